@@ -1,0 +1,70 @@
+//! Geometry: indexed lists of triangles, lines or points.
+
+use glam::{DVec3, Vec2, Vec3};
+
+use super::material::MaterialId;
+
+/// An index into [`Scene::meshes`](super::Scene::meshes).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct MeshId(pub u32);
+
+/// Linear RGBA, from 0 to `u16::MAX`. Eight bits would lose dark sRGB colours.
+pub type Color = [u16; 4];
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Mesh {
+    pub name: String,
+    /// Added to every position to give the file's coordinates. See [`local_origin`].
+    pub origin: DVec3,
+    pub primitives: Vec<Primitive>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Topology {
+    Points,
+    Lines,
+    #[default]
+    Triangles,
+}
+
+impl Topology {
+    /// How many indices make one point, line or triangle.
+    pub const fn corners(self) -> usize {
+        match self {
+            Self::Points => 1,
+            Self::Lines => 2,
+            Self::Triangles => 3,
+        }
+    }
+}
+
+/// The part of a mesh that has one material. Each attribute is either empty or as long as `positions`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Primitive {
+    pub topology: Topology,
+    /// A whole number of points, lines or triangles: never a strip, a fan or a loop.
+    pub indices: Vec<u32>,
+    pub positions: Vec<Vec3>,
+    /// Of any length. Where one is missing or zero, a triangle is shaded flat, and a line or point is not shaded.
+    pub normals: Vec<Vec3>,
+    /// Two sets, with (0, 0) at the image's top left.
+    pub uvs: [Vec<Vec2>; 2],
+    pub colors: Vec<Color>,
+    pub material: MaterialId,
+}
+
+impl Primitive {
+    /// How many points, lines or triangles it has.
+    pub fn element_count(&self) -> usize {
+        self.indices.len() / self.topology.corners()
+    }
+}
+
+/// The point to measure from so that the box `min..max` keeps its detail in `f32`.
+///
+/// It is zero unless the box is far from zero for its size, so most GPU buffers hold the file's own numbers.
+pub fn local_origin(min: DVec3, max: DVec3) -> DVec3 {
+    const FAR_IN_SIZES: f64 = 16.0;
+    let centre = (min + max) / 2.0;
+    if centre.length() > FAR_IN_SIZES * min.distance(max) { centre } else { DVec3::ZERO }
+}

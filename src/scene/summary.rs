@@ -1,0 +1,81 @@
+//! How much a scene holds, and where.
+
+use glam::{DAffine3, DVec3};
+
+use super::Scene;
+use super::mesh::{Primitive, Topology};
+
+/// An axis-aligned box in the file's coordinates.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Extent {
+    pub min: DVec3,
+    pub max: DVec3,
+}
+
+impl Extent {
+    /// Holds nothing, and leaves any other unchanged in a union.
+    pub const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
+
+    pub fn around(points: impl IntoIterator<Item = DVec3>) -> Self {
+        points.into_iter().fold(Self::EMPTY, |extent, point| extent.union(Self { min: point, max: point }))
+    }
+
+    #[must_use]
+    pub fn union(self, other: Self) -> Self {
+        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.min.x > self.max.x
+    }
+
+    pub fn centre(self) -> DVec3 {
+        (self.min + self.max) / 2.0
+    }
+
+    pub fn half_size(self) -> DVec3 {
+        (self.max - self.min) / 2.0
+    }
+
+    /// Bits 0, 1 and 2 of a corner's index choose the larger x, y and z.
+    pub fn corners(self) -> [DVec3; 8] {
+        let choose = |corner: usize, axis: usize| if corner >> axis & 1 == 1 { self.max[axis] } else { self.min[axis] };
+        std::array::from_fn(|corner| DVec3::new(choose(corner, 0), choose(corner, 1), choose(corner, 2)))
+    }
+}
+
+/// Counts with every instance included, and the tight bounds of the drawn vertices.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Summary {
+    pub triangles: u64,
+    pub lines: u64,
+    pub points: u64,
+    pub bounds: Extent,
+}
+
+impl Scene {
+    /// Visits every drawn vertex of every instance, so it is for `info` and not for a frame.
+    pub fn summary(&self) -> Summary {
+        let mut summary = Summary { triangles: 0, lines: 0, points: 0, bounds: Extent::EMPTY };
+        for (id, world_from_node) in self.placements(self.all_nodes()) {
+            let Some(mesh) = self.node(id).mesh.map(|mesh| self.mesh(mesh)) else { continue };
+            for primitive in &mesh.primitives {
+                summary.add(primitive, world_from_node * DAffine3::from_translation(mesh.origin));
+            }
+        }
+        summary
+    }
+}
+
+impl Summary {
+    fn add(&mut self, primitive: &Primitive, world_from_model: DAffine3) {
+        *match primitive.topology {
+            Topology::Triangles => &mut self.triangles,
+            Topology::Lines => &mut self.lines,
+            Topology::Points => &mut self.points,
+        } += primitive.element_count() as u64;
+
+        let place = |&index: &u32| world_from_model.transform_point3(primitive.positions[index as usize].as_dvec3());
+        self.bounds = self.bounds.union(Extent::around(primitive.indices.iter().map(place)));
+    }
+}
