@@ -10,3 +10,5 @@ pub mod math;
 
 #[cfg(feature = "viewer")]
 mod scene;
+#[cfg(feature = "viewer")]
+mod town;
