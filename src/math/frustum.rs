@@ -137,7 +137,8 @@ impl Frustum {
         Side::ALL.into_iter().filter(move |&side| {
             let plane = self.plane(side);
             // A point on a plane is inside, even if rounding has put it just beyond.
-            let rounding = 8.0 * f64::EPSILON * plane.term_sizes.dot(point.abs().extend(1.0));
+            let reach = DVec3::splat(point.abs().max_element()).extend(1.0);
+            let rounding = 16.0 * f64::EPSILON * plane.term_sizes.dot(reach);
             plane.distance(point) < -rounding
         })
     }

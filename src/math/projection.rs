@@ -4,7 +4,7 @@ use std::fmt;
 
 use glam::{DMat4, DVec2, DVec3};
 
-use super::convention::ClipSpace;
+use super::convention::{ClipSpace, Convention, DepthOrder};
 use super::error::{CameraError, Parameter, require};
 use super::stages::{Corners, box_map, squish, squished_far};
 use super::window::{Fov, Window};
@@ -115,9 +115,11 @@ impl Projection {
     pub fn clip_from_view(&self, clip: ClipSpace) -> DMat4 {
         let Factors { clip_from_box, box_from_view } = self.factors(clip);
         let mut clip_from_view = clip_from_box * box_from_view;
-        if self.far.is_infinite() {
-            // The product gives this limit to within rounding, which would leave a far plane somewhere.
-            clip_from_view.z_axis.z = clip.ndc_box().right_top_far.z * clip_from_view.z_axis.w;
+        if self.kind == ProjectionKind::Perspective {
+            // The product finds this entry by cancellation, which misplaces a distant far plane and gives an infinite
+            // one a place. Solving "far lands on its depth" for it is exact.
+            let far_depth = clip.ndc_box().right_top_far.z;
+            clip_from_view.z_axis.z = far_depth * clip_from_view.z_axis.w + clip_from_view.w_axis.z / self.far;
         }
         clip_from_view
     }
@@ -190,11 +192,18 @@ impl Projection {
         }
         require(near < far, CameraError::NearNotBeforeFar { near, far })?;
         window.validate()?;
+        self.check_stages().map(|()| self)
+    }
 
-        // Finite parameters can still overflow a stage.
-        let Factors { clip_from_box, box_from_view } = self.factors(ClipSpace::VULKAN);
-        require(box_from_view.is_finite(), CameraError::NotFinite(Parameter::Far))?;
-        require((clip_from_box * box_from_view).is_finite(), CameraError::NotFinite(Parameter::Window))?;
-        Ok(self)
+    /// Finite parameters can still overflow a stage, or underflow and flatten it.
+    fn check_stages(&self) -> Result<(), CameraError> {
+        // OpenGL's box is the largest, so what fits there fits everywhere.
+        let clip = ClipSpace::new(Convention::OpenGl, DepthOrder::Standard);
+        let Factors { clip_from_box, box_from_view } = self.factors(clip);
+        let near_fits = self.kind == ProjectionKind::Orthographic || self.near.powi(2).is_normal();
+        let far_fits = box_from_view.is_finite() && clip_from_box.z_axis.z.is_normal();
+        require(near_fits, CameraError::NotFinite(Parameter::Near))?;
+        require(far_fits, CameraError::NotFinite(Parameter::Far))?;
+        require((clip_from_box * box_from_view).is_finite(), CameraError::NotFinite(Parameter::Window))
     }
 }

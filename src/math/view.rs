@@ -40,7 +40,8 @@ impl View {
     /// # Errors
     /// When the gaze or the hint is zero, or anything is not finite.
     pub fn look_to(eye: DVec3, gaze: DVec3, up_hint: DVec3) -> Result<Self, CameraError> {
-        require(eye.is_finite(), CameraError::NotFinite(Parameter::Eye))?;
+        // This sum bounds the view matrix's translation, which a finite eye could still overflow.
+        require(eye.abs().element_sum().is_finite(), CameraError::NotFinite(Parameter::Eye))?;
         let back = -direction(gaze, Parameter::Gaze)?;
         let right = right_axis(direction(up_hint, Parameter::Up)?, back);
         Ok(Self { eye, right, up: back.cross(right), back })

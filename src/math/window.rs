@@ -19,13 +19,15 @@ impl Fov {
     /// The height that this field of view shows one unit from the eye, in a picture `aspect` times as wide as high.
     ///
     /// # Errors
-    /// When the angle is not strictly between 0 and π.
+    /// When the angle is not strictly between 0 and π, or `aspect` is not a positive number.
     pub fn height_at_unit_distance(self, aspect: f64) -> Result<f64, CameraError> {
         let (angle, heights_spanned) = match self {
             Self::Vertical(angle) => (angle, 1.0),
             Self::Horizontal(angle) => (angle, aspect),
         };
         require(0.0 < angle && angle < PI, CameraError::FovOutOfRange(angle))?;
+        require(aspect.is_finite(), CameraError::NotFinite(Parameter::Window))?;
+        require(aspect > 0.0, CameraError::ZeroSize(Parameter::Window))?;
         Ok(2.0 * (angle / 2.0).tan() / heights_spanned)
     }
 }
