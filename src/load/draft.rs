@@ -1,0 +1,73 @@
+//! Geometry as a file gives it, and the one path by which it becomes a [`Mesh`].
+
+use glam::{DVec3, Vec2, Vec3, Vec4};
+
+use super::selection::Selection;
+use super::warnings::Warnings;
+use crate::scene::{Color, Extent, MaterialId, Mesh, Primitive, Topology, local_origin};
+
+/// A [`Primitive`] with positions in `f64`. Its indices are in range, but any number may be infinite or NaN.
+#[derive(Debug, Default)]
+pub struct Draft {
+    pub topology: Topology,
+    pub indices: Vec<u32>,
+    pub positions: Vec<DVec3>,
+    pub normals: Vec<Vec3>,
+    pub uvs: [Vec<Vec2>; 2],
+    pub colors: Vec<Color>,
+    pub material: MaterialId,
+}
+
+/// Mends `drafts` and moves them to a local origin. The answer is `None` if nothing is left to draw.
+pub fn finish_mesh(name: String, mut drafts: Vec<Draft>, warnings: &Warnings) -> Option<Mesh> {
+    for draft in &mut drafts {
+        warnings.count_dropped_vertices(draft.drop_non_finite());
+        draft.drop_unused_vertices();
+    }
+    drafts.retain(|draft| !draft.indices.is_empty());
+    let extents = drafts.iter().map(|draft| Extent::around(draft.positions.iter().copied()));
+    let extent = extents.reduce(Extent::union)?;
+    let origin = local_origin(extent.min, extent.max);
+    Some(Mesh { name, origin, primitives: drafts.into_iter().map(|draft| draft.finish(origin)).collect() })
+}
+
+/// Packs linear RGBA, clamped to the range from 0 to 1.
+pub fn pack_color(linear: Vec4) -> Color {
+    // The cast saturates, and takes NaN to zero.
+    linear.to_array().map(|channel| (channel * f32::from(u16::MAX) + 0.5) as u16)
+}
+
+/// A number too large for `f32` is as good as infinite.
+pub fn is_drawable(position: DVec3) -> bool {
+    position.as_vec3().is_finite()
+}
+
+impl Draft {
+    /// Removes every element with a corner that is not finite, and counts those vertices.
+    fn drop_non_finite(&mut self) -> usize {
+        let dropped = self.positions.iter().filter(|&&position| !is_drawable(position)).count();
+        if dropped > 0 {
+            let is_whole = |element: &&[u32]| element.iter().all(|&index| is_drawable(self.positions[index as usize]));
+            let elements = self.indices.chunks_exact(self.topology.corners());
+            self.indices = elements.filter(is_whole).flatten().copied().collect();
+        }
+        dropped
+    }
+
+    fn drop_unused_vertices(&mut self) {
+        let used = Selection::renumber(&mut self.indices);
+        used.apply(&mut self.positions);
+        used.apply(&mut self.normals);
+        used.apply(&mut self.colors);
+        self.uvs.iter_mut().for_each(|uvs| used.apply(uvs));
+    }
+
+    fn finish(self, origin: DVec3) -> Primitive {
+        let Self { topology, mut indices, positions, mut normals, mut uvs, colors, material } = self;
+        normals.iter_mut().filter(|normal| !normal.is_finite()).for_each(|normal| *normal = Vec3::ZERO);
+        uvs.iter_mut().flatten().filter(|uv| !uv.is_finite()).for_each(|uv| *uv = Vec2::ZERO);
+        indices.shrink_to_fit();
+        let positions = positions.iter().map(|&position| (position - origin).as_vec3()).collect();
+        Primitive { topology, indices, positions, normals, uvs, colors, material }
+    }
+}

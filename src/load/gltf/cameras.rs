@@ -1,0 +1,23 @@
+//! A file's cameras.
+
+use std::f64::consts::PI;
+
+use super::schema::Camera;
+use crate::load::text;
+use crate::scene::{FileCamera, FileLens, NodeId};
+
+/// `camera` as the node called `node_name` carries it, or `None` if its numbers describe no frustum.
+pub fn convert(camera: &Camera, node: NodeId, node_name: &str) -> Option<FileCamera> {
+    let (lens, declared) = match (&camera.perspective, &camera.orthographic) {
+        (Some(lens), _) if lens.yfov > 0.0 && lens.yfov < PI && lens.znear > 0.0 => {
+            (FileLens::Perspective { fov_y: lens.yfov }, lens)
+        }
+        (_, Some(lens)) if (2.0 * lens.ymag).is_normal() => {
+            (FileLens::Orthographic { height: 2.0 * lens.ymag.abs() }, lens)
+        }
+        _ => return None,
+    };
+    let (near, far) = (declared.znear, declared.zfar.unwrap_or(f64::INFINITY));
+    let name = text::plain(if camera.name.is_empty() { node_name } else { &camera.name });
+    (near < far).then_some(FileCamera { name, node, lens, near, far })
+}

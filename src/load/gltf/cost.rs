@@ -1,0 +1,101 @@
+//! Adds up what a file declares before any of it is decoded.
+//!
+//! Accessors and meshes can be used many times over, so a small file can ask for an enormous scene.
+
+use super::Asset;
+use super::nodes::PosedMesh;
+use super::schema::{Attributes, Document, Primitive, Shape};
+use super::topology::Mode;
+use crate::load::error::{Fault, Locate, Result, item};
+use crate::load::limits;
+use crate::scene::Node;
+
+/// Rough sizes while decoding.
+const INDEX_BYTES: u64 = 4;
+const VALUE_BYTES: u64 = 16;
+const PRIMITIVE_BYTES: u64 = 256;
+
+/// What one primitive's accessors declare.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Counts {
+    pub vertices: u64,
+    /// Indices, once strips and fans are lists.
+    pub corners: u64,
+}
+
+impl Counts {
+    pub fn of(primitive: &Primitive, document: &Document) -> Result<Self> {
+        let count = |&index: &usize| item(&document.accessors, index, "accessor").map(|accessor| accessor.count as u64);
+        let Some(vertices) = primitive.attributes.get("POSITION").map(count).transpose()? else {
+            return Ok(Self::default());
+        };
+        let indices = primitive.indices.as_ref().map_or(Ok(vertices), count)?;
+        Ok(Self { vertices, corners: Mode::from_code(primitive.mode)?.unrolled_count(indices) })
+    }
+}
+
+/// Sums over every mesh that is drawn.
+#[derive(Default)]
+struct Total {
+    vertices: u64,
+    corners: u64,
+    bytes: u64,
+}
+
+pub fn check(asset: &Asset, meshes: &[PosedMesh], nodes: &[Node]) -> Result<()> {
+    let mut instances = vec![0u64; meshes.len()];
+    nodes.iter().filter_map(|node| node.mesh).for_each(|mesh| instances[mesh.0 as usize] += 1);
+
+    let (mut total, mut objects, mut drawn) = (Total::default(), 0, 0);
+    for (posed, instances) in meshes.iter().zip(instances) {
+        let joints = posed.skin.map_or(0, |skin| asset.document.skins[skin].joints.len());
+        total.bytes += joints as u64 * VALUE_BYTES;
+        for primitive in &asset.document.meshes[posed.mesh].primitives {
+            objects += instances;
+            let elements = total.add(asset, primitive, posed.weights);
+            let elements = elements.map_err(|fault| false_count(asset, primitive).unwrap_or(fault));
+            drawn += instances * elements.at("mesh", posed.mesh)?;
+            limits::OBJECTS.check(objects)?;
+            limits::DRAWN.check(drawn)?;
+        }
+    }
+    Ok(())
+}
+
+impl Total {
+    /// Counts `primitive` in, and says how many triangles, lines or points it has.
+    fn add(&mut self, asset: &Asset, primitive: &Primitive, weights: &[f64]) -> Result<u64> {
+        let Counts { mut vertices, corners } = Counts::of(primitive, asset.document)?;
+        if primitive.extensions.draco.is_none() {
+            // Only the vertices that its indices name are read.
+            vertices = vertices.min(corners);
+        }
+        self.vertices = self.vertices.saturating_add(vertices);
+        self.corners = self.corners.saturating_add(corners);
+        limits::VERTICES.check(self.vertices)?;
+        limits::CORNERS.check(self.corners)?;
+
+        let targets =
+            primitive.targets.iter().zip(weights).filter(|(_, weight)| **weight != 0.0).map(|(target, _)| target);
+        let values: u64 =
+            targets.chain([&primitive.attributes]).map(|set| values_read(set, vertices, asset.document)).sum();
+        let bytes =
+            PRIMITIVE_BYTES + INDEX_BYTES * (corners + weights.len() as u64) + VALUE_BYTES.saturating_mul(values);
+        self.bytes = self.bytes.saturating_add(bytes);
+        limits::unpacked_geometry(asset.buffers.stored_bytes).check(self.bytes)?;
+        Ok(corners / Mode::from_code(primitive.mode)?.topology().corners() as u64)
+    }
+}
+
+/// A count that its own buffer cannot hold is a better explanation than the limit that it breaks.
+fn false_count(asset: &Asset, primitive: &Primitive) -> Option<Fault> {
+    let positions = primitive.attributes.get("POSITION").map(|&index| (index, Shape::Vec3));
+    let mut accessors = positions.into_iter().chain(primitive.indices.map(|index| (index, Shape::Scalar)));
+    accessors.find_map(|(index, shape)| asset.accessor(index, &[shape]).err())
+}
+
+/// One value a vertex from each attribute, and every replacement of a sparse one.
+fn values_read(attributes: &Attributes, vertices: u64, document: &Document) -> u64 {
+    let replaced = |&index: &usize| Some(document.accessors.get(index)?.sparse.as_ref()?.count as u64);
+    attributes.values().map(|index| vertices + replaced(index).unwrap_or(0).min(limits::VERTICES.most)).sum()
+}

@@ -1,0 +1,78 @@
+//! Decides what to do about the extensions that a file declares.
+
+use std::collections::HashSet;
+
+use serde_json::Value;
+
+use super::container;
+use super::schema::Document;
+use crate::load::error::{Result, require};
+use crate::load::text;
+use crate::load::warnings::Warnings;
+
+const SUPPORTED: [&str; 11] = [
+    "EXT_mesh_gpu_instancing",
+    "EXT_meshopt_compression",
+    "EXT_texture_webp",
+    "KHR_draco_mesh_compression",
+    "KHR_materials_emissive_strength",
+    "KHR_materials_pbrSpecularGlossiness",
+    "KHR_materials_unlit",
+    "KHR_mesh_quantization",
+    "KHR_meshopt_compression",
+    "KHR_texture_basisu",
+    "KHR_texture_transform",
+];
+
+/// By the registry's naming rule, the word after an extension's prefix says what it extends.
+const HARMLESS_SCOPES: [&str; 10] =
+    ["animation", "audio", "image", "light", "lights", "material", "materials", "techniques", "texture", "xmp"];
+const LOOK_SECTIONS: [&str; 4] = ["materials", "textures", "images", "samplers"];
+const GEOMETRY_SECTIONS: [&str; 7] = ["scenes", "nodes", "skins", "meshes", "accessors", "bufferViews", "buffers"];
+
+/// Refuses an unknown extension that the geometry needs, and warns of any other.
+pub fn check(document: &Document, json: &str, warnings: &Warnings) -> Result<()> {
+    let is_unknown = |name: &&String| !SUPPORTED.contains(&name.as_str());
+    let mut users = None;
+    for name in document.extensions_required.iter().filter(is_unknown).filter(|name| !has_harmless_scope(name)) {
+        let Users { looks, geometry } = users.get_or_insert_with(|| Users::of(&container::parse_untyped(json)));
+        let only_changes_looks = looks.contains(name) && !geometry.contains(name);
+        require!(only_changes_looks, "it requires the extension {}, which is not supported", text::plain(name));
+    }
+    for name in document.extensions_used.iter().chain(&document.extensions_required).filter(is_unknown) {
+        warnings.add(format_args!("the extension {} is not supported, and is ignored", text::plain(name)));
+    }
+    Ok(())
+}
+
+fn has_harmless_scope(name: &str) -> bool {
+    name.split('_').nth(1).is_some_and(|scope| HARMLESS_SCOPES.contains(&scope))
+}
+
+/// The extensions that appear in each half of a document.
+struct Users {
+    looks: HashSet<String>,
+    geometry: HashSet<String>,
+}
+
+impl Users {
+    fn of(tree: &Value) -> Self {
+        let names_in = |sections: &[&str]| {
+            let mut names = HashSet::new();
+            sections.iter().for_each(|section| collect_names(&tree[section], &mut names));
+            names
+        };
+        Self { looks: names_in(&LOOK_SECTIONS), geometry: names_in(&GEOMETRY_SECTIONS) }
+    }
+}
+
+fn collect_names(value: &Value, names: &mut HashSet<String>) {
+    match value {
+        Value::Array(items) => items.iter().for_each(|item| collect_names(item, names)),
+        Value::Object(fields) => {
+            names.extend(value["extensions"].as_object().into_iter().flat_map(|extensions| extensions.keys().cloned()));
+            fields.values().for_each(|field| collect_names(field, names));
+        }
+        _ => {}
+    }
+}

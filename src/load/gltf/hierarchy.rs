@@ -1,0 +1,98 @@
+//! Checks that a file's nodes form trees, and places each in the world.
+
+use glam::{DAffine3, DMat4, DQuat, DVec3, DVec4};
+
+use super::schema::{Document, Node};
+use crate::load::error::{Fault, Locate, Result, item, require};
+use crate::load::limits;
+
+pub struct Hierarchy {
+    /// Of the scene that is shown.
+    pub roots: Vec<usize>,
+    /// For every node, since a skin's joints need not be in that scene.
+    pub world_from_node: Vec<DAffine3>,
+}
+
+impl Hierarchy {
+    pub fn new(document: &Document) -> Result<Self> {
+        let parents = parents(&document.nodes)?;
+        let all_roots: Vec<usize> = (0..parents.len()).filter(|&node| parents[node].is_none()).collect();
+        let world_from_node = place(&document.nodes, &all_roots)?;
+        let roots = scene_roots(document, &parents)?.unwrap_or(all_roots);
+        Ok(Self { roots, world_from_node })
+    }
+}
+
+pub fn parent_from_node(node: &Node) -> DAffine3 {
+    match &node.matrix {
+        Some(columns) => affine(columns),
+        None => compose(node.translation, node.rotation, node.scale),
+    }
+}
+
+/// Drops the bottom row, which glTF requires to be 0, 0, 0, 1.
+pub fn affine(columns: &[f64; 16]) -> DAffine3 {
+    let matrix = DMat4::from_cols_array(columns);
+    let [x, y, z, translation] = [0, 1, 2, 3].map(|column| matrix.col(column).truncate());
+    DAffine3::from_cols(x, y, z, translation)
+}
+
+/// Scales, rotates and then translates. A rounded quaternion is brought back to unit length.
+pub fn compose(translation: [f64; 3], rotation: Option<[f64; 4]>, scale: Option<[f64; 3]>) -> DAffine3 {
+    let rotation =
+        rotation.and_then(|xyzw| DVec4::from(xyzw).try_normalize()).map_or(DQuat::IDENTITY, DQuat::from_vec4);
+    DAffine3::from_scale_rotation_translation(scale.map_or(DVec3::ONE, DVec3::from), rotation, translation.into())
+}
+
+/// The GPU gets matrices in `f32`, so they must be finite in that too.
+pub fn require_finite(world_from_node: DAffine3) -> Result<()> {
+    require!(world_from_node.as_affine3().is_finite(), "its transform is not finite, or too large to draw");
+    Ok(())
+}
+
+fn parents(nodes: &[Node]) -> Result<Vec<Option<usize>>> {
+    let mut parents = vec![None; nodes.len()];
+    for (parent, node) in nodes.iter().enumerate() {
+        for &child in &node.children {
+            item(nodes, child, "node").at("node", parent)?;
+            if let Some(other) = parents[child].replace(parent) {
+                let mut lineage = std::iter::successors(Some(parent), |&node| parents[node]).take(nodes.len());
+                require!(!lineage.any(|ancestor| ancestor == child), "the nodes form a cycle through node {child}");
+                return Err(Fault::invalid(format_args!("node {child} has two parents, nodes {other} and {parent}")));
+            }
+        }
+    }
+    Ok(parents)
+}
+
+fn place(nodes: &[Node], roots: &[usize]) -> Result<Vec<DAffine3>> {
+    let mut placed = vec![DAffine3::NAN; nodes.len()];
+    let mut pending: Vec<(usize, Option<usize>, u64)> = roots.iter().map(|&root| (root, None, 1)).collect();
+    while let Some((index, parent, depth)) = pending.pop() {
+        limits::DEPTH.check(depth)?;
+        placed[index] = parent.map_or(DAffine3::IDENTITY, |parent| placed[parent]) * parent_from_node(&nodes[index]);
+        require_finite(placed[index]).at("node", index)?;
+        pending.extend(nodes[index].children.iter().map(|&child| (child, Some(index), depth + 1)));
+    }
+    // With one parent each, only nodes in or under a cycle are out of every root's reach.
+    match placed.iter().position(DAffine3::is_nan) {
+        Some(node) => Err(Fault::invalid(format_args!("the nodes form a cycle, at or above node {node}"))),
+        None => Ok(placed),
+    }
+}
+
+/// The roots of the default scene, or failing that of the first scene that has any.
+fn scene_roots(document: &Document, parents: &[Option<usize>]) -> Result<Option<Vec<usize>>> {
+    let default = document.scene.map(|scene| item(&document.scenes, scene, "scene")).transpose()?;
+    let Some(scene) = default.into_iter().chain(&document.scenes).find(|scene| !scene.nodes.is_empty()) else {
+        return Ok(None);
+    };
+    let mut is_listed = vec![false; parents.len()];
+    for &root in &scene.nodes {
+        if let Some(parent) = item(parents, root, "node")? {
+            return Err(Fault::invalid(format_args!("node {root} has two parents, the scene and node {parent}")));
+        }
+        require!(!std::mem::replace(&mut is_listed[root], true), "the scene lists node {root} twice");
+    }
+    Ok(Some(scene.nodes.clone()))
+}

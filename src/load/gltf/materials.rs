@@ -1,0 +1,137 @@
+//! Converts the materials that drawn primitives use.
+
+use std::collections::HashMap;
+
+use glam::{Vec3, Vec4};
+
+use super::Asset;
+use super::schema::{self, TextureInfo};
+use super::textures::{Textures, UvSets};
+use crate::load::error::{Locate, Result, item};
+use crate::load::images::ImageRequests;
+use crate::load::{Paint, text};
+use crate::scene::ColorSpace::{Linear, Srgb};
+use crate::scene::{AlphaMode, Lighting, Maps, Material, MaterialId, Sides};
+
+/// Bounds the factors that have no natural limit, so that products of them stay finite.
+const LARGEST_FACTOR: f32 = 1e6;
+
+/// What a primitive needs to know of its material.
+#[derive(Clone, Copy)]
+pub struct Look {
+    pub material: MaterialId,
+    pub uv_sets: UvSets,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Choice {
+    Declared(usize),
+    /// glTF's own default is rough metal, which shows little of a shape.
+    Absent(Paint),
+}
+
+pub struct Materials<'a> {
+    declared: &'a [schema::Material],
+    converted: Vec<Material>,
+    looks: HashMap<Choice, Look>,
+    textures: Textures<'a>,
+}
+
+impl<'a> Materials<'a> {
+    pub fn new(asset: &'a Asset<'a>) -> Self {
+        let declared = &asset.document.materials;
+        Self { declared, converted: Vec::new(), looks: HashMap::new(), textures: Textures::new(asset) }
+    }
+
+    /// One for each primitive.
+    pub fn looks(&mut self, mesh: &schema::Mesh) -> Result<Vec<Look>> {
+        let choose = |primitive: &schema::Primitive| match primitive.material {
+            Some(index) => Choice::Declared(index),
+            None if primitive.attributes.contains_key("COLOR_0") => Choice::Absent(Paint::VertexColors),
+            None => Choice::Absent(Paint::Grey),
+        };
+        mesh.primitives.iter().map(|primitive| self.look(choose(primitive))).collect()
+    }
+
+    pub fn finish(self) -> (Vec<Material>, ImageRequests<'a>) {
+        (self.converted, self.textures.requests)
+    }
+
+    fn look(&mut self, choice: Choice) -> Result<Look> {
+        if let Some(&look) = self.looks.get(&choice) {
+            return Ok(look);
+        }
+        let mut look = Look { material: MaterialId(self.converted.len() as u32), uv_sets: UvSets::default() };
+        let material = match choice {
+            Choice::Absent(paint) => paint.material(),
+            Choice::Declared(index) => {
+                let declared = item(self.declared, index, "material")?;
+                let maps = self.maps(declared, &mut look.uv_sets).at("material", index)?;
+                Material { maps, ..factors(declared, index) }
+            }
+        };
+        self.converted.push(material);
+        self.looks.insert(choice, look);
+        Ok(look)
+    }
+
+    fn maps(&mut self, declared: &schema::Material, uv_sets: &mut UvSets) -> Result<Maps> {
+        let mut map = |info: &Option<Box<TextureInfo>>, color_space| match info {
+            Some(info) => self.textures.convert(info, color_space, uv_sets),
+            None => Ok(None),
+        };
+        let pbr = &declared.pbr_metallic_roughness;
+        let (color, metallic_roughness) = match &declared.extensions.specular_glossiness {
+            Some(older) => (&older.diffuse_texture, &None),
+            None => (&pbr.base_color_texture, &pbr.metallic_roughness_texture),
+        };
+        let base_color = map(color, Srgb)?;
+        if declared.extensions.unlit.is_some() {
+            return Ok(Maps { base_color, ..Maps::default() });
+        }
+        Ok(Maps {
+            base_color,
+            metallic_roughness: map(metallic_roughness, Linear)?,
+            normal: map(&declared.normal_texture, Linear)?,
+            occlusion: map(&declared.occlusion_texture, Linear)?,
+            emissive: map(&declared.emissive_texture, Srgb)?,
+        })
+    }
+}
+
+/// Everything but the maps.
+fn factors(declared: &schema::Material, index: usize) -> Material {
+    let schema::Material { pbr_metallic_roughness: pbr, extensions, .. } = declared;
+    let (color, metallic, roughness) = match &extensions.specular_glossiness {
+        // Its glossiness map is not read, so a middling value stands in for it.
+        Some(older) if older.specular_glossiness_texture.is_some() => (older.diffuse_factor, Some(0.0), Some(0.6)),
+        Some(older) => (older.diffuse_factor, Some(0.0), Some(1.0 - fraction(older.glossiness_factor))),
+        None => (pbr.base_color_factor, pbr.metallic_factor, pbr.roughness_factor),
+    };
+    let strength = bounded(extensions.emission.and_then(|emission| emission.emissive_strength)).max(0.0);
+    Material {
+        name: text::name_or_number(&declared.name, "material", index),
+        base_color: color.map_or(Vec4::ONE, Vec4::from).clamp(Vec4::ZERO, Vec4::ONE),
+        metallic: fraction(metallic),
+        roughness: fraction(roughness),
+        emissive: strength * Vec3::from(declared.emissive_factor).clamp(Vec3::ZERO, Vec3::splat(LARGEST_FACTOR)),
+        normal_scale: bounded(declared.normal_texture.as_ref().and_then(|info| info.scale)),
+        occlusion_strength: fraction(declared.occlusion_texture.as_ref().and_then(|info| info.strength)),
+        alpha: match declared.alpha_mode {
+            schema::AlphaMode::Opaque => AlphaMode::Opaque,
+            schema::AlphaMode::Mask => AlphaMode::Mask { cutoff: bounded(declared.alpha_cutoff.or(Some(0.5))) },
+            schema::AlphaMode::Blend => AlphaMode::Blend,
+        },
+        sides: if declared.double_sided { Sides::Both } else { Sides::Front },
+        lighting: if extensions.unlit.is_some() { Lighting::Unlit } else { Lighting::Lit },
+        maps: Maps::default(),
+    }
+}
+
+fn fraction(factor: Option<f32>) -> f32 {
+    bounded(factor).clamp(0.0, 1.0)
+}
+
+fn bounded(factor: Option<f32>) -> f32 {
+    factor.unwrap_or(1.0).clamp(-LARGEST_FACTOR, LARGEST_FACTOR)
+}

@@ -1,0 +1,93 @@
+//! glTF 2.0, as JSON or as GLB.
+//!
+//! The node tree is walked first, to learn which meshes are drawn. Their cost is checked against the limits from the
+//! declared counts alone, and only then are they and their images decoded.
+
+mod accessor;
+mod buffers;
+mod cameras;
+mod container;
+mod cost;
+mod draco;
+mod extensions;
+mod hierarchy;
+mod materials;
+mod meshopt;
+mod nodes;
+mod pose;
+mod primitive;
+mod schema;
+mod textures;
+mod topology;
+
+use glam::DAffine3;
+use rayon::prelude::*;
+
+use super::draft::finish_mesh;
+use super::error::{Locate, Result};
+use super::{Job, Stage, text};
+use crate::scene::{Mesh, Scene};
+use buffers::Buffers;
+use hierarchy::Hierarchy;
+use materials::{Look, Materials};
+use nodes::{Layout, PosedMesh};
+use pose::Skin;
+use schema::Document;
+
+/// A parsed file, with its binary data at hand.
+struct Asset<'a> {
+    document: &'a Document,
+    buffers: Buffers<'a>,
+    job: &'a Job<'a>,
+}
+
+pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Scene> {
+    let chunks = container::split(bytes)?;
+    let document = container::parse(&chunks.json)?;
+    extensions::check(&document, &chunks.json, &job.warnings)?;
+    let hierarchy = Hierarchy::new(&document)?;
+    let buffers = Buffers::load(&document, chunks.binary, bytes.len(), job)?;
+    job.progress.complete(Stage::Reading);
+    if !document.animations.is_empty() {
+        job.warnings.add("animations are not played: the model is shown in its default pose");
+    }
+    Asset { document: &document, buffers, job }.scene(&hierarchy)
+}
+
+impl Asset<'_> {
+    fn scene(&self, hierarchy: &Hierarchy) -> Result<Scene> {
+        let Layout { nodes, cameras, meshes } = Layout::new(self, hierarchy)?;
+        cost::check(self, &meshes, &nodes)?;
+
+        let mut materials = Materials::new(self);
+        let looks =
+            meshes.iter().map(|posed| materials.looks(&self.document.meshes[posed.mesh]).at("mesh", posed.mesh));
+        let looks: Vec<Vec<Look>> = looks.collect::<Result<_>>()?;
+        let (materials, images) = materials.finish();
+        let (images, meshes) =
+            images.decode_beside(self.job, || self.meshes(&meshes, &looks, &hierarchy.world_from_node))?;
+
+        let mut scene = Scene { nodes, cameras, materials, ..Scene::default() };
+        images.add_to(&mut scene);
+        // A mesh with nothing to draw is left out, so the others are renumbered.
+        let ids: Vec<_> = meshes.into_iter().map(|mesh| mesh.map(|mesh| scene.add_mesh(mesh))).collect();
+        scene.nodes.iter_mut().for_each(|node| node.mesh = node.mesh.and_then(|mesh| ids[mesh.0 as usize]));
+        Ok(scene)
+    }
+
+    fn meshes(&self, meshes: &[PosedMesh], looks: &[Vec<Look>], joints: &[DAffine3]) -> Result<Vec<Option<Mesh>>> {
+        let tick = self.job.progress.ticker(Stage::BuildingMeshes, meshes.len());
+        let build = |(posed, looks): (&PosedMesh, &Vec<Look>)| {
+            self.mesh(posed, looks, joints).at("mesh", posed.mesh).inspect(|_| tick())
+        };
+        meshes.par_iter().zip(looks).map(build).collect()
+    }
+
+    fn mesh(&self, posed: &PosedMesh, looks: &[Look], world_from_node: &[DAffine3]) -> Result<Option<Mesh>> {
+        let mesh = &self.document.meshes[posed.mesh];
+        let skin = posed.skin.map(|skin| Skin::new(self, skin, world_from_node).at("skin", skin)).transpose()?;
+        let draft = |(primitive, look)| primitive::read(self, primitive, look, posed.weights, skin.as_ref());
+        let drafts = mesh.primitives.par_iter().zip(looks).map(draft).collect::<Result<_>>()?;
+        Ok(finish_mesh(text::name_or_number(&mesh.name, "mesh", posed.mesh), drafts, &self.job.warnings))
+    }
+}

@@ -1,0 +1,51 @@
+//! The most that a file may ask for. `docs/formats.md` lists these.
+
+use std::fmt;
+
+use super::error::{Cause, Result};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limit {
+    pub most: u64,
+    what: &'static str,
+}
+
+pub const VERTICES: Limit = Limit { most: 300_000_000, what: "vertices" };
+/// Three for a triangle, two for a line and one for a point, with a shared mesh counted once.
+pub const CORNERS: Limit = Limit { most: 900_000_000, what: "corners of triangles, lines and points" };
+pub const NODES: Limit = Limit { most: 2_000_000, what: "nodes" };
+pub const DEPTH: Limit = Limit { most: 4096, what: "levels of nesting (node depth)" };
+pub const OBJECTS: Limit = Limit { most: 4_000_000, what: "primitives, counting every instance" };
+pub const DRAWN: Limit = Limit { most: 2_000_000_000, what: "triangles, lines and points, counting every instance" };
+pub const IMAGE_SIDE: Limit = Limit { most: 32_768, what: "pixels along a side of an image" };
+pub const IMAGE_PIXELS: Limit = Limit { most: 16_384 * 16_384, what: "pixels in an image" };
+pub const ALL_PIXELS: Limit = Limit { most: 1 << 30, what: "pixels in all images" };
+/// For files that are held whole: glTF, its buffers, images, and UTF-16 text.
+pub const FILE_BYTES: Limit = Limit { most: 1 << 32, what: "bytes in a file" };
+
+/// What geometry stored in `stored` bytes may unpack to. Compression and shared accessors multiply a file's size, but
+/// only a bomb multiplies it this much.
+pub fn unpacked_geometry(stored: u64) -> Limit {
+    Limit { most: (512 << 20) + 256 * stored, what: "bytes of geometry for a file of this size" }
+}
+
+/// What images stored in `stored` bytes may unpack to. A blank one-bit PNG just reaches this ratio.
+pub fn unpacked_pixels(stored: u64) -> Limit {
+    Limit { most: 8192 * 8192 + 8192 * stored, what: "pixels for images stored in so few bytes" }
+}
+
+impl Limit {
+    #[inline]
+    pub fn check(self, count: impl TryInto<u64>) -> Result<()> {
+        match count.try_into() {
+            Ok(count) if count <= self.most => Ok(()),
+            _ => Err(Cause::OverLimit(self).into()),
+        }
+    }
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} {}", self.most, self.what)
+    }
+}

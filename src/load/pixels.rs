@@ -1,0 +1,88 @@
+//! Decodes one image, of any supported kind, to RGBA bytes.
+
+use std::io::Cursor;
+
+use basisu::{DecodeFlags, TargetFormat, Transcoder};
+use image::{ColorType, DynamicImage, ImageDecoder, ImageFormat, ImageReader};
+
+use super::error::{Fault, Result, require};
+use super::guard::guarded;
+use super::limits;
+
+const KTX2_MAGIC: &[u8] = b"\xABKTX 20\xBB\r\n\x1A\n";
+
+#[derive(Clone, Copy, Debug)]
+pub struct Size {
+    pub width: u32,
+    pub height: u32,
+}
+
+impl Size {
+    pub fn pixels(self) -> u64 {
+        u64::from(self.width) * u64::from(self.height)
+    }
+}
+
+/// Reads only the header, and holds it to the limits.
+pub fn measure(encoded: &[u8]) -> Result<Size> {
+    let (width, height) = guarded(|| {
+        Ok(if encoded.starts_with(KTX2_MAGIC) {
+            ktx2(encoded)?.base_dimensions()
+        } else {
+            decoder(encoded)?.dimensions()
+        })
+    })?;
+    let size = Size { width, height };
+    require!(size.pixels() > 0, "it has no pixels");
+    limits::IMAGE_SIDE.check(width.max(height))?;
+    limits::IMAGE_PIXELS.check(size.pixels())?;
+    Ok(size)
+}
+
+/// Decodes an image that [`measure`] found to be of `size`.
+pub fn decode(encoded: &[u8], size: Size) -> Result<Vec<u8>> {
+    let rgba =
+        guarded(|| if encoded.starts_with(KTX2_MAGIC) { decode_ktx2(encoded, size) } else { decode_common(encoded) })?;
+    require!(rgba.len() as u64 == 4 * size.pixels(), "it is not of the size that its header gives");
+    Ok(rgba)
+}
+
+fn decoder(encoded: &[u8]) -> Result<impl ImageDecoder> {
+    // TGA alone has no signature.
+    let format = image::guess_format(encoded).unwrap_or(ImageFormat::Tga);
+    ImageReader::with_format(Cursor::new(encoded), format).into_decoder().map_err(|error| match format {
+        ImageFormat::Tga => Fault::invalid("it is not a PNG, JPEG, WebP, KTX2, BMP or TGA image"),
+        _ => Fault::invalid(error),
+    })
+}
+
+fn decode_common(encoded: &[u8]) -> Result<Vec<u8>> {
+    let decoder = decoder(encoded)?;
+    if decoder.color_type() != ColorType::Rgb8 {
+        return Ok(DynamicImage::from_decoder(decoder).map_err(Fault::invalid)?.into_rgba8().into_raw());
+    }
+    // Most textures are RGB. Spreading them out in place, from the end, saves holding each one twice.
+    let pixels = decoder.total_bytes() as usize / 3;
+    let mut rgba = vec![0; 4 * pixels];
+    decoder.read_image(&mut rgba[..3 * pixels]).map_err(Fault::invalid)?;
+    let bytes = rgba.as_mut_slice();
+    for pixel in (0..pixels).rev() {
+        let (from, to) = (3 * pixel, 4 * pixel);
+        (bytes[to], bytes[to + 1], bytes[to + 2], bytes[to + 3]) = (bytes[from], bytes[from + 1], bytes[from + 2], 255);
+    }
+    Ok(rgba)
+}
+
+fn ktx2(encoded: &[u8]) -> Result<Transcoder<'_>> {
+    Transcoder::new(encoded).map_err(|_| Fault::invalid("it is a damaged KTX2 image, or not a Basis Universal one"))
+}
+
+fn decode_ktx2(encoded: &[u8], size: Size) -> Result<Vec<u8>> {
+    // The transcoder allocates the first level's `uncompressedByteLength` on trust. Its blocks hold a byte a pixel,
+    // which leaves room here for padding and for the faces of a cube.
+    const CLAIM_AT: usize = 96;
+    let claim = encoded.get(CLAIM_AT..).and_then(<[u8]>::first_chunk).map_or(0, |&bytes| u64::from_le_bytes(bytes));
+    require!(claim <= 8 * size.pixels() + (1 << 20), "it claims more data than its pixels need");
+    let rgba = ktx2(encoded)?.transcode(0, TargetFormat::Rgba32, DecodeFlags::NONE);
+    rgba.map_err(|_| Fault::invalid("its Basis Universal data is damaged, or of an unsupported kind"))
+}

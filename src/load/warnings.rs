@@ -1,0 +1,41 @@
+//! What was skipped or repaired, gathered from every thread.
+
+use std::collections::BTreeSet;
+use std::fmt::Display;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
+
+use super::text;
+
+const MOST_SHOWN: usize = 50;
+
+#[derive(Debug, Default)]
+pub struct Warnings {
+    /// A sorted set, so that the list is the same whichever thread comes first.
+    sentences: Mutex<BTreeSet<String>>,
+    dropped_vertices: AtomicUsize,
+}
+
+impl Warnings {
+    pub fn add(&self, sentence: impl Display) {
+        let sentence = text::sentence(&sentence.to_string());
+        self.sentences.lock().unwrap_or_else(PoisonError::into_inner).insert(sentence);
+    }
+
+    pub fn count_dropped_vertices(&self, count: usize) {
+        self.dropped_vertices.fetch_add(count, Relaxed);
+    }
+
+    pub fn into_sentences(self) -> Vec<String> {
+        let sentences = self.sentences.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let hidden = sentences.len().saturating_sub(MOST_SHOWN);
+        let dropped = match self.dropped_vertices.into_inner() {
+            0 => None,
+            1 => Some("1 non-finite vertex was dropped, with whatever used it".to_owned()),
+            count => Some(format!("{count} non-finite vertices were dropped, with whatever used them")),
+        };
+        let more = (hidden > 0).then(|| format!("and {hidden} more"));
+        dropped.into_iter().chain(sentences.into_iter().take(MOST_SHOWN)).chain(more).collect()
+    }
+}
