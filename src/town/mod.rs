@@ -1,41 +1,68 @@
 //! The built-in scene: a seeded town round a plaza. Y is up, and units are metres.
+//!
+//! [`shape`] and [`solids`] model things, a [`plan`] arranges them on a tile of ground and bakes their shadows into
+//! it, and the [`grid`] repeats a few plans outward until the [`site`] holds as many objects as were asked for.
 
-#![allow(dead_code)]
-
+mod axes;
+mod basilica;
+mod blocks;
+mod canvas;
+mod colonnade;
+mod facades;
+mod furniture;
+mod grid;
+mod hills;
+mod houses;
+mod kit;
+mod orrery;
 mod palette;
+mod panels;
+mod plan;
+mod plaza;
+mod roofs;
+mod shade;
 mod shape;
+mod site;
 mod solids;
+mod terraces;
+#[cfg(test)]
+mod tests;
+mod towers;
+mod trees;
+mod views;
 
-use glam::{DAffine3, DVec3, Vec2, Vec3};
+use fastrand::Rng;
+use glam::DVec3;
 
-use crate::scene::{Material, Node, Scene, Setting};
+use crate::scene::Scene;
+use kit::Kit;
+use site::Site;
 
 pub const DEFAULT_OBJECTS: u32 = 10_000;
 
+const SEED: u64 = 7;
+/// A smaller town is too ragged to be ringed by hills.
+const FEWEST_OBJECTS_WITH_HILLS: u32 = 1_000;
+
 /// The town with exactly `objects` objects.
 pub fn build(objects: u32) -> Scene {
-    const PITCH: f32 = 20.0;
-    let mut scene = Scene::default();
-    let matt = scene.add_material(Material::default());
-    let tile = solids::floor(Vec2::splat(-PITCH / 2.0), Vec2::splat(PITCH / 2.0), 0.0, palette::COBBLES);
-    let axes = [(Vec3::X, palette::AXIS_X), (Vec3::Y, palette::AXIS_Y), (Vec3::Z, palette::AXIS_Z)];
-    let axes: shape::Shape =
-        axes.into_iter().map(|(to, color)| solids::rod(Vec3::ZERO, to * 9.0, 0.3, color)).collect();
-    let plaza = tile.clone().and(axes).add_to(&mut scene, "plaza", matt);
-    let houses = palette::PAINTS.map(|paint| {
-        let roof = solids::lathe(&[(0.0, 8.0), (6.5, 8.0), (0.0, 11.0)], 4, paint.roof);
-        tile.clone().and(solids::block(12.0, 8.0, 12.0, paint.plaster)).and(roof).add_to(&mut scene, paint.name, matt)
-    });
-    let reach = objects.isqrt() as i32;
-    let mut cells: Vec<_> = (-reach..=reach).flat_map(|x| (-reach..=reach).map(move |z| (x, z))).collect();
-    cells.sort_by_key(|(x, z)| x * x + z * z);
-    let mut random = fastrand::Rng::with_seed(1);
-    for &(x, z) in &cells[..objects as usize] {
-        let mesh = if (x, z) == (0, 0) { plaza } else { houses[random.u32(..5) as usize] };
-        let parent_from_node = DAffine3::from_translation(DVec3::new(x.into(), 0.0, z.into()) * f64::from(PITCH));
-        scene.add_node(Node { parent_from_node, mesh: Some(mesh), ..Node::default() });
-    }
-    let eye = DVec3::new(-22.0, 30.0, 48.0);
-    scene.setting = Some(Setting { eye, target: DVec3::new(0.0, 8.0, 0.0), speed: 20.0, haze_distance: 1100.0 });
+    let mut scene = Scene { setting: Some(views::OPENING), ..Scene::default() };
+    scene.nodes.reserve_exact(objects as usize + views::CAMERAS.len());
+    views::add_cameras(&mut scene);
+
+    let kit = Kit::new(&mut scene);
+    let hill_objects = if objects >= FEWEST_OBJECTS_WITH_HILLS { hills::SECTORS } else { 0 };
+    let radius = raise_town(&mut Site::new(&mut scene, objects - hill_objects), &kit);
+    hills::raise(&mut Site::new(&mut scene, hill_objects), kit.materials.matt, radius);
     scene
+}
+
+/// Fills the site, the most important things first, and returns the radius that the streets reach.
+fn raise_town(site: &mut Site, kit: &Kit) -> f32 {
+    let mut random = Rng::with_seed(SEED);
+    axes::raise(site, &kit.materials);
+    orrery::raise(site, &kit.materials);
+    panels::raise(site, &kit.materials);
+    plaza::plan(site.scene, kit, &mut random.fork()).raise(site, DVec3::ZERO, &mut random);
+    grid::raise(site, kit, &mut random)
 }

@@ -22,36 +22,51 @@ impl Rgb {
 pub const WHITE: Rgb = Rgb(0xFFFFFF);
 pub const MARBLE: Rgb = Rgb(0xF4EDDF);
 pub const TRAVERTINE: Rgb = Rgb(0xE4D3B4);
-pub const SANDSTONE: Rgb = Rgb(0xCDB38D);
-pub const COBBLES: Rgb = Rgb(0xB3A490);
-pub const BRICK: Rgb = Rgb(0xC98663);
+pub const SANDSTONE: Rgb = Rgb(0xD2B68C);
+pub const COBBLES: Rgb = Rgb(0xB0A596);
+pub const PAVING: Rgb = Rgb(0xCFB79C);
+pub const SLATE: Rgb = Rgb(0xC4BDB2);
+pub const BRICK: Rgb = Rgb(0xD08A66);
 pub const ROOF_TILE: Rgb = Rgb(0xC8704A);
-pub const TIMBER: Rgb = Rgb(0x6B4A35);
+pub const TIMBER: Rgb = Rgb(0x7A553C);
+pub const SOFFIT: Rgb = Rgb(0x8F7058);
 pub const IRON: Rgb = Rgb(0x39403F);
-pub const GLASS: Rgb = Rgb(0x36424F);
+pub const GLASS: Rgb = Rgb(0x3C4A5C);
+pub const VERDIGRIS: Rgb = Rgb(0x6FB0A2);
+pub const GOLD: Rgb = Rgb(0xF2C25A);
+pub const BRASS: Rgb = Rgb(0xC8963C);
+pub const LAPIS: Rgb = Rgb(0x21468F);
+pub const VERMILION: Rgb = Rgb(0xF2572B);
 
-pub const LAWN: Rgb = Rgb(0x93A35E);
-pub const CYPRESS: Rgb = Rgb(0x44663F);
-pub const PINE: Rgb = Rgb(0x5F8445);
-pub const OLIVE: Rgb = Rgb(0x8CA35A);
+pub const WATER: Rgb = Rgb(0x4FA0AE);
+pub const LAWN: Rgb = Rgb(0x8FA65A);
+pub const CYPRESS: Rgb = Rgb(0x48703F);
+pub const PINE: Rgb = Rgb(0x5F8A45);
+pub const OLIVE: Rgb = Rgb(0x8FAA55);
+pub const BLOSSOM: Rgb = Rgb(0xE9A9B4);
+pub const FIELDS: [Rgb; 5] = [LAWN, Rgb(0x7E9A55), Rgb(0xA9AE66), Rgb(0x6C8C50), Rgb(0xBDB373)];
 
 pub const AXIS_X: Rgb = Rgb(0xE5352F);
 pub const AXIS_Y: Rgb = Rgb(0x35B843);
 pub const AXIS_Z: Rgb = Rgb(0x2A6CF0);
+
+/// Awnings, hulls and coats.
+pub const DYES: [Rgb; 3] = [Rgb(0xC9503F), Rgb(0x3F7396), Rgb(0xE8B44C)];
+pub const SKIN: Rgb = Rgb(0xC99872);
+pub const SHUTTERS: [Rgb; 3] = [Rgb(0x5B93B0), Rgb(0x5D8C70), Rgb(0x96664E)];
 
 /// The colours of one kind of house.
 #[derive(Clone, Copy, Debug)]
 pub struct Paint {
     pub name: &'static str,
     pub plaster: Rgb,
-    pub shutters: Rgb,
     pub roof: Rgb,
 }
 
 pub const PAINTS: [Paint; 5] = [
-    Paint { name: "white", plaster: Rgb(0xF6EFE2), shutters: Rgb(0x4F86A0), roof: ROOF_TILE },
-    Paint { name: "cream", plaster: Rgb(0xF1DEB8), shutters: Rgb(0x5D8268), roof: Rgb(0xB65F42) },
-    Paint { name: "ochre", plaster: Rgb(0xEBC07A), shutters: Rgb(0x56705A), roof: Rgb(0xA9634A) },
-    Paint { name: "rose", plaster: Rgb(0xE6A98C), shutters: Rgb(0x5C7F80), roof: Rgb(0xBF7552) },
-    Paint { name: "ivory", plaster: Rgb(0xEFE4CF), shutters: Rgb(0x8D5A42), roof: Rgb(0xD48A5C) },
+    Paint { name: "white", plaster: Rgb(0xFDF8EE), roof: ROOF_TILE },
+    Paint { name: "cream", plaster: Rgb(0xFAE7C2), roof: Rgb(0xB65F42) },
+    Paint { name: "ochre", plaster: Rgb(0xF5C97E), roof: Rgb(0xA9684E) },
+    Paint { name: "rose", plaster: Rgb(0xF0AF94), roof: Rgb(0xBF7B58) },
+    Paint { name: "ivory", plaster: Rgb(0xF5ECDA), roof: Rgb(0xD88F5E) },
 ];

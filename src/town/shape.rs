@@ -33,6 +33,12 @@ impl Shape {
         }
     }
 
+    /// A [`face`](Self::face) that is seen from both sides.
+    pub fn sheet(corners: &[Vec3], color: Rgb) -> Self {
+        let reversed: Vec<_> = corners.iter().rev().copied().collect();
+        Self::face(corners, color).and(Self::face(&reversed, color))
+    }
+
     pub fn and(mut self, other: Self) -> Self {
         let offset = self.vertices.len() as u32;
         self.indices.extend(other.indices.iter().map(|index| index + offset));
@@ -58,6 +64,10 @@ impl Shape {
         self.rotated(Quat::from_rotation_y(angle))
     }
 
+    pub fn scaled(self, x: f32, y: f32, z: f32) -> Self {
+        self.transformed(Affine3A::from_scale(Vec3::new(x, y, z)))
+    }
+
     fn transformed(self, after_from_before: Affine3A) -> Self {
         let normal_matrix = after_from_before.matrix3.inverse().transpose();
         self.with_vertices(|vertex| {
@@ -73,17 +83,34 @@ impl Shape {
 
     /// Darkens toward the foot, as if `foot` were the share of the sky seen at height 0, and all of it at `clear`.
     pub fn grounded(self, foot: f32, clear: f32) -> Self {
-        self.with_vertices(|vertex| vertex.color *= foot + (1.0 - foot) * (vertex.position.y / clear).clamp(0.0, 1.0))
+        self.shaded_upward([0.0, foot], [clear, 1.0])
+    }
+
+    /// Scales the colours along a ramp between two stops, each a height and a brightness.
+    pub fn shaded_upward(self, [low, at_low]: [f32; 2], [high, at_high]: [f32; 2]) -> Self {
+        self.with_vertices(|vertex| {
+            let share = ((vertex.position.y - low) / (high - low)).clamp(0.0, 1.0);
+            vertex.color *= at_low + (at_high - at_low) * share;
+        })
+    }
+
+    /// Takes each vertex's UV from its position.
+    pub fn mapped(self, uv: impl Fn(Vec3) -> Vec2) -> Self {
+        self.with_vertices(|vertex| vertex.uv = uv(vertex.position))
+    }
+
+    pub fn triangles(&self) -> impl Iterator<Item = [Vec3; 3]> {
+        self.indices.as_chunks().0.iter().map(|corners| corners.map(|index| self.vertices[index as usize].position))
     }
 
     /// Adds a mesh of one primitive, so that each node that uses it is one object.
-    pub fn add_to(self, scene: &mut Scene, name: impl Into<String>, material: MaterialId) -> MeshId {
+    pub fn add_to(&self, scene: &mut Scene, name: impl Into<String>, material: MaterialId) -> MeshId {
         let Self { vertices, indices } = self;
         let is_textured = scene.material(material).maps.base_color.is_some();
         let uvs = if is_textured { vertices.iter().map(|vertex| vertex.uv).collect() } else { Vec::new() };
         let unorm = |color: Vec3| (color.extend(1.0) * f32::from(u16::MAX)).to_array().map(|channel| channel as u16);
         let primitive = Primitive {
-            indices,
+            indices: indices.clone(),
             positions: vertices.iter().map(|vertex| vertex.position).collect(),
             normals: vertices.iter().map(|vertex| vertex.normal).collect(),
             uvs: [uvs, Vec::new()],

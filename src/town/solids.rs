@@ -2,7 +2,7 @@
 
 use std::f32::consts::{PI, TAU};
 
-use glam::{Vec2, Vec3, vec3};
+use glam::{Quat, Vec2, Vec3, vec3};
 
 use super::palette::Rgb;
 use super::shape::Shape;
@@ -16,6 +16,17 @@ pub fn polar(radius: f32, angle: f32, y: f32) -> Vec3 {
 pub fn floor(min: Vec2, max: Vec2, y: f32, color: Rgb) -> Shape {
     let corners = [(min.x, min.y), (min.x, max.y), (max.x, max.y), (max.x, min.y)];
     Shape::face(&corners.map(|(x, z)| vec3(x, y, z)), color)
+}
+
+/// Level ground cut along the given x and z. `color` is asked about the middle of each patch, and `None` is a hole.
+///
+/// Patches lie side by side, never one on another, so they cannot z-fight.
+pub fn patchwork(x_cuts: &[f32], z_cuts: &[f32], color: impl Fn(Vec2) -> Option<Rgb>) -> Shape {
+    let patch = |x: &[f32], z: &[f32]| {
+        let (min, max) = (Vec2::new(x[0], z[0]), Vec2::new(x[1], z[1]));
+        color(min.midpoint(max)).map(|color| floor(min, max, 0.0, color))
+    };
+    x_cuts.windows(2).flat_map(|x| z_cuts.windows(2).filter_map(move |z| patch(x, z))).collect()
 }
 
 /// An upright rectangle at z = 0 that faces +Z.
@@ -61,6 +72,26 @@ pub fn round(profile: &[(f32, f32)], sides: u32, color: Rgb) -> Shape {
     })
 }
 
+/// Like a [`lathe`], but every other ring is turned by half a side, which cuts the surface into triangular facets.
+pub fn gem(profile: &[(f32, f32)], sides: u32, color: Rgb) -> Shape {
+    let corner = |ring: usize, half_sides: usize| {
+        polar(profile[ring].0, PI * (ring + half_sides) as f32 / sides as f32, profile[ring].1)
+    };
+    let band = |low: usize| {
+        let high = low + 1;
+        let pointing_up = [corner(low, 0), corner(low, 2), corner(high, 0)];
+        let pointing_down = [corner(high, 2), corner(high, 0), corner(low, 2)];
+        [pointing_up, pointing_down].into_iter().filter(|[a, b, _]| a != b).map(|facet| Shape::face(&facet, color))
+    };
+    (0..profile.len() - 1).flat_map(band).collect::<Shape>().around(sides)
+}
+
+/// A level ring of wire, centred on the origin.
+pub fn hoop(radius: f32, wire: f32, sides: u32, color: Rgb) -> Shape {
+    let profile = [(radius, -wire), (radius + wire, 0.0), (radius, wire), (radius - wire, 0.0), (radius, -wire)];
+    round(&profile, sides, color)
+}
+
 /// Smooth, and centred on the origin.
 pub fn sphere(radius: f32, sides: u32, color: Rgb) -> Shape {
     let bands = sides / 2;
@@ -77,7 +108,7 @@ pub fn rod(from: Vec3, to: Vec3, radius: f32, color: Rgb) -> Shape {
     const SIDES: u32 = 10;
     let length = from.distance(to);
     round(&[(0.0, 0.0), (radius, 0.0), (radius, length), (0.0, length)], SIDES, color)
-        .rotated(glam::Quat::from_rotation_arc(Vec3::Y, (to - from) / length))
+        .rotated(Quat::from_rotation_arc(Vec3::Y, (to - from) / length))
         .moved(from.x, from.y, from.z)
 }
 

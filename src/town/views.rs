@@ -1,0 +1,67 @@
+//! Where a visit starts, and the named cameras.
+
+use glam::{DAffine3, DVec3, dvec3};
+
+use crate::scene::{FileCamera, FileLens, Node, Scene, Setting};
+
+pub const OPENING: Setting =
+    Setting { eye: dvec3(-17.0, 19.0, 36.0), target: dvec3(-6.0, 6.0, -14.0), speed: 20.0, haze_distance: 1400.0 };
+
+const NEAR: f64 = 0.5;
+/// Beyond the hills of the largest town.
+const FAR: f64 = 20_000.0;
+
+pub struct Viewpoint {
+    name: &'static str,
+    eye: DVec3,
+    target: DVec3,
+    lens: FileLens,
+}
+
+const fn perspective(degrees: f64) -> FileLens {
+    FileLens::Perspective { fov_y: degrees.to_radians() }
+}
+
+pub const CAMERAS: [Viewpoint; 6] = [
+    Viewpoint {
+        name: "colonnade",
+        eye: dvec3(-1.2, 2.0, -17.0),
+        target: dvec3(0.0, 7.0, -100.0),
+        lens: perspective(60.0),
+    },
+    Viewpoint {
+        name: "orrery",
+        eye: dvec3(-22.0, 15.0, 17.0),
+        target: dvec3(-23.0, 9.0, -12.0),
+        lens: perspective(45.0),
+    },
+    Viewpoint { name: "canal", eye: dvec3(-70.0, 6.0, 78.0), target: dvec3(0.0, 4.0, 62.0), lens: perspective(50.0) },
+    Viewpoint {
+        name: "aerial",
+        eye: dvec3(-120.0, 115.0, 150.0),
+        target: dvec3(0.0, 0.0, -50.0),
+        lens: perspective(45.0),
+    },
+    Viewpoint {
+        name: "isometric",
+        eye: dvec3(-300.0, 300.0, 260.0),
+        target: dvec3(0.0, 0.0, -40.0),
+        lens: FileLens::Orthographic { height: 150.0 },
+    },
+    Viewpoint {
+        name: "panels",
+        eye: dvec3(-17.0, 30.0, 36.0),
+        target: dvec3(72.0, 26.0, -168.0),
+        lens: perspective(6.0),
+    },
+];
+
+pub fn add_cameras(scene: &mut Scene) {
+    for view in &CAMERAS {
+        let back = (view.eye - view.target).normalize();
+        let right = DVec3::Y.cross(back).normalize();
+        let parent_from_node = DAffine3::from_cols(right, back.cross(right), back, view.eye);
+        let node = scene.add_node(Node { name: Some(view.name.into()), parent_from_node, ..Node::default() });
+        scene.cameras.push(FileCamera { name: view.name.into(), node, lens: view.lens, near: NEAR, far: FAR });
+    }
+}
