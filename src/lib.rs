@@ -9,6 +9,8 @@ pub use glam;
 pub mod math;
 
 #[cfg(feature = "viewer")]
+mod explain;
+#[cfg(feature = "viewer")]
 mod load;
 #[cfg(feature = "viewer")]
 mod scene;

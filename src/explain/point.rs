@@ -1,0 +1,46 @@
+//! Where a point goes under the pasted matrix itself.
+
+use glam::{DMat4, DVec2, DVec3, DVec4};
+
+use super::reading::{Lens, Reading};
+use crate::math::{Frustum, ProjectionKind, Side, Viewport};
+
+#[derive(Clone, Debug)]
+pub struct Landing {
+    pub point: DVec3,
+    /// The matrix times the point: clip space, or view space for a view matrix.
+    pub output: DVec4,
+    /// Along the gaze; negative behind the eye.
+    pub distance: f64,
+    /// `None` for a view matrix, and where `w` is zero.
+    pub ndc: Option<DVec3>,
+    /// With the size of the picture that it is in.
+    pub pixel: Option<(DVec2, Viewport)>,
+    /// The planes that reject the point, each with how far outside it is.
+    pub outside: Vec<(Side, f64)>,
+}
+
+impl Landing {
+    /// Without a `size`, the picture is that of the reading's flags.
+    pub fn new(matrix: DMat4, reading: &Reading, point: DVec3, size: Option<Viewport>) -> Self {
+        let output = matrix * point.extend(1.0);
+        let ndc = (reading.lens.is_some() && output.w != 0.0).then(|| output.truncate() / output.w);
+        let pixel = reading.lens.zip(ndc).and_then(|(lens, ndc)| {
+            let size = size.or_else(|| lens.viewport())?;
+            Some((size.pixel_from_ndc(lens.clip).transform_point3(ndc).truncate(), size))
+        });
+        let distance = (point - reading.pose.eye.tidy()).dot(reading.pose.gaze.value());
+        let outside = reading.lens.map(|lens| rejections(matrix, &lens, point)).unwrap_or_default();
+        Self { point, output, distance, ndc, pixel, outside }
+    }
+}
+
+fn rejections(mut matrix: DMat4, lens: &Lens, point: DVec3) -> Vec<(Side, f64)> {
+    // Rounding must not make an orthographic matrix look like perspective, nor give infinity a plane.
+    if lens.kind == ProjectionKind::Orthographic {
+        (matrix.x_axis.w, matrix.y_axis.w, matrix.z_axis.w) = (0.0, 0.0, 0.0);
+    }
+    let frustum = Frustum::new(matrix, DMat4::IDENTITY, lens.clip);
+    let sides = frustum.rejecting(point).filter(|&side| side != Side::Far || lens.far.value.is_finite());
+    sides.map(|side| (side, -frustum.plane(side).distance(point))).collect()
+}

@@ -1,0 +1,150 @@
+//! Runs the builders backward: from a matrix and a guess at its convention to the camera that made it.
+
+use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
+
+use super::estimate::{Estimate, Uncertain};
+use super::reading::{Lens, Pose, Reading};
+use super::shape::{Shape, axis};
+use crate::math::{ClipSpace, ProjectionKind};
+
+/// Infinite projections often stop a little short of the far depth, so that rounding clips nothing.
+const INFINITY_MARGIN: f64 = 1e-5;
+
+/// Every camera that `matrix` could be, in no particular order.
+pub fn readings(matrix: &Uncertain<DMat4>, shape: Shape) -> Vec<Reading> {
+    let in_space = |clip| match shape {
+        Shape::Projection(ProjectionKind::Orthographic) => {
+            Some(orthographic(&matrix.map(|m| box_at_origin(m, clip)), clip))
+        }
+        Shape::Product(ProjectionKind::Orthographic) => {
+            Some(orthographic(&matrix.map(|m| box_in_world(m, clip)), clip))
+        }
+        _ => perspective(&matrix.map(|m| pyramid(m, clip)), clip),
+    };
+    let readings: Vec<Reading> = match shape {
+        Shape::View => [-1.0, 1.0].map(|forward| view(matrix, forward)).into(),
+        _ => ClipSpace::all().filter_map(in_space).collect(),
+    };
+    readings.into_iter().filter(Reading::is_finite).collect()
+}
+
+/// An eye, and the directions that the picture shows as right, up and ahead.
+#[derive(Clone, Copy)]
+struct Frame {
+    eye: DVec3,
+    right: DVec3,
+    up: DVec3,
+    gaze: DVec3,
+}
+
+struct Volume {
+    frame: Frame,
+    /// The window's width and height; in perspective, one unit from the eye.
+    size: DVec2,
+    shift: DVec2,
+    near: f64,
+    far: f64,
+}
+
+/// The point that all three rows take to zero.
+fn common_zero(rows: [DVec4; 3]) -> DVec3 {
+    let linear = DMat3::from_cols(rows[0].truncate(), rows[1].truncate(), rows[2].truncate()).transpose();
+    -(linear.inverse() * DVec3::from(rows.map(|row| row.w)))
+}
+
+/// `forward` is the view-space z that the camera looks along: −1 or 1.
+fn view(matrix: &Uncertain<DMat4>, forward: f64) -> Reading {
+    let frame = matrix.map(|m| Frame {
+        eye: common_zero([m.row(0), m.row(1), m.row(2)]),
+        right: axis(m, 0).normalize(),
+        up: axis(m, 1).normalize(),
+        gaze: forward * axis(m, 2).normalize(),
+    });
+    Reading { pose: pose(&frame), lens: None }
+}
+
+/// Once the matrix is scaled so that `w` is the distance `d` in front of the eye, its rows are
+///
+/// ```text
+/// x = 2/width · right − 2·shift.x · gaze      depth = A + B/d
+/// y = 2/height · up   − 2·shift.y · gaze      w     = gaze
+/// ```
+///
+/// and the eye is where x, y and w are all zero.
+fn pyramid(matrix: &DMat4, clip: ClipSpace) -> Volume {
+    let m = *matrix * (clip.perspective_w_sign() / axis(matrix, 3).length());
+    let ndc = clip.ndc_box();
+    let (x, y, gaze) = (axis(&m, 0), axis(&m, 1) * ndc.right_top_far.y, axis(&m, 3));
+    let (across, upward) = (x.reject_from_normalized(gaze), y.reject_from_normalized(gaze));
+    let eye = common_zero([m.row(0), m.row(1), m.row(3)]);
+    let (a, b) = (axis(&m, 2).dot(gaze), m.row(2).dot(eye.extend(1.0)));
+    Volume {
+        frame: Frame { eye, right: across.normalize(), up: upward.normalize(), gaze },
+        size: 2.0 / DVec2::new(across.length(), upward.length()),
+        shift: DVec2::new(x.dot(gaze), y.dot(gaze)) / -2.0,
+        near: b / (ndc.left_bottom_near.z - a),
+        far: b / (ndc.right_top_far.z - a),
+    }
+}
+
+/// An orthographic box as seen from the origin.
+fn box_at_origin(matrix: &DMat4, clip: ClipSpace) -> Volume {
+    let m = *matrix * matrix.w_axis.w.recip();
+    let ndc = clip.ndc_box();
+    let (x, y) = (m.row(0), m.row(1) * ndc.right_top_far.y);
+    let gaze = axis(&m, 2).normalize() * ndc.size().z.signum();
+    let distance_at = |depth: f64| (depth - m.w_axis.z) / axis(&m, 2).dot(gaze);
+    Volume {
+        frame: Frame { eye: DVec3::ZERO, right: x.truncate().normalize(), up: y.truncate().normalize(), gaze },
+        size: 2.0 / DVec2::new(x.truncate().length(), y.truncate().length()),
+        shift: DVec2::new(x.w, y.w) / -2.0,
+        near: distance_at(ndc.left_bottom_near.z),
+        far: distance_at(ndc.right_top_far.z),
+    }
+}
+
+/// An orthographic product keeps no trace of its eye, so the middle of the near plane stands in for it.
+fn box_in_world(m: &DMat4, clip: ClipSpace) -> Volume {
+    let Volume { frame, size, near, far, .. } = box_at_origin(m, clip);
+    let near_plane = m.row(2) - clip.ndc_box().left_bottom_near.z * m.row(3);
+    let eye = common_zero([m.row(0), m.row(1), near_plane]);
+    Volume { frame: Frame { eye, ..frame }, size, shift: DVec2::ZERO, near: 0.0, far: far - near }
+}
+
+/// `None` when near would be the further plane: that is the other depth order, misnamed.
+fn perspective(volume: &Uncertain<Volume>, clip: ClipSpace) -> Option<Reading> {
+    let near = volume.estimate(|volume| volume.near);
+    // Far runs off to infinity and comes back negative, while its reciprocal passes smoothly through zero.
+    let nearness = volume.estimate(|volume| volume.near / volume.far);
+    let is_infinite = nearness.could_be(0.0) || (near.value > 0.0 && (-INFINITY_MARGIN..0.0).contains(&nearness.value));
+    let far =
+        if is_infinite { Estimate::exact(f64::INFINITY) } else { volume.estimate(|v| v.far.recip()).reciprocal() };
+    let height = volume.estimate(|volume| 2.0 * (volume.size.y / 2.0).atan().to_degrees());
+    let lens = Lens { kind: ProjectionKind::Perspective, near, far, height, ..box_lens(volume, clip) };
+    (nearness.value.abs() <= 1.0).then(|| Reading { pose: pose(&volume.map(|volume| volume.frame)), lens: Some(lens) })
+}
+
+fn orthographic(volume: &Uncertain<Volume>, clip: ClipSpace) -> Reading {
+    Reading { pose: pose(&volume.map(|volume| volume.frame)), lens: Some(box_lens(volume, clip)) }
+}
+
+fn box_lens(volume: &Uncertain<Volume>, clip: ClipSpace) -> Lens {
+    Lens {
+        kind: ProjectionKind::Orthographic,
+        clip,
+        near: volume.estimate(|volume| volume.near),
+        far: volume.estimate(|volume| volume.far),
+        height: volume.estimate(|volume| volume.size.y),
+        aspect: volume.estimate(|volume| volume.size.x / volume.size.y),
+        shift: [0, 1].map(|axis| volume.estimate(|volume| volume.shift[axis])),
+    }
+}
+
+fn pose(frame: &Uncertain<Frame>) -> Pose {
+    Pose {
+        eye: frame.estimate_vector(|frame| frame.eye),
+        right: frame.estimate_vector(|frame| frame.right),
+        up: frame.estimate_vector(|frame| frame.up),
+        gaze: frame.estimate_vector(|frame| frame.gaze),
+    }
+}

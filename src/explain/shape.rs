@@ -1,0 +1,121 @@
+//! What kind of matrix this is, from its zeros and the angles between its rows.
+
+use glam::{DMat3, DMat4, DVec3};
+
+use super::estimate::{Estimate, Uncertain};
+use super::findings::Problem;
+use crate::math::ProjectionKind;
+
+/// What `f32` arithmetic leaves where a zero belongs.
+const RESIDUE: f64 = 1e-6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Shape {
+    View,
+    /// A projection alone, whose input is view space.
+    Projection(ProjectionKind),
+    /// A projection times a view matrix, whose input is the world.
+    Product(ProjectionKind),
+}
+
+impl Shape {
+    /// `None` for a matrix that is no camera.
+    pub fn of(matrix: &Uncertain<DMat4>) -> Option<Self> {
+        let m = &matrix.value;
+        let (kind, has_no_view) = if is_affine(m) {
+            if is_meant_as_view(matrix) {
+                return Some(Self::View);
+            }
+            (ProjectionKind::Orthographic, is_diagonal(m) && m.x_axis.x > 0.0)
+        } else {
+            // Almost any sixteen numbers have an eye and six planes. A tilted near plane on top of a skew or scale is chance.
+            let flaws = perspective_flaws(matrix);
+            if flaws.contains(&Problem::ObliqueNearPlane) && flaws.len() > 1 {
+                return None;
+            }
+            (ProjectionKind::Perspective, is_unmoved_but_for_last_entry(m) && m.w_axis.w.abs() < RESIDUE)
+        };
+        Some(if has_no_view { Self::Projection(kind) } else { Self::Product(kind) })
+    }
+
+    pub fn projection_kind(self) -> Option<ProjectionKind> {
+        match self {
+            Self::View => None,
+            Self::Projection(kind) | Self::Product(kind) => Some(kind),
+        }
+    }
+}
+
+/// The first three entries of a row: the direction in which its output grows.
+pub fn axis(matrix: &DMat4, row: usize) -> DVec3 {
+    matrix.row(row).truncate()
+}
+
+fn is_affine(matrix: &DMat4) -> bool {
+    axis(matrix, 3).length() < RESIDUE
+}
+
+/// Whether a perspective matrix has the zeros of one with no view in it, leaving aside the last entry.
+pub fn is_unmoved_but_for_last_entry(m: &DMat4) -> bool {
+    let zeros = [m.y_axis.x, m.x_axis.y, m.w_axis.x, m.w_axis.y, m.x_axis.w, m.y_axis.w];
+    zeros.iter().all(|entry| entry.abs() < RESIDUE)
+}
+
+fn is_diagonal(matrix: &DMat4) -> bool {
+    (0..3).all(|row| is_along(axis(matrix, row), DVec3::AXES[row]))
+}
+
+fn is_along(vector: DVec3, direction: DVec3) -> bool {
+    vector.cross(direction).length() <= RESIDUE * vector.length()
+}
+
+pub fn row_lengths(matrix: &Uncertain<DMat4>) -> [Estimate; 3] {
+    [0, 1, 2].map(|row| matrix.estimate(|m| axis(m, row).length()))
+}
+
+/// Of an affine matrix's three rows, the angle in degrees between the two that are furthest from square, if any are.
+pub fn skew_angle(matrix: &Uncertain<DMat4>) -> Option<f64> {
+    let cosine = |(a, b)| matrix.estimate(|m| axis(m, a).normalize().dot(axis(m, b).normalize()));
+    let skewed = [(0, 1), (0, 2), (1, 2)].map(cosine).into_iter().filter(|cosine| !cosine.is_about(0.0));
+    skewed.map(|cosine| cosine.value).max_by(|a, b| a.abs().total_cmp(&b.abs())).map(degrees_from_cosine)
+}
+
+fn degrees_from_cosine(cosine: f64) -> f64 {
+    cosine.clamp(-1.0, 1.0).acos().to_degrees()
+}
+
+/// A view matrix that is not rigid has the form of an orthographic camera. Their sizes tell them apart: an
+/// orthographic matrix shrinks a deep box to a depth of 1 or 2, and a view matrix, even a faulty one, does not.
+fn is_meant_as_view(matrix: &Uncertain<DMat4>) -> bool {
+    let (m, lengths) = (&matrix.value, row_lengths(matrix));
+    let sizes = DVec3::from(lengths.map(|length| length.value));
+    let is_unit = lengths.iter().all(|length| length.is_about(1.0));
+    let is_uniform =
+        [0, 1].iter().all(|&row| matrix.estimate(|m| axis(m, row).length() / axis(m, 2).length()).is_about(1.0));
+    let mirrors = DMat3::from_mat4(*m).determinant() < 0.0;
+
+    if is_diagonal(m) {
+        let turns_no_axis = (0..3).all(|row| m.col(row)[row] > 0.0);
+        let is_unit_cube_projection = mirrors && m.w_axis.truncate() == DVec3::ZERO;
+        (is_unit && !is_unit_cube_projection) || (turns_no_axis && (is_uniform || sizes.min_element() >= 1.0))
+    } else {
+        // A 2D camera also leaves depth unscaled, but it looks along Z.
+        let keeps_depth = lengths[2].is_about(1.0) && !is_along(axis(m, 2), DVec3::Z);
+        let is_sheared = skew_angle(matrix).is_some() && sizes.max_element() < 4.0 * sizes.min_element();
+        sizes.min_element() > 0.5 || (is_uniform && !mirrors) || keeps_depth || is_sheared
+    }
+}
+
+/// The ways in which a perspective matrix is not a plain projection times a rigid view.
+pub fn perspective_flaws(matrix: &Uncertain<DMat4>) -> Vec<Problem> {
+    let across = |m: &DMat4, row| axis(m, row).reject_from(axis(m, 3)).normalize();
+    let scale = matrix.estimate(|m| axis(m, 3).length());
+    let skew = matrix.estimate(|m| across(m, 0).dot(across(m, 1)));
+    let tilt = |row| matrix.estimate(|m| axis(m, 2).dot(across(m, row)) / axis(m, 3).length());
+    let flaws = [
+        (!scale.is_about(1.0)).then_some(Problem::ScaledProduct(scale.tidy())),
+        (!skew.is_about(0.0)).then(|| Problem::SkewedProduct(degrees_from_cosine(skew.value))),
+        (!tilt(0).is_about(0.0) || !tilt(1).is_about(0.0)).then_some(Problem::ObliqueNearPlane),
+    ];
+    flaws.into_iter().flatten().collect()
+}
