@@ -46,14 +46,18 @@ impl Cell<'_> {
         }
     }
 
-    /// A rectangle whose top is a half circle.
+    /// A rectangle whose top is a half circle, with a smooth edge.
     pub fn arch(&mut self, across: Range<usize>, up: Range<usize>, color: Rgb) {
         let radius = across.len() as f32 / 2.0;
         let spring = up.end as f32 - radius;
         for y in up {
             let rise = (y as f32 + 0.5 - spring).max(0.0);
-            let inset = (radius - (radius * radius - rise * rise).sqrt()).round() as usize;
-            self.rectangle(across.start + inset..across.end - inset, y..y + 1, color);
+            for (x, pixel) in self.line(y)[across.clone()].iter_mut().enumerate() {
+                let cover = (radius + 0.5 - (x as f32 + 0.5 - radius).hypot(rise)).clamp(0.0, 1.0);
+                for (old, new) in pixel.iter_mut().zip(color.rgba()) {
+                    *old = (f32::from(*old) + (f32::from(new) - f32::from(*old)) * cover) as u8;
+                }
+            }
         }
     }
 

@@ -26,7 +26,7 @@ const BAYS: usize = 4;
 const WALL: Rgb = Rgb(0xF0F0F0);
 const JOINT: Rgb = Rgb(0xDEDCDA);
 const PLINTH: Rgb = Rgb(0xC9C7C6);
-const GLOOM: Rgb = Rgb(0x45434B);
+const GLOOM: Rgb = Rgb(0x505262);
 const FLOWERS: Rgb = Rgb(0xD2504E);
 const LEAVES: Rgb = Rgb(0x5E8A50);
 

@@ -2,9 +2,9 @@
 
 use std::f32::consts::{FRAC_PI_4, PI};
 
-use glam::vec3;
+use glam::{Vec3, vec3};
 
-use super::palette::{DYES, IRON, MARBLE, Rgb, SANDSTONE, SKIN, TIMBER, TRAVERTINE, WATER, WHITE};
+use super::palette::{BRICK, DYES, IRON, MARBLE, Rgb, SANDSTONE, SKIN, TIMBER, TRAVERTINE, WATER, WHITE};
 use super::plan::Model;
 use super::shape::Shape;
 use super::solids::{gem, lathe, polar};
@@ -62,6 +62,7 @@ fn fountain() -> Shape {
 fn bridge() -> Shape {
     const SEGMENTS: u32 = 6;
     const HALF_WIDTH: f32 = 3.0;
+    const PARAPET: f32 = 0.8;
     let section = |step: u32| {
         let along = 2.0 * step as f32 / SEGMENTS as f32 - 1.0;
         let (hump, z) = (1.0 - along * along, along * CANAL_HALF_WIDTH);
@@ -69,7 +70,9 @@ fn bridge() -> Shape {
     };
     let half_segment = |step: u32| {
         let ([deck, arch], [next_deck, next_arch]) = (section(step), section(step + 1));
-        Shape::face(&[next_arch, arch, deck, next_deck], MARBLE)
+        let [rail, next_rail] = [deck, next_deck].map(|point| point + Vec3::Y * PARAPET);
+        Shape::face(&[next_arch, arch, rail, next_rail], BRICK)
+            .and(Shape::face(&[deck, next_deck, next_rail, rail], MARBLE))
             .and(Shape::face(&[deck, deck.with_x(0.0), next_deck.with_x(0.0), next_deck], TRAVERTINE))
             .and(Shape::face(&[arch, next_arch, next_arch.with_x(0.0), arch.with_x(0.0)], SANDSTONE))
     };

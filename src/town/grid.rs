@@ -15,6 +15,8 @@ use crate::scene::Scene;
 /// The crossroads that the town grows round, in blocks: the middle of the plaza.
 const HUB: IVec2 = IVec2::new(0, -1);
 const FEWEST_OBJECTS_IN_A_BLOCK: u32 = 14;
+/// Leaves the skyline of the plaza to its own landmarks, and the view of the panels clear.
+const TOWER_FREE_RADIUS: f64 = 170.0;
 const FIRST_CANAL_ROW: i32 = 1;
 const ROWS_BETWEEN_CANALS: i32 = 7;
 
@@ -85,6 +87,7 @@ impl Plans {
             _ if cell == panels::CELL => &self.parks,
             _ if (cell.y - FIRST_CANAL_ROW).rem_euclid(ROWS_BETWEEN_CANALS) == 0 => &self.canals,
             0..72 => &self.houses,
+            72..86 if centre_of(cell).distance(hub()) < TOWER_FREE_RADIUS => &self.houses,
             72..86 => &self.towers,
             86..95 => &self.parks,
             _ => &self.markets,

@@ -13,10 +13,10 @@ use super::site::Site;
 use super::solids::{hoop, rod, round, sphere};
 use crate::scene::{NodeId, Spin};
 
-pub const POSITION: Vec3 = Vec3::new(-24.0, 0.0, -12.0);
+pub const POSITION: Vec3 = Vec3::new(-27.0, 0.0, -12.0);
 /// Where the tilted spindle meets its pedestal.
-const JOINT_HEIGHT: f32 = 6.5;
-const TILT: f64 = 0.2;
+const JOINT_HEIGHT: f32 = 17.5;
+const TILT: f64 = 0.42;
 /// Along the spindle, to the plane that the sun and planets share.
 const SUN_HEIGHT: f32 = 5.2;
 const SUN_RADIUS: f32 = 2.1;
@@ -38,30 +38,30 @@ const PLANETS: [Planet; 3] = [
     Planet {
         name: "Mercury",
         colors: [Rgb(0xD9573B), Rgb(0xF0A070)],
-        radius: 0.8,
+        radius: 0.9,
         orbit: 4.0,
         wheel_height: 2.6,
-        phase: 3.7,
+        phase: 3.2,
         seconds_a_year: 14.0,
         moon: None,
     },
     Planet {
         name: "Earth",
         colors: [Rgb(0x2F78C8), Rgb(0x8FD0E0)],
-        radius: 1.15,
-        orbit: 7.6,
+        radius: 1.3,
+        orbit: 7.9,
         wheel_height: 1.8,
-        phase: -0.3,
+        phase: 0.3,
         seconds_a_year: 30.0,
         moon: Some("Moon"),
     },
     Planet {
         name: "Jupiter",
         colors: [Rgb(0x8A55B0), Rgb(0xEBD9F0)],
-        radius: 1.4,
-        orbit: 11.8,
+        radius: 1.5,
+        orbit: 12.6,
         wheel_height: 1.0,
-        phase: 2.6,
+        phase: 2.5,
         seconds_a_year: 60.0,
         moon: Some("Europa"),
     },
@@ -69,9 +69,11 @@ const PLANETS: [Planet; 3] = [
 
 /// The part that stands still, and so can have a baked shadow.
 pub fn pedestal() -> Shape {
-    let profile = [(2.6, 0.4), (2.6, 1.2), (1.9, 1.2), (1.9, 1.8), (1.1, 2.4), (0.7, 5.4), (1.2, 6.0), (0.0, 6.0)];
+    let top = JOINT_HEIGHT - 0.5;
+    let foot = [(2.8, 0.4), (2.8, 1.2), (2.0, 1.2), (2.0, 2.2), (1.25, 3.0)];
+    let profile = [&foot[..], &[(0.75, top - 1.0), (1.4, top - 0.3), (1.4, top), (0.0, top)]].concat();
     let joint = sphere(0.8, 12, BRASS).moved(0.0, JOINT_HEIGHT, 0.0);
-    basin(8.0, 40).and(round(&profile, 20, MARBLE).grounded(0.7, 3.0)).and(joint)
+    basin(7.5, 40).and(round(&profile, 20, MARBLE).grounded(0.7, 3.0)).and(joint)
 }
 
 pub fn raise(site: &mut Site, materials: &Materials) -> Option<()> {

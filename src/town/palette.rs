@@ -47,7 +47,7 @@ pub const BLOSSOM: Rgb = Rgb(0xE9A9B4);
 pub const FIELDS: [Rgb; 5] = [LAWN, Rgb(0x7E9A55), Rgb(0xA9AE66), Rgb(0x6C8C50), Rgb(0xBDB373)];
 
 pub const AXIS_X: Rgb = Rgb(0xE5352F);
-pub const AXIS_Y: Rgb = Rgb(0x35B843);
+pub const AXIS_Y: Rgb = Rgb(0x22CC3E);
 pub const AXIS_Z: Rgb = Rgb(0x2A6CF0);
 
 /// Awnings, hulls and coats.

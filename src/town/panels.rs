@@ -11,11 +11,11 @@ use super::shape::Shape;
 use super::site::Site;
 use super::solids::{block, patchwork};
 
-pub const CELL: IVec2 = IVec2::new(1, -4);
+pub const CELL: IVec2 = IVec2::new(2, -3);
 /// At 220 m a standard float depth buffer resolves 6 mm with a near plane of 0.5, and 3 m with one of 0.001.
 pub const GAP: f32 = 0.3;
 const CENTRE_HEIGHT: f32 = 27.0;
-const TESSERA: f32 = 1.3;
+const TESSERA: f32 = 1.0;
 
 /// Each square is two triangles. Depth is rounded afresh at every corner, so the fight breaks into shards, where two
 /// plain rectangles might round alike and one would simply win.
@@ -66,7 +66,7 @@ fn back() -> Shape {
 /// They end under the back panel, so that only the panels overlap.
 fn legs() -> Shape {
     let height = CENTRE_HEIGHT - (SQUARES[1] + 1) as f32 * TESSERA / 2.0;
-    block(0.9, height, 0.9, IRON).moved(10.0, 0.0, 0.0).around(2).moved(0.0, -CENTRE_HEIGHT, -GAP)
+    block(0.9, height, 0.9, IRON).moved(8.0, 0.0, 0.0).around(2).moved(0.0, -CENTRE_HEIGHT, -GAP)
 }
 
 fn cuts(count: usize) -> Vec<f32> {

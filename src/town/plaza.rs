@@ -33,8 +33,8 @@ pub fn plan(scene: &mut Scene, kit: &Kit, random: &mut Rng) -> Plan {
     colonnade::put(&mut draft, scene, kit.materials.matt);
 
     let basilica = Model::new(scene, "basilica", kit.materials.masonry, basilica::basilica());
-    draft.put(&basilica, at(0.0, GARDEN_END - 1.0 - basilica::LENGTH / 2.0));
-    draft.put(&Model::new(scene, "campanile", kit.materials.masonry, towers::campanile()), at(-35.0, -96.0));
+    draft.put(&basilica, at(0.0, GARDEN_END - 3.0 - basilica::LENGTH / 2.0));
+    draft.put(&Model::new(scene, "campanile", kit.materials.masonry, towers::campanile()), at(37.0, -110.0));
 
     plant_garden(&mut draft, kit, random);
     furnish_square(&mut draft, kit, random);
@@ -80,8 +80,8 @@ fn court() -> Shape {
 
 /// Long strips, mirrored about the colonnade. Each is its outer edge and its colour.
 const GARDEN_STRIPS: [(f32, Rgb); 8] = [
-    (1.6, PAVING),
-    (9.5, MARBLE),
+    (1.6, MARBLE),
+    (9.5, TRAVERTINE),
     (16.0, WATER),
     (17.0, MARBLE),
     (28.0, LAWN),
@@ -96,7 +96,7 @@ fn garden() -> Shape {
     let (near, far) = (GARDEN_START - 3.0, GARDEN_END + 3.0);
     let color = |patch: Vec2| match GARDEN_STRIPS.iter().find(|(edge, _)| patch.x.abs() < *edge) {
         Some(&(_, strip)) if (far..near).contains(&patch.y) => Some(strip),
-        Some(_) if patch.y > BACK_KERB => Some(MARBLE),
+        Some(_) if patch.y > BACK_KERB => Some(TRAVERTINE),
         _ => Some(COBBLES),
     };
     patchwork(&x_cuts, &[BACK_KERB - ROAD_WIDTH, BACK_KERB, far, near, GARDEN_START], color)
@@ -114,13 +114,13 @@ fn plant_garden(draft: &mut Draft, kit: &Kit, random: &mut Rng) {
 }
 
 fn furnish_square(draft: &mut Draft, kit: &Kit, random: &mut Rng) {
-    draft.put(&kit.furniture.fountain, at(27.0, -9.0));
+    draft.put(&kit.furniture.fountain, at(27.0, -12.0));
     for z in [-15.0, -3.0, 9.0, 21.0, 33.0] {
         for side in [-1.0, 1.0] {
             draft.put(&kit.trees.broadleaf, at(side * 42.0, z + 3.0) * any_pose(random));
             draft.put(&kit.furniture.lamp, at(side * 39.0, z));
         }
-        for x in [29.0, 35.0].into_iter().filter(|_| z > 0.0) {
+        for x in [27.0, 34.0].into_iter().filter(|_| z > -9.0) {
             draft.put(&kit.furniture.parasol, at(x, z + between(random, -3.0, 3.0)) * any_pose(random));
         }
     }
@@ -129,7 +129,7 @@ fn furnish_square(draft: &mut Draft, kit: &Kit, random: &mut Rng) {
 /// In twos and threes, wherever there is level paving.
 fn add_people(draft: &mut Draft, kit: &Kit, random: &mut Rng) {
     let strolls =
-        [([17.0, 38.0], [-4.0, 40.0], 8), ([-38.0, -17.0], [0.0, 40.0], 6), ([-3.0, 3.0], [-100.0, -17.0], 6)];
+        [([17.0, 38.0], [-7.0, 25.0], 9), ([-38.0, -17.0], [2.0, 16.0], 4), ([-3.0, 3.0], [-100.0, -38.0], 5)];
     for ([west, east], [north, south], groups) in strolls {
         for _ in 0..groups {
             let meeting = at(between(random, west, east), between(random, north, south)) * any_pose(random);

@@ -22,7 +22,7 @@ pub enum Ends {
     Gabled(Rgb),
 }
 
-/// Rests on walls whose top is at y = 0. The ridge runs along X, so `width` is at least `depth`.
+/// Rests on walls whose top is at y = 0. The ridge runs along X, so a hipped roof is at least as wide as deep.
 pub fn roof(width: f32, depth: f32, ends: Ends, tiles: Rgb) -> Shape {
     let (eaves, run) = (width / 2.0 + OVERHANG, depth / 2.0 + OVERHANG);
     let half = match ends {

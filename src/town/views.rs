@@ -5,7 +5,7 @@ use glam::{DAffine3, DVec3, dvec3};
 use crate::scene::{FileCamera, FileLens, Node, Scene, Setting};
 
 pub const OPENING: Setting =
-    Setting { eye: dvec3(-17.0, 19.0, 36.0), target: dvec3(-6.0, 6.0, -14.0), speed: 20.0, haze_distance: 1400.0 };
+    Setting { eye: dvec3(-17.0, 16.0, 33.0), target: dvec3(-5.0, 7.5, -24.0), speed: 20.0, haze_distance: 2200.0 };
 
 const NEAR: f64 = 0.5;
 /// Beyond the hills of the largest town.
@@ -31,11 +31,11 @@ pub const CAMERAS: [Viewpoint; 6] = [
     },
     Viewpoint {
         name: "orrery",
-        eye: dvec3(-22.0, 15.0, 17.0),
-        target: dvec3(-23.0, 9.0, -12.0),
+        eye: dvec3(-30.0, 19.0, 19.0),
+        target: dvec3(-26.0, 20.5, -12.0),
         lens: perspective(45.0),
     },
-    Viewpoint { name: "canal", eye: dvec3(-70.0, 6.0, 78.0), target: dvec3(0.0, 4.0, 62.0), lens: perspective(50.0) },
+    Viewpoint { name: "canal", eye: dvec3(62.0, 13.0, 88.0), target: dvec3(0.0, 3.0, 50.0), lens: perspective(50.0) },
     Viewpoint {
         name: "aerial",
         eye: dvec3(-120.0, 115.0, 150.0),
@@ -50,9 +50,9 @@ pub const CAMERAS: [Viewpoint; 6] = [
     },
     Viewpoint {
         name: "panels",
-        eye: dvec3(-17.0, 30.0, 36.0),
-        target: dvec3(72.0, 26.0, -168.0),
-        lens: perspective(6.0),
+        eye: dvec3(-17.0, 30.0, 33.0),
+        target: dvec3(120.0, 27.0, -120.0),
+        lens: perspective(5.0),
     },
 ];
 
