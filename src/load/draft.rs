@@ -2,9 +2,11 @@
 
 use glam::{DVec3, Vec2, Vec3, Vec4};
 
+use super::error::Result;
+use super::limits;
 use super::selection::Selection;
 use super::warnings::Warnings;
-use crate::scene::{Color, Extent, MaterialId, Mesh, Primitive, Topology, local_origin};
+use crate::scene::{Color, Extent, MaterialId, Mesh, Node, Primitive, Scene, Topology, local_origin};
 
 /// A [`Primitive`] with positions in `f64`. Its indices are in range, but any number may be infinite or NaN.
 #[derive(Debug, Default)]
@@ -31,6 +33,23 @@ pub fn finish_mesh(name: String, mut drafts: Vec<Draft>, warnings: &Warnings) ->
     Some(Mesh { name, origin, primitives: drafts.into_iter().map(|draft| draft.finish(origin)).collect() })
 }
 
+/// Adds a mesh of `drafts` to `scene` on a node of its own, unless they hold nothing to draw.
+pub fn add_object(scene: &mut Scene, name: String, drafts: Vec<Draft>, warnings: &Warnings) -> Result<()> {
+    finish_mesh(name, drafts, warnings).map_or(Ok(()), |mesh| place_mesh(scene, mesh))
+}
+
+/// Adds `mesh` to `scene` on a root node, for the formats that have no hierarchy.
+pub fn place_mesh(scene: &mut Scene, mesh: Mesh) -> Result<()> {
+    let mesh = Some(scene.add_mesh(mesh));
+    scene.add_node(Node { mesh, ..Node::default() });
+    limits::NODES.check(scene.nodes.len())
+}
+
+/// OBJ and PLY measure up from the bottom of an image, where a scene measures down from its top.
+pub fn uv_from_bottom_left(uv: Vec2) -> Vec2 {
+    Vec2::new(uv.x, 1.0 - uv.y)
+}
+
 /// Packs linear RGBA, clamped to the range from 0 to 1.
 pub fn pack_color(linear: Vec4) -> Color {
     // The cast saturates, and takes NaN to zero.
@@ -43,6 +62,20 @@ pub fn is_drawable(position: DVec3) -> bool {
 }
 
 impl Draft {
+    /// A draft with these of the vertices, in this order, and no indices.
+    pub fn pick(&self, vertices: &[u32]) -> Self {
+        fn pick<T: Copy>(attribute: &[T], vertices: &[u32]) -> Vec<T> {
+            vertices.iter().map_while(|&vertex| attribute.get(vertex as usize).copied()).collect()
+        }
+        Self {
+            positions: pick(&self.positions, vertices),
+            normals: pick(&self.normals, vertices),
+            uvs: self.uvs.each_ref().map(|uvs| pick(uvs, vertices)),
+            colors: pick(&self.colors, vertices),
+            ..Self::default()
+        }
+    }
+
     /// Removes every element with a corner that is not finite, and counts those vertices.
     fn drop_non_finite(&mut self) -> usize {
         let dropped = self.positions.iter().filter(|&&position| !is_drawable(position)).count();

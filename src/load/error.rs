@@ -46,6 +46,8 @@ pub(super) enum Cause {
     Empty,
     #[error("it is a Git LFS pointer, not the file itself; run `git lfs pull` to fetch it")]
     LfsPointer,
+    #[error("it is not a glTF, OBJ, STL or PLY file")]
+    UnknownFormat,
     #[error("the file is truncated: it ends in {0}")]
     Truncated(&'static str),
     #[error("it declares {count} {what}, more than the file holds: it is truncated, or the count is wrong")]

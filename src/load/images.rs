@@ -38,6 +38,8 @@ struct Request<'a> {
     name: String,
     source: Source<'a>,
     color_space: ColorSpace,
+    /// Another image, that gives this one its alpha.
+    opacity: Option<Box<Self>>,
 }
 
 /// An image whose header has been read.
@@ -46,12 +48,13 @@ struct Measured<'a> {
     encoded: Cow<'a, [u8]>,
     size: Size,
     color_space: ColorSpace,
+    opacity: Option<Box<Self>>,
 }
 
 #[derive(Default)]
 pub struct ImageRequests<'a> {
     requests: Vec<Request<'a>>,
-    ids: HashMap<(Identity, ColorSpace), ImageId>,
+    ids: HashMap<(Identity, Option<Identity>, ColorSpace), ImageId>,
 }
 
 /// An image for each request, or `None` where it could not be read.
@@ -60,13 +63,19 @@ pub struct DecodedImages(Vec<Option<Image>>);
 impl<'a> ImageRequests<'a> {
     /// The id is for use in a material, and holds until [`DecodedImages::add_to`] renumbers it.
     pub fn add(&mut self, name: String, source: Source<'a>, color_space: ColorSpace) -> ImageId {
-        let identity = match &source {
-            Source::File(path) => Identity::File(path.clone()),
-            Source::Embedded(bytes) => Identity::Memory { address: bytes.as_ptr().addr(), length: bytes.len() },
-            Source::Missing(_) => Identity::Missing { name: name.clone() },
-        };
-        *self.ids.entry((identity, color_space)).or_insert_with(|| {
-            self.requests.push(Request { name, source, color_space });
+        self.insert(Request { name, source, color_space, opacity: None })
+    }
+
+    /// A colour image whose alpha comes from another image. Each is a name and a source.
+    pub fn add_with_opacity(&mut self, color: (String, Source<'a>), opacity: (String, Source<'a>)) -> ImageId {
+        let request = |(name, source), opacity| Request { name, source, color_space: ColorSpace::Srgb, opacity };
+        self.insert(request(color, Some(Box::new(request(opacity, None)))))
+    }
+
+    fn insert(&mut self, request: Request<'a>) -> ImageId {
+        let key = (request.identity(), request.opacity.as_deref().map(Request::identity), request.color_space);
+        *self.ids.entry(key).or_insert_with(|| {
+            self.requests.push(request);
             ImageId(self.requests.len() as u32 - 1)
         })
     }
@@ -88,8 +97,9 @@ impl<'a> ImageRequests<'a> {
     fn measure(self, job: &Job) -> Result<Vec<Option<Measured<'a>>>> {
         let measured: Vec<_> =
             self.requests.into_par_iter().map(|request| request.measure(job)).collect::<Result<_>>()?;
-        let pixels: u64 = measured.iter().flatten().map(|image| image.size.pixels()).sum();
-        let stored: u64 = measured.iter().flatten().map(|image| image.encoded.len() as u64).sum();
+        let all = measured.iter().flatten().flat_map(|image| [Some(image), image.opacity.as_deref()]).flatten();
+        let pixels: u64 = all.clone().map(|image| image.size.pixels()).sum();
+        let stored: u64 = all.map(|image| image.encoded.len() as u64).sum();
         limits::ALL_PIXELS.check(pixels)?;
         limits::unpacked_pixels(stored).check(pixels)?;
         Ok(measured)
@@ -101,15 +111,24 @@ fn warn_of_texture(job: &Job, name: &str, fault: &Fault) {
 }
 
 impl<'a> Request<'a> {
+    fn identity(&self) -> Identity {
+        match &self.source {
+            Source::File(path) => Identity::File(path.clone()),
+            Source::Embedded(bytes) => Identity::Memory { address: bytes.as_ptr().addr(), length: bytes.len() },
+            Source::Missing(_) => Identity::Missing { name: self.name.clone() },
+        }
+    }
+
     fn measure(self, job: &Job) -> Result<Option<Measured<'a>>> {
-        let Self { name, source, color_space } = self;
+        let Self { name, source, color_space, opacity } = self;
+        let opacity = opacity.map_or(Ok(None), |opacity| opacity.measure(job))?.map(Box::new);
         let encoded = match source {
             Source::File(path) => side_files::read(&path).map(Cow::Owned),
             Source::Embedded(bytes) => Ok(bytes),
             Source::Missing(fault) => Err(fault),
         };
         match encoded.and_then(|encoded| Ok((pixels::measure(&encoded)?, encoded))) {
-            Ok((size, encoded)) => Ok(Some(Measured { name, encoded, size, color_space })),
+            Ok((size, encoded)) => Ok(Some(Measured { name, encoded, size, color_space, opacity })),
             Err(fault) if matches!(fault.cause(), Cause::OverLimit(_)) => {
                 Err(fault.within(format!("texture \"{name}\"")))
             }
@@ -123,9 +142,13 @@ impl<'a> Request<'a> {
 
 impl Measured<'_> {
     fn decode(self, job: &Job) -> Option<Image> {
-        let Self { name, encoded, size, color_space } = self;
+        let Self { name, encoded, size, color_space, opacity } = self;
         let rgba = pixels::decode(&encoded, size).inspect_err(|fault| warn_of_texture(job, &name, fault)).ok()?;
-        Some(Image { name, width: size.width, height: size.height, rgba, color_space })
+        let mut image = Image { name, width: size.width, height: size.height, rgba, color_space };
+        if let Some(opacity) = opacity.and_then(|opacity| opacity.decode(job)) {
+            pixels::copy_opacity(&opacity, &mut image);
+        }
+        Some(image)
     }
 }
 

@@ -13,7 +13,10 @@ pub struct Limit {
 pub const VERTICES: Limit = Limit { most: 300_000_000, what: "vertices" };
 /// Three for a triangle, two for a line and one for a point, with a shared mesh counted once.
 pub const CORNERS: Limit = Limit { most: 900_000_000, what: "corners of triangles, lines and points" };
+/// Ear clipping can take time that grows with the square of this.
+pub const CONCAVE_CORNERS: Limit = Limit { most: 100_000, what: "corners in a concave polygon" };
 pub const NODES: Limit = Limit { most: 2_000_000, what: "nodes" };
+pub const MATERIALS: Limit = Limit { most: 2_000_000, what: "materials" };
 pub const DEPTH: Limit = Limit { most: 4096, what: "levels of nesting (node depth)" };
 pub const OBJECTS: Limit = Limit { most: 4_000_000, what: "primitives, counting every instance" };
 pub const DRAWN: Limit = Limit { most: 2_000_000_000, what: "triangles, lines and points, counting every instance" };
@@ -22,6 +25,7 @@ pub const IMAGE_PIXELS: Limit = Limit { most: 16_384 * 16_384, what: "pixels in 
 pub const ALL_PIXELS: Limit = Limit { most: 1 << 30, what: "pixels in all images" };
 /// For files that are held whole: glTF, its buffers, images, and UTF-16 text.
 pub const FILE_BYTES: Limit = Limit { most: 1 << 32, what: "bytes in a file" };
+pub const LINE_BYTES: Limit = Limit { most: 1 << 26, what: "bytes in a line" };
 
 /// What geometry stored in `stored` bytes may unpack to. Compression and shared accessors multiply a file's size, but
 /// only a bomb multiplies it this much.

@@ -3,20 +3,31 @@
 //! Nothing in a file is trusted. A fault in its geometry is an error that names the cause; a fault in its looks, such
 //! as a missing texture, is a warning, and the model still opens.
 
+mod colors;
 mod draft;
 mod error;
+mod format;
 mod gltf;
 mod guard;
 mod images;
+mod input;
 mod limits;
+mod lines;
+mod obj;
 mod pixels;
+mod ply;
 mod polygons;
 mod progress;
 mod scalar;
 mod selection;
 mod side_files;
+mod stl;
+#[cfg(test)]
+mod tests;
 mod text;
 mod warnings;
+mod weld;
+mod words;
 
 use std::path::Path;
 
@@ -27,6 +38,8 @@ pub use progress::{Progress, Stage};
 
 use crate::scene::{Material, Scene, Sides};
 use error::{Cause, Result};
+use format::Format;
+use input::Input;
 use side_files::SideFiles;
 use warnings::Warnings;
 
@@ -49,7 +62,14 @@ struct Job<'a> {
 
 impl Job<'_> {
     fn read(&self) -> Result<Scene> {
-        let scene = gltf::read(&side_files::read(self.path)?, self)?;
+        let (format, input) = format::detect(Input::open(self.path, Some(self.progress))?, self.path)?;
+        let scene = match format {
+            Format::Gltf => gltf::read(&input.into_bytes()?, self),
+            Format::Obj => obj::read(input, self),
+            Format::Ply => ply::read(input, self),
+            Format::TextStl => stl::read_text(input, self),
+            Format::BinaryStl => stl::read_binary(input, self),
+        }?;
         if scene.meshes.is_empty() { Err(Cause::NothingToDraw.into()) } else { Ok(scene) }
     }
 
@@ -70,7 +90,7 @@ impl Paint {
     /// A satin finish that shows a shape well, from either side.
     fn material(self) -> Material {
         let (name, base_color) = match self {
-            Self::Grey => ("plain grey", Vec4::new(0.6, 0.6, 0.6, 1.0)),
+            Self::Grey => ("plain grey", colors::linear(colors::LIGHT_GREY).extend(1.0)),
             Self::VertexColors => ("vertex colours", Vec4::ONE),
         };
         Material { name: name.into(), base_color, roughness: 0.55, sides: Sides::Both, ..Material::default() }

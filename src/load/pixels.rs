@@ -8,6 +8,7 @@ use image::{ColorType, DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 use super::error::{Fault, Result, require};
 use super::guard::guarded;
 use super::limits;
+use crate::scene::Image;
 
 const KTX2_MAGIC: &[u8] = b"\xABKTX 20\xBB\r\n\x1A\n";
 
@@ -45,6 +46,19 @@ pub fn decode(encoded: &[u8], size: Size) -> Result<Vec<u8>> {
         guarded(|| if encoded.starts_with(KTX2_MAGIC) { decode_ktx2(encoded, size) } else { decode_common(encoded) })?;
     require!(rgba.len() as u64 == 4 * size.pixels(), "it is not of the size that its header gives");
     Ok(rgba)
+}
+
+/// Sets the alpha of `image` from the alpha of `opacity`, or from its green if that is opaque throughout.
+pub fn copy_opacity(opacity: &Image, image: &mut Image) {
+    let source = opacity.rgba.as_chunks::<4>().0;
+    let channel = if source.iter().all(|&[.., alpha]| alpha == u8::MAX) { 1 } else { 3 };
+    let nearest = |at: usize, from: u32, to: u32| (2 * at + 1) * to as usize / (2 * from as usize);
+    for (y, row) in image.rgba.as_chunks_mut::<4>().0.chunks_mut(image.width as usize).enumerate() {
+        let source = &source[nearest(y, image.height, opacity.height) * opacity.width as usize..];
+        for (x, [.., alpha]) in row.iter_mut().enumerate() {
+            *alpha = source[nearest(x, image.width, opacity.width)][channel];
+        }
+    }
 }
 
 fn decoder(encoded: &[u8]) -> Result<impl ImageDecoder> {

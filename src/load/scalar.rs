@@ -45,6 +45,13 @@ impl Scalar {
         }
     }
 
+    #[inline]
+    pub fn read_big_endian(self, bytes: &[u8]) -> f64 {
+        let mut reversed = [0; 8];
+        reversed.iter_mut().zip(bytes[..self.size()].iter().rev()).for_each(|(to, from)| *to = *from);
+        self.read(&reversed)
+    }
+
     /// The value that stands for 1 when this type holds a fraction.
     pub const fn full_scale(self) -> f64 {
         match self {

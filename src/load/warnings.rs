@@ -15,6 +15,7 @@ pub struct Warnings {
     /// A sorted set, so that the list is the same whichever thread comes first.
     sentences: Mutex<BTreeSet<String>>,
     dropped_vertices: AtomicUsize,
+    short_faces: AtomicUsize,
 }
 
 impl Warnings {
@@ -27,6 +28,10 @@ impl Warnings {
         self.dropped_vertices.fetch_add(count, Relaxed);
     }
 
+    pub fn count_short_faces(&self, count: usize) {
+        self.short_faces.fetch_add(count, Relaxed);
+    }
+
     pub fn into_sentences(self) -> Vec<String> {
         let sentences = self.sentences.into_inner().unwrap_or_else(PoisonError::into_inner);
         let hidden = sentences.len().saturating_sub(MOST_SHOWN);
@@ -35,7 +40,12 @@ impl Warnings {
             1 => Some("1 non-finite vertex was dropped, with whatever used it".to_owned()),
             count => Some(format!("{count} non-finite vertices were dropped, with whatever used them")),
         };
+        let short = match self.short_faces.into_inner() {
+            0 => None,
+            1 => Some("1 face with fewer than three corners was dropped".to_owned()),
+            count => Some(format!("{count} faces with fewer than three corners were dropped")),
+        };
         let more = (hidden > 0).then(|| format!("and {hidden} more"));
-        dropped.into_iter().chain(sentences.into_iter().take(MOST_SHOWN)).chain(more).collect()
+        dropped.into_iter().chain(short).chain(sentences.into_iter().take(MOST_SHOWN)).chain(more).collect()
     }
 }

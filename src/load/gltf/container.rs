@@ -19,7 +19,7 @@ pub struct Chunks<'a> {
 
 pub fn split(file: &[u8]) -> Result<Chunks<'_>> {
     if !file.starts_with(GLB_MAGIC) {
-        return Ok(Chunks { json: json_text(file), binary: None });
+        return Ok(Chunks { json: text::decode(file), binary: None });
     }
     let (version, length) = word(file, 4).zip(word(file, 8)).ok_or(Cause::Truncated("the GLB header"))?;
     require_version_two(&version.to_string())?;

@@ -28,6 +28,7 @@ use super::error::{Locate, Result};
 use super::{Job, Stage, text};
 use crate::scene::{Mesh, Scene};
 use buffers::Buffers;
+pub use container::GLB_MAGIC;
 use hierarchy::Hierarchy;
 use materials::{Look, Materials};
 use nodes::{Layout, PosedMesh};

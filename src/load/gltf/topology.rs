@@ -1,7 +1,7 @@
 //! glTF's seven primitive modes, unrolled into plain lists.
 
 use crate::load::error::{Fault, Result};
-use crate::load::polygons::strip_triangles;
+use crate::load::polygons::{fan_triangles, strip_triangles};
 use crate::scene::Topology;
 
 #[derive(Clone, Copy, Debug)]
@@ -55,7 +55,7 @@ impl Mode {
             }
             Self::LineLoop | Self::LineStrip => indices.windows(2).flatten().copied().collect(),
             Self::TriangleStrip => strip_triangles(&indices).flatten().collect(),
-            Self::TriangleFan => indices.windows(2).skip(1).flat_map(|edge| [indices[0], edge[0], edge[1]]).collect(),
+            Self::TriangleFan => fan_triangles(&indices).flatten().collect(),
         }
     }
 }

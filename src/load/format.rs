@@ -1,0 +1,105 @@
+//! Tells a file's format from its content, and failing that from its extension.
+
+use std::path::Path;
+
+use super::error::{Cause, Fault, Result};
+use super::input::Input;
+use super::words::Words;
+use super::{gltf, stl};
+
+/// How much of a file must be free of control codes for it to be text.
+const TEXT_SAMPLE_BYTES: usize = 512;
+
+/// What people open by mistake, by how each begins.
+const OTHER_FORMATS: [(&[u8], &str); 10] = [
+    (b"PK\x03\x04", "a ZIP archive (or a 3MF or USDZ file)"),
+    (b"\x1F\x8B\x08", "compressed with gzip"),
+    (b"Kaydara FBX", "an FBX file"),
+    (b"BLENDER", "a Blender file"),
+    (b"ISO-10303-21", "a STEP file"),
+    (b"\x89PNG", "a PNG image"),
+    (b"\xFF\xD8\xFF", "a JPEG image"),
+    (b"<!doctype html", "a web page, perhaps saved in place of the download"),
+    (b"<html", "a web page, perhaps saved in place of the download"),
+    (b"<?xml", "an XML document"),
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Gltf,
+    Obj,
+    Ply,
+    TextStl,
+    BinaryStl,
+}
+
+/// The format of `input`, and `input` made ready for its reader.
+pub fn detect<'a>(input: Input<'a>, path: &Path) -> Result<(Format, Input<'a>)> {
+    // A binary STL may begin with anything at all, but its length gives it away.
+    if stl::has_binary_length(&input) {
+        return Ok((Format::BinaryStl, input));
+    }
+    let input = input.into_narrow_text()?;
+    let start = input.window();
+    if input.remaining() == start.len() as u64 && start.trim_ascii().is_empty() {
+        return Err(Cause::Empty.into());
+    }
+    let format = match by_content(start) {
+        Some(format) => format,
+        None => {
+            refuse_other_format(start)?;
+            by_extension(path, start).ok_or(Cause::UnknownFormat)?
+        }
+    };
+    Ok((format, input))
+}
+
+fn by_content(start: &[u8]) -> Option<Format> {
+    if start.starts_with(gltf::GLB_MAGIC) {
+        return Some(Format::Gltf);
+    }
+    let mut lines = start.split(|byte| b"\r\n".contains(byte)).map(Words::new);
+    match lines.clone().find_map(|mut words| words.keyword())?.as_bytes() {
+        b"ply" => Some(Format::Ply),
+        b"solid" if !is_text(start) => Some(Format::BinaryStl),
+        _ if !is_text(start) => None,
+        b"solid" | b"facet" => Some(Format::TextStl),
+        [b'{', ..] => Some(Format::Gltf),
+        _ => lines.any(is_obj_vertex).then_some(Format::Obj),
+    }
+}
+
+fn is_obj_vertex(mut words: Words) -> bool {
+    words.keyword().is_some_and(|keyword| keyword.as_bytes() == b"v") && words.numbers::<3>().is_ok()
+}
+
+/// Zeros after the last line of a short text are only padding.
+fn is_text(start: &[u8]) -> bool {
+    let sample = &start[..start.len().min(TEXT_SAMPLE_BYTES)];
+    let Some(first_code) = sample.iter().position(|byte| (0..=6).contains(byte)) else { return true };
+    let (text, padding) = sample.split_at(first_code);
+    text.iter().any(|byte| b"\r\n".contains(byte)) && padding.iter().all(|&byte| byte == 0)
+}
+
+fn refuse_other_format(start: &[u8]) -> Result<()> {
+    let start = start.trim_ascii_start();
+    let begins_with = |magic: &[u8]| start.get(..magic.len()).is_some_and(|first| first.eq_ignore_ascii_case(magic));
+    match OTHER_FORMATS.iter().find(|(magic, _)| begins_with(magic)) {
+        Some((_, what)) => {
+            Err(Fault::invalid(format_args!("it is {what}; the formats read are glTF, OBJ, STL and PLY")))
+        }
+        None => Ok(()),
+    }
+}
+
+/// For a file whose start is damaged or unusual. Its reader can then say what is wrong.
+fn by_extension(path: &Path, start: &[u8]) -> Option<Format> {
+    match path.extension()?.to_ascii_lowercase().to_str()? {
+        "gltf" | "glb" => Some(Format::Gltf),
+        "obj" if is_text(start) => Some(Format::Obj),
+        "ply" => Some(Format::Ply),
+        "stl" if is_text(start) => Some(Format::TextStl),
+        "stl" => Some(Format::BinaryStl),
+        _ => None,
+    }
+}

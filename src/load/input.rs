@@ -1,0 +1,97 @@
+//! A file read a piece at a time, so that a large one is never held beside the scene that it becomes.
+
+use std::io::{Cursor, Read};
+use std::path::Path;
+
+use super::error::Result;
+use super::{Progress, Stage, limits, side_files, text};
+
+const PIECE_BYTES: u64 = 1 << 17;
+
+pub struct Input<'a> {
+    reader: Box<dyn Read>,
+    length: u64,
+    /// How many bytes `reader` still has.
+    unread: u64,
+    buffer: Vec<u8>,
+    /// How much of `buffer` has been consumed.
+    start: usize,
+    progress: Option<&'a Progress>,
+}
+
+impl<'a> Input<'a> {
+    pub fn open(path: &Path, progress: Option<&'a Progress>) -> Result<Self> {
+        let file = side_files::open(path)?;
+        let mut input = Self::new(file.limit(), Box::new(file), progress);
+        input.read_more()?;
+        side_files::refuse_lfs_pointer(input.window())?;
+        Ok(input)
+    }
+
+    fn new(length: u64, reader: Box<dyn Read>, progress: Option<&'a Progress>) -> Self {
+        Self { reader, length, unread: length, buffer: Vec::new(), start: 0, progress }
+    }
+
+    /// The same text with ASCII as single bytes, and no byte-order mark. Binary data passes unchanged.
+    pub fn into_narrow_text(mut self) -> Result<Self> {
+        if self.window().starts_with(text::UTF8_MARK) {
+            self.skip(text::UTF8_MARK.len());
+        }
+        let Some(encoding) = text::utf16_encoding(self.window()) else { return Ok(self) };
+        let progress = self.progress.take();
+        let utf8 = encoding.decode_with_bom_removal(&self.into_bytes()?).0.into_owned();
+        let mut input = Self::new(utf8.len() as u64, Box::new(Cursor::new(utf8)), progress);
+        input.read_more()?;
+        Ok(input)
+    }
+
+    /// All that has not been consumed.
+    pub fn into_bytes(mut self) -> Result<Vec<u8>> {
+        limits::FILE_BYTES.check(self.remaining())?;
+        self.buffer.reserve_exact(self.unread as usize);
+        while self.read_more()? {}
+        Ok(self.buffer)
+    }
+
+    pub fn remaining(&self) -> u64 {
+        self.unread + self.window().len() as u64
+    }
+
+    /// The next bytes, as far as they have been read.
+    #[inline]
+    pub fn window(&self) -> &[u8] {
+        &self.buffer[self.start..]
+    }
+
+    /// Lengthens the window, or answers `false` at the end of the file.
+    pub fn read_more(&mut self) -> Result<bool> {
+        self.buffer.drain(..std::mem::take(&mut self.start));
+        let read = self.reader.by_ref().take(PIECE_BYTES).read_to_end(&mut self.buffer)? as u64;
+        self.unread -= read;
+        if let Some(progress) = self.progress {
+            progress.report(Stage::Reading, self.length - self.unread, self.length);
+        }
+        Ok(read > 0)
+    }
+
+    /// The window, made at least `count` bytes long if the file has that many.
+    #[inline]
+    pub fn peek(&mut self, count: usize) -> Result<&[u8]> {
+        while self.window().len() < count && self.read_more()? {}
+        Ok(self.window())
+    }
+
+    /// Consumes `count` bytes of the window, and returns them.
+    #[inline]
+    pub fn skip(&mut self, count: usize) -> &[u8] {
+        self.start += count;
+        &self.buffer[self.start - count..self.start]
+    }
+
+    /// The next `count` bytes, or `None` if the file ends first.
+    #[inline]
+    pub fn take(&mut self, count: usize) -> Result<Option<&[u8]>> {
+        let is_there = count as u64 <= self.remaining() && self.peek(count)?.len() >= count;
+        Ok(is_there.then(|| self.skip(count)))
+    }
+}

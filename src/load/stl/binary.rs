@@ -1,0 +1,103 @@
+//! Binary STL: 80 free bytes, a count, and 50 bytes for each facet.
+
+use glam::{DVec3, Vec3};
+
+use super::shared_corners::SharedCorners;
+use crate::load::colors::{self, LIGHT_GREY};
+use crate::load::draft::{Draft, add_object};
+use crate::load::error::{Cause, Result};
+use crate::load::input::Input;
+use crate::load::scalar::Scalar;
+use crate::load::{Job, Paint, limits};
+use crate::scene::{Color, Scene};
+
+const HEADER_BYTES: usize = 84;
+/// A normal and three corners of three `f32` each, then 16 spare bits.
+const FACET_BYTES: usize = 50;
+
+/// Whether the file is exactly as long as a binary STL with its count would be.
+pub fn has_binary_length(input: &Input) -> bool {
+    let length = |header| HEADER_BYTES as u64 + FACET_BYTES as u64 * declared_count(header);
+    input.window().get(..HEADER_BYTES).map(length) == Some(input.remaining())
+}
+
+fn declared_count(header: &[u8]) -> u64 {
+    Scalar::U32.read(&header[80..]) as u64
+}
+
+pub(in crate::load) fn read(mut input: Input, job: &Job) -> Result<Scene> {
+    let header = input.take(HEADER_BYTES)?.ok_or(Cause::Truncated("the STL header"))?;
+    let (declared, palette) = (declared_count(header), Palette::of(header));
+    let count = facet_count(declared, input.remaining(), job)?;
+    limits::CORNERS.check(3 * count)?;
+
+    let mut draft = Draft { indices: Vec::with_capacity(3 * count as usize), ..Draft::default() };
+    let mut shared = SharedCorners::new();
+    for _ in 0..count {
+        let facet = input.take(FACET_BYTES)?.ok_or(Cause::Truncated("a facet"))?;
+        let color = palette.facet_color(u16::from_le_bytes([facet[48], facet[49]]), &mut draft);
+        for corner in facet[12..48].as_chunks::<12>().0 {
+            let position = DVec3::from([0, 4, 8].map(|at| Scalar::F32.read(&corner[at..])));
+            let vertex = shared.vertex(&mut draft, position, color)?;
+            draft.indices.push(vertex);
+        }
+    }
+    let mut scene = super::empty_scene(if draft.colors.is_empty() { Paint::Grey } else { Paint::VertexColors });
+    add_object(&mut scene, job.model_name(), vec![draft], &job.warnings)?;
+    Ok(scene)
+}
+
+fn facet_count(declared: u64, body_bytes: u64, job: &Job) -> Result<u64> {
+    let held = body_bytes / FACET_BYTES as u64;
+    if declared > held {
+        return Err(Cause::CannotHold { count: declared, what: "triangles".into() }.into());
+    }
+    // A program that writes as it goes may never come back to fill in the count.
+    if declared == 0 && body_bytes.is_multiple_of(FACET_BYTES as u64) {
+        job.warnings.add(format_args!("the header counts no triangles, but the {held} that follow it are read"));
+        return Ok(held);
+    }
+    if declared < held {
+        job.warnings.add(format_args!("there is more data after the {declared} triangles that the header counts"));
+    }
+    Ok(declared)
+}
+
+/// The two conventions for a colour in a facet's spare bits, five to a channel.
+#[derive(Clone, Copy)]
+enum Palette {
+    /// Blue is lowest, and the top bit marks a colour.
+    VisCam,
+    /// Red is lowest, and the top bit marks a facet that has the whole object's colour, from the header.
+    Magics { object: Color },
+}
+
+impl Palette {
+    fn of(header: &[u8]) -> Self {
+        match header[..80].array_windows::<9>().find_map(|bytes| bytes.strip_prefix(b"COLOR=")) {
+            Some(&[red, green, blue]) => {
+                Self::Magics { object: colors::pack_srgb([red, green, blue].map(f32::from).into(), 255.0, 1.0) }
+            }
+            _ => Self::VisCam,
+        }
+    }
+
+    /// `None` until a facet has a colour. Then the vertices already in `draft` are given one too.
+    #[inline]
+    fn facet_color(self, bits: u16, draft: &mut Draft) -> Option<Color> {
+        let unpack = |shifts: [u16; 3]| {
+            colors::pack_srgb(Vec3::from(shifts.map(|shift| f32::from(bits >> shift & 31))) * 255.0 / 31.0, 255.0, 1.0)
+        };
+        let grey = || colors::pack_srgb(LIGHT_GREY * 255.0, 255.0, 1.0);
+        match (self, bits) {
+            // Zero would be black, but is what a program writes that knows nothing of colours.
+            (Self::Magics { object }, 0 | 0x8000..) => Some(object),
+            (Self::Magics { .. }, _) => Some(unpack([0, 5, 10])),
+            (Self::VisCam, 0x8000..) => {
+                draft.colors.resize_with(draft.positions.len(), grey);
+                Some(unpack([10, 5, 0]))
+            }
+            (Self::VisCam, _) => (!draft.colors.is_empty()).then(grey),
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Materials, textures and extensions.
+
+use std::f32::consts::FRAC_PI_2;
+
+use glam::{Vec2, Vec3, Vec4};
+
+use super::*;
+use crate::load::tests::support::*;
+use crate::scene::{AlphaMode, ColorSpace, Filter, Lighting, Sampler, Sides, UvSet, Wrap};
+
+pub fn with_every_map() -> Gltf {
+    let transform = json!({ "offset": [0.5, 0], "rotation": FRAC_PI_2, "scale": [2, 1] });
+    let mut gltf = Gltf::red().with_material(json!({
+        "pbrMetallicRoughness": {
+            "baseColorFactor": [1, 0.5, 0.25, 0.75],
+            "baseColorTexture": { "index": 0, "extensions": { "KHR_texture_transform": transform } },
+            "metallicFactor": 0.25,
+            "metallicRoughnessTexture": { "index": 0 },
+        },
+        "normalTexture": { "index": 0, "scale": 2 },
+        "occlusionTexture": { "index": 0, "texCoord": 1, "strength": 0.5 },
+        "emissiveTexture": { "index": 0 },
+        "emissiveFactor": [1, 0, 0],
+        "alphaMode": "MASK",
+        "alphaCutoff": 0.25,
+        "doubleSided": true,
+        "extensions": { "KHR_materials_emissive_strength": { "emissiveStrength": 3 } },
+    }));
+    gltf.set_attribute("TEXCOORD_1", F32, &[[0.25f32; 2]; 4]);
+    let sampler = json!({ "magFilter": 9728, "minFilter": 9729, "wrapS": 33071, "wrapT": 33648 });
+    gltf.with("/samplers", json!([sampler])).with("/textures/0/sampler", json!(0))
+}
+
+#[test]
+fn factors_are_carried_over() {
+    let scene = with_every_map().open();
+    let material = first_material(&scene);
+    assert_eq!((material.base_color, material.emissive), (Vec4::new(1.0, 0.5, 0.25, 0.75), 3.0 * Vec3::X));
+    assert_eq!([material.metallic, material.roughness], [0.25, 1.0]);
+    assert_eq!([material.normal_scale, material.occlusion_strength], [2.0, 0.5]);
+    assert_eq!((material.alpha, material.sides), (AlphaMode::Mask { cutoff: 0.25 }, Sides::Both));
+}
+
+#[test]
+fn an_image_is_decoded_once_as_colour_and_once_as_data() {
+    use ColorSpace::{Linear, Srgb};
+    let scene = with_every_map().open();
+    let spaces = first_material(&scene).maps.all().map(|map| scene.images[map.unwrap().image.0 as usize].color_space);
+    assert_eq!((spaces, scene.images.len()), ([Srgb, Linear, Linear, Linear, Srgb], 2));
+}
+
+#[test]
+fn textures_keep_their_sampler_transform_and_uv_set() {
+    let scene = with_every_map().open();
+    let maps = first_material(&scene).maps;
+    let texture = maps.base_color.unwrap();
+    let (magnify, minify) = (Filter::Nearest, Filter::Linear);
+    assert_eq!(texture.sampler, Sampler { wrap_u: Wrap::Clamp, wrap_v: Wrap::Mirror, magnify, minify, mipmaps: None });
+    assert!(texture.image_from_uv.transform_point2(Vec2::X).abs_diff_eq(Vec2::new(0.5, -2.0), 1e-6));
+    assert_eq!((texture.uv_set, maps.occlusion.unwrap().uv_set), (UvSet::First, UvSet::Second));
+    assert_eq!(first_primitive(&scene).uvs[1], [Vec2::splat(0.25); 4]);
+}
+
+#[test]
+fn an_unlit_material_needs_only_its_base_colour() {
+    let scene = with_every_map().with("/materials/0/extensions/KHR_materials_unlit", json!({})).open();
+    assert_eq!((first_material(&scene).lighting, scene.images.len()), (Lighting::Unlit, 1));
+}
+
+#[test]
+fn specular_glossiness_gives_its_diffuse_colour() {
+    let older = json!({ "diffuseTexture": { "index": 0 }, "glossinessFactor": 0.75 });
+    let scene =
+        Gltf::red().with_material(json!({ "extensions": { "KHR_materials_pbrSpecularGlossiness": older } })).open();
+    assert_eq!((&base_image(&scene).rgba[..], first_material(&scene).roughness), (&RED[..], 0.25));
+}
+
+#[test]
+fn a_lost_image_is_a_warning_and_leaves_no_glow() {
+    let scene = with_every_map().with("/images/0", json!({ "uri": "gone.png" })).open();
+    assert_warns(&scene, "texture \"gone.png\" is left out: no such file");
+    assert_eq!((first_material(&scene).maps.all(), first_material(&scene).emissive), ([None; 5], Vec3::ZERO));
+    assert_warns(&Gltf::textured(&png(&[RED])[..45]).open(), "texture \"image 0\" is left out");
+}
+
+#[test]
+fn an_unknown_extension_is_an_error_only_if_the_geometry_requires_it() {
+    let using = |name: &str, path: &str| {
+        Gltf::red().with("/extensionsUsed", json!([name])).with(&format!("{path}/extensions/{name}"), json!({}))
+    };
+    let requiring = |name: &str, path| using(name, path).with("/extensionsRequired", json!([name]));
+    assert_warns(&requiring("KHR_materials_sheen", "/materials/0").open(), "KHR_materials_sheen");
+    assert_warns(&requiring("VENDOR_sparkle", "/materials/0").open(), "VENDOR_sparkle");
+    assert_warns(&using("VENDOR_squeeze", "/meshes/0/primitives/0").open(), "VENDOR_squeeze");
+    requiring("VENDOR_squeeze", "/meshes/0/primitives/0").assert_refused("requires the extension VENDOR_squeeze");
+}

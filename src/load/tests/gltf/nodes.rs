@@ -1,0 +1,96 @@
+//! The node tree, instances, poses and cameras.
+
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use super::*;
+use crate::load::tests::support::*;
+use crate::scene::{FileLens, NodeId};
+
+pub fn instanced() -> Gltf {
+    let mut gltf = Gltf::square();
+    let attributes = json!({
+        "TRANSLATION": gltf.accessor(F32, &[[0f32; 3], [10.0, 0.0, 0.0]]),
+        "ROTATION": gltf.accessor(I8, &[[0i8, 0, 0, 127], [90, 0, 0, 90]]),
+        "SCALE": gltf.accessor(F32, &[[1f32; 3], [2.0; 3]]),
+    });
+    gltf.with("/nodes/0/extensions/EXT_mesh_gpu_instancing/attributes", attributes)
+}
+
+/// A morph target lifts the square by 2. Two joints then move it by 100 and 200, with weights of 3 to 1.
+pub fn posed() -> Gltf {
+    let mut gltf = Gltf::square();
+    gltf.primitive()["targets"] = json!([{ "POSITION": gltf.accessor(F32, &[[0f32, 0.0, 4.0]; 4]) }]);
+    gltf.set_attribute("NORMAL", F32, &[[0f32, 0.0, 1.0]; 4]);
+    gltf.set_attribute("JOINTS_0", U8, &[[0u8, 1, 0, 0]; 4]);
+    gltf.set_attribute("WEIGHTS_0", F32, &[[0.75f32, 0.25, 0.0, 0.0]; 4]);
+    let binds = gltf.accessor(F32, &[glam::Mat4::from_translation(-glam::Vec3::X).to_cols_array(); 2]);
+    let joint = |x| json!({ "translation": [x, 0, 0] });
+    gltf.with("/meshes/0/weights", json!([0.5]))
+        .with("/skins", json!([{ "joints": [1, 2], "inverseBindMatrices": binds }]))
+        .with("/nodes", json!([{ "mesh": 0, "skin": 0, "translation": [0, 50, 0] }, joint(101), joint(201)]))
+}
+
+pub fn with_cameras() -> Gltf {
+    let cameras = json!([
+        { "name": "wide", "perspective": { "yfov": 1.5, "znear": 0.5 } },
+        { "orthographic": { "xmag": 3, "ymag": 2, "znear": 0, "zfar": 9 } },
+        { "perspective": { "yfov": 0, "znear": 1 } },
+    ]);
+    let nodes = json!([{ "mesh": 0, "children": [1, 2, 3] }, { "camera": 1, "name": "plan" }, { "camera": 0 }, { "camera": 2 }]);
+    Gltf::square().with("/cameras", cameras).with("/nodes", nodes)
+}
+
+#[test]
+fn transforms_compose_in_f64_and_meshes_stay_shared() {
+    let nodes = json!([
+        { "matrix": [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 4_000_000.01, 0, 0, 1], "children": [2, 1] },
+        { "mesh": 0, "name": "upright", "scale": [1, 2, 1], "rotation": [FRAC_1_SQRT_2, 0, 0, FRAC_1_SQRT_2] },
+        { "mesh": 0, "name": "flat" },
+        { "mesh": 0, "name": "in no scene" },
+    ]);
+    let scene = Gltf::square().with("/nodes", nodes).open();
+    assert_bounds(&scene, [3_999_998.51, -1.5, -3.0], [4_000_001.51, 1.5, 3.0]);
+    assert_eq!([1, 2].map(|node| scene.node_name(NodeId(node))), ["flat", "upright"]);
+    assert_eq!((scene.meshes.len(), scene.nodes.len()), (1, 3));
+}
+
+#[test]
+fn a_file_with_no_scene_or_no_nodes_shows_what_it_has() {
+    let no_scene = Gltf::square().with("/scene", Value::Null).with("/scenes", json!([]));
+    assert_eq!(counts(&no_scene.open()), [2, 0, 0]);
+    assert_eq!(counts(&no_scene.with("/nodes", json!([])).open()), [2, 0, 0]);
+}
+
+#[test]
+fn gpu_instances_become_nodes() {
+    let scene = instanced().open();
+    assert_eq!((counts(&scene), scene.meshes.len()), ([4, 0, 0], 1));
+    assert_bounds(&scene, [-1.5, -1.5, -3.0], [13.0, 1.5, 3.0]);
+}
+
+#[test]
+fn morphs_and_skins_are_baked_and_the_skinned_nodes_own_transform_is_ignored() {
+    assert_bounds(&posed().open(), [123.5, -1.5, 2.0], [126.5, 1.5, 2.0]);
+    assert_bounds(&posed().with("/nodes/0/weights", json!([1])).open(), [123.5, -1.5, 4.0], [126.5, 1.5, 4.0]);
+}
+
+#[test]
+fn a_mirroring_skin_keeps_the_front_in_front() {
+    let mirror = json!([-1, 1, 1]);
+    let scene = posed().with("/nodes/1/scale", mirror.clone()).with("/nodes/2/scale", mirror).open();
+    assert_eq!((areas_from_above(&scene), first_primitive(&scene).normals[0]), (vec![4.5; 2], glam::Vec3::Z));
+}
+
+#[test]
+fn animations_are_said_not_to_play() {
+    assert_warns(&Gltf::square().with("/animations", json!([{}])).open(), "animations are not played");
+}
+
+#[test]
+fn cameras_keep_the_files_order() {
+    let scene = with_cameras().open();
+    let cameras: Vec<_> = scene.cameras.iter().map(|camera| (&*camera.name, camera.lens, camera.far)).collect();
+    let wide = ("wide", FileLens::Perspective { fov_y: 1.5 }, f64::INFINITY);
+    assert_eq!(cameras, [wide, ("plan", FileLens::Orthographic { height: 4.0 }, 9.0)]);
+    assert_warns(&scene, "camera 2 is left out");
+}

@@ -1,0 +1,14 @@
+//! Each test writes a small file of its own, and opens it as the program would.
+
+mod detection;
+mod fixtures;
+mod fuzz;
+mod gltf;
+mod mtl;
+mod obj;
+mod ply;
+mod polygons;
+mod saved_text;
+mod side_files;
+mod stl;
+mod support;

@@ -1,0 +1,71 @@
+//! Cutting polygons into triangles.
+
+use std::f64::consts::TAU;
+
+use glam::{DQuat, DVec2, DVec3};
+
+use crate::load::polygons::{Polygons, area_normal};
+
+/// Checks that there are n − 2 triangles, that all face the way the polygon does, and that they cover its area.
+#[track_caller]
+fn assert_tiled(positions: &[DVec3]) {
+    let corners: Vec<u32> = (0..positions.len() as u32).collect();
+    let (whole, triangles) = (area_normal(&corners, positions), cut(positions));
+    let covered: f64 = triangles.chunks(3).map(|triangle| area_normal(triangle, positions).length()).sum();
+    let sum: DVec3 = triangles.chunks(3).map(|triangle| area_normal(triangle, positions)).sum();
+    assert!((covered / whole.length() - 1.0).abs() < 1e-6 && sum.abs_diff_eq(whole, 1e-6 * covered), "{positions:?}");
+}
+
+#[track_caller]
+fn cut(positions: &[DVec3]) -> Vec<u32> {
+    let mut polygons = Polygons::default();
+    polygons.corners.extend(0..positions.len() as u32);
+    polygons.close_face(positions.len()).unwrap();
+    let triangles = polygons.into_triangles(positions).unwrap();
+    assert_eq!(triangles.len(), 3 * (positions.len() - 2));
+    triangles
+}
+
+#[test]
+fn stars_are_tiled_in_any_plane_and_far_from_zero() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for count in (4..40).cycle().take(300).chain([1000]) {
+        let tilt = DQuat::from_scaled_axis(DVec3::from([(); 3].map(|()| TAU * random.f64())));
+        let corner = |at| DVec2::from_angle(TAU * at as f64 / count as f64) * (0.1 + random.f64());
+        assert_tiled(&(0..count).map(corner).map(|corner| tilt * corner.extend(0.0) + 4e6).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn awkward_outlines_are_tiled_from_any_corner_and_either_way_round() {
+    let outlines: [&[[i32; 2]]; 4] = [
+        // A dart.
+        &[[0, 0], [2, 1], [4, 0], [2, 4]],
+        // An L with corners in line.
+        &[[0, 0], [1, 0], [2, 0], [2, 1], [1, 1], [1, 2], [0, 2], [0, 1]],
+        // A dent whose corner is repeated.
+        &[[0, 0], [4, 0], [4, 4], [2, 1], [2, 1], [0, 4]],
+        // A frame, with a seam out to its hole and back.
+        &[[0, 0], [3, 0], [3, 3], [0, 3], [0, 0], [1, 1], [1, 2], [2, 2], [2, 1], [1, 1]],
+    ];
+    for outline in outlines {
+        let mut positions: Vec<_> = outline.iter().map(|&[x, z]| DVec3::new(x.into(), 0.0, z.into())).collect();
+        for _ in 0..2 {
+            for _ in 0..positions.len() {
+                positions.rotate_left(1);
+                assert_tiled(&positions);
+            }
+            positions.reverse();
+        }
+    }
+}
+
+#[test]
+fn scribbles_still_give_the_right_count() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for count in (4..200).chain([20_000]) {
+        let grid = [3, 1000][count % 2];
+        let scribble: Vec<_> = (0..count).map(|_| DVec3::from([(); 3].map(|()| random.i32(0..grid).into()))).collect();
+        assert!(cut(&scribble).iter().all(|&corner| (corner as usize) < count));
+    }
+}
