@@ -1,0 +1,36 @@
+//! Frustum culling: which of many boxes might a camera see?
+//!
+//! [`Boxes`] tests every box with vector instructions, which suits things that all move. [`Hierarchy`] puts a tree over
+//! the same kernel, and its time follows what is visible. Both may keep a box that is just outside, but neither drops
+//! one that a GPU would draw a pixel of. Neither allocates, once the list that it fills has grown.
+//!
+//! ```
+//! use clipspace::cull::{Aabb, Hierarchy};
+//! use clipspace::glam::{DMat4, Vec3};
+//! use clipspace::math::{ClipSpace, Fov, Frustum, Projection};
+//!
+//! let ahead = Aabb::new(Vec3::new(0.0, 0.0, -5.0), Vec3::ONE);
+//! let behind = Aabb::new(Vec3::new(0.0, 0.0, 5.0), Vec3::ONE);
+//! let hierarchy = Hierarchy::new(&[behind, ahead]);
+//!
+//! let projection = Projection::perspective(Fov::Vertical(1.0), 1.5, 0.1, 100.0)?;
+//! let frustum = Frustum::new(projection.clip_from_view(ClipSpace::VULKAN), DMat4::IDENTITY, ClipSpace::VULKAN);
+//! let mut visible = Vec::new();
+//! hierarchy.cull(&frustum, &mut visible);
+//! assert_eq!(visible, [1]);
+//! # Ok::<(), clipspace::math::CameraError>(())
+//! ```
+
+mod aabb;
+mod boxes;
+mod hierarchy;
+mod kernel;
+pub(crate) mod partition;
+#[cfg(feature = "viewer")]
+mod search;
+#[cfg(test)]
+mod tests;
+
+pub use aabb::Aabb;
+pub use boxes::Boxes;
+pub use hierarchy::Hierarchy;
