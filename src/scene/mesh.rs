@@ -1,5 +1,6 @@
 //! Geometry: indexed lists of triangles, lines or points.
 
+use bytemuck::cast_slice;
 use glam::{DVec3, Vec2, Vec3};
 
 use super::material::MaterialId;
@@ -57,6 +58,12 @@ impl Primitive {
     /// How many points, lines or triangles it has.
     pub fn element_count(&self) -> usize {
         self.indices.len() / self.topology.corners()
+    }
+
+    /// Its attributes as bytes, in the order of their fields, which is also the shader's.
+    pub fn streams(&self) -> [&[u8]; 5] {
+        let Self { positions, normals, uvs: [first, second], colors, .. } = self;
+        [cast_slice(positions), cast_slice(normals), cast_slice(first), cast_slice(second), cast_slice(colors)]
     }
 }
 

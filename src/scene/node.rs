@@ -51,6 +51,13 @@ pub enum FileLens {
     },
 }
 
+impl FileCamera {
+    /// Its name, or that it has none.
+    pub fn label(&self) -> &str {
+        if self.name.is_empty() { "unnamed" } else { &self.name }
+    }
+}
+
 impl Scene {
     /// `id`, its parent, and so on up to a root.
     pub fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {

@@ -1,0 +1,75 @@
+//! Choosing near and far: as tight as they can be without cutting anything, since that is what saves depth precision.
+
+use std::ops::Range;
+
+use glam::DVec2;
+
+use super::lens::Lens;
+use crate::math::{Camera, ProjectionKind};
+use crate::world::{Probe, World};
+
+/// The room left before the nearest thing and beyond the farthest, as a share of the distance.
+const MARGIN: f64 = 0.05;
+
+/// As shares of far: the distance within which boxes are too coarse a guide, and that within which the eye is touching
+/// a surface. No near plane could then miss it, so the near plane goes where the rest of the picture stays clean.
+const CLOSE: f64 = 2e-3;
+const TOUCHING: f64 = 1e-7;
+const NEAR_WHEN_TOUCHING: f64 = 1e-4;
+
+/// Near and far for `camera`, whose own are ignored, and which a dolly zoom has drawn `pullback` behind the eye.
+///
+/// A given distance that this kind of projection cannot have (a negative near, an infinite far) is fitted instead.
+pub fn clip_range(world: &World, camera: &Camera, lens: &Lens, pullback: f64) -> Range<f64> {
+    let (near, far) = (lens.near.map(|near| near + pullback), lens.far.map(|far| far + pullback));
+    let (fitted, near, far) = match camera.projection.kind() {
+        ProjectionKind::Perspective => {
+            let positive = |distance: &f64| *distance > 0.0;
+            (perspective_range(world, camera, pullback), near.filter(positive), far.filter(positive))
+        }
+        ProjectionKind::Orthographic => (orthographic_range(world, camera), near, far.filter(|far| far.is_finite())),
+    };
+    // A given plane may lie beyond the other's fit, which then gives way.
+    let span = fitted.end - fitted.start;
+    match (near, far) {
+        (Some(near), Some(far)) => near..far,
+        (Some(near), None) => near..fitted.end.max(near + near.abs().max(MARGIN * span)),
+        (None, Some(far)) if fitted.start < far => fitted.start..far,
+        (None, Some(far)) => far - (if far > 0.0 { far / 2.0 } else { span })..far,
+        (None, None) => fitted,
+    }
+}
+
+fn perspective_range(world: &World, camera: &Camera, pullback: f64) -> Range<f64> {
+    let farthest = world.depth_range(&camera.view).end;
+    let far = if farthest > 0.0 { farthest * (1.0 + MARGIN) } else { world.extent().half_size().length() };
+    let near = match world.clearance(camera, CLOSE * far) {
+        None => CLOSE * far,
+        Some(clearance) if clearance < TOUCHING * far => NEAR_WHEN_TOUCHING * far,
+        Some(clearance) => clearance * (1.0 - MARGIN),
+    };
+    let near = if pullback > near && is_covered_from_behind(world, camera, pullback) { pullback } else { near };
+    near..far.max(near * (1.0 + MARGIN))
+}
+
+/// Orthographic sight lines start nowhere, so the whole scene is shown, unless that would let a wall behind the eye
+/// cover the middle of the view. The near plane is then at the eye.
+fn orthographic_range(world: &World, camera: &Camera) -> Range<f64> {
+    let scene = world.depth_range(&camera.view);
+    let margin = MARGIN * world.extent().half_size().length();
+    let starts_at_eye = scene.end <= 0.0 || (scene.start < 0.0 && is_covered_from_behind(world, camera, 0.0));
+    let near = if starts_at_eye { 0.0 } else { scene.start - margin };
+    near..scene.end.max(0.0) + margin
+}
+
+/// Looks along the picture's middle row only: lower sight lines would meet the floor and take it for a wall.
+fn is_covered_from_behind(world: &World, camera: &Camera, eye_distance: f64) -> bool {
+    let from = match camera.projection.kind() {
+        ProjectionKind::Perspective => 0.0,
+        ProjectionKind::Orthographic => f64::NEG_INFINITY,
+    };
+    [0.5, 0.35, 0.65].into_iter().any(|across| {
+        let pixel = DVec2::new(across, 0.5) * camera.viewport.size();
+        world.pick(&Probe::through(camera, pixel).between(from..eye_distance)).is_some()
+    })
+}

@@ -1,0 +1,179 @@
+//! A scene made ready to be culled, drawn and pointed at.
+//!
+//! Large meshes are cut into [`Part`]s; each part of each node is an [`Object`], the unit that culling decides on; and a
+//! hierarchy holds the objects' boxes. Those boxes, like everything on the GPU, are `f32` and measured from
+//! [`World::origin`]. All else here speaks the file's own coordinates.
+
+mod clearance;
+mod clusters;
+mod motion;
+mod parts;
+mod probe;
+mod source;
+mod split;
+#[cfg(test)]
+pub mod tests;
+
+use std::ops::Range;
+
+use glam::{Affine3A, DAffine3, DVec3};
+
+use crate::cull::{Aabb, Hierarchy};
+use crate::math::mirrors;
+use crate::scene::{Extent, Image, Material, NodeId, Primitive, Scene, Topology, local_origin};
+
+pub use parts::Part;
+use parts::Parts;
+pub use probe::{Hit, Probe};
+pub use source::Source;
+
+/// An index into [`World::objects`], and into the hierarchy.
+pub type ObjectId = u32;
+
+/// One part of a mesh, placed by one node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Object {
+    pub node: NodeId,
+    /// An index into [`World::parts`].
+    pub part: u32,
+    pub winding: Winding,
+}
+
+/// Which way an object's front faces wind in the picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Winding {
+    Anticlockwise,
+    /// Its transform is a mirror.
+    Clockwise,
+}
+
+#[derive(Debug)]
+pub struct World {
+    scene: Scene,
+    origin: DVec3,
+    parts: Parts,
+    /// In the order of their nodes.
+    objects: Vec<Object>,
+    hierarchy: Hierarchy,
+    /// The subtrees that have moved since the renderer last asked.
+    moved: Vec<Range<u32>>,
+}
+
+impl World {
+    pub fn new(mut scene: Scene) -> Self {
+        let parts = Parts::cut(&mut scene);
+        let extent = parts.extent(&scene);
+        let origin = if extent.is_empty() { DVec3::ZERO } else { local_origin(extent.min, extent.max) };
+        let hierarchy = Hierarchy::new(&[]);
+        let unplaced = Self { scene, origin, parts, objects: Vec::new(), hierarchy, moved: Vec::new() };
+
+        let (objects, boxes): (_, Vec<_>) = unplaced.place_objects(unplaced.scene.all_nodes()).unzip();
+        Self { objects, hierarchy: Hierarchy::new(&boxes), ..unplaced }
+    }
+
+    pub fn scene(&self) -> &Scene {
+        &self.scene
+    }
+
+    /// Hands over the images, which only the GPU needs.
+    pub fn take_images(&mut self) -> Vec<Image> {
+        std::mem::take(&mut self.scene.images)
+    }
+
+    /// The point that `f32` positions are measured from: zero, unless the scene is far from zero for its size.
+    pub fn origin(&self) -> DVec3 {
+        self.origin
+    }
+
+    pub fn objects(&self) -> &[Object] {
+        &self.objects
+    }
+
+    pub fn object(&self, id: ObjectId) -> Object {
+        self.objects[id as usize]
+    }
+
+    pub fn parts(&self) -> &[Part] {
+        self.parts.all()
+    }
+
+    pub fn part_of(&self, object: Object) -> &Part {
+        &self.parts()[object.part as usize]
+    }
+
+    pub fn primitive(&self, part: &Part) -> &Primitive {
+        &self.scene.mesh(part.mesh).primitives[part.primitive as usize]
+    }
+
+    pub fn material(&self, part: &Part) -> &Material {
+        self.scene.material(self.primitive(part).material)
+    }
+
+    pub fn has(&self, topology: Topology) -> bool {
+        self.parts.topologies.contains(&topology)
+    }
+
+    /// The usual distance between neighbouring points of the scene's point clouds.
+    pub fn point_spacing(&self) -> f64 {
+        self.parts.point_spacing
+    }
+
+    pub fn hierarchy(&self) -> &Hierarchy {
+        &self.hierarchy
+    }
+
+    /// A box around everything. An empty scene, or one with no size, gets a unit box so that a camera can frame it.
+    pub fn extent(&self) -> Extent {
+        let extent = self.extent_of(self.hierarchy.bounds().unwrap_or_default());
+        if extent.min == extent.max {
+            return Extent { min: extent.min - 0.5, max: extent.max + 0.5 };
+        }
+        extent
+    }
+
+    /// The box that culling tests for an object.
+    pub fn object_extent(&self, id: ObjectId) -> Extent {
+        self.extent_of(self.hierarchy.get(id))
+    }
+
+    /// What the vertex shader multiplies the positions of each node's mesh by.
+    pub fn model_matrices(&self, nodes: Range<u32>) -> impl Iterator<Item = (NodeId, Affine3A)> {
+        self.scene.placements(nodes).map(|(id, world_from_node)| {
+            let local_from_world = DAffine3::from_translation(-self.origin);
+            (id, (local_from_world * world_from_node * self.node_from_positions(id)).as_affine3a())
+        })
+    }
+
+    fn node_from_positions(&self, id: NodeId) -> DAffine3 {
+        DAffine3::from_translation(self.scene.node(id).mesh.map_or(DVec3::ZERO, |mesh| self.scene.mesh(mesh).origin))
+    }
+
+    fn place_objects(&self, nodes: Range<u32>) -> impl Iterator<Item = (Object, Aabb)> {
+        self.model_matrices(nodes).flat_map(move |(node, matrix)| {
+            let mirrored = mirrors(matrix.as_daffine3().matrix3);
+            let winding = if mirrored { Winding::Clockwise } else { Winding::Anticlockwise };
+            let parts = self.scene.node(node).mesh.map_or(0..0, |mesh| self.parts.of_mesh(mesh));
+            parts.map(move |part| {
+                (Object { node, part, winding }, self.parts()[part as usize].aabb.transformed(&matrix))
+            })
+        })
+    }
+
+    /// An object's points, lines or triangles in the world. A point or a line repeats its last corner.
+    fn elements(&self, id: ObjectId) -> impl Iterator<Item = [DVec3; 3]> {
+        let object = self.object(id);
+        let world_from_positions = self.scene.world_from_node(object.node) * self.node_from_positions(object.node);
+        let part = self.part_of(object);
+        let Primitive { topology, indices, positions, .. } = self.primitive(part);
+        let place = move |index: u32| world_from_positions.transform_point3(positions[index as usize].as_dvec3());
+        let indices = &indices[part.indices.start as usize..part.indices.end as usize];
+        indices
+            .chunks_exact(topology.corners())
+            .map(move |corners| [0, 1, 2].map(|i| place(corners[i.min(corners.len() - 1)])))
+    }
+
+    fn extent_of(&self, aabb: Aabb) -> Extent {
+        let (centre, half_size) = (self.origin + aabb.centre.as_dvec3(), aabb.half_size.as_dvec3());
+        Extent { min: centre - half_size, max: centre + half_size }
+    }
+}

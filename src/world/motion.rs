@@ -1,0 +1,54 @@
+//! Moving nodes, so that their children, their boxes and the GPU all follow.
+
+use std::ops::Range;
+
+use glam::DAffine3;
+
+use super::{ObjectId, World};
+use crate::math::Frustum;
+use crate::scene::NodeId;
+
+impl World {
+    pub fn set_transform(&mut self, node: NodeId, parent_from_node: DAffine3) {
+        self.scene.nodes[node.0 as usize].parent_from_node = parent_from_node;
+        self.refit(self.scene.subtree(node));
+    }
+
+    /// Turns every spinning node by `seconds` of its motion.
+    pub fn spin(&mut self, seconds: f64) {
+        for spin in &self.scene.spins {
+            let turn = DAffine3::from_axis_angle(spin.axis, spin.radians_per_second * seconds);
+            self.scene.nodes[spin.node.0 as usize].parent_from_node *= turn;
+        }
+        for index in 0..self.scene.spins.len() {
+            self.refit(self.scene.subtree(self.scene.spins[index].node));
+        }
+    }
+
+    /// Whether `frustum` touches anything that spins. If not, the picture is still.
+    pub fn shows_motion(&self, frustum: &Frustum) -> bool {
+        let mut spinning = self.scene.spins.iter().flat_map(|spin| self.objects_in(self.scene.subtree(spin.node)));
+        spinning.any(|id| self.rejections(id, frustum).next().is_none())
+    }
+
+    /// The ranges of nodes that have moved since the last call.
+    pub fn take_moved(&mut self) -> Vec<Range<u32>> {
+        std::mem::take(&mut self.moved)
+    }
+
+    pub fn objects_in(&self, nodes: Range<u32>) -> Range<ObjectId> {
+        let first_from = |node| self.objects.partition_point(|object| object.node.0 < node) as ObjectId;
+        first_from(nodes.start)..first_from(nodes.end)
+    }
+
+    fn refit(&mut self, nodes: Range<u32>) {
+        let placed: Vec<_> = self.place_objects(nodes.clone()).collect();
+        for (id, (object, aabb)) in self.objects_in(nodes.clone()).zip(placed) {
+            self.objects[id as usize] = object;
+            self.hierarchy.set(id, aabb);
+        }
+        if !self.moved.iter().any(|moved| moved.start <= nodes.start && nodes.end <= moved.end) {
+            self.moved.push(nodes);
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! Meshes, cut into the pieces that are culled.
+
+use std::ops::Range;
+
+use glam::{DAffine3, DVec3, Vec3A};
+use rayon::prelude::*;
+
+use super::{clusters, split};
+use crate::cull::Aabb;
+use crate::scene::{Extent, Material, Mesh, MeshId, Primitive, Scene, Topology};
+
+/// A whole primitive, or one cluster of a large one.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Part {
+    pub mesh: MeshId,
+    pub primitive: u32,
+    /// A range of the primitive's indices. A primitive's parts follow each other, and so do their ranges.
+    pub indices: Range<u32>,
+    /// Around its positions.
+    pub aabb: Aabb,
+}
+
+#[derive(Debug)]
+pub struct Parts {
+    /// In the order of their meshes.
+    parts: Vec<Part>,
+    /// Where each mesh's parts start, and last where they all end.
+    starts: Vec<u32>,
+    pub topologies: Vec<Topology>,
+    pub point_spacing: f64,
+}
+
+impl Parts {
+    /// Reorders and splits the scene's primitives as their parts need.
+    pub fn cut(scene: &mut Scene) -> Self {
+        let mut instances = vec![0; scene.meshes.len()];
+        scene.nodes.iter().filter_map(|node| node.mesh).for_each(|mesh| instances[mesh.0 as usize] += 1);
+
+        let meshes = scene.meshes.par_iter_mut().zip(instances).enumerate();
+        let cut = |(id, (mesh, instances))| cut_mesh(MeshId(id as u32), mesh, instances, &scene.materials);
+        let parts: Vec<Part> = meshes.flat_map_iter(cut).collect();
+
+        let start = |mesh| parts.partition_point(|part| (part.mesh.0 as usize) < mesh) as u32;
+        let starts = (0..=scene.meshes.len()).map(start).collect();
+        let in_use = |topology: &Topology| {
+            scene.meshes.iter().flat_map(|mesh| &mesh.primitives).any(|primitive| primitive.topology == *topology)
+        };
+        let topologies = [Topology::Points, Topology::Lines, Topology::Triangles].into_iter().filter(in_use).collect();
+        let mut all = Self { parts, starts, topologies, point_spacing: 0.0 };
+        if all.topologies.contains(&Topology::Points) {
+            all.point_spacing = all.median_point_spacing(scene);
+        }
+        all
+    }
+
+    pub fn all(&self) -> &[Part] {
+        &self.parts
+    }
+
+    pub fn of_mesh(&self, mesh: MeshId) -> Range<u32> {
+        self.starts[mesh.0 as usize]..self.starts[mesh.0 as usize + 1]
+    }
+
+    /// Around every placed part, in `f64`.
+    pub fn extent(&self, scene: &Scene) -> Extent {
+        self.placed(scene).fold(Extent::EMPTY, |extent, (part, world_from_positions)| {
+            let centre = world_from_positions.transform_point3(part.aabb.centre.as_dvec3());
+            let half_size = world_from_positions.matrix3.abs() * part.aabb.half_size.as_dvec3();
+            extent.union(Extent { min: centre - half_size, max: centre + half_size })
+        })
+    }
+
+    /// Scans are of surfaces, so each part's points are taken to cover the largest face of its box.
+    fn median_point_spacing(&self, scene: &Scene) -> f64 {
+        let is_points =
+            |part: &Part| scene.mesh(part.mesh).primitives[part.primitive as usize].topology == Topology::Points;
+        let spacing = |(part, world_from_positions): (&Part, DAffine3)| {
+            let DVec3 { x, y, z } = world_from_positions.matrix3.abs() * part.aabb.half_size.as_dvec3() * 2.0;
+            ((x * y).max(y * z).max(z * x) / part.indices.len() as f64).sqrt()
+        };
+        let mut spacings: Vec<f64> = self.placed(scene).filter(|(part, _)| is_points(part)).map(spacing).collect();
+        spacings.sort_by(f64::total_cmp);
+        spacings.get(spacings.len() / 2).copied().unwrap_or_default()
+    }
+
+    fn placed<'a>(&'a self, scene: &'a Scene) -> impl Iterator<Item = (&'a Part, DAffine3)> {
+        let with_mesh = |(id, world_from_node)| Some((scene.node(id).mesh?, world_from_node));
+        scene.placements(scene.all_nodes()).filter_map(with_mesh).flat_map(move |(mesh, world_from_node)| {
+            let world_from_positions = world_from_node * DAffine3::from_translation(scene.mesh(mesh).origin);
+            self.of_mesh(mesh).map(move |part| (&self.parts[part as usize], world_from_positions))
+        })
+    }
+}
+
+fn cut_mesh(id: MeshId, mesh: &mut Mesh, instances: usize, materials: &[Material]) -> Vec<Part> {
+    mesh.primitives = std::mem::take(&mut mesh.primitives).into_iter().flat_map(split::to_fit_any_device).collect();
+    let cut_primitive = |(index, primitive): (usize, &mut Primitive)| {
+        let material = &materials[primitive.material.0 as usize];
+        let indices_each = clusters::arrange(primitive, material.alpha, instances);
+        let part = |(cluster, indices): (usize, &[u32])| {
+            let start = (cluster * indices_each) as u32;
+            let aabb = aabb_around(primitive, indices);
+            Part { mesh: id, primitive: index as u32, indices: start..start + indices.len() as u32, aabb }
+        };
+        primitive.indices.chunks(indices_each.max(1)).enumerate().map(part).collect::<Vec<_>>()
+    };
+    mesh.primitives.par_iter_mut().enumerate().flat_map_iter(cut_primitive).collect()
+}
+
+fn aabb_around(primitive: &Primitive, indices: &[u32]) -> Aabb {
+    let positions = indices.iter().map(|&index| Vec3A::from(primitive.positions[index as usize]));
+    let (min, max) = positions.fold((Vec3A::INFINITY, Vec3A::NEG_INFINITY), |(min, max), p| (p.min(min), p.max(max)));
+    Aabb::from_min_max(min.into(), max.into())
+}

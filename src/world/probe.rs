@@ -1,0 +1,100 @@
+//! Picking: the first surface along a sight line.
+
+use std::ops::Range;
+
+use glam::{DVec2, DVec3};
+
+use super::clearance::fraction_nearest;
+use super::{ObjectId, Winding, World};
+use crate::math::{Camera, Ray};
+use crate::scene::{Extent, Sides, Topology};
+
+/// How many pixels from a point or a line still count as on it.
+const REACH_IN_PIXELS: f64 = 4.0;
+
+/// A stretch of one pixel's sight line.
+#[derive(Clone, Debug)]
+pub struct Probe {
+    ray: Ray,
+    /// The sight line [`REACH_IN_PIXELS`] to the side.
+    beside: Ray,
+    distances: Range<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Hit {
+    pub object: ObjectId,
+    pub point: DVec3,
+    /// In front of the eye, along the gaze.
+    pub distance: f64,
+}
+
+impl Probe {
+    /// What `camera` shows at `pixel`: from its near plane to its far plane.
+    pub fn through(camera: &Camera, pixel: DVec2) -> Self {
+        let distances = camera.projection.near()..camera.projection.far();
+        Self { ray: camera.ray(pixel), beside: camera.ray(pixel + DVec2::X * REACH_IN_PIXELS), distances }
+    }
+
+    #[must_use]
+    pub fn between(self, distances: Range<f64>) -> Self {
+        Self { distances, ..self }
+    }
+
+    fn reach_at(&self, distance: f64) -> f64 {
+        self.ray.at(distance).distance(self.beside.at(distance))
+    }
+
+    fn distance_abreast_of(&self, point: DVec3) -> f64 {
+        (point - self.ray.origin).dot(self.ray.direction) / self.ray.direction.length_squared()
+    }
+
+    /// Where the line enters a box that has been widened by the probe's reach: the slab test.
+    fn enters(&self, extent: Extent) -> Option<f64> {
+        let Ray { origin, direction } = self.ray;
+        let reach = self.reach_at(self.distance_abreast_of(extent.centre()).abs() + extent.half_size().length());
+        let (a, b) = ((extent.min - reach - origin) / direction, (extent.max + reach - origin) / direction);
+        let enter = a.min(b).max_element().max(self.distances.start);
+        (enter <= a.max(b).min_element().min(self.distances.end)).then_some(enter)
+    }
+
+    /// The line is inside a triangle when it passes all three edges on the same side.
+    fn meets_triangle(&self, corners: [DVec3; 3], shown: Option<Winding>) -> Option<f64> {
+        let [a, b, c] = corners.map(|corner| corner - self.ray.origin);
+        let sides =
+            DVec3::from([(a, b), (b, c), (c, a)].map(|(from, to)| from.cross(to - from).dot(self.ray.direction)));
+        let winding = if sides.element_sum() < 0.0 { Winding::Anticlockwise } else { Winding::Clockwise };
+        let tolerance = 1e-9 * sides.abs().element_sum();
+        let inside = sides.max_element() <= tolerance || sides.min_element() >= -tolerance;
+        let normal = (b - a).cross(c - a);
+        (inside && shown.is_none_or(|shown| shown == winding)).then(|| a.dot(normal) / self.ray.direction.dot(normal))
+    }
+
+    /// A point is a line of no length.
+    fn grazes_line(&self, from: DVec3, to: DVec3) -> Option<f64> {
+        let across = |vector: DVec3| vector.reject_from(self.ray.direction);
+        let nearest = from.lerp(to, fraction_nearest(across(self.ray.origin - from), across(to - from)));
+        let distance = self.distance_abreast_of(nearest);
+        (nearest.distance(self.ray.at(distance)) <= self.reach_at(distance)).then_some(distance)
+    }
+}
+
+impl World {
+    /// The first thing that `probe` meets, of those that are drawn from its side.
+    pub fn pick(&self, probe: &Probe) -> Option<Hit> {
+        let best = self.hierarchy.lowest(|aabb| probe.enters(self.extent_of(aabb)), |id, _| self.meet(probe, id))?;
+        Some(Hit { object: best.id, point: probe.ray.at(best.score), distance: best.score })
+    }
+
+    fn meet(&self, probe: &Probe, id: ObjectId) -> Option<f64> {
+        let object = self.object(id);
+        let part = self.part_of(object);
+        let topology = self.primitive(part).topology;
+        let shown = (self.material(part).sides == Sides::Front).then_some(object.winding);
+        let meet = |corners: [DVec3; 3]| match topology {
+            Topology::Triangles => probe.meets_triangle(corners, shown),
+            Topology::Lines | Topology::Points => probe.grazes_line(corners[0], corners[1]),
+        };
+        self.elements(id).filter_map(meet).filter(|distance| probe.distances.contains(distance)).reduce(f64::min)
+    }
+}

@@ -1,0 +1,57 @@
+//! Splitting a primitive that is too large for one GPU buffer.
+
+use crate::scene::{Primitive, Topology};
+
+/// Every device takes a buffer of this size.
+const BUFFER_BYTES: usize = 256 << 20;
+
+pub fn to_fit_any_device(primitive: Primitive) -> Vec<Primitive> {
+    split_to_fit(primitive, BUFFER_BYTES)
+}
+
+pub fn split_to_fit(primitive: Primitive, buffer_bytes: usize) -> Vec<Primitive> {
+    let vertex_bytes = primitive.streams().map(<[u8]>::len).iter().sum::<usize>() / primitive.positions.len().max(1);
+    let max_vertices = buffer_bytes / vertex_bytes.max(1);
+    // Each index of a point becomes a vertex of its own, and a wireframe doubles a triangle's.
+    let is_points = primitive.topology == Topology::Points;
+    let max_indices = if is_points { max_vertices } else { buffer_bytes / (2 * size_of::<u32>()) };
+    if primitive.positions.len() <= max_vertices && primitive.indices.len() <= max_indices {
+        return vec![primitive];
+    }
+    split(&primitive, max_vertices / primitive.topology.corners())
+}
+
+/// Pieces of at most `elements` points, lines or triangles, each with only the vertices that it uses.
+fn split(primitive: &Primitive, elements: usize) -> Vec<Primitive> {
+    const UNUSED: u32 = u32::MAX;
+    let piece = |indices: &[u32]| {
+        let mut renumbered = vec![UNUSED; primitive.positions.len()];
+        let mut vertices = Vec::new();
+        let renumber = |&old: &u32| {
+            let new = &mut renumbered[old as usize];
+            if *new == UNUSED {
+                *new = vertices.len() as u32;
+                vertices.push(old);
+            }
+            *new
+        };
+        let indices = indices.iter().map(renumber).collect();
+        gather(primitive, &vertices, indices)
+    };
+    primitive.indices.chunks(elements * primitive.topology.corners()).map(piece).collect()
+}
+
+/// A primitive of the chosen `vertices`, with new `indices` into them.
+pub fn gather(primitive: &Primitive, vertices: &[u32], indices: Vec<u32>) -> Primitive {
+    fn pick<T: Copy>(attribute: &[T], vertices: &[u32]) -> Vec<T> {
+        if attribute.is_empty() { Vec::new() } else { vertices.iter().map(|&i| attribute[i as usize]).collect() }
+    }
+    Primitive {
+        indices,
+        positions: pick(&primitive.positions, vertices),
+        normals: pick(&primitive.normals, vertices),
+        uvs: primitive.uvs.each_ref().map(|uvs| pick(uvs, vertices)),
+        colors: pick(&primitive.colors, vertices),
+        ..*primitive
+    }
+}
