@@ -1,0 +1,37 @@
+// What shading needs to know of the view. Directions are in the world.
+
+struct Environment {
+    // The lights are set on a stage whose Y is up, whichever axis the model calls up.
+    world_from_stage: mat4x4f,
+    eye: vec3f,
+    // 1 where sight lines meet at the eye, and 0 where they are parallel.
+    perspective: f32,
+    gaze: vec3f,
+    haze_start: f32,
+    // From the picture's middle to its right and top edges, on a sky one unit away.
+    sky_right: vec3f,
+    haze_per_unit: f32,
+    sky_up: vec3f,
+    // The pixels between neighbouring points of a point cloud, where w is 1.
+    point_spacing: f32,
+    flat_color: vec3f,
+    backdrop: u32,
+    viewport: vec2f,
+    far_depth: f32,
+}
+
+@group(0) @binding(2) var<uniform> environment: Environment;
+
+fn from_stage(direction: vec3f) -> vec3f {
+    return (environment.world_from_stage * vec4f(direction, 0.0)).xyz;
+}
+
+// The sine of a direction's angle above the horizon.
+fn elevation(direction: vec3f) -> f32 {
+    return dot(direction, environment.world_from_stage[1].xyz);
+}
+
+// The target encodes sRGB, so this is what to write for it to store `encoded`.
+fn linear_from_srgb(encoded: vec3f) -> vec3f {
+    return select(pow((encoded + 0.055) / 1.055, vec3f(2.4)), encoded / 12.92, encoded <= vec3f(0.04045));
+}

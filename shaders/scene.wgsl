@@ -1,0 +1,134 @@
+// The scene's triangles, lines and points.
+
+const LIT = 0u;
+const UNLIT = 1u;
+const NORMALS = 2u;
+const DEPTH = 3u;
+const WIREFRAME = 4u;
+override SHADING: u32 = LIT;
+
+const OPAQUE = 0u;
+const MASK = 1u;
+const BLEND = 2u;
+override ALPHA: u32 = OPAQUE;
+
+const POINTS = 0u;
+const TRIANGLES = 2u;
+override TOPOLOGY: u32 = TRIANGLES;
+
+override TWO_SIDED: bool = false;
+
+// In pixels. Culling allows for the largest.
+const SMALLEST_POINT = 3.0;
+const LARGEST_POINT = 12.0;
+// Of middling brightness, to show on any background.
+const WIRE_COLOR = vec3f(0.22, 0.46, 0.76);
+const GHOST_COLOR = vec3f(0.42, 0.55, 0.78);
+
+struct Vertex {
+    @location(0) position: vec3f,
+    @location(1) normal: vec3f,
+    @location(2) uv0: vec2f,
+    @location(3) uv1: vec2f,
+    @location(4) color: vec4f,
+    @location(5) node: u32,
+}
+
+struct Fragment {
+    @builtin(position) @invariant position: vec4f,
+    // Measured from the eye, so that it is at its most precise where it is seen closest.
+    @location(0) from_eye: vec3f,
+    @location(1) normal: vec3f,
+    @location(2) uvs: vec4f,
+    @location(3) color: vec4f,
+    // Across a point's disc, from −1 to 1.
+    @location(4) in_disc: vec2f,
+}
+
+@vertex
+fn scene_vertex(in: Vertex, @builtin(vertex_index) index: u32) -> Fragment {
+    let to_world = world_from_model[in.node];
+    let world = to_world * vec4f(in.position, 1.0);
+
+    var out: Fragment;
+    out.position = place(world);
+    out.from_eye = world.xyz - environment.eye;
+    out.normal = carry_normal(to_world, in.normal);
+    out.uvs = vec4f(in.uv0, in.uv1);
+    out.color = in.color;
+    if TOPOLOGY == POINTS {
+        out.in_disc = vec2f(vec2u(index & 1u, index >> 1u)) * 2.0 - 1.0;
+        out.position += vec4f(out.in_disc * point_radius(out.position.w), 0.0, 0.0);
+    }
+    return out;
+}
+
+// In clip units. A point is a little wider than the gaps, so that a scan closes into a surface.
+fn point_radius(w: f32) -> vec2f {
+    let pixels = clamp(1.5 * environment.point_spacing / w, SMALLEST_POINT, LARGEST_POINT);
+    return pixels / environment.viewport * w;
+}
+
+@fragment
+fn scene_fragment(in: Fragment) -> @location(0) vec4f {
+    let base = base_color(in.uvs) * in.color;
+    let color = shade(in, base.rgb);
+    if is_cut_away(in) || (ALPHA == MASK && base.a < material.alpha_cutoff) {
+        discard;
+    }
+    return vec4f(color, select(1.0, base.a, ALPHA == BLEND));
+}
+
+// An object that the frozen camera has culled.
+@fragment
+fn ghost_fragment(in: Fragment) -> @location(0) vec4f {
+    let brightness = 0.45 + 0.4 * dot(shown_normal(in), from_stage(KEY_DIRECTION));
+    if is_cut_away(in) {
+        discard;
+    }
+    return vec4f(GHOST_COLOR * brightness, carry.ghost_opacity);
+}
+
+fn is_cut_away(in: Fragment) -> bool {
+    let is_off_disc = TOPOLOGY == POINTS && dot(in.in_disc, in.in_disc) > 1.0;
+    return is_off_disc || (OBSERVED && is_clipped_by_frozen(environment.eye + in.from_eye));
+}
+
+fn shade(in: Fragment, base: vec3f) -> vec3f {
+    switch SHADING {
+        case UNLIT: { return base; }
+        case NORMALS: { return linear_from_srgb(0.5 + 0.5 * shown_normal(in)); }
+        case DEPTH: { return linear_from_srgb(vec3f(shown_depth(in))); }
+        case WIREFRAME: { return WIRE_COLOR; }
+        default: { return lit(in, base); }
+    }
+}
+
+fn lit(in: Fragment, base: vec3f) -> vec3f {
+    let normal = shown_normal(in);
+    let surface = material_surface(base, normal, in.uvs);
+    let color = tone_map(light(surface, toward_eye(in)) + emission(in.uvs));
+    // A line or a point with no normal has no side to light.
+    return through_haze(select(color, base, all(normal == vec3f(0.0))), dot(in.from_eye, environment.gaze));
+}
+
+fn toward_eye(in: Fragment) -> vec3f {
+    return -unit(select(environment.gaze, in.from_eye, environment.perspective != 0.0));
+}
+
+// The normal of the side that is seen.
+fn shown_normal(in: Fragment) -> vec3f {
+    let given = unit(in.normal);
+    if TOPOLOGY != TRIANGLES {
+        return given * select(1.0, -1.0, dot(given, toward_eye(in)) < 0.0);
+    }
+    // A pixel's y grows downward, so this always faces the viewer.
+    let facet = unit(cross(unit(dpdy(in.from_eye)), unit(dpdx(in.from_eye))));
+    let normal = select(given, facet, all(given == vec3f(0.0)));
+    let side = select(1.0, -1.0, TWO_SIDED && dot(normal, facet) < 0.0);
+    return bumped(normal, in.from_eye, in.uvs) * side;
+}
+
+fn shown_depth(in: Fragment) -> f32 {
+    return select(in.position.z, frozen_depth(environment.eye + in.from_eye), OBSERVED);
+}

@@ -1,0 +1,110 @@
+//! `clipspace bench`
+
+use std::f64::consts::{PI, TAU};
+use std::time::{Duration, Instant};
+
+use glam::DVec2;
+use serde_json::{Value, json};
+
+use super::report::{Format, table};
+use super::studio::{Setup, Studio};
+use crate::render::Stats;
+use crate::rig::Rig;
+use crate::text::grouped;
+
+/// Frames from along the flight that are drawn first and not timed, so that pipelines are compiled and buffers grown.
+const WARM_UP_FRAMES: u32 = 8;
+
+/// Time a fixed flight, stage by stage; needs no display
+///
+/// The flight circles the target once from the given view, and closes to half the distance on the way.
+#[derive(Debug, clap::Args)]
+#[command(
+    after_help = "Examples:\n  clipspace bench\n  clipspace bench --objects 1000000 --far 100 --frames 500 --json"
+)]
+pub struct Args {
+    /// How many frames to time
+    #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
+    frames: u32,
+    #[command(flatten)]
+    format: Format,
+    #[command(flatten)]
+    setup: Setup,
+}
+
+struct Sample {
+    stats: Stats,
+    /// From fitting near and far until the GPU has finished.
+    frame_time: Duration,
+}
+
+/// The middle and the slow end of a set of values.
+#[derive(serde::Serialize)]
+struct Spread {
+    median: f64,
+    p99: f64,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<()> {
+    let mut studio = Studio::open(&args.setup)?;
+    let start = studio.frame.shot.rig;
+    fly(&mut studio, start, WARM_UP_FRAMES.min(args.frames))?;
+    let samples = fly(&mut studio, start, args.frames)?;
+    args.format.print(|| as_json(&studio, &samples), || as_text(&studio, &samples))
+}
+
+fn fly(studio: &mut Studio, start: Rig, frames: u32) -> anyhow::Result<Vec<Sample>> {
+    let viewport = studio.frame.shot.camera.viewport;
+    let sample = |frame| {
+        let started = Instant::now();
+        studio.frame.shot = along_flight(start, f64::from(frame) / f64::from(frames)).shot(&studio.world, viewport)?;
+        let stats = studio.draw();
+        studio.gpu.wait();
+        studio.gpu.check()?;
+        Ok(Sample { stats, frame_time: started.elapsed() })
+    };
+    (0..frames).map(sample).collect()
+}
+
+fn along_flight(mut rig: Rig, share: f64) -> Rig {
+    let target = rig.target();
+    rig.orbit(target, DVec2::new(TAU * share, 0.0));
+    rig.zoom(target, 1.0 - 0.5 * (PI * share).sin(), 0.0..=f64::INFINITY);
+    rig
+}
+
+fn spread(samples: &[Sample], value: impl Fn(&Sample) -> f64) -> Spread {
+    let mut values: Vec<_> = samples.iter().map(value).collect();
+    values.sort_by(f64::total_cmp);
+    let nearest_rank = |percent: usize| values[(values.len() * percent).div_ceil(100) - 1];
+    Spread { median: nearest_rank(50), p99: nearest_rank(99) }
+}
+
+/// Culling, encoding and the whole frame, in milliseconds.
+fn stages(samples: &[Sample]) -> [Spread; 3] {
+    let times: [fn(&Sample) -> Duration; 3] = [|it| it.stats.cull_time, |it| it.stats.encode_time, |it| it.frame_time];
+    times.map(|time| spread(samples, |sample| time(sample).as_secs_f64() * 1e3))
+}
+
+fn as_json(studio: &Studio, samples: &[Sample]) -> Value {
+    let [cull, encode, frame] = stages(samples);
+    json!({
+        "frames": samples.len(),
+        "objects": studio.world.objects().len(),
+        "cull_ms": cull,
+        "encode_ms": encode,
+        "frame_ms": frame,
+        "visible": spread(samples, |sample| sample.stats.visible as f64),
+        "adapter": studio.gpu.name(),
+    })
+}
+
+fn as_text(studio: &Studio, samples: &[Sample]) -> String {
+    let [cull, encode, frame] = stages(samples).map(|Spread { median, p99 }| format!("{median:9.3} {p99:9.3}"));
+    let visible = spread(samples, |sample| sample.stats.visible as f64).median;
+    let [frames, objects, visible] =
+        [samples.len(), studio.world.objects().len(), visible as usize].map(|n| grouped(n as u64));
+    let heading = format!("{:>9} {:>9}", "median", "p99");
+    let times = table([("ms", heading), ("cull", cull), ("encode", encode), ("frame", frame)]);
+    format!("{frames} frames of {objects} objects, typically {visible} visible; {}\n\n{times}", studio.gpu.name())
+}

@@ -1,0 +1,42 @@
+//! `clipspace capture`
+
+use std::path::PathBuf;
+
+use super::relaunch;
+use super::report::Format;
+use super::studio::{Setup, Studio};
+use crate::render::{Output, Recorder};
+
+const EXAMPLES: &str = "\
+Examples:
+  clipspace capture -o frame.rdc
+  clipspace capture model.glb -o frame.rdc --clip opengl --no-cull";
+
+/// Save one frame as a RenderDoc capture; needs no display
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The capture file to write
+    #[arg(short, long, value_name = "OUT.rdc", value_hint = clap::ValueHint::FilePath)]
+    output: PathBuf,
+    #[command(flatten)]
+    format: Format,
+    #[command(flatten)]
+    setup: Setup,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<()> {
+    let output = Output::new(&args.output)?;
+    let Some(mut recorder) = Recorder::attach() else { return relaunch::under_renderdoc() };
+    let mut studio = Studio::open(&args.setup)?;
+    // With the uploads done first, the capture holds the frame alone.
+    studio.gpu.wait();
+    let recording = recorder.record(|| {
+        let stats = studio.draw();
+        studio.gpu.wait();
+        stats
+    })?;
+    studio.gpu.check()?;
+    let stats = recording.save(&output)?;
+    args.format.print(|| studio.json(&stats), || format!("Wrote {}: {}", output.path().display(), studio.text(&stats)))
+}

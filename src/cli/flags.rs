@@ -1,0 +1,155 @@
+//! The flags that several commands share.
+
+use std::path::PathBuf;
+
+use glam::{DVec2, DVec3};
+
+use super::report::tell;
+use super::values::{self, ConventionName, ProjectionName};
+use crate::math::{ClipSpace, DepthOrder, Fov, ProjectionKind, Viewport};
+use crate::render::{Backend, Background, Checks, Culling, DeviceChoice, Samples, Shading, Style};
+use crate::rig::{Request, RequestError};
+use crate::town;
+use crate::world::Source;
+
+#[derive(Debug, clap::Args)]
+pub struct Model {
+    /// A glTF, GLB, OBJ, STL or PLY file [default: the built-in town]
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    model: Option<PathBuf>,
+}
+
+impl Model {
+    pub fn source(&self, size: &TownSize) -> Source {
+        if self.model.is_some() && size.objects.is_some() {
+            tell("warning", "--objects sizes the built-in town, so it does nothing to a model");
+        }
+        let town = Source::Town { objects: size.objects.unwrap_or(town::DEFAULT_OBJECTS) };
+        self.model.clone().map_or(town, Source::File)
+    }
+}
+
+#[derive(Debug, clap::Args)]
+pub struct TownSize {
+    /// Size of the built-in town [default: 10000]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=2_000_000))]
+    objects: Option<u32>,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "View")]
+pub struct View {
+    /// Where the camera is, in the model's own coordinates [default: a view of the whole model]
+    #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
+    eye: Option<DVec3>,
+    /// What it looks at
+    #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
+    target: Option<DVec3>,
+    /// Up hint; also x, y or z [default: y; z for STL]
+    #[arg(long, value_name = "X,Y,Z", value_parser = values::direction, allow_hyphen_values = true)]
+    up: Option<DVec3>,
+    /// Start from a camera in the file
+    #[arg(long, value_name = "NAME|INDEX")]
+    camera: Option<String>,
+    /// Also persp or ortho [default: perspective]
+    #[arg(long, value_name = "KIND", ignore_case = true)]
+    projection: Option<ProjectionName>,
+    /// Vertical field of view [default: 60]
+    #[arg(long, value_name = "DEG", value_parser = values::field_of_view, allow_hyphen_values = true)]
+    fov: Option<f64>,
+    /// Horizontal field of view
+    #[arg(long, value_name = "DEG", value_parser = values::field_of_view, allow_hyphen_values = true, conflicts_with = "fov")]
+    fov_x: Option<f64>,
+    /// Height of the orthographic window [default: what --fov shows at the target]
+    #[arg(long, value_name = "H", value_parser = values::positive, allow_hyphen_values = true)]
+    height: Option<f64>,
+    /// Off-centre lens, in window widths and heights
+    #[arg(long, value_name = "X,Y", value_parser = values::pair, allow_hyphen_values = true, default_value = "0,0")]
+    shift: DVec2,
+    /// Near clip distance; orthographic may be zero or negative [default: fitted to the scene]
+    #[arg(long, value_name = "N", value_parser = values::number, allow_hyphen_values = true)]
+    near: Option<f64>,
+    /// Far clip distance [default: fitted to the scene]
+    #[arg(long, value_name = "F|inf", value_parser = values::number_or_infinity, allow_hyphen_values = true)]
+    far: Option<f64>,
+    /// Clip convention
+    #[arg(long, value_name = "CONVENTION", ignore_case = true, default_value = "vulkan")]
+    clip: ConventionName,
+    /// Swap the depths of near and far
+    #[arg(long)]
+    reverse_z: bool,
+    /// Pixels [default: 1280x720]
+    #[arg(long, value_name = "WxH", value_parser = values::size, allow_hyphen_values = true)]
+    pub size: Option<Viewport>,
+    /// Submit everything
+    #[arg(long)]
+    no_cull: bool,
+    /// What a pixel shows
+    #[arg(long, value_name = "MODE", ignore_case = true, default_value = "lit")]
+    shading: Shading,
+    /// A flat sRGB background [default: a quiet gradient]
+    #[arg(long, value_name = "RRGGBB", value_parser = values::color)]
+    background: Option<[u8; 3]>,
+    /// Samples for each pixel [default: 4; 1 on a software adapter]
+    #[arg(long, value_name = "SAMPLES")]
+    pub msaa: Option<Samples>,
+    #[command(flatten)]
+    pub town: TownSize,
+}
+
+impl View {
+    pub fn viewport(&self) -> Result<Viewport, RequestError> {
+        Ok(self.size.map_or_else(|| Viewport::new(1280, 720), Ok)?)
+    }
+
+    /// The camera that was asked for, checked as far as it can be without a scene.
+    pub fn request(&self) -> Result<Request, RequestError> {
+        let depth_order = if self.reverse_z { DepthOrder::Reversed } else { DepthOrder::Standard };
+        let request = Request {
+            eye: self.eye,
+            target: self.target,
+            up: self.up,
+            camera: self.camera.clone(),
+            kind: self.projection.map(Into::into),
+            fov: self.fov.map(Fov::Vertical).or(self.fov_x.map(Fov::Horizontal)),
+            height: self.height,
+            shift: self.shift,
+            near: self.near,
+            far: self.far,
+            clip: ClipSpace::new(self.clip.into(), depth_order),
+        };
+        if self.height.is_some() && self.camera.is_none() && request.kind != Some(ProjectionKind::Orthographic) {
+            tell("warning", "--height does nothing without --projection orthographic");
+        }
+        request.check(self.viewport()?).map(|()| request)
+    }
+
+    pub fn style(&self) -> Style {
+        Style {
+            shading: self.shading,
+            background: self.background.map_or(Background::Gradient, Background::Flat),
+            culling: if self.no_cull { Culling::Off } else { Culling::On },
+        }
+    }
+}
+
+#[derive(Debug, clap::Args)]
+#[command(next_help_heading = "Device")]
+pub struct Device {
+    /// Graphics API [default: WGPU_BACKEND, or the best there is]
+    #[arg(long, value_name = "API", ignore_case = true)]
+    backend: Option<Backend>,
+    /// Part of an adapter's name, or its number [default: WGPU_ADAPTER_NAME, or the fastest]
+    #[arg(long, value_name = "NAME|INDEX")]
+    adapter: Option<String>,
+    /// Turn on the Vulkan validation layer, and fail on what it finds
+    #[arg(long)]
+    validate: bool,
+}
+
+impl Device {
+    pub fn choice(&self) -> DeviceChoice {
+        let checks = if self.validate { Checks::Validate } else { Checks::Usual };
+        DeviceChoice { backend: self.backend, adapter: self.adapter.clone(), checks }
+    }
+}

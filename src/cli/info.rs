@@ -1,0 +1,71 @@
+//! `clipspace info`
+
+use serde_json::{Value, json};
+
+use super::flags::{Model, TownSize};
+use super::opening::{warn_of, with_progress};
+use super::report::{Format, table};
+use crate::scene::{FileCamera, FileLens, Scene, Summary};
+use crate::text::{grouped, short, short_all};
+use crate::world::World;
+
+/// Counts, bounds, cameras and warnings; needs no GPU
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:\n  clipspace info model.glb\n  clipspace info scan.ply --json")]
+pub struct Args {
+    #[command(flatten)]
+    model: Model,
+    #[command(flatten)]
+    town: TownSize,
+    #[command(flatten)]
+    format: Format,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<()> {
+    let source = args.model.source(&args.town);
+    let world = with_progress(&source.name(), |progress| source.open(progress))?;
+    warn_of(&source.name(), &world.scene().warnings);
+    let summary = world.scene().summary();
+    args.format.print(|| as_json(&world, &summary), || as_text(&world, &summary))
+}
+
+fn as_json(world: &World, summary: &Summary) -> Value {
+    let scene = world.scene();
+    json!({
+        "triangles": summary.triangles,
+        "lines": summary.lines,
+        "points": summary.points,
+        "objects": world.objects().len(),
+        "bounds": { "min": summary.bounds.min.to_array(), "max": summary.bounds.max.to_array() },
+        "cameras": scene.cameras.iter().map(|camera| camera_json(scene, camera)).collect::<Value>(),
+        "warnings": scene.warnings,
+    })
+}
+
+fn camera_json(scene: &Scene, camera: &FileCamera) -> Value {
+    let (projection, size_name, size) = match camera.lens {
+        FileLens::Perspective { fov_y } => ("perspective", "fov_y", fov_y.to_degrees()),
+        FileLens::Orthographic { height } => ("orthographic", "height", height),
+    };
+    let eye = scene.world_from_node(camera.node).translation.to_array();
+    json!({ "name": camera.name, "projection": projection, size_name: size, "near": camera.near, "far": camera.far, "eye": eye })
+}
+
+fn as_text(world: &World, summary: &Summary) -> String {
+    let Summary { triangles, lines, points, bounds } = *summary;
+    let counts =
+        [("triangles", triangles), ("lines", lines), ("points", points), ("objects", world.objects().len() as u64)];
+    let counts = counts.into_iter().filter(|&(_, count)| count > 0).map(|(label, count)| (label, grouped(count)));
+    let box_lines = [("min", bounds.min), ("max", bounds.max), ("size", bounds.max - bounds.min)];
+    let cameras =
+        world.scene().cameras.iter().enumerate().map(|(index, camera)| ("camera", camera_text(index, camera)));
+    table(counts.chain(box_lines.map(|(label, value)| (label, short_all(&value.to_array())))).chain(cameras))
+}
+
+fn camera_text(index: usize, camera: &FileCamera) -> String {
+    let lens = match camera.lens {
+        FileLens::Perspective { fov_y } => format!("perspective, {}°", short(fov_y.to_degrees())),
+        FileLens::Orthographic { height } => format!("orthographic, height {}", short(height)),
+    };
+    format!("{index}: {} ({lens}, near {}, far {})", camera.label(), short(camera.near), short(camera.far))
+}

@@ -1,0 +1,80 @@
+//! The command line: one file for each subcommand, and a few for what they share.
+
+mod bench;
+mod capture;
+mod completions;
+mod flags;
+mod info;
+mod opening;
+mod relaunch;
+mod render;
+mod report;
+mod studio;
+mod trace;
+mod values;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::rig::RequestError;
+
+const EXAMPLES: &str = "\
+Examples:
+  clipspace                                   Fly through the built-in town; F1 lists the keys
+  clipspace model.glb --projection ortho      Fly through a glTF, OBJ, STL or PLY file
+  clipspace render model.glb -o model.png     One picture, with no display
+  clipspace trace --point 1,1,0 --eye 3,2,5 --target 0,0,0
+  clipspace explain '1.3 0 0 0  0 -1.7 0 0  0 0 -1.001 -0.1001  0 0 -1 0'
+  clipspace capture model.glb -o frame.rdc    One frame for RenderDoc";
+
+/// A fly-through 3D viewer that shows its own camera
+#[derive(Debug, Parser)]
+#[command(name = "clipspace", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+enum Command {
+    Render(render::Args),
+    Info(info::Args),
+    Trace(trace::Args),
+    Capture(capture::Args),
+    Bench(bench::Args),
+    Completions(completions::Args),
+}
+
+/// Runs the `clipspace` program with this process's arguments.
+///
+/// The status is 0 when it is done, 1 when it failed, and 2 for wrong usage.
+pub fn run() -> ExitCode {
+    crate::render::start_logging();
+    let handover = relaunch::Handover::receive();
+    let parsed = handover.as_ref().map_or_else(Cli::parse, |handover| Cli::parse_from(&handover.arguments));
+    let status = dispatch(parsed).map_or_else(|error| fail(&error), |()| 0);
+    handover.inspect(|handover| handover.report(status));
+    ExitCode::from(status)
+}
+
+fn dispatch(cli: Cli) -> anyhow::Result<()> {
+    match cli.command {
+        Command::Render(args) => render::run(&args),
+        Command::Info(args) => info::run(&args),
+        Command::Trace(args) => trace::run(&args),
+        Command::Capture(args) => capture::run(&args),
+        Command::Bench(args) => bench::run(&args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
+    }
+}
+
+/// Says what went wrong, and returns the exit status.
+fn fail(error: &anyhow::Error) -> u8 {
+    if let Some(relaunch::AlreadyReported(status)) = error.downcast_ref() {
+        return *status;
+    }
+    report::tell("error", &format!("{error:#}"));
+    let is_usage = matches!(error.downcast_ref(), Some(RequestError::Impossible(_)));
+    if is_usage { 2 } else { 1 }
+}

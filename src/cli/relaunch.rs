@@ -1,0 +1,61 @@
+//! Starting this program again under RenderDoc, which must be in a process before its graphics device is.
+//!
+//! `renderdoccmd` joins a program's arguments into one line and splits it again, and does not pass on its exit status.
+//! So the arguments travel in the environment, where a path stays a path, and the status comes back in a file.
+
+use std::ffi::OsString;
+use std::process::Command;
+use std::{env, fs, io};
+
+use anyhow::{Context, bail};
+
+const VARIABLE: &str = "CLIPSPACE_UNDER_RENDERDOC";
+const HOW_TO_GET_IT: &str = "RenderDoc was not found: `renderdoccmd` is not on the PATH. On Debian or Ubuntu, \
+    `apt install renderdoc`; elsewhere, get it from https://renderdoc.org and add its folder to the PATH";
+
+/// The second process has failed with this status, and has said why.
+#[derive(Debug, thiserror::Error)]
+#[error("exit status {0}")]
+pub struct AlreadyReported(pub u8);
+
+/// What the first process tells the second.
+#[derive(serde::Serialize, serde::Deserialize)]
+pub struct Handover {
+    pub arguments: Vec<OsString>,
+    status_file: OsString,
+}
+
+impl Handover {
+    /// `None` in a process that the user started.
+    pub fn receive() -> Option<Self> {
+        serde_json::from_str(&env::var(VARIABLE).ok()?).ok()
+    }
+
+    /// If this fails, the first process finds no status and says so.
+    pub fn report(&self, status: u8) {
+        _ = fs::write(&self.status_file, [status]);
+    }
+}
+
+/// Runs the same command under RenderDoc, and waits for it.
+pub fn under_renderdoc() -> anyhow::Result<()> {
+    if Handover::receive().is_some() {
+        bail!("renderdoccmd started clipspace, but RenderDoc's library did not load with it; reinstall RenderDoc");
+    }
+    let status_file = tempfile::NamedTempFile::new().context("cannot make a temporary file")?;
+    let handover = Handover { arguments: env::args_os().collect(), status_file: status_file.path().into() };
+    let launcher = Command::new("renderdoccmd")
+        .args(["capture", "--wait-for-exit", "--working-dir", "."])
+        .arg(env::current_exe()?)
+        .env(VARIABLE, serde_json::to_string(&handover)?)
+        .status();
+    let launcher = match launcher {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => bail!(HOW_TO_GET_IT),
+        started => started.context("cannot start RenderDoc's renderdoccmd")?,
+    };
+    match fs::read(&status_file)?.as_slice() {
+        [0] => Ok(()),
+        [status] => Err(AlreadyReported(*status).into()),
+        _ => bail!("clipspace did not finish under RenderDoc (renderdoccmd ended with {launcher})"),
+    }
+}

@@ -1,0 +1,48 @@
+//! What a command says: its answer on standard output, as text or JSON, and all else on standard error.
+
+use std::io::{self, Write};
+
+use anyhow::Context;
+use glam::DMat4;
+use serde_json::{Value, json};
+
+use crate::math::Camera;
+
+#[derive(Debug, clap::Args)]
+pub struct Format {
+    /// Print one JSON object, and nothing else, on standard output
+    #[arg(long)]
+    json: bool,
+}
+
+impl Format {
+    /// Prints whichever form was asked for. A reader that has closed the pipe has heard enough.
+    pub fn print(&self, json: impl FnOnce() -> Value, text: impl FnOnce() -> String) -> anyhow::Result<()> {
+        let answer = if self.json { json().to_string() } else { text() };
+        match writeln!(io::stdout(), "{}", answer.trim_end()) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+            written => written.context("cannot write to standard output"),
+        }
+    }
+}
+
+/// One line on standard error. If that is closed, there is nobody left to tell.
+pub fn tell(kind: &str, message: &str) {
+    _ = writeln!(io::stderr(), "{kind}: {message}");
+}
+
+/// A matrix as it is written: four rows. Adding zero turns −0 into 0.
+pub fn rows(matrix: DMat4) -> [[f64; 4]; 4] {
+    [0, 1, 2, 3].map(|row| (matrix.row(row) + 0.0).to_array())
+}
+
+pub fn matrices(camera: &Camera) -> Value {
+    json!({ "view_from_world": rows(camera.view_from_world()), "clip_from_view": rows(camera.clip_from_view()) })
+}
+
+/// Lines of a label and a value, with the values in one column.
+pub fn table<'a>(lines: impl IntoIterator<Item = (&'a str, String)>) -> String {
+    let lines: Vec<_> = lines.into_iter().collect();
+    let width = lines.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
+    lines.iter().map(|(label, value)| format!("{label:width$}  {value}\n")).collect()
+}

@@ -1,0 +1,79 @@
+//! A world, a renderer and a canvas: what `render`, `capture` and `bench` need to draw with no window.
+
+use std::thread;
+
+use serde_json::{Value, json};
+
+use super::opening::{warn_of, with_progress};
+use super::{flags, report};
+use crate::render::{Canvas, Frame, Gpu, Renderer, Stats, TargetFormat};
+use crate::text::grouped;
+use crate::world::World;
+
+/// The arguments that say what to draw, and on what.
+#[derive(Debug, clap::Args)]
+pub struct Setup {
+    #[command(flatten)]
+    pub model: flags::Model,
+    #[command(flatten)]
+    pub view: flags::View,
+    #[command(flatten)]
+    pub device: flags::Device,
+}
+
+pub struct Studio {
+    pub world: World,
+    pub gpu: Gpu,
+    pub canvas: Canvas,
+    pub renderer: Renderer,
+    pub frame: Frame,
+}
+
+impl Studio {
+    /// Reads the model while the device opens.
+    pub fn open(Setup { model, view, device }: &Setup) -> anyhow::Result<Self> {
+        let (source, request, viewport) = (model.source(&view.town), view.request()?, view.viewport()?);
+        let (world, gpu) = thread::scope(|scope| {
+            let world = scope.spawn(|| with_progress(&source.name(), |progress| source.open(progress)));
+            let gpu = Gpu::open(&device.choice(), None);
+            (world.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), gpu)
+        });
+        let mut world = world?;
+        warn_of(&source.name(), &world.scene().warnings);
+        let shot = request.rig(&world, viewport)?.shot(&world, viewport)?;
+
+        let gpu = gpu?;
+        let canvas = Canvas::new(&gpu, viewport, Canvas::FORMAT)?;
+        let renderer = Renderer::new(&gpu, &mut world, TargetFormat::new(&gpu, Canvas::FORMAT, view.msaa))?;
+        Ok(Self { world, gpu, canvas, renderer, frame: Frame { shot, style: view.style(), observer: None } })
+    }
+
+    pub fn draw(&mut self) -> Stats {
+        self.renderer.draw(&mut self.world, &self.frame, &self.canvas.texture)
+    }
+
+    pub fn json(&self, stats: &Stats) -> Value {
+        let camera = &self.frame.shot.camera;
+        json!({
+            "objects": stats.objects,
+            "visible": stats.visible,
+            "draw_calls": stats.draw_calls,
+            "triangles_drawn": stats.triangles,
+            "adapter": self.gpu.name(),
+            "matrices": report::matrices(camera),
+            "near": camera.projection.near(),
+            "far": camera.projection.far(),
+            "flags": self.frame.shot.rig.flags(camera.viewport),
+        })
+    }
+
+    pub fn text(&self, stats: &Stats) -> String {
+        let [visible, objects, draws] =
+            [stats.visible, stats.objects, stats.draw_calls].map(|count| grouped(count as u64));
+        format!(
+            "{visible} of {objects} objects, {draws} draws, {} triangles; {}",
+            grouped(stats.triangles),
+            self.gpu.name()
+        )
+    }
+}

@@ -1,0 +1,74 @@
+//! `clipspace trace`
+
+use glam::{DMat4, DVec3};
+use serde_json::{Value, json};
+
+use super::report::{self, Format, rows, table};
+use super::{flags, values};
+use crate::math::{Camera, Trace};
+use crate::text::{column, verdict};
+
+const EXAMPLES: &str = "\
+There is no scene, so the eye is at the origin looking down −Z, near is 0.1 and far is 100, unless flags say otherwise.
+
+Examples:
+  clipspace trace --point 0,1,-5
+  clipspace trace --point 1,1,0 --eye 3,2,5 --target 0,0,0 --near 1 --far 10 --size 800x600 --clip opengl";
+
+/// Follow a world point through every space; needs no GPU
+#[derive(Debug, clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The point, in the world
+    #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
+    point: DVec3,
+    #[command(flatten)]
+    format: Format,
+    #[command(flatten)]
+    view: flags::View,
+}
+
+pub fn run(args: &Args) -> anyhow::Result<()> {
+    let camera = args.view.request()?.camera_without_scene(args.view.viewport()?)?;
+    let trace = camera.trace(args.point);
+    args.format.print(|| as_json(&camera, &trace), || as_text(&camera, &trace))
+}
+
+fn as_json(camera: &Camera, trace: &Trace) -> Value {
+    let mut matrices = report::matrices(camera);
+    matrices["pixel_from_ndc"] = json!(rows(camera.pixel_from_ndc()));
+    json!({
+        "world": trace.world.to_array(),
+        "view": trace.view.to_array(),
+        "clip": trace.clip.to_array(),
+        "ndc": trace.ndc.map(|ndc| ndc.to_array()),
+        "pixel": trace.pixel.map(|pixel| pixel.to_array()),
+        "outside": trace.outside.iter().map(|side| side.name()).collect::<Value>(),
+        "matrices": matrices,
+    })
+}
+
+fn as_text(camera: &Camera, trace: &Trace) -> String {
+    let undefined = || "   undefined, as w is 0".to_owned();
+    let spaces = table([
+        ("world", columns(&trace.world.to_array())),
+        ("view", columns(&trace.view.to_array())),
+        ("clip", columns(&trace.clip.to_array())),
+        ("ndc", trace.ndc.map_or_else(undefined, |ndc| columns(&ndc.to_array()))),
+        ("pixel", trace.pixel.map_or_else(undefined, |pixel| columns(&pixel.to_array()))),
+    ]);
+    let matrices = [
+        matrix("view_from_world", camera.view_from_world()),
+        matrix(&format!("clip_from_view ({})", camera.clip.convention), camera.clip_from_view()),
+        matrix("pixel_from_ndc", camera.pixel_from_ndc()),
+    ];
+    format!("{spaces}\n{}\n\n{}", verdict(camera, trace.world.truncate()), matrices.join("\n"))
+}
+
+fn matrix(name: &str, matrix: DMat4) -> String {
+    format!("{name}\n{}", table(rows(matrix).map(|row| ("     ", columns(&row)))))
+}
+
+fn columns(values: &[f64]) -> String {
+    values.iter().map(|&value| format!("{:>13}", column(value, 12, 6))).collect()
+}

@@ -1,0 +1,107 @@
+//! Choosing a backend and an adapter, by flag or by wgpu's environment variables.
+
+use wgpu::{AdapterInfo, Backends, DeviceType, PowerPreference};
+
+use super::faults::GpuError;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Backend {
+    #[value(alias = "vk")]
+    Vulkan,
+    #[value(aliases = ["opengl", "gles"])]
+    Gl,
+    #[value(alias = "mtl")]
+    Metal,
+    #[value(alias = "d3d12")]
+    Dx12,
+}
+
+impl From<Backend> for wgpu::Backend {
+    fn from(backend: Backend) -> Self {
+        match backend {
+            Backend::Vulkan => Self::Vulkan,
+            Backend::Gl => Self::Gl,
+            Backend::Metal => Self::Metal,
+            Backend::Dx12 => Self::Dx12,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Checks {
+    /// wgpu's own.
+    Usual,
+    /// Also the backend's validation layer.
+    Validate,
+}
+
+/// What was asked for. Where it is silent, `WGPU_BACKEND`, `WGPU_ADAPTER_NAME` and `WGPU_POWER_PREF` decide.
+#[derive(Clone, Debug)]
+pub struct DeviceChoice {
+    pub backend: Option<Backend>,
+    /// Part of a name in any case, or a place in the list of adapters.
+    pub adapter: Option<String>,
+    pub checks: Checks,
+}
+
+impl DeviceChoice {
+    /// The sets of backends to try in turn. OpenGL is slow to start, so it is left alone until the others have failed.
+    pub(super) fn backend_sets(&self) -> Vec<Backends> {
+        match self.backend.map(|backend| wgpu::Backend::from(backend).into()).or_else(Backends::from_env) {
+            Some(backends) => vec![backends],
+            None if self.adapter_name().is_some() => vec![Backends::all()],
+            None => vec![Backends::PRIMARY, Backends::SECONDARY],
+        }
+    }
+
+    /// The best of `adapters` that fits this choice.
+    pub(super) fn choose(&self, adapters: Vec<wgpu::Adapter>) -> Option<wgpu::Adapter> {
+        let name = self.adapter_name().map(|name| name.to_lowercase());
+        let number: Option<usize> =
+            name.as_ref().and_then(|name| name.parse().ok()).filter(|number| *number < LARGEST_NUMBER);
+        let fits = |(index, adapter): &(usize, wgpu::Adapter)| match (number, &name) {
+            (Some(number), _) => *index == number,
+            (None, Some(name)) => adapter.get_info().name.to_lowercase().contains(name),
+            (None, None) => true,
+        };
+        let fitting = adapters.into_iter().enumerate().filter(fits).map(|(_, adapter)| adapter);
+        fitting.min_by_key(|adapter| rank(adapter.get_info().device_type))
+    }
+
+    /// Why nothing was chosen, given every adapter that there is.
+    pub(super) fn failure(&self, adapters: &[wgpu::Adapter]) -> GpuError {
+        let variable = |name: &str| std::env::var(name).ok().map(|value| format!("{name}={value}"));
+        let backend = self.backend.map(|backend| format!("--backend {}", wgpu::Backend::from(backend)));
+        let adapter = self.adapter.as_ref().map(|name| format!("--adapter {name:?}"));
+        let wishes = [backend.or_else(|| variable("WGPU_BACKEND")), adapter.or_else(|| variable("WGPU_ADAPTER_NAME"))];
+        let wanted = wishes.into_iter().flatten().collect::<Vec<_>>().join(" with ");
+        if adapters.is_empty() || wanted.is_empty() {
+            return GpuError::NoAdapter;
+        }
+        let lines = adapters.iter().enumerate().map(|(index, it)| format!("\n  {index}: {}", describe(&it.get_info())));
+        GpuError::NoMatch { wanted, available: lines.collect() }
+    }
+
+    fn adapter_name(&self) -> Option<String> {
+        self.adapter.clone().or_else(|| std::env::var("WGPU_ADAPTER_NAME").ok())
+    }
+}
+
+/// A larger number is part of a name, as in `--adapter 4090`.
+const LARGEST_NUMBER: usize = 16;
+
+pub(super) fn describe(info: &AdapterInfo) -> String {
+    format!("{} on {}", info.name, info.backend)
+}
+
+/// Lower is better.
+fn rank(device: DeviceType) -> u8 {
+    let saves_power = PowerPreference::from_env() == Some(PowerPreference::LowPower);
+    match device {
+        DeviceType::IntegratedGpu if saves_power => 0,
+        DeviceType::DiscreteGpu => 1,
+        DeviceType::IntegratedGpu => 2,
+        DeviceType::Other | DeviceType::VirtualGpu => 3,
+        DeviceType::Cpu => 4,
+    }
+}

@@ -1,0 +1,95 @@
+//! Everything that one picture depends on, but for the world itself.
+
+use glam::UVec2;
+
+use crate::math::{Camera, Viewport};
+use crate::rig::{Carry, Shot};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Frame {
+    /// The camera that culls. The picture is its own, unless there is an observer.
+    pub shot: Shot,
+    pub style: Style,
+    pub observer: Option<Observer>,
+}
+
+impl Frame {
+    /// The camera that the whole picture is seen through.
+    pub fn viewing_camera(&self) -> &Camera {
+        self.observer.as_ref().map_or(&self.shot.camera, |observer| &observer.shot.camera)
+    }
+}
+
+/// Someone who looks at the camera from outside.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Observer {
+    pub shot: Shot,
+    pub carry: Carry,
+    pub inset: Option<Inset>,
+}
+
+/// Where the camera's own picture goes in the observer's, in pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Inset {
+    pub corner: UVec2,
+    pub size: UVec2,
+}
+
+impl Inset {
+    /// At the bottom left, and shaped as the whole picture is. `None` when it would be too small to read.
+    pub fn within(viewport: Viewport) -> Option<Self> {
+        const SHARE: f64 = 0.27;
+        const SMALLEST: u32 = 32;
+        let size = (viewport.size() * SHARE).round().as_uvec2();
+        let margin = size.min_element() / 14;
+        (size.min_element() >= SMALLEST)
+            .then(|| Self { corner: UVec2::new(margin, viewport.height() - size.y - margin), size })
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Style {
+    pub shading: Shading,
+    pub background: Background,
+    pub culling: Culling,
+}
+
+/// Numbered as in `scene.wgsl`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
+pub enum Shading {
+    /// Metallic-roughness lighting
+    #[default]
+    Lit,
+    /// The base colour, with no tone mapping
+    Unlit,
+    /// World-space normals, from −1…1 to 0…255
+    Normals,
+    /// What the depth buffer holds, from 0…1 to 0…255
+    Depth,
+    /// The edges of triangles
+    Wireframe,
+}
+
+impl Shading {
+    pub const ALL: [Self; 5] = [Self::Lit, Self::Unlit, Self::Normals, Self::Depth, Self::Wireframe];
+
+    pub const fn name(self) -> &'static str {
+        ["lit", "unlit", "normals", "depth", "wireframe"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Background {
+    /// A sky for a place, and a quiet gradient for a model.
+    #[default]
+    Gradient,
+    /// In sRGB.
+    Flat([u8; 3]),
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Culling {
+    #[default]
+    On,
+    Off,
+}

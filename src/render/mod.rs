@@ -1,0 +1,146 @@
+//! Draws a [`World`]. The window, `render`, `capture` and `bench` all take the one path in [`Renderer::draw`]:
+//!
+//! ```text
+//! Camera → Frustum → visible list → draw list → uniform buffers → WGSL → picture
+//! ```
+
+mod adapter;
+mod bindings;
+mod capture;
+mod draw_list;
+mod faults;
+mod frame;
+mod gpu;
+mod materials;
+mod meshes;
+mod mipmaps;
+mod output;
+mod painter;
+mod pass;
+mod picture;
+mod pipelines;
+mod targets;
+mod textures;
+mod timer;
+mod transforms;
+mod uniforms;
+mod variant;
+mod visibility;
+
+use std::time::{Duration, Instant};
+
+use crate::world::World;
+use bindings::{Layouts, ViewBindings};
+use materials::Materials;
+use meshes::Meshes;
+use pass::ScenePass;
+use pipelines::Pipelines;
+use targets::Targets;
+use timer::Timer;
+use transforms::Transforms;
+use visibility::Visibility;
+
+pub use adapter::{Backend, Checks, DeviceChoice};
+pub use capture::Recorder;
+pub use faults::{GpuError, start_logging};
+pub use frame::{Background, Culling, Frame, Inset, Observer, Shading, Style};
+pub use gpu::Gpu;
+pub use output::Output;
+pub use painter::{Overlay, Painter};
+pub use picture::Canvas;
+pub use targets::{Samples, TargetFormat};
+
+/// What a frame came to. The counts are of the camera's own picture, whoever is watching it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stats {
+    pub objects: usize,
+    pub visible: usize,
+    pub draw_calls: usize,
+    pub triangles: u64,
+    /// From the camera to the visible list.
+    pub cull_time: Duration,
+    /// From the visible list to finished commands.
+    pub encode_time: Duration,
+}
+
+/// One world's data on the GPU, and what is needed to draw it.
+pub struct Renderer {
+    gpu: Gpu,
+    pipelines: Pipelines,
+    meshes: Meshes,
+    materials: Materials,
+    transforms: Transforms,
+    camera_bindings: ViewBindings,
+    observer_bindings: ViewBindings,
+    visibility: Visibility,
+    targets: Targets,
+    timer: Option<Timer>,
+}
+
+impl Renderer {
+    /// Uploads `world`, and takes its images.
+    pub fn new(gpu: &Gpu, world: &mut World, format: TargetFormat) -> Result<Self, GpuError> {
+        let layouts = Layouts::new(gpu);
+        let images = world.take_images();
+        let transforms = Transforms::upload(gpu, world)?;
+        let renderer = Self {
+            gpu: gpu.clone(),
+            materials: Materials::upload(gpu, &layouts, world.scene(), images),
+            meshes: Meshes::upload(gpu, world.scene()),
+            camera_bindings: ViewBindings::new(gpu, &layouts, &transforms, "camera"),
+            observer_bindings: ViewBindings::new(gpu, &layouts, &transforms, "observer"),
+            transforms,
+            pipelines: Pipelines::new(gpu, &layouts, format),
+            visibility: Visibility::new(gpu, world),
+            targets: Targets::new(format),
+            timer: Timer::new(gpu),
+        };
+        gpu.check().map(|()| renderer)
+    }
+
+    /// Draws `frame` into `target`, which has the size of its viewport.
+    pub fn draw(&mut self, world: &mut World, frame: &Frame, target: &wgpu::Texture) -> Stats {
+        let started = Instant::now();
+        self.visibility.cull(world, frame);
+        let cull_time = started.elapsed();
+
+        self.visibility.build_draw_lists(&self.gpu, world, frame);
+        self.transforms.update(&self.gpu, world);
+        self.write_uniforms(world, frame);
+        let commands = self.encode(world, frame, target);
+        let encode_time = started.elapsed() - cull_time;
+
+        self.gpu.queue.submit([commands]);
+        self.timer.iter_mut().for_each(Timer::submitted);
+        let kept = &self.visibility.kept.list;
+        let (visible, draw_calls, triangles) = (kept.instances().len(), kept.draws().len(), kept.triangles());
+        Stats { objects: world.objects().len(), visible, draw_calls, triangles, cull_time, encode_time }
+    }
+
+    /// How long the GPU took over the latest frame that it has finished, where it can tell.
+    pub fn gpu_time(&mut self) -> Option<Duration> {
+        self.timer.as_mut()?.latest(&self.gpu)
+    }
+
+    fn write_uniforms(&self, world: &World, frame: &Frame) {
+        self.camera_bindings.write(&self.gpu, &uniforms::for_camera(world, frame));
+        if let Some(observer) = &frame.observer {
+            self.observer_bindings.write(&self.gpu, &uniforms::for_observer(world, frame, observer));
+        }
+    }
+
+    fn encode(&mut self, world: &World, frame: &Frame, target: &wgpu::Texture) -> wgpu::CommandBuffer {
+        let mut encoder = self.gpu.encoder("frame");
+        let timestamps = self.timer.as_ref().map(Timer::writes);
+        let pass = self.targets.begin_pass(&self.gpu, &mut encoder, target, frame, timestamps);
+        let Self { gpu, pipelines, meshes, materials, visibility, .. } = self;
+        let mut pass = ScenePass { pass, gpu, world, frame, pipelines, meshes, materials, visibility };
+        match &frame.observer {
+            None => pass.draw_camera_view(&self.camera_bindings),
+            Some(observer) => pass.draw_observed(observer, &self.observer_bindings, &self.camera_bindings),
+        }
+        drop(pass);
+        self.timer.iter().for_each(|timer| timer.resolve(&mut encoder));
+        encoder.finish()
+    }
+}

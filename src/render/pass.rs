@@ -1,0 +1,132 @@
+//! The commands of a frame, in the order that a capture shows them.
+
+use super::bindings::ViewBindings;
+use super::draw_list::Draw;
+use super::frame::{Background, Frame, Inset, Observer};
+use super::gpu::Gpu;
+use super::materials::Materials;
+use super::meshes::Meshes;
+use super::pipelines::{NODE_SLOT, Pipelines};
+use super::variant::{Finish, Geometry, Job, Variant, Viewer};
+use super::visibility::{Batch, Visibility};
+use crate::scene::Topology;
+use crate::world::{Part, World};
+
+pub struct ScenePass<'a> {
+    pub pass: wgpu::RenderPass<'a>,
+    pub gpu: &'a Gpu,
+    pub world: &'a World,
+    pub frame: &'a Frame,
+    pub pipelines: &'a mut Pipelines,
+    pub meshes: &'a Meshes,
+    pub materials: &'a Materials,
+    pub visibility: &'a Visibility,
+}
+
+/// What to make of a draw's geometry and material.
+type Role = fn(Geometry, Finish) -> Job;
+
+impl ScenePass<'_> {
+    pub fn draw_camera_view(&mut self, bindings: &ViewBindings) {
+        self.pass.set_bind_group(0, &bindings.group, &[]);
+        // Clearing paints a flat background, but not an inset's.
+        if self.frame.style.background == Background::Gradient || self.frame.observer.is_some() {
+            self.draw_alone(Viewer::Camera, Job::Backdrop, 3);
+        }
+        self.draw_all(Viewer::Camera, Job::Surface, &self.visibility.kept);
+    }
+
+    pub fn draw_observed(&mut self, observer: &Observer, bindings: &ViewBindings, camera_bindings: &ViewBindings) {
+        let Visibility { kept, ghosts, .. } = self.visibility;
+        self.pass.set_bind_group(0, &bindings.group, &[]);
+        self.draw_alone(Viewer::Observer, Job::Backdrop, 3);
+        self.draw_all(Viewer::Observer, Job::Surface, kept);
+        self.draw_alone(Viewer::Observer, Job::Frustum, 36);
+        self.group(
+            || "culled objects".into(),
+            |this| {
+                this.draw_all(Viewer::Observer, |geometry, _| Job::GhostDepth(geometry), ghosts);
+                this.draw_all(Viewer::Observer, |geometry, _| Job::Ghost(geometry), ghosts);
+            },
+        );
+        if let Some(Inset { corner, size }) = observer.inset {
+            self.pass.set_viewport(corner.x as f32, corner.y as f32, size.x as f32, size.y as f32, 0.0, 1.0);
+            self.pass.set_scissor_rect(corner.x, corner.y, size.x, size.y);
+            self.group(|| "inset".into(), |this| this.draw_camera_view(camera_bindings));
+        }
+    }
+
+    /// Draws something whose vertices the shader makes up.
+    fn draw_alone(&mut self, viewer: Viewer, job: Job, vertices: u32) {
+        let variant = self.variant(viewer, job);
+        self.group(
+            || variant.name(),
+            |this| {
+                this.pass.set_pipeline(this.pipelines.get(variant));
+                this.pass.draw(0..vertices, 0..1);
+            },
+        );
+    }
+
+    /// Draws of one primitive share their state, and a group in the capture.
+    fn draw_all(&mut self, viewer: Viewer, role: Role, batch: &Batch) {
+        let world = self.world;
+        let part_of = |draw: &Draw| &world.parts()[draw.part as usize];
+        let state_of = |draw: &Draw| (part_of(draw).mesh, part_of(draw).primitive, draw.winding);
+        for run in batch.list.draws().chunk_by(|a, b| state_of(a) == state_of(b)) {
+            let (part, shading) = (part_of(&run[0]), self.frame.style.shading);
+            let material = world.material(part);
+            let geometry = Geometry::new(world.primitive(part), material, run[0].winding, shading);
+            let variant = self.variant(viewer, role(geometry, Finish::new(material, shading)));
+            self.group(
+                || format!("{} / {}", world.scene().mesh(part.mesh).name, material.name),
+                |this| {
+                    this.pass.set_pipeline(this.pipelines.get(variant));
+                    this.draw_primitive(part, geometry.topology, batch, run);
+                },
+            );
+        }
+    }
+
+    fn draw_primitive(&mut self, part: &Part, drawn_as: Topology, batch: &Batch, draws: &[Draw]) {
+        let primitive = self.world.primitive(part);
+        self.pass.set_bind_group(1, self.materials.bind_group(primitive.material), &[]);
+        self.meshes.bind_vertices(&mut self.pass, part, primitive);
+        let Some(indices) = self.meshes.indices(part) else { return self.draw_points(batch, draws) };
+
+        let is_wireframe = drawn_as != primitive.topology;
+        let (indices, scale) =
+            if is_wireframe { (self.meshes.edges(self.gpu, part, primitive), 2) } else { (indices, 1) };
+        self.pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
+        self.pass.set_vertex_buffer(NODE_SLOT, batch.instances.slice(..));
+        for Draw { indices, instances, .. } in draws {
+            self.pass.draw_indexed(indices.start * scale..indices.end * scale, 0, instances.clone());
+        }
+    }
+
+    /// The points themselves are the instances, so each node is a draw.
+    fn draw_points(&mut self, batch: &Batch, draws: &[Draw]) {
+        for draw in draws {
+            for instance in draw.instances.clone() {
+                let offset = u64::from(instance) * size_of::<u32>() as u64;
+                self.pass.set_vertex_buffer(NODE_SLOT, batch.instances.slice(offset..));
+                self.pass.draw(0..4, draw.indices.clone());
+            }
+        }
+    }
+
+    fn variant(&self, viewer: Viewer, job: Job) -> Variant {
+        let camera = match viewer {
+            Viewer::Camera => &self.frame.shot.camera,
+            Viewer::Observer => self.frame.viewing_camera(),
+        };
+        Variant { job, viewer, depth_order: camera.clip.depth_order }
+    }
+
+    fn group(&mut self, name: impl FnOnce() -> String, draw: impl FnOnce(&mut Self)) {
+        let Some(name) = self.gpu.label(name) else { return draw(self) };
+        self.pass.push_debug_group(&name);
+        draw(self);
+        self.pass.pop_debug_group();
+    }
+}

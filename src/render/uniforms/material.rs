@@ -1,0 +1,51 @@
+//! `Material`, in `material.wgsl`.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Mat3, Vec3, Vec4};
+
+use crate::scene::{AlphaMode, Material, Texture, UvSet};
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct MaterialUniform {
+    pub base_color: Vec4,
+    pub emissive: Vec3,
+    pub alpha_cutoff: f32,
+    pub metallic: f32,
+    pub roughness: f32,
+    pub normal_scale: f32,
+    pub occlusion_strength: f32,
+    pub placements: [Placement; 5],
+}
+
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Placement {
+    pub u_row: Vec3,
+    pub second_set: f32,
+    pub v_row: Vec3,
+    padding: f32,
+}
+
+impl MaterialUniform {
+    pub fn new(material: &Material) -> Self {
+        Self {
+            base_color: material.base_color,
+            emissive: material.emissive,
+            alpha_cutoff: if let AlphaMode::Mask { cutoff } = material.alpha { cutoff } else { 0.0 },
+            metallic: material.metallic,
+            roughness: material.roughness,
+            normal_scale: material.normal_scale,
+            occlusion_strength: material.occlusion_strength,
+            placements: material.maps.all().map(|map| map.map(Placement::of).unwrap_or_default()),
+        }
+    }
+}
+
+impl Placement {
+    fn of(texture: Texture) -> Self {
+        let matrix = Mat3::from(texture.image_from_uv);
+        let second_set = f32::from(texture.uv_set == UvSet::Second);
+        Self { u_row: matrix.row(0), second_set, v_row: matrix.row(1), padding: 0.0 }
+    }
+}

@@ -1,0 +1,133 @@
+//! What tells one pipeline from another.
+
+use super::frame::Shading;
+use crate::math::DepthOrder;
+use crate::scene::{AlphaMode, Lighting, Material, Primitive, Sides, Topology};
+use crate::world::Winding;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Variant {
+    pub job: Job,
+    pub viewer: Viewer,
+    pub depth_order: DepthOrder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Job {
+    Backdrop,
+    Frustum,
+    Surface(Geometry, Finish),
+    /// Ghosts are drawn twice, so that only the nearest layer of them tints a pixel.
+    GhostDepth(Geometry),
+    Ghost(Geometry),
+}
+
+/// Whose eyes the picture is seen through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Viewer {
+    Camera,
+    Observer,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Geometry {
+    pub topology: Topology,
+    /// Which of the vertex streams there are.
+    pub streams: [bool; 5],
+    pub sides: Sides,
+    pub winding: Winding,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Finish {
+    pub shading: Shading,
+    pub alpha: Alpha,
+    /// A bit for each of the material's maps.
+    pub maps: u8,
+}
+
+/// Numbered as in `scene.wgsl`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Alpha {
+    Opaque,
+    Mask,
+    Blend,
+}
+
+impl Geometry {
+    pub fn new(primitive: &Primitive, material: &Material, winding: Winding, shading: Shading) -> Self {
+        let is_outlined = shading == Shading::Wireframe && primitive.topology == Topology::Triangles;
+        let topology = if is_outlined { Topology::Lines } else { primitive.topology };
+        let sides = if topology == Topology::Triangles { material.sides } else { Sides::Both };
+        // Where both sides are drawn the winding changes nothing, and so needs no pipeline of its own.
+        let winding = if sides == Sides::Front { winding } else { Winding::Anticlockwise };
+        Self { topology, streams: primitive.streams().map(|stream| !stream.is_empty()), sides, winding }
+    }
+}
+
+impl Finish {
+    pub fn new(material: &Material, shading: Shading) -> Self {
+        let alpha = match (material.alpha, shading) {
+            (AlphaMode::Opaque, _) | (_, Shading::Wireframe) => Alpha::Opaque,
+            (AlphaMode::Mask { .. }, _) => Alpha::Mask,
+            (AlphaMode::Blend, _) => Alpha::Blend,
+        };
+        let is_unlit = shading == Shading::Lit && material.lighting == Lighting::Unlit;
+        let maps = material.maps.all().iter().rev().fold(0, |bits, map| bits << 1 | u8::from(map.is_some()));
+        Self { shading: if is_unlit { Shading::Unlit } else { shading }, alpha, maps }
+    }
+}
+
+impl Variant {
+    /// The values of the shaders' `override` constants.
+    pub fn constants(&self) -> Vec<(&'static str, f64)> {
+        let mut constants = vec![("OBSERVED", f64::from(self.viewer == Viewer::Observer))];
+        if let Some(Geometry { topology, sides, .. }) = self.job.geometry() {
+            constants.extend([("TOPOLOGY", f64::from(topology as u8)), ("TWO_SIDED", f64::from(sides == Sides::Both))]);
+        }
+        if let Job::Surface(_, Finish { shading, alpha, maps }) = self.job {
+            constants.extend(
+                [("SHADING", shading as u8), ("ALPHA", alpha as u8), ("MAPS", maps)].map(|(name, n)| (name, n.into())),
+            );
+        }
+        constants
+    }
+
+    /// For a debugger to show.
+    pub fn name(&self) -> String {
+        match self.job {
+            Job::Backdrop => "backdrop".into(),
+            Job::Frustum => "frozen frustum".into(),
+            Job::GhostDepth(_) => "ghost depth".into(),
+            Job::Ghost(_) => "ghost".into(),
+            Job::Surface(Geometry { topology, sides, winding, .. }, Finish { shading, alpha, maps }) => {
+                let maps = maps.count_ones();
+                format!("{shading:?} {topology:?}: {alpha:?}, {sides:?} faces, {winding:?}, {maps} maps").to_lowercase()
+            }
+        }
+    }
+}
+
+impl Job {
+    pub fn geometry(self) -> Option<Geometry> {
+        match self {
+            Self::Backdrop | Self::Frustum => None,
+            Self::Surface(geometry, _) | Self::GhostDepth(geometry) | Self::Ghost(geometry) => Some(geometry),
+        }
+    }
+
+    /// The vertex and fragment entry points.
+    pub fn entry_points(self) -> [&'static str; 2] {
+        match self {
+            Self::Backdrop => ["backdrop_vertex", "backdrop_fragment"],
+            Self::Frustum => ["frustum_vertex", "frustum_fragment"],
+            Self::Surface(..) => ["scene_vertex", "scene_fragment"],
+            Self::GhostDepth(_) | Self::Ghost(_) => ["scene_vertex", "ghost_fragment"],
+        }
+    }
+
+    /// Whether it tints what is behind it, and so leaves the depth buffer alone.
+    pub fn is_translucent(self) -> bool {
+        matches!(self, Self::Frustum | Self::Ghost(_) | Self::Surface(_, Finish { alpha: Alpha::Blend, .. }))
+    }
+}

@@ -1,0 +1,94 @@
+//! Which objects a frame draws: those that its camera keeps, and for an observer the ghosts of the rest.
+
+use glam::{DMat4, DVec2, DVec3};
+
+use super::draw_list::DrawList;
+use super::frame::{Culling, Frame, Shading};
+use super::gpu::Gpu;
+use crate::math::{Camera, Frustum};
+use crate::scene::Topology;
+use crate::world::{ObjectId, World};
+
+/// How many pixels a point or a line can reach into the picture from outside it. See `LARGEST_POINT` in `scene.wgsl`.
+const POINT_REACH: f64 = 7.0;
+const LINE_REACH: f64 = 2.0;
+
+pub struct Visibility {
+    pub kept: Batch,
+    pub ghosts: Batch,
+    /// A flag for each object, used only while ghosts are found.
+    is_kept: Vec<bool>,
+}
+
+/// Some objects, their draws, and their instances on the GPU.
+pub struct Batch {
+    ids: Vec<ObjectId>,
+    pub list: DrawList,
+    pub instances: wgpu::Buffer,
+}
+
+impl Visibility {
+    pub fn new(gpu: &Gpu, world: &World) -> Self {
+        Self { kept: Batch::new(gpu, world), ghosts: Batch::new(gpu, world), is_kept: Vec::new() }
+    }
+
+    pub fn cull(&mut self, world: &World, frame: &Frame) {
+        match frame.style.culling {
+            Culling::On => world.hierarchy().cull(&culling_frustum(world, frame), &mut self.kept.ids),
+            Culling::Off => world.hierarchy().ids().clone_into(&mut self.kept.ids),
+        }
+    }
+
+    pub fn build_draw_lists(&mut self, gpu: &Gpu, world: &World, frame: &Frame) {
+        self.find_ghosts(world, frame);
+        self.kept.build(gpu, world, &frame.shot.camera);
+        self.ghosts.build(gpu, world, &frame.shot.camera);
+    }
+
+    /// What the observer could see, and the camera has culled.
+    fn find_ghosts(&mut self, world: &World, frame: &Frame) {
+        self.ghosts.ids.clear();
+        let Some(observer) = frame.observer.as_ref().filter(|observer| observer.carry.clipping() < 1.0) else { return };
+        let camera = &observer.shot.camera;
+        let view_from_world = camera.view_from_world() * observer.carry.shown_from_world();
+        let view_from_local = view_from_world * DMat4::from_translation(world.origin());
+        world
+            .hierarchy()
+            .cull(&Frustum::new(camera.clip_from_view(), view_from_local, camera.clip), &mut self.ghosts.ids);
+
+        self.is_kept.resize(world.objects().len(), false);
+        self.kept.ids.iter().for_each(|&id| self.is_kept[id as usize] = true);
+        self.ghosts.ids.retain(|&id| !self.is_kept[id as usize]);
+        self.kept.ids.iter().for_each(|&id| self.is_kept[id as usize] = false);
+    }
+}
+
+impl Batch {
+    fn new(gpu: &Gpu, world: &World) -> Self {
+        Self { ids: Vec::new(), list: DrawList::new(world), instances: instance_buffer(gpu, 0) }
+    }
+
+    fn build(&mut self, gpu: &Gpu, world: &World, camera: &Camera) {
+        self.list.build(world, &self.ids, &camera.view);
+        let bytes: &[u8] = bytemuck::cast_slice(self.list.instances());
+        if self.instances.size() < bytes.len() as u64 {
+            self.instances = instance_buffer(gpu, bytes.len().next_power_of_two());
+        }
+        gpu.queue.write_buffer(&self.instances, 0, bytes);
+    }
+}
+
+fn instance_buffer(gpu: &Gpu, size: usize) -> wgpu::Buffer {
+    gpu.buffer(Some("node of each instance"), wgpu::BufferUsages::VERTEX, size)
+}
+
+/// The camera's frustum, measured as the boxes are, and widened for whatever is drawn with a width in pixels.
+fn culling_frustum(world: &World, frame: &Frame) -> Frustum {
+    let camera = &frame.shot.camera;
+    let has_lines = world.has(Topology::Lines) || frame.style.shading == Shading::Wireframe;
+    let reach = if world.has(Topology::Points) { POINT_REACH } else { f64::from(has_lines) * LINE_REACH };
+    let size = camera.viewport.size();
+    let widening = DMat4::from_scale(DVec3::from((size / (size + DVec2::splat(2.0 * reach)), 1.0)));
+    let view_from_local = camera.view.relative_to(world.origin()).view_from_world();
+    Frustum::new(widening * camera.clip_from_view(), view_from_local, camera.clip)
+}

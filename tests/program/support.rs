@@ -1,0 +1,108 @@
+//! Running the program in a folder of its own, and reading what it leaves.
+
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use clipspace::glam::{DMat4, DVec2};
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub const PROGRAM: &str = env!("CARGO_BIN_EXE_clipspace");
+
+/// An empty folder in which commands run. A command line is split at spaces.
+pub struct Sandbox(TempDir);
+
+impl Sandbox {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::write(self.path(name), contents).unwrap();
+    }
+
+    /// The names of the files here, sorted.
+    pub fn files(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.0.path()).unwrap();
+        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+
+    /// Any program, with no display.
+    pub fn program(&self, program: impl AsRef<OsStr>) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+        command
+    }
+
+    pub fn command(&self, line: &str) -> Command {
+        let mut command = self.program(PROGRAM);
+        command.args(line.split_whitespace());
+        command
+    }
+
+    /// Standard output of a command that must succeed.
+    pub fn text(&self, line: &str) -> String {
+        succeed(&mut self.command(line))
+    }
+
+    pub fn json(&self, line: &str) -> Value {
+        serde_json::from_str(&self.text(&format!("{line} --json"))).unwrap()
+    }
+
+    /// Standard error of a command that must exit with `status`.
+    pub fn error(&self, status: i32, line: &str) -> String {
+        fail(status, &mut self.command(line))
+    }
+
+    /// Runs `render` under the validation layer.
+    pub fn render(&self, arguments: &str) -> Picture {
+        let report = self.json(&format!("render -o picture.png --validate {arguments}"));
+        Picture { pixels: image::open(self.path("picture.png")).unwrap().into_rgb8(), report }
+    }
+}
+
+pub fn succeed(command: &mut Command) -> String {
+    let Output { status, stdout, stderr } = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
+    assert!(status.success(), "{command:?} ended with {status}:\n{}", String::from_utf8_lossy(&stderr));
+    String::from_utf8(stdout).unwrap()
+}
+
+pub fn fail(expected: i32, command: &mut Command) -> String {
+    let Output { status, stdout, stderr } = command.output().unwrap();
+    let stderr = String::from_utf8(stderr).unwrap();
+    assert_eq!(status.code(), Some(expected), "{command:?}:\n{stderr}");
+    assert!(stdout.is_empty(), "{command:?} failed, and yet printed an answer");
+    stderr
+}
+
+pub struct Picture {
+    pub pixels: image::RgbImage,
+    pub report: Value,
+}
+
+impl Picture {
+    pub fn at(&self, pixel: DVec2) -> [u8; 3] {
+        self.pixels.get_pixel(pixel.x as u32, pixel.y as u32).0
+    }
+
+    pub fn middle(&self) -> [u8; 3] {
+        self.pixels.get_pixel(self.pixels.width() / 2, self.pixels.height() / 2).0
+    }
+}
+
+pub fn numbers(array: &Value) -> Vec<f64> {
+    serde_json::from_value(array.clone()).unwrap()
+}
+
+/// From an array of four rows.
+pub fn matrix(rows: &Value) -> DMat4 {
+    DMat4::from_cols_array_2d(&serde_json::from_value(rows.clone()).unwrap()).transpose()
+}
