@@ -3,6 +3,7 @@
 mod bench;
 mod capture;
 mod completions;
+mod explain;
 mod flags;
 mod info;
 mod opening;
@@ -41,6 +42,7 @@ enum Command {
     Render(render::Args),
     Info(info::Args),
     Trace(trace::Args),
+    Explain(explain::Args),
     Capture(capture::Args),
     Bench(bench::Args),
     Completions(completions::Args),
@@ -63,6 +65,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<()> {
         Command::Render(args) => render::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Trace(args) => trace::run(&args),
+        Command::Explain(args) => explain::run(&args),
         Command::Capture(args) => capture::run(&args),
         Command::Bench(args) => bench::run(&args),
         Command::Completions(args) => completions::run(&args, Cli::command()),

@@ -8,8 +8,10 @@ use crate::math::{Frustum, ProjectionKind, Side, Viewport};
 #[derive(Clone, Debug)]
 pub struct Landing {
     pub point: DVec3,
-    /// The matrix times the point: clip space, or view space for a view matrix.
-    pub output: DVec4,
+    /// What a view matrix makes of it.
+    pub view: Option<DVec4>,
+    /// What any other matrix makes of it.
+    pub clip: Option<DVec4>,
     /// Along the gaze; negative behind the eye.
     pub distance: f64,
     /// `None` for a view matrix, and where `w` is zero.
@@ -24,14 +26,15 @@ impl Landing {
     /// Without a `size`, the picture is that of the reading's flags.
     pub fn new(matrix: DMat4, reading: &Reading, point: DVec3, size: Option<Viewport>) -> Self {
         let output = matrix * point.extend(1.0);
-        let ndc = (reading.lens.is_some() && output.w != 0.0).then(|| output.truncate() / output.w);
+        let (view, clip) = if reading.lens.is_some() { (None, Some(output)) } else { (Some(output), None) };
+        let ndc = clip.filter(|clip| clip.w != 0.0).map(|clip| clip.truncate() / clip.w);
         let pixel = reading.lens.zip(ndc).and_then(|(lens, ndc)| {
             let size = size.or_else(|| lens.viewport())?;
             Some((size.pixel_from_ndc(lens.clip).transform_point3(ndc).truncate(), size))
         });
         let distance = (point - reading.pose.eye.tidy()).dot(reading.pose.gaze.value());
         let outside = reading.lens.map(|lens| rejections(matrix, &lens, point)).unwrap_or_default();
-        Self { point, output, distance, ndc, pixel, outside }
+        Self { point, view, clip, distance, ndc, pixel, outside }
     }
 }
 

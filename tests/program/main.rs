@@ -2,4 +2,5 @@
 
 #![cfg(feature = "viewer")]
 
+mod explain;
 mod support;
