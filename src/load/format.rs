@@ -15,7 +15,7 @@ const OTHER_FORMATS: [(&[u8], &str); 10] = [
     (b"PK\x03\x04", "a ZIP archive (or a 3MF or USDZ file)"),
     (b"\x1F\x8B\x08", "compressed with gzip"),
     (b"Kaydara FBX", "an FBX file"),
-    (b"BLENDER", "a Blender file"),
+    (b"BLENDER-v", "a Blender file"),
     (b"ISO-10303-21", "a STEP file"),
     (b"\x89PNG", "a PNG image"),
     (b"\xFF\xD8\xFF", "a JPEG image"),
@@ -44,13 +44,8 @@ pub fn detect<'a>(input: Input<'a>, path: &Path) -> Result<(Format, Input<'a>)> 
     if input.remaining() == start.len() as u64 && start.trim_ascii().is_empty() {
         return Err(Cause::Empty.into());
     }
-    let format = match by_content(start) {
-        Some(format) => format,
-        None => {
-            refuse_other_format(start)?;
-            by_extension(path, start).ok_or(Cause::UnknownFormat)?
-        }
-    };
+    refuse_other_format(start)?;
+    let format = by_content(start).or_else(|| by_extension(path, start)).ok_or(Cause::UnknownFormat)?;
     Ok((format, input))
 }
 
@@ -58,19 +53,17 @@ fn by_content(start: &[u8]) -> Option<Format> {
     if start.starts_with(gltf::GLB_MAGIC) {
         return Some(Format::Gltf);
     }
-    let mut lines = start.split(|byte| b"\r\n".contains(byte)).map(Words::new);
+    let lines = start.split(|byte| b"\r\n".contains(byte)).map(Words::new);
+    let has_vertex =
+        |keyword: &[u8]| lines.clone().any(|mut words| words.next() == Some(keyword) && words.numbers::<3>().is_ok());
     match lines.clone().find_map(|mut words| words.keyword())?.as_bytes() {
         b"ply" => Some(Format::Ply),
-        b"solid" if !is_text(start) => Some(Format::BinaryStl),
-        _ if !is_text(start) => None,
-        b"solid" | b"facet" => Some(Format::TextStl),
-        [b'{', ..] => Some(Format::Gltf),
-        _ => lines.any(is_obj_vertex).then_some(Format::Obj),
+        // Some programs pad the solid's name with zeros.
+        b"solid" | b"facet" if is_text(start) || has_vertex(b"vertex") => Some(Format::TextStl),
+        b"solid" => Some(Format::BinaryStl),
+        [b'{', ..] if is_text(start) => Some(Format::Gltf),
+        _ => has_vertex(b"v").then_some(Format::Obj),
     }
-}
-
-fn is_obj_vertex(mut words: Words) -> bool {
-    words.keyword().is_some_and(|keyword| keyword.as_bytes() == b"v") && words.numbers::<3>().is_ok()
 }
 
 /// Zeros after the last line of a short text are only padding.

@@ -72,6 +72,11 @@ impl<'a> ImageRequests<'a> {
         self.insert(request(color, Some(Box::new(request(opacity, None)))))
     }
 
+    /// Whether the image was found, though it may yet fail to decode.
+    pub fn is_found(&self, id: ImageId) -> bool {
+        !matches!(self.requests[id.0 as usize].source, Source::Missing(_))
+    }
+
     fn insert(&mut self, request: Request<'a>) -> ImageId {
         let key = (request.identity(), request.opacity.as_deref().map(Request::identity), request.color_space);
         *self.ids.entry(key).or_insert_with(|| {

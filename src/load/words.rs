@@ -8,7 +8,7 @@ use super::text;
 /// Longer than any keyword of a format.
 const KEYWORD_BYTES: usize = 16;
 
-/// Yields the words of a line, up to any that begins a `#` comment.
+/// Yields the words of a line, up to any `#` comment.
 #[derive(Clone, Copy)]
 pub struct Words<'a> {
     line: &'a [u8],
@@ -41,13 +41,10 @@ impl<'a> Iterator for Words<'a> {
     #[inline]
     fn next(&mut self) -> Option<&'a [u8]> {
         self.skip_blanks();
-        let length = self.rest.iter().position(|&byte| is_blank(byte)).unwrap_or(self.rest.len());
-        let (word, rest) = self.rest.split_at(length);
-        if matches!(word, [] | [b'#', ..]) {
-            return None;
-        }
-        self.rest = rest;
-        Some(word)
+        // Microsoft's C library prints infinity as `1.#INF`, which is no comment.
+        let ends_word = |(at, &byte): (usize, &u8)| is_blank(byte) || byte == b'#' && !self.rest[..at].ends_with(b".");
+        let length = self.rest.iter().enumerate().position(ends_word).unwrap_or(self.rest.len());
+        self.rest.split_off(..length).filter(|word| !word.is_empty())
     }
 }
 
@@ -141,8 +138,7 @@ fn unusual_number(word: &[u8], line: &[u8]) -> Result<f64> {
         'd' => 'e',
         _ => letter,
     };
-    let before_comment: String = spelling.chars().take_while(|&letter| letter != '#').map(standard).collect();
-    match fast_float2::parse(before_comment) {
+    match fast_float2::parse(spelling.chars().map(standard).collect::<String>()) {
         Ok(number) if !(may_group_thousands(spelling) && has_decimal_point(line)) => Ok(number),
         _ if spelling.contains(',') => Err(Fault::invalid(format_args!(
             "the comma in {} is ambiguous: write numbers with one decimal mark, and spaces between them",

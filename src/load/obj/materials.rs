@@ -41,7 +41,7 @@ impl<'a> Materials<'a> {
             part.uvs = Column::default();
         }
         // A scan's vertex colours and its texture are two records of the same thing, and must not be multiplied.
-        part.has_colors &= maps.base_color.is_none() || part.uvs.is_empty();
+        part.has_colors &= part.uvs.is_empty() || !maps.base_color.is_some_and(|map| self.requests.is_found(map.image));
     }
 
     pub fn finish(self) -> (Vec<Material>, ImageRequests<'static>) {

@@ -95,10 +95,8 @@ fn split_by_face(vertices: &Draft, patch: &mut Patch) -> Draft {
 fn material(draft: &mut Draft, texture: Option<&String>, requests: &mut ImageRequests, job: &Job) -> Material {
     let mut material = Paint::VertexColors.material();
     if let Some(name) = texture {
-        let source = Source::named(name, job.path, job);
-        let is_found = matches!(source, Source::File(_));
-        let image = requests.add(text::plain(name), source, ColorSpace::Srgb);
-        if is_found {
+        let image = requests.add(text::plain(name), Source::named(name, job.path, job), ColorSpace::Srgb);
+        if requests.is_found(image) {
             draft.colors = Vec::new();
             material.maps.base_color = Some(Texture::new(image));
             return Material { name: text::plain(name), ..material };

@@ -23,6 +23,7 @@ fn corners_are_read_in_every_form() {
     let faces = [
         "f -4 -3 -2 -1",
         "F +1 2 3 4 # a comment",
+        "v 0 0 0#a comment\nf 1 2 3 4#and another",
         "f 1/ 2/ 3/ 4/",
         "f 1/1 2/1 3/1 4/-1",
         "f 1//1 2//1 3//1 4//-1",
@@ -81,6 +82,14 @@ fn vertex_colours_are_srgb_fractions_or_bytes() {
         assert!((f32::from(colors[1][1]) / 65535.0 - 0.216).abs() < 0.001);
         assert_eq!(first_material(&scene).base_color, glam::Vec4::ONE);
     }
+}
+
+#[test]
+fn vertex_colours_stand_in_for_a_texture_only_if_it_is_missing() {
+    let folder = Folder::new().with("m.obj", painted_obj("m.mtl").replace(" 1.5 0\n", " 1.5 0 1 0 0\n"));
+    let folder = folder.with("m.mtl", "newmtl paint\nmap_Kd t.png");
+    assert_eq!(first_primitive(&folder.open("m.obj")).colors[2], RED_VERTEX);
+    assert!(first_primitive(&folder.with("t.png", png(&[RED])).open("m.obj")).colors.is_empty());
 }
 
 #[test]

@@ -65,6 +65,7 @@ fn text_is_read_as_exporters_bend_it() {
     let bent = [
         text.to_uppercase(),
         text.replace(" façade", ""),
+        text.replace("façade", "padded\0\0"),
         text.replace('\n', " "),
         text.replace("end", "end "),
         text.replace("normal 0 0 1", "normal -1.#IND nan ?"),
