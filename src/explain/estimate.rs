@@ -97,7 +97,7 @@ impl Estimate {
         if self.value.is_infinite() {
             return Some((self.value, 0));
         }
-        if self.value == 0.0 || (self.could_be(0.0) && self.error < 0.01) {
+        if self.value.abs() <= 1e-6 * self.error || (self.could_be(0.0) && self.error < 0.01) {
             return Some((0.0, 0));
         }
         let last_place = |round: f64, digits| 10_f64.powf(round.abs().log10().floor() + 1.0 - digits as f64);

@@ -165,7 +165,7 @@ impl fmt::Display for Note {
         f.write_str(&match *self {
             Self::EitherLayout => "These numbers make a camera both as rows and as columns; --layout chooses.".into(),
             Self::RoughDistance { name, error } => {
-                format!("These digits fix {name} only to within {}. Paste more digits for more.", figure(error, 2))
+                format!("These digits fix {name} only to within {}. More digits would narrow it.", figure(error, 2))
             }
             Self::EyeOnNearPlane => "An orthographic product does not record its eye, so the middle of the near \
                 plane stands in for it. If this was meant as a view matrix alone, it is not rigid."

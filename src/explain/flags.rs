@@ -7,7 +7,9 @@ use super::reading::{Handedness, Lens, Pose, Reading};
 use crate::math::{ProjectionKind, Viewport};
 
 const DIGITS: usize = 9;
-const USUAL_HEIGHTS: [u32; 9] = [720, 600, 1080, 768, 800, 900, 1024, 1200, 1440];
+const USUAL_SIZES: [(u32, u32); 5] = [(1280, 720), (800, 600), (1280, 800), (1200, 800), (800, 800)];
+/// A share of the aspect that moves no point of a usual picture by more than a tenth of a pixel.
+const UNSEEN: f64 = 1.5e-4;
 const LONGEST_SIDE: u32 = 4096;
 
 impl Reading {
@@ -23,19 +25,22 @@ impl Reading {
 }
 
 impl Lens {
-    /// A picture size with this aspect: a usual one if that fits, and otherwise the closest.
+    /// A picture size with this aspect: a usual one if that fits, or else a modest one that does, or else the closest.
     pub fn viewport(&self) -> Option<Viewport> {
         let aspect = self.aspect.value;
-        let with_height = |height: u32| Viewport::new((aspect * f64::from(height)).round() as u32, height).ok();
-        let fits = |size: &Viewport| size.size().max_element() <= f64::from(LONGEST_SIDE);
-        let miss = |size: &Viewport| (size.aspect() - aspect).abs();
-        // Few digits fit many sizes; even then, stay within a fraction of a pixel.
-        let tolerance = self.aspect.error.min(2e-4 * aspect);
-
+        let miss = |size: &Viewport| (size.aspect() / aspect - 1.0).abs();
+        let with_height = |height: u32| {
+            let size = Viewport::new((aspect * f64::from(height)).round() as u32, height).ok()?;
+            (size.width().max(height) <= LONGEST_SIDE).then_some(size)
+        };
         let in_pixels = self.is_for_2d().then(|| self.height.tidy().round() as u32).filter(|&height| height >= 100);
-        let mut usual = in_pixels.into_iter().chain(USUAL_HEIGHTS).filter_map(with_height).filter(fits);
-        let any = (1..=LONGEST_SIDE).rev().filter_map(with_height).filter(fits);
-        usual.find(|size| miss(size) <= tolerance).or_else(|| any.min_by(|a, b| miss(a).total_cmp(&miss(b))))
+        let usual = USUAL_SIZES.into_iter().filter_map(|(width, height)| Viewport::new(width, height).ok());
+        let mut familiar = in_pixels.and_then(with_height).into_iter().chain(usual);
+        let mut modest = [720, 1080].into_iter().chain(480..=LONGEST_SIDE).filter_map(with_height);
+        familiar
+            .find(|size| miss(size) <= UNSEEN)
+            .or_else(|| modest.find(|size| miss(size) <= UNSEEN.min(self.aspect.error / aspect)))
+            .or_else(|| (1..=LONGEST_SIDE).rev().filter_map(with_height).min_by(|a, b| miss(a).total_cmp(&miss(b))))
     }
 }
 

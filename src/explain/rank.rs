@@ -63,12 +63,10 @@ fn view_direction_doubt(pose: &Pose) -> f64 {
 }
 
 fn lens_doubt(lens: &Lens) -> f64 {
-    let (near, far) = (lens.near.value, lens.far.value);
-    let planes = match lens.kind {
-        // A reversed −1…1 matrix read as 0…1 has a far plane at less than twice near.
-        ProjectionKind::Perspective => doubt_if((1.0..2.01).contains(&(far / near)), UNUSUAL),
-        ProjectionKind::Orthographic => doubt_if(lens.near.tidy() < 0.0, NEAR_BEHIND_EYE),
-    };
+    // A −1…1 matrix read as 0…1 can lose the half of its range that is next to the eye.
+    let is_thin = lens.near.value > 0.0 && (1.0..2.01).contains(&(lens.far.value / lens.near.value));
+    let starts_behind = lens.kind == ProjectionKind::Orthographic && lens.near.tidy() < 0.0;
+    let planes = doubt_if(is_thin, UNUSUAL) + doubt_if(starts_behind, NEAR_BEHIND_EYE);
     let convention = doubt_if(lens.clip.convention == Convention::Textbook, TEXTBOOK);
     planes + convention + doubt_if(lens.is_reversed(), UNUSUAL) + digits_doubt(lens.near) + digits_doubt(lens.far) / 2.0
 }

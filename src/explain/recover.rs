@@ -116,12 +116,20 @@ fn perspective(volume: &Uncertain<Volume>, clip: ClipSpace) -> Option<Reading> {
     let near = volume.estimate(|volume| volume.near);
     // Far runs off to infinity and comes back negative, while its reciprocal passes smoothly through zero.
     let nearness = volume.estimate(|volume| volume.near / volume.far);
-    let is_infinite = nearness.could_be(0.0) || (near.value > 0.0 && (-INFINITY_MARGIN..0.0).contains(&nearness.value));
-    let far =
-        if is_infinite { Estimate::exact(f64::INFINITY) } else { volume.estimate(|v| v.far.recip()).reciprocal() };
+    let far = if is_infinite(nearness) {
+        Estimate::exact(f64::INFINITY)
+    } else {
+        volume.estimate(|v| v.far.recip()).reciprocal()
+    };
     let height = volume.estimate(|volume| 2.0 * (volume.size.y / 2.0).atan().to_degrees());
     let lens = Lens { kind: ProjectionKind::Perspective, near, far, height, ..box_lens(volume, clip) };
     (nearness.value.abs() <= 1.0).then(|| Reading { pose: pose(&volume.map(|volume| volume.frame)), lens: Some(lens) })
+}
+
+/// `nearness` is near over far. An infinite projection has two rows that round alike, so only a small part of the error
+/// is allowed toward a finite far plane.
+fn is_infinite(nearness: Estimate) -> bool {
+    (-nearness.error.max(INFINITY_MARGIN)..=nearness.error / 4.0).contains(&nearness.value)
 }
 
 fn orthographic(volume: &Uncertain<Volume>, clip: ClipSpace) -> Reading {

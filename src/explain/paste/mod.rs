@@ -58,10 +58,15 @@ impl Paste {
             Layout::ColumnMajor => DMat4::from_cols_array(&self.values),
             Layout::RowMajor => DMat4::from_cols_array(&self.values).transpose(),
         };
+        let is_sparse = self.values.iter().filter(|&&value| value == 0.0).count() >= 8;
         Uncertain::matrix(matrix, |row, column| {
+            let entry = matrix.col(column)[row];
+            // A projection's zeros and the 1 that makes w were written, not computed.
+            let is_written = (entry == 0.0 && (is_sparse || row == 3)) || (row == 3 && entry.abs() == 1.0);
+            let precision = if is_written { Precision::EXACT } else { precision };
             // A rotation's small entries carry the errors of its large ones: in f32, cos 90° is −4e−8.
             let inherited = if column < 3 { precision.relative * matrix.row(row).truncate().length() } else { 0.0 };
-            precision.error(matrix.col(column)[row]).max(inherited)
+            precision.error(entry).max(inherited)
         })
     }
 }

@@ -49,12 +49,11 @@ fn decimal_commas_are_read_when_only_they_make_sixteen() {
 
 #[test]
 fn a_miscount_is_reported_with_the_count() {
-    for count in [0, 1, 2, 9, 12, 15, 17, 20, 32] {
+    for count in [1, 2, 9, 12, 15, 17, 20, 32] {
         let numbers = vec!["1.5"; count];
         let rows: Vec<String> = numbers.chunks(4).map(|row| row.join(" ")).collect();
         for text in [numbers.join(" "), rows.join("\n"), format!("float m[16] = {{{}}};", numbers.join("f, "))] {
-            let is_only_a_size = count == 0 && text.contains("16");
-            assert!(is_only_a_size || values(&text) == Err(ExplainError::WrongCount(count)), "{text}");
+            assert_eq!(values(&text), Err(ExplainError::WrongCount(count)), "{text}");
         }
     }
     let matrix = format!("mat4({})", ["1.0"; 16].join(", "));

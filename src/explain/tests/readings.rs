@@ -100,6 +100,15 @@ fn a_rotation_alone_fits_both_layouts_until_one_is_chosen() {
 }
 
 #[test]
+fn a_far_plane_that_shows_only_in_the_last_digit_is_still_finite() {
+    for (depth_row, far) in [("-1.001 -0.1001", 100.0), ("-1.00001 -0.01000", 1000.0)] {
+        let explanation = explain(&format!("1.3 0 0 0  0 -1.7 0 0  0 0 {depth_row}  0 0 -1 0"), Known::default());
+        let found = explanation.unwrap().readings[0].lens.unwrap().far.tidy();
+        assert!((found / far - 1.0).abs() < 0.01, "{found}");
+    }
+}
+
+#[test]
 fn too_few_digits_for_far_get_a_note() {
     let explanation = explain("1.2990 0 0 0  0 1.7321 0 0  0 0 -1.0002 -1  0 0 -0.2000 0", Known::default()).unwrap();
     assert!(matches!(explanation.notes[..], [Note::RoughDistance { name: "far", .. }]), "{explanation:?}");
@@ -125,6 +134,6 @@ fn flags_give_back_the_numbers_that_were_typed() {
     let clip = ClipSpace::new(Convention::Vulkan, DepthOrder::Reversed);
     assert_eq!(
         explained(perspective(clip, 0.1, f64::INFINITY) * example_view(), None).readings[0].flags().unwrap(),
-        "--eye 3,2,5 --target 0,0,0 --up 0,1,0 --fov 60 --near 0.1 --far inf --clip vulkan --reverse-z --size 960x720"
+        "--eye 3,2,5 --target 0,0,0 --up 0,1,0 --fov 60 --near 0.1 --far inf --clip vulkan --reverse-z --size 800x600"
     );
 }

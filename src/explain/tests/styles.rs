@@ -1,6 +1,6 @@
 //! The ways in which programs print a matrix.
 
-/// Text with `@` for each number, and `?` for the index of each group of four.
+/// Text with `@` for each number; in each group of four, `?` is its index and `!` its offset in bytes.
 pub struct Style {
     pub name: &'static str,
     start: &'static str,
@@ -42,7 +42,6 @@ pub const STYLES: &[Style] = &[
 ];
 
 impl Style {
-    /// `!` in a style stands for the group's offset in bytes.
     pub fn print(&self, numbers: &[String; 16]) -> String {
         let group = |(index, four): (usize, &[String])| {
             let labelled = self.group.replace('?', &index.to_string()).replace('!', &(16 * index).to_string());
