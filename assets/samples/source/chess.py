@@ -39,7 +39,7 @@ Ns 200
 newmtl board
 Kd 1 1 1
 Ns 250
-map_Kd chess.png
+map_Kd -clamp on chess.png
 """
 
 

@@ -4,8 +4,10 @@ from math import cos, exp, sin, tau
 
 from shapes import mix, sheet
 
-TURNS = 4.5
-GROWTH = 0.105
+TURNS = 6
+GROWTH = 0.068
+# Turns the opening toward the default view.
+MOUTH = 3.6
 HEADER = """\
 ply
 format binary_little_endian 1.0
@@ -27,24 +29,24 @@ end_header
 
 def angle(u):
     """Back from the mouth. Steps are shortest there, where the shell is largest."""
-    return -tau * TURNS * (0.45 * u + 0.55 * u**3)
+    return -tau * TURNS * (0.6 * u + 0.4 * u**3)
 
 
 def place(u, v):
     size, around = exp(GROWTH * angle(u)), tau * v
-    tube = 0.9 * (1 + 0.035 * cos(12 * around)) * min(1, 30 * (1 - u))
-    reach = size * (0.85 + tube * cos(around))
-    along = size * (2.9 + 1.25 * tube * sin(around))
-    return (along - 2, reach * cos(angle(u) + 5.6), -reach * sin(angle(u) + 5.6))
+    tube = 0.8 * (1 + 0.025 * cos(12 * around)) * min(1, 30 * (1 - u))
+    reach = size * (0.8 + tube * cos(around))
+    along = size * (4.6 + 1.3 * tube * sin(around))
+    return (along - 3, reach * cos(angle(u) + MOUTH), -reach * sin(angle(u) + MOUTH))
 
 
 def color(u, v):
-    flame = sin(9 * angle(u) + 2.2 * sin(3 * tau * v))
+    flame = sin(7 * angle(u) + 1.6 * sin(2 * tau * v))
     return [round(channel) for channel in mix((247, 232, 208), (176, 84, 40), 0.35 + 1.1 * flame)]
 
 
 def files():
-    surface = sheet(170, 48, place)
+    surface = sheet(200, 48, place)
     vertices = zip(surface.positions, surface.normals(), surface.uvs)
     rows = [struct.pack("<6f3B", *position, *normal, *color(*uv)) for position, normal, uv in vertices]
     rows += [struct.pack("<B4H", 4, *quad) for quad in surface.quads]
