@@ -12,6 +12,8 @@ pub struct Lines<'a> {
     after_return: bool,
     /// Lines have been ending in a carriage return alone, as on old Macs.
     lone_returns: bool,
+    /// Holds a line that is not plain ASCII, once tidied.
+    tidied: String,
 }
 
 #[derive(Clone, Copy)]
@@ -34,7 +36,7 @@ impl<'a> Line<'a> {
 
 impl<'a> Lines<'a> {
     pub fn new(input: Input<'a>) -> Self {
-        Self { input, number: 0, after_return: false, lone_returns: false }
+        Self { input, number: 0, after_return: false, lone_returns: false, tidied: String::new() }
     }
 
     /// The next line. It borrows from `self`, which is why this is no `Iterator`.
@@ -42,7 +44,7 @@ impl<'a> Lines<'a> {
     pub fn read(&mut self) -> Result<Option<Line<'_>>> {
         self.finish_line_end()?;
         self.number += 1;
-        let (text, is_unfinished) = match self.find_line_end()? {
+        let (mut text, is_unfinished) = match self.find_line_end()? {
             Some(end) => {
                 self.after_return = self.input.window()[end] == b'\r';
                 (&self.input.skip(end + 1)[..end], false)
@@ -50,8 +52,10 @@ impl<'a> Lines<'a> {
             None if self.input.window().is_empty() => return Ok(None),
             None => (self.input.skip(self.input.window().len()), true),
         };
-        // Files that were joined together have byte-order marks in the middle.
-        let text = text.strip_prefix(text::UTF8_MARK).unwrap_or(text);
+        if !text.is_ascii() {
+            self.tidied = tidy(text);
+            text = self.tidied.as_bytes();
+        }
         Ok(Some(Line { text, number: self.number, is_unfinished }))
     }
 
@@ -121,4 +125,17 @@ impl<'a> Lines<'a> {
 /// A comment often ends in a Windows folder, whose backslash continues nothing.
 fn has_comment(text: &[u8]) -> bool {
     text.contains(&b'#')
+}
+
+/// Takes out the byte-order marks of files that were joined, and the no-break spaces of text from a web page.
+#[cold]
+fn tidy(line: &[u8]) -> String {
+    const NO_BREAK_SPACE: char = '\u{A0}';
+    let line = text::decode(line.strip_prefix(text::UTF8_MARK).unwrap_or(line));
+    // Between digits, on a line that has ordinary spaces too, one may group thousands. It stays, and is refused.
+    let is_digit = |letter: char| letter.is_ascii_digit();
+    let is_in_number =
+        |(at, space): (usize, &str)| line[..at].ends_with(is_digit) && line[at + space.len()..].starts_with(is_digit);
+    let is_ambiguous = line.contains([' ', '\t']) && line.match_indices(NO_BREAK_SPACE).any(is_in_number);
+    if is_ambiguous { line.into_owned() } else { line.replace(NO_BREAK_SPACE, " ") }
 }

@@ -67,6 +67,14 @@ fn an_ambiguous_comma_is_refused_with_its_line() {
 }
 
 #[test]
+fn a_no_break_space_is_a_space_unless_it_may_group_thousands() {
+    let text = fixtures::obj().replace(' ', "\u{A0}");
+    assert_eq!(areas_from_above(&open("m.obj", text)), [4.5; 2]);
+    assert_eq!(counts(&open("m.ply", fixtures::text_ply().replace("element ", "element\u{A0}"))), [2, 0, 0]);
+    assert_refused("m.obj", "v 1\u{A0}234.5 0 0\n", "line 1: \"1\u{A0}234.5\" is not a number");
+}
+
+#[test]
 fn lines_are_counted_alike_whatever_ends_them() {
     for (_, bytes) in variants(&format!("{OBJ_VERTICES}v 1 2 three\n")).into_iter().take(9) {
         assert_refused("m.obj", bytes, "line 5: \"three\" is not a number");
