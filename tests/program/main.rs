@@ -3,4 +3,5 @@
 #![cfg(feature = "viewer")]
 
 mod explain;
+mod files;
 mod support;

@@ -58,12 +58,3 @@ fn no_part_of_a_binary_file_passes_for_the_whole() {
         }
     }
 }
-
-#[test]
-fn the_samples_open_without_a_warning() {
-    let samples = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/samples");
-    for name in ["lighthouse.glb", "chess.obj", "gear.stl", "shell.ply"] {
-        let scene = crate::load::open(&samples.join(name), &Default::default()).unwrap();
-        assert!(scene.warnings.is_empty() && counts(&scene)[0] > 1000, "{name}: {:?}", scene.warnings);
-    }
-}
