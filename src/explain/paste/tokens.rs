@@ -51,7 +51,7 @@ pub fn normalized(text: &str) -> String {
 pub fn tokens(text: &str) -> Vec<Token<'_>> {
     let mut scanner = Scanner { rest: text, tokens: Vec::new() };
     while let Some(next) = scanner.rest.chars().next() {
-        if !scanner.skip_comment() {
+        if !scanner.skip_comment_or_colour() {
             let token = scanner.signed_number().map(Token::Number).or_else(|| scanner.word_or_mark(next));
             scanner.tokens.extend(token);
         }
@@ -65,11 +65,13 @@ struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    fn skip_comment(&mut self) -> bool {
+    fn skip_comment_or_colour(&mut self) -> bool {
         if let Some(comment) = self.rest.strip_prefix("/*") {
             self.rest = comment.split_once("*/").map_or("", |(_, after)| after);
         } else if self.rest.starts_with("//") || self.rest.starts_with('#') {
             self.rest = self.rest.trim_start_matches(|letter| letter != '\n');
+        } else if let Some(code) = self.rest.strip_prefix("\u{1b}[") {
+            self.rest = code.split_once(char::is_alphabetic).map_or("", |(_, after)| after);
         } else {
             return false;
         }

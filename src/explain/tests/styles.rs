@@ -36,6 +36,7 @@ pub const STYLES: &[Style] = &[
     style("RenderDoc with offsets", ["mvp\t0\tfloat4x4\n", "mvp.row?\t@, @, @, @\t!\tfloat4", "\n", ""]),
     style("row labels", ["", "Row ?: | @ @ @ @ |", "\n", ""]),
     style("log line", ["2025-03-01 12:30:59.120 INFO camera 2: [", "@, @, @, @", ", ", "]"]),
+    style("coloured log", ["\u{1b}[32mINFO\u{1b}[0m ", "\u{1b}[1;34m@ @ @ @\u{1b}[0m", "\n", ""]),
     style("YAML", ["matrix:\n", "- - @\n  - @\n  - @\n  - @", "\n", ""]),
     style("LaTeX", [r"\begin{bmatrix}", "@ & @ & @ & @", r" \\ ", r"\end{bmatrix}"]),
     style("escaped string", ["\"", r"@\t@\t@\t@", r"\n", "\""]),
