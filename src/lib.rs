@@ -18,6 +18,10 @@ mod cli;
 #[cfg(feature = "viewer")]
 mod explain;
 #[cfg(feature = "viewer")]
+mod guard;
+#[cfg(feature = "viewer")]
+mod inspect;
+#[cfg(feature = "viewer")]
 mod load;
 #[cfg(feature = "viewer")]
 mod render;
@@ -26,9 +30,15 @@ mod rig;
 #[cfg(feature = "viewer")]
 mod scene;
 #[cfg(feature = "viewer")]
+mod session;
+#[cfg(feature = "viewer")]
+mod terminal;
+#[cfg(feature = "viewer")]
 mod text;
 #[cfg(feature = "viewer")]
 mod town;
+#[cfg(feature = "viewer")]
+mod viewer;
 #[cfg(feature = "viewer")]
 mod world;
 

@@ -1,6 +1,6 @@
 //! Numbers and verdicts as people read them, the same in the terminal and in the window.
 
-use glam::DVec3;
+use glam::{DMat4, DVec3};
 
 use crate::math::{Camera, ProjectionKind, Side};
 
@@ -33,7 +33,12 @@ pub fn column(value: f64, width: usize, decimals: usize) -> String {
         .unwrap_or_else(|| format!("{value:.*e}", width.saturating_sub(7)))
 }
 
-/// Such as `left plane by 2.5, and the near plane by 0.1`.
+/// A matrix as it is written: four rows. Adding zero turns −0 into 0.
+pub fn rows(matrix: DMat4) -> [[f64; 4]; 4] {
+    [0, 1, 2, 3].map(|row| (matrix.row(row) + 0.0).to_array())
+}
+
+/// Such as `the left plane by 2.5, and the near plane by 0.1`.
 pub fn planes_and_distances(rejections: impl Iterator<Item = (Side, f64)>) -> String {
     let each: Vec<_> = rejections.map(|(side, distance)| format!("the {side} plane by {}", short(distance))).collect();
     each.join(", and ")

@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use glam::{DVec2, DVec3};
 
-use super::report::tell;
 use super::values::{self, ConventionName, ProjectionName};
 use crate::math::{ClipSpace, DepthOrder, Fov, ProjectionKind, Viewport};
 use crate::render::{Backend, Background, Checks, Culling, DeviceChoice, Samples, Shading, Style};
 use crate::rig::{Request, RequestError};
+use crate::terminal::tell;
 use crate::town;
 use crate::world::Source;
 

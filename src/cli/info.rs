@@ -3,9 +3,10 @@
 use serde_json::{Value, json};
 
 use super::flags::{Model, TownSize};
-use super::opening::{warn_of, with_progress};
+use super::opening::with_progress;
 use super::report::{Format, table};
 use crate::scene::{FileCamera, FileLens, Scene, Summary};
+use crate::terminal::warn_of;
 use crate::text::{grouped, short, short_all};
 use crate::world::World;
 

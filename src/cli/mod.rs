@@ -5,6 +5,7 @@ mod capture;
 mod completions;
 mod explain;
 mod flags;
+mod fly;
 mod info;
 mod opening;
 mod relaunch;
@@ -19,6 +20,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::rig::RequestError;
+use crate::terminal::tell;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,7 +36,9 @@ Examples:
 #[command(name = "clipspace", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true, max_term_width = 110)]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[command(flatten)]
+    fly: fly::Args,
 }
 
 #[derive(Debug, Subcommand)]
@@ -61,7 +65,8 @@ pub fn run() -> ExitCode {
 }
 
 fn dispatch(cli: Cli) -> anyhow::Result<()> {
-    match cli.command {
+    let Some(command) = cli.command else { return fly::run(&cli.fly) };
+    match command {
         Command::Render(args) => render::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Trace(args) => trace::run(&args),
@@ -77,7 +82,7 @@ fn fail(error: &anyhow::Error) -> u8 {
     if let Some(relaunch::AlreadyReported(status)) = error.downcast_ref() {
         return *status;
     }
-    report::tell("error", &format!("{error:#}"));
+    tell("error", &format!("{error:#}"));
     let is_usage = matches!(error.downcast_ref(), Some(RequestError::Impossible(_)));
     if is_usage { 2 } else { 1 }
 }

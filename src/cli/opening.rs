@@ -6,7 +6,6 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::report::tell;
 use crate::load::{LoadError, Progress};
 
 const BAR_STEPS: u64 = 1000;
@@ -32,8 +31,4 @@ pub fn with_progress<T>(name: &str, open: impl FnOnce(&Progress) -> Result<T, Lo
         drop(finished);
         opened
     })
-}
-
-pub fn warn_of(name: &str, warnings: &[String]) {
-    warnings.iter().for_each(|warning| tell("warning", &format!("{name}: {warning}")));
 }

@@ -4,8 +4,9 @@
 //! So the arguments travel in the environment, where a path stays a path, and the status comes back in a file.
 
 use std::ffi::OsString;
-use std::process::Command;
-use std::{env, fs, io};
+use std::io::{self, BufRead, BufReader, Write};
+use std::process::{ChildStdout, Command, Stdio};
+use std::{env, fs};
 
 use anyhow::{Context, bail};
 
@@ -44,18 +45,30 @@ pub fn under_renderdoc() -> anyhow::Result<()> {
     }
     let status_file = tempfile::NamedTempFile::new().context("cannot make a temporary file")?;
     let handover = Handover { arguments: env::args_os().collect(), status_file: status_file.path().into() };
-    let launcher = Command::new("renderdoccmd")
+    let started = Command::new("renderdoccmd")
         .args(["capture", "--wait-for-exit", "--working-dir", "."])
         .arg(env::current_exe()?)
         .env(VARIABLE, serde_json::to_string(&handover)?)
-        .status();
-    let launcher = match launcher {
+        .stdout(Stdio::piped())
+        .spawn();
+    let mut launcher = match started {
         Err(error) if error.kind() == io::ErrorKind::NotFound => bail!(HOW_TO_GET_IT),
         started => started.context("cannot start RenderDoc's renderdoccmd")?,
     };
+    launcher.stdout.take().into_iter().for_each(pass_on_our_lines);
+    let launcher = launcher.wait()?;
     match fs::read(&status_file)?.as_slice() {
         [0] => Ok(()),
         [status] => Err(AlreadyReported(*status).into()),
         _ => bail!("clipspace did not finish under RenderDoc (renderdoccmd ended with {launcher})"),
+    }
+}
+
+/// `renderdoccmd` announces itself on standard output, where only the answer belongs.
+fn pass_on_our_lines(output: ChildStdout) {
+    let lines = BufReader::new(output).split(b'\n').map_while(Result::ok);
+    for line in lines.filter(|line| !line.starts_with(b"Launching '")) {
+        // With nobody to read them, the lines are still drained, so that the second process can finish.
+        _ = io::stdout().write_all(&[line, vec![b'\n']].concat());
     }
 }

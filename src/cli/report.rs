@@ -1,12 +1,12 @@
-//! What a command says: its answer on standard output, as text or JSON, and all else on standard error.
+//! A command's answer on standard output, as text or JSON.
 
 use std::io::{self, Write};
 
 use anyhow::Context;
-use glam::DMat4;
 use serde_json::{Value, json};
 
 use crate::math::Camera;
+use crate::text::rows;
 
 #[derive(Debug, clap::Args)]
 pub struct Format {
@@ -24,16 +24,6 @@ impl Format {
             written => written.context("cannot write to standard output"),
         }
     }
-}
-
-/// One line on standard error. If that is closed, there is nobody left to tell.
-pub fn tell(kind: &str, message: &str) {
-    _ = writeln!(io::stderr(), "{kind}: {message}");
-}
-
-/// A matrix as it is written: four rows. Adding zero turns −0 into 0.
-pub fn rows(matrix: DMat4) -> [[f64; 4]; 4] {
-    [0, 1, 2, 3].map(|row| (matrix.row(row) + 0.0).to_array())
 }
 
 pub fn matrices(camera: &Camera) -> Value {

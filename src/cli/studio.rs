@@ -4,9 +4,10 @@ use std::thread;
 
 use serde_json::{Value, json};
 
-use super::opening::{warn_of, with_progress};
+use super::opening::with_progress;
 use super::{flags, report};
 use crate::render::{Canvas, Frame, Gpu, Renderer, Stats, TargetFormat};
+use crate::terminal::warn_of;
 use crate::text::grouped;
 use crate::world::World;
 

@@ -3,10 +3,10 @@
 use glam::{DMat4, DVec3};
 use serde_json::{Value, json};
 
-use super::report::{self, Format, rows, table};
+use super::report::{self, Format, table};
 use super::{flags, values};
 use crate::math::{Camera, Trace};
-use crate::text::{column, verdict};
+use crate::text::{column, rows, verdict};
 
 const EXAMPLES: &str = "\
 There is no scene, so the eye is at the origin looking down −Z, near is 0.1 and far is 100, unless flags say otherwise.

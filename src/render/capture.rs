@@ -38,11 +38,6 @@ impl Recorder {
         Some(Self { api })
     }
 
-    /// Whether RenderDoc's window is watching, and will list each capture.
-    pub fn is_watched(&self) -> bool {
-        self.api.is_target_control_connected()
-    }
-
     /// Records what `draw` gives the GPU, in a file that RenderDoc names and puts where it was told to.
     pub fn record_in_place<T>(&mut self, draw: impl FnOnce() -> T) -> Result<(T, PathBuf), CaptureError> {
         let index = self.api.get_num_captures();

@@ -1,6 +1,6 @@
 //! Everything that one picture depends on, but for the world itself.
 
-use glam::UVec2;
+use glam::{DVec2, UVec2};
 
 use crate::math::{Camera, Viewport};
 use crate::rig::{Carry, Shot};
@@ -14,9 +14,21 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// The camera that the whole picture is seen through.
+    /// What the whole picture is seen through.
+    pub fn viewing_shot(&self) -> &Shot {
+        self.observer.as_ref().map_or(&self.shot, |observer| &observer.shot)
+    }
+
     pub fn viewing_camera(&self) -> &Camera {
-        self.observer.as_ref().map_or(&self.shot.camera, |observer| &observer.shot.camera)
+        &self.viewing_shot().camera
+    }
+
+    /// Stretches it to another size, with the same cameras.
+    pub fn resize(&mut self, viewport: Viewport) {
+        self.shot.camera.viewport = viewport;
+        if let Some(observer) = &mut self.observer {
+            (observer.shot.camera.viewport, observer.inset) = (viewport, Inset::within(viewport));
+        }
     }
 }
 
@@ -44,6 +56,12 @@ impl Inset {
         let margin = size.min_element() / 14;
         (size.min_element() >= SMALLEST)
             .then(|| Self { corner: UVec2::new(margin, viewport.height() - size.y - margin), size })
+    }
+
+    /// How far across and down the inset `pixel` is, from 0 to 1. `None` outside it.
+    pub fn share_at(self, pixel: DVec2) -> Option<DVec2> {
+        let share = (pixel - self.corner.as_dvec2()) / self.size.as_dvec2();
+        (share.min_element() >= 0.0 && share.max_element() < 1.0).then_some(share)
     }
 }
 

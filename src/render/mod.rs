@@ -49,6 +49,7 @@ pub use output::Output;
 pub use painter::{Overlay, Painter};
 pub use picture::Canvas;
 pub use targets::{Samples, TargetFormat};
+pub use uniforms::wgpu_from_clip;
 
 /// What a frame came to. The counts are of the camera's own picture, whoever is watching it.
 #[derive(Clone, Copy, Debug, Default)]

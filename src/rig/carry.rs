@@ -161,9 +161,9 @@ impl Carry {
         };
         let picture = camera.viewport.size() / camera.viewport.size().max_element();
         let size = match space {
-            Space::Ndc => 0.4 * visible.size().abs(),
-            Space::Picture => 1.4 * picture.extend(0.0),
-            _ => picture.extend(0.9),
+            Space::Ndc => 0.34 * visible.size().abs(),
+            Space::Picture => 1.3 * picture.extend(0.0),
+            _ => 0.9 * picture.extend(0.8),
         };
         let corner = DVec3::new(0.5, 0.5, -0.5) * size * self.stand.size;
         let on_stand = box_map(visible, Corners { left_bottom_near: -corner, right_top_far: corner });

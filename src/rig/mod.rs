@@ -26,6 +26,7 @@ pub use request::{Request, RequestError};
 
 /// Where a dolly zoom stops narrowing the field of view, as a share of its width, and cuts to orthographic.
 const NARROWEST: f64 = 0.01;
+const DOLLY_SECONDS: f64 = 0.45;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rig {
@@ -83,12 +84,11 @@ impl Rig {
         if self.flatness < 1.0 { self.distance / self.narrowing() - self.distance } else { 0.0 }
     }
 
-    /// Switches the lens so that the surface in the middle of the view keeps its size. A [`Pilot`] then runs the dolly.
+    /// Switches the lens so that the surface in the middle of the view keeps its size. The dolly zoom follows.
     pub fn toggle_projection(&mut self, world: &World, viewport: Viewport) {
         let Ok(height_at_unit_distance) = self.lens.fov.height_at_unit_distance(viewport.aspect()) else { return };
         // A toggle in the middle of a dolly only turns it round.
-        let at_rest = self.flatness == self.lens.flatness();
-        if at_rest {
+        if !self.is_dollying() {
             self.focus(world, viewport);
         }
         self.lens.kind = match self.lens.kind {
@@ -116,10 +116,13 @@ impl Rig {
         }
     }
 
-    /// The surface under `pixel`, or where there is none, the point under it that is as far away as the target.
-    pub fn point_under(&self, world: &World, camera: &Camera, pixel: DVec2) -> DVec3 {
-        let in_the_air = || camera.ray(pixel).at(self.distance + self.pullback());
-        world.pick(&Probe::through(camera, pixel)).map_or_else(in_the_air, |hit| hit.point)
+    pub fn is_dollying(&self) -> bool {
+        self.flatness != self.lens.flatness()
+    }
+
+    pub fn advance_dolly(&mut self, seconds: f64) {
+        let step = seconds / DOLLY_SECONDS;
+        self.flatness = self.lens.flatness().clamp(self.flatness - step, self.flatness + step);
     }
 
     /// The share of its width that the field of view has left, eased at both ends of the dolly.

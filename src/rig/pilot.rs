@@ -1,4 +1,4 @@
-//! The moves that take time: flying, easing a zoom, gliding to a view, and the dolly zoom.
+//! The moves that take time: flying, easing a zoom, and gliding to a view.
 //!
 //! Each is integrated in closed form, so one long frame ends where many short ones would.
 
@@ -12,7 +12,6 @@ use crate::world::World;
 
 /// Seconds in which a change of speed, or a turn of the wheel, is about two thirds done.
 const RESPONSE: f64 = 0.07;
-const DOLLY_SECONDS: f64 = 0.45;
 const GLIDE_SECONDS: f64 = 0.4;
 /// What is left of an easing when it is called finished.
 const SETTLED: f64 = 1e-3;
@@ -85,7 +84,7 @@ impl Pilot {
 
     pub fn zoom_toward(&mut self, point: DVec3, notches: f64) {
         let notches_left = notches + self.zoom.map_or(0.0, |zoom| zoom.notches_left);
-        self.zoom = Some(Zoom { point, notches_left });
+        (self.zoom, self.glide) = (Some(Zoom { point, notches_left }), None);
     }
 
     pub fn glide(&mut self, from: Rig, to: Rig) {
@@ -93,14 +92,18 @@ impl Pilot {
         self.glide = Some(Glide { from, to, progress: 0.0 });
     }
 
+    /// Hands the rig back to whoever has taken hold of it.
+    pub fn stop_gliding(&mut self) {
+        self.glide = None;
+    }
+
     pub fn stop(&mut self) {
         (self.velocity, self.zoom, self.glide) = (DVec3::ZERO, None, None);
     }
 
     /// Whether [`advance`](Self::advance) would move the rig with no thrust.
-    pub fn is_moving(&self, rig: &Rig) -> bool {
-        let is_easing = self.velocity != DVec3::ZERO || self.zoom.is_some() || self.glide.is_some();
-        is_easing || rig.flatness != rig.lens.flatness()
+    pub fn is_moving(&self) -> bool {
+        self.velocity != DVec3::ZERO || self.zoom.is_some() || self.glide.is_some()
     }
 
     pub fn advance(&mut self, rig: &mut Rig, thrust: Thrust, seconds: f64) {
@@ -108,8 +111,6 @@ impl Pilot {
         self.advance_glide(rig, seconds);
         self.advance_flight(rig, thrust, seconds, lag);
         self.advance_zoom(rig, lag);
-        let (goal, step) = (rig.lens.flatness(), seconds / DOLLY_SECONDS);
-        rig.flatness = goal.clamp(rig.flatness - step, rig.flatness + step);
     }
 
     /// The velocity relaxes toward the thrust; `travel` is its integral over the frame.

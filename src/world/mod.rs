@@ -24,7 +24,7 @@ use crate::scene::{Extent, Image, Material, NodeId, Primitive, Scene, Topology, 
 
 pub use parts::Part;
 use parts::Parts;
-pub use probe::{Hit, Probe};
+pub use probe::Probe;
 pub use source::Source;
 
 /// An index into [`World::objects`], and into the hierarchy.
@@ -134,6 +134,22 @@ impl World {
     /// The box that culling tests for an object.
     pub fn object_extent(&self, id: ObjectId) -> Extent {
         self.extent_of(self.hierarchy.get(id))
+    }
+
+    /// From the coordinates that the file gives an object's vertices to the world.
+    pub fn world_from_model(&self, id: ObjectId) -> DAffine3 {
+        self.scene.world_from_node(self.object(id).node)
+    }
+
+    /// The first object of each node that has `text` in its name or its mesh's, in any letter case.
+    pub fn find(&self, text: &str) -> impl Iterator<Item = ObjectId> {
+        let text = text.to_lowercase();
+        let matches = move |name: &str| !text.is_empty() && name.to_lowercase().contains(&text);
+        let meshes: Vec<bool> = self.scene.meshes.iter().map(|mesh| matches(&mesh.name)).collect();
+        let nodes = (0..).zip(&self.scene.nodes).filter(move |(_, node)| {
+            node.name.as_deref().is_some_and(&matches) || node.mesh.is_some_and(|mesh| meshes[mesh.0 as usize])
+        });
+        nodes.filter_map(|(node, _)| self.objects_in(self.scene.subtree(NodeId(node))).next())
     }
 
     /// What the vertex shader multiplies the positions of each node's mesh by.

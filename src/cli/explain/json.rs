@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
-use crate::cli::report::rows;
 use crate::explain::{Explanation, Landing, Reading, Shape};
 use crate::math::ProjectionKind;
+use crate::text::rows;
 
 pub fn report(explanation: &Explanation, landing: Option<&Landing>) -> Value {
     let kind = match explanation.shape {

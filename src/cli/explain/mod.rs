@@ -13,10 +13,11 @@ use clap::{Args as _, Command, FromArgMatches};
 use encoding_rs::UTF_8;
 use glam::DVec3;
 
-use super::report::{Format, tell};
+use super::report::Format;
 use super::values::{self, ConventionName};
 use crate::explain::{Known, Landing, Layout, explain};
 use crate::math::Viewport;
+use crate::terminal::tell;
 
 const LONGEST_INPUT: usize = 1 << 20;
 

@@ -28,7 +28,7 @@ impl CameraUniform {
 ///
 /// A GPU keeps `−w ≤ x ≤ w`, which nothing with a negative `w` passes. Negating all four coordinates mends that, and
 /// names the same point.
-fn wgpu_from_clip(camera: &Camera) -> DMat4 {
+pub fn wgpu_from_clip(camera: &Camera) -> DMat4 {
     let wgpu = ClipSpace::new(Convention::WebGpu, camera.clip.depth_order);
     camera.clip.map_to(wgpu) * camera.projection.w_sign(camera.clip)
 }

@@ -7,7 +7,7 @@ mod material;
 #[cfg(test)]
 mod tests;
 
-pub use camera::{CameraUniform, far_depth};
+pub use camera::{CameraUniform, far_depth, wgpu_from_clip};
 pub use carry::CarryUniform;
 pub use environment::{EnvironmentUniform, linear_color};
 pub use material::MaterialUniform;

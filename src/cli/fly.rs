@@ -1,0 +1,34 @@
+//! `clipspace`, with no subcommand.
+
+use super::relaunch::{self, Handover};
+use super::studio::Setup;
+use crate::render::Recorder;
+use crate::viewer::{self, CapturePlace, Options};
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// Start under RenderDoc, so that F12 saves a capture in this folder
+    #[arg(long)]
+    renderdoc: bool,
+    #[command(flatten)]
+    setup: Setup,
+}
+
+pub fn run(Args { renderdoc, setup: Setup { model, view, device } }: &Args) -> anyhow::Result<()> {
+    if *renderdoc && Recorder::attach().is_none() {
+        return relaunch::under_renderdoc();
+    }
+    viewer::run(Options {
+        source: model.source(&view.town),
+        request: view.request()?,
+        style: view.style(),
+        size: view.size,
+        samples: view.msaa,
+        device: device.choice(),
+        captures: if Handover::receive().is_some() {
+            CapturePlace::WorkingFolder
+        } else {
+            CapturePlace::RenderDocsChoice
+        },
+    })
+}

@@ -1,0 +1,56 @@
+//! The list of keys.
+
+use egui::{Align2, Area, Id, Order, RichText, ScrollArea, Ui};
+
+use super::theme::{AMBER, GAP, card};
+
+const MOVE: &[(&str, &str)] = &[
+    ("W A S D, arrows", "Fly"),
+    ("Q, E; Shift", "Down, up; faster"),
+    ("Right drag", "Look; the wheel then sets the speed"),
+    ("Left drag, middle drag", "Orbit, pan"),
+    ("Wheel", "Zoom toward the cursor"),
+    ("1, 3, 7, Home", "Front, side, top, frame all"),
+];
+const CAMERA: &[(&str, &str)] = &[
+    ("P or 5", "Perspective or orthographic"),
+    ("V, R", "Next clip convention; reverse-Z"),
+    ("C, M", "Culling on or off; next shading"),
+    ("F", "Freeze the camera, and fly outside it"),
+    ("Page Down, Page Up", "While frozen: the next space, the one before"),
+    ("Tab", "Inspector"),
+    ("Click", "Trace a point, and pick its object"),
+];
+const PROGRAM: &[(&str, &str)] = &[
+    ("F2, F12", "Screenshot; RenderDoc capture"),
+    ("Ctrl+C", "Copy this view as flags"),
+    ("Drop a file; F5", "Open it; open it again"),
+    ("Space", "Stop or start the orrery"),
+    ("Esc; Ctrl+Q", "Release the cursor, or close this; quit"),
+];
+
+pub fn show(context: &egui::Context) {
+    let room = context.content_rect().size() - egui::Vec2::splat(4.0 * GAP);
+    let area = Area::new(Id::unique("help")).order(Order::Foreground).anchor(Align2::CENTER_CENTER, [0.0, 0.0]);
+    area.default_size(room).show(context, |ui| {
+        card().inner_margin(16).show(ui, |ui| {
+            ui.set_max_size(room.max(egui::Vec2::ZERO));
+            ScrollArea::both().show(ui, |ui| egui::Grid::new("keys").spacing([24.0, 3.0]).show(ui, list));
+        })
+    });
+}
+
+fn list(ui: &mut Ui) {
+    for (heading, keys) in [("Move", MOVE), ("Camera", CAMERA), ("Program", PROGRAM)] {
+        ui.vertical(|ui| {
+            ui.add_space(if keys == MOVE { 0.0 } else { 8.0 });
+            ui.label(RichText::new(heading).heading().color(AMBER));
+        });
+        ui.end_row();
+        for &(key, action) in keys {
+            ui.label(key);
+            ui.weak(action);
+            ui.end_row();
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The small overlay: what the frame came to, how a load is going, and what has just happened.
+
+use std::time::Duration;
+
+use egui::{Align2, Area, Id, Rect, RichText, Ui, vec2};
+
+use super::theme::{AMBER, GAP, TROUBLE, card};
+use crate::math::DepthOrder;
+use crate::render::{Culling, Stats};
+use crate::session::Session;
+use crate::text::grouped;
+
+/// What the window knows and the session does not.
+#[derive(Clone, Debug, Default)]
+pub struct Readout {
+    pub stats: Stats,
+    /// From the start of the last frame until it was presented.
+    pub frame_time: Duration,
+    pub gpu_time: Option<Duration>,
+    pub loading: Option<Loading>,
+    pub notice: Option<Notice>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Loading {
+    pub text: String,
+    pub fraction: f32,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Notice {
+    News(String),
+    Trouble(String),
+}
+
+/// Smaller than this, a window is left to the scene.
+const ROOM_NEEDED: egui::Vec2 = vec2(250.0, 130.0);
+
+/// `free` is the part of the window that the panel leaves.
+pub fn show(context: &egui::Context, session: &Session, readout: &Readout, free: Rect) {
+    let float = |name: &str, pivot: Align2, position, contents: &dyn Fn(&mut Ui)| {
+        let area = Area::new(Id::unique(name)).pivot(pivot).fixed_pos(position).interactable(false).fade_in(false);
+        area.show(context, |ui| card().show(ui, contents));
+    };
+    if free.width() >= ROOM_NEEDED.x && free.height() >= ROOM_NEEDED.y {
+        float("overlay", Align2::LEFT_TOP, free.left_top() + vec2(GAP, GAP), &|ui| figures(ui, session, readout));
+    }
+    let width = (free.width() - 6.0 * GAP).clamp(60.0, 520.0);
+    if let Some(loading) = &readout.loading {
+        float("loading", Align2::CENTER_CENTER, free.center(), &|ui| progress(ui, loading, width.min(280.0)));
+    }
+    if let Some(notice) = &readout.notice {
+        let position = free.center_top() + vec2(0.0, if free.width() > 1040.0 { GAP } else { 104.0 });
+        float("notice", Align2::CENTER_TOP, position, &|ui| say(ui, notice, width));
+    }
+}
+
+fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
+    let (lens, Stats { visible, objects, draw_calls, .. }) = (session.rig.lens, readout.stats);
+    let milliseconds = |time: Duration| format!("{:.1} ms", time.as_secs_f64() * 1e3);
+    let gpu = readout.gpu_time.map(|time| format!(" · GPU {}", milliseconds(time))).unwrap_or_default();
+    let states = [
+        (lens.clip.depth_order == DepthOrder::Reversed, "reverse-Z"),
+        (session.style.culling == Culling::Off, "culling off"),
+        (session.freeze.is_some(), "frozen"),
+    ];
+
+    ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+    ui.spacing_mut().item_spacing.y = 2.0;
+    ui.horizontal(|ui| {
+        ui.label(format!("{} · {}", lens.kind, lens.clip.convention));
+        states.into_iter().filter(|&(is_on, _)| is_on).for_each(|(_, state)| _ = ui.colored_label(AMBER, state));
+    });
+    let [visible, objects, draws] = [visible, objects, draw_calls].map(|count| grouped(count as u64));
+    ui.label(RichText::new(format!("{visible} of {objects} objects · {draws} draws")).small());
+    ui.label(RichText::new(format!("frame {}{gpu}", milliseconds(readout.frame_time))).small());
+    ui.label(RichText::new("F1 keys · Tab inspector").small().weak());
+}
+
+fn progress(ui: &mut Ui, loading: &Loading, width: f32) {
+    ui.set_width(width);
+    ui.add(egui::Label::new(&loading.text).truncate());
+    ui.add(egui::ProgressBar::new(loading.fraction).desired_height(4.0).fill(AMBER));
+}
+
+fn say(ui: &mut Ui, notice: &Notice, width: f32) {
+    ui.set_max_width(width);
+    match notice {
+        Notice::News(text) => ui.label(text),
+        Notice::Trouble(text) => ui.colored_label(TROUBLE, text),
+    };
+}

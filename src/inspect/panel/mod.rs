@@ -1,0 +1,66 @@
+//! The inspector: a few folding sections, each showing what the latest frame really used.
+
+mod camera;
+mod depth;
+mod matrices;
+mod model;
+mod trace;
+
+use egui::{Align2, Area, CollapsingHeader, Id, Rect, RichText, ScrollArea, Ui, vec2};
+
+use super::theme::{GAP, card};
+use crate::session::Session;
+use crate::world::ObjectId;
+
+const WIDTH: f32 = 336.0;
+
+#[derive(Default)]
+pub struct Panel {
+    finder: trace::Finder,
+    editor: model::Editor,
+    /// Picking another object unfolds its trace.
+    last_picked: Option<ObjectId>,
+}
+
+impl Panel {
+    /// Returns the part of the window that it leaves free.
+    pub fn show(&mut self, context: &egui::Context, session: &mut Session) -> Rect {
+        let window = context.content_rect();
+        let room = (window.size() - vec2(2.0 * GAP, 2.0 * GAP) - card().total_margin().sum()).max(vec2(1.0, 1.0));
+        let area = Area::new(Id::unique("inspector")).anchor(Align2::RIGHT_TOP, [-GAP, GAP]).default_size(room);
+        let shown = area.show(context, |ui| {
+            card().show(ui, |ui| {
+                ui.set_max_size(vec2(room.x.min(WIDTH), room.y));
+                ScrollArea::new([room.x < WIDTH, true])
+                    .min_scrolled_height(room.y)
+                    .show(ui, |ui| self.sections(ui, session));
+            })
+        });
+        window.with_max_x(shown.response.rect.left())
+    }
+
+    fn sections(&mut self, ui: &mut Ui, session: &mut Session) {
+        ui.set_width(WIDTH);
+        let picked = session.selection.object;
+        let is_new_pick = picked.is_some() && picked != std::mem::replace(&mut self.last_picked, picked);
+        let camera = session.frame().shot.camera;
+
+        section("Camera").default_open(true).show_unindented(ui, |ui| camera::show(ui, session));
+        section("Trace")
+            .open(is_new_pick.then_some(true))
+            .show_unindented(ui, |ui| trace::show(ui, session, &mut self.finder));
+        section("Model").show_unindented(ui, |ui| self.editor.show(ui, session));
+        section("Matrices").show_unindented(ui, |ui| matrices::show_chain(ui, &camera));
+        section("Planes").show_unindented(ui, |ui| matrices::show_planes(ui, &camera));
+        section("Depth").show_unindented(ui, |ui| depth::show(ui, session));
+    }
+}
+
+fn section(title: &str) -> CollapsingHeader<'_> {
+    CollapsingHeader::new(RichText::new(title).heading())
+}
+
+/// How much a length changes for each point dragged: about what a point spans at the target.
+fn length_speed(session: &Session) -> f64 {
+    session.rig.lens.height_at(session.rig.distance, session.viewport().aspect()) / 400.0
+}

@@ -1,0 +1,61 @@
+//! The slider that carries a frozen camera's scene from space to space.
+
+use egui::{Align2, Area, Id, Rect, RichText, Ui, vec2};
+
+use super::guides::{describe, inset_rect};
+use super::theme::{GAP, card};
+use crate::render::Frame;
+use crate::rig::Space;
+use crate::session::{Freeze, Session};
+
+const WIDEST: f32 = 400.0;
+const NARROWEST: f32 = 260.0;
+
+/// At the bottom of `free`, between the inset and the panel where there is room.
+pub fn show(context: &egui::Context, session: &mut Session, free: Rect) {
+    let frame = *session.frame();
+    let Some(freeze) = &mut session.freeze else { return };
+    let inset = frame.observer.and_then(|observer| observer.inset);
+    let beside = inset.map(|inset| free.with_min_x(inset_rect(inset, context.pixels_per_point()).right()));
+    let room = beside.filter(|beside| beside.width() >= NARROWEST + 4.0 * GAP).unwrap_or(free);
+    let width = (room.width() - 4.0 * GAP).min(WIDEST);
+    if width >= NARROWEST {
+        let area = Area::new(Id::unique("spaces"))
+            .pivot(Align2::CENTER_BOTTOM)
+            .fixed_pos(room.center_bottom() - vec2(0.0, GAP));
+        area.show(context, |ui| card().show(ui, |ui| contents(ui, freeze, &frame, width)));
+    }
+}
+
+fn contents(ui: &mut Ui, freeze: &mut Freeze, frame: &Frame, width: f32) {
+    let stop_width = width / Space::ALL.len() as f32;
+    let nearest = Space::ALL[freeze.position().round() as usize];
+    ui.set_width(width);
+    ui.spacing_mut().item_spacing.x = 0.0;
+    ui.vertical_centered(|ui| ui.label(RichText::new(describe(nearest, &frame.shot.camera)).small()));
+    ui.horizontal(|ui| {
+        // The handle's centre stops short of the rail's ends by its radius, and should stop over the names.
+        let radius = ui.spacing().interact_size.y / 2.5;
+        ui.add_space(stop_width / 2.0 - radius);
+        ui.spacing_mut().slider_width = width - stop_width + 2.0 * radius;
+        rail(ui, freeze);
+    });
+    ui.horizontal(|ui| {
+        for space in Space::ALL {
+            if ui.add_sized([stop_width, 18.0], egui::Button::selectable(space == nearest, space.name())).clicked() {
+                freeze.slide_to(space);
+            }
+        }
+    });
+}
+
+fn rail(ui: &mut Ui, freeze: &mut Freeze) {
+    const SNAP: f64 = 0.04;
+    let mut position = freeze.position();
+    let slider = egui::Slider::new(&mut position, 0.0..=Space::Picture.position()).show_value(false).smart_aim(false);
+    let response = ui.add(slider.trailing_fill(true));
+    ui.ctx().accesskit_node_builder(response.id, |node| node.set_label("space"));
+    if response.changed() {
+        freeze.jump_to(if (position - position.round()).abs() < SNAP { position.round() } else { position });
+    }
+}

@@ -1,0 +1,51 @@
+//! Colours, type and spacing.
+
+use egui::{Color32, CornerRadius, FontFamily, FontId, Margin, Stroke, TextStyle, vec2};
+
+pub const TEXT: Color32 = Color32::from_rgb(226, 230, 237);
+pub const QUIET: Color32 = Color32::from_rgb(150, 159, 174);
+pub const FAINT: Color32 = Color32::from_rgb(96, 104, 118);
+/// The inspected camera.
+pub const AMBER: Color32 = Color32::from_rgb(255, 190, 92);
+/// The traced point and its object.
+pub const PINK: Color32 = Color32::from_rgb(255, 110, 199);
+pub const TROUBLE: Color32 = Color32::from_rgb(255, 138, 122);
+pub const AXES: [Color32; 3] =
+    [Color32::from_rgb(255, 112, 104), Color32::from_rgb(124, 222, 120), Color32::from_rgb(112, 170, 255)];
+pub const GLASS: Color32 = Color32::from_rgba_premultiplied(19, 22, 28, 240);
+
+/// Between a card and the window's edge.
+pub const GAP: f32 = 10.0;
+
+pub fn apply(context: &egui::Context) {
+    // The proportional font lacks some mathematical signs that the monospace one has.
+    let mut fonts = egui::FontDefinitions::default();
+    let monospace = fonts.families[&FontFamily::Monospace].clone();
+    fonts.families.entry(FontFamily::Proportional).or_default().extend(monospace);
+    context.set_fonts(fonts);
+    context.set_theme(egui::Theme::Dark);
+    context.all_styles_mut(|style| {
+        style.text_styles.insert(TextStyle::Monospace, FontId::monospace(11.5));
+        style.text_styles.insert(TextStyle::Small, FontId::proportional(11.5));
+        style.text_styles.insert(TextStyle::Heading, FontId::proportional(15.0));
+        style.drag_value_text_style = TextStyle::Monospace;
+        style.interaction.selectable_labels = false;
+        style.spacing.item_spacing = vec2(6.0, 4.0);
+        style.visuals.widgets.noninteractive.fg_stroke.color = TEXT;
+        style.visuals.widgets.inactive.fg_stroke.color = TEXT;
+        style.visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(42, 47, 58);
+        style.visuals.widgets.inactive.bg_fill = Color32::from_rgb(52, 58, 71);
+        style.visuals.weak_text_color = Some(QUIET);
+        style.visuals.selection.bg_fill = Color32::from_rgb(104, 74, 28);
+        style.visuals.selection.stroke.color = Color32::from_rgb(255, 222, 170);
+    });
+}
+
+/// The dark glass that everything is written on.
+pub fn card() -> egui::Frame {
+    egui::Frame::new()
+        .fill(GLASS)
+        .stroke(Stroke::new(1.0, Color32::from_white_alpha(14)))
+        .corner_radius(CornerRadius::same(7))
+        .inner_margin(Margin::symmetric(11, 8))
+}

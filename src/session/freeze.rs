@@ -1,0 +1,65 @@
+//! Standing outside a camera that stays where it is.
+
+use glam::DVec3;
+
+use crate::math::CameraError;
+use crate::render::{Inset, Observer};
+use crate::rig::{Carry, Rig, Shot, Space, Stand};
+use crate::world::World;
+
+const SECONDS_PER_SPACE: f64 = 0.9;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Freeze {
+    pub observer: Rig,
+    stand: Stand,
+    /// Of the slider, and where it is sliding to.
+    position: f64,
+    goal: f64,
+}
+
+impl Freeze {
+    pub fn from_best_viewpoint(frozen: &Shot, world: &World) -> Result<Self, CameraError> {
+        Self::from_viewpoint(Stand::before(frozen, world).best_viewpoint(&frozen.rig), frozen, world)
+    }
+
+    pub fn from_viewpoint(eye: DVec3, frozen: &Shot, world: &World) -> Result<Self, CameraError> {
+        let stand = Stand::before(frozen, world).seen_from(eye, &frozen.rig);
+        Ok(Self { observer: stand.observer_at(eye, &frozen.rig)?, stand, position: 0.0, goal: 0.0 })
+    }
+
+    pub fn observe(&self, frozen: &Shot, world: &World) -> Result<Observer, CameraError> {
+        Ok(Observer {
+            shot: self.stand.observer_shot(self.observer, frozen.camera.viewport)?,
+            carry: Carry::new(frozen, world, self.stand, self.position),
+            inset: Inset::within(frozen.camera.viewport),
+        })
+    }
+
+    pub fn position(&self) -> f64 {
+        self.position
+    }
+
+    pub fn jump_to(&mut self, position: f64) {
+        (self.position, self.goal) = (position, position);
+    }
+
+    pub fn slide_to(&mut self, space: Space) {
+        self.goal = space.position();
+    }
+
+    /// Slides so many spaces down the chain, or back up it.
+    pub fn slide_by(&mut self, spaces: i8) {
+        let from = if spaces > 0 { self.goal.floor() } else { self.goal.ceil() };
+        self.goal = (from + f64::from(spaces)).clamp(0.0, Space::Picture.position());
+    }
+
+    pub(super) fn is_sliding(&self) -> bool {
+        self.position != self.goal
+    }
+
+    pub(super) fn advance(&mut self, seconds: f64) {
+        let step = seconds / SECONDS_PER_SPACE;
+        self.position = self.goal.clamp(self.position - step, self.position + step);
+    }
+}

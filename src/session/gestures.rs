@@ -1,0 +1,61 @@
+//! What the mouse does. Positions are in the picture's own pixels, so the display's scale does not come into it.
+
+use glam::{DVec2, DVec3};
+
+use super::{Selection, Session};
+use crate::rig::Shot;
+use crate::world::Probe;
+
+impl Session {
+    /// What a drag or the wheel takes hold of at `pixel`.
+    pub fn point_under(&self, pixel: DVec2) -> DVec3 {
+        let Shot { rig, camera } = self.frame.viewing_shot();
+        self.surface_under(pixel).unwrap_or_else(|| camera.ray(pixel).at(rig.distance + rig.pullback()))
+    }
+
+    /// What to orbit: the surface at `pixel`, or failing that the target.
+    pub fn pivot_under(&self, pixel: DVec2) -> DVec3 {
+        self.surface_under(pixel).unwrap_or_else(|| self.frame.viewing_shot().rig.target())
+    }
+
+    pub fn look(&mut self, angles: DVec2) {
+        self.pilot.stop_gliding();
+        self.flown().look(angles);
+    }
+
+    pub fn orbit(&mut self, pivot: DVec3, angles: DVec2) {
+        self.pilot.stop_gliding();
+        self.flown().orbit(pivot, angles);
+    }
+
+    pub fn pan(&mut self, held: DVec3, pixels: DVec2) {
+        self.pilot.stop_gliding();
+        let viewport = self.viewport();
+        self.flown().pan(held, pixels, viewport);
+    }
+
+    pub fn zoom(&mut self, pixel: DVec2, notches: f64) {
+        self.pilot.zoom_toward(self.point_under(pixel), notches);
+    }
+
+    /// Selects the surface at `pixel`, or nothing. In the inset, it is the frozen camera's pixel.
+    pub fn select_at(&mut self, pixel: DVec2) {
+        let inset = self.frame.observer.and_then(|observer| observer.inset);
+        let probe = match inset.and_then(|inset| inset.share_at(pixel)) {
+            Some(share) => Probe::through(&self.frame.shot.camera, share * self.viewport().size()),
+            None if self.shows_world_in_place() => Probe::through(self.frame.viewing_camera(), pixel),
+            None => return,
+        };
+        let on_surface = self.world.pick(&probe).map(|hit| Selection::on_object(&self.world, hit.object, hit.point));
+        self.selection = on_surface.unwrap_or_default();
+    }
+
+    fn surface_under(&self, pixel: DVec2) -> Option<DVec3> {
+        let probe = self.shows_world_in_place().then(|| Probe::through(self.frame.viewing_camera(), pixel))?;
+        self.world.pick(&probe).map(|hit| hit.point)
+    }
+
+    fn shows_world_in_place(&self) -> bool {
+        self.freeze.is_none_or(|freeze| freeze.position() == 0.0)
+    }
+}

@@ -1,0 +1,160 @@
+//! A visit to one world: all that the window shows and changes, with no window or GPU in it.
+
+mod freeze;
+mod gestures;
+mod selection;
+#[cfg(test)]
+mod tests;
+
+use crate::math::{CameraError, Convention, DepthOrder, Viewport};
+use crate::render::{Culling, Frame, Shading, Style};
+use crate::rig::{Pilot, Rig, Shot, Thrust, Vantage};
+use crate::world::World;
+
+pub use freeze::Freeze;
+pub use selection::Selection;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clock {
+    Running,
+    Paused,
+}
+
+pub struct Session {
+    pub world: World,
+    /// The camera that is inspected, and that culls.
+    pub rig: Rig,
+    pub style: Style,
+    pub freeze: Option<Freeze>,
+    pub selection: Selection,
+    /// Of the things that spin.
+    pub clock: Clock,
+    pub pilot: Pilot,
+    frame: Frame,
+    fault: Option<CameraError>,
+}
+
+impl Session {
+    pub fn new(world: World, shot: Shot, style: Style) -> Self {
+        Self {
+            rig: shot.rig,
+            style,
+            freeze: None,
+            selection: Selection::default(),
+            clock: Clock::Running,
+            pilot: Pilot::new(&world),
+            frame: Frame { shot, style, observer: None },
+            fault: None,
+            world,
+        }
+    }
+
+    /// The latest frame. Everything that the inspector shows is read from it.
+    pub fn frame(&self) -> &Frame {
+        &self.frame
+    }
+
+    /// Why the latest frame has kept the camera of the one before.
+    pub fn fault(&self) -> Option<CameraError> {
+        self.fault
+    }
+
+    pub fn viewport(&self) -> Viewport {
+        self.frame.shot.camera.viewport
+    }
+
+    /// Lets `seconds` pass, and makes the next frame.
+    pub fn advance(&mut self, thrust: Thrust, seconds: f64, viewport: Viewport) {
+        self.rig.advance_dolly(seconds);
+        self.freeze.iter_mut().for_each(|freeze| freeze.advance(seconds));
+        let flown = self.freeze.as_mut().map_or(&mut self.rig, |freeze| &mut freeze.observer);
+        self.pilot.advance(flown, thrust, seconds);
+        if self.clock == Clock::Running {
+            self.world.spin(seconds);
+        }
+        self.fault = self.make_frame(self.rig, viewport).err();
+        if self.fault.is_some() && self.make_frame(self.frame.shot.rig, viewport).is_err() {
+            self.frame.resize(viewport);
+        }
+    }
+
+    fn make_frame(&mut self, rig: Rig, viewport: Viewport) -> Result<(), CameraError> {
+        let shot = rig.shot(&self.world, viewport)?;
+        let observer = self.freeze.map(|freeze| freeze.observe(&shot, &self.world)).transpose()?;
+        self.frame = Frame { shot, style: self.style, observer };
+        Ok(())
+    }
+
+    /// Whether the next frame would differ from this one with no input.
+    pub fn is_moving(&self) -> bool {
+        let shows_motion = |shot: &Shot| self.world.shows_motion(&shot.camera.frustum());
+        let observed = self.frame.observer.as_ref().map(|observer| &observer.shot);
+        let is_spinning =
+            self.clock == Clock::Running && observed.into_iter().chain([&self.frame.shot]).any(shows_motion);
+        is_spinning || self.pilot.is_moving() || self.rig.is_dollying() || self.freeze.is_some_and(|it| it.is_sliding())
+    }
+
+    /// The rig that the keys and the mouse move.
+    fn flown(&mut self) -> &mut Rig {
+        self.freeze.as_mut().map_or(&mut self.rig, |freeze| &mut freeze.observer)
+    }
+
+    pub fn toggle_projection(&mut self) {
+        if self.freeze.is_none() {
+            self.pilot.stop();
+        }
+        self.rig.toggle_projection(&self.world, self.viewport());
+    }
+
+    /// Freezing steps back to where the frustum is seen well. Thawing returns to the frozen camera.
+    pub fn toggle_freeze(&mut self) {
+        self.pilot.stop();
+        if self.freeze.take().is_some() {
+            return;
+        }
+        let mut focused = self.frame.shot;
+        focused.rig.focus(&self.world, self.viewport());
+        let Ok(freeze) = Freeze::from_best_viewpoint(&focused, &self.world) else { return };
+        self.pilot.glide(Rig { view: self.rig.view, ..freeze.observer }, freeze.observer);
+        self.freeze = Some(freeze);
+    }
+
+    /// Glides to a view of the whole scene: from `vantage`, or turned as it is.
+    pub fn frame_all(&mut self, vantage: Option<Vantage>) {
+        let (from, aspect) = (*self.flown(), self.viewport().aspect());
+        let turned = vantage.and_then(|vantage| Rig::framing(&self.world, vantage, from.up, from.lens, aspect).ok());
+        self.pilot.glide(from, turned.unwrap_or_else(|| from.framed(&self.world, aspect)));
+    }
+
+    /// A camera that the file has got wrong changes nothing.
+    pub fn take_file_camera(&mut self, index: usize) {
+        self.pilot.stop();
+        _ = self.rig.adopt(&self.world, &self.world.scene().cameras[index], self.viewport());
+    }
+
+    pub fn toggle_culling(&mut self) {
+        self.style.culling = next(&[Culling::On, Culling::Off], self.style.culling);
+    }
+
+    pub fn toggle_clock(&mut self) {
+        self.clock = next(&[Clock::Running, Clock::Paused], self.clock);
+    }
+
+    pub fn toggle_reverse_z(&mut self) {
+        let clip = &mut self.rig.lens.clip;
+        clip.depth_order = next(&[DepthOrder::Standard, DepthOrder::Reversed], clip.depth_order);
+    }
+
+    pub fn next_convention(&mut self) {
+        let clip = &mut self.rig.lens.clip;
+        clip.convention = next(Convention::ALL, clip.convention);
+    }
+
+    pub fn next_shading(&mut self) {
+        self.style.shading = next(&Shading::ALL, self.style.shading);
+    }
+}
+
+fn next<T: Copy + PartialEq>(cycle: &[T], current: T) -> T {
+    cycle[cycle.iter().position(|&item| item == current).map_or(0, |index| (index + 1) % cycle.len())]
+}

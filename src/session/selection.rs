@@ -1,0 +1,48 @@
+//! The object and the point that are being traced.
+
+use glam::DVec3;
+
+use crate::world::{ObjectId, World};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Selection {
+    pub object: Option<ObjectId>,
+    point: Option<Anchor>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Anchor {
+    World(DVec3),
+    /// In the object's own space, so that it follows when the object moves.
+    Model(DVec3),
+}
+
+impl Selection {
+    /// An object, and a point of the world that is to stay with it.
+    pub fn on_object(world: &World, object: ObjectId, point: DVec3) -> Self {
+        let mut selection = Self { object: Some(object), point: Some(Anchor::World(point)) };
+        selection.point = selection.model_point(world).map(Anchor::Model).or(selection.point);
+        selection
+    }
+
+    pub fn move_point_to(&mut self, point: DVec3) {
+        self.point = Some(Anchor::World(point));
+    }
+
+    pub fn world_point(&self, world: &World) -> Option<DVec3> {
+        match self.point? {
+            Anchor::World(point) => Some(point),
+            Anchor::Model(point) => Some(world.world_from_model(self.object?).transform_point3(point)),
+        }
+    }
+
+    /// `None` with no object, or with one that a zero scale has flattened.
+    pub fn model_point(&self, world: &World) -> Option<DVec3> {
+        match self.point? {
+            Anchor::Model(point) => Some(point),
+            Anchor::World(point) => {
+                Some(world.world_from_model(self.object?).inverse().transform_point3(point)).filter(|it| it.is_finite())
+            }
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Doing what a key asks for.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use anyhow::Context;
+
+use super::CapturePlace;
+use super::keys::Action;
+use super::loader::Purpose;
+use super::open_window::OpenWindow;
+use crate::inspect::guides_alone;
+use crate::render::{Canvas, Output, Painter, Recorder};
+use crate::session::Selection;
+
+impl OpenWindow {
+    pub fn act(&mut self, action: Action) -> anyhow::Result<()> {
+        match action {
+            Action::ToggleProjection => self.session.toggle_projection(),
+            Action::FrameAll(vantage) => self.session.frame_all(vantage),
+            Action::ToggleCulling => self.session.toggle_culling(),
+            Action::ToggleFreeze => self.session.toggle_freeze(),
+            Action::SlideSpaces(spaces) => self.session.freeze.iter_mut().for_each(|freeze| freeze.slide_by(spaces)),
+            Action::ToggleReverseZ => self.session.toggle_reverse_z(),
+            Action::NextConvention => self.session.next_convention(),
+            Action::NextShading => self.session.next_shading(),
+            Action::ToggleClock => self.session.toggle_clock(),
+            Action::TogglePanel => self.inspector.shows_panel ^= true,
+            Action::ToggleHelp => self.inspector.shows_help ^= true,
+            Action::Screenshot => self.save_with(Self::screenshot),
+            Action::Capture => self.save_with(Self::capture),
+            Action::Reload => self.reload(),
+            Action::CopyView => self.copy_view(),
+            Action::Escape => self.back_out(),
+            Action::Quit => self.is_closing = true,
+        }
+        Ok(self.screen.gpu.check()?)
+    }
+
+    fn reload(&mut self) {
+        if self.loader.status().is_none() {
+            self.loader.start(self.source.clone(), Purpose::Reload);
+        }
+    }
+
+    /// Undoes the topmost thing: a held cursor, the list of keys, or the selection.
+    fn back_out(&mut self) {
+        self.notices.dismiss();
+        if self.mouse.is_dragging() {
+            self.let_go();
+        } else if !std::mem::take(&mut self.inspector.shows_help) {
+            self.session.selection = Selection::default();
+        }
+    }
+
+    fn copy_view(&mut self) {
+        let flags = self.session.rig.flags(self.session.viewport());
+        // The clipboard still gets them if standard output is closed.
+        _ = writeln!(std::io::stdout(), "{flags}");
+        self.egui.set_clipboard_text(flags);
+        self.notices.hint("Copied this view as flags".into());
+    }
+
+    fn save_with(&mut self, save: fn(&mut Self) -> anyhow::Result<PathBuf>) {
+        match save(self) {
+            Ok(path) => self.notices.news(format!("Saved {}", std::path::absolute(&path).unwrap_or(path).display())),
+            Err(error) => self.notices.trouble(format!("{error:#}")),
+        }
+    }
+
+    /// The scene and what stands in it, without the panels.
+    fn screenshot(&mut self) -> anyhow::Result<PathBuf> {
+        let (gpu, format) = (self.screen.gpu.clone(), self.screen.format);
+        let (canvas, output) =
+            (Canvas::new(&gpu, self.session.viewport(), format)?, Output::numbered("clipspace", "png"));
+        self.draw_scene(&canvas.texture);
+        let guides = guides_alone(&self.session.world, self.session.frame(), &self.session.selection);
+        Painter::new(&gpu, format).paint(guides, &canvas.texture);
+        canvas.read(&gpu)?.save(&output)?;
+        Ok(output.path().to_owned())
+    }
+
+    fn capture(&mut self) -> anyhow::Result<PathBuf> {
+        let mut recorder = Recorder::attach().context(
+            "Captures need RenderDoc from the start: run `clipspace --renderdoc`, or launch clipspace from RenderDoc",
+        )?;
+        if self.captures == CapturePlace::RenderDocsChoice {
+            let (drawn, path) = recorder.record_in_place(|| self.redraw())?;
+            return drawn.map(|()| path);
+        }
+        let output = Output::numbered("clipspace", "rdc");
+        recorder.record(|| self.redraw())?.save(&output)??;
+        Ok(output.path().to_owned())
+    }
+}

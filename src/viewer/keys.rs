@@ -1,0 +1,176 @@
+//! What the keys mean.
+//!
+//! Flight goes by a key's position, so that it is under the left hand on any layout, and wins over a letter shortcut
+//! that a layout puts there. Shortcuts go by their letter.
+
+use std::collections::HashSet;
+
+use glam::DVec3;
+use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey};
+
+use crate::rig::{Pace, Thrust, Vantage};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    ToggleProjection,
+    FrameAll(Option<Vantage>),
+    ToggleCulling,
+    ToggleFreeze,
+    SlideSpaces(i8),
+    ToggleReverseZ,
+    NextConvention,
+    NextShading,
+    ToggleClock,
+    TogglePanel,
+    ToggleHelp,
+    Screenshot,
+    Capture,
+    Reload,
+    CopyView,
+    Escape,
+    Quit,
+}
+
+#[derive(Default)]
+pub struct Keys {
+    pub modifiers: ModifiersState,
+    held: HashSet<KeyCode>,
+    /// Pressed since the last frame, so that a tap between two frames still counts.
+    tapped: HashSet<KeyCode>,
+}
+
+impl Keys {
+    pub fn press(&mut self, position: Option<KeyCode>, meaning: &Key) -> Option<Action> {
+        if self.modifiers.control_key() || self.modifiers.super_key() {
+            return chord(meaning);
+        }
+        if let Some(code) = position.filter(|&code| flight(code).is_some()) {
+            self.held.insert(code);
+            self.tapped.insert(code);
+            return None;
+        }
+        position.and_then(digit).or_else(|| shortcut(meaning)).filter(|_| !self.modifiers.alt_key())
+    }
+
+    pub fn release(&mut self, position: KeyCode) {
+        self.held.remove(&position);
+    }
+
+    /// A window that has lost the focus hears of no releases.
+    pub fn release_all(&mut self) {
+        *self = Self::default();
+    }
+
+    pub fn is_flying(&self) -> bool {
+        !self.held.is_empty()
+    }
+
+    /// For one frame.
+    pub fn take_thrust(&mut self) -> Thrust {
+        let direction: DVec3 = self.held.union(&self.tapped).filter_map(|&code| flight(code)).sum();
+        self.tapped.clear();
+        let pace = if self.modifiers.shift_key() { Pace::Fast } else { Pace::Normal };
+        Thrust { direction: direction.clamp(DVec3::NEG_ONE, DVec3::ONE), pace }
+    }
+}
+
+/// Right, up and forward.
+fn flight(position: KeyCode) -> Option<DVec3> {
+    Some(match position {
+        KeyCode::KeyW | KeyCode::ArrowUp => DVec3::Z,
+        KeyCode::KeyS | KeyCode::ArrowDown => DVec3::NEG_Z,
+        KeyCode::KeyD | KeyCode::ArrowRight => DVec3::X,
+        KeyCode::KeyA | KeyCode::ArrowLeft => DVec3::NEG_X,
+        KeyCode::KeyE => DVec3::Y,
+        KeyCode::KeyQ => DVec3::NEG_Y,
+        _ => return None,
+    })
+}
+
+/// By position, since AZERTY needs Shift for its digits.
+fn digit(position: KeyCode) -> Option<Action> {
+    Some(match position {
+        KeyCode::Digit1 | KeyCode::Numpad1 => Action::FrameAll(Some(Vantage::Front)),
+        KeyCode::Digit3 | KeyCode::Numpad3 => Action::FrameAll(Some(Vantage::Side)),
+        KeyCode::Digit7 | KeyCode::Numpad7 => Action::FrameAll(Some(Vantage::Top)),
+        KeyCode::Digit5 | KeyCode::Numpad5 => Action::ToggleProjection,
+        _ => return None,
+    })
+}
+
+fn shortcut(meaning: &Key) -> Option<Action> {
+    let Key::Named(name) = meaning else { return letter_shortcut(letter(meaning)?) };
+    Some(match name {
+        NamedKey::Home => Action::FrameAll(None),
+        NamedKey::PageDown => Action::SlideSpaces(1),
+        NamedKey::PageUp => Action::SlideSpaces(-1),
+        NamedKey::Space => Action::ToggleClock,
+        NamedKey::Tab => Action::TogglePanel,
+        NamedKey::Escape => Action::Escape,
+        NamedKey::F1 => Action::ToggleHelp,
+        NamedKey::F2 => Action::Screenshot,
+        NamedKey::F5 => Action::Reload,
+        NamedKey::F12 => Action::Capture,
+        _ => return None,
+    })
+}
+
+fn letter_shortcut(letter: char) -> Option<Action> {
+    Some(match letter {
+        'p' => Action::ToggleProjection,
+        'c' => Action::ToggleCulling,
+        'f' => Action::ToggleFreeze,
+        'r' => Action::ToggleReverseZ,
+        'v' => Action::NextConvention,
+        'm' => Action::NextShading,
+        _ => return None,
+    })
+}
+
+fn chord(meaning: &Key) -> Option<Action> {
+    match letter(meaning)? {
+        'c' => Some(Action::CopyView),
+        'q' => Some(Action::Quit),
+        _ => None,
+    }
+}
+
+fn letter(meaning: &Key) -> Option<char> {
+    meaning.to_text()?.chars().next().map(|letter| letter.to_ascii_lowercase())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn press(keys: &mut Keys, position: KeyCode, letter: &str) -> Option<Action> {
+        keys.press(Some(position), &Key::Character(letter.into()))
+    }
+
+    #[test]
+    fn flight_goes_by_position_and_wins_over_a_shortcut_there() {
+        let keys = &mut Keys::default();
+        // AZERTY has Z where QWERTY has W, and Colemak has R where it has S.
+        assert_eq!(press(keys, KeyCode::KeyW, "z"), None);
+        assert_eq!(keys.take_thrust().direction, DVec3::Z);
+        assert_eq!(press(keys, KeyCode::KeyS, "r"), None);
+        assert_eq!(press(keys, KeyCode::KeyR, "P"), Some(Action::ToggleProjection));
+        assert_eq!(press(keys, KeyCode::Digit5, "("), Some(Action::ToggleProjection));
+
+        keys.modifiers = ModifiersState::CONTROL;
+        assert_eq!(press(keys, KeyCode::KeyA, "q"), Some(Action::Quit));
+    }
+
+    #[test]
+    fn a_tap_lasts_one_frame_and_nothing_outlasts_the_focus() {
+        let keys = &mut Keys::default();
+        press(keys, KeyCode::KeyD, "d");
+        keys.release(KeyCode::KeyD);
+        assert_eq!([keys.take_thrust().direction, keys.take_thrust().direction], [DVec3::X, DVec3::ZERO]);
+
+        press(keys, KeyCode::KeyW, "w");
+        keys.modifiers = ModifiersState::SHIFT;
+        keys.release_all();
+        assert_eq!(keys.take_thrust(), Thrust::default());
+    }
+}

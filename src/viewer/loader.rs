@@ -1,0 +1,63 @@
+//! Reading a model on another thread, while the window goes on drawing.
+
+use std::sync::Arc;
+use std::thread;
+
+use winit::event_loop::EventLoopProxy;
+
+use crate::inspect::Loading;
+use crate::load::{LoadError, Progress};
+use crate::rig::Request;
+use crate::world::{Source, World};
+
+/// Why a model is read, which decides its first view and what a failure means.
+#[derive(Clone, Debug)]
+pub enum Purpose {
+    /// From the command line. There is no scene to fall back on.
+    First(Request),
+    Dropped,
+    /// The same model again, seen from the same place.
+    Reload,
+}
+
+/// Sent to the event loop when a thread has finished.
+pub struct Loaded {
+    progress: Arc<Progress>,
+    world: Box<Result<World, LoadError>>,
+}
+
+pub struct Finished {
+    pub source: Source,
+    pub purpose: Purpose,
+    pub world: Result<World, LoadError>,
+}
+
+pub struct Loader {
+    proxy: EventLoopProxy<Loaded>,
+    awaited: Option<(Source, Purpose, Arc<Progress>)>,
+}
+
+impl Loader {
+    pub fn new(proxy: EventLoopProxy<Loaded>) -> Self {
+        Self { proxy, awaited: None }
+    }
+
+    /// A load that is under way is no longer waited for.
+    pub fn start(&mut self, source: Source, purpose: Purpose) {
+        let (proxy, progress) = (self.proxy.clone(), Arc::new(Progress::default()));
+        self.awaited = Some((source.clone(), purpose, progress.clone()));
+        // Sending fails only when the window has closed.
+        thread::spawn(move || _ = proxy.send_event(Loaded { world: Box::new(source.open(&progress)), progress }));
+    }
+
+    /// `None` for a load that another has overtaken.
+    pub fn accept(&mut self, loaded: Loaded) -> Option<Finished> {
+        let (source, purpose, _) = self.awaited.take_if(|(_, _, progress)| Arc::ptr_eq(progress, &loaded.progress))?;
+        Some(Finished { source, purpose, world: *loaded.world })
+    }
+
+    pub fn status(&self) -> Option<Loading> {
+        let (source, _, progress) = self.awaited.as_ref()?;
+        Some(Loading { text: format!("{}: {}", source.name(), progress.stage()), fraction: progress.fraction() })
+    }
+}

@@ -1,0 +1,74 @@
+//! The window: it turns events into changes to a [`Session`](crate::session::Session), and draws when there are any.
+
+mod actions;
+mod app;
+mod input;
+mod keys;
+mod loader;
+mod mouse;
+mod notices;
+mod open_window;
+mod screen;
+
+use winit::event_loop::EventLoop;
+
+use crate::guard::without_panic;
+use crate::math::Viewport;
+use crate::render::{DeviceChoice, Recorder, Samples, Style};
+use crate::rig::Request;
+use crate::world::Source;
+use app::App;
+use loader::Loaded;
+
+pub struct Options {
+    pub source: Source,
+    pub request: Request,
+    pub style: Style,
+    /// In the display's own pixels.
+    pub size: Option<Viewport>,
+    pub samples: Option<Samples>,
+    pub device: DeviceChoice,
+    pub captures: CapturePlace,
+}
+
+/// Where F12 puts a capture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CapturePlace {
+    /// Whoever started RenderDoc has chosen.
+    RenderDocsChoice,
+    WorkingFolder,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "cannot open a window: {0}.\n\
+     With no display, `clipspace render -o picture.png` draws to a file. With one, on Debian or Ubuntu, \
+     `apt install libxkbcommon-x11-0 libxcursor1 libxi6 libxrandr2` installs what a window needs"
+)]
+pub struct NoWindow(String);
+
+/// Returns when the window is closed.
+pub fn run(options: Options) -> anyhow::Result<()> {
+    let event_loop = event_loop()?;
+    let mut app = App::new(options, event_loop.create_proxy());
+    event_loop.run_app(&mut app)?;
+    app.outcome()
+}
+
+fn event_loop() -> Result<EventLoop<Loaded>, NoWindow> {
+    let build = || {
+        let mut builder = EventLoop::with_user_event();
+        // RenderDoc's usual builds cannot capture a Wayland window.
+        #[cfg(all(unix, not(target_vendor = "apple")))]
+        if Recorder::attach().is_some() {
+            winit::platform::x11::EventLoopBuilderExtX11::with_x11(&mut builder);
+        }
+        builder.build()
+    };
+    // winit panics when a keyboard library is missing.
+    let built = without_panic(build).ok_or_else(|| NoWindow("a keyboard library is missing".into()))?;
+    // winit's messages begin with a place in its own source.
+    built.map_err(|error| {
+        NoWindow(error.to_string().rsplit(": ").next().unwrap_or_default().trim_end_matches('.').into())
+    })
+}
