@@ -2,8 +2,8 @@
 
 const SLATE_TOP = vec3f(0.052, 0.062, 0.082);
 const SLATE_BOTTOM = vec3f(0.013, 0.015, 0.021);
-const ZENITH = vec3f(0.13, 0.32, 0.68);
-const HAZE = vec3f(0.74, 0.78, 0.82);
+const ZENITH = vec3f(0.07, 0.29, 0.70);
+const HAZE = vec3f(0.68, 0.77, 0.83);
 
 const BACKDROP_FLAT = 0u;
 const BACKDROP_SKY = 2u;

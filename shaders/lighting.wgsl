@@ -5,8 +5,8 @@ const KEY_DIRECTION = vec3f(0.507, 0.761, 0.406);
 const KEY_COLOR = vec3f(0.86, 0.80, 0.70);
 // Keeps the sides that face away from the key light apart, as in an interior.
 const LAMP_COLOR = vec3f(0.15, 0.15, 0.15);
-const SKY_LIGHT = vec3f(0.40, 0.44, 0.52);
-const GROUND_LIGHT = vec3f(0.17, 0.15, 0.13);
+const SKY_LIGHT = vec3f(0.36, 0.39, 0.46);
+const GROUND_LIGHT = vec3f(0.27, 0.24, 0.20);
 // A bright band on the horizon gives metals something to reflect.
 const HORIZON_LIGHT = vec3f(0.50, 0.49, 0.47);
 // Colours are untouched up to this brightness, and ease toward white above it.

@@ -10,7 +10,7 @@ use glam::{Affine3A, Vec2};
 use super::furniture::{CANAL_HALF_WIDTH, WATER_LEVEL};
 use super::houses::BAY;
 use super::kit::Kit;
-use super::palette::{COBBLES, LAWN, PAVING, Rgb, SANDSTONE, TRAVERTINE, WATER};
+use super::palette::{COBBLES, LAWN, PAVEMENT, PAVING, Rgb, SANDSTONE, WATER};
 use super::plan::{Draft, any_pose, at, between};
 use super::shape::Shape;
 use super::solids::{floor, patchwork, wall};
@@ -29,7 +29,7 @@ const SHADE_TEXELS_PER_METRE: f32 = 128.0 / PITCH;
 pub fn park(kit: &Kit, random: &mut Rng) -> Draft {
     const PATH: f32 = 3.5;
     let on_lawn = |patch: Vec2| patch.abs().min_element() > PATH && patch.abs().max_element() < FRONTAGE;
-    let mut draft = paved(&[-FRONTAGE, -PATH, PATH, FRONTAGE], |patch| if on_lawn(patch) { LAWN } else { TRAVERTINE });
+    let mut draft = paved(&[-FRONTAGE, -PATH, PATH, FRONTAGE], |patch| if on_lawn(patch) { LAWN } else { PAVEMENT });
     draft.put(&kit.furniture.fountain, Affine3A::IDENTITY);
     let rows = [-15.0, -7.5, 7.5, 15.0];
     for spot in rows.iter().flat_map(|&x| rows.map(|z| at(x, z))) {
@@ -70,7 +70,7 @@ pub fn canal(kit: &Kit, random: &mut Rng) -> Draft {
 
 fn canal_ground() -> Shape {
     const BANK: f32 = CANAL_HALF_WIDTH;
-    let land = |patch: Vec2| (patch.y.abs() > BANK).then(|| road_or(patch, TRAVERTINE));
+    let land = |patch: Vec2| (patch.y.abs() > BANK).then(|| road_or(patch, PAVEMENT));
     let quay = wall([-PITCH / 2.0, PITCH / 2.0], [WATER_LEVEL, 0.0], SANDSTONE).moved(0.0, 0.0, -BANK);
     patchwork(&[FAR_KERB, -KERB, KERB], &[FAR_KERB, -KERB, -BANK, BANK, KERB], land)
         .and(quay.around(2).moved(-ROAD_WIDTH / 2.0, 0.0, 0.0))

@@ -4,7 +4,7 @@ use std::f32::consts::{FRAC_PI_4, PI};
 
 use glam::{Vec3, vec3};
 
-use super::palette::{BRICK, DYES, IRON, MARBLE, Rgb, SANDSTONE, SKIN, TIMBER, TRAVERTINE, WATER, WHITE};
+use super::palette::{BRICK, DYES, IRON, MARBLE, PAVEMENT, Rgb, SANDSTONE, SKIN, TIMBER, WATER, WHITE};
 use super::plan::Model;
 use super::shape::Shape;
 use super::solids::{gem, lathe, polar};
@@ -73,7 +73,7 @@ fn bridge() -> Shape {
         let [rail, next_rail] = [deck, next_deck].map(|point| point + Vec3::Y * PARAPET);
         Shape::face(&[next_arch, arch, rail, next_rail], BRICK)
             .and(Shape::face(&[deck, next_deck, next_rail, rail], MARBLE))
-            .and(Shape::face(&[deck, deck.with_x(0.0), next_deck.with_x(0.0), next_deck], TRAVERTINE))
+            .and(Shape::face(&[deck, deck.with_x(0.0), next_deck.with_x(0.0), next_deck], PAVEMENT))
             .and(Shape::face(&[arch, next_arch, next_arch.with_x(0.0), arch.with_x(0.0)], SANDSTONE))
     };
     (0..SEGMENTS).map(half_segment).collect::<Shape>().around(2)

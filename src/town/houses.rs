@@ -81,6 +81,6 @@ impl Form {
             RoofStyle::GabledAtTheSides => gabled().and(chimney()),
             RoofStyle::GabledToTheStreet => gabled().turned(FRAC_PI_2),
         };
-        four_sides(width, depth, side).grounded(0.74, height).and(top.moved(0.0, height, 0.0))
+        four_sides(width, depth, side).grounded(0.8, height).and(top.moved(0.0, height, 0.0))
     }
 }

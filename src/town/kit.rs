@@ -20,7 +20,7 @@ pub struct Materials {
 
 impl Materials {
     fn new(scene: &mut Scene) -> Self {
-        const SUN_GLOW: Vec3 = Vec3::new(0.75, 0.36, 0.04);
+        const SUN_GLOW: Vec3 = Vec3::new(0.9, 0.5, 0.0);
         let masonry = facades::masonry(scene);
         let mut add = |name: &str, material| scene.add_material(Material { name: name.into(), ..material });
         Self {

@@ -7,7 +7,7 @@ use glam::{DAffine3, DVec3, Vec3};
 use super::axes::triad;
 use super::furniture::basin;
 use super::kit::Materials;
-use super::palette::{BRASS, GOLD, MARBLE, Rgb, WHITE};
+use super::palette::{BRASS, MARBLE, Rgb, SUN, WHITE};
 use super::shape::Shape;
 use super::site::Site;
 use super::solids::{hoop, rod, round, sphere};
@@ -83,7 +83,7 @@ pub fn raise(site: &mut Site, materials: &Materials) -> Option<()> {
     let mesh = rod(Vec3::ZERO, Vec3::Y * SUN_HEIGHT, 0.28, BRASS).add_to(site.scene, "spindle", materials.metal);
     let spindle = site.place_named(mesh, Some(base), lifted(JOINT_HEIGHT) * DAffine3::from_rotation_x(TILT))?;
 
-    let mesh = sphere(SUN_RADIUS, 28, GOLD).add_to(site.scene, "Sun", materials.glowing);
+    let mesh = sphere(SUN_RADIUS, 28, SUN).add_to(site.scene, "Sun", materials.glowing);
     site.place_named(mesh, Some(spindle), lifted(SUN_HEIGHT))?;
     PLANETS.iter().try_for_each(|planet| planet.raise(site, materials, spindle))
 }

@@ -12,7 +12,7 @@ use super::site::Site;
 use super::solids::{block, patchwork};
 
 pub const CELL: IVec2 = IVec2::new(2, -3);
-/// At 220 m a standard float depth buffer resolves 6 mm with a near plane of 0.5, and 3 m with one of 0.001.
+/// At the 200 m of the opening view, standard float depth resolves 5 mm with a near plane of 0.5, and 2.5 m with one of 0.001.
 pub const GAP: f32 = 0.3;
 const CENTRE_HEIGHT: f32 = 27.0;
 const TESSERA: f32 = 1.0;

@@ -5,8 +5,8 @@ use glam::{Affine3A, IVec2, Vec2, Vec3};
 
 use super::blocks::{PITCH, ROAD_WIDTH};
 use super::kit::Kit;
-use super::palette::{COBBLES, LAWN, MARBLE, PAVING, Rgb, SLATE, TRAVERTINE, WATER};
-use super::plan::{Draft, Model, Plan, any_pose, at, between};
+use super::palette::{COBBLES, FLAGSTONES, INLAY, LAWN, PAVEMENT, PAVING, Rgb, SLATE, WATER};
+use super::plan::{Draft, Model, Plan, any_of, any_pose, at, between};
 use super::shape::Shape;
 use super::solids::{lathe, patchwork};
 use super::{axes, basilica, colonnade, orrery, towers};
@@ -55,11 +55,17 @@ fn square() -> Shape {
     let color = |patch: Vec2| match patch {
         _ if patch.x < -KERB => Some(COBBLES),
         _ if patch.abs().max_element() < COURT_HALF_WIDTH + 2.0 * HALF_BAND => None,
-        _ if on_band(patch.x) || on_band(patch.y) => Some(MARBLE),
-        _ => Some(PAVING),
+        _ if on_band(patch.x) || on_band(patch.y) => Some(INLAY),
+        _ => Some(flagstone(patch)),
     };
-    let rim = lathe(&[(COURT_HALF_WIDTH + HALF_BAND, 0.0), (COURT_HALF_WIDTH, 0.0)], 4, MARBLE);
+    let rim = lathe(&[(COURT_HALF_WIDTH + HALF_BAND, 0.0), (COURT_HALF_WIDTH, 0.0)], 4, INLAY);
     patchwork(&x_cuts, &cuts(GARDEN_START).collect::<Vec<_>>(), color).and(rim)
+}
+
+/// One of a few close shades, chosen by where the stone lies.
+fn flagstone(middle: Vec2) -> Rgb {
+    let seed = u64::from(middle.x.to_bits()) << 32 | u64::from(middle.y.to_bits());
+    *any_of(&mut Rng::with_seed(seed), &FLAGSTONES)
 }
 
 /// Steps down to a chequered floor.
@@ -69,25 +75,25 @@ fn court() -> Shape {
     let step = |step: u32| {
         let (edge, rise) = (COURT_HALF_WIDTH - step as f32, COURT_DEPTH / STEPS as f32);
         let (top, bottom) = (-rise * step as f32, -rise * (step + 1) as f32);
-        lathe(&[(edge, top), (edge, bottom)], 4, SLATE).and(lathe(&[(edge, bottom), (edge - 1.0, bottom)], 4, MARBLE))
+        lathe(&[(edge, top), (edge, bottom)], 4, SLATE).and(lathe(&[(edge, bottom), (edge - 1.0, bottom)], 4, INLAY))
     };
     let tiles = ((COURT_HALF_WIDTH - STEPS as f32) / TILE) as i32;
     let cuts: Vec<_> = (-tiles..=tiles).map(|cut| cut as f32 * TILE).collect();
     let is_pale = |patch: Vec2| (patch / TILE).floor().element_sum().rem_euclid(2.0) == 0.0;
-    let floor = patchwork(&cuts, &cuts, |patch| Some(if is_pale(patch) { MARBLE } else { SLATE }));
+    let floor = patchwork(&cuts, &cuts, |patch| Some(if is_pale(patch) { INLAY } else { SLATE }));
     (0..STEPS).map(step).collect::<Shape>().and(floor.moved(0.0, -COURT_DEPTH, 0.0))
 }
 
 /// Long strips, mirrored about the colonnade. Each is its outer edge and its colour.
 const GARDEN_STRIPS: [(f32, Rgb); 8] = [
-    (1.6, MARBLE),
-    (9.5, TRAVERTINE),
+    (1.6, INLAY),
+    (9.5, PAVING),
     (16.0, WATER),
-    (17.0, MARBLE),
+    (17.0, INLAY),
     (28.0, LAWN),
-    (30.5, TRAVERTINE),
+    (30.5, PAVEMENT),
     (42.0, LAWN),
-    (KERB, TRAVERTINE),
+    (KERB, PAVEMENT),
 ];
 
 fn garden() -> Shape {
@@ -96,7 +102,7 @@ fn garden() -> Shape {
     let (near, far) = (GARDEN_START - 3.0, GARDEN_END + 3.0);
     let color = |patch: Vec2| match GARDEN_STRIPS.iter().find(|(edge, _)| patch.x.abs() < *edge) {
         Some(&(_, strip)) if (far..near).contains(&patch.y) => Some(strip),
-        Some(_) if patch.y > BACK_KERB => Some(TRAVERTINE),
+        Some(_) if patch.y > BACK_KERB => Some(PAVEMENT),
         _ => Some(COBBLES),
     };
     patchwork(&x_cuts, &[BACK_KERB - ROAD_WIDTH, BACK_KERB, far, near, GARDEN_START], color)

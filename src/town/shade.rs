@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3};
 use crate::scene::{ColorSpace, Image, Sampler, Scene, Texture, Wrap};
 
 /// The direction of the key light in `shaders/lighting.wgsl`.
-const TO_SUN: Vec3 = Vec3::new(0.5, 0.75, 0.4);
+const TO_SUN: Vec3 = Vec3::new(0.507, 0.761, 0.406);
 /// How much of each sRGB channel is lost in shadow. The sky still lights it, so blue loses least.
 const LOST_WITHOUT_SUN: [f32; 3] = [0.37, 0.34, 0.25];
 const LOST_WITHOUT_SKY: f32 = 0.2;
@@ -115,6 +115,12 @@ mod tests {
     use glam::vec3;
 
     use super::*;
+
+    #[test]
+    fn shadows_are_cast_by_the_shaders_key_light() {
+        let declaration = format!("KEY_DIRECTION = vec3f({}, {}, {});", TO_SUN.x, TO_SUN.y, TO_SUN.z);
+        assert!(include_str!("../../shaders/lighting.wgsl").contains(&declaration), "{declaration}");
+    }
 
     #[test]
     fn a_canopy_shades_the_ground_away_from_the_sun() {

@@ -8,7 +8,7 @@ use glam::{Affine3A, Vec2, Vec3};
 use super::blocks::{FRONTAGE, KERB, paved};
 use super::houses::{BAY, DEPTH_IN_BAYS, STOREYS};
 use super::kit::Kit;
-use super::palette::{LAWN, TRAVERTINE};
+use super::palette::{LAWN, PAVEMENT};
 use super::plan::{Draft, any_of, any_pose, at, between};
 use Lot::{Alley, Garden, House, Tower};
 
@@ -60,7 +60,7 @@ pub fn houses_with_tower(kit: &Kit, random: &mut Rng) -> Draft {
 /// The first terrace runs along the +Z side, from +X toward −X.
 fn block(terraces: [&[Lot]; 4], kit: &Kit, random: &mut Rng) -> Draft {
     let in_courtyard = |patch: Vec2| patch.abs().max_element() < COURTYARD;
-    let mut draft = paved(&[-COURTYARD, COURTYARD], |patch| if in_courtyard(patch) { LAWN } else { TRAVERTINE });
+    let mut draft = paved(&[-COURTYARD, COURTYARD], |patch| if in_courtyard(patch) { LAWN } else { PAVEMENT });
     let mut storeys = skyline(terraces.iter().map(|lots| lots.len()).sum(), random).into_iter();
     for (side, lots) in terraces.into_iter().enumerate() {
         let turn = Affine3A::from_rotation_y(-FRAC_PI_2 * side as f32);

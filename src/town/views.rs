@@ -5,7 +5,7 @@ use glam::{DAffine3, DVec3, dvec3};
 use crate::scene::{FileCamera, FileLens, Node, Scene, Setting};
 
 pub const OPENING: Setting =
-    Setting { eye: dvec3(-17.0, 16.0, 33.0), target: dvec3(-5.0, 7.5, -24.0), speed: 20.0, haze_distance: 2200.0 };
+    Setting { eye: dvec3(-17.0, 16.0, 33.0), target: dvec3(-5.0, 7.5, -24.0), speed: 20.0, haze_distance: 3600.0 };
 
 const NEAR: f64 = 0.5;
 /// Beyond the hills of the largest town.
@@ -25,7 +25,7 @@ const fn perspective(degrees: f64) -> FileLens {
 pub const CAMERAS: [Viewpoint; 6] = [
     Viewpoint {
         name: "colonnade",
-        eye: dvec3(-1.2, 2.0, -17.0),
+        eye: dvec3(-1.2, 2.0, -20.5),
         target: dvec3(0.0, 7.0, -100.0),
         lens: perspective(60.0),
     },
@@ -38,15 +38,15 @@ pub const CAMERAS: [Viewpoint; 6] = [
     Viewpoint { name: "canal", eye: dvec3(62.0, 13.0, 88.0), target: dvec3(0.0, 3.0, 50.0), lens: perspective(50.0) },
     Viewpoint {
         name: "aerial",
-        eye: dvec3(-120.0, 115.0, 150.0),
-        target: dvec3(0.0, 0.0, -50.0),
-        lens: perspective(45.0),
+        eye: dvec3(-62.0, 70.0, 108.0),
+        target: dvec3(0.0, 4.0, -30.0),
+        lens: perspective(52.0),
     },
     Viewpoint {
         name: "isometric",
-        eye: dvec3(-300.0, 300.0, 260.0),
-        target: dvec3(0.0, 0.0, -40.0),
-        lens: FileLens::Orthographic { height: 150.0 },
+        eye: dvec3(-100.0, 100.0, 50.0),
+        target: dvec3(0.0, 0.0, -50.0),
+        lens: FileLens::Orthographic { height: 160.0 },
     },
     Viewpoint {
         name: "panels",
