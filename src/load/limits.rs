@@ -14,7 +14,7 @@ pub const VERTICES: Limit = Limit { most: 300_000_000, what: "vertices" };
 /// Three for a triangle, two for a line and one for a point, with a shared mesh counted once.
 pub const CORNERS: Limit = Limit { most: 900_000_000, what: "corners of triangles, lines and points" };
 /// Ear clipping can take time that grows with the square of this.
-pub const CONCAVE_CORNERS: Limit = Limit { most: 100_000, what: "corners in a concave polygon" };
+pub const CONCAVE_CORNERS: Limit = Limit { most: 50_000, what: "corners in a concave polygon" };
 pub const NODES: Limit = Limit { most: 2_000_000, what: "nodes" };
 pub const MATERIALS: Limit = Limit { most: 2_000_000, what: "materials" };
 pub const DEPTH: Limit = Limit { most: 4096, what: "levels of nesting (node depth)" };

@@ -80,8 +80,11 @@ struct Cutter {
 
 impl Cutter {
     fn cut(&mut self, face: &[u32], positions: &[DVec3]) -> Result<()> {
-        if face.len() > 3 && self.flatten(face, positions) && !is_convex(&self.outline) && !is_scribble(&self.outline) {
-            return self.clip_ears(face);
+        if face.len() > 3 && self.flatten(face, positions) && !is_convex(&self.outline) {
+            limits::CONCAVE_CORNERS.check(face.len())?;
+            if !is_scribble(&self.outline) {
+                return self.clip_ears(face);
+            }
         }
         self.triangles.extend(fan_triangles(face).flatten());
         Ok(())
@@ -100,7 +103,6 @@ impl Cutter {
     }
 
     fn clip_ears(&mut self, face: &[u32]) -> Result<()> {
-        limits::CONCAVE_CORNERS.check(face.len())?;
         guarded(|| {
             self.earcut.earcut(self.outline.iter().map(DVec2::to_array), &[], &mut self.ears);
             Ok(())
@@ -132,15 +134,21 @@ fn is_convex(outline: &[DVec2]) -> bool {
     })
 }
 
-/// Whether many edges in a sample cross. Such an outline has no inside to find, and the search would take minutes.
+/// Whether a long outline often crosses or repeats itself. It has no inside to find, and the search could take minutes.
 fn is_scribble(outline: &[DVec2]) -> bool {
-    const SAMPLES: usize = 256;
-    const MOST_CROSSINGS: usize = 16;
-    if outline.len() <= SAMPLES {
+    const ALWAYS_QUICK: usize = 256;
+    const MOST_TANGLES: usize = 32;
+    if outline.len() <= ALWAYS_QUICK {
         return false;
     }
-    let edge = |sample: usize| [0, 1].map(|end| outline[sample * (outline.len() - 1) / SAMPLES + end]);
+    let (left, right) = (|[a, b]: [DVec2; 2]| a.x.min(b.x), |[a, b]: [DVec2; 2]| a.x.max(b.x));
+    let mut edges: Vec<_> = outline.array_windows().copied().filter(|[a, b]| a != b).collect();
+    edges.sort_unstable_by(|&one, &other| left(one).total_cmp(&left(other)));
+    // Sweeping from the left, an edge can only meet those that begin before it ends.
+    let neighbours = edges.iter().enumerate().flat_map(|(at, &one)| {
+        edges[at + 1..].iter().take_while(move |&&other| left(other) <= right(one)).map(move |&other| (one, other))
+    });
     let straddles = |[a, b]: [DVec2; 2], [c, d]: [DVec2; 2]| turn([a, b, c]) * turn([a, b, d]) < 0.0;
-    let pairs = (0..SAMPLES).flat_map(|one| (0..one).map(move |other| (edge(one), edge(other))));
-    pairs.filter(|&(one, other)| straddles(one, other) && straddles(other, one)).nth(MOST_CROSSINGS).is_some()
+    let mut tangles = neighbours.filter(|&(one, other)| one == other || straddles(one, other) && straddles(other, one));
+    tangles.nth(MOST_TANGLES).is_some()
 }

@@ -69,3 +69,14 @@ fn scribbles_still_give_the_right_count() {
         assert!(cut(&scribble).iter().all(|&corner| (corner as usize) < count));
     }
 }
+
+#[test]
+fn a_jittery_or_repeating_outline_is_not_searched_for_ears() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let corner = |at| 100.0 * DVec2::from_angle(TAU * f64::from(at) / 5000.0) + DVec2::new(random.f64(), random.f64());
+    let ring: Vec<_> = (0..5000).map(corner).map(|corner| corner.extend(0.0)).collect();
+    let dart = [[0.0, 0.0, 0.0], [2.0, 1.0, 0.0], [4.0, 0.0, 0.0], [2.0, 4.0, 0.0]].map(DVec3::from);
+    for outline in [ring, dart.repeat(1000)] {
+        assert!(cut(&outline).chunks(3).all(|triangle| triangle[0] == 0));
+    }
+}
