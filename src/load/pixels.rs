@@ -75,16 +75,21 @@ fn decode_common(encoded: &[u8]) -> Result<Vec<u8>> {
     if decoder.color_type() != ColorType::Rgb8 {
         return Ok(DynamicImage::from_decoder(decoder).map_err(Fault::invalid)?.into_rgba8().into_raw());
     }
-    // Most textures are RGB. Spreading them out in place, from the end, saves holding each one twice.
+    // Most textures are RGB. Spreading them out in place saves holding each one twice.
     let pixels = decoder.total_bytes() as usize / 3;
     let mut rgba = vec![0; 4 * pixels];
     decoder.read_image(&mut rgba[..3 * pixels]).map_err(Fault::invalid)?;
-    let bytes = rgba.as_mut_slice();
-    for pixel in (0..pixels).rev() {
-        let (from, to) = (3 * pixel, 4 * pixel);
-        (bytes[to], bytes[to + 1], bytes[to + 2], bytes[to + 3]) = (bytes[from], bytes[from + 1], bytes[from + 2], 255);
-    }
+    spread_rgb(&mut rgba);
     Ok(rgba)
+}
+
+/// Turns the RGB pixels in the first three quarters of `bytes` into opaque RGBA ones, working from the end.
+fn spread_rgb(bytes: &mut [u8]) {
+    for pixel in (0..bytes.len() / 4).rev() {
+        // Moving four bytes is one instruction where three are several, and the fourth is overwritten.
+        bytes.copy_within(3 * pixel..3 * pixel + 4, 4 * pixel);
+        bytes[4 * pixel + 3] = u8::MAX;
+    }
 }
 
 fn ktx2(encoded: &[u8]) -> Result<Transcoder<'_>> {

@@ -9,36 +9,46 @@ use crate::scene::Color;
 
 /// Neighbouring facets are stored near each other, so a table that stays in the cache and forgets old vertices finds
 /// nearly as many as a full map, at the same speed for any size of file. A miss costs only a duplicate.
-const SLOT_BITS: u32 = 18;
+const SLOT_BITS: u32 = 16;
+
+/// The last vertex whose position hashed to this slot. It is checked before use, so a stale one does no harm.
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    /// More bits of that hash. They spare a look at an old vertex, which has long left the cache.
+    tag: u32,
+    vertex: u32,
+}
 
 pub struct SharedCorners {
-    /// By the hash of a position, the last vertex that had it. Entries are checked, so stale ones do no harm.
-    recent: Vec<u32>,
+    slots: Vec<Slot>,
 }
 
 impl SharedCorners {
     pub fn new() -> Self {
-        Self { recent: vec![0; 1 << SLOT_BITS] }
+        Self { slots: vec![Slot::default(); 1 << SLOT_BITS] }
     }
 
     /// The number of a vertex in `draft`, which is added if it is new.
-    #[inline]
+    #[inline(always)]
     pub fn vertex(&mut self, draft: &mut Draft, position: DVec3, color: Option<Color>) -> Result<u32> {
-        let recent = &mut self.recent[slot(position)];
-        let known = *recent as usize;
-        if draft.positions.get(known) != Some(&position) || draft.colors.get(known) != color.as_ref() {
+        let hash = hash(position);
+        let (slot, tag) = (&mut self.slots[(hash >> (u64::BITS - SLOT_BITS)) as usize], (hash >> SLOT_BITS) as u32);
+        let is_known = slot.tag == tag
+            && draft.positions.get(slot.vertex as usize) == Some(&position)
+            && draft.colors.get(slot.vertex as usize) == color.as_ref();
+        if !is_known {
             limits::VERTICES.check(draft.positions.len() + 1)?;
-            *recent = draft.positions.len() as u32;
+            *slot = Slot { tag, vertex: draft.positions.len() as u32 };
             draft.positions.push(position);
             draft.colors.extend(color);
         }
-        Ok(*recent)
+        Ok(slot.vertex)
     }
 }
 
 #[inline]
-fn slot(position: DVec3) -> usize {
+fn hash(position: DVec3) -> u64 {
     const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
     let mix = |hash: u64, value: f64| (hash ^ value.to_bits()).rotate_left(32).wrapping_mul(GOLDEN_RATIO);
-    (position.to_array().into_iter().fold(0, mix) >> (u64::BITS - SLOT_BITS)) as usize
+    position.to_array().into_iter().fold(0, mix)
 }
