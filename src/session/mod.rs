@@ -4,7 +4,7 @@ mod freeze;
 mod gestures;
 mod selection;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 use crate::math::{CameraError, Convention, DepthOrder, Viewport};
 use crate::render::{Culling, Frame, Shading, Style};

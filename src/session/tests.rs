@@ -1,1 +1,100 @@
+//! Freezing, picking and recovering, with no window.
 
+use glam::{DVec2, DVec3};
+
+use super::*;
+use crate::math::{ProjectionKind, View};
+use crate::rig::{Lens, Pace};
+use crate::world::tests::{at, tree_of_squares};
+
+/// Square 0 is ahead with square 1 as its child, and square 2 is far off to the right.
+pub fn session(viewport: Viewport) -> Session {
+    let world = tree_of_squares(&[(None, at([0.0; 3])), (Some(0), at([-2.5, 0.0, 0.0])), (None, at([9.0, 0.0, 0.0]))]);
+    let rig = Rig::new(View::look_at(DVec3::Z * 5.0, DVec3::ZERO, DVec3::Y).unwrap(), DVec3::Y, 5.0, Lens::default());
+    let shot = rig.shot(&world, viewport).unwrap();
+    Session::new(world, shot, Style::default())
+}
+
+fn small_session() -> Session {
+    session(Viewport::new(600, 400).unwrap())
+}
+
+fn settle(session: &mut Session) {
+    session.advance(Thrust::default(), 10.0, session.viewport());
+    assert!(!session.is_moving());
+}
+
+#[test]
+fn a_frozen_camera_stays_while_the_observer_flies_and_thawing_returns_to_it() {
+    let session = &mut small_session();
+    let before = session.frame().shot;
+    session.toggle_freeze();
+    settle(session);
+    let observer = *session.frame().viewing_camera();
+    assert!(observer.frustum().contains(before.rig.view.eye()));
+
+    session.advance(Thrust { direction: DVec3::X, pace: Pace::Normal }, 1.0, session.viewport());
+    assert!(session.frame().shot == before && *session.frame().viewing_camera() != observer);
+    session.toggle_projection();
+    settle(session);
+    assert_eq!(session.frame().shot.camera.projection.kind(), ProjectionKind::Orthographic);
+
+    session.toggle_freeze();
+    settle(session);
+    assert_eq!(session.frame().viewing_camera().view, before.camera.view);
+}
+
+#[test]
+fn a_click_picks_through_the_observer_or_through_the_inset() {
+    let (session, point) = (&mut small_session(), DVec3::new(-2.2, 0.4, 0.0));
+    session.toggle_freeze();
+    settle(session);
+    let Frame { shot, observer: Some(observer), .. } = *session.frame() else { panic!() };
+    let inset = observer.inset.unwrap();
+    let share = shot.camera.project(point).unwrap().truncate() / session.viewport().size();
+    let in_inset = inset.corner.as_dvec2() + share * inset.size.as_dvec2();
+
+    for pixel in [observer.shot.camera.project(point).unwrap().truncate(), in_inset] {
+        session.select_at(pixel);
+        assert_eq!(session.selection.object, Some(1));
+        assert!(session.selection.model_point(&session.world).unwrap().abs_diff_eq(DVec3::new(0.3, 0.4, 0.0), 1e-9));
+        session.select_at(DVec2::ONE);
+        assert_eq!(session.selection, Selection::default());
+    }
+}
+
+#[test]
+fn an_impossible_lens_keeps_the_last_camera_at_the_new_size() {
+    let (session, wider) = (&mut small_session(), Viewport::new(900, 400).unwrap());
+    (session.rig.lens.near, session.rig.lens.far) = (Some(9.0), Some(2.0));
+    session.advance(Thrust::default(), 0.1, wider);
+    assert_eq!(session.fault(), Some(CameraError::NearNotBeforeFar { near: 9.0, far: 2.0 }));
+    assert!(session.viewport() == wider && session.frame().shot.camera.frustum().contains(DVec3::ZERO));
+}
+
+#[test]
+fn random_use_always_leaves_a_camera() {
+    let (session, random) = (&mut small_session(), &mut fastrand::Rng::with_seed(9));
+    for step in 0..4000 {
+        let viewport = Viewport::new(random.u32(1..900), random.u32(1..900)).unwrap();
+        let (pixel, amount) = (DVec2::new(random.f64(), random.f64()) * viewport.size(), 8.0 * random.f64() - 4.0);
+        match random.u8(..14) {
+            0 => session.toggle_projection(),
+            1 => session.toggle_freeze(),
+            2 => session.next_convention(),
+            3 => session.toggle_reverse_z(),
+            4 => session.frame_all(random.choice([None, Some(Vantage::Top), Some(Vantage::Side)]).unwrap()),
+            5 => session.look(DVec2::new(amount, -amount)),
+            6 => session.orbit(session.pivot_under(pixel), DVec2::splat(amount)),
+            7 => session.pan(session.point_under(pixel), DVec2::splat(40.0 * amount)),
+            8 => session.zoom(pixel, 10.0 * amount),
+            9 => session.select_at(pixel),
+            10 => session.freeze.iter_mut().for_each(|freeze| freeze.slide_by(amount as i8)),
+            _ => {}
+        }
+        let direction = DVec3::from([(); 3].map(|()| f64::from(random.i8(-1..=1))));
+        session.advance(Thrust { direction, pace: Pace::Normal }, 0.2 * random.f64(), viewport);
+        assert_eq!(session.fault(), None, "step {step}");
+        assert!(session.frame().viewing_camera().clip_from_world().as_mat4().is_finite(), "step {step}");
+    }
+}

@@ -23,7 +23,7 @@ pub struct App {
 impl App {
     pub fn new(options: Options, proxy: EventLoopProxy<Loaded>) -> Self {
         let mut loader = Loader::new(proxy);
-        loader.start(options.source.clone(), Purpose::First(options.request.clone()));
+        loader.start(options.source.clone(), Purpose::First(options.request.clone().into()));
         Self { state: State::Starting(Box::new(options), loader) }
     }
 

@@ -14,7 +14,7 @@ use crate::world::{Source, World};
 #[derive(Clone, Debug)]
 pub enum Purpose {
     /// From the command line. There is no scene to fall back on.
-    First(Request),
+    First(Box<Request>),
     Dropped,
     /// The same model again, seen from the same place.
     Reload,

@@ -2,11 +2,13 @@
 
 mod camera;
 mod checks;
+mod cull;
 mod depth;
 mod errors;
 mod frustum;
 mod generate;
 mod projection;
+mod public_api;
 mod transform;
 mod view;
 mod wrong_forms;

@@ -6,7 +6,7 @@ use std::path::Path;
 use clipspace::glam::DVec2;
 use image::RgbImage;
 
-use crate::support::{Sandbox, numbers};
+use crate::support::{Sandbox, assert_color, numbers};
 
 const SQUARE: &str = "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\n";
 /// The square exactly fills the picture.
@@ -14,11 +14,6 @@ const FACING: &str = "--eye 0,0,5 --target 0,0,0 --up y --projection ortho --hei
 const FLAT: &str = "--size 64x64 --shading unlit --background ff00ff";
 const BACKGROUND: [u8; 3] = [255, 0, 255];
 const QUARTERS: [DVec2; 4] = [DVec2::splat(16.0), DVec2::new(48.0, 16.0), DVec2::new(16.0, 48.0), DVec2::splat(48.0)];
-
-#[track_caller]
-fn assert_color(actual: [u8; 3], expected: [u8; 3]) {
-    assert!(actual.iter().zip(expected).all(|(a, b)| a.abs_diff(b) <= 2), "{actual:?} is not {expected:?}");
-}
 
 #[test]
 fn each_sample_opens_without_a_warning_and_is_drawn() {

@@ -2,6 +2,16 @@
 
 #![cfg(feature = "viewer")]
 
+mod captures;
+mod commands;
+mod culling;
+mod desktop;
+mod devices;
 mod explain;
 mod files;
+mod model;
+mod observer;
+mod projection;
+mod shading;
 mod support;
+mod window;

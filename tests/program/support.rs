@@ -93,9 +93,23 @@ impl Picture {
         self.pixels.get_pixel(pixel.x as u32, pixel.y as u32).0
     }
 
+    pub fn count(&self, color: [u8; 3]) -> usize {
+        self.pixels.pixels().filter(|pixel| pixel.0 == color).count()
+    }
+
+    /// How many pixels differ.
+    pub fn differences(&self, other: &Self) -> usize {
+        self.pixels.pixels().zip(other.pixels.pixels()).filter(|(a, b)| a != b).count()
+    }
+
     pub fn middle(&self) -> [u8; 3] {
         self.pixels.get_pixel(self.pixels.width() / 2, self.pixels.height() / 2).0
     }
+}
+
+#[track_caller]
+pub fn assert_color(actual: [u8; 3], expected: [u8; 3]) {
+    assert!(actual.iter().zip(expected).all(|(a, b)| a.abs_diff(b) <= 2), "{actual:?} is not {expected:?}");
 }
 
 pub fn numbers(array: &Value) -> Vec<f64> {

@@ -1,0 +1,105 @@
+//! Small glTF models, built where they are used.
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use clipspace::glam::{DMat4, DVec3, Vec3};
+use serde_json::{Value, json};
+
+use crate::support::Sandbox;
+
+pub const RED: [u8; 3] = [255, 0, 0];
+pub const GREEN: [u8; 3] = [0, 255, 0];
+pub const BLUE: [u8; 3] = [0, 0, 255];
+pub const YELLOW: [u8; 3] = [255, 255, 0];
+pub const WHITE: [u8; 3] = [255; 3];
+pub const BLACK: [u8; 3] = [0; 3];
+/// Flags that show a model's own colours on black.
+pub const FLAT: &str = "--shading unlit --background 000000 --msaa 1";
+
+/// A square of side 2 around the origin, facing +Z.
+pub const SQUARE: [[f32; 3]; 6] =
+    [[-1.0, -1.0, 0.0], [1.0, -1.0, 0.0], [1.0, 1.0, 0.0], [-1.0, -1.0, 0.0], [1.0, 1.0, 0.0], [-1.0, 1.0, 0.0]];
+
+#[derive(Default)]
+pub struct Model {
+    document: serde_json::Map<String, Value>,
+}
+
+impl Model {
+    /// Appends to one of glTF's top-level arrays, and returns the index.
+    pub fn add(&mut self, array: &str, item: Value) -> usize {
+        let items = self.document.entry(array).or_insert(json!([])).as_array_mut().unwrap();
+        items.push(item);
+        items.len() - 1
+    }
+
+    pub fn accessor<const N: usize>(&mut self, values: &[[f32; N]]) -> usize {
+        let bytes: Vec<u8> = values.as_flattened().iter().flat_map(|value| value.to_le_bytes()).collect();
+        let buffer = self.add("buffers", json!({ "byteLength": bytes.len(), "uri": data_uri(&bytes) }));
+        let view = self.add("bufferViews", json!({ "buffer": buffer, "byteLength": bytes.len() }));
+        let kind = format!("VEC{N}");
+        self.add("accessors", json!({ "bufferView": view, "componentType": 5126, "count": values.len(), "type": kind }))
+    }
+
+    pub fn texture(&mut self, image: &image::RgbaImage) -> Value {
+        let mut png = std::io::Cursor::new(Vec::new());
+        image.write_to(&mut png, image::ImageFormat::Png).unwrap();
+        let source = self.add("images", json!({ "name": "test image", "uri": data_uri(png.get_ref()) }));
+        json!({ "index": self.add("textures", json!({ "source": source })) })
+    }
+
+    /// A mesh of one primitive, in glTF's `mode`.
+    pub fn mesh(&mut self, name: &str, mode: u8, attributes: Value, material: Value) -> usize {
+        let material = self.add("materials", material);
+        self.add(
+            "meshes",
+            json!({ "name": name, "primitives": [{ "mode": mode, "attributes": attributes, "material": material }] }),
+        )
+    }
+
+    /// A [`SQUARE`] with normals, and with an image lying upright on it.
+    pub fn square(&mut self, name: &str, material: Value) -> usize {
+        let attributes = json!({
+            "POSITION": self.accessor(&SQUARE),
+            "NORMAL": self.accessor(&[Vec3::Z.to_array(); 6]),
+            "TEXCOORD_0": self.accessor(&SQUARE.map(|[x, y, _]| [(1.0 + x) / 2.0, (1.0 - y) / 2.0])),
+        });
+        self.mesh(name, 4, attributes, material)
+    }
+
+    pub fn place(&mut self, mesh: usize, world_from_model: DMat4) {
+        self.add("nodes", json!({ "mesh": mesh, "matrix": world_from_model.to_cols_array() }));
+    }
+
+    /// A square of its own, facing +Z.
+    pub fn tile(&mut self, name: &str, color: [u8; 3], centre: DVec3, half_size: f64) {
+        let mesh = self.square(name, paint(color));
+        self.place(mesh, DMat4::from_translation(centre) * DMat4::from_scale(DVec3::splat(half_size)));
+    }
+
+    /// Writes `model.gltf` in a new sandbox.
+    pub fn in_sandbox(mut self) -> Sandbox {
+        let roots: Vec<_> = (0..self.document["nodes"].as_array().unwrap().len()).collect();
+        self.add("scenes", json!({ "nodes": roots }));
+        self.document.insert("asset".into(), json!({ "version": "2.0" }));
+        let sandbox = Sandbox::new();
+        sandbox.write("model.gltf", Value::from(self.document).to_string());
+        sandbox
+    }
+}
+
+/// A matt material. Each channel is 0 or 255, which are the same in sRGB and in linear light.
+pub fn paint(color: [u8; 3]) -> Value {
+    let [red, green, blue] = color.map(|channel| channel / 255);
+    json!({ "name": "paint", "pbrMetallicRoughness": { "baseColorFactor": [red, green, blue, 1], "metallicFactor": 0 } })
+}
+
+/// One red square at the origin.
+pub fn red_square() -> Sandbox {
+    let mut model = Model::default();
+    model.tile("square", RED, DVec3::ZERO, 1.0);
+    model.in_sandbox()
+}
+
+fn data_uri(bytes: &[u8]) -> String {
+    format!("data:application/octet-stream;base64,{}", BASE64_STANDARD.encode(bytes))
+}

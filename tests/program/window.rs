@@ -1,0 +1,149 @@
+//! The real window, driven by keys and mouse.
+
+use std::thread::sleep;
+use std::time::Duration;
+
+use clipspace::glam::DVec3;
+
+use crate::captures::{groups, replay};
+use crate::desktop::Desktop;
+use crate::model::{FLAT, RED, red_square};
+use crate::support::PROGRAM;
+
+const FACING: &str = "model.gltf --eye 0,0,5 --target 0,0,0 --size 400x300";
+
+fn open(flags: &str) -> Desktop {
+    Desktop::open(red_square(), |sandbox| sandbox.command(&format!("{FACING} {FLAT} {flags}")))
+}
+
+fn screenshot(desktop: &Desktop, name: &str) -> image::RgbImage {
+    desktop.xdotool("key F2");
+    desktop.wait_for("the screenshot", |it| it.errors().contains(name));
+    image::open(desktop.sandbox.path(name)).unwrap().into_rgb8()
+}
+
+#[test]
+fn fly_toggle_resize_and_quit() {
+    let desktop = open("--validate");
+    assert_eq!(desktop.title(), "model.gltf — perspective — clipspace");
+    let start = desktop.view();
+    desktop.xdotool("keydown w sleep 0.3 keyup w");
+    let flown = desktop.view_after(&start);
+    assert!(flown.eye().z < 5.0 && flown.eye().truncate().length() < 1e-9, "{flown:?}");
+
+    desktop.xdotool("key p");
+    desktop.wait_for("the title", |it| it.title() == "model.gltf — orthographic — clipspace");
+    let height: f64 = desktop.view().value("--height").parse().unwrap();
+    assert!((height / flown.eye().z - 2.0 * 30_f64.to_radians().tan()).abs() < 1e-3);
+
+    for size in ["1 300", "640 2", "500 240"] {
+        desktop.xdotool(&format!("windowsize --sync WINDOW {size}"));
+        desktop.wait_for("the new size", |it| it.view().value("--size") == size.replace(' ', "x"));
+    }
+    let picture = screenshot(&desktop, "clipspace-001.png");
+    assert_eq!((picture.dimensions(), picture.get_pixel(250, 120).0), ((500, 240), RED));
+    desktop.quit();
+}
+
+#[test]
+fn the_mouse_looks_orbits_pans_and_zooms() {
+    let desktop = open("--validate");
+    let drag = |button: u8| {
+        let before = desktop.view();
+        let motion = "mousemove_relative 20 0 sleep 0.05 mousemove_relative 20 0";
+        desktop.xdotool(&format!(
+            "mousemove --window WINDOW 200 150 mousedown {button} sleep 0.2 {motion} mouseup {button}"
+        ));
+        (desktop.view_after(&before), before)
+    };
+    let (panned, start) = drag(2);
+    assert!(panned.gaze() == start.gaze() && (panned.eye().x + 40.0 / 300.0 * 5.7735).abs() < 1e-3, "{panned:?}");
+    let (orbited, _) = drag(1);
+    assert!(
+        orbited.gaze().x > 0.1 && orbited.point("--target").abs_diff_eq(panned.point("--target"), 1e-3),
+        "{orbited:?}"
+    );
+    let (looked, _) = drag(3);
+    assert!(looked.eye() == orbited.eye() && looked.gaze().x > orbited.gaze().x + 0.03, "{looked:?}");
+
+    desktop.xdotool("mousemove --window WINDOW 200 150 click 4");
+    let zoomed = desktop.view_after(&looked);
+    assert!((zoomed.eye() - looked.eye()).normalize().abs_diff_eq(looked.gaze(), 1e-3), "{zoomed:?}");
+    desktop.xdotool("key 7");
+    assert!(desktop.view_after(&zoomed).gaze().abs_diff_eq(DVec3::NEG_Y, 1e-5));
+    desktop.quit();
+}
+
+#[test]
+fn it_rests_when_nothing_changes_and_when_a_held_key_loses_the_focus() {
+    let desktop = open("");
+    let rests = |it: &Desktop| {
+        let frames = it.frames();
+        it.xdotool("mousemove --window WINDOW 200 200 mousemove --window WINDOW 210 220");
+        sleep(Duration::from_millis(700));
+        it.frames() == frames
+    };
+    desktop.wait_for("rest", rests);
+
+    let frames = desktop.frames();
+    desktop.xdotool("keydown s");
+    desktop.wait_for("flight", |it| it.frames() > frames + 5);
+    let root = desktop.xdotool("search --maxdepth 0 --name .*");
+    desktop.xdotool(&format!("windowfocus {}", root.trim()));
+    desktop.wait_for("rest", rests);
+    desktop.xdotool("keyup s windowfocus --sync WINDOW");
+    desktop.quit();
+}
+
+#[test]
+fn a_failed_load_says_why_and_keeps_the_scene() {
+    let desktop = open("--validate");
+    desktop.sandbox.write("model.gltf", "");
+    desktop.xdotool("key F5");
+    desktop.wait_for("the error", |it| it.errors().contains("model.gltf: the file is empty"));
+    assert_eq!(screenshot(&desktop, "clipspace-001.png").get_pixel(200, 150).0, RED);
+
+    desktop.xdotool("key F12");
+    desktop.wait_for("advice on captures", |it| it.errors().contains("--renderdoc"));
+    assert_eq!(desktop.quit().files(), ["clipspace-001.png", "model.gltf"]);
+}
+
+/// At twice the scale, the picture's pixels are still what the cursor is measured in.
+#[test]
+fn a_click_picks_the_surface_under_it_at_double_scale() {
+    let desktop = Desktop::open(red_square(), |sandbox| {
+        let mut command = sandbox.command(&format!("{FACING} {FLAT} --validate"));
+        command.env("WINIT_X11_SCALE_FACTOR", "2");
+        command
+    });
+    desktop.xdotool("mousemove --window WINDOW 230 180 click 1");
+    // The marker is a pink dot, in a ring.
+    assert_eq!(screenshot(&desktop, "clipspace-001.png").get_pixel(230, 180).0, [255, 110, 199]);
+    desktop.quit();
+}
+
+#[test]
+fn f12_saves_one_capture_however_renderdoc_was_started() {
+    let by_flag = open("--renderdoc");
+    let by_renderdoccmd = Desktop::open(red_square(), |sandbox| {
+        let mut command = sandbox.program("renderdoccmd");
+        command
+            .args(["capture", "-w", "-d", ".", "-c"])
+            .arg(sandbox.path("chosen"))
+            .arg(PROGRAM)
+            .args(FACING.split(' '));
+        command
+    });
+    for (desktop, stem) in [(by_flag, "clipspace-001"), (by_renderdoccmd, "chosen")] {
+        desktop.xdotool("key F12");
+        desktop.wait_for("the capture", |it| it.errors().contains(".rdc"));
+        let frames = desktop.frames();
+        desktop.xdotool("key s");
+        desktop.wait_for("later frames", |it| it.frames() > frames + 2);
+
+        let sandbox = desktop.quit();
+        let [capture, model] = &sandbox.files()[..] else { panic!("{:?}", sandbox.files()) };
+        assert!(capture.starts_with(stem) && model == "model.gltf", "{capture}");
+        assert!(groups(&replay(&sandbox, capture)).contains(&"square / paint"));
+    }
+}
