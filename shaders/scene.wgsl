@@ -82,7 +82,7 @@ fn scene_fragment(in: Fragment) -> @location(0) vec4f {
 // An object that the frozen camera has culled.
 @fragment
 fn ghost_fragment(in: Fragment) -> @location(0) vec4f {
-    let brightness = 0.45 + 0.4 * dot(shown_normal(in), from_stage(KEY_DIRECTION));
+    let brightness = pow(saturate(0.5 + 0.5 * dot(shown_normal(in), from_stage(KEY_DIRECTION))), 3.0);
     if is_cut_away(in) {
         discard;
     }

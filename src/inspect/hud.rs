@@ -6,7 +6,7 @@ use egui::{Align2, Area, Id, Rect, RichText, Ui, vec2};
 
 use super::theme::{AMBER, GAP, TROUBLE, card};
 use crate::math::DepthOrder;
-use crate::render::{Culling, Stats};
+use crate::render::{Culling, Shading, Stats};
 use crate::session::Session;
 use crate::text::grouped;
 
@@ -62,6 +62,7 @@ fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
     let states = [
         (lens.clip.depth_order == DepthOrder::Reversed, "reverse-Z"),
         (session.style.culling == Culling::Off, "culling off"),
+        (session.style.shading != Shading::Lit, session.style.shading.name()),
         (session.freeze.is_some(), "frozen"),
     ];
 

@@ -25,7 +25,7 @@ pub fn apply(context: &egui::Context) {
     context.set_fonts(fonts);
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(|style| {
-        style.text_styles.insert(TextStyle::Monospace, FontId::monospace(11.5));
+        style.text_styles.insert(TextStyle::Monospace, FontId::monospace(11.7));
         style.text_styles.insert(TextStyle::Small, FontId::proportional(11.5));
         style.text_styles.insert(TextStyle::Heading, FontId::proportional(15.0));
         style.drag_value_text_style = TextStyle::Monospace;

@@ -1,10 +1,10 @@
 //! The small pieces that the inspector's sections are made of.
 
-use egui::{Color32, DragValue, Response, RichText, Ui};
+use egui::{Color32, DragValue, Id, Response, RichText, Ui};
 use glam::{DMat4, DVec3};
 
 use super::export::Language;
-use super::theme::{FAINT, QUIET, TEXT};
+use super::theme::{AMBER, FAINT, QUIET, TEXT};
 use crate::text::{column, short};
 
 /// Far beyond any scene, and far short of overflowing an `f32` matrix.
@@ -52,13 +52,13 @@ pub fn angle(ui: &mut Ui, name: &str, radians: &mut f64) -> bool {
     changed
 }
 
-/// One line of aligned numbers after a label of `label_width` letters. Zeros are faint, so a matrix shows its shape.
-pub fn numbers(ui: &mut Ui, label: &str, label_width: usize, values: &[f64]) -> Response {
+/// One line of aligned numbers after a short label. Zeros are faint, so a matrix shows its shape.
+pub fn numbers(ui: &mut Ui, label: &str, values: &[f64]) -> Response {
     let font = egui::TextStyle::Monospace.resolve(ui.style());
     let mut line = egui::text::LayoutJob::default();
     let mut append =
         |text: String, color: Color32| line.append(&text, 0.0, egui::TextFormat::simple(font.clone(), color));
-    append(format!("{label:label_width$}"), QUIET);
+    append(format!("{label:6}"), QUIET);
     for &value in values {
         append(format!("{:>10}", column(value, 9, 4)), if value.abs() < 1e-13 { FAINT } else { TEXT });
     }
@@ -71,21 +71,26 @@ pub fn matrix(ui: &mut Ui, name: &str, matrix: DMat4) {
     ui.horizontal(|ui| {
         ui.monospace(name);
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            ui.spacing_mut().item_spacing.x = 0.0;
             Language::ALL.into_iter().rev().for_each(|language| copy_button(ui, language, name, matrix));
+            ui.label(RichText::new("copy ").small().color(FAINT));
         });
     });
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        (0..4).for_each(|row| _ = numbers(ui, "", 3, &matrix.row(row).to_array()));
+        (0..4).for_each(|row| _ = numbers(ui, "", &matrix.row(row).to_array()));
     });
 }
 
 fn copy_button(ui: &mut Ui, language: Language, name: &str, matrix: DMat4) {
     let action = format!("Copy {name} as {}", language.name());
-    let text = RichText::new(language.name()).small().weak();
+    let (copied, button) = (Id::unique("last copied"), Id::unique(&action));
+    let is_on_clipboard = ui.data(|data| data.get_temp(copied)) == Some(button);
+    let text = RichText::new(language.name()).small().color(if is_on_clipboard { AMBER } else { QUIET });
     let response = ui.add(egui::Button::new(text).small().frame_when_inactive(false)).on_hover_text(&action);
     ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(action));
     if response.clicked() {
+        ui.data_mut(|data| data.insert_temp(copied, button));
         ui.ctx().copy_text(language.source(name, matrix));
     }
 }

@@ -4,11 +4,11 @@ use glam::{DMat3, DVec3};
 
 use super::{Lens, Rig};
 use crate::math::{CameraError, Fov, ProjectionKind, View, Viewport};
-use crate::scene::{FileCamera, FileLens};
+use crate::scene::{Extent, FileCamera, FileLens};
 use crate::world::World;
 
 /// How much wider than the scene a framed picture is.
-const BREATHING_ROOM: f64 = 1.1;
+const BREATHING_ROOM: f64 = 1.12;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Vantage {
@@ -55,7 +55,7 @@ impl Rig {
             off_axis / half_height + (-offset.dot(self.view.gaze())).max(0.0)
         };
         let outside = BREATHING_ROOM * self.view.gaze().abs().dot(extent.half_size());
-        self.distance = extent.corners().map(distance_to_show).into_iter().fold(outside, f64::max);
+        self.distance = world.outline().flat_map(Extent::corners).map(distance_to_show).fold(outside, f64::max);
         self.lens.height = self.lens.perspective_height_at(self.distance, aspect);
         self.translate(extent.centre() - self.target());
         self

@@ -25,6 +25,13 @@ impl Selection {
         selection
     }
 
+    /// An object, and the middle of its box.
+    pub fn middle_of(world: &World, object: ObjectId) -> Self {
+        let part = world.part_of(world.object(object));
+        let middle = world.scene().mesh(part.mesh).origin + part.aabb.centre.as_dvec3();
+        Self { object: Some(object), point: Some(Anchor::Model(middle)) }
+    }
+
     pub fn move_point_to(&mut self, point: DVec3) {
         self.point = Some(Anchor::World(point));
     }

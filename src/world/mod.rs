@@ -131,6 +131,15 @@ impl World {
         extent
     }
 
+    /// Boxes that hold everything, and follow its shape more closely than one does, unless they would be too many.
+    pub fn outline(&self) -> impl Iterator<Item = Extent> {
+        const MOST_BOXES: usize = 20_000;
+        let is_detailed = (2..=MOST_BOXES).contains(&self.objects.len());
+        let each =
+            (0..self.objects.len() as ObjectId).take_while(move |_| is_detailed).map(|id| self.object_extent(id));
+        each.chain((!is_detailed).then(|| self.extent()))
+    }
+
     /// The box that culling tests for an object.
     pub fn object_extent(&self, id: ObjectId) -> Extent {
         self.extent_of(self.hierarchy.get(id))

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 
 use super::clearance::fraction_nearest;
 use super::{ObjectId, Winding, World};
-use crate::math::{Camera, Ray};
+use crate::math::{Camera, ProjectionKind, Ray};
 use crate::scene::{Extent, Sides, Topology};
 
 /// How many pixels from a point or a line still count as on it.
@@ -63,7 +63,7 @@ impl Probe {
         let [a, b, c] = corners.map(|corner| corner - self.ray.origin);
         let sides =
             DVec3::from([(a, b), (b, c), (c, a)].map(|(from, to)| from.cross(to - from).dot(self.ray.direction)));
-        let winding = if sides.element_sum() < 0.0 { Winding::Anticlockwise } else { Winding::Clockwise };
+        let winding = winding_along(sides.element_sum());
         let tolerance = 1e-9 * sides.abs().element_sum();
         let inside = sides.max_element() <= tolerance || sides.min_element() >= -tolerance;
         let normal = (b - a).cross(c - a);
@@ -79,6 +79,11 @@ impl Probe {
     }
 }
 
+/// How a triangle winds, given its normal's dot product with the sight line.
+fn winding_along(dot: f64) -> Winding {
+    if dot < 0.0 { Winding::Anticlockwise } else { Winding::Clockwise }
+}
+
 impl World {
     /// The first thing that `probe` meets, of those that are drawn from its side.
     pub fn pick(&self, probe: &Probe) -> Option<Hit> {
@@ -86,11 +91,36 @@ impl World {
         Some(Hit { object: best.id, point: probe.ray.at(best.score), distance: best.score })
     }
 
+    /// The object that hides `point` from `camera`, if the point is in view.
+    pub fn cover(&self, camera: &Camera, point: DVec3) -> Option<ObjectId> {
+        let pixel = camera.project(point).filter(|_| camera.frustum().contains(point))?;
+        let (near, distance) = (camera.projection.near(), camera.view.distance_to(point));
+        // Stopping just short leaves out the surface that the point is on.
+        let probe = Probe::through(camera, pixel.truncate()).between(near..distance - 1e-6 * (distance - near));
+        self.pick(&probe).map(|hit| hit.object)
+    }
+
+    /// Whether back-face culling removes the whole of an object.
+    pub fn faces_away(&self, id: ObjectId, camera: &Camera) -> bool {
+        let sight_line = |point| match camera.projection.kind() {
+            ProjectionKind::Perspective => point - camera.view.eye(),
+            ProjectionKind::Orthographic => camera.view.gaze(),
+        };
+        let winding = |[a, b, c]: [DVec3; 3]| winding_along((b - a).cross(c - a).dot(sight_line(a)));
+        self.only_winding_drawn(id).is_some_and(|drawn| self.elements(id).all(|corners| winding(corners) != drawn))
+    }
+
+    /// `None` where both sides are drawn, or there are no sides.
+    fn only_winding_drawn(&self, id: ObjectId) -> Option<Winding> {
+        let (object, part) = (self.object(id), self.part_of(self.object(id)));
+        let has_back =
+            self.primitive(part).topology == Topology::Triangles && self.material(part).sides == Sides::Front;
+        has_back.then_some(object.winding)
+    }
+
     fn meet(&self, probe: &Probe, id: ObjectId) -> Option<f64> {
-        let object = self.object(id);
-        let part = self.part_of(object);
-        let topology = self.primitive(part).topology;
-        let shown = (self.material(part).sides == Sides::Front).then_some(object.winding);
+        let topology = self.primitive(self.part_of(self.object(id))).topology;
+        let shown = self.only_winding_drawn(id);
         let meet = |corners: [DVec3; 3]| match topology {
             Topology::Triangles => probe.meets_triangle(corners, shown),
             Topology::Lines | Topology::Points => probe.grazes_line(corners[0], corners[1]),

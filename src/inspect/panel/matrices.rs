@@ -30,6 +30,6 @@ pub fn show_planes(ui: &mut Ui, camera: &Camera) {
     ui.spacing_mut().item_spacing.y = 1.0;
     for side in Side::ALL {
         let plane = frustum.plane(side);
-        numbers(ui, side.name(), 6, &plane.normal.extend(plane.offset).to_array());
+        numbers(ui, side.name(), &plane.normal.extend(plane.offset).to_array());
     }
 }

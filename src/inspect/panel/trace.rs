@@ -18,11 +18,9 @@ pub struct Finder {
 }
 
 pub fn show(ui: &mut Ui, session: &mut Session, finder: &mut Finder) {
-    form(ui, "trace", |ui| {
-        row(ui, "find", |ui| finder.field(ui, &session.world));
-        row(ui, "point", |ui| point_field(ui, session));
-    });
+    form(ui, "finder", |ui| row(ui, "find", |ui| finder.field(ui, &session.world)));
     finder.results(ui, session);
+    form(ui, "trace", |ui| row(ui, "point", |ui| point_field(ui, session)));
     if session.selection == Selection::default() {
         return note(ui, "Click a surface, find an object by name, or type a point.");
     }
@@ -54,10 +52,13 @@ fn spaces(ui: &mut Ui, session: &Session) {
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         for (space, values) in lines {
-            values.map(|values| numbers(ui, space, 6, &values));
+            values.map(|values| numbers(ui, space, &values));
         }
     });
     ui.colored_label(if trace.outside.is_empty() { TEXT } else { TROUBLE }, verdict(camera, point));
+    if let Some(cover) = session.world.cover(camera, point).filter(|&cover| Some(cover) != session.selection.object) {
+        ui.colored_label(TROUBLE, format!("But it is behind {}.", name(&session.world, cover)));
+    }
 }
 
 fn object_verdict(ui: &mut Ui, session: &Session, object: ObjectId) {
@@ -69,6 +70,9 @@ fn object_verdict(ui: &mut Ui, session: &Session, object: ObjectId) {
         (false, Culling::On) => ui.colored_label(TROUBLE, format!("Culled: its box is outside {planes}.")),
         (false, Culling::Off) => ui.colored_label(TROUBLE, format!("Submitted, but its box is outside {planes}.")),
     };
+    if world.faces_away(object, &frame.shot.camera) {
+        ui.colored_label(TROUBLE, "It is drawn from the front only, and every triangle has its back to the eye.");
+    }
 }
 
 fn name(world: &World, object: ObjectId) -> String {
@@ -93,7 +97,7 @@ impl Finder {
         if self.found.is_empty() && !self.query.trim().is_empty() {
             note(ui, "Nothing has that name.");
         } else if let Some(&object) = self.found.iter().find(|&&object| button(ui, object)) {
-            session.selection = Selection::on_object(world, object, world.object_extent(object).centre());
+            session.selection = Selection::middle_of(world, object);
             *self = Self::default();
         }
     }

@@ -103,6 +103,20 @@ fn a_typed_point_is_traced_and_a_culled_object_is_found_and_blamed_on_its_plane(
 }
 
 #[test]
+fn a_point_behind_a_surface_and_an_object_seen_from_behind_are_explained() {
+    let hand = &mut Hand::new();
+    hand.click("Trace");
+    hand.type_in("point z", "-1");
+    assert_shows(hand, "But it is behind square 0.");
+
+    hand.type_in("find", "square 1");
+    hand.click("square 1");
+    assert!(!hand.text().contains("back to the eye") && !hand.text().contains("is behind"));
+    hand.type_in("eye z", "-5");
+    assert_shows(hand, "every triangle has its back to the eye");
+}
+
+#[test]
 fn editing_a_parent_moves_its_child_and_reset_puts_it_back() {
     let hand = &mut Hand::new();
     hand.session.select_at(camera(hand).project(DVec3::new(-2.5, 0.5, 0.0)).unwrap().truncate());

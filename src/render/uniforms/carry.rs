@@ -7,7 +7,7 @@ use super::camera::far_depth;
 use crate::math::{Camera, ClipSpace, Convention, DepthOrder};
 use crate::render::frame::Observer;
 
-const GHOST_OPACITY: f64 = 0.2;
+const GHOST_OPACITY: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
