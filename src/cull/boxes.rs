@@ -4,7 +4,7 @@ use fearless_simd::{Level, Simd, dispatch};
 use glam::Vec3A;
 
 use super::aabb::Aabb;
-use super::kernel::{Bits, Block, CullPlane, LANES, ones, outside_any};
+use super::kernel::{Bits, Block, CullPlane, LANES, append_kept, ones, outside_any};
 use crate::math::Frustum;
 
 /// A list of world-space boxes, laid out for vector instructions. A box's id is its place in the list.
@@ -39,9 +39,8 @@ impl Boxes {
     fn sweep<S: Simd>(&self, simd: S, planes: &[CullPlane; 6], visible: &mut Vec<u32>) {
         for (index, block) in self.blocks.iter().enumerate() {
             let kept = self.filled_lanes(index) & !outside_any(simd, block, planes.iter());
-            for lane in ones(kept) {
-                visible.push((index * LANES + lane) as u32);
-            }
+            let ids: [u32; LANES] = std::array::from_fn(|lane| (index * LANES + lane) as u32);
+            append_kept(simd, &ids, kept, visible);
         }
     }
 

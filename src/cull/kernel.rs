@@ -6,7 +6,7 @@
 //! The code is generic over the instruction set. [`fearless_simd::dispatch`] compiles it for AVX-512, AVX2, SSE and
 //! NEON, and picks at run time; `#[inline(always)]` is what lets each copy use its own instructions.
 
-use fearless_simd::{f32x16, mask32x16, prelude::*};
+use fearless_simd::{f32x16, mask32x16, prelude::*, u32x16};
 use glam::Vec3;
 
 use super::aabb::Aabb;
@@ -103,6 +103,20 @@ fn dot_plus<S: Simd>(simd: S, rows: &[[f32; LANES]; 3], by: Vec3, offset: f32) -
     let y = f32x16::from_slice(simd, &rows[1]);
     let z = f32x16::from_slice(simd, &rows[2]);
     x.mul_add(by.x, y.mul_add(by.y, z.mul_add(by.z, offset)))
+}
+
+/// Appends the `kept` lanes of `ids` with no branch on which they are: all sixteen are written, and the rest cut off.
+#[inline(always)]
+pub fn append_kept<S: Simd>(simd: S, ids: &[u32], kept: Bits, visible: &mut Vec<u32>) {
+    let len = visible.len() + kept.count_ones() as usize;
+    match ids.first_chunk::<LANES>() {
+        Some(ids) if visible.capacity() - visible.len() >= LANES => {
+            let packed = u32x16::from_slice(simd, ids).compress(mask32x16::from_bitmask(simd, kept.into()));
+            visible.extend_from_slice(packed.as_slice());
+            visible.truncate(len);
+        }
+        _ => visible.extend(ones(kept).map(|lane| ids[lane])),
+    }
 }
 
 /// The positions of the set bits, lowest first.

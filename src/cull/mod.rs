@@ -30,6 +30,7 @@ pub(crate) mod partition;
 mod search;
 #[cfg(test)]
 mod tests;
+mod walk;
 
 pub use aabb::Aabb;
 pub use boxes::Boxes;

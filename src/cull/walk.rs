@@ -1,0 +1,104 @@
+//! One frustum's way down a [`Hierarchy`](super::Hierarchy).
+//!
+//! A box that is outside a plane is dropped with all that is under it. A box that is wholly inside a plane need not
+//! meet that plane again, and one that is inside all six is accepted as a range.
+
+use fearless_simd::Simd;
+
+use super::boxes::Boxes;
+use super::kernel::{Bits, CullPlane, LANES, append_kept, ones, test_block};
+
+const ALL_PLANES: Bits = 0b11_1111;
+
+/// Sixteen to the eighth is every `u32`.
+const MAX_LEVELS: usize = 8;
+
+pub struct Walk<'a> {
+    pub levels: &'a [Boxes],
+    /// The id at each place of level 0.
+    pub ids: &'a [u32],
+    pub planes: [CullPlane; 6],
+}
+
+/// A block that is still to be looked at, and the planes that cut the box around it.
+#[derive(Clone, Copy, Default)]
+struct Visit {
+    level: u32,
+    block: u32,
+    planes: Bits,
+}
+
+/// Where a block's boxes lie: which are not outside, and which of them each plane cuts.
+struct Survivors {
+    kept: Bits,
+    cut_by: [Bits; 6],
+}
+
+impl Walk<'_> {
+    #[inline(always)]
+    pub fn run<S: Simd>(&self, simd: S, visible: &mut Vec<u32>) {
+        let mut stack = [Visit::default(); MAX_LEVELS * LANES];
+        stack[0] = Visit { level: self.levels.len() as u32 - 1, block: 0, planes: ALL_PLANES };
+        let mut pending = 1;
+        while pending > 0 {
+            pending -= 1;
+            let visit = stack[pending];
+            if visit.planes == 0 {
+                visible.extend_from_slice(self.ids_under(visit));
+            } else if visit.level == 1 {
+                self.test_objects(simd, visit, visible);
+            } else {
+                pending += self.push_children(simd, visit, &mut stack[pending..]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn survivors<S: Simd>(&self, simd: S, visit: Visit) -> Survivors {
+        let (boxes, block) = (&self.levels[visit.level as usize], visit.block as usize);
+        let mut survivors = Survivors { kept: boxes.filled_lanes(block), cut_by: [0; 6] };
+        for plane in ones(visit.planes) {
+            let verdict = test_block(simd, &boxes.blocks()[block], &self.planes[plane]);
+            survivors.kept &= !verdict.outside;
+            survivors.cut_by[plane] = verdict.reaching_out;
+        }
+        survivors
+    }
+
+    /// Puts the children that survive on `stack`, the first on top, and returns how many they are.
+    #[inline(always)]
+    fn push_children<S: Simd>(&self, simd: S, visit: Visit, stack: &mut [Visit]) -> usize {
+        let Survivors { kept, cut_by } = self.survivors(simd, visit);
+        let count = kept.count_ones() as usize;
+        for (slot, lane) in stack[..count].iter_mut().rev().zip(ones(kept)) {
+            let planes = cut_by.iter().rev().fold(0, |planes, cut| planes << 1 | (cut >> lane & 1));
+            *slot = Visit { level: visit.level - 1, block: visit.block * LANES as u32 + lane as u32, planes };
+        }
+        count
+    }
+
+    /// The last two levels at once. Most of the time goes in fetching the objects' boxes, so all the blocks that need
+    /// testing are tested in one loop, where their fetches overlap, before any id is written.
+    #[inline(always)]
+    fn test_objects<S: Simd>(&self, simd: S, visit: Visit, visible: &mut Vec<u32>) {
+        let Survivors { kept, cut_by } = self.survivors(simd, visit);
+        let (objects, first_block) = (&self.levels[0], visit.block as usize * LANES);
+        let mut outside = [0; LANES];
+        for plane in ones(visit.planes) {
+            for lane in ones(kept & cut_by[plane]) {
+                outside[lane] |= test_block(simd, &objects.blocks()[first_block + lane], &self.planes[plane]).outside;
+            }
+        }
+        for lane in ones(kept) {
+            let block = first_block + lane;
+            append_kept(simd, &self.ids[block * LANES..], objects.filled_lanes(block) & !outside[lane], visible);
+        }
+    }
+
+    #[inline(always)]
+    fn ids_under(&self, visit: Visit) -> &[u32] {
+        let span = LANES << (LANES.ilog2() * visit.level);
+        let rest = &self.ids[visit.block as usize * span..];
+        &rest[..span.min(rest.len())]
+    }
+}
