@@ -36,5 +36,7 @@ fn sky(direction: vec3f) -> vec3f {
 }
 
 fn through_haze(color: vec3f, distance: f32) -> vec3f {
-    return mix(HAZE, color, exp(-max(distance - environment.haze_start, 0.0) * environment.haze_per_unit));
+    // Growing with the square of the distance, it leaves the foreground clear.
+    let depth = max(distance - environment.haze_start, 0.0) * environment.haze_per_unit;
+    return mix(HAZE, color, 1.0 / (1.0 + depth * depth));
 }

@@ -2,13 +2,13 @@
 
 // Toward the key light, on the stage. A light's colour is what it makes of a white surface that faces it.
 const KEY_DIRECTION = vec3f(0.507, 0.761, 0.406);
-const KEY_COLOR = vec3f(0.86, 0.80, 0.70);
+const KEY_COLOR = vec3f(0.80, 0.745, 0.655);
 // Keeps the sides that face away from the key light apart, as in an interior.
-const LAMP_COLOR = vec3f(0.15, 0.15, 0.15);
-const SKY_LIGHT = vec3f(0.36, 0.39, 0.46);
-const GROUND_LIGHT = vec3f(0.27, 0.24, 0.20);
+const LAMP_COLOR = vec3f(0.11, 0.11, 0.11);
+const SKY_LIGHT = vec3f(0.29, 0.32, 0.385);
+const GROUND_LIGHT = vec3f(0.18, 0.16, 0.135);
 // A bright band on the horizon gives metals something to reflect.
-const HORIZON_LIGHT = vec3f(0.50, 0.49, 0.47);
+const HORIZON_LIGHT = vec3f(0.55, 0.53, 0.50);
 // Colours are untouched up to this brightness, and ease toward white above it.
 const SHOULDER = 0.75;
 

@@ -81,7 +81,7 @@ fn bumped(normal: vec3f, position: vec3f, uvs: vec4f) -> vec3f {
     let uv = map_uv(NORMAL, uvs);
     let across = dpdx(uv);
     let down = dpdy(uv);
-    let turn = sign(across.x * down.y - across.y * down.x);
+    let turn = sign(across.x * down.y - across.y * down.x) / largest(vec3f(abs(across) + abs(down), 0.0));
     let along_u = (dpdx(position) * down.y - dpdy(position) * across.y) * turn;
     let along_v = (dpdy(position) * across.x - dpdx(position) * down.x) * turn;
     let right = unit(along_u - normal * dot(normal, along_u));

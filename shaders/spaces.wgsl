@@ -32,10 +32,9 @@ fn carry_normal(to_from: mat4x4f, normal: vec3f) -> vec3f {
     return unit(cofactors * normal) * select(1.0, -1.0, dot(x, cofactors[0]) < 0.0);
 }
 
-// Like `normalize`, but safe at any scale, and zero stays zero.
+// Like `normalize`, but zero stays zero.
 fn unit(vector: vec3f) -> vec3f {
-    let scaled = vector / largest(abs(vector));
-    return scaled * inverseSqrt(max(dot(scaled, scaled), 1e-12));
+    return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
 }
 
 fn largest(sizes: vec3f) -> f32 {

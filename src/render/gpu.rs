@@ -1,7 +1,6 @@
 //! An open device, and the few helpers that every upload shares.
 
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use wgpu::{Backends, BufferUsages, InstanceDescriptor, InstanceFlags};
 use winit::window::Window;
@@ -10,8 +9,15 @@ use super::adapter::{Checks, DeviceChoice, describe};
 use super::capture::Recorder;
 use super::faults::{self, GpuError};
 
-/// Uploads are copied to staging memory first. Past this much of it, they are waited for, so that it is freed.
-const STAGING_BUDGET: usize = 16 << 20;
+/// Uploads pass through staging memory. They are submitted in batches of this size, and only one batch is left under
+/// way, so that the same memory is used again.
+pub const STAGING_BATCH: usize = 16 << 20;
+
+#[derive(Default)]
+struct Staging {
+    unsubmitted_bytes: usize,
+    under_way: Option<wgpu::SubmissionIndex>,
+}
 
 /// Cheap to clone: every clone is the same device.
 #[derive(Clone)]
@@ -21,7 +27,7 @@ pub struct Gpu {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
     flags: InstanceFlags,
-    staged_bytes: Arc<AtomicUsize>,
+    staging: Arc<Mutex<Staging>>,
 }
 
 impl Gpu {
@@ -37,7 +43,7 @@ impl Gpu {
             chosen.ok_or_else(|| choice.failure(&adapters_of(Backends::all(), flags, window).1))?;
         let (device, queue) = open_device(&adapter)?;
         faults::take()?;
-        Ok(Self { instance, adapter, device, queue, flags, staged_bytes: Arc::default() })
+        Ok(Self { instance, adapter, device, queue, flags, staging: Arc::default() })
     }
 
     /// The adapter's name and backend.
@@ -56,10 +62,7 @@ impl Gpu {
 
     /// Returns when the GPU has done everything that it was given.
     pub fn wait(&self) {
-        self.queue.submit([]);
-        if let Err(error) = self.device.poll(wgpu::PollType::wait_indefinitely()) {
-            faults::report(GpuError::Failed(error.to_string()));
-        }
+        self.wait_for(self.queue.submit([]));
     }
 
     /// A name for a debugger to show. With none attached, the name is not even made.
@@ -79,16 +82,27 @@ impl Gpu {
 
     /// Writes any amount, a piece at a time.
     pub(super) fn upload(&self, buffer: &wgpu::Buffer, offset: usize, bytes: &[u8]) {
-        for (offset, piece) in (offset..).step_by(STAGING_BUDGET).zip(bytes.chunks(STAGING_BUDGET)) {
+        for (offset, piece) in (offset..).step_by(STAGING_BATCH).zip(bytes.chunks(STAGING_BATCH)) {
             self.queue.write_buffer(buffer, offset as u64, piece);
             self.note_staged(piece.len());
         }
     }
 
     pub(super) fn note_staged(&self, bytes: usize) {
-        if self.staged_bytes.fetch_add(bytes, Relaxed) + bytes >= STAGING_BUDGET {
-            self.staged_bytes.store(0, Relaxed);
-            self.wait();
+        let mut staging = self.staging.lock().unwrap_or_else(PoisonError::into_inner);
+        staging.unsubmitted_bytes += bytes;
+        if staging.unsubmitted_bytes >= STAGING_BATCH {
+            staging.unsubmitted_bytes = 0;
+            if let Some(earlier) = staging.under_way.replace(self.queue.submit([])) {
+                self.wait_for(earlier);
+            }
+        }
+    }
+
+    fn wait_for(&self, submission: wgpu::SubmissionIndex) {
+        if let Err(error) = self.device.poll(wgpu::PollType::Wait { submission_index: Some(submission), timeout: None })
+        {
+            faults::report(GpuError::Failed(error.to_string()));
         }
     }
 
@@ -130,7 +144,6 @@ fn open_device(adapter: &wgpu::Adapter) -> Result<(wgpu::Device, wgpu::Queue), G
         label: Some("clipspace"),
         required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
         required_limits: adapter.limits(),
-        memory_hints: wgpu::MemoryHints::MemoryUsage,
         ..Default::default()
     };
     let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))

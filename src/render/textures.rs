@@ -2,7 +2,7 @@
 
 use wgpu::{AddressMode, FilterMode, MipmapFilterMode, TextureFormat, TextureUsages};
 
-use super::gpu::Gpu;
+use super::gpu::{Gpu, STAGING_BATCH};
 use super::mipmaps::halved;
 use super::targets::{Samples, texture_descriptor};
 use crate::scene::{ColorSpace, Filter, Image, Sampler, Wrap};
@@ -30,9 +30,8 @@ pub fn upload(gpu: &Gpu, mut image: Image) -> wgpu::TextureView {
 
 /// In bands, so that a large image is never whole in staging memory as well.
 fn write_level(gpu: &Gpu, texture: &wgpu::Texture, mip_level: u32, image: &Image) {
-    const BAND_BYTES: usize = 4 << 20;
     let row_bytes = image.width as usize * 4;
-    let rows = (BAND_BYTES / row_bytes).max(1);
+    let rows = (STAGING_BATCH / row_bytes).max(1);
     for (y, band) in (0..).step_by(rows).zip(image.rgba.chunks(rows * row_bytes)) {
         gpu.queue.write_texture(
             wgpu::TexelCopyTextureInfo {

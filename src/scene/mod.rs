@@ -59,7 +59,7 @@ pub struct Setting {
     pub target: DVec3,
     /// Flying speed, in units a second.
     pub speed: f64,
-    /// The distance over which haze hides about two thirds of a surface's colour.
+    /// The distance over which haze hides half of a surface's colour.
     pub haze_distance: f64,
 }
 

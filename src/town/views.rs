@@ -5,7 +5,7 @@ use glam::{DAffine3, DVec3, dvec3};
 use crate::scene::{FileCamera, FileLens, Node, Scene, Setting};
 
 pub const OPENING: Setting =
-    Setting { eye: dvec3(-17.0, 16.0, 33.0), target: dvec3(-5.0, 7.5, -24.0), speed: 20.0, haze_distance: 3600.0 };
+    Setting { eye: dvec3(-17.0, 16.0, 33.0), target: dvec3(-5.0, 7.5, -24.0), speed: 20.0, haze_distance: 1500.0 };
 
 const NEAR: f64 = 0.5;
 /// Beyond the hills of the largest town.
