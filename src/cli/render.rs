@@ -9,7 +9,8 @@ use super::report::Format;
 use super::studio::{Setup, Studio};
 use super::values;
 use crate::inspect::guides_alone;
-use crate::render::{Canvas, Output, Painter, Stats};
+use crate::math::CameraError;
+use crate::render::{Canvas, Observer, Output, Painter};
 use crate::rig::Space;
 use crate::session::{Freeze, Selection};
 
@@ -32,6 +33,9 @@ pub struct Args {
     /// How far down the frozen camera's chain to carry the scene [default: world]
     #[arg(long, ignore_case = true, requires = "observer")]
     space: Option<Space>,
+    /// Mark this point of the world
+    #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
+    point: Option<DVec3>,
     #[command(flatten)]
     format: Format,
     #[command(flatten)]
@@ -41,20 +45,20 @@ pub struct Args {
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let output = Output::new(&args.output)?;
     let mut studio = Studio::open(&args.setup)?;
-    let stats = match args.observer {
-        Some(eye) => draw_observed(&mut studio, eye, args.space.unwrap_or_default()).context("--observer")?,
-        None => studio.draw(),
-    };
+    if let Some(eye) = args.observer {
+        studio.frame.observer = Some(observe(&studio, eye, args.space.unwrap_or_default()).context("--observer")?);
+    }
+    let stats = studio.draw();
+    if args.observer.or(args.point).is_some() {
+        let guides = guides_alone(&studio.world, &studio.frame, &args.point.map(Selection::at).unwrap_or_default());
+        Painter::new(&studio.gpu, Canvas::FORMAT).paint(guides, &studio.canvas.texture);
+    }
     studio.canvas.read(&studio.gpu)?.save(&output)?;
     args.format.print(|| studio.json(&stats), || format!("Wrote {}: {}", output.path().display(), studio.text(&stats)))
 }
 
-fn draw_observed(studio: &mut Studio, eye: DVec3, space: Space) -> anyhow::Result<Stats> {
+fn observe(studio: &Studio, eye: DVec3, space: Space) -> Result<Observer, CameraError> {
     let mut freeze = Freeze::from_viewpoint(eye, &studio.frame.shot, &studio.world)?;
     freeze.jump_to(space.position());
-    studio.frame.observer = Some(freeze.observe(&studio.frame.shot, &studio.world)?);
-    let stats = studio.draw();
-    let guides = guides_alone(&studio.world, &studio.frame, &Selection::default());
-    Painter::new(&studio.gpu, Canvas::FORMAT).paint(guides, &studio.canvas.texture);
-    Ok(stats)
+    freeze.observe(&studio.frame.shot, &studio.world)
 }

@@ -83,7 +83,7 @@ fn draw_frustum(pen: &Pen, frozen: &Camera, carry: &Carry) {
     }
     if !carry.is_flat() {
         let projection = &frozen.projection;
-        pen.label(near[0], Align2::RIGHT_TOP, &format!("near {}", short(projection.near())), AMBER);
+        pen.label(near[1], Align2::CENTER_TOP, &format!("near {}", short(projection.near())), AMBER);
         pen.label(far[2], Align2::LEFT_BOTTOM, &format!("far {}", short(projection.far())), AMBER);
     }
 }

@@ -1,6 +1,6 @@
 //! Draws lines and labels at points of the scene, in egui's flat coordinates.
 
-use egui::{Align2, Color32, FontId, Painter, Pos2, Stroke, Vec2};
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, Vec2};
 use glam::{DMat4, DVec3, DVec4};
 
 use super::theme::GLASS;
@@ -77,7 +77,9 @@ impl Pen {
 
     pub fn tag(&self, position: Pos2, side: Align2, text: &str, color: Color32) {
         let text = self.painter.layout_no_wrap(text.to_owned(), FontId::proportional(13.0), color);
-        let rect = side.anchor_size(position, text.size());
+        let picture = Rect::from_min_size(Pos2::ZERO, self.size).shrink(6.0);
+        let wanted = side.anchor_size(position, text.size());
+        let rect = Rect::from_min_size(wanted.min.min(picture.max - text.size()).max(picture.min), text.size());
         self.painter.rect_filled(rect.expand2(Vec2::new(4.0, 1.5)), 4.0, GLASS.gamma_multiply(0.85));
         self.painter.galley(rect.min, text, color);
     }

@@ -60,7 +60,7 @@ impl Listener {
     }
 }
 
-/// wgpu marks its SPIR-V as compiled from WGSL, a language that layers from before 2023 have not heard of.
+/// wgpu marks its SPIR-V as compiled from WGSL, a language that older layers have not heard of.
 fn is_our_fault(message: &str) -> bool {
     message.starts_with("VALIDATION") && !message.contains("Invalid source language operand")
 }

@@ -4,11 +4,11 @@ use glam::{DMat3, DVec3};
 
 use super::{Lens, Rig};
 use crate::math::{CameraError, Fov, ProjectionKind, View, Viewport};
-use crate::scene::{Extent, FileCamera, FileLens};
+use crate::scene::{FileCamera, FileLens};
 use crate::world::World;
 
 /// How much wider than the scene a framed picture is.
-const BREATHING_ROOM: f64 = 1.12;
+const BREATHING_ROOM: f64 = 1.18;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Vantage {
@@ -49,13 +49,13 @@ impl Rig {
     pub fn framed(mut self, world: &World, aspect: f64) -> Self {
         let extent = world.extent();
         let half_height = self.lens.perspective_height_at(0.5, aspect) / BREATHING_ROOM;
-        let distance_to_show = |corner: DVec3| {
-            let offset = corner - extent.centre();
+        let distance_to_show = |point: DVec3| {
+            let offset = point - extent.centre();
             let off_axis = (offset.dot(self.view.right()).abs() / aspect).max(offset.dot(self.view.up()).abs());
             off_axis / half_height + (-offset.dot(self.view.gaze())).max(0.0)
         };
         let outside = BREATHING_ROOM * self.view.gaze().abs().dot(extent.half_size());
-        self.distance = world.outline().flat_map(Extent::corners).map(distance_to_show).fold(outside, f64::max);
+        self.distance = world.outline().map(distance_to_show).fold(outside, f64::max);
         self.lens.height = self.lens.perspective_height_at(self.distance, aspect);
         self.translate(extent.centre() - self.target());
         self

@@ -17,7 +17,7 @@ pub use summary::{Extent, Summary};
 /// Everything that is drawn, in the file's own units and axes.
 ///
 /// Whoever makes one keeps these promises, and the rest of the program leans on them: every id and index is in range,
-/// every number is finite, names and warnings hold no control characters, and `nodes` is in depth-first order.
+/// every vertex is used, every number is finite, names and warnings hold no control characters, and `nodes` is in depth-first order.
 #[derive(Clone, Debug, Default)]
 pub struct Scene {
     /// Each parent is followed by all of its descendants, so a subtree is a range.

@@ -1,6 +1,6 @@
 //! How much a scene holds, and where.
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec3, Vec3};
 
 use super::Scene;
 use super::mesh::{Primitive, Topology};
@@ -75,7 +75,7 @@ impl Summary {
             Topology::Points => &mut self.points,
         } += primitive.element_count() as u64;
 
-        let place = |&index: &u32| world_from_model.transform_point3(primitive.positions[index as usize].as_dvec3());
-        self.bounds = self.bounds.union(Extent::around(primitive.indices.iter().map(place)));
+        let place = |position: &Vec3| world_from_model.transform_point3(position.as_dvec3());
+        self.bounds = self.bounds.union(Extent::around(primitive.positions.iter().map(place)));
     }
 }

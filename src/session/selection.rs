@@ -18,6 +18,11 @@ enum Anchor {
 }
 
 impl Selection {
+    /// A point of the world, on no object.
+    pub fn at(point: DVec3) -> Self {
+        Self { object: None, point: Some(Anchor::World(point)) }
+    }
+
     /// An object, and a point of the world that is to stay with it.
     pub fn on_object(world: &World, object: ObjectId, point: DVec3) -> Self {
         let mut selection = Self { object: Some(object), point: Some(Anchor::World(point)) };

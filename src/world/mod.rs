@@ -11,6 +11,7 @@ mod parts;
 mod probe;
 mod source;
 mod split;
+mod survey;
 #[cfg(test)]
 pub mod tests;
 
@@ -131,15 +132,6 @@ impl World {
         extent
     }
 
-    /// Boxes that hold everything, and follow its shape more closely than one does, unless they would be too many.
-    pub fn outline(&self) -> impl Iterator<Item = Extent> {
-        const MOST_BOXES: usize = 20_000;
-        let is_detailed = (2..=MOST_BOXES).contains(&self.objects.len());
-        let each =
-            (0..self.objects.len() as ObjectId).take_while(move |_| is_detailed).map(|id| self.object_extent(id));
-        each.chain((!is_detailed).then(|| self.extent()))
-    }
-
     /// The box that culling tests for an object.
     pub fn object_extent(&self, id: ObjectId) -> Extent {
         self.extent_of(self.hierarchy.get(id))
@@ -148,17 +140,6 @@ impl World {
     /// From the coordinates that the file gives an object's vertices to the world.
     pub fn world_from_model(&self, id: ObjectId) -> DAffine3 {
         self.scene.world_from_node(self.object(id).node)
-    }
-
-    /// The first object of each node that has `text` in its name or its mesh's, in any letter case.
-    pub fn find(&self, text: &str) -> impl Iterator<Item = ObjectId> {
-        let text = text.to_lowercase();
-        let matches = move |name: &str| !text.is_empty() && name.to_lowercase().contains(&text);
-        let meshes: Vec<bool> = self.scene.meshes.iter().map(|mesh| matches(&mesh.name)).collect();
-        let nodes = (0..).zip(&self.scene.nodes).filter(move |(_, node)| {
-            node.name.as_deref().is_some_and(&matches) || node.mesh.is_some_and(|mesh| meshes[mesh.0 as usize])
-        });
-        nodes.filter_map(|(node, _)| self.objects_in(self.scene.subtree(NodeId(node))).next())
     }
 
     /// What the vertex shader multiplies the positions of each node's mesh by.

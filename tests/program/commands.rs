@@ -25,7 +25,7 @@ fn assert_has(report: &Value, fields: &str) {
 fn every_flag_is_still_there_and_every_help_has_examples() {
     for (command, flags) in [
         ("", format!("{VIEW} {DEVICE} --renderdoc --version")),
-        ("render", format!("{VIEW} {DEVICE} --json -o, --output --observer --space")),
+        ("render", format!("{VIEW} {DEVICE} --json -o, --output --observer --space --point")),
         ("capture", format!("{VIEW} {DEVICE} --json -o, --output")),
         ("bench", format!("{VIEW} {DEVICE} --json --frames")),
         ("trace", format!("{VIEW} --json --point")),
