@@ -9,6 +9,11 @@ pub fn grouped(count: u64) -> String {
     if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
 }
 
+/// Such as `1 draw` or `1,200 draws`.
+pub fn counted(count: u64, thing: &str) -> String {
+    format!("{} {thing}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
 /// To five significant digits or to the thousandth, whichever is finer, and with no zeros at the end.
 pub fn short(value: f64) -> String {
     if value != 0.0 && !(1e-4..1e12).contains(&value.abs()) {
@@ -18,19 +23,30 @@ pub fn short(value: f64) -> String {
     format!("{:.decimals$}", value + 0.0).trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 
+/// To three significant digits.
+pub fn rough(value: f64) -> String {
+    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
+    if rounded == 0.0 || (1e-3..1e5).contains(&rounded.abs()) { short(rounded) } else { format!("{rounded:e}") }
+}
+
 pub fn short_all(values: &[f64]) -> String {
     values.iter().map(|&value| short(value)).collect::<Vec<_>>().join(", ")
 }
 
+/// Turns what rounding has left of a zero, beside the rest of its vector, back into zero.
+pub fn without_dust(values: &[f64]) -> impl Iterator<Item = f64> {
+    let dust = 1e-14 * values.iter().fold(1.0, |largest, value| value.abs().max(largest));
+    values.iter().map(move |&value| if value.abs() <= dust { 0.0 } else { value })
+}
+
 /// For a column `width` wide: with `decimals` where they fit, and with an exponent where they would say nothing.
 pub fn column(value: f64, width: usize, decimals: usize) -> String {
-    // What rounding has left of a zero would only distract.
-    let value = if value.abs() < 1e-13 { 0.0 } else { value };
-    let is_legible = value == 0.0 || value.abs() >= 0.1_f64.powi(decimals as i32);
+    let step = 0.1_f64.powi(decimals as i32);
+    // A depth of 0.99999 is not 1, and the difference is what z-fighting is about.
+    let decimals = if (1e-9..step).contains(&(value.abs() - 1.0).abs()) { width } else { decimals };
     let mut plain = (0..=decimals).rev().map(|decimals| format!("{value:.decimals$}"));
-    plain
-        .find(|text| is_legible && text.len() <= width)
-        .unwrap_or_else(|| format!("{value:.*e}", width.saturating_sub(7)))
+    let legible = plain.find(|text| text.len() <= width).filter(|_| value == 0.0 || value.abs() >= step);
+    legible.unwrap_or_else(|| format!("{value:.*e}", width.saturating_sub(7)))
 }
 
 /// A matrix as it is written: four rows. Adding zero turns −0 into 0.
@@ -67,10 +83,11 @@ mod tests {
     fn numbers_keep_what_matters() {
         assert_eq!([0, 999, 1000, 1_002_003].map(grouped), ["0", "999", "1,000", "1,002,003"]);
         assert_eq!([-0.0, 100.0, 0.123_456, 4_500_000.25].map(short), ["0", "100", "0.12346", "4500000.25"]);
+        assert!(without_dust(&[-1e-13, 205.0, 1e-9]).eq([0.0, 205.0, 1e-9]));
         assert_eq!([1e-9, f64::INFINITY].map(short), ["1.000e-9", "inf"]);
         assert_eq!(
-            [-1e-17, 1.5, -12_345.678, 2e-7].map(|x| column(x, 8, 4)),
-            ["0.0000", "1.5000", "-12345.7", "2.0e-7"]
+            [0.999_991, 1.5, -12_345.678, 2e-7].map(|x| column(x, 8, 4)),
+            ["0.999991", "1.5000", "-12345.7", "2.0e-7"]
         );
     }
 }

@@ -8,7 +8,6 @@ use super::opening::with_progress;
 use super::{flags, report};
 use crate::render::{Canvas, Frame, Gpu, Renderer, Stats, TargetFormat};
 use crate::terminal::warn_of;
-use crate::text::grouped;
 use crate::world::World;
 
 /// The arguments that say what to draw, and on what.
@@ -69,12 +68,6 @@ impl Studio {
     }
 
     pub fn text(&self, stats: &Stats) -> String {
-        let [visible, objects, draws] =
-            [stats.visible, stats.objects, stats.draw_calls].map(|count| grouped(count as u64));
-        format!(
-            "{visible} of {objects} objects, {draws} draws, {} triangles; {}",
-            grouped(stats.triangles),
-            self.gpu.name()
-        )
+        format!("{}; {}", stats.counts().join(", "), self.gpu.name())
     }
 }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::report::{self, Format, table};
 use super::{flags, values};
 use crate::math::{Camera, Trace};
-use crate::text::{column, rows, verdict};
+use crate::text::{column, rows, verdict, without_dust};
 
 const EXAMPLES: &str = "\
 There is no scene, so the eye is at the origin looking down −Z, near is 0.1 and far is 100, unless flags say otherwise.
@@ -70,5 +70,5 @@ fn matrix(name: &str, matrix: DMat4) -> String {
 }
 
 fn columns(values: &[f64]) -> String {
-    values.iter().map(|&value| format!("{:>13}", column(value, 12, 6))).collect()
+    without_dust(values).map(|value| format!("{:>13}", column(value, 12, 6))).collect()
 }

@@ -8,7 +8,6 @@ use super::theme::{AMBER, GAP, TROUBLE, card};
 use crate::math::DepthOrder;
 use crate::render::{Culling, Shading, Stats};
 use crate::session::Session;
-use crate::text::grouped;
 
 /// What the window knows and the session does not.
 #[derive(Clone, Debug, Default)]
@@ -56,7 +55,7 @@ pub fn show(context: &egui::Context, session: &Session, readout: &Readout, free:
 }
 
 fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
-    let (lens, Stats { visible, objects, draw_calls, .. }) = (session.rig.lens, readout.stats);
+    let lens = session.rig.lens;
     let milliseconds = |time: Duration| format!("{:.1} ms", time.as_secs_f64() * 1e3);
     let gpu = readout.gpu_time.map(|time| format!(" · GPU {}", milliseconds(time))).unwrap_or_default();
     let states = [
@@ -72,8 +71,7 @@ fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
         ui.label(format!("{} · {}", lens.kind, lens.clip.convention));
         states.into_iter().filter(|&(is_on, _)| is_on).for_each(|(_, state)| _ = ui.colored_label(AMBER, state));
     });
-    let [visible, objects, draws] = [visible, objects, draw_calls].map(|count| grouped(count as u64));
-    ui.label(RichText::new(format!("{visible} of {objects} objects · {draws} draws")).small());
+    ui.label(RichText::new(readout.stats.counts()[..2].join(" · ")).small());
     ui.label(RichText::new(format!("frame {}{gpu}", milliseconds(readout.frame_time))).small());
     ui.label(RichText::new("F1 keys · Tab inspector").small().weak());
 }

@@ -8,6 +8,7 @@ mod help;
 mod hud;
 mod panel;
 mod pen;
+mod plot;
 mod slider;
 #[cfg(test)]
 mod tests;

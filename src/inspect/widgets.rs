@@ -5,7 +5,7 @@ use glam::{DMat4, DVec3};
 
 use super::export::Language;
 use super::theme::{AMBER, FAINT, QUIET, TEXT};
-use crate::text::{column, short};
+use crate::text::{column, short, without_dust};
 
 /// Far beyond any scene, and far short of overflowing an `f32` matrix.
 const LARGEST: f64 = 1e12;
@@ -59,8 +59,8 @@ pub fn numbers(ui: &mut Ui, label: &str, values: &[f64]) -> Response {
     let mut append =
         |text: String, color: Color32| line.append(&text, 0.0, egui::TextFormat::simple(font.clone(), color));
     append(format!("{label:6}"), QUIET);
-    for &value in values {
-        append(format!("{:>10}", column(value, 9, 4)), if value.abs() < 1e-13 { FAINT } else { TEXT });
+    for value in without_dust(values) {
+        append(format!("{:>10}", column(value, 9, 4)), if value == 0.0 { FAINT } else { TEXT });
     }
     ui.add(egui::Label::new(line).extend())
 }

@@ -29,6 +29,7 @@ mod visibility;
 
 use std::time::{Duration, Instant};
 
+use crate::text::{counted, grouped};
 use crate::world::World;
 use bindings::{Layouts, ViewBindings};
 use materials::Materials;
@@ -62,6 +63,14 @@ pub struct Stats {
     pub cull_time: Duration,
     /// From the visible list to finished commands.
     pub encode_time: Duration,
+}
+
+impl Stats {
+    /// The objects, the draws and the triangles, in words.
+    pub fn counts(&self) -> [String; 3] {
+        let objects = format!("{} of {}", grouped(self.visible as u64), counted(self.objects as u64, "object"));
+        [objects, counted(self.draw_calls as u64, "draw"), counted(self.triangles, "triangle")]
+    }
 }
 
 /// One world's data on the GPU, and what is needed to draw it.

@@ -145,7 +145,7 @@ fn the_depth_table_follows_the_near_plane() {
     hand.type_in("near", "0.01");
     hand.click("Depth");
     // At distance 5, a step of 1/65535 is 25 / 0.01 / 65535 long.
-    assert_shows(hand, "3.8e-2");
+    assert_shows(hand, "0.0381");
 }
 
 #[test]
