@@ -13,6 +13,9 @@ use super::faults::{self, GpuError};
 /// way, so that the same memory is used again.
 pub const STAGING_BATCH: usize = 16 << 20;
 
+/// About what wgpu and the driver spend on an upload, however small it is.
+const SMALLEST_STAGING: usize = 8 << 10;
+
 #[derive(Default)]
 struct Staging {
     unsubmitted_bytes: usize,
@@ -90,7 +93,7 @@ impl Gpu {
 
     pub(super) fn note_staged(&self, bytes: usize) {
         let mut staging = self.staging.lock().unwrap_or_else(PoisonError::into_inner);
-        staging.unsubmitted_bytes += bytes;
+        staging.unsubmitted_bytes += bytes.max(SMALLEST_STAGING);
         if staging.unsubmitted_bytes >= STAGING_BATCH {
             staging.unsubmitted_bytes = 0;
             if let Some(earlier) = staging.under_way.replace(self.queue.submit([])) {

@@ -8,38 +8,39 @@ use anyhow::Context;
 use super::CapturePlace;
 use super::keys::Action;
 use super::loader::Purpose;
-use super::open_window::OpenWindow;
+use super::open_window::{Next, OpenWindow};
 use crate::inspect::guides_alone;
 use crate::render::{Canvas, Output, Painter, Recorder};
 use crate::session::Selection;
 
 impl OpenWindow {
     pub fn act(&mut self, action: Action) -> anyhow::Result<()> {
+        let session = &mut self.exhibit.session;
         match action {
-            Action::ToggleProjection => self.session.toggle_projection(),
-            Action::FrameAll(vantage) => self.session.frame_all(vantage),
-            Action::ToggleCulling => self.session.toggle_culling(),
-            Action::ToggleFreeze => self.session.toggle_freeze(),
-            Action::SlideSpaces(spaces) => self.session.freeze.iter_mut().for_each(|freeze| freeze.slide_by(spaces)),
-            Action::ToggleReverseZ => self.session.toggle_reverse_z(),
-            Action::NextConvention => self.session.next_convention(),
-            Action::NextShading => self.session.next_shading(),
-            Action::ToggleClock => self.session.toggle_clock(),
-            Action::TogglePanel => self.inspector.shows_panel ^= true,
-            Action::ToggleHelp => self.inspector.shows_help ^= true,
+            Action::ToggleProjection => session.toggle_projection(),
+            Action::FrameAll(vantage) => session.frame_all(vantage),
+            Action::ToggleCulling => session.toggle_culling(),
+            Action::ToggleFreeze => session.toggle_freeze(),
+            Action::SlideSpaces(spaces) => session.freeze.iter_mut().for_each(|freeze| freeze.slide_by(spaces)),
+            Action::ToggleReverseZ => session.toggle_reverse_z(),
+            Action::NextConvention => session.next_convention(),
+            Action::NextShading => session.next_shading(),
+            Action::ToggleClock => session.toggle_clock(),
+            Action::TogglePanel => self.gui.inspector.shows_panel ^= true,
+            Action::ToggleHelp => self.gui.inspector.shows_help ^= true,
             Action::Screenshot => self.save_with(Self::screenshot),
             Action::Capture => self.save_with(Self::capture),
             Action::Reload => self.reload(),
             Action::CopyView => self.copy_view(),
             Action::Escape => self.back_out(),
-            Action::Quit => self.is_closing = true,
+            Action::Quit => self.next = Next::Close,
         }
         Ok(self.screen.gpu.check()?)
     }
 
     fn reload(&mut self) {
         if self.loader.status().is_none() {
-            self.loader.start(self.source.clone(), Purpose::Reload);
+            self.loader.start(self.exhibit.source.clone(), Purpose::Reload);
         }
     }
 
@@ -48,16 +49,16 @@ impl OpenWindow {
         self.notices.dismiss();
         if self.mouse.is_dragging() {
             self.let_go();
-        } else if !std::mem::take(&mut self.inspector.shows_help) {
-            self.session.selection = Selection::default();
+        } else if !std::mem::take(&mut self.gui.inspector.shows_help) {
+            self.exhibit.session.selection = Selection::default();
         }
     }
 
     fn copy_view(&mut self) {
-        let flags = self.session.rig.flags(self.session.viewport());
+        let flags = self.exhibit.session.rig.flags(self.exhibit.session.viewport());
         // The clipboard still gets them if standard output is closed.
         _ = writeln!(std::io::stdout(), "{flags}");
-        self.egui.set_clipboard_text(flags);
+        self.gui.copy(flags);
         self.notices.hint("Copied this view as flags".into());
     }
 
@@ -72,9 +73,10 @@ impl OpenWindow {
     fn screenshot(&mut self) -> anyhow::Result<PathBuf> {
         let (gpu, format) = (self.screen.gpu.clone(), self.screen.format);
         let (canvas, output) =
-            (Canvas::new(&gpu, self.session.viewport(), format)?, Output::numbered("clipspace", "png"));
-        self.draw_scene(&canvas.texture);
-        let guides = guides_alone(&self.session.world, self.session.frame(), &self.session.selection);
+            (Canvas::new(&gpu, self.exhibit.session.viewport(), format)?, Output::numbered("clipspace", "png"));
+        self.exhibit.draw(&canvas.texture);
+        let guides =
+            guides_alone(&self.exhibit.session.world, self.exhibit.session.frame(), &self.exhibit.session.selection);
         Painter::new(&gpu, format).paint(guides, &canvas.texture);
         canvas.read(&gpu)?.save(&output)?;
         Ok(output.path().to_owned())

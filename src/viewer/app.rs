@@ -7,7 +7,7 @@ use winit::window::WindowId;
 
 use super::Options;
 use super::loader::{Loaded, Loader, Purpose};
-use super::open_window::OpenWindow;
+use super::open_window::{Next, OpenWindow};
 
 enum State {
     /// The model is already being read.
@@ -35,7 +35,7 @@ impl App {
     fn with_window(&mut self, act: impl FnOnce(&mut OpenWindow) -> anyhow::Result<()>) {
         let State::Open(window) = &mut self.state else { return };
         let outcome = act(window);
-        if outcome.is_err() || window.is_closing {
+        if outcome.is_err() || matches!(window.next, Next::Close) {
             self.state = State::Closed(outcome);
         }
     }
@@ -72,9 +72,11 @@ impl ApplicationHandler<Loaded> for App {
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         match &self.state {
-            State::Open(window) => {
-                event_loop.set_control_flow(window.alarm.map_or(ControlFlow::Wait, ControlFlow::WaitUntil))
-            }
+            State::Open(window) => event_loop.set_control_flow(if let Next::At(alarm) = window.next {
+                ControlFlow::WaitUntil(alarm)
+            } else {
+                ControlFlow::Wait
+            }),
             State::Closed(_) => event_loop.exit(),
             State::Starting(..) => {}
         }

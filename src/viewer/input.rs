@@ -7,7 +7,7 @@ use winit::window::CursorGrabMode;
 
 use super::keys::Action;
 use super::loader::Purpose;
-use super::open_window::OpenWindow;
+use super::open_window::{Next, OpenWindow};
 use crate::text::short;
 use crate::world::Source;
 
@@ -18,7 +18,10 @@ const NOTCHES_PER_PINCH: f64 = 6.0;
 
 impl OpenWindow {
     pub fn handle(&mut self, event: &WindowEvent) -> anyhow::Result<()> {
-        self.tell_egui(event);
+        // The panels do not light up under a cursor that is dragging the scene.
+        if !(self.mouse.is_dragging() && matches!(event, WindowEvent::CursorMoved { .. })) {
+            self.gui.hear(&self.screen.window, event);
+        }
         match event {
             WindowEvent::RedrawRequested => return self.redraw(),
             WindowEvent::CursorMoved { position, .. } => {
@@ -38,9 +41,9 @@ impl OpenWindow {
             WindowEvent::PinchGesture { delta, .. } if delta.is_finite() => self.wheel(delta * NOTCHES_PER_PINCH),
             WindowEvent::Focused(false) => self.let_go(),
             WindowEvent::DroppedFile(path) => self.loader.start(Source::File(path.clone()), Purpose::Dropped),
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.is_closing = true,
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.next = Next::Close,
             WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } | WindowEvent::Occluded(false) => {}
-            WindowEvent::KeyboardInput { .. } | WindowEvent::Ime(_) if self.is_typing() => {}
+            WindowEvent::KeyboardInput { .. } | WindowEvent::Ime(_) if self.gui.is_typing() => {}
             _ => return Ok(()),
         }
         self.wake();
@@ -49,7 +52,7 @@ impl OpenWindow {
 
     pub fn raw_motion(&mut self, counts: DVec2) {
         if self.mouse.is_looking() {
-            self.mouse.raw_motion(counts, &mut self.session);
+            self.mouse.raw_motion(counts, &mut self.exhibit.session);
             self.wake();
         }
     }
@@ -61,40 +64,13 @@ impl OpenWindow {
         self.hold_cursor_while_looking();
     }
 
-    /// egui gets keys only while a field is being typed in, and no motion while the scene is being dragged.
-    fn tell_egui(&mut self, event: &WindowEvent) {
-        let is_for_scene = match event {
-            WindowEvent::KeyboardInput { event, .. } => !self.is_typing() && event.state.is_pressed(),
-            WindowEvent::CursorMoved { .. } => self.mouse.is_dragging(),
-            _ => false,
-        };
-        if !is_for_scene {
-            // Motion over the scene draws no frame, so only the last of it is kept for the next.
-            let waiting = &mut self.egui.egui_input_mut().events;
-            waiting.pop_if(|last| {
-                matches!((last, event), (egui::Event::PointerMoved(_), WindowEvent::CursorMoved { .. }))
-            });
-            _ = self.egui.on_window_event(&self.screen.window, event);
-        }
-    }
-
-    fn is_typing(&self) -> bool {
-        self.egui.egui_ctx().egui_wants_keyboard_input()
-    }
-
-    fn is_over_panel(&self) -> bool {
-        let context = self.egui.egui_ctx();
-        let point = self.mouse.cursor().as_vec2() / context.pixels_per_point();
-        context.layer_id_at(egui::pos2(point.x, point.y)).is_some_and(|layer| layer.order != egui::Order::Background)
-    }
-
     fn key(&mut self, event: &KeyEvent) -> anyhow::Result<()> {
         let position = if let PhysicalKey::Code(code) = event.physical_key { Some(code) } else { None };
         if event.state == ElementState::Released {
             position.inspect(|&code| self.keys.release(code));
             return Ok(());
         }
-        let (is_typing, is_function_key) = (self.is_typing(), is_function_key(&event.logical_key));
+        let (is_typing, is_function_key) = (self.gui.is_typing(), is_function_key(&event.logical_key));
         if is_typing && !is_function_key && !self.keys.modifiers.control_key() {
             return Ok(());
         }
@@ -103,29 +79,28 @@ impl OpenWindow {
     }
 
     fn cursor_moved(&mut self, cursor: DVec2) {
-        let was_over_panel = self.is_over_panel();
-        self.mouse.move_to(cursor, self.screen.window.scale_factor(), &mut self.session);
-        if self.mouse.is_dragging() || was_over_panel || self.is_over_panel() || self.egui.is_any_pointer_button_down()
-        {
+        let was_over_panel = self.gui.has_cursor(self.mouse.cursor());
+        self.mouse.move_to(cursor, self.screen.window.scale_factor(), &mut self.exhibit.session);
+        if self.mouse.is_dragging() || was_over_panel || self.gui.has_cursor(self.mouse.cursor()) {
             self.wake();
         }
     }
 
     fn button(&mut self, button: MouseButton, state: ElementState) {
-        if state == ElementState::Pressed && !self.is_over_panel() {
-            self.mouse.press(button, &self.session);
-        } else if state == ElementState::Released && self.mouse.release(button, &mut self.session) {
-            self.inspector.shows_panel |= self.session.selection.object.is_some();
+        if state == ElementState::Pressed && !self.gui.has_cursor(self.mouse.cursor()) {
+            self.mouse.press(button, &self.exhibit.session);
+        } else if state == ElementState::Released && self.mouse.release(button, &mut self.exhibit.session) {
+            self.gui.inspector.shows_panel |= self.exhibit.session.selection.object.is_some();
         }
         self.hold_cursor_while_looking();
     }
 
     fn wheel(&mut self, notches: f64) {
         if self.mouse.is_looking() {
-            self.session.pilot.change_speed(notches);
-            self.notices.hint(format!("Speed: {} units a second", short(self.session.pilot.speed())));
-        } else if !self.is_over_panel() {
-            self.session.zoom(self.mouse.cursor(), notches);
+            self.exhibit.session.pilot.change_speed(notches);
+            self.notices.hint(format!("Speed: {} units a second", short(self.exhibit.session.pilot.speed())));
+        } else if !self.gui.has_cursor(self.mouse.cursor()) {
+            self.exhibit.session.zoom(self.mouse.cursor(), notches);
         }
     }
 

@@ -2,6 +2,8 @@
 
 mod actions;
 mod app;
+mod exhibit;
+mod gui;
 mod input;
 mod keys;
 mod loader;

@@ -66,6 +66,13 @@ impl Mouse {
         true
     }
 
+    /// Ends a drag that holds a point of the scene. Looking holds none.
+    pub fn let_go_of_scene(&mut self) {
+        if !self.is_looking() {
+            self.cancel();
+        }
+    }
+
     pub fn cancel(&mut self) {
         self.drag = None;
     }

@@ -17,6 +17,7 @@ pub struct Screen {
     surface: Option<wgpu::Surface<'static>>,
     /// `None` when it must be configured again.
     configured_for: Option<Viewport>,
+    title: String,
 }
 
 impl Screen {
@@ -24,7 +25,7 @@ impl Screen {
         let surface = gpu.instance.create_surface(window.clone())?;
         let formats = surface.get_capabilities(&gpu.adapter).formats;
         let format = formats.into_iter().find(TextureFormat::is_srgb).context("the display offers no sRGB format")?;
-        Ok(Self { window, gpu, format, surface: Some(surface), configured_for: None })
+        Ok(Self { window, gpu, format, surface: Some(surface), configured_for: None, title: String::new() })
     }
 
     /// `None` while the window has no area.
@@ -44,21 +45,20 @@ impl Screen {
             CurrentSurfaceTexture::Occluded => return Ok(None),
             CurrentSurfaceTexture::Timeout => {}
             CurrentSurfaceTexture::Outdated => self.configured_for = None,
-            CurrentSurfaceTexture::Lost => self.release(),
+            CurrentSurfaceTexture::Lost => (self.surface, self.configured_for) = (None, None),
             CurrentSurfaceTexture::Validation => self.gpu.check()?,
         }
         self.window.request_redraw();
         Ok(None)
     }
 
-    pub fn present(&self, texture: wgpu::SurfaceTexture) {
+    pub fn present(&mut self, texture: wgpu::SurfaceTexture, title: String) {
         self.window.pre_present_notify();
         self.gpu.queue.present(texture);
-    }
-
-    /// Gives up the surface. The next frame makes a new one.
-    pub fn release(&mut self) {
-        (self.surface, self.configured_for) = (None, None);
+        if title != self.title {
+            self.window.set_title(&title);
+            self.title = title;
+        }
     }
 
     fn configured(&mut self, viewport: Viewport) -> anyhow::Result<&wgpu::Surface<'static>> {

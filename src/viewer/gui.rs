@@ -1,0 +1,73 @@
+//! The inspector in a real window: egui's events in, and its picture out.
+
+use std::time::Duration;
+
+use glam::DVec2;
+use winit::event::WindowEvent;
+use winit::window::Window;
+
+use super::screen::Screen;
+use crate::inspect::{Inspector, Readout};
+use crate::render::{Overlay, Painter};
+use crate::session::Session;
+
+pub struct Gui {
+    pub inspector: Inspector,
+    state: egui_winit::State,
+    painter: Painter,
+}
+
+impl Gui {
+    pub fn new(screen: &Screen) -> Self {
+        let context = egui::Context::default();
+        Self {
+            inspector: Inspector::new(&context),
+            state: egui_winit::State::new(context, egui::ViewportId::ROOT, &screen.window, None, None, None),
+            painter: Painter::new(&screen.gpu, screen.format),
+        }
+    }
+
+    /// Keeps `event` for the next frame. Keys are pressed for the scene, unless a field is being typed in.
+    pub fn hear(&mut self, window: &Window, event: &WindowEvent) {
+        match event {
+            WindowEvent::KeyboardInput { event, .. } if event.state.is_pressed() && !self.is_typing() => return,
+            // Motion over the scene draws no frame, so only the last of it is kept.
+            WindowEvent::CursorMoved { .. } => {
+                self.state.egui_input_mut().events.pop_if(|last| matches!(last, egui::Event::PointerMoved(_)));
+            }
+            _ => {}
+        }
+        _ = self.state.on_window_event(window, event);
+    }
+
+    pub fn is_typing(&self) -> bool {
+        self.state.egui_ctx().egui_wants_keyboard_input()
+    }
+
+    /// Whether the cursor, at `pixel`, is over a panel or is dragging one of its controls.
+    pub fn has_cursor(&self, pixel: DVec2) -> bool {
+        let context = self.state.egui_ctx();
+        let point = pixel.as_vec2() / context.pixels_per_point();
+        let layer = context.layer_id_at(egui::pos2(point.x, point.y));
+        layer.is_some_and(|layer| layer.order != egui::Order::Background) || context.egui_is_using_pointer()
+    }
+
+    pub fn copy(&mut self, text: String) {
+        self.state.set_clipboard_text(text);
+    }
+
+    /// Draws over `target`, and returns how soon it wants to draw again.
+    pub fn draw(
+        &mut self,
+        window: &Window,
+        session: &mut Session,
+        readout: &Readout,
+        target: &wgpu::Texture,
+    ) -> Duration {
+        let (context, input) = (self.state.egui_ctx().clone(), self.state.take_egui_input(window));
+        let mut output = context.run_ui(input, |ui| self.inspector.show(ui.ctx(), session, readout));
+        self.painter.paint(Overlay::new(&context, &mut output), target);
+        self.state.handle_platform_output(window, output.platform_output);
+        output.viewport_output.get(&egui::ViewportId::ROOT).map_or(Duration::MAX, |root| root.repaint_delay)
+    }
+}
