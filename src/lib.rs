@@ -38,6 +38,8 @@ mod text;
 #[cfg(feature = "viewer")]
 mod town;
 #[cfg(feature = "viewer")]
+mod verdict;
+#[cfg(feature = "viewer")]
 mod viewer;
 #[cfg(feature = "viewer")]
 mod world;

@@ -1,8 +1,6 @@
-//! Numbers and verdicts as people read them, the same in the terminal and in the window.
+//! Numbers as people read and type them, the same in the terminal and in the window.
 
-use glam::{DMat4, DVec3};
-
-use crate::math::{Camera, ProjectionKind, Side};
+use glam::DMat4;
 
 /// With commas between the thousands.
 pub fn grouped(count: u64) -> String {
@@ -54,25 +52,9 @@ pub fn rows(matrix: DMat4) -> [[f64; 4]; 4] {
     [0, 1, 2, 3].map(|row| (matrix.row(row) + 0.0).to_array())
 }
 
-/// Such as `the left plane by 2.5, and the near plane by 0.1`.
-pub fn planes_and_distances(rejections: impl Iterator<Item = (Side, f64)>) -> String {
-    let each: Vec<_> = rejections.map(|(side, distance)| format!("the {side} plane by {}", short(distance))).collect();
-    each.join(", and ")
-}
-
-/// Whether `camera` sees `point`, and if not, why.
-pub fn verdict(camera: &Camera, point: DVec3) -> String {
-    let frustum = camera.frustum();
-    let planes =
-        planes_and_distances(frustum.rejecting(point).map(|side| (side, -frustum.plane(side).distance(point))));
-    let is_behind = camera.projection.kind() == ProjectionKind::Perspective && camera.view.distance_to(point) < 0.0;
-    match (planes.is_empty(), is_behind) {
-        (true, _) => "The point is in view.".into(),
-        (false, false) => format!("The point is outside {planes}."),
-        (false, true) => {
-            format!("The point is behind the eye, so its pixel is a mirror image. It is outside {planes}.")
-        }
-    }
+/// A finite number. A Unicode minus, as pasted from a document, is a minus.
+pub fn parse_number(text: &str) -> Option<f64> {
+    text.trim().replace('−', "-").parse().ok().filter(|value: &f64| value.is_finite())
 }
 
 #[cfg(test)]

@@ -8,7 +8,7 @@ use super::values::{self, ConventionName, ProjectionName};
 use crate::math::{ClipSpace, DepthOrder, Fov, ProjectionKind, Viewport};
 use crate::render::{Backend, Background, Checks, Culling, DeviceChoice, Samples, Shading, Style};
 use crate::rig::{Request, RequestError};
-use crate::terminal::tell;
+use crate::terminal;
 use crate::town;
 use crate::world::Source;
 
@@ -22,7 +22,7 @@ pub struct Model {
 impl Model {
     pub fn source(&self, size: &TownSize) -> Source {
         if self.model.is_some() && size.objects.is_some() {
-            tell("warning", "--objects sizes the built-in town, so it does nothing to a model");
+            terminal::warn("--objects sizes the built-in town, so it does nothing to a model");
         }
         let town = Source::Town { objects: size.objects.unwrap_or(town::DEFAULT_OBJECTS) };
         self.model.clone().map_or(town, Source::File)
@@ -119,7 +119,7 @@ impl View {
             clip: ClipSpace::new(self.clip.into(), depth_order),
         };
         if self.height.is_some() && self.camera.is_none() && request.kind != Some(ProjectionKind::Orthographic) {
-            tell("warning", "--height does nothing without --projection orthographic");
+            terminal::warn("--height does nothing without --projection orthographic");
         }
         request.check(self.viewport()?).map(|()| request)
     }

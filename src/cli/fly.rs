@@ -15,7 +15,7 @@ pub struct Args {
 }
 
 pub fn run(Args { renderdoc, setup: Setup { model, view, device } }: &Args) -> anyhow::Result<()> {
-    if *renderdoc && Recorder::attach().is_none() {
+    if *renderdoc && !Recorder::is_present() {
         return relaunch::under_renderdoc();
     }
     viewer::run(Options {

@@ -20,7 +20,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::rig::RequestError;
-use crate::terminal::tell;
+use crate::terminal;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -82,7 +82,7 @@ fn fail(error: &anyhow::Error) -> u8 {
     if let Some(relaunch::AlreadyReported(status)) = error.downcast_ref() {
         return *status;
     }
-    tell("error", &format!("{error:#}"));
+    terminal::error(&format!("{error:#}"));
     let is_usage = matches!(error.downcast_ref(), Some(RequestError::Impossible(_)));
     if is_usage { 2 } else { 1 }
 }

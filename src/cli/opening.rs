@@ -6,14 +6,14 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::load::{LoadError, Progress};
+use crate::load::Progress;
 
 const BAR_STEPS: u64 = 1000;
 /// Also how long a load must take before it gets a bar.
 const BAR_INTERVAL: Duration = Duration::from_millis(150);
 
 /// Runs `open` while another thread shows how far it has come.
-pub fn with_progress<T>(name: &str, open: impl FnOnce(&Progress) -> Result<T, LoadError>) -> Result<T, LoadError> {
+pub fn with_progress<T>(name: &str, open: impl FnOnce(&Progress) -> T) -> T {
     let progress = &Progress::default();
     let (finished, has_finished) = channel::<()>();
     thread::scope(|scope| {

@@ -63,7 +63,7 @@ impl Studio {
             "matrices": report::matrices(camera),
             "near": camera.projection.near(),
             "far": camera.projection.far(),
-            "flags": self.frame.shot.rig.flags(camera.viewport),
+            "flags": self.frame.flags(),
         })
     }
 

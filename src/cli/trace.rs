@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 use super::report::{self, Format, table};
 use super::{flags, values};
 use crate::math::{Camera, Trace};
-use crate::text::{column, rows, verdict, without_dust};
+use crate::text::{column, rows, without_dust};
+use crate::verdict::verdict;
 
 const EXAMPLES: &str = "\
 There is no scene, so the eye is at the origin looking down −Z, near is 0.1 and far is 100, unless flags say otherwise.

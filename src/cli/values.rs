@@ -3,13 +3,12 @@
 use glam::{DVec2, DVec3};
 
 use crate::math::{Convention, ProjectionKind, Viewport};
+use crate::text::parse_number;
 
 type Parsed<T> = Result<T, String>;
 
-/// A finite number. A Unicode minus, as pasted from a document, is a minus.
 pub fn number(text: &str) -> Parsed<f64> {
-    let parsed = text.trim().replace('−', "-").parse().ok().filter(|value: &f64| value.is_finite());
-    parsed.ok_or_else(|| format!("{:?} is not a finite number", text.trim()))
+    parse_number(text).ok_or_else(|| format!("{:?} is not a finite number", text.trim()))
 }
 
 pub fn positive(text: &str) -> Parsed<f64> {

@@ -4,7 +4,7 @@ use fearless_simd::{Level, Simd, dispatch};
 use glam::Vec3A;
 
 use super::aabb::Aabb;
-use super::kernel::{Bits, Block, CullPlane, LANES, append_kept, ones, outside_any};
+use super::kernel::{Bits, Block, CullPlane, LANES, Lanes, append_kept, bits, ones};
 use crate::math::Frustum;
 
 /// A list of world-space boxes, laid out for vector instructions. A box's id is its place in the list.
@@ -14,8 +14,6 @@ use crate::math::Frustum;
 pub struct Boxes {
     blocks: Vec<Block>,
     len: usize,
-    /// The largest coordinate so far along each axis, which sets the allowance for rounding.
-    reach: Vec3A,
 }
 
 impl Boxes {
@@ -31,14 +29,14 @@ impl Boxes {
 
     pub(super) fn cull_at(&self, level: Level, frustum: &Frustum, visible: &mut Vec<u32>) {
         visible.clear();
-        let planes = self.planes(frustum);
+        let planes = CullPlane::all(frustum);
         dispatch!(level, simd => self.sweep(simd, &planes, visible));
     }
 
     #[inline(always)]
     fn sweep<S: Simd>(&self, simd: S, planes: &[CullPlane; 6], visible: &mut Vec<u32>) {
         for (index, block) in self.blocks.iter().enumerate() {
-            let kept = self.filled_lanes(index) & !outside_any(simd, block, planes.iter());
+            let kept = self.filled_lanes(index) & !bits(Lanes::load(simd, block).outside_any(planes));
             let ids: [u32; LANES] = std::array::from_fn(|lane| (index * LANES + lane) as u32);
             append_kept(simd, &ids, kept, visible);
         }
@@ -64,8 +62,6 @@ impl Boxes {
     pub fn set(&mut self, id: u32, aabb: Aabb) {
         let (block, lane) = self.locate(id);
         self.blocks[block].set(lane, aabb);
-        // In this order, a NaN box leaves the reach as it was.
-        self.reach = (Vec3A::from(aabb.centre).abs() + Vec3A::from(aabb.half_size)).max(self.reach);
     }
 
     /// Box `id`.
@@ -81,7 +77,7 @@ impl Boxes {
     /// Removes every box, and keeps the memory.
     pub fn clear(&mut self) {
         self.blocks.clear();
-        (self.len, self.reach) = (0, Vec3A::ZERO);
+        self.len = 0;
     }
 
     /// How many boxes there are.
@@ -92,10 +88,6 @@ impl Boxes {
     /// Whether there are none.
     pub fn is_empty(&self) -> bool {
         self.len == 0
-    }
-
-    pub(super) fn planes(&self, frustum: &Frustum) -> [CullPlane; 6] {
-        CullPlane::all(frustum, self.reach.into())
     }
 
     pub(super) fn blocks(&self) -> &[Block] {

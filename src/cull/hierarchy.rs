@@ -12,7 +12,7 @@ use fearless_simd::{Level, dispatch};
 
 use super::aabb::Aabb;
 use super::boxes::Boxes;
-use super::kernel::LANES;
+use super::kernel::{CullPlane, LANES};
 use super::partition::{Located, into_groups};
 use super::walk::Walk;
 use crate::math::Frustum;
@@ -52,7 +52,7 @@ impl Hierarchy {
     pub(super) fn cull_at(&self, level: Level, frustum: &Frustum, visible: &mut Vec<u32>) {
         visible.clear();
         if !self.order.is_empty() {
-            let walk = Walk { levels: &self.levels, ids: &self.order, planes: self.levels[0].planes(frustum) };
+            let walk = Walk { levels: &self.levels, ids: &self.order, planes: CullPlane::all(frustum) };
             dispatch!(level, simd => walk.run(simd, visible));
         }
     }

@@ -45,64 +45,80 @@ impl Block {
     }
 }
 
-/// A plane in `f32`, moved outward by as much as rounding could move a point across it.
+/// A plane in `f32`. It is moved outward by as much as rounding could move a point across it, which is more for a box
+/// that is farther from zero.
 #[derive(Clone, Copy, Debug)]
 pub struct CullPlane {
     normal: Vec3,
     abs_normal: Vec3,
     offset: f32,
+    slack_per_unit: f32,
 }
 
 impl CullPlane {
-    /// The planes of `frustum`, for boxes whose coordinates are at most `reach` in size.
-    pub fn all(frustum: &Frustum, reach: Vec3) -> [Self; 6] {
-        Side::ALL.map(|side| Self::new(frustum.plane(side), reach))
+    pub fn all(frustum: &Frustum) -> [Self; 6] {
+        Side::ALL.map(|side| Self::new(frustum.plane(side)))
     }
 
-    fn new(plane: Plane, reach: Vec3) -> Self {
-        let slack = ROUNDING * plane.term_sizes.dot(reach.as_dvec3().extend(1.0));
-        let normal = plane.normal.as_vec3();
-        Self { normal, abs_normal: normal.abs(), offset: (plane.offset + slack) as f32 }
+    fn new(plane: Plane) -> Self {
+        let (normal, slack) = (plane.normal.as_vec3(), ROUNDING * plane.term_sizes);
+        let (offset, slack_per_unit) = ((plane.offset + slack.w) as f32, slack.truncate().element_sum() as f32);
+        Self { normal, abs_normal: normal.abs(), offset, slack_per_unit }
     }
 }
 
-/// Where a block's boxes lie against one plane. A NaN box is never outside, and never wholly inside.
-pub struct Verdict {
-    /// Wholly outside.
-    pub outside: Bits,
-    /// With any corner outside.
-    pub reaching_out: Bits,
+/// A block in vector registers. A NaN box is never outside a plane, and never wholly inside one.
+#[derive(Clone, Copy)]
+pub struct Lanes<S: Simd> {
+    centre: [f32x16<S>; 3],
+    half_size: [f32x16<S>; 3],
+    /// The largest coordinate in each box. A box around others has at least theirs, and so at least their slack.
+    reach: f32x16<S>,
+}
+
+impl<S: Simd> Lanes<S> {
+    #[inline(always)]
+    pub fn load(simd: S, Block { centre: [x, y, z], half_size: [hx, hy, hz] }: &Block) -> Self {
+        let centre = [f32x16::from_slice(simd, x), f32x16::from_slice(simd, y), f32x16::from_slice(simd, z)];
+        let half_size = [f32x16::from_slice(simd, hx), f32x16::from_slice(simd, hy), f32x16::from_slice(simd, hz)];
+        let reach =
+            (centre[0].abs() + half_size[0]).max(centre[1].abs() + half_size[1]).max(centre[2].abs() + half_size[2]);
+        Self { centre, half_size, reach }
+    }
+
+    /// The boxes whose innermost corner is outside `plane`.
+    #[inline(always)]
+    pub fn outside(self, plane: &CullPlane) -> mask32x16<S> {
+        let distance = dot_plus(self.centre, plane.normal, self.reach.mul_add(plane.slack_per_unit, plane.offset));
+        dot_plus(self.half_size, plane.abs_normal, distance).simd_lt(0.0)
+    }
+
+    /// The boxes whose outermost corner is inside `plane`.
+    #[inline(always)]
+    pub fn inside(self, plane: &CullPlane) -> mask32x16<S> {
+        let distance = dot_plus(self.centre, plane.normal, f32x16::splat(self.reach.simd, plane.offset));
+        dot_plus(self.half_size, -plane.abs_normal, distance).simd_ge(0.0)
+    }
+
+    #[inline(always)]
+    pub fn outside_any(self, [first, others @ ..]: &[CullPlane; 6]) -> mask32x16<S> {
+        let mut outside = self.outside(first);
+        for plane in others {
+            outside |= self.outside(plane);
+        }
+        outside
+    }
+}
+
+/// `[x, y, z] · by + sum`, in every lane.
+#[inline(always)]
+fn dot_plus<S: Simd>([x, y, z]: [f32x16<S>; 3], by: Vec3, sum: f32x16<S>) -> f32x16<S> {
+    x.mul_add(by.x, y.mul_add(by.y, z.mul_add(by.z, sum)))
 }
 
 #[inline(always)]
-pub fn test_block<S: Simd>(simd: S, block: &Block, plane: &CullPlane) -> Verdict {
-    let distance = dot_plus(simd, &block.centre, plane.normal, plane.offset);
-    let radius = dot_plus(simd, &block.half_size, plane.abs_normal, 0.0);
-    Verdict {
-        outside: (distance + radius).simd_lt(0.0).to_bitmask() as Bits,
-        reaching_out: !distance.simd_ge(radius).to_bitmask() as Bits,
-    }
-}
-
-/// The boxes that are wholly outside any of `planes`.
-#[inline(always)]
-pub fn outside_any<'a, S: Simd>(simd: S, block: &Block, planes: impl Iterator<Item = &'a CullPlane>) -> Bits {
-    let mut outside = mask32x16::splat(simd, false);
-    for plane in planes {
-        let distance = dot_plus(simd, &block.centre, plane.normal, plane.offset);
-        let radius = dot_plus(simd, &block.half_size, plane.abs_normal, 0.0);
-        outside |= (distance + radius).simd_lt(0.0);
-    }
-    outside.to_bitmask() as Bits
-}
-
-/// `rows · by + offset`, in every lane.
-#[inline(always)]
-fn dot_plus<S: Simd>(simd: S, rows: &[[f32; LANES]; 3], by: Vec3, offset: f32) -> f32x16<S> {
-    let x = f32x16::from_slice(simd, &rows[0]);
-    let y = f32x16::from_slice(simd, &rows[1]);
-    let z = f32x16::from_slice(simd, &rows[2]);
-    x.mul_add(by.x, y.mul_add(by.y, z.mul_add(by.z, offset)))
+pub fn bits<S: Simd>(mask: mask32x16<S>) -> Bits {
+    mask.to_bitmask() as Bits
 }
 
 /// Appends the `kept` lanes of `ids` with no branch on which they are: all sixteen are written, and the rest cut off.

@@ -88,14 +88,17 @@ fn moved_boxes_are_found_where_they_now_are() {
 }
 
 #[test]
-fn a_box_that_is_not_a_number_is_kept_and_disturbs_no_other() {
+fn a_box_that_is_not_a_number_or_is_boundless_is_kept_and_disturbs_no_other() {
     let rng = &mut fastrand::Rng::with_seed(3);
     let mut boxes: Vec<_> = (0..600).map(|_| random_box(rng)).collect();
-    boxes.push(Aabb::new(Vec3::NAN, Vec3::ONE));
+    boxes.extend(
+        [(Vec3::NAN, Vec3::ONE), (Vec3::ZERO, Vec3::INFINITY), (Vec3::ZERO, Vec3::splat(1e12))]
+            .map(|(c, h)| Aabb::new(c, h)),
+    );
     let (frustum, mut visible) = (random_frustum(rng, ClipSpace::VULKAN), Vec::new());
     Hierarchy::new(&boxes).cull(&frustum, &mut visible);
 
-    let (_, others): (Vec<u32>, Vec<u32>) = visible.iter().partition(|&&id| id == 600);
-    assert_eq!(others.len() + 1, visible.len());
+    let (_, others): (Vec<u32>, Vec<u32>) = visible.iter().partition(|&&id| id >= 600);
+    assert_eq!(others.len() + 3, visible.len());
     assert_matches_reference(&boxes[..600], &frustum, &others);
 }

@@ -6,7 +6,7 @@
 use fearless_simd::Simd;
 
 use super::boxes::Boxes;
-use super::kernel::{Bits, CullPlane, LANES, append_kept, ones, test_block};
+use super::kernel::{Bits, CullPlane, LANES, Lanes, append_kept, bits, ones};
 
 const ALL_PLANES: Bits = 0b11_1111;
 
@@ -57,10 +57,10 @@ impl Walk<'_> {
     fn survivors<S: Simd>(&self, simd: S, visit: Visit) -> Survivors {
         let (boxes, block) = (&self.levels[visit.level as usize], visit.block as usize);
         let mut survivors = Survivors { kept: boxes.filled_lanes(block), cut_by: [0; 6] };
+        let lanes = Lanes::load(simd, &boxes.blocks()[block]);
         for plane in ones(visit.planes) {
-            let verdict = test_block(simd, &boxes.blocks()[block], &self.planes[plane]);
-            survivors.kept &= !verdict.outside;
-            survivors.cut_by[plane] = verdict.reaching_out;
+            survivors.kept &= !bits(lanes.outside(&self.planes[plane]));
+            survivors.cut_by[plane] = !bits(lanes.inside(&self.planes[plane]));
         }
         survivors
     }
@@ -86,7 +86,8 @@ impl Walk<'_> {
         let mut outside = [0; LANES];
         for plane in ones(visit.planes) {
             for lane in ones(kept & cut_by[plane]) {
-                outside[lane] |= test_block(simd, &objects.blocks()[first_block + lane], &self.planes[plane]).outside;
+                outside[lane] |=
+                    bits(Lanes::load(simd, &objects.blocks()[first_block + lane]).outside(&self.planes[plane]));
             }
         }
         for lane in ones(kept) {

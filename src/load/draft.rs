@@ -6,7 +6,7 @@ use super::error::Result;
 use super::limits;
 use super::selection::Selection;
 use super::warnings::Warnings;
-use crate::scene::{Color, Extent, MaterialId, Mesh, Node, Primitive, Scene, Topology, local_origin};
+use crate::scene::{Color, MaterialId, Mesh, Node, Primitive, Scene, Topology, local_origin};
 
 /// A [`Primitive`] with positions in `f64`. Its indices are in range, but any number may be infinite or NaN.
 #[derive(Debug, Default)]
@@ -27,9 +27,8 @@ pub fn finish_mesh(name: String, mut drafts: Vec<Draft>, warnings: &Warnings) ->
         draft.drop_unused_vertices();
     }
     drafts.retain(|draft| !draft.indices.is_empty());
-    let extents = drafts.iter().map(|draft| Extent::around(draft.positions.iter().copied()));
-    let extent = extents.reduce(Extent::union)?;
-    let origin = local_origin(extent.min, extent.max);
+    let count = drafts.iter().map(|draft| draft.positions.len()).reduce(usize::saturating_add)?;
+    let origin = local_origin(drafts.iter().flat_map(|draft| &draft.positions).copied(), count);
     Some(Mesh { name, origin, primitives: drafts.into_iter().map(|draft| draft.finish(origin)).collect() })
 }
 
@@ -57,7 +56,7 @@ pub fn pack_color(linear: Vec4) -> Color {
 }
 
 /// A number too large for `f32` is as good as infinite.
-pub fn is_drawable(position: DVec3) -> bool {
+fn is_drawable(position: DVec3) -> bool {
     position.as_vec3().is_finite()
 }
 

@@ -29,7 +29,12 @@ pub struct Recording<T> {
 }
 
 impl Recorder {
-    /// `None` unless RenderDoc is already in the process: it must be there before the device is.
+    /// Whether RenderDoc is in the process. It must be there before the device is.
+    pub fn is_present() -> bool {
+        RenderDoc::<V141>::new().is_ok()
+    }
+
+    /// Takes over F12 and the choice of frame, if RenderDoc is present.
     pub fn attach() -> Option<Self> {
         let mut api = RenderDoc::<V141>::new().ok()?;
         // RenderDoc's own F12 would make a second capture, and its banner would be in the picture.

@@ -65,6 +65,12 @@ impl DrawList {
         &self.draws
     }
 
+    /// Points are themselves drawn as instances, so each of their nodes takes a call.
+    pub fn draw_calls(&self, world: &World) -> usize {
+        let is_points = |draw: &Draw| world.primitive(&world.parts()[draw.part as usize]).topology == Topology::Points;
+        self.draws.iter().map(|draw| if is_points(draw) { draw.instances.len() } else { 1 }).sum()
+    }
+
     /// One for each object.
     pub fn instances(&self) -> &[u32] {
         &self.instances

@@ -23,6 +23,20 @@ impl Frame {
         &self.viewing_shot().camera
     }
 
+    /// The VIEW flags that bring this picture back. Those at their defaults are left out.
+    pub fn flags(&self) -> String {
+        let Style { shading, background, culling } = self.style;
+        let flat =
+            if let Background::Flat([r, g, b]) = background { Some(format!("{r:02x}{g:02x}{b:02x}")) } else { None };
+        let flags = [
+            Some(self.shot.rig.flags(self.shot.camera.viewport)),
+            (shading != Shading::Lit).then(|| format!("--shading {}", shading.name())),
+            flat.map(|color| format!("--background {color}")),
+            (culling == Culling::Off).then(|| "--no-cull".to_owned()),
+        ];
+        flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
     /// Stretches it to another size, with the same cameras.
     pub fn resize(&mut self, viewport: Viewport) {
         self.shot.camera.viewport = viewport;

@@ -83,6 +83,27 @@ impl Gpu {
         self.device.create_buffer(&wgpu::BufferDescriptor { label, size, usage, mapped_at_creation: false })
     }
 
+    /// A buffer that holds `pieces`, one after another.
+    pub(super) fn filled_buffer(
+        &self,
+        usage: BufferUsages,
+        pieces: &[&[u8]],
+        name: impl FnOnce() -> String,
+    ) -> wgpu::Buffer {
+        let size = pieces.iter().map(|piece| piece.len()).sum();
+        let buffer = self.buffer(self.label(name).as_deref(), usage, size);
+        if size <= pieces.len() * SMALLEST_STAGING {
+            self.upload(&buffer, 0, &pieces.concat());
+            return buffer;
+        }
+        let mut offset = 0;
+        for piece in pieces {
+            self.upload(&buffer, offset, piece);
+            offset += piece.len();
+        }
+        buffer
+    }
+
     /// Writes any amount, a piece at a time.
     pub(super) fn upload(&self, buffer: &wgpu::Buffer, offset: usize, bytes: &[u8]) {
         for (offset, piece) in (offset..).step_by(STAGING_BATCH).zip(bytes.chunks(STAGING_BATCH)) {
@@ -117,7 +138,7 @@ impl Gpu {
 fn instance_flags(checks: Checks) -> InstanceFlags {
     let mut flags = InstanceFlags::empty();
     flags.set(InstanceFlags::VALIDATION, checks == Checks::Validate);
-    flags.set(InstanceFlags::DEBUG, checks == Checks::Validate || Recorder::attach().is_some());
+    flags.set(InstanceFlags::DEBUG, checks == Checks::Validate || Recorder::is_present());
     flags = flags.with_env();
     flags.set(InstanceFlags::DISCARD_HAL_LABELS, !flags.contains(InstanceFlags::DEBUG));
     flags

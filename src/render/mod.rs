@@ -51,6 +51,7 @@ pub use painter::{Overlay, Painter};
 pub use picture::Canvas;
 pub use targets::{Samples, TargetFormat};
 pub use uniforms::wgpu_from_clip;
+pub use visibility::culling_keeps;
 
 /// What a frame came to. The counts are of the camera's own picture, whoever is watching it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -123,7 +124,7 @@ impl Renderer {
         self.gpu.queue.submit([commands]);
         self.timer.iter_mut().for_each(Timer::submitted);
         let kept = &self.visibility.kept.list;
-        let (visible, draw_calls, triangles) = (kept.instances().len(), kept.draws().len(), kept.triangles());
+        let (visible, draw_calls, triangles) = (kept.instances().len(), kept.draw_calls(world), kept.triangles());
         Stats { objects: world.objects().len(), visible, draw_calls, triangles, cull_time, encode_time }
     }
 

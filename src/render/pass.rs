@@ -37,10 +37,10 @@ impl ScenePass<'_> {
     }
 
     pub fn draw_observed(&mut self, observer: &Observer, bindings: &ViewBindings, camera_bindings: &ViewBindings) {
-        let Visibility { kept, ghosts, .. } = self.visibility;
+        let Visibility { observed, ghosts, .. } = self.visibility;
         self.pass.set_bind_group(0, &bindings.group, &[]);
         self.draw_alone(Viewer::Observer, Job::Backdrop, 3);
-        self.draw_all(Viewer::Observer, Job::Surface, kept);
+        self.draw_all(Viewer::Observer, Job::Surface, observed);
         self.draw_alone(Viewer::Observer, Job::Frustum, 36);
         self.group(
             || "culled objects".into(),
@@ -92,12 +92,17 @@ impl ScenePass<'_> {
         let primitive = self.world.primitive(part);
         self.pass.set_bind_group(1, self.materials.bind_group(primitive.material), &[]);
         self.meshes.bind_vertices(&mut self.pass, part, primitive);
-        let Some(indices) = self.meshes.indices(part) else { return self.draw_points(batch, draws) };
+        if drawn_as == Topology::Points {
+            return self.draw_points(batch, draws);
+        }
 
         let is_wireframe = drawn_as != primitive.topology;
-        let (indices, scale) =
-            if is_wireframe { (self.meshes.edges(self.gpu, part, primitive), 2) } else { (indices, 1) };
-        self.pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
+        let (indices, scale) = if is_wireframe {
+            (self.meshes.edges(self.gpu, part, primitive), 2)
+        } else {
+            (self.meshes.indices(part), 1)
+        };
+        self.pass.set_index_buffer(indices, wgpu::IndexFormat::Uint32);
         self.pass.set_vertex_buffer(NODE_SLOT, batch.instances.slice(..));
         for Draw { indices, instances, .. } in draws {
             self.pass.draw_indexed(indices.start * scale..indices.end * scale, 0, instances.clone());

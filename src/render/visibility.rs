@@ -3,8 +3,9 @@
 use glam::{DMat4, DVec2, DVec3};
 
 use super::draw_list::DrawList;
-use super::frame::{Culling, Frame, Shading};
+use super::frame::{Culling, Frame, Observer, Shading};
 use super::gpu::Gpu;
+use crate::cull::Boxes;
 use crate::math::{Camera, Frustum};
 use crate::scene::Topology;
 use crate::world::{ObjectId, World};
@@ -15,6 +16,8 @@ const LINE_REACH: f64 = 2.0;
 
 pub struct Visibility {
     pub kept: Batch,
+    /// The same objects, in the order that an observer needs the blended ones.
+    pub observed: Batch,
     pub ghosts: Batch,
     /// A flag for each object, used only while ghosts are found.
     is_kept: Vec<bool>,
@@ -29,7 +32,8 @@ pub struct Batch {
 
 impl Visibility {
     pub fn new(gpu: &Gpu, world: &World) -> Self {
-        Self { kept: Batch::new(gpu, world), ghosts: Batch::new(gpu, world), is_kept: Vec::new() }
+        let [kept, observed, ghosts] = [(); 3].map(|()| Batch::new(gpu, world));
+        Self { kept, observed, ghosts, is_kept: Vec::new() }
     }
 
     pub fn cull(&mut self, world: &World, frame: &Frame) {
@@ -40,15 +44,22 @@ impl Visibility {
     }
 
     pub fn build_draw_lists(&mut self, gpu: &Gpu, world: &World, frame: &Frame) {
-        self.find_ghosts(world, frame);
         self.kept.build(gpu, world, &frame.shot.camera);
-        self.ghosts.build(gpu, world, &frame.shot.camera);
+        let Some(observer) = &frame.observer else { return };
+        // Once the scene is squished, it is looked into from the frozen camera's side.
+        let sorter = if observer.carry.clipping() < 1.0 { &observer.shot.camera } else { &frame.shot.camera };
+        self.kept.ids.clone_into(&mut self.observed.ids);
+        self.observed.build(gpu, world, sorter);
+        self.find_ghosts(world, observer);
+        self.ghosts.build(gpu, world, sorter);
     }
 
     /// What the observer could see, and the camera has culled.
-    fn find_ghosts(&mut self, world: &World, frame: &Frame) {
+    fn find_ghosts(&mut self, world: &World, observer: &Observer) {
         self.ghosts.ids.clear();
-        let Some(observer) = frame.observer.as_ref().filter(|observer| observer.carry.clipping() < 1.0) else { return };
+        if observer.carry.clipping() == 1.0 {
+            return;
+        }
         let camera = &observer.shot.camera;
         let view_from_world = camera.view_from_world() * observer.carry.shown_from_world();
         let view_from_local = view_from_world * DMat4::from_translation(world.origin());
@@ -80,6 +91,13 @@ impl Batch {
 
 fn instance_buffer(gpu: &Gpu, size: usize) -> wgpu::Buffer {
     gpu.buffer(Some("node of each instance"), wgpu::BufferUsages::VERTEX, size)
+}
+
+/// Whether culling keeps an object in `frame`, by the very test that the frame makes.
+pub fn culling_keeps(world: &World, frame: &Frame, id: ObjectId) -> bool {
+    let mut kept = Vec::new();
+    Boxes::from_iter([world.hierarchy().get(id)]).cull(&culling_frustum(world, frame), &mut kept);
+    !kept.is_empty()
 }
 
 /// The camera's frustum, measured as the boxes are, and widened for whatever is drawn with a width in pixels.

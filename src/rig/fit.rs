@@ -11,29 +11,31 @@ use crate::world::{Probe, World};
 /// The room left before the nearest thing and beyond the farthest, as a share of the distance.
 const MARGIN: f64 = 0.05;
 
-/// As shares of far: the distance within which boxes are too coarse a guide, and that within which the eye is touching
-/// a surface. No near plane could then miss it, so the near plane goes where the rest of the picture stays clean.
+/// As shares of far: the distance within which boxes are too coarse a guide, and the nearest that near may come.
 const CLOSE: f64 = 2e-3;
-const TOUCHING: f64 = 1e-7;
-const NEAR_WHEN_TOUCHING: f64 = 1e-4;
+const CLOSEST: f64 = 1e-9;
 
 /// Near and far for `camera`, whose own are ignored, and which a dolly zoom has drawn `pullback` behind the eye.
 ///
 /// A given distance that this kind of projection cannot have (a negative near, an infinite far) is fitted instead.
 pub fn clip_range(world: &World, camera: &Camera, lens: &Lens, pullback: f64) -> Range<f64> {
     let (near, far) = (lens.near.map(|near| near + pullback), lens.far.map(|far| far + pullback));
-    let (fitted, near, far) = match camera.projection.kind() {
-        ProjectionKind::Perspective => {
-            let positive = |distance: &f64| *distance > 0.0;
-            (perspective_range(world, camera, pullback), near.filter(positive), far.filter(positive))
-        }
-        ProjectionKind::Orthographic => (orthographic_range(world, camera), near, far.filter(|far| far.is_finite())),
+    let kind = camera.projection.kind();
+    let (near, far) = match kind {
+        ProjectionKind::Perspective => (near.filter(|&near| near > 0.0), far.filter(|&far| far > 0.0)),
+        ProjectionKind::Orthographic => (near, far.filter(|far| far.is_finite())),
+    };
+    if let (Some(near), Some(far)) = (near, far) {
+        return near..far;
+    }
+    let fitted = match kind {
+        ProjectionKind::Perspective => perspective_range(world, camera, pullback),
+        ProjectionKind::Orthographic => orthographic_range(world, camera),
     };
     // A given plane may lie beyond the other's fit, which then gives way.
     let span = fitted.end - fitted.start;
     match (near, far) {
-        (Some(near), Some(far)) => near..far,
-        (Some(near), None) => near..fitted.end.max(near + near.abs().max(MARGIN * span)),
+        (Some(near), _) => near..fitted.end.max(near + near.abs().max(MARGIN * span)),
         (None, Some(far)) if fitted.start < far => fitted.start..far,
         (None, Some(far)) => far - (if far > 0.0 { far / 2.0 } else { span })..far,
         (None, None) => fitted,
@@ -43,11 +45,8 @@ pub fn clip_range(world: &World, camera: &Camera, lens: &Lens, pullback: f64) ->
 fn perspective_range(world: &World, camera: &Camera, pullback: f64) -> Range<f64> {
     let farthest = world.depth_range(&camera.view).end;
     let far = if farthest > 0.0 { farthest * (1.0 + MARGIN) } else { world.extent().half_size().length() };
-    let near = match world.clearance(camera, CLOSE * far) {
-        None => CLOSE * far,
-        Some(clearance) if clearance < TOUCHING * far => NEAR_WHEN_TOUCHING * far,
-        Some(clearance) => clearance * (1.0 - MARGIN),
-    };
+    let clearance = world.clearance(camera, CLOSE * far).unwrap_or(CLOSE * far);
+    let near = (clearance * (1.0 - MARGIN)).max(CLOSEST * far);
     let near = if pullback > near && is_covered_from_behind(world, camera, pullback) { pullback } else { near };
     near..far.max(near * (1.0 + MARGIN))
 }

@@ -76,7 +76,10 @@ impl Request {
         self.check_lens(&lens, viewport)?;
 
         let mut rig = Rig::new(start.view, start.up, start.distance, lens);
-        let target = self.target.unwrap_or(start.target());
+        // An eye that is put on the usual target looks on the same way.
+        let beyond = start.target() + start.distance * start.view.gaze();
+        let is_on_target = self.eye.is_some_and(|eye| eye.distance(start.target()) < 1e-5 * start.distance);
+        let target = self.target.unwrap_or(if is_on_target { beyond } else { start.target() });
         let eye = self.eye.unwrap_or(target - start.distance * start.view.gaze());
         if self.eye.or(self.target).or(self.up).is_some() {
             (rig.view, rig.distance) = (View::look_at(eye, target, rig.up)?, eye.distance(target));
@@ -85,7 +88,7 @@ impl Request {
         let usual_height =
             if has_own_height { lens.height } else { lens.perspective_height_at(rig.distance, viewport.aspect()) };
         rig.lens.height = self.height.unwrap_or(usual_height);
-        rig.camera(world, viewport)?;
+        check_fits_gpu(&rig.camera(world, viewport)?)?;
         Ok(rig)
     }
 
@@ -142,16 +145,33 @@ impl Request {
     /// A rig would fit a clip distance that its projection cannot have, but one that was asked for is an error.
     fn check_lens(&self, lens: &Lens, viewport: Viewport) -> Result<(), CameraError> {
         let is_perspective = lens.kind == ProjectionKind::Perspective;
+        // Any valid distance stands in for one that is left to be fitted.
         let (near, far) = match (self.near, self.far) {
             (Some(near), Some(far)) => (near, far),
             (Some(near), None) => (near, near + near.abs().max(1.0)),
             (None, Some(far)) if is_perspective && far <= 0.0 => return Err(CameraError::ZeroSize(Parameter::Far)),
-            (None, Some(far)) => (if is_perspective { far.min(2.0) / 2.0 } else { far.min(0.0) * 2.0 - 1.0 }, far),
+            (None, Some(far)) if is_perspective => (far.min(1.0) / 2.0, far),
+            (None, Some(far)) => (2.0 * far.min(0.0) - 1.0, far),
             (None, None) => (1.0, 2.0),
         };
         let view = View::look_to(DVec3::ZERO, DVec3::NEG_Z, DVec3::Y)?;
         Rig::new(view, DVec3::Y, 1.0, *lens).camera_between(near, far, viewport).map(drop)
     }
+}
+
+/// The camera works in `f64`, but a GPU gets its matrices as `f32`.
+fn check_fits_gpu(camera: &Camera) -> Result<(), CameraError> {
+    let (view, projection) = (camera.view_from_world().as_mat4(), camera.clip_from_view().as_mat4());
+    let depth_scale = match camera.projection.kind() {
+        ProjectionKind::Perspective => (projection.w_axis.z.is_normal(), Parameter::Near),
+        ProjectionKind::Orthographic => (projection.z_axis.z.is_normal(), Parameter::Far),
+    };
+    let window = (
+        projection.x_axis.x.is_normal() && projection.y_axis.y.is_normal() && projection.is_finite(),
+        Parameter::Window,
+    );
+    let unfit = [(view.is_finite(), Parameter::Eye), depth_scale, window].into_iter().find(|&(fits, _)| !fits);
+    unfit.map_or(Ok(()), |(_, parameter)| Err(CameraError::NotFinite(parameter)))
 }
 
 /// By its exact name, by its number, or by its name in any letter case.

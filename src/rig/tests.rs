@@ -122,6 +122,19 @@ fn a_fitted_camera_clips_nothing_that_is_in_its_picture() {
 }
 
 #[test]
+fn near_is_not_drawn_in_by_a_floor_that_the_picture_does_not_show() {
+    let floor = DAffine3::from_rotation_x(-90_f64.to_radians()) * DAffine3::from_scale(DVec3::splat(300.0));
+    let world = tree_of_squares(&[(None, floor), (None, at([0.0, 200.0, -200.0]))]);
+    let near = |height: f64, gaze: DVec3| {
+        let rig = Rig { view: View::look_to(DVec3::Y * height, gaze, DVec3::Y).unwrap(), ..rig() };
+        rig.camera(&world, viewport()).unwrap().projection.near()
+    };
+    assert!(near(0.001, DVec3::new(0.0, 1.0, -1.0)) > 0.5 && near(0.0, DVec3::NEG_Z) > 0.5);
+    // The picture's bottom edge is 30° down, and meets the floor √3 heights ahead.
+    assert!((0.9..1.0).contains(&(near(0.001, DVec3::NEG_Z) / (0.001 * 3_f64.sqrt()))));
+}
+
+#[test]
 fn a_framed_scene_is_whole_in_both_projections() {
     let world = squares(&[([0.0; 3], 1.0), ([3.0, 40.0, -5.0], 2.0)]);
     for vantage in [Vantage::ThreeQuarter, Vantage::Front, Vantage::Side, Vantage::Top] {

@@ -60,6 +60,10 @@ impl Primitive {
         self.indices.len() / self.topology.corners()
     }
 
+    pub fn vertex_bytes(&self) -> usize {
+        self.streams().iter().map(|stream| stream.len()).sum()
+    }
+
     /// Its attributes as bytes, in the order of their fields, which is also the shader's.
     pub fn streams(&self) -> [&[u8]; 5] {
         let Self { positions, normals, uvs: [first, second], colors, .. } = self;
@@ -67,11 +71,20 @@ impl Primitive {
     }
 }
 
-/// The point to measure from so that the box `min..max` keeps its detail in `f32`.
+/// The point to measure from so that most of `count` points keep their detail in `f32`.
 ///
-/// It is zero unless the box is far from zero for its size, so most GPU buffers hold the file's own numbers.
-pub fn local_origin(min: DVec3, max: DVec3) -> DVec3 {
-    const FAR_IN_SIZES: f64 = 16.0;
-    let centre = (min + max) / 2.0;
-    if centre.length() > FAR_IN_SIZES * min.distance(max) { centre } else { DVec3::ZERO }
+/// It is zero unless they are far from zero for their spread, so most GPU buffers hold the file's own numbers. It goes by
+/// a typical point and its nearer neighbours, since a survey often has a stray object at the origin.
+pub fn local_origin(points: impl Iterator<Item = DVec3>, count: usize) -> DVec3 {
+    const SAMPLES: usize = 255;
+    const FAR_IN_SPREADS: f64 = 128.0;
+    let mut samples: Vec<DVec3> = points.step_by(count.div_ceil(SAMPLES).max(1)).collect();
+    samples.sort_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
+    let Some(&typical) = samples.get(samples.len() / 2) else { return DVec3::ZERO };
+
+    let mut distances: Vec<f64> =
+        samples.iter().map(|sample| sample.distance(typical)).filter(|&it| it > 0.0).collect();
+    distances.sort_by(f64::total_cmp);
+    let spread = distances.get(distances.len() / 4).copied().unwrap_or_default();
+    if typical.length() > FAR_IN_SPREADS * spread { typical } else { DVec3::ZERO }
 }

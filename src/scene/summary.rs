@@ -25,10 +25,6 @@ impl Extent {
         Self { min: self.min.min(other.min), max: self.max.max(other.max) }
     }
 
-    pub fn is_empty(self) -> bool {
-        self.min.x > self.max.x
-    }
-
     pub fn centre(self) -> DVec3 {
         (self.min + self.max) / 2.0
     }

@@ -55,7 +55,7 @@ impl OpenWindow {
     }
 
     fn copy_view(&mut self) {
-        let flags = self.exhibit.session.rig.flags(self.exhibit.session.viewport());
+        let flags = self.exhibit.session.frame().flags();
         // The clipboard still gets them if standard output is closed.
         _ = writeln!(std::io::stdout(), "{flags}");
         self.gui.copy(flags);
@@ -83,9 +83,15 @@ impl OpenWindow {
     }
 
     fn capture(&mut self) -> anyhow::Result<PathBuf> {
-        let mut recorder = Recorder::attach().context(
+        let mut recorder = self.recorder.take().context(
             "Captures need RenderDoc from the start: run `clipspace --renderdoc`, or launch clipspace from RenderDoc",
         )?;
+        let saved = self.record_frame(&mut recorder);
+        self.recorder = Some(recorder);
+        saved
+    }
+
+    fn record_frame(&mut self, recorder: &mut Recorder) -> anyhow::Result<PathBuf> {
         if self.captures == CapturePlace::RenderDocsChoice {
             let (drawn, path) = recorder.record_in_place(|| self.redraw())?;
             return drawn.map(|()| path);

@@ -42,14 +42,18 @@ pub struct Keys {
 impl Keys {
     pub fn press(&mut self, position: Option<KeyCode>, meaning: &Key) -> Option<Action> {
         if self.modifiers.control_key() || self.modifiers.super_key() {
-            return chord(meaning);
+            return letter(position, meaning).and_then(chord);
         }
         if let Some(code) = position.filter(|&code| flight(code).is_some()) {
             self.held.insert(code);
             self.tapped.insert(code);
             return None;
         }
-        position.and_then(digit).or_else(|| shortcut(meaning)).filter(|_| !self.modifiers.alt_key())
+        position
+            .and_then(digit)
+            .or_else(|| named(meaning))
+            .or_else(|| letter(position, meaning).and_then(letter_shortcut))
+            .filter(|_| !self.modifiers.alt_key())
     }
 
     pub fn release(&mut self, position: KeyCode) {
@@ -98,8 +102,8 @@ fn digit(position: KeyCode) -> Option<Action> {
     })
 }
 
-fn shortcut(meaning: &Key) -> Option<Action> {
-    let Key::Named(name) = meaning else { return letter_shortcut(letter(meaning)?) };
+fn named(meaning: &Key) -> Option<Action> {
+    let Key::Named(name) = meaning else { return None };
     Some(match name {
         NamedKey::Home => Action::FrameAll(None),
         NamedKey::PageDown => Action::SlideSpaces(1),
@@ -127,16 +131,23 @@ fn letter_shortcut(letter: char) -> Option<Action> {
     })
 }
 
-fn chord(meaning: &Key) -> Option<Action> {
-    match letter(meaning)? {
+fn chord(letter: char) -> Option<Action> {
+    match letter {
         'c' => Some(Action::CopyView),
         'q' => Some(Action::Quit),
         _ => None,
     }
 }
 
-fn letter(meaning: &Key) -> Option<char> {
-    meaning.to_text()?.chars().next().map(|letter| letter.to_ascii_lowercase())
+/// A layout with no Latin letters goes by where QWERTY has them.
+fn letter(position: Option<KeyCode>, meaning: &Key) -> Option<char> {
+    use KeyCode::{KeyC, KeyF, KeyM, KeyP, KeyQ, KeyR, KeyV};
+    let typed = meaning.to_text()?.chars().next()?;
+    let mut qwerty = [KeyC, KeyF, KeyM, KeyP, KeyQ, KeyR, KeyV].into_iter().zip("cfmpqrv".chars());
+    if typed.is_ascii() {
+        return Some(typed.to_ascii_lowercase());
+    }
+    qwerty.find(|&(code, _)| Some(code) == position).map(|(_, letter)| letter)
 }
 
 #[cfg(test)]
@@ -155,6 +166,7 @@ mod tests {
         assert_eq!(keys.take_thrust().direction, DVec3::Z);
         assert_eq!(press(keys, KeyCode::KeyS, "r"), None);
         assert_eq!(press(keys, KeyCode::KeyR, "P"), Some(Action::ToggleProjection));
+        assert_eq!(press(keys, KeyCode::KeyP, "з"), Some(Action::ToggleProjection));
         assert_eq!(press(keys, KeyCode::Digit5, "("), Some(Action::ToggleProjection));
 
         keys.modifiers = ModifiersState::CONTROL;

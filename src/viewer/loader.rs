@@ -5,10 +5,11 @@ use std::thread;
 
 use winit::event_loop::EventLoopProxy;
 
+use crate::guard::without_panic;
 use crate::inspect::Loading;
-use crate::load::{LoadError, Progress};
+use crate::load::Progress;
 use crate::rig::Request;
-use crate::world::{Source, World};
+use crate::world::{OpenError, Source, World};
 
 /// Why a model is read, which decides its first view and what a failure means.
 #[derive(Clone, Debug)]
@@ -23,13 +24,13 @@ pub enum Purpose {
 /// Sent to the event loop when a thread has finished.
 pub struct Loaded {
     progress: Arc<Progress>,
-    world: Box<Result<World, LoadError>>,
+    world: Box<Result<World, OpenError>>,
 }
 
 pub struct Finished {
     pub source: Source,
     pub purpose: Purpose,
-    pub world: Result<World, LoadError>,
+    pub world: Result<World, OpenError>,
 }
 
 pub struct Loader {
@@ -46,8 +47,12 @@ impl Loader {
     pub fn start(&mut self, source: Source, purpose: Purpose) {
         let (proxy, progress) = (self.proxy.clone(), Arc::new(Progress::default()));
         self.awaited = Some((source.clone(), purpose, progress.clone()));
-        // Sending fails only when the window has closed.
-        thread::spawn(move || _ = proxy.send_event(Loaded { world: Box::new(source.open(&progress)), progress }));
+        thread::spawn(move || {
+            let world =
+                without_panic(|| source.open(&progress)).unwrap_or(Err(OpenError::Panicked { name: source.name() }));
+            // Sending fails only when the window has closed.
+            _ = proxy.send_event(Loaded { world: Box::new(world), progress });
+        });
     }
 
     /// `None` for a load that another has overtaken.

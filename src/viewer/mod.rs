@@ -62,7 +62,7 @@ fn event_loop() -> Result<EventLoop<Loaded>, NoWindow> {
         let mut builder = EventLoop::with_user_event();
         // RenderDoc's usual builds cannot capture a Wayland window.
         #[cfg(all(unix, not(target_vendor = "apple")))]
-        if Recorder::attach().is_some() {
+        if Recorder::is_present() {
             winit::platform::x11::EventLoopBuilderExtX11::with_x11(&mut builder);
         }
         builder.build()

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crate::inspect::Notice;
-use crate::terminal::{tell, warn_of};
+use crate::terminal;
 
 #[derive(Default)]
 pub struct Notices {
@@ -18,19 +18,19 @@ impl Notices {
 
     /// In the window and in the terminal, where a path can be copied.
     pub fn news(&mut self, text: String) {
-        tell("clipspace", &text);
+        terminal::note(&text);
         self.show(Notice::News(text), Duration::from_secs(5));
     }
 
     pub fn trouble(&mut self, text: String) {
-        tell("error", &text);
+        terminal::error(&text);
         self.show(Notice::Trouble(text), Duration::from_secs(12));
     }
 
     /// All go to the terminal, and the first few to the window.
     pub fn warnings(&mut self, name: &str, warnings: &[String]) {
         const MOST_SHOWN: usize = 3;
-        warn_of(name, warnings);
+        terminal::warn_of(name, warnings);
         let more = warnings.len().checked_sub(MOST_SHOWN + 1).map(|more| format!("and {} more", more + 1));
         let lines: Vec<_> = warnings.iter().take(MOST_SHOWN).cloned().chain(more).collect();
         self.latest = None;

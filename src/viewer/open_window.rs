@@ -17,7 +17,7 @@ use super::screen::Screen;
 use super::{CapturePlace, NoWindow, Options};
 use crate::inspect::Readout;
 use crate::math::Viewport;
-use crate::render::{Gpu, Stats, TargetFormat};
+use crate::render::{Gpu, Recorder, Stats, TargetFormat};
 
 /// The time that the first frame after a rest stands for, and the most that any does.
 const USUAL_FRAME: Duration = Duration::from_millis(16);
@@ -44,6 +44,7 @@ pub struct OpenWindow {
     pub mouse: Mouse,
     pub loader: Loader,
     pub notices: Notices,
+    pub recorder: Option<Recorder>,
     pub captures: CapturePlace,
     pub next: Next,
     pub screen: Screen,
@@ -64,6 +65,7 @@ impl OpenWindow {
             mouse: Mouse::default(),
             loader,
             notices: Notices::default(),
+            recorder: Recorder::attach(),
             captures: options.captures,
             next: Next::Never,
             screen,

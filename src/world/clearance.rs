@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::DVec3;
 
 use super::{ObjectId, World};
-use crate::math::{Camera, Frustum, Side, View};
+use crate::math::{Camera, Frustum, Plane, Side, View};
 use crate::scene::Extent;
 
 impl World {
@@ -30,20 +30,20 @@ impl World {
         // A point in the picture's corner is this many times farther from the eye than its distance along the gaze.
         let slant = camera.corners_at(1.0).into_iter().fold(1.0, |slant, corner| eye.distance(corner).max(slant));
 
-        let of_box = |aabb| {
-            let extent = self.extent_of(aabb);
+        let of_box = |extent: Extent| {
             let in_picture = sides.iter().all(|side| side.box_distance(extent.centre(), extent.half_size()) >= 0.0);
             let gap = || eye.distance(eye.max(extent.min).min(extent.max));
             in_picture.then(|| depth_range(extent, &camera.view).start.max(gap() / slant))
         };
-        let of_object = |id, of_box: f64| {
-            if of_box >= closely {
-                return Some(of_box);
+        let of_object = |id, bound: f64| {
+            if bound >= closely {
+                return Some(bound);
             }
-            let gap = self.elements(id).map(|corners| distance_to_triangle(eye, corners)).reduce(f64::min)?;
-            Some(of_box.max(gap / slant))
+            let close = self.elements(id, |run| of_box(run).is_some_and(|bound| bound < closely));
+            let seen = close.filter(|&corners| !is_edge_on(corners, eye));
+            Some(seen.filter_map(|corners| nearest_within(corners, &sides, &camera.view)).fold(closely, f64::min))
         };
-        self.hierarchy.lowest(of_box, of_object).map(|best| best.score)
+        self.hierarchy.lowest(|aabb| of_box(self.extent_of(aabb)), of_object).map(|best| best.score)
     }
 }
 
@@ -52,25 +52,27 @@ fn depth_range(extent: Extent, view: &View) -> Range<f64> {
     middle - reach..middle + reach
 }
 
-/// A triangle with no area is measured as its edges, which serves lines and points too.
-fn distance_to_triangle(point: DVec3, [a, b, c]: [DVec3; 3]) -> f64 {
-    let edges = [(a, b), (b, c), (c, a)];
+/// A triangle whose plane holds the eye covers no pixel, as a floor does when the eye is on it.
+fn is_edge_on([a, b, c]: [DVec3; 3], eye: DVec3) -> bool {
     let normal = (b - a).cross(c - a);
-    if edges.iter().all(|&(from, to)| (to - from).cross(point - from).dot(normal) > 0.0) {
-        return (point - a).dot(normal).abs() / normal.length();
+    (eye - a).dot(normal).abs() < 1e-12 * normal.length() * eye.distance(a).max(eye.distance(b))
+}
+
+/// The least distance of what is left of a triangle once each of `sides` has clipped it (Sutherland–Hodgman).
+fn nearest_within(triangle: [DVec3; 3], sides: &[Plane; 4], view: &View) -> Option<f64> {
+    // A side adds at most one corner, or with rounding two.
+    let (mut corners, mut count) = ([DVec3::ZERO; 12], 3);
+    corners[..3].copy_from_slice(&triangle);
+    for side in sides {
+        let (before, edges) = (corners, std::mem::take(&mut count));
+        for (from, to) in (0..edges).map(|edge| (before[edge], before[(edge + 1) % edges])) {
+            let (start, end) = (side.distance(from), side.distance(to));
+            let crossing = ((start < 0.0) != (end < 0.0)).then(|| from.lerp(to, start / (start - end)));
+            for corner in (start >= 0.0).then_some(from).into_iter().chain(crossing) {
+                *corners.get_mut(count)? = corner;
+                count += 1;
+            }
+        }
     }
-    edges
-        .map(|(from, to)| point.distance(nearest_on_segment(point, from, to)))
-        .into_iter()
-        .fold(f64::INFINITY, f64::min)
-}
-
-fn nearest_on_segment(point: DVec3, from: DVec3, to: DVec3) -> DVec3 {
-    from.lerp(to, fraction_nearest(point - from, to - from))
-}
-
-/// How much of `edge`, from 0 to 1, comes closest to `offset`.
-pub(super) fn fraction_nearest(offset: DVec3, edge: DVec3) -> f64 {
-    let fraction = offset.dot(edge) / edge.length_squared();
-    if fraction.is_finite() { fraction.clamp(0.0, 1.0) } else { 0.0 }
+    corners[..count].iter().map(|&corner| view.distance_to(corner)).reduce(f64::min)
 }

@@ -21,12 +21,12 @@ use glam::{Affine3A, DAffine3, DVec3};
 
 use crate::cull::{Aabb, Hierarchy};
 use crate::math::mirrors;
-use crate::scene::{Extent, Image, Material, NodeId, Primitive, Scene, Topology, local_origin};
+use crate::scene::{Extent, Image, Material, NodeId, Primitive, Scene, Topology};
 
 pub use parts::Part;
 use parts::Parts;
 pub use probe::Probe;
-pub use source::Source;
+pub use source::{OpenError, Source};
 
 /// An index into [`World::objects`], and into the hierarchy.
 pub type ObjectId = u32;
@@ -63,8 +63,7 @@ pub struct World {
 impl World {
     pub fn new(mut scene: Scene) -> Self {
         let parts = Parts::cut(&mut scene);
-        let extent = parts.extent(&scene);
-        let origin = if extent.is_empty() { DVec3::ZERO } else { local_origin(extent.min, extent.max) };
+        let origin = parts.origin(&scene);
         let hierarchy = Hierarchy::new(&[]);
         let unplaced = Self { scene, origin, parts, objects: Vec::new(), hierarchy, moved: Vec::new() };
 
@@ -165,21 +164,30 @@ impl World {
         })
     }
 
-    /// An object's points, lines or triangles in the world. A point or a line repeats its last corner.
-    fn elements(&self, id: ObjectId) -> impl Iterator<Item = [DVec3; 3]> {
+    /// An object's points, lines or triangles in the world, from those of its runs whose box `is_wanted`.
+    /// A point or a line repeats its last corner.
+    fn elements(&self, id: ObjectId, is_wanted: impl Fn(Extent) -> bool) -> impl Iterator<Item = [DVec3; 3]> {
         let object = self.object(id);
-        let world_from_positions = self.scene.world_from_node(object.node) * self.node_from_positions(object.node);
+        let world_from_positions = self.world_from_model(id) * self.node_from_positions(object.node);
         let part = self.part_of(object);
         let Primitive { topology, indices, positions, .. } = self.primitive(part);
         let place = move |index: u32| world_from_positions.transform_point3(positions[index as usize].as_dvec3());
-        let indices = &indices[part.indices.start as usize..part.indices.end as usize];
-        indices
-            .chunks_exact(topology.corners())
-            .map(move |corners| [0, 1, 2].map(|i| place(corners[i.min(corners.len() - 1)])))
+
+        let runs = indices[part.indices.start as usize..part.indices.end as usize].chunks(parts::RUN).zip(&part.runs);
+        let wanted = runs.filter(move |&(_, &aabb)| is_wanted(placed(aabb, world_from_positions)));
+        let elements = wanted.flat_map(|(run, _)| run.chunks_exact(topology.corners()));
+        elements.map(move |corners| [0, 1, 2].map(|i| place(corners[i.min(corners.len() - 1)])))
     }
 
     fn extent_of(&self, aabb: Aabb) -> Extent {
         let (centre, half_size) = (self.origin + aabb.centre.as_dvec3(), aabb.half_size.as_dvec3());
         Extent { min: centre - half_size, max: centre + half_size }
     }
+}
+
+/// [`Aabb::transformed`], in `f64`.
+fn placed(aabb: Aabb, to_from: DAffine3) -> Extent {
+    let centre = to_from.transform_point3(aabb.centre.as_dvec3());
+    let half_size = to_from.matrix3.abs() * aabb.half_size.as_dvec3();
+    Extent { min: centre - half_size, max: centre + half_size }
 }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use glam::{DAffine3, DVec3, Vec3A};
+use glam::{DAffine3, DVec3, Vec3, Vec3A};
 use rayon::prelude::*;
 
 use super::{clusters, split};
 use crate::cull::Aabb;
-use crate::scene::{Extent, Material, Mesh, MeshId, Primitive, Scene, Topology};
+use crate::scene::{Material, Mesh, MeshId, Primitive, Scene, Topology, local_origin};
 
 /// A whole primitive, or one cluster of a large one.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,7 +18,12 @@ pub struct Part {
     pub indices: Range<u32>,
     /// Around its positions.
     pub aabb: Aabb,
+    /// Around each [`RUN`] of its indices, so that picking need not visit all of a part that could not be cut small.
+    pub(super) runs: Vec<Aabb>,
 }
+
+/// A whole number of points, of lines and of triangles.
+pub(super) const RUN: usize = 3 * 512;
 
 #[derive(Debug)]
 pub struct Parts {
@@ -61,13 +66,13 @@ impl Parts {
         self.starts[mesh.0 as usize]..self.starts[mesh.0 as usize + 1]
     }
 
-    /// Around every placed part, in `f64`.
-    pub fn extent(&self, scene: &Scene) -> Extent {
-        self.placed(scene).fold(Extent::EMPTY, |extent, (part, world_from_positions)| {
-            let centre = world_from_positions.transform_point3(part.aabb.centre.as_dvec3());
-            let half_size = world_from_positions.matrix3.abs() * part.aabb.half_size.as_dvec3();
-            extent.union(Extent { min: centre - half_size, max: centre + half_size })
-        })
+    /// The [`local_origin`] of the placed parts' boxes.
+    pub fn origin(&self, scene: &Scene) -> DVec3 {
+        let count: usize = scene.nodes.iter().filter_map(|node| node.mesh).map(|mesh| self.of_mesh(mesh).len()).sum();
+        let corners = self.placed(scene).flat_map(|(part, world_from_positions)| {
+            [part.aabb.min(), part.aabb.max()].map(|corner| world_from_positions.transform_point3(corner.as_dvec3()))
+        });
+        local_origin(corners, 2 * count)
     }
 
     /// Scans are of surfaces, so each part's points are taken to cover the largest face of its box.
@@ -99,16 +104,24 @@ fn cut_mesh(id: MeshId, mesh: &mut Mesh, instances: usize, materials: &[Material
         let indices_each = clusters::arrange(primitive, material.alpha, instances);
         let part = |(cluster, indices): (usize, &[u32])| {
             let start = (cluster * indices_each) as u32;
-            let aabb = aabb_around(primitive, indices);
-            Part { mesh: id, primitive: index as u32, indices: start..start + indices.len() as u32, aabb }
+            let runs: Vec<Aabb> = indices
+                .chunks(RUN)
+                .map(|run| aabb_around(run.iter().map(|&i| primitive.positions[i as usize])))
+                .collect();
+            let aabb = if let [only] = runs[..] {
+                only
+            } else {
+                aabb_around(runs.iter().flat_map(|run| [run.min(), run.max()]))
+            };
+            Part { mesh: id, primitive: index as u32, indices: start..start + indices.len() as u32, aabb, runs }
         };
         primitive.indices.chunks(indices_each.max(1)).enumerate().map(part).collect::<Vec<_>>()
     };
     mesh.primitives.par_iter_mut().enumerate().flat_map_iter(cut_primitive).collect()
 }
 
-fn aabb_around(primitive: &Primitive, indices: &[u32]) -> Aabb {
-    let positions = indices.iter().map(|&index| Vec3A::from(primitive.positions[index as usize]));
+fn aabb_around(positions: impl Iterator<Item = Vec3>) -> Aabb {
+    let positions = positions.map(Vec3A::from);
     let (min, max) = positions.fold((Vec3A::INFINITY, Vec3A::NEG_INFINITY), |(min, max), p| (p.min(min), p.max(max)));
     Aabb::from_min_max(min.into(), max.into())
 }

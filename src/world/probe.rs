@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 
-use super::clearance::fraction_nearest;
 use super::{ObjectId, Winding, World};
 use crate::math::{Camera, ProjectionKind, Ray};
 use crate::scene::{Extent, Sides, Topology};
@@ -25,8 +24,6 @@ pub struct Probe {
 pub struct Hit {
     pub object: ObjectId,
     pub point: DVec3,
-    /// In front of the eye, along the gaze.
-    pub distance: f64,
 }
 
 impl Probe {
@@ -79,6 +76,12 @@ impl Probe {
     }
 }
 
+/// How much of `edge`, from 0 to 1, comes closest to `offset`.
+fn fraction_nearest(offset: DVec3, edge: DVec3) -> f64 {
+    let fraction = offset.dot(edge) / edge.length_squared();
+    if fraction.is_finite() { fraction.clamp(0.0, 1.0) } else { 0.0 }
+}
+
 /// How a triangle winds, given its normal's dot product with the sight line.
 fn winding_along(dot: f64) -> Winding {
     if dot < 0.0 { Winding::Anticlockwise } else { Winding::Clockwise }
@@ -88,7 +91,7 @@ impl World {
     /// The first thing that `probe` meets, of those that are drawn from its side.
     pub fn pick(&self, probe: &Probe) -> Option<Hit> {
         let best = self.hierarchy.lowest(|aabb| probe.enters(self.extent_of(aabb)), |id, _| self.meet(probe, id))?;
-        Some(Hit { object: best.id, point: probe.ray.at(best.score), distance: best.score })
+        Some(Hit { object: best.id, point: probe.ray.at(best.score) })
     }
 
     /// The object that hides `point` from `camera`, if the point is in view.
@@ -107,7 +110,8 @@ impl World {
             ProjectionKind::Orthographic => camera.view.gaze(),
         };
         let winding = |[a, b, c]: [DVec3; 3]| winding_along((b - a).cross(c - a).dot(sight_line(a)));
-        self.only_winding_drawn(id).is_some_and(|drawn| self.elements(id).all(|corners| winding(corners) != drawn))
+        self.only_winding_drawn(id)
+            .is_some_and(|drawn| self.elements(id, |_| true).all(|corners| winding(corners) != drawn))
     }
 
     /// `None` where both sides are drawn, or there are no sides.
@@ -125,6 +129,9 @@ impl World {
             Topology::Triangles => probe.meets_triangle(corners, shown),
             Topology::Lines | Topology::Points => probe.grazes_line(corners[0], corners[1]),
         };
-        self.elements(id).filter_map(meet).filter(|distance| probe.distances.contains(distance)).reduce(f64::min)
+        self.elements(id, |run| probe.enters(run).is_some())
+            .filter_map(meet)
+            .filter(|distance| probe.distances.contains(distance))
+            .reduce(f64::min)
     }
 }

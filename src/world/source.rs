@@ -12,12 +12,27 @@ pub enum Source {
     Town { objects: u32 },
 }
 
+/// A shader squares lengths, in `f32`.
+const LARGEST_SPAN: f64 = 1e18;
+
+#[derive(Debug, thiserror::Error)]
+pub enum OpenError {
+    #[error(transparent)]
+    Load(#[from] LoadError),
+    #[error("{name}: it spans more than {LARGEST_SPAN:e} units, which a GPU's numbers cannot hold")]
+    TooLarge { name: String },
+    #[error("{name}: reading it met a fault in clipspace itself")]
+    Panicked { name: String },
+}
+
 impl Source {
-    pub fn open(&self, progress: &Progress) -> Result<World, LoadError> {
-        Ok(World::new(match self {
+    pub fn open(&self, progress: &Progress) -> Result<World, OpenError> {
+        let world = World::new(match self {
             Self::File(path) => load::open(path, progress)?,
             Self::Town { objects } => town::build(*objects),
-        }))
+        });
+        let fits = world.extent().half_size().length() <= LARGEST_SPAN / 2.0;
+        if fits { Ok(world) } else { Err(OpenError::TooLarge { name: self.name() }) }
     }
 
     /// For a title: the file's name without its folder, and with nothing that is not plain text.

@@ -10,7 +10,7 @@ pub fn to_fit_any_device(primitive: Primitive) -> Vec<Primitive> {
 }
 
 pub fn split_to_fit(primitive: Primitive, buffer_bytes: usize) -> Vec<Primitive> {
-    let vertex_bytes = primitive.streams().map(<[u8]>::len).iter().sum::<usize>() / primitive.positions.len().max(1);
+    let vertex_bytes = primitive.vertex_bytes() / primitive.positions.len().max(1);
     let max_vertices = buffer_bytes / vertex_bytes.max(1);
     // Each index of a point becomes a vertex of its own, and a wireframe doubles a triangle's.
     let is_points = primitive.topology == Topology::Points;

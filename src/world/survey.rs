@@ -28,7 +28,7 @@ impl World {
         } else if self.objects.iter().map(|&object| self.part_of(object).indices.len()).sum::<usize>() > MOST_POINTS {
             Box::new(ids.flat_map(|id| self.object_extent(id).corners()))
         } else {
-            Box::new(ids.flat_map(|id| self.elements(id).flatten()))
+            Box::new(ids.flat_map(|id| self.elements(id, |_| true).flatten()))
         }
     }
 }

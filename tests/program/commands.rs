@@ -2,10 +2,10 @@
 
 use std::process::Stdio;
 
-use clipspace::glam::DVec4;
+use clipspace::glam::{DVec3, DVec4};
 use serde_json::{Value, json};
 
-use crate::model::red_square;
+use crate::model::{Model, RED, red_square};
 use crate::support::{Sandbox, matrix, numbers, succeed};
 
 const VIEW: &str = "--eye --target --up --camera --projection --fov --fov-x --height --shift --near --far --clip \
@@ -133,9 +133,22 @@ fn trace_names_the_planes_and_survives_the_eyes_own_plane() {
 fn the_printed_flags_bring_the_same_picture_back() {
     let sandbox = Sandbox::new();
     let first =
-        sandbox.render("--objects 400 --size 96x64 --camera aerial --projection ortho --shift 0.1,0 --clip opengl");
+        sandbox.render("--objects 400 --size 96x64 --camera aerial --projection ortho --shift 0.1,0 --clip opengl --shading normals --background 0a0b0c");
     let again = sandbox.render(&format!("--objects 400 {}", first.report["flags"].as_str().unwrap()));
     assert!(first.differences(&again) < 20);
+}
+
+#[test]
+fn an_eye_alone_may_be_in_the_middle_of_the_model() {
+    let report = red_square().json("render model.gltf -o out.png --size 8x8 --eye 0,0,0");
+    assert!(report["flags"].as_str().unwrap().starts_with("--eye 0,0,0 --target -"));
+}
+
+#[test]
+fn a_model_too_large_for_f32_is_refused_by_name() {
+    let mut model = Model::default();
+    model.tile("vast", RED, DVec3::ZERO, 1e30);
+    assert!(model.in_sandbox().error(1, "render model.gltf -o out.png").contains("model.gltf: it spans more than"));
 }
 
 #[test]
@@ -145,6 +158,9 @@ fn wrong_usage_exits_2_and_names_the_flag() {
         ("--near 5 --far 5", "--near"),
         ("--near 0", "--near"),
         ("--near nan", "--near"),
+        ("--near 1e-50", "--near"),
+        ("--far 1e300 --projection ortho", "--far"),
+        ("--height 1e-50 --projection ortho", "--height"),
         ("--far -1", "--far"),
         ("--far inf --projection ortho", "--far"),
         ("--fov 180", "--fov"),

@@ -70,6 +70,21 @@ fn a_point_just_outside_the_picture_still_reaches_into_it() {
 }
 
 #[test]
+fn thousands_of_meshes_share_buffers_and_each_keeps_its_own_vertices() {
+    let (mut model, material) = (Model::default(), paint(RED));
+    for (x, y) in (0..40_u8).flat_map(|x| (0..40_u8).map(move |y| (x, y))).filter(|(x, y)| (x + y) % 4 != 0) {
+        let square = SQUARE.map(|[dx, dy, z]| [2.0 * f32::from(x) + dx, 2.0 * f32::from(y) + dy, z]);
+        let attributes = json!({ "POSITION": model.accessor(&square) });
+        let mesh = model.mesh("square", 4, attributes, material.clone());
+        model.place(mesh, DMat4::IDENTITY);
+    }
+    let camera = "--eye 39,39,5 --target 39,39,0 --size 40x40 --projection ortho --height 80";
+    for (x, y, pixel) in model.in_sandbox().render(&format!("model.gltf {FLAT} {camera}")).pixels.enumerate_pixels() {
+        assert_eq!(pixel.0, if (x + 39 - y) % 4 == 0 { BLACK } else { RED }, "({x}, {y})");
+    }
+}
+
+#[test]
 fn one_large_mesh_is_culled_in_clusters_that_merge_into_few_draws() {
     let cells = (0..100_u8).flat_map(|x| (0..100_u8).map(move |y| [2.0 * f32::from(x), 2.0 * f32::from(y)]));
     let floor: Vec<_> = cells.flat_map(|[dx, dy]| SQUARE.map(|[x, y, z]| [x + dx, y + dy, z])).collect();

@@ -61,6 +61,20 @@ fn the_flat_picture_shows_each_tile_at_its_size_and_place_in_the_frozen_one() {
 }
 
 #[test]
+fn glass_is_sorted_for_the_observer() {
+    let mut model = Model::default();
+    for (color, z) in [([1.0, 0.0, 0.0, 0.9], -4.0), ([0.0, 1.0, 0.0, 0.9], -6.0)] {
+        let glass =
+            json!({ "alphaMode": "BLEND", "doubleSided": true, "pbrMetallicRoughness": { "baseColorFactor": color } });
+        let mesh = model.square("glass", glass);
+        model.place(mesh, DMat4::from_translation(DVec3::Z * z));
+    }
+    let from_beyond = model.in_sandbox().render(&format!("{} {FLAT}", FROZEN.replace("0,0,12", "0,0,-14")));
+    let [red, green, _] = from_beyond.at(DVec2::new(262.0, 204.0));
+    assert!(green > 200 && red < 128, "{red}, {green}");
+}
+
+#[test]
 fn a_floor_that_runs_behind_the_eye_does_not_smear() {
     let mut model = Model::default();
     let mut material = paint(RED);

@@ -17,7 +17,7 @@ use super::report::Format;
 use super::values::{self, ConventionName};
 use crate::explain::{Known, Landing, Layout, explain};
 use crate::math::Viewport;
-use crate::terminal::tell;
+use crate::terminal;
 
 const LONGEST_INPUT: usize = 1 << 20;
 
@@ -92,7 +92,7 @@ fn pasted_text(words: &[String]) -> anyhow::Result<String> {
 
 fn standard_input() -> anyhow::Result<String> {
     if io::stdin().is_terminal() {
-        tell("note", "paste the matrix, then press Enter and Ctrl+D (Ctrl+Z and Enter on Windows)");
+        terminal::note("paste the matrix, then press Enter and Ctrl+D (Ctrl+Z and Enter on Windows)");
     }
     let mut bytes = Vec::new();
     io::stdin().take(LONGEST_INPUT as u64 + 1).read_to_end(&mut bytes).context("cannot read standard input")?;

@@ -42,7 +42,7 @@ impl Panel {
     fn sections(&mut self, ui: &mut Ui, session: &mut Session) {
         ui.set_width(WIDTH);
         let picked = session.selection.object;
-        let is_new_pick = picked.is_some() && picked != std::mem::replace(&mut self.last_picked, picked);
+        let is_new_pick = picked != std::mem::replace(&mut self.last_picked, picked) && picked.is_some();
         let camera = session.frame().shot.camera;
 
         section("Camera").default_open(true).show_unindented(ui, |ui| camera::show(ui, session));

@@ -5,9 +5,9 @@ use egui::{RichText, Ui};
 use super::length_speed;
 use crate::inspect::theme::{PINK, TEXT, TROUBLE};
 use crate::inspect::widgets::{form, note, numbers, row, vector};
-use crate::render::Culling;
+use crate::render::{Culling, culling_keeps};
 use crate::session::{Selection, Session};
-use crate::text::{planes_and_distances, verdict};
+use crate::verdict::{planes_and_distances, verdict};
 use crate::world::{ObjectId, World};
 
 /// Finds an object by name, which is the only way to pick one that is nowhere to be seen.
@@ -67,6 +67,9 @@ fn object_verdict(ui: &mut Ui, session: &Session, object: ObjectId) {
     ui.add(egui::Label::new(RichText::new(name(world, object)).color(PINK)).truncate());
     match (planes.is_empty(), frame.style.culling) {
         (true, _) => ui.label("Kept: no plane has the whole of its box outside."),
+        (false, Culling::On) if culling_keeps(world, frame, object) => {
+            ui.colored_label(TROUBLE, format!("Kept in case of rounding, though its box is outside {planes}."))
+        }
         (false, Culling::On) => ui.colored_label(TROUBLE, format!("Culled: its box is outside {planes}.")),
         (false, Culling::Off) => ui.colored_label(TROUBLE, format!("Submitted, but its box is outside {planes}.")),
     };

@@ -106,7 +106,7 @@ fn a_typed_point_is_traced_and_a_culled_object_is_found_and_blamed_on_its_plane(
 fn a_point_behind_a_surface_and_an_object_seen_from_behind_are_explained() {
     let hand = &mut Hand::new();
     hand.click("Trace");
-    hand.type_in("point z", "-1");
+    hand.type_in("point z", "-0.1");
     assert_shows(hand, "But it is behind square 0.");
 
     hand.type_in("find", "square 1");

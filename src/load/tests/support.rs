@@ -154,7 +154,7 @@ fn is_plain(text: &str) -> bool {
 /// What [`Scene`]'s documentation promises to the rest of the program.
 fn assert_promises(scene: &Scene) {
     assert!(scene.warnings.iter().all(|warning| is_plain(warning)));
-    assert!(!scene.summary().bounds.is_empty());
+    assert!(scene.summary().bounds.min.is_finite());
     assert_tree(scene);
     for mesh in &scene.meshes {
         assert!(is_plain(&mesh.name) && mesh.origin.is_finite() && !mesh.primitives.is_empty());

@@ -4,9 +4,9 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec2, Vec3};
 
 use super::camera::far_depth;
-use crate::math::ProjectionKind;
+use crate::math::{Camera, ProjectionKind};
 use crate::render::frame::{Background, Shading, Style};
-use crate::rig::{Shot, level_axes};
+use crate::rig::{Rig, Shot, level_axes};
 use crate::scene::linear_from_srgb;
 use crate::world::World;
 
@@ -42,7 +42,7 @@ impl EnvironmentUniform {
         let pixels_per_unit = camera.viewport.size().y / camera.projection.window_at(1.0).size().y;
         Self {
             world_from_stage: Mat4::from_mat3(level_axes(rig.up).as_mat3()),
-            eye: (camera.view.eye() - world.origin()).as_vec3(),
+            eye: (camera.view.eye() + eye_advance(rig, camera) * camera.view.gaze() - world.origin()).as_vec3(),
             perspective: f32::from(camera.projection.kind() == ProjectionKind::Perspective),
             gaze: camera.view.gaze().as_vec3(),
             point_spacing: (world.point_spacing() * pixels_per_unit) as f32,
@@ -65,11 +65,17 @@ impl EnvironmentUniform {
             backdrop: Backdrop::Sky as u32,
             sky_right: (camera.view.right() * half_height * camera.viewport.aspect()).as_vec3(),
             sky_up: (camera.view.up() * half_height).as_vec3(),
-            haze_start: world.depth_range(&camera.view).start.max(rig.pullback()) as f32,
+            haze_start: (world.depth_range(&camera.view).start.max(rig.pullback()) - eye_advance(rig, camera)) as f32,
             haze_per_unit: setting.haze_distance.recip() as f32,
             ..self
         }
     }
+}
+
+/// Shading measures from the eye, so as to be finest where a surface is seen closest. An orthographic eye can be
+/// anywhere along the gaze, and is best put on the target.
+fn eye_advance(rig: &Rig, camera: &Camera) -> f64 {
+    if camera.projection.kind() == ProjectionKind::Orthographic { rig.distance } else { 0.0 }
 }
 
 /// Black for a gradient, which is drawn over it.
