@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::relaunch;
 use super::report::Format;
 use super::studio::{Setup, Studio};
-use crate::render::{Output, Recorder};
+use crate::render::Recorder;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -26,8 +26,8 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let output = Output::new(&args.output)?;
     let Some(mut recorder) = Recorder::attach() else { return relaunch::under_renderdoc() };
+    let output = args.setup.output(&args.output, "rdc")?;
     let mut studio = Studio::open(&args.setup)?;
     // With the uploads done first, the capture holds the frame alone.
     studio.gpu.wait();

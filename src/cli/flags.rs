@@ -1,6 +1,7 @@
 //! The flags that several commands share.
 
-use std::path::PathBuf;
+use std::f64::consts::PI;
+use std::path::{Path, PathBuf};
 
 use glam::{DVec2, DVec3};
 
@@ -20,6 +21,11 @@ pub struct Model {
 }
 
 impl Model {
+    pub fn is_at(&self, path: &Path) -> bool {
+        let real = |path: &Path| path.canonicalize().ok();
+        self.model.as_deref().and_then(real).is_some_and(|model| real(path) == Some(model))
+    }
+
     pub fn source(&self, size: &TownSize) -> Source {
         if self.model.is_some() && size.objects.is_some() {
             terminal::warn("--objects sizes the built-in town, so it does nothing to a model");
@@ -120,6 +126,9 @@ impl View {
         };
         if self.height.is_some() && self.camera.is_none() && request.kind != Some(ProjectionKind::Orthographic) {
             terminal::warn("--height does nothing without --projection orthographic");
+        }
+        if self.fov.or(self.fov_x).map(f64::to_degrees).is_some_and(|it| it < PI && (it - it.round()).abs() > 1e-9) {
+            terminal::warn("the field of view is in degrees, and this looks like radians");
         }
         request.check(self.viewport()?).map(|()| request)
     }

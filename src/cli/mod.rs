@@ -17,6 +17,7 @@ mod values;
 
 use std::process::ExitCode;
 
+use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::rig::RequestError;
@@ -28,7 +29,7 @@ Examples:
   clipspace model.glb --projection ortho      Fly through a glTF, OBJ, STL or PLY file
   clipspace render model.glb -o model.png     One picture, with no display
   clipspace trace --point 1,1,0 --eye 3,2,5 --target 0,0,0
-  clipspace explain '1.3 0 0 0  0 -1.7 0 0  0 0 -1.001 -0.1001  0 0 -1 0'
+  clipspace explain '1 0 0 0  0 -1 0 0  0 0 -1.001001 -0.1001001  0 0 -1 0'
   clipspace capture model.glb -o frame.rdc    One frame for RenderDoc";
 
 /// A fly-through 3D viewer that shows its own camera
@@ -58,10 +59,21 @@ enum Command {
 pub fn run() -> ExitCode {
     crate::render::start_logging();
     let handover = relaunch::Handover::receive();
-    let parsed = handover.as_ref().map_or_else(Cli::parse, |handover| Cli::parse_from(&handover.arguments));
+    let parsed = handover.as_ref().map_or_else(Cli::try_parse, |handover| Cli::try_parse_from(&handover.arguments));
+    let parsed = parsed.unwrap_or_else(|error| clarified(error).exit());
     let status = dispatch(parsed).map_or_else(|error| fail(&error), |()| 0);
     handover.inspect(|handover| handover.report(status));
     ExitCode::from(status)
+}
+
+/// Given a second word where the window takes one model, clap calls that word a subcommand.
+fn clarified(error: clap::Error) -> clap::Error {
+    if error.kind() != ErrorKind::ArgumentConflict || error.get(ContextKind::InvalidSubcommand).is_none() {
+        return error;
+    }
+    let mut command = Cli::command();
+    let names = command.get_subcommands().map(clap::Command::get_name).collect::<Vec<_>>().join(", ");
+    command.error(error.kind(), format!("there can be only one MODEL, and a subcommand comes first: one of {names}"))
 }
 
 fn dispatch(cli: Cli) -> anyhow::Result<()> {

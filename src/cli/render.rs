@@ -10,9 +10,10 @@ use super::studio::{Setup, Studio};
 use super::values;
 use crate::inspect::guides_alone;
 use crate::math::CameraError;
-use crate::render::{Canvas, Observer, Output, Painter};
+use crate::render::{Canvas, Observer, Painter};
 use crate::rig::Space;
 use crate::session::{Freeze, Selection};
+use crate::terminal;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -43,12 +44,15 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let output = Output::new(&args.output)?;
+    let output = args.setup.output(&args.output, "png")?;
     let mut studio = Studio::open(&args.setup)?;
     if let Some(eye) = args.observer {
         studio.frame.observer = Some(observe(&studio, eye, args.space.unwrap_or_default()).context("--observer")?);
     }
     let stats = studio.draw();
+    if stats.visible == 0 && args.observer.is_none() {
+        terminal::warn("nothing is in view: every object is outside the frustum");
+    }
     if args.observer.or(args.point).is_some() {
         let guides = guides_alone(&studio.world, &studio.frame, &args.point.map(Selection::at).unwrap_or_default());
         Painter::new(&studio.gpu, Canvas::FORMAT).paint(guides, &studio.canvas.texture);

@@ -1,13 +1,15 @@
 //! A world, a renderer and a canvas: what `render`, `capture` and `bench` need to draw with no window.
 
+use std::path::Path;
 use std::thread;
 
+use anyhow::ensure;
 use serde_json::{Value, json};
 
 use super::opening::with_progress;
 use super::{flags, report};
-use crate::render::{Canvas, Frame, Gpu, Renderer, Stats, TargetFormat};
-use crate::terminal::warn_of;
+use crate::render::{Canvas, Frame, Gpu, Output, Renderer, Stats, TargetFormat};
+use crate::terminal;
 use crate::world::World;
 
 /// The arguments that say what to draw, and on what.
@@ -19,6 +21,18 @@ pub struct Setup {
     pub view: flags::View,
     #[command(flatten)]
     pub device: flags::Device,
+}
+
+impl Setup {
+    /// Checks a path that is to get a file of this `extension`, before any work is done.
+    pub fn output(&self, path: &Path, extension: &str) -> anyhow::Result<Output> {
+        ensure!(path != "-", "-o -: standard output is for the report; give a file's name");
+        ensure!(!self.model.is_at(path), "-o {}: that is the model itself", path.display());
+        if path.extension().is_some_and(|given| !given.eq_ignore_ascii_case(extension)) {
+            terminal::warn(&format!("{} will hold a .{extension} file, whatever its name says", path.display()));
+        }
+        Ok(Output::new(path)?)
+    }
 }
 
 pub struct Studio {
@@ -39,7 +53,7 @@ impl Studio {
             (world.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), gpu)
         });
         let mut world = world?;
-        warn_of(&source.name(), &world.scene().warnings);
+        terminal::warn_of(&source.name(), &world.scene().warnings);
         let shot = request.rig(&world, viewport)?.shot(&world, viewport)?;
 
         let gpu = gpu?;

@@ -10,15 +10,13 @@ use crate::text::{column, rows, without_dust};
 use crate::verdict::verdict;
 
 const EXAMPLES: &str = "\
-There is no scene, so the eye is at the origin looking down −Z, near is 0.1 and far is 100, unless flags say otherwise.
-
 Examples:
   clipspace trace --point 0,1,-5
   clipspace trace --point 1,1,0 --eye 3,2,5 --target 0,0,0 --near 1 --far 10 --size 800x600 --clip opengl";
 
 /// Follow a world point through every space; needs no GPU
 #[derive(Debug, clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_args = without_scene)]
 pub struct Args {
     /// The point, in the world
     #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
@@ -27,6 +25,19 @@ pub struct Args {
     format: Format,
     #[command(flatten)]
     view: flags::View,
+}
+
+/// The flags that are about a scene are still taken, so that a copied view can be pasted, but are not offered.
+fn without_scene(flag: clap::Arg) -> clap::Arg {
+    match flag.get_long().unwrap_or_default() {
+        "eye" => flag.help("Where the camera is [default: the origin]"),
+        "target" => flag.help("What it looks at [default: straight down −Z]"),
+        "up" => flag.help("Up hint; also x, y or z [default: y]"),
+        "near" => flag.help("Near clip distance; orthographic may be zero or negative [default: 0.1]"),
+        "far" => flag.help("Far clip distance [default: 100]"),
+        "camera" | "no-cull" | "shading" | "background" | "msaa" | "objects" => flag.hide(true),
+        _ => flag,
+    }
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {

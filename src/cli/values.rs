@@ -28,7 +28,7 @@ pub fn field_of_view(text: &str) -> Parsed<f64> {
 }
 
 fn numbers<const N: usize>(text: &str, form: &str) -> Parsed<[f64; N]> {
-    let values = text.split(',').map(number).collect::<Parsed<Vec<_>>>()?;
+    let values = text.trim().trim_matches(['(', ')', '[', ']']).split(',').map(number).collect::<Parsed<Vec<_>>>()?;
     values.try_into().map_err(|_| format!("expected {N} numbers, as {form}"))
 }
 
@@ -59,6 +59,9 @@ pub fn size(text: &str) -> Parsed<Viewport> {
 
 pub fn color(text: &str) -> Parsed<[u8; 3]> {
     let digits = text.strip_prefix('#').unwrap_or(text);
+    // As in CSS, three digits stand for six.
+    let digits =
+        &if digits.len() == 3 { digits.chars().flat_map(|digit| [digit; 2]).collect() } else { digits.to_owned() };
     let is_hex = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
     let value = u32::from_str_radix(digits, 16).ok().filter(|_| is_hex).ok_or("expected six hex digits, as RRGGBB")?;
     let [_, red, green, blue] = value.to_be_bytes();
@@ -92,6 +95,7 @@ pub enum ConventionName {
     #[value(aliases = ["d3d", "metal"])]
     Webgpu,
     /// Y up, depth −1…1
+    #[value(alias = "gl")]
     Opengl,
     /// Y up, depth 1…−1, and w = z
     Textbook,

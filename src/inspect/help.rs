@@ -2,7 +2,7 @@
 
 use egui::{Align2, Area, Id, Order, RichText, ScrollArea, Ui};
 
-use super::theme::{AMBER, GAP, card};
+use super::theme::{AMBER, GAP, GLASS, card};
 
 const MOVE: &[(&str, &str)] = &[
     ("W A S D, arrows", "Fly"),
@@ -10,7 +10,8 @@ const MOVE: &[(&str, &str)] = &[
     ("Right drag", "Look; the wheel then sets the speed"),
     ("Left drag, middle drag", "Orbit, pan"),
     ("Wheel", "Zoom toward the cursor"),
-    ("1, 3, 7, Home", "Front, side, top, frame all"),
+    ("1, 3, 7", "Front, side, top"),
+    ("Home; 0", "Frame all; back to the first view"),
 ];
 const CAMERA: &[(&str, &str)] = &[
     ("P or 5", "Perspective or orthographic"),
@@ -26,14 +27,14 @@ const PROGRAM: &[(&str, &str)] = &[
     ("Ctrl+C", "Copy this view as flags"),
     ("Drop a file; F5", "Open it; open it again"),
     ("Space", "Stop or start the orrery"),
-    ("Esc; Ctrl+Q", "Release the cursor, or close this; quit"),
+    ("Esc; Ctrl+Q", "Close this, or drop the pick; quit"),
 ];
 
 pub fn show(context: &egui::Context) {
     let room = context.content_rect().size() - egui::Vec2::splat(4.0 * GAP);
     let area = Area::new(Id::unique("help")).order(Order::Foreground).anchor(Align2::CENTER_CENTER, [0.0, 0.0]);
     area.default_size(room).show(context, |ui| {
-        card().inner_margin(16).show(ui, |ui| {
+        card().fill(GLASS.to_opaque()).inner_margin(16).show(ui, |ui| {
             ui.set_max_size(room.max(egui::Vec2::ZERO));
             ScrollArea::both().show(ui, |ui| egui::Grid::new("keys").spacing([24.0, 3.0]).show(ui, list));
         })

@@ -73,6 +73,9 @@ fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
     });
     ui.label(RichText::new(readout.stats.counts()[..2].join(" · ")).small());
     ui.label(RichText::new(format!("frame {}{gpu}", milliseconds(readout.frame_time))).small());
+    if readout.stats.visible == 0 && readout.stats.objects > 0 && session.freeze.is_none() {
+        ui.label(RichText::new("Nothing is in view: Home frames all").small().color(AMBER));
+    }
     ui.label(RichText::new("F1 keys · Tab inspector").small().weak());
 }
 

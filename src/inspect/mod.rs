@@ -16,7 +16,7 @@ mod theme;
 mod widgets;
 
 use crate::render::{Frame, Overlay};
-use crate::session::{Selection, Session};
+use crate::session::{Freeze, Selection, Session};
 use crate::world::World;
 
 pub use hud::{Loading, Notice, Readout};
@@ -43,11 +43,23 @@ impl Inspector {
     pub fn show(&mut self, context: &egui::Context, session: &mut Session, readout: &Readout) {
         guides::draw(context, &session.world, session.frame(), &session.selection);
         let free = if self.shows_panel { self.panel.show(context, session) } else { context.content_rect() };
+        if let Some(freeze) = &mut session.freeze {
+            keep_clear_of_panel(context, freeze, free);
+        }
         hud::show(context, session, readout, free);
         slider::show(context, session, free);
         if self.shows_help {
             help::show(context);
         }
+    }
+}
+
+/// Shifts the observer's lens, so that what it looks at is in the middle of the part of the window that is `free`.
+fn keep_clear_of_panel(context: &egui::Context, freeze: &mut Freeze, free: egui::Rect) {
+    let window = context.content_rect();
+    let shift = f64::from((window.center().x - free.center().x) / window.width()).min(0.25);
+    if std::mem::replace(&mut freeze.observer.lens.shift.x, shift) != shift {
+        context.request_repaint();
     }
 }
 

@@ -9,15 +9,17 @@ use crate::rig::Space;
 use crate::session::{Freeze, Session};
 
 const WIDEST: f32 = 400.0;
-const NARROWEST: f32 = 260.0;
+const NARROWEST: f32 = 220.0;
 
-/// At the bottom of `free`, between the inset and the panel where there is room.
+/// At the bottom of `free`, between the inset and the panel where there is room, and otherwise above the inset.
 pub fn show(context: &egui::Context, session: &mut Session, free: Rect) {
     let frame = *session.frame();
     let Some(freeze) = &mut session.freeze else { return };
-    let inset = frame.observer.and_then(|observer| observer.inset);
-    let beside = inset.map(|inset| free.with_min_x(inset_rect(inset, context.pixels_per_point()).right()));
-    let room = beside.filter(|beside| beside.width() >= NARROWEST + 4.0 * GAP).unwrap_or(free);
+    let inset = frame.observer.and_then(|observer| observer.inset).map(|it| inset_rect(it, context.pixels_per_point()));
+    let room = inset.map_or(free, |inset| {
+        let beside = free.with_min_x(inset.right());
+        if beside.width() >= NARROWEST + 4.0 * GAP { beside } else { free.with_max_y(inset.top()) }
+    });
     let width = (room.width() - 4.0 * GAP).min(WIDEST);
     if width >= NARROWEST {
         let area = Area::new(Id::unique("spaces"))
@@ -32,6 +34,7 @@ fn contents(ui: &mut Ui, freeze: &mut Freeze, frame: &Frame, width: f32) {
     let nearest = Space::ALL[freeze.position().round() as usize];
     ui.set_width(width);
     ui.spacing_mut().item_spacing.x = 0.0;
+    ui.spacing_mut().button_padding.x = 0.0;
     ui.vertical_centered(|ui| ui.label(RichText::new(describe(nearest, &frame.shot.camera)).small()));
     ui.horizontal(|ui| {
         // The handle's centre stops short of the rail's ends by its radius, and should stop over the names.
@@ -42,7 +45,13 @@ fn contents(ui: &mut Ui, freeze: &mut Freeze, frame: &Frame, width: f32) {
     });
     ui.horizontal(|ui| {
         for space in Space::ALL {
-            if ui.add_sized([stop_width, 18.0], egui::Button::selectable(space == nearest, space.name())).clicked() {
+            if ui
+                .add_sized(
+                    [stop_width, 18.0],
+                    egui::Button::selectable(space == nearest, RichText::new(space.name()).small()).truncate(),
+                )
+                .clicked()
+            {
                 freeze.slide_to(space);
             }
         }

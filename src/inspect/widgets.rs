@@ -49,6 +49,7 @@ pub fn angle(ui: &mut Ui, name: &str, radians: &mut f64) -> bool {
 }
 
 /// One line of aligned numbers after a short label. Zeros are faint, so a matrix shows its shape.
+/// Hovering shows every digit.
 pub fn numbers(ui: &mut Ui, label: &str, values: &[f64]) -> Response {
     let font = egui::TextStyle::Monospace.resolve(ui.style());
     let mut line = egui::text::LayoutJob::default();
@@ -58,7 +59,7 @@ pub fn numbers(ui: &mut Ui, label: &str, values: &[f64]) -> Response {
     for value in without_dust(values) {
         append(format!("{:>10}", column(value, 9, 4)), if value == 0.0 { FAINT } else { TEXT });
     }
-    ui.add(egui::Label::new(line).extend())
+    ui.add(egui::Label::new(line).extend()).on_hover_ui(|ui| _ = ui.monospace(format!("{values:?}")))
 }
 
 /// A matrix as it is written, under its name and the buttons that copy it.

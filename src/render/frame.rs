@@ -2,7 +2,7 @@
 
 use glam::{DVec2, UVec2};
 
-use crate::math::{Camera, Viewport};
+use crate::math::{Camera, DepthOrder, Viewport};
 use crate::rig::{Carry, Shot};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,6 +14,15 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// Depth shading shows the buffer, which holds the far plane's depth wherever nothing is drawn.
+    pub(super) fn with_true_background(mut self) -> Self {
+        if (self.style.shading, self.style.background, self.observer) == (Shading::Depth, Background::Gradient, None) {
+            let is_reversed = self.shot.camera.clip.depth_order == DepthOrder::Reversed;
+            self.style.background = Background::Flat([if is_reversed { 0 } else { u8::MAX }; 3]);
+        }
+        self
+    }
+
     /// What the whole picture is seen through.
     pub fn viewing_shot(&self) -> &Shot {
         self.observer.as_ref().map_or(&self.shot, |observer| &observer.shot)

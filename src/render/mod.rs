@@ -111,6 +111,7 @@ impl Renderer {
 
     /// Draws `frame` into `target`, which has the size of its viewport.
     pub fn draw(&mut self, world: &mut World, frame: &Frame, target: &wgpu::Texture) -> Stats {
+        let frame = &frame.with_true_background();
         let started = Instant::now();
         self.visibility.cull(world, frame);
         let cull_time = started.elapsed();

@@ -27,10 +27,10 @@ impl Rig {
         let is_perspective = lens.kind == ProjectionKind::Perspective;
         let optional = [
             (lens.shift != DVec2::ZERO).then(|| format!("--shift {},{}", lens.shift.x, lens.shift.y)),
-            lens.near.filter(|&near| near > 0.0 || !is_perspective).map(|near| format!("--near {near}")),
+            lens.near.filter(|&near| near > 0.0 || !is_perspective).map(|near| format!("--near {}", plain(near))),
             lens.far
                 .filter(|&far| if is_perspective { far > 0.0 } else { far.is_finite() })
-                .map(|far| format!("--far {far}")),
+                .map(|far| format!("--far {}", plain(far))),
             (lens.clip.convention != Convention::Vulkan).then(|| format!("--clip {}", lens.clip.convention)),
             (lens.clip.depth_order == DepthOrder::Reversed).then(|| "--reverse-z".to_owned()),
             Some(format!("--size {}x{}", viewport.width(), viewport.height())),
@@ -45,6 +45,11 @@ impl Rig {
             .is_ok_and(|level| level.up().abs_diff_eq(self.view.up(), 1e-6));
         if gives_this_view && self.view.gaze().dot(self.up).abs() < 0.9999 { self.up } else { self.view.up() }
     }
+}
+
+/// A file's `f32` 0.05 is 0.05000000074505806 as an `f64`, and is better written as it was.
+fn plain(value: f64) -> String {
+    if f64::from(value as f32) == value { (value as f32).to_string() } else { value.to_string() }
 }
 
 fn vector(vector: DVec3, detail: f64) -> String {

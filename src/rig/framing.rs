@@ -4,7 +4,7 @@ use glam::{DMat3, DVec3};
 
 use super::{Lens, Rig};
 use crate::math::{CameraError, Fov, ProjectionKind, View, Viewport};
-use crate::scene::{FileCamera, FileLens};
+use crate::scene::{Extent, FileCamera, FileLens};
 use crate::world::World;
 
 /// How much wider than the scene a framed picture is.
@@ -44,10 +44,16 @@ impl Rig {
         Ok(Self::new(View::look_to(DVec3::ZERO, gaze, hint)?, up, 1.0, lens).framed(world, aspect))
     }
 
-    /// Turned as it is, and moved so that either projection shows the whole scene.
+    /// Looking the same way but level, and moved so that either projection shows the whole scene.
     #[must_use]
-    pub fn framed(mut self, world: &World, aspect: f64) -> Self {
-        let extent = world.extent();
+    pub fn framed(self, world: &World, aspect: f64) -> Self {
+        self.framed_on(world.extent(), world.outline(), aspect)
+    }
+
+    /// The same, for the points of `outline`, which are in `extent`.
+    #[must_use]
+    pub fn framed_on(mut self, extent: Extent, outline: impl Iterator<Item = DVec3>, aspect: f64) -> Self {
+        self.level();
         let half_height = self.lens.perspective_height_at(0.5, aspect) / BREATHING_ROOM;
         let distance_to_show = |point: DVec3| {
             let offset = point - extent.centre();
@@ -55,10 +61,19 @@ impl Rig {
             off_axis / half_height + (-offset.dot(self.view.gaze())).max(0.0)
         };
         let outside = BREATHING_ROOM * self.view.gaze().abs().dot(extent.half_size());
-        self.distance = world.outline().map(distance_to_show).fold(outside, f64::max);
+        let distance = outline.map(distance_to_show).fold(outside, f64::max);
+        // A lone point is framed from any distance.
+        self.distance = if distance > 1e-4 * extent.half_size().length() { distance } else { self.distance };
         self.lens.height = self.lens.perspective_height_at(self.distance, aspect);
         self.translate(extent.centre() - self.target());
         self
+    }
+
+    /// Takes out any roll. Along the up axis there is none to take.
+    pub fn level(&mut self) {
+        if self.view.gaze().cross(self.up).length() > 1e-6 {
+            self.view = View::look_to(self.view.eye(), self.view.gaze(), self.up).unwrap_or(self.view);
+        }
     }
 
     /// Takes the view and the lens of a camera in the file. The picture's own shape sets the aspect.

@@ -106,14 +106,23 @@ impl Rig {
     }
 
     /// Puts the target on the surface in the middle of the view, or failing that on the one nearest to the middle.
+    /// With none in view, it is at least halfway to the scene.
     pub fn focus(&mut self, world: &World, viewport: Viewport) {
         let Ok(camera) = self.camera(world, viewport) else { return };
         let ring = |radius: f64| (0..8).map(move |i| radius * DVec2::from_angle(f64::from(i) * 45_f64.to_radians()));
         let offsets = std::iter::once(DVec2::ZERO).chain([0.03, 0.1, 0.25, 0.45].into_iter().flat_map(ring));
         let hits = offsets.filter_map(|offset| world.pick(&Probe::through(&camera, (offset + 0.5) * viewport.size())));
-        if let Some(distance) = hits.map(|hit| self.view.distance_to(hit.point)).find(|&distance| distance > 0.0) {
-            self.distance = distance;
-        }
+        let surface = hits.map(|hit| self.view.distance_to(hit.point)).find(|&distance| distance > 0.0);
+        self.distance =
+            surface.unwrap_or_else(|| self.distance.max(self.view.eye().distance(world.extent().centre()) / 2.0));
+    }
+
+    /// Focused again if a deep zoom has left the target in the air just before the eye, where it measures nothing.
+    #[must_use]
+    pub fn with_useful_target(self, world: &World, viewport: Viewport) -> Self {
+        let mut focused = self;
+        focused.focus(world, viewport);
+        if focused.distance > 4.0 * self.distance { focused } else { self }
     }
 
     pub fn is_dollying(&self) -> bool {

@@ -19,6 +19,7 @@ const SETTLED: f64 = 1e-3;
 /// Seconds to fly the length of a model's diagonal.
 const CROSSING_SECONDS: f64 = 5.0;
 const FAST: f64 = 4.0;
+const SLOWEST: f64 = 1.0 / 6.0;
 /// The natural logarithms of the zoom for one notch of the wheel and for one second of orthographic "forward", and of
 /// the change of speed for one notch.
 const ZOOM_PER_NOTCH: f64 = 0.18;
@@ -47,6 +48,8 @@ pub struct Pilot {
     /// Units a second.
     speed: f64,
     scene_size: f64,
+    /// The least share of that speed. A place, which knows its own, is never flown more slowly.
+    slowest: f64,
     /// Right, up and forward, in multiples of the speed.
     velocity: DVec3,
     zoom: Option<Zoom>,
@@ -69,12 +72,14 @@ struct Glide {
 impl Pilot {
     pub fn new(world: &World) -> Self {
         let scene_size = 2.0 * world.extent().half_size().length();
-        let speed = world.scene().setting.map_or(scene_size / CROSSING_SECONDS, |setting| setting.speed);
-        Self { speed, scene_size, velocity: DVec3::ZERO, zoom: None, glide: None }
+        let (speed, slowest) =
+            world.scene().setting.map_or((scene_size / CROSSING_SECONDS, SLOWEST), |it| (it.speed, 1.0));
+        Self { speed, scene_size, slowest, velocity: DVec3::ZERO, zoom: None, glide: None }
     }
 
-    pub fn speed(&self) -> f64 {
-        self.speed
+    /// Units a second. Having zoomed in on a detail of a model, one flies more slowly.
+    pub fn speed(&self, rig: &Rig) -> f64 {
+        self.speed * (2.0 * rig.distance / self.scene_size).clamp(self.slowest, 1.0)
     }
 
     pub fn change_speed(&mut self, notches: f64) {
@@ -125,7 +130,7 @@ impl Pilot {
         let view = rig.view;
         match rig.lens.kind {
             ProjectionKind::Perspective => {
-                rig.translate(self.speed * (travel.x * view.right() + travel.y * rig.up + travel.z * view.gaze()));
+                rig.translate(self.speed(rig) * (travel.x * view.right() + travel.y * rig.up + travel.z * view.gaze()));
             }
             ProjectionKind::Orthographic => {
                 let (before, shrink) = (rig.lens.height, ZOOM_PER_SECOND * travel.z);

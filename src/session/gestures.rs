@@ -3,19 +3,18 @@
 use glam::{DVec2, DVec3};
 
 use super::{Selection, Session};
-use crate::rig::Shot;
 use crate::world::Probe;
 
 impl Session {
-    /// What a drag or the wheel takes hold of at `pixel`.
+    /// What a drag or the wheel takes hold of at `pixel`: a surface, or the air as far away as the target.
     pub fn point_under(&self, pixel: DVec2) -> DVec3 {
-        let Shot { rig, camera } = self.frame.viewing_shot();
-        self.surface_under(pixel).unwrap_or_else(|| camera.ray(pixel).at(rig.distance + rig.pullback()))
+        let camera = self.frame.viewing_camera();
+        self.surface_under(pixel).unwrap_or_else(|| camera.ray(pixel).at(camera.view.distance_to(self.target())))
     }
 
     /// What to orbit: the surface at `pixel`, or failing that the target.
     pub fn pivot_under(&self, pixel: DVec2) -> DVec3 {
-        self.surface_under(pixel).unwrap_or_else(|| self.frame.viewing_shot().rig.target())
+        self.surface_under(pixel).unwrap_or_else(|| self.target())
     }
 
     pub fn look(&mut self, angles: DVec2) {
@@ -38,6 +37,12 @@ impl Session {
         self.pilot.zoom_toward(self.point_under(pixel), notches);
     }
 
+    /// Returns the new speed, in units a second.
+    pub fn change_speed(&mut self, notches: f64) -> f64 {
+        self.pilot.change_speed(notches);
+        self.pilot.speed(&self.frame.viewing_shot().rig)
+    }
+
     /// Selects the surface at `pixel`, or nothing. In the inset, it is the frozen camera's pixel.
     pub fn select_at(&mut self, pixel: DVec2) {
         let inset = self.frame.observer.and_then(|observer| observer.inset);
@@ -48,6 +53,11 @@ impl Session {
         };
         let on_surface = self.world.pick(&probe).map(|hit| Selection::on_object(&self.world, hit.object, hit.point));
         self.selection = on_surface.unwrap_or_default();
+    }
+
+    fn target(&self) -> DVec3 {
+        let rig = self.frame.viewing_shot().rig;
+        if self.shows_world_in_place() { rig.with_useful_target(&self.world, self.viewport()) } else { rig }.target()
     }
 
     fn surface_under(&self, pixel: DVec2) -> Option<DVec3> {

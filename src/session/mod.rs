@@ -9,7 +9,7 @@ pub mod tests;
 use crate::math::{CameraError, Convention, DepthOrder, Viewport};
 use crate::render::{Culling, Frame, Shading, Style};
 use crate::rig::{Pilot, Rig, Shot, Thrust, Vantage};
-use crate::world::World;
+use crate::world::{ObjectId, World};
 
 pub use freeze::Freeze;
 pub use selection::Selection;
@@ -29,7 +29,8 @@ pub struct Session {
     pub selection: Selection,
     /// Of the things that spin.
     pub clock: Clock,
-    pub pilot: Pilot,
+    pilot: Pilot,
+    start: Rig,
     frame: Frame,
     fault: Option<CameraError>,
 }
@@ -43,6 +44,7 @@ impl Session {
             selection: Selection::default(),
             clock: Clock::Running,
             pilot: Pilot::new(&world),
+            start: shot.rig,
             frame: Frame { shot, style, observer: None },
             fault: None,
             world,
@@ -119,11 +121,31 @@ impl Session {
         self.freeze = Some(freeze);
     }
 
-    /// Glides to a view of the whole scene: from `vantage`, or turned as it is.
+    /// Glides to a view of the whole scene: from `vantage`, or looking the same way.
     pub fn frame_all(&mut self, vantage: Option<Vantage>) {
         let (from, aspect) = (*self.flown(), self.viewport().aspect());
         let turned = vantage.and_then(|vantage| Rig::framing(&self.world, vantage, from.up, from.lens, aspect).ok());
-        self.pilot.glide(from, turned.unwrap_or_else(|| from.framed(&self.world, aspect)));
+        self.glide_to(turned.unwrap_or_else(|| from.framed(&self.world, aspect)));
+    }
+
+    pub fn frame_object(&mut self, id: ObjectId) {
+        let (extent, aspect) = (self.world.object_extent(id), self.viewport().aspect());
+        let with_surroundings = extent.corners().map(|corner| extent.centre().lerp(corner, 2.0));
+        let framed = self.flown().framed_on(extent, with_surroundings.into_iter(), aspect);
+        self.glide_to(framed);
+    }
+
+    pub fn return_to_start(&mut self) {
+        self.glide_to(self.start);
+    }
+
+    /// A fixed near or far that would cut away the new target is let go.
+    fn glide_to(&mut self, goal: Rig) {
+        let lens = &mut self.flown().lens;
+        lens.near.take_if(|near| *near >= goal.distance);
+        lens.far.take_if(|far| *far <= goal.distance);
+        let from = *self.flown();
+        self.pilot.glide(from, goal);
     }
 
     /// A camera that the file has got wrong changes nothing.

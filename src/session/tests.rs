@@ -73,6 +73,34 @@ fn an_impossible_lens_keeps_the_last_camera_at_the_new_size() {
 }
 
 #[test]
+fn after_a_deep_zoom_and_a_flight_back_the_background_is_still_a_handle() {
+    let session = &mut small_session();
+    session.zoom(session.viewport().size() / 2.0, 50.0);
+    settle(session);
+    session.advance(Thrust { direction: DVec3::NEG_Z, pace: Pace::Fast }, 3.0, session.viewport());
+    settle(session);
+    let eye = session.rig.view.eye();
+    assert!(eye.z > 3.0 && session.pivot_under(DVec2::ONE).abs_diff_eq(DVec3::ZERO, 1e-6));
+    assert!(session.point_under(DVec2::ONE).distance(eye) > eye.z);
+}
+
+#[test]
+fn framing_all_levels_the_view_and_lets_go_of_a_far_plane_that_would_hide_everything() {
+    let session = &mut small_session();
+    let start = session.rig.view;
+    session.rig.view = View::look_at(DVec3::Z * 5.0, DVec3::ZERO, DVec3::ONE).unwrap();
+    session.rig.lens.far = Some(2.0);
+    session.frame_all(None);
+    settle(session);
+    let camera = session.frame().shot.camera;
+    assert!(camera.view.up().abs_diff_eq(DVec3::Y, 1e-9) && camera.frustum().contains(DVec3::X * 9.0));
+
+    session.return_to_start();
+    settle(session);
+    assert!(session.rig.view.view_from_world().abs_diff_eq(start.view_from_world(), 1e-9));
+}
+
+#[test]
 fn random_use_always_leaves_a_camera() {
     let (session, random) = (&mut small_session(), &mut fastrand::Rng::with_seed(9));
     for step in 0..4000 {

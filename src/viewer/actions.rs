@@ -19,6 +19,7 @@ impl OpenWindow {
         match action {
             Action::ToggleProjection => session.toggle_projection(),
             Action::FrameAll(vantage) => session.frame_all(vantage),
+            Action::ReturnToStart => session.return_to_start(),
             Action::ToggleCulling => session.toggle_culling(),
             Action::ToggleFreeze => session.toggle_freeze(),
             Action::SlideSpaces(spaces) => session.freeze.iter_mut().for_each(|freeze| freeze.slide_by(spaces)),

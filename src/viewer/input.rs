@@ -8,7 +8,7 @@ use winit::window::CursorGrabMode;
 use super::keys::Action;
 use super::loader::Purpose;
 use super::open_window::{Next, OpenWindow};
-use crate::text::short;
+use crate::text::rough;
 use crate::world::Source;
 
 /// A touchpad scrolls in pixels. This many count as one notch of a wheel.
@@ -97,8 +97,8 @@ impl OpenWindow {
 
     fn wheel(&mut self, notches: f64) {
         if self.mouse.is_looking() {
-            self.exhibit.session.pilot.change_speed(notches);
-            self.notices.hint(format!("Speed: {} units a second", short(self.exhibit.session.pilot.speed())));
+            let speed = self.exhibit.session.change_speed(notches);
+            self.notices.hint(format!("Speed: {} units a second", rough(speed)));
         } else if !self.gui.has_cursor(self.mouse.cursor()) {
             self.exhibit.session.zoom(self.mouse.cursor(), notches);
         }

@@ -14,6 +14,7 @@ use crate::rig::{Pace, Thrust, Vantage};
 pub enum Action {
     ToggleProjection,
     FrameAll(Option<Vantage>),
+    ReturnToStart,
     ToggleCulling,
     ToggleFreeze,
     SlideSpaces(i8),
@@ -97,6 +98,7 @@ fn digit(position: KeyCode) -> Option<Action> {
         KeyCode::Digit1 | KeyCode::Numpad1 => Action::FrameAll(Some(Vantage::Front)),
         KeyCode::Digit3 | KeyCode::Numpad3 => Action::FrameAll(Some(Vantage::Side)),
         KeyCode::Digit7 | KeyCode::Numpad7 => Action::FrameAll(Some(Vantage::Top)),
+        KeyCode::Digit0 | KeyCode::Numpad0 => Action::ReturnToStart,
         KeyCode::Digit5 | KeyCode::Numpad5 => Action::ToggleProjection,
         _ => return None,
     })

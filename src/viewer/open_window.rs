@@ -140,9 +140,19 @@ impl OpenWindow {
     }
 }
 
+/// 1280×720 at the display's scale, or as much of that as fits.
+fn usual_size(event_loop: &ActiveEventLoop) -> LogicalSize<f64> {
+    let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
+    let room = monitor
+        .map(|monitor| monitor.size().to_logical::<f64>(monitor.scale_factor()))
+        .filter(|room| room.height > 0.0);
+    let share = room.map_or(1.0, |room| (room.width / 1280.0).min(room.height / 720.0).min(1.0));
+    LogicalSize::new(1280.0 * share, 720.0 * share)
+}
+
 fn create_window(event_loop: &ActiveEventLoop, size: Option<Viewport>) -> Result<Arc<Window>, NoWindow> {
     let physical = |size: Viewport| Size::from(PhysicalSize::new(size.width(), size.height()));
     let attributes = Window::default_attributes().with_title("clipspace");
-    let attributes = attributes.with_inner_size(size.map_or(LogicalSize::new(1280, 720).into(), physical));
+    let attributes = attributes.with_inner_size(size.map_or_else(|| usual_size(event_loop).into(), physical));
     event_loop.create_window(attributes).map(Arc::new).map_err(|error| NoWindow(error.to_string()))
 }

@@ -136,6 +136,11 @@ impl World {
         self.extent_of(self.hierarchy.get(id))
     }
 
+    /// The name of an object's node.
+    pub fn name(&self, id: ObjectId) -> String {
+        self.scene.node_name(self.object(id).node)
+    }
+
     /// From the coordinates that the file gives an object's vertices to the world.
     pub fn world_from_model(&self, id: ObjectId) -> DAffine3 {
         self.scene.world_from_node(self.object(id).node)

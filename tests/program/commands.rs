@@ -28,7 +28,7 @@ fn every_flag_is_still_there_and_every_help_has_examples() {
         ("render", format!("{VIEW} {DEVICE} --json -o, --output --observer --space --point")),
         ("capture", format!("{VIEW} {DEVICE} --json -o, --output")),
         ("bench", format!("{VIEW} {DEVICE} --json --frames")),
-        ("trace", format!("{VIEW} --json --point")),
+        ("trace", "--eye --target --up --projection --fov --fov-x --height --shift --near --far --clip --reverse-z --size --json --point".into()),
         ("info", "--json --objects".into()),
         ("explain", "--json --clip --point --layout --size".into()),
         ("completions", "--json".into()),
@@ -66,6 +66,9 @@ fn every_spelling_of_a_value_is_still_taken() {
             "--shading wireframe",
             "--msaa 4",
         ],
+        &["--clip opengl", "--clip gl"],
+        &["", "--no-cull", "--background #fff", "--background 00aa11", "--objects 5"],
+        &["--eye 4,5,6", "--eye (4,5,6)", "--eye [4,5,6]"],
         &["--up z", "--up 0,0,2"],
         &["--up -x", "--up -1,0,0"],
         &["--eye -1,-2,-3 --shift -0.1,0", "--eye=-1,-2,-3 --shift=-0.1,0"],
@@ -183,12 +186,20 @@ fn wrong_usage_exits_2_and_names_the_flag() {
 }
 
 #[test]
+fn a_misspelt_or_misplaced_subcommand_is_explained() {
+    for line in ["rendr model.glb", "rendr model.glb -o out.png", "--size 8x8 render model.glb -o out.png"] {
+        assert!(Sandbox::new().error(2, line).contains("a subcommand comes first"), "{line}");
+    }
+}
+
+#[test]
 fn a_failure_exits_1_and_leaves_the_old_picture() {
     let sandbox = red_square();
     sandbox.write("out.png", "old");
     assert!(sandbox.error(1, "render absent.glb -o out.png").contains("absent.glb"));
     assert!(sandbox.error(1, "render model.gltf -o out.png --size 99999x10").contains("--size"));
     assert!(sandbox.error(1, "render model.gltf -o nowhere/out.png").contains("nowhere/out.png"));
+    assert!(sandbox.error(1, "render model.gltf -o ./model.gltf").contains("the model itself"));
     assert!(sandbox.error(1, "model.gltf").contains("clipspace render"));
     assert_eq!(sandbox.files(), ["model.gltf", "out.png"]);
     assert_eq!(std::fs::read(sandbox.path("out.png")).unwrap(), b"old");

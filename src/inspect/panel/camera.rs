@@ -1,20 +1,23 @@
 //! The camera's parameters, to edit.
 
 use egui::{ComboBox, Ui};
+use glam::DVec3;
 
 use super::length_speed;
 use crate::inspect::theme::TROUBLE;
 use crate::inspect::widgets::{angle, form, number, row, vector};
 use crate::math::{Convention, DepthOrder, Fov, ProjectionKind, View};
 use crate::render::{Culling, Shading};
-use crate::rig::Lens;
+use crate::rig::{Lens, Rig};
 use crate::scene::FileCamera;
 use crate::session::Session;
+use crate::text::without_dust;
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     form(ui, "camera", |ui| {
         row(ui, "projection", |ui| projection(ui, session));
         placement(ui, session);
+        row(ui, "up", |ui| up_axis(ui, &mut session.rig));
         lens_size(ui, &mut session.rig.lens);
         clip_distances(ui, session);
         row(ui, "shift", |ui| shift(ui, &mut session.rig.lens));
@@ -25,6 +28,13 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
             row(ui, "from file", |ui| file_cameras(ui, session));
         }
     });
+    let lens = &session.rig.lens;
+    if lens.kind == ProjectionKind::Perspective && [lens.near, lens.far].into_iter().flatten().any(|it| it <= 0.0) {
+        ui.colored_label(
+            TROUBLE,
+            "Perspective divides by distance, so near and far must be above 0. One is fitted instead.",
+        );
+    }
     if let Some(fault) = session.fault() {
         ui.colored_label(TROUBLE, format!("The last camera is kept, because {fault}."));
     }
@@ -42,13 +52,22 @@ fn projection(ui: &mut Ui, session: &mut Session) {
 /// Moving the eye leaves the target where it is, and the other way round.
 fn placement(ui: &mut Ui, session: &mut Session) {
     let (speed, rig) = (length_speed(session), &mut session.rig);
-    let (mut eye, mut target) = (rig.view.eye(), rig.target());
+    let (mut eye, mut target) =
+        (rig.view.eye(), DVec3::from_slice(&without_dust(&rig.target().to_array()).collect::<Vec<_>>()));
     let eye_moved = row(ui, "eye", |ui| vector(ui, "eye", &mut eye, speed));
     let target_moved = row(ui, "target", |ui| vector(ui, "target", &mut target, speed));
     if (eye_moved || target_moved)
         && let Ok(view) = View::look_at(eye, target, rig.up)
     {
         (rig.view, rig.distance) = (view, eye.distance(target));
+    }
+}
+
+fn up_axis(ui: &mut Ui, rig: &mut Rig) {
+    for (axis, name) in DVec3::AXES.into_iter().zip(["+X", "+Y", "+Z"]) {
+        if ui.selectable_value(&mut rig.up, axis, name).clicked() {
+            rig.level();
+        }
     }
 }
 
@@ -95,7 +114,9 @@ fn clip_distance(ui: &mut Ui, name: &str, given: &mut Option<f64>, in_use: f64, 
     let mut value = in_use;
     ui.add_enabled_ui(in_use.is_finite(), |ui| match linear_speed {
         Some(speed) => _ = number(ui, name, &mut value, speed),
-        None => positive(ui, name, &mut value),
+        // A drag stops short of zero, but what is typed is taken, and answered.
+        None if number(ui, name, &mut value, in_use / 100.0).dragged() && value <= 0.0 => value = in_use,
+        None => {}
     });
     if value != in_use {
         *given = Some(value);

@@ -2,6 +2,7 @@
 
 mod camera;
 mod depth;
+mod finder;
 mod matrices;
 mod model;
 mod trace;
@@ -13,10 +14,11 @@ use crate::session::Session;
 use crate::world::ObjectId;
 
 const WIDTH: f32 = 336.0;
+const ROOM_FOR_TWO_SECTIONS: f32 = 660.0;
 
 #[derive(Default)]
 pub struct Panel {
-    finder: trace::Finder,
+    finder: finder::Finder,
     editor: model::Editor,
     /// Picking another object unfolds its trace.
     last_picked: Option<ObjectId>,
@@ -45,7 +47,12 @@ impl Panel {
         let is_new_pick = picked != std::mem::replace(&mut self.last_picked, picked) && picked.is_some();
         let camera = session.frame().shot.camera;
 
-        section("Camera").default_open(true).show_unindented(ui, |ui| camera::show(ui, session));
+        // In a low window, the camera makes way for what was asked about.
+        let is_crowded = is_new_pick && ui.ctx().content_rect().height() < ROOM_FOR_TWO_SECTIONS;
+        section("Camera")
+            .default_open(true)
+            .open(is_crowded.then_some(false))
+            .show_unindented(ui, |ui| camera::show(ui, session));
         section("Trace")
             .open(is_new_pick.then_some(true))
             .show_unindented(ui, |ui| trace::show(ui, session, &mut self.finder));

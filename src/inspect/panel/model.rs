@@ -116,7 +116,7 @@ fn taken_apart(matrix: DAffine3) -> Transform {
 fn rotation_rows(ui: &mut Ui, rotation: &mut Rotation) {
     row(ui, "rotation", |ui| {
         let is_euler = matches!(rotation, Rotation::Euler(_));
-        if ui.selectable_label(is_euler, "Euler").on_hover_text("Rx · Ry · Rz, in degrees").clicked() {
+        if ui.selectable_label(is_euler, "Euler XYZ").on_hover_text("Rx · Ry · Rz, in degrees").clicked() {
             *rotation = Rotation::euler_of(rotation.to_quat());
         }
         if ui.selectable_label(!is_euler, "axis and angle").clicked() {

@@ -58,6 +58,8 @@ fn an_impossible_edit_is_explained_and_can_be_undone() {
     assert_shows(hand, "near (12) must be less than far (10)");
     hand.type_in("far", "30");
     assert_eq!((camera(hand).projection.near(), camera(hand).projection.far()), (12.0, 30.0));
+    hand.type_in("near", "0");
+    assert_shows(hand, "must be above 0");
 }
 
 #[test]
@@ -97,9 +99,10 @@ fn a_typed_point_is_traced_and_a_culled_object_is_found_and_blamed_on_its_plane(
     assert_shows(hand, "pixel 800.0000 392.1539");
 
     hand.type_in("find", "ARE 2");
-    hand.click("square 2");
     // The right plane passes through the eye at atan(4/3 · tan 30°) from the gaze, and the box's edge is at x = 8.
     assert_shows(hand, "Culled: its box is outside the right plane by 3.289");
+    hand.click("go to");
+    assert_shows(hand, "Kept: no plane");
 }
 
 #[test]
@@ -110,7 +113,6 @@ fn a_point_behind_a_surface_and_an_object_seen_from_behind_are_explained() {
     assert_shows(hand, "But it is behind square 0.");
 
     hand.type_in("find", "square 1");
-    hand.click("square 1");
     assert!(!hand.text().contains("back to the eye") && !hand.text().contains("is behind"));
     hand.type_in("eye z", "-5");
     assert_shows(hand, "every triangle has its back to the eye");

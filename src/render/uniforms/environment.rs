@@ -61,11 +61,13 @@ impl EnvironmentUniform {
         let Some(setting) = world.scene().setting.filter(|_| in_colour) else { return self };
         // The sky and the haze go by the rig, so that neither changes while a dolly zoom draws the camera back.
         let half_height = rig.lens.perspective_height_at(0.5, camera.viewport.aspect());
+        // From afar, the haze begins at the heart of the place, which would otherwise be lost in it.
+        let starts = [world.depth_range(&camera.view).start, camera.view.distance_to(setting.target)];
         Self {
             backdrop: Backdrop::Sky as u32,
             sky_right: (camera.view.right() * half_height * camera.viewport.aspect()).as_vec3(),
             sky_up: (camera.view.up() * half_height).as_vec3(),
-            haze_start: (world.depth_range(&camera.view).start.max(rig.pullback()) - eye_advance(rig, camera)) as f32,
+            haze_start: (starts.into_iter().fold(rig.pullback(), f64::max) - eye_advance(rig, camera)) as f32,
             haze_per_unit: setting.haze_distance.recip() as f32,
             ..self
         }
