@@ -22,12 +22,10 @@ fn backdrop_vertex(@builtin(vertex_index) index: u32) -> Backdrop {
 
 @fragment
 fn backdrop_fragment(in: Backdrop) -> @location(0) vec4f {
-    if environment.backdrop == BACKDROP_FLAT {
-        return vec4f(environment.flat_color, 1.0);
-    }
     let slate = mix(SLATE_BOTTOM, SLATE_TOP, 0.5 + 0.5 * in.ndc.y);
     let direction = environment.gaze + in.ndc.x * environment.sky_right + in.ndc.y * environment.sky_up;
-    return vec4f(select(slate, sky(normalize(direction)), environment.backdrop == BACKDROP_SKY), 1.0);
+    let gradient = select(slate, sky(normalize(direction)), environment.backdrop == BACKDROP_SKY);
+    return vec4f(select(gradient, environment.flat_color, environment.backdrop == BACKDROP_FLAT), 1.0);
 }
 
 fn sky(direction: vec3f) -> vec3f {

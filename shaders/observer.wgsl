@@ -26,9 +26,8 @@ fn place(world: vec4f) -> vec4f {
         return project(world);
     }
     var position = project(carry.shown_from_world * world);
-    if carry.flat_depth_scale != 0.0 {
-        position.z = carry.flat_depth_scale * (carry.frozen_from_world * world).z;
-    }
+    let flat_depth = carry.flat_depth_scale * (carry.frozen_from_world * world).z;
+    position.z = select(position.z, flat_depth, carry.flat_depth_scale != 0.0);
     return position;
 }
 
@@ -36,7 +35,7 @@ fn place(world: vec4f) -> vec4f {
 fn is_clipped_by_frozen(world: vec3f) -> bool {
     let clip = carry.frozen_from_world * vec4f(world, 1.0);
     let is_beside = max(abs(clip.x), abs(clip.y)) * carry.clipping > clip.w;
-    return carry.clipping > 0.0 && (is_beside || clip.z < 0.0 || clip.z > clip.w);
+    return (carry.clipping > 0.0) & (is_beside | (clip.z < 0.0) | (clip.z > clip.w));
 }
 
 fn frozen_depth(world: vec3f) -> f32 {

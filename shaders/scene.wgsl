@@ -1,4 +1,7 @@
 // The scene's triangles, lines and points.
+//
+// These shaders branch on `override` constants, but never on a uniform: they use `select`, `&` and `|` there. Given such
+// a branch, Mesa 22's software driver compiles the shader again for every draw, and never frees it.
 
 const LIT = 0u;
 const UNLIT = 1u;
@@ -73,7 +76,7 @@ fn point_radius(w: f32) -> vec2f {
 fn scene_fragment(in: Fragment) -> @location(0) vec4f {
     let base = base_color(in.uvs) * in.color;
     let color = shade(in, base.rgb);
-    if is_cut_away(in) || (ALPHA == MASK && base.a < material.alpha_cutoff) {
+    if is_cut_away(in) | (ALPHA == MASK && base.a < material.alpha_cutoff) {
         discard;
     }
     return vec4f(color, select(1.0, base.a, ALPHA == BLEND));
@@ -91,7 +94,7 @@ fn ghost_fragment(in: Fragment) -> @location(0) vec4f {
 
 fn is_cut_away(in: Fragment) -> bool {
     let is_off_disc = TOPOLOGY == POINTS && dot(in.in_disc, in.in_disc) > 1.0;
-    return is_off_disc || (OBSERVED && is_clipped_by_frozen(environment.eye + in.from_eye));
+    return is_off_disc | (OBSERVED && is_clipped_by_frozen(environment.eye + in.from_eye));
 }
 
 fn shade(in: Fragment, base: vec3f) -> vec3f {

@@ -64,6 +64,11 @@ impl Desktop {
         fs::read_to_string(self.logs.path("err")).unwrap()
     }
 
+    pub fn mebibytes(&self) -> u64 {
+        let status = fs::read_to_string(format!("/proc/{}/status", self.program.0.id())).unwrap();
+        status.split_whitespace().skip_while(|word| *word != "VmRSS:").nth(1).unwrap().parse::<u64>().unwrap() / 1024
+    }
+
     pub fn frames(&self) -> usize {
         self.errors().lines().filter(|line| is_frame(line)).count()
     }

@@ -8,7 +8,7 @@ use clipspace::glam::DVec3;
 use crate::captures::{groups, replay};
 use crate::desktop::Desktop;
 use crate::model::{FLAT, RED, red_square};
-use crate::support::PROGRAM;
+use crate::support::{PROGRAM, Sandbox};
 
 const FACING: &str = "model.gltf --eye 0,0,5 --target 0,0,0 --size 400x300";
 
@@ -92,6 +92,19 @@ fn it_rests_when_nothing_changes_and_when_a_held_key_loses_the_focus() {
     desktop.xdotool(&format!("windowfocus {}", root.trim()));
     desktop.wait_for("rest", rests);
     desktop.xdotool("keyup s windowfocus --sync WINDOW");
+    desktop.quit();
+}
+
+#[test]
+fn memory_does_not_grow_in_flight_even_while_frozen() {
+    let desktop = Desktop::open(Sandbox::new(), |sandbox| sandbox.command("--objects 100 --size 200x150"));
+    desktop.xdotool("key f keydown s");
+    let [early, late] = [30, 100].map(|more| {
+        let frames = desktop.frames();
+        desktop.wait_for("flight", |it| it.frames() > frames + more);
+        desktop.mebibytes()
+    });
+    assert!(late < early + 40, "from {early} MiB to {late}");
     desktop.quit();
 }
 
