@@ -47,7 +47,9 @@ impl Inspector {
             keep_clear_of_panel(context, freeze, free);
         }
         hud::show(context, session, readout, free);
-        slider::show(context, session, free);
+        if let Some(room) = slider::room(context, session.frame(), free) {
+            slider::float(context, session, room);
+        }
         if self.shows_help {
             help::show(context);
         }

@@ -11,31 +11,32 @@ use crate::session::{Freeze, Session};
 const WIDEST: f32 = 400.0;
 const NARROWEST: f32 = 220.0;
 
-/// At the bottom of `free`, between the inset and the panel where there is room, and otherwise above the inset.
-pub fn show(context: &egui::Context, session: &mut Session, free: Rect) {
-    let frame = *session.frame();
-    let Some(freeze) = &mut session.freeze else { return };
-    let inset = frame.observer.and_then(|observer| observer.inset).map(|it| inset_rect(it, context.pixels_per_point()));
-    let room = inset.map_or(free, |inset| {
-        let beside = free.with_min_x(inset.right());
-        if beside.width() >= NARROWEST + 4.0 * GAP { beside } else { free.with_max_y(inset.top()) }
-    });
-    let width = (room.width() - 4.0 * GAP).min(WIDEST);
-    if width >= NARROWEST {
+/// The part of `free` beside the inset, if the slider has room there.
+pub fn room(context: &egui::Context, frame: &Frame, free: Rect) -> Option<Rect> {
+    let inset = frame.observer.and_then(|observer| observer.inset);
+    let beside = inset.map_or(free, |inset| free.with_min_x(inset_rect(inset, context.pixels_per_point()).right()));
+    (beside.width() >= NARROWEST + 4.0 * GAP).then_some(beside)
+}
+
+/// On a card of its own, at the bottom of `room`.
+pub fn float(context: &egui::Context, session: &mut Session, room: Rect) {
+    if session.freeze.is_some() {
         let area = Area::new(Id::unique("spaces"))
             .pivot(Align2::CENTER_BOTTOM)
             .fixed_pos(room.center_bottom() - vec2(0.0, GAP));
-        area.show(context, |ui| card().show(ui, |ui| contents(ui, freeze, &frame, width)));
+        area.show(context, |ui| card().show(ui, |ui| show(ui, session, (room.width() - 4.0 * GAP).min(WIDEST))));
     }
 }
 
-fn contents(ui: &mut Ui, freeze: &mut Freeze, frame: &Frame, width: f32) {
+pub fn show(ui: &mut Ui, session: &mut Session, width: f32) {
+    let camera = session.frame().shot.camera;
+    let Some(freeze) = &mut session.freeze else { return };
     let stop_width = width / Space::ALL.len() as f32;
     let nearest = Space::ALL[freeze.position().round() as usize];
     ui.set_width(width);
     ui.spacing_mut().item_spacing.x = 0.0;
     ui.spacing_mut().button_padding.x = 0.0;
-    ui.vertical_centered(|ui| ui.label(RichText::new(describe(nearest, &frame.shot.camera)).small()));
+    ui.vertical_centered(|ui| ui.label(RichText::new(describe(nearest, &camera)).small()));
     ui.horizontal(|ui| {
         // The handle's centre stops short of the rail's ends by its radius, and should stop over the names.
         let radius = ui.spacing().interact_size.y / 2.5;

@@ -5,7 +5,7 @@ use glam::{DMat4, DVec3};
 
 use super::export::Language;
 use super::theme::{AMBER, FAINT, QUIET, TEXT};
-use crate::text::{column, parse_number, short, without_dust};
+use crate::text::{column, parse_number, rough, short, without_dust};
 
 /// Far beyond any scene, and far short of overflowing an `f32` matrix.
 const LARGEST: f64 = 1e12;
@@ -26,7 +26,10 @@ pub fn row<R>(ui: &mut Ui, label: &str, fields: impl FnOnce(&mut Ui) -> R) -> R 
 /// A number to drag or type, which changes by `speed` for each point dragged. `name` is what a screen reader says.
 pub fn number(ui: &mut Ui, name: &str, value: &mut f64, speed: f64) -> Response {
     let field = DragValue::new(value).speed(speed).range(-LARGEST..=LARGEST).clamp_existing_to_range(false);
-    let field = field.custom_formatter(|value, _| short(value)).custom_parser(parse_number).update_while_editing(false);
+    let field = field
+        .custom_formatter(|value, _| if value.abs() < 0.1 { rough(value) } else { short(value) })
+        .custom_parser(parse_number)
+        .update_while_editing(false);
     let response = ui.add_sized([FIELD_WIDTH, ui.spacing().interact_size.y], field);
     ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(name));
     response

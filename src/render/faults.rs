@@ -60,9 +60,15 @@ impl Listener {
     }
 }
 
-/// wgpu marks its SPIR-V as compiled from WGSL, a language that older layers have not heard of.
 fn is_our_fault(message: &str) -> bool {
-    message.starts_with("VALIDATION") && !message.contains("Invalid source language operand")
+    const NOT_OURS: [&str; 2] = [
+        // wgpu marks its SPIR-V as compiled from WGSL, a language that older layers have not heard of.
+        "Invalid source language operand",
+        // A window can be resized between asking its size and making its swapchain, which is then made again. wgpu
+        // passes over this itself, under the number that newer layers give it.
+        "VUID-VkSwapchainCreateInfoKHR-imageExtent-01274",
+    ];
+    message.starts_with("VALIDATION") && !NOT_OURS.iter().any(|known| message.contains(known))
 }
 
 impl log::Log for Listener {

@@ -61,14 +61,14 @@ fn orthographic_range(world: &World, camera: &Camera) -> Range<f64> {
     near..scene.end.max(0.0) + margin
 }
 
-/// Looks along the picture's middle row only: lower sight lines would meet the floor and take it for a wall.
+/// Looks at the picture's middle and above it: lower sight lines would meet the floor and take it for a wall.
 fn is_covered_from_behind(world: &World, camera: &Camera, eye_distance: f64) -> bool {
     let from = match camera.projection.kind() {
         ProjectionKind::Perspective => 0.0,
         ProjectionKind::Orthographic => f64::NEG_INFINITY,
     };
-    [0.5, 0.35, 0.65].into_iter().any(|across| {
-        let pixel = DVec2::new(across, 0.5) * camera.viewport.size();
-        world.pick(&Probe::through(camera, pixel).between(from..eye_distance)).is_some()
-    })
+    let spots = [0.5, 0.3].into_iter().flat_map(|down| [0.5, 0.35, 0.65].map(|across| DVec2::new(across, down)));
+    spots
+        .map(|spot| spot * camera.viewport.size())
+        .any(|pixel| world.pick(&Probe::through(camera, pixel).between(from..eye_distance)).is_some())
 }

@@ -9,6 +9,7 @@ mod trace;
 
 use egui::{Align2, Area, CollapsingHeader, Id, Rect, RichText, ScrollArea, Ui, vec2};
 
+use super::slider;
 use super::theme::{GAP, card};
 use crate::session::Session;
 use crate::world::ObjectId;
@@ -22,6 +23,7 @@ pub struct Panel {
     editor: model::Editor,
     /// Picking another object unfolds its trace.
     last_picked: Option<ObjectId>,
+    left_edge: f32,
 }
 
 impl Panel {
@@ -38,11 +40,17 @@ impl Panel {
                     .show(ui, |ui| self.sections(ui, session));
             })
         });
-        window.with_max_x(shown.response.rect.left())
+        self.left_edge = shown.response.rect.left();
+        window.with_max_x(self.left_edge)
     }
 
     fn sections(&mut self, ui: &mut Ui, session: &mut Session) {
         ui.set_width(WIDTH);
+        // With no room beside the panel, the slider comes into it.
+        let free = ui.ctx().content_rect().with_max_x(self.left_edge);
+        if slider::room(ui.ctx(), session.frame(), free).is_none() {
+            ui.scope(|ui| slider::show(ui, session, WIDTH));
+        }
         let picked = session.selection.object;
         let is_new_pick = picked != std::mem::replace(&mut self.last_picked, picked) && picked.is_some();
         let camera = session.frame().shot.camera;
