@@ -1,12 +1,11 @@
 //! Taking a RenderDoc capture from inside the program.
 
 use std::fs::File;
+use std::io;
 use std::path::PathBuf;
-use std::{io, ptr};
-
-use renderdoc::{InputButton, OverlayBits, RenderDoc, V141};
 
 use super::output::{Output, WriteError};
+use super::renderdoc_api::Api;
 
 #[derive(Debug, thiserror::Error)]
 pub enum CaptureError {
@@ -18,7 +17,7 @@ pub enum CaptureError {
 
 /// The RenderDoc that this process was started under.
 pub struct Recorder {
-    api: RenderDoc<V141>,
+    api: Api,
 }
 
 /// A capture in a temporary folder, and what was returned by the code that it recorded.
@@ -31,27 +30,19 @@ pub struct Recording<T> {
 impl Recorder {
     /// Whether RenderDoc is in the process. It must be there before the device is.
     pub fn is_present() -> bool {
-        RenderDoc::<V141>::new().is_ok()
+        Api::find().is_some()
     }
 
     /// Takes over F12 and the choice of frame, if RenderDoc is present.
     pub fn attach() -> Option<Self> {
-        let mut api = RenderDoc::<V141>::new().ok()?;
-        // RenderDoc's own F12 would make a second capture, and its banner would be in the picture.
-        api.set_capture_keys::<InputButton>(&[]);
-        api.mask_overlay_bits(OverlayBits::NONE, OverlayBits::NONE);
+        let mut api = Api::find()?;
+        api.silence();
         Some(Self { api })
     }
 
     /// Records what `draw` gives the GPU, in a file that RenderDoc names and puts where it was told to.
     pub fn record_in_place<T>(&mut self, draw: impl FnOnce() -> T) -> Result<(T, PathBuf), CaptureError> {
-        let index = self.api.get_num_captures();
-        // Null means any device and any window.
-        self.api.start_frame_capture(ptr::null(), ptr::null());
-        let drawn = draw();
-        self.api.end_frame_capture(ptr::null(), ptr::null());
-        let (file, _) = self.api.get_capture(index).ok_or(CaptureError::NothingRecorded)?;
-        Ok((drawn, file))
+        self.api.record(draw).ok_or(CaptureError::NothingRecorded)
     }
 
     /// Records what `draw` gives the GPU, to be saved under any name. RenderDoc would add to a name that it was given.
@@ -59,7 +50,7 @@ impl Recorder {
         let folder = tempfile::tempdir().map_err(CaptureError::NoScratch)?;
         let template = folder.path().join("frame").into_os_string().into_string();
         let template = template.map_err(|_| CaptureError::NoScratch(io::Error::other("its path is not UTF-8")))?;
-        self.api.set_capture_file_path_template(template);
+        self.api.set_template(template);
         let (drawn, file) = self.record_in_place(draw)?;
         Ok(Recording { drawn, file, _folder: folder })
     }

@@ -19,6 +19,7 @@ mod painter;
 mod pass;
 mod picture;
 mod pipelines;
+mod renderdoc_api;
 mod targets;
 mod textures;
 mod timer;

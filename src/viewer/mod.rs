@@ -16,7 +16,7 @@ use winit::event_loop::EventLoop;
 
 use crate::guard::without_panic;
 use crate::math::Viewport;
-use crate::render::{DeviceChoice, Recorder, Samples, Style};
+use crate::render::{DeviceChoice, Samples, Style};
 use crate::rig::Request;
 use crate::world::Source;
 use app::App;
@@ -62,7 +62,7 @@ fn event_loop() -> Result<EventLoop<Loaded>, NoWindow> {
         let mut builder = EventLoop::with_user_event();
         // RenderDoc's usual builds cannot capture a Wayland window.
         #[cfg(all(unix, not(target_vendor = "apple")))]
-        if Recorder::is_present() {
+        if crate::render::Recorder::is_present() {
             winit::platform::x11::EventLoopBuilderExtX11::with_x11(&mut builder);
         }
         builder.build()
