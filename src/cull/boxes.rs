@@ -4,16 +4,19 @@ use fearless_simd::{Level, Simd, dispatch};
 use glam::Vec3A;
 
 use super::aabb::Aabb;
-use super::kernel::{Bits, Block, CullPlane, LANES, Lanes, append_kept, bits, ones};
+use super::kernel::{Bits, Block, CullPlane, LANES, append_kept, bits, ones, outside_any};
 use crate::math::Frustum;
 
 /// A list of world-space boxes, laid out for vector instructions. A box's id is its place in the list.
 ///
 /// It takes no building, so when most things move, [`clear`](Self::clear) and refill it every frame.
+/// Its allowance for rounding goes by its largest coordinate, so one very distant box makes it keep more of the others.
 #[derive(Clone, Debug, Default)]
 pub struct Boxes {
     blocks: Vec<Block>,
     len: usize,
+    /// The largest coordinate along each axis since the list was last cleared.
+    reach: Vec3A,
 }
 
 impl Boxes {
@@ -29,14 +32,14 @@ impl Boxes {
 
     pub(super) fn cull_at(&self, level: Level, frustum: &Frustum, visible: &mut Vec<u32>) {
         visible.clear();
-        let planes = CullPlane::all(frustum);
+        let planes = CullPlane::all(frustum).map(|plane| plane.loosened(self.reach.max_element()));
         dispatch!(level, simd => self.sweep(simd, &planes, visible));
     }
 
     #[inline(always)]
     fn sweep<S: Simd>(&self, simd: S, planes: &[CullPlane; 6], visible: &mut Vec<u32>) {
         for (index, block) in self.blocks.iter().enumerate() {
-            let kept = self.filled_lanes(index) & !bits(Lanes::load(simd, block).outside_any(planes));
+            let kept = self.filled_lanes(index) & !bits(outside_any(simd, block, planes));
             let ids: [u32; LANES] = std::array::from_fn(|lane| (index * LANES + lane) as u32);
             append_kept(simd, &ids, kept, visible);
         }
@@ -62,6 +65,8 @@ impl Boxes {
     pub fn set(&mut self, id: u32, aabb: Aabb) {
         let (block, lane) = self.locate(id);
         self.blocks[block].set(lane, aabb);
+        // In this order, a NaN box leaves the reach as it was.
+        self.reach = (Vec3A::from(aabb.centre).abs() + Vec3A::from(aabb.half_size)).max(self.reach);
     }
 
     /// Box `id`.
@@ -77,7 +82,7 @@ impl Boxes {
     /// Removes every box, and keeps the memory.
     pub fn clear(&mut self) {
         self.blocks.clear();
-        self.len = 0;
+        (self.len, self.reach) = (0, Vec3A::ZERO);
     }
 
     /// How many boxes there are.

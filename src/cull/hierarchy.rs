@@ -51,8 +51,9 @@ impl Hierarchy {
 
     pub(super) fn cull_at(&self, level: Level, frustum: &Frustum, visible: &mut Vec<u32>) {
         visible.clear();
-        if !self.order.is_empty() {
-            let walk = Walk { levels: &self.levels, ids: &self.order, planes: CullPlane::all(frustum) };
+        if let Some(bounds) = self.bounds() {
+            let (planes, reach) = (CullPlane::all(frustum), (bounds.centre.abs() + bounds.half_size).max_element());
+            let walk = Walk { levels: &self.levels, ids: &self.order, planes, reach };
             dispatch!(level, simd => walk.run(simd, visible));
         }
     }

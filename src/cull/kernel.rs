@@ -36,6 +36,13 @@ impl Block {
         Aabb::new(gather(&self.centre), gather(&self.half_size))
     }
 
+    /// The size of the largest coordinate in one box.
+    #[inline(always)]
+    pub fn reach(&self, lane: usize) -> f32 {
+        let along = |axis: usize| self.centre[axis][lane].abs() + self.half_size[axis][lane];
+        along(0).max(along(1)).max(along(2))
+    }
+
     #[inline]
     pub fn set(&mut self, lane: usize, aabb: Aabb) {
         for axis in 0..3 {
@@ -45,8 +52,7 @@ impl Block {
     }
 }
 
-/// A plane in `f32`. It is moved outward by as much as rounding could move a point across it, which is more for a box
-/// that is farther from zero.
+/// A plane in `f32`, and how far rounding could move a point across it for each unit that the point is from zero.
 #[derive(Clone, Copy, Debug)]
 pub struct CullPlane {
     normal: Vec3,
@@ -65,54 +71,41 @@ impl CullPlane {
         let (offset, slack_per_unit) = ((plane.offset + slack.w) as f32, slack.truncate().element_sum() as f32);
         Self { normal, abs_normal: normal.abs(), offset, slack_per_unit }
     }
-}
 
-/// A block in vector registers. A NaN box is never outside a plane, and never wholly inside one.
-#[derive(Clone, Copy)]
-pub struct Lanes<S: Simd> {
-    centre: [f32x16<S>; 3],
-    half_size: [f32x16<S>; 3],
-    /// The largest coordinate in each box. A box around others has at least theirs, and so at least their slack.
-    reach: f32x16<S>,
-}
-
-impl<S: Simd> Lanes<S> {
+    /// Moved outward by enough for boxes whose coordinates are at most `reach` in size.
     #[inline(always)]
-    pub fn load(simd: S, Block { centre: [x, y, z], half_size: [hx, hy, hz] }: &Block) -> Self {
-        let centre = [f32x16::from_slice(simd, x), f32x16::from_slice(simd, y), f32x16::from_slice(simd, z)];
-        let half_size = [f32x16::from_slice(simd, hx), f32x16::from_slice(simd, hy), f32x16::from_slice(simd, hz)];
-        let reach =
-            (centre[0].abs() + half_size[0]).max(centre[1].abs() + half_size[1]).max(centre[2].abs() + half_size[2]);
-        Self { centre, half_size, reach }
-    }
-
-    /// The boxes whose innermost corner is outside `plane`.
-    #[inline(always)]
-    pub fn outside(self, plane: &CullPlane) -> mask32x16<S> {
-        let distance = dot_plus(self.centre, plane.normal, self.reach.mul_add(plane.slack_per_unit, plane.offset));
-        dot_plus(self.half_size, plane.abs_normal, distance).simd_lt(0.0)
-    }
-
-    /// The boxes whose outermost corner is inside `plane`.
-    #[inline(always)]
-    pub fn inside(self, plane: &CullPlane) -> mask32x16<S> {
-        let distance = dot_plus(self.centre, plane.normal, f32x16::splat(self.reach.simd, plane.offset));
-        dot_plus(self.half_size, -plane.abs_normal, distance).simd_ge(0.0)
-    }
-
-    #[inline(always)]
-    pub fn outside_any(self, [first, others @ ..]: &[CullPlane; 6]) -> mask32x16<S> {
-        let mut outside = self.outside(first);
-        for plane in others {
-            outside |= self.outside(plane);
-        }
-        outside
+    pub fn loosened(self, reach: f32) -> Self {
+        Self { offset: self.offset + reach * self.slack_per_unit, ..self }
     }
 }
 
-/// `[x, y, z] · by + sum`, in every lane.
+/// The boxes whose innermost corner is outside `plane`. A NaN box is never outside.
 #[inline(always)]
-fn dot_plus<S: Simd>([x, y, z]: [f32x16<S>; 3], by: Vec3, sum: f32x16<S>) -> f32x16<S> {
+pub fn outside<S: Simd>(simd: S, block: &Block, plane: &CullPlane) -> mask32x16<S> {
+    let distance = dot_plus(simd, &block.centre, plane.normal, f32x16::splat(simd, plane.offset));
+    dot_plus(simd, &block.half_size, plane.abs_normal, distance).simd_lt(0.0)
+}
+
+/// The boxes whose outermost corner is inside `plane`. A NaN box is never inside.
+#[inline(always)]
+pub fn inside<S: Simd>(simd: S, block: &Block, plane: &CullPlane) -> mask32x16<S> {
+    let distance = dot_plus(simd, &block.centre, plane.normal, f32x16::splat(simd, plane.offset));
+    dot_plus(simd, &block.half_size, -plane.abs_normal, distance).simd_ge(0.0)
+}
+
+#[inline(always)]
+pub fn outside_any<S: Simd>(simd: S, block: &Block, [first, others @ ..]: &[CullPlane; 6]) -> mask32x16<S> {
+    let mut any = outside(simd, block, first);
+    for plane in others {
+        any |= outside(simd, block, plane);
+    }
+    any
+}
+
+/// `rows · by + sum`, in every lane.
+#[inline(always)]
+fn dot_plus<S: Simd>(simd: S, [x, y, z]: &[[f32; LANES]; 3], by: Vec3, sum: f32x16<S>) -> f32x16<S> {
+    let (x, y, z) = (f32x16::from_slice(simd, x), f32x16::from_slice(simd, y), f32x16::from_slice(simd, z));
     x.mul_add(by.x, y.mul_add(by.y, z.mul_add(by.z, sum)))
 }
 

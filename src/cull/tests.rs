@@ -88,17 +88,31 @@ fn moved_boxes_are_found_where_they_now_are() {
 }
 
 #[test]
-fn a_box_that_is_not_a_number_or_is_boundless_is_kept_and_disturbs_no_other() {
+fn a_box_that_is_not_a_number_is_kept_and_disturbs_no_other_in_a_list() {
     let rng = &mut fastrand::Rng::with_seed(3);
     let mut boxes: Vec<_> = (0..600).map(|_| random_box(rng)).collect();
-    boxes.extend(
-        [(Vec3::NAN, Vec3::ONE), (Vec3::ZERO, Vec3::INFINITY), (Vec3::ZERO, Vec3::splat(1e12))]
-            .map(|(c, h)| Aabb::new(c, h)),
-    );
+    boxes.push(Aabb::new(Vec3::NAN, Vec3::ONE));
     let (frustum, mut visible) = (random_frustum(rng, ClipSpace::VULKAN), Vec::new());
-    Hierarchy::new(&boxes).cull(&frustum, &mut visible);
+    Boxes::from_iter(boxes.iter().copied()).cull(&frustum, &mut visible);
 
-    let (_, others): (Vec<u32>, Vec<u32>) = visible.iter().partition(|&&id| id >= 600);
-    assert_eq!(others.len() + 3, visible.len());
+    let (_, others): (Vec<u32>, Vec<u32>) = visible.iter().partition(|&&id| id == 600);
+    assert_eq!(others.len() + 1, visible.len());
     assert_matches_reference(&boxes[..600], &frustum, &others);
+}
+
+#[test]
+fn a_vast_box_loosens_only_its_neighbours_and_only_while_it_is_vast() {
+    let rng = &mut fastrand::Rng::with_seed(4);
+    let boxes: Vec<_> = (0..6000).map(|_| random_box(rng)).collect();
+    let (mut tree, frustum) = (Hierarchy::new(&boxes), random_frustum(rng, ClipSpace::VULKAN));
+    let [mut before, mut during, mut after] = [(); 3].map(|()| Vec::new());
+    tree.cull(&frustum, &mut before);
+    for size in [1e12, f32::INFINITY, f32::NAN] {
+        tree.set(7, Aabb::new(Vec3::ZERO, Vec3::splat(size)));
+        tree.cull(&frustum, &mut during);
+        tree.set(7, boxes[7]);
+        tree.cull(&frustum, &mut after);
+        assert!(during.contains(&7) && (before.len()..=before.len() + 256).contains(&during.len()));
+        assert_eq!(after, before);
+    }
 }

@@ -6,7 +6,7 @@
 use fearless_simd::Simd;
 
 use super::boxes::Boxes;
-use super::kernel::{Bits, CullPlane, LANES, Lanes, append_kept, bits, ones};
+use super::kernel::{Bits, CullPlane, LANES, append_kept, bits, inside, ones, outside};
 
 const ALL_PLANES: Bits = 0b11_1111;
 
@@ -18,14 +18,19 @@ pub struct Walk<'a> {
     /// The id at each place of level 0.
     pub ids: &'a [u32],
     pub planes: [CullPlane; 6],
+    /// The largest coordinate of any box.
+    pub reach: f32,
 }
 
-/// A block that is still to be looked at, and the planes that cut the box around it.
+/// A block that is still to be looked at, and what is known of the box around it.
 #[derive(Clone, Copy, Default)]
 struct Visit {
     level: u32,
     block: u32,
+    /// Those that cut it.
     planes: Bits,
+    /// Going by this, and not by the whole scene's, keeps one distant object from loosening the planes for all.
+    reach: f32,
 }
 
 /// Where a block's boxes lie: which are not outside, and which of them each plane cuts.
@@ -38,7 +43,7 @@ impl Walk<'_> {
     #[inline(always)]
     pub fn run<S: Simd>(&self, simd: S, visible: &mut Vec<u32>) {
         let mut stack = [Visit::default(); MAX_LEVELS * LANES];
-        stack[0] = Visit { level: self.levels.len() as u32 - 1, block: 0, planes: ALL_PLANES };
+        stack[0] = Visit { level: self.levels.len() as u32 - 1, block: 0, planes: ALL_PLANES, reach: self.reach };
         let mut pending = 1;
         while pending > 0 {
             pending -= 1;
@@ -57,10 +62,9 @@ impl Walk<'_> {
     fn survivors<S: Simd>(&self, simd: S, visit: Visit) -> Survivors {
         let (boxes, block) = (&self.levels[visit.level as usize], visit.block as usize);
         let mut survivors = Survivors { kept: boxes.filled_lanes(block), cut_by: [0; 6] };
-        let lanes = Lanes::load(simd, &boxes.blocks()[block]);
         for plane in ones(visit.planes) {
-            survivors.kept &= !bits(lanes.outside(&self.planes[plane]));
-            survivors.cut_by[plane] = !bits(lanes.inside(&self.planes[plane]));
+            survivors.kept &= !bits(outside(simd, &boxes.blocks()[block], &self.planes[plane].loosened(visit.reach)));
+            survivors.cut_by[plane] = !bits(inside(simd, &boxes.blocks()[block], &self.planes[plane]));
         }
         survivors
     }
@@ -69,10 +73,12 @@ impl Walk<'_> {
     #[inline(always)]
     fn push_children<S: Simd>(&self, simd: S, visit: Visit, stack: &mut [Visit]) -> usize {
         let Survivors { kept, cut_by } = self.survivors(simd, visit);
-        let count = kept.count_ones() as usize;
+        let (children, count) =
+            (&self.levels[visit.level as usize].blocks()[visit.block as usize], kept.count_ones() as usize);
         for (slot, lane) in stack[..count].iter_mut().rev().zip(ones(kept)) {
             let planes = cut_by.iter().rev().fold(0, |planes, cut| planes << 1 | (cut >> lane & 1));
-            *slot = Visit { level: visit.level - 1, block: visit.block * LANES as u32 + lane as u32, planes };
+            let reach = if planes == 0 { 0.0 } else { children.reach(lane) };
+            *slot = Visit { level: visit.level - 1, block: visit.block * LANES as u32 + lane as u32, planes, reach };
         }
         count
     }
@@ -83,16 +89,16 @@ impl Walk<'_> {
     fn test_objects<S: Simd>(&self, simd: S, visit: Visit, visible: &mut Vec<u32>) {
         let Survivors { kept, cut_by } = self.survivors(simd, visit);
         let (objects, first_block) = (&self.levels[0], visit.block as usize * LANES);
-        let mut outside = [0; LANES];
+        let mut dropped = [0; LANES];
         for plane in ones(visit.planes) {
+            let loosened = self.planes[plane].loosened(visit.reach);
             for lane in ones(kept & cut_by[plane]) {
-                outside[lane] |=
-                    bits(Lanes::load(simd, &objects.blocks()[first_block + lane]).outside(&self.planes[plane]));
+                dropped[lane] |= bits(outside(simd, &objects.blocks()[first_block + lane], &loosened));
             }
         }
         for lane in ones(kept) {
             let block = first_block + lane;
-            append_kept(simd, &self.ids[block * LANES..], objects.filled_lanes(block) & !outside[lane], visible);
+            append_kept(simd, &self.ids[block * LANES..], objects.filled_lanes(block) & !dropped[lane], visible);
         }
     }
 

@@ -93,7 +93,7 @@ fn instance_buffer(gpu: &Gpu, size: usize) -> wgpu::Buffer {
     gpu.buffer(Some("node of each instance"), wgpu::BufferUsages::VERTEX, size)
 }
 
-/// Whether culling keeps an object in `frame`, by the very test that the frame makes.
+/// Whether culling keeps an object in `frame`, by the frame's own planes and kernel.
 pub fn culling_keeps(world: &World, frame: &Frame, id: ObjectId) -> bool {
     let mut kept = Vec::new();
     Boxes::from_iter([world.hierarchy().get(id)]).cull(&culling_frustum(world, frame), &mut kept);
