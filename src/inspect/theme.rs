@@ -12,7 +12,8 @@ pub const PINK: Color32 = Color32::from_rgb(255, 110, 199);
 pub const TROUBLE: Color32 = Color32::from_rgb(255, 138, 122);
 pub const AXES: [Color32; 3] =
     [Color32::from_rgb(255, 112, 104), Color32::from_rgb(124, 222, 120), Color32::from_rgb(112, 170, 255)];
-pub const GLASS: Color32 = Color32::from_rgba_premultiplied(19, 22, 28, 240);
+/// Nearly opaque, since the GL backend blends it as light, where a little lets much through.
+pub const GLASS: Color32 = Color32::from_rgba_premultiplied(21, 24, 31, 252);
 
 /// Between a card and the window's edge.
 pub const GAP: f32 = 10.0;

@@ -6,6 +6,9 @@ use glam::{DMat4, DVec2, DVec3};
 
 use crate::math::{Camera, ClipSpace, Convention, DepthOrder, Fov, Projection, ProjectionKind, View, Viewport};
 use crate::rig::Space;
+use crate::session::Session;
+use crate::town;
+use crate::world::World;
 use hand::Hand;
 
 fn camera(hand: &Hand) -> Camera {
@@ -48,6 +51,19 @@ fn every_camera_control_reaches_the_frame() {
         (camera(hand).projection.kind(), camera(hand).projection.window().size().y),
         (ProjectionKind::Orthographic, 7.0)
     );
+}
+
+#[test]
+fn a_camera_is_taken_from_the_file() {
+    let hand = &mut Hand::new();
+    let world = World::new(town::build(50));
+    let index = world.scene().cameras.iter().position(|camera| camera.name == "isometric").unwrap();
+    let eye = world.scene().world_from_node(world.scene().cameras[index].node).translation;
+    hand.session = Session::new(world, hand.session.frame().shot, hand.session.style);
+    hand.settle();
+    hand.click("file cameras");
+    hand.click(&format!("{index}: isometric"));
+    assert_eq!((camera(hand).projection.kind(), camera(hand).view.eye()), (ProjectionKind::Orthographic, eye));
 }
 
 #[test]
