@@ -67,7 +67,7 @@ impl DrawList {
 
     /// Points are themselves drawn as instances, so each of their nodes takes a call.
     pub fn draw_calls(&self, world: &World) -> usize {
-        let is_points = |draw: &Draw| world.primitive(&world.parts()[draw.part as usize]).topology == Topology::Points;
+        let is_points = |draw: &Draw| world.primitive(world.part(draw.part)).topology == Topology::Points;
         self.draws.iter().map(|draw| if is_points(draw) { draw.instances.len() } else { 1 }).sum()
     }
 
@@ -133,7 +133,7 @@ impl DrawList {
     }
 
     fn push(&mut self, world: &World, part_index: u32, winding: Winding, instances: Range<u32>) {
-        let part = &world.parts()[part_index as usize];
+        let part = world.part(part_index);
         if world.primitive(part).topology == Topology::Triangles {
             self.triangles += (part.indices.len() / 3 * instances.len()) as u64;
         }
@@ -147,7 +147,7 @@ impl DrawList {
 impl Draw {
     /// Grows to cover `next`, if that is more instances of the same indices, or the next cluster of the same one node.
     fn absorb(&mut self, next: &Self, world: &World, instances: &[u32]) -> bool {
-        let primitive = |draw: &Self| world.primitive(&world.parts()[draw.part as usize]);
+        let primitive = |draw: &Self| world.primitive(world.part(draw.part));
         if self.winding != next.winding || !std::ptr::eq(primitive(self), primitive(next)) {
             return false;
         }

@@ -71,7 +71,7 @@ impl ScenePass<'_> {
     /// Draws of one primitive share their state, and a group in the capture.
     fn draw_all(&mut self, viewer: Viewer, role: Role, batch: &Batch) {
         let world = self.world;
-        let part_of = |draw: &Draw| &world.parts()[draw.part as usize];
+        let part_of = |draw: &Draw| world.part(draw.part);
         let state_of = |draw: &Draw| (part_of(draw).mesh, part_of(draw).primitive, draw.winding);
         for run in batch.list.draws().chunk_by(|a, b| state_of(a) == state_of(b)) {
             let (part, shading) = (part_of(&run[0]), self.frame.style.shading);

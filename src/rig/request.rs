@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::{Lens, Rig, Vantage};
 use crate::math::{Camera, CameraError, ClipSpace, Fov, Parameter, ProjectionKind, View, Viewport};
-use crate::scene::{FileCamera, Scene};
+use crate::scene::{FileCamera, Scene, Setting};
 use crate::world::World;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -119,15 +119,18 @@ impl Request {
         let scene = world.scene();
         let up = self.up.map_or(scene.up.direction(), |up| (up / up.abs().max_element()).normalize());
         let lens = Lens { fov: self.fov.unwrap_or(Lens::default().fov), ..Lens::default() };
-        let mut rig = Rig::framing(world, Vantage::ThreeQuarter, up, lens, viewport.aspect())?;
         if let Some(wanted) = self.camera.clone() {
             let camera = find_camera(scene, &wanted)?;
+            let mut rig = Rig::new(View::look_to(DVec3::ZERO, DVec3::NEG_Z, up)?, up, 1.0, lens);
             rig.adopt(world, camera, viewport).map_err(|cause| RequestError::BrokenCamera { wanted, cause })?;
-        } else if let Some(setting) = scene.setting {
-            (rig.view, rig.distance) =
-                (View::look_at(setting.eye, setting.target, up)?, setting.eye.distance(setting.target));
+            return Ok(rig);
         }
-        Ok(rig)
+        Ok(match scene.setting {
+            Some(Setting { eye, target, .. }) => {
+                Rig::new(View::look_at(eye, target, up)?, up, eye.distance(target), lens)
+            }
+            None => Rig::framing(world, Vantage::ThreeQuarter, up, lens, viewport.aspect())?,
+        })
     }
 
     fn lens_over(&self, lens: Lens) -> Lens {

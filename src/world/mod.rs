@@ -97,8 +97,12 @@ impl World {
         self.parts.all()
     }
 
+    pub fn part(&self, index: u32) -> &Part {
+        &self.parts()[index as usize]
+    }
+
     pub fn part_of(&self, object: Object) -> &Part {
-        &self.parts()[object.part as usize]
+        self.part(object.part)
     }
 
     pub fn primitive(&self, part: &Part) -> &Primitive {
@@ -163,9 +167,7 @@ impl World {
             let mirrored = mirrors(matrix.as_daffine3().matrix3);
             let winding = if mirrored { Winding::Clockwise } else { Winding::Anticlockwise };
             let parts = self.scene.node(node).mesh.map_or(0..0, |mesh| self.parts.of_mesh(mesh));
-            parts.map(move |part| {
-                (Object { node, part, winding }, self.parts()[part as usize].aabb.transformed(&matrix))
-            })
+            parts.map(move |part| (Object { node, part, winding }, self.part(part).aabb.transformed(&matrix)))
         })
     }
 
