@@ -12,6 +12,9 @@ const HORIZON_LIGHT = vec3f(0.55, 0.53, 0.50);
 // Colours are untouched up to this brightness, and ease toward white above it.
 const SHOULDER = 0.75;
 
+// The share of light that all but metals mirror, head on.
+const DIELECTRIC = 0.04;
+
 struct Surface {
     color: vec3f,
     metallic: f32,
@@ -22,7 +25,7 @@ struct Surface {
 
 fn light(surface: Surface, to_eye: vec3f) -> vec3f {
     let diffuse = surface.color * (1.0 - surface.metallic);
-    let head_on = mix(vec3f(0.04), surface.color, surface.metallic);
+    let head_on = mix(vec3f(DIELECTRIC), surface.color, surface.metallic);
     let to_key = from_stage(KEY_DIRECTION);
     let facing_eye = saturate(dot(surface.normal, to_eye));
 

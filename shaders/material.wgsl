@@ -15,7 +15,8 @@ struct Material {
     roughness: f32,
     normal_scale: f32,
     occlusion_strength: f32,
-    placements: array<Placement, 5>,
+    specular: vec3f,
+    placements: array<Placement, 6>,
 }
 
 @group(1) @binding(0) var<uniform> material: Material;
@@ -29,15 +30,20 @@ struct Material {
 @group(1) @binding(8) var occlusion_sampler: sampler;
 @group(1) @binding(9) var emissive_map: texture_2d<f32>;
 @group(1) @binding(10) var emissive_sampler: sampler;
+@group(1) @binding(11) var opacity_map: texture_2d<f32>;
+@group(1) @binding(12) var opacity_sampler: sampler;
 
 const BASE_COLOR = 0u;
 const METALLIC_ROUGHNESS = 1u;
 const NORMAL = 2u;
 const OCCLUSION = 3u;
 const EMISSIVE = 4u;
+const OPACITY = 5u;
 
 // A bit for each map that the material has, so that a pipeline pays only for those.
 override MAPS: u32 = 0u;
+// The base colour is then the diffuse one, and the metallic-roughness map holds a specular colour and glossiness.
+override SPECULAR_GLOSSINESS: bool = false;
 
 fn has_map(map: u32) -> bool {
     return (MAPS & (1u << map)) != 0u;
@@ -58,7 +64,9 @@ fn read_map(map: u32, image: texture_2d<f32>, filtering: sampler, uvs: vec4f) ->
 }
 
 fn base_color(uvs: vec4f) -> vec4f {
-    return material.base_color * read_map(BASE_COLOR, base_color_map, base_color_sampler, uvs);
+    let color = read_map(BASE_COLOR, base_color_map, base_color_sampler, uvs);
+    let opacity = select(color.a, read_map(OPACITY, opacity_map, opacity_sampler, uvs).a, has_map(OPACITY));
+    return material.base_color * vec4f(color.rgb, opacity);
 }
 
 fn emission(uvs: vec4f) -> vec3f {
@@ -69,7 +77,24 @@ fn material_surface(color: vec3f, normal: vec3f, uvs: vec4f) -> Surface {
     let finish = read_map(METALLIC_ROUGHNESS, metallic_roughness_map, metallic_roughness_sampler, uvs);
     let open = read_map(OCCLUSION, occlusion_map, occlusion_sampler, uvs).r;
     let occlusion = mix(1.0, open, material.occlusion_strength);
+    if SPECULAR_GLOSSINESS {
+        let base = base_and_metallic(color, material.specular * finish.rgb);
+        return Surface(base.rgb, base.a, 1.0 - (1.0 - material.roughness) * finish.a, occlusion, normal);
+    }
     return Surface(color, material.metallic * finish.b, material.roughness * finish.g, occlusion, normal);
+}
+
+// The base colour and metalness m that reflect as a diffuse and a specular colour do. With F for `DIELECTRIC`,
+//
+//   specular = F·(1 − m) + base·m        diffuse·(1 − largest(specular)) = base·(1 − F)·(1 − m)
+//
+// and taking out the base colour leaves a quadratic in m.
+fn base_and_metallic(diffuse: vec3f, specular: vec3f) -> vec4f {
+    let scattered = diffuse * (1.0 - largest(specular)) / (1.0 - DIELECTRIC);
+    let b = largest(scattered) + largest(specular) - 2.0 * DIELECTRIC;
+    let c = min(DIELECTRIC - largest(specular), 0.0);
+    let metallic = saturate((sqrt(b * b - 4.0 * DIELECTRIC * c) - b) / (2.0 * DIELECTRIC)) * f32(c < 0.0);
+    return vec4f(saturate(scattered + max(specular - DIELECTRIC * (1.0 - metallic), vec3f(0.0))), metallic);
 }
 
 // Tilts `normal` by the normal map. The directions in which u and v grow are found from how they and the position

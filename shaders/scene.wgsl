@@ -99,7 +99,7 @@ fn is_cut_away(in: Fragment) -> bool {
 
 fn shade(in: Fragment, base: vec3f) -> vec3f {
     switch SHADING {
-        case UNLIT: { return base; }
+        case UNLIT: { return material_surface(base, vec3f(0.0), in.uvs).color; }
         case NORMALS: { return linear_from_srgb(0.5 + 0.5 * shown_normal(in)); }
         case DEPTH: { return linear_from_srgb(vec3f(shown_depth(in))); }
         case WIREFRAME: { return WIRE_COLOR; }

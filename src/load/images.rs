@@ -162,16 +162,17 @@ impl DecodedImages {
     pub fn add_to(self, scene: &mut Scene) {
         let ids: Vec<_> = self.0.into_iter().map(|image| image.map(|image| scene.add_image(image))).collect();
         for material in &mut scene.materials {
-            let [base_color, metallic_roughness, normal, occlusion, emissive] = material.maps.all().map(|texture| {
-                let mut texture = texture?;
-                texture.image = ids[texture.image.0 as usize]?;
-                Some(texture)
-            });
+            let [base_color, metallic_roughness, normal, occlusion, emissive, opacity] =
+                material.maps.all().map(|texture| {
+                    let mut texture = texture?;
+                    texture.image = ids[texture.image.0 as usize]?;
+                    Some(texture)
+                });
             // The factor that scaled a lost emissive map would make the whole surface glow.
             if material.maps.emissive.is_some() && emissive.is_none() {
                 material.emissive = Vec3::ZERO;
             }
-            material.maps = Maps { base_color, metallic_roughness, normal, occlusion, emissive };
+            material.maps = Maps { base_color, metallic_roughness, normal, occlusion, emissive, opacity };
         }
     }
 }

@@ -6,6 +6,7 @@ use wgpu::{BindingResource, BindingType, BufferBindingType, ShaderStages};
 use super::gpu::Gpu;
 use super::transforms::Transforms;
 use super::uniforms::{CameraUniform, CarryUniform, EnvironmentUniform, ViewUniforms};
+use crate::scene::Maps;
 
 pub struct Layouts {
     pub view: wgpu::BindGroupLayout,
@@ -26,7 +27,7 @@ impl Layouts {
             [image, BindingType::Sampler(wgpu::SamplerBindingType::Filtering)].map(|ty| (ShaderStages::FRAGMENT, ty));
         Self {
             view: layout(gpu, "view", [uniform, storage, uniform, uniform]),
-            material: layout(gpu, "material", std::iter::once(uniform).chain(map.repeat(5))),
+            material: layout(gpu, "material", std::iter::once(uniform).chain(map.repeat(Maps::COUNT))),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! A bind group for each material: its numbers, and five maps with their samplers.
+//! A bind group for each material: its numbers, and its maps with their samplers.
 
 use std::collections::HashMap;
 

@@ -2,7 +2,7 @@
 
 use super::frame::Shading;
 use crate::math::DepthOrder;
-use crate::scene::{AlphaMode, Lighting, Material, Primitive, Sides, Topology};
+use crate::scene::{AlphaMode, Lighting, Material, Primitive, Sides, Topology, Workflow};
 use crate::world::Winding;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,6 +44,7 @@ pub struct Finish {
     pub alpha: Alpha,
     /// A bit for each of the material's maps.
     pub maps: u8,
+    pub is_specular_glossiness: bool,
 }
 
 /// Numbered as in `scene.wgsl`.
@@ -74,7 +75,8 @@ impl Finish {
         };
         let is_unlit = shading == Shading::Lit && material.lighting == Lighting::Unlit;
         let maps = material.maps.all().iter().rev().fold(0, |bits, map| bits << 1 | u8::from(map.is_some()));
-        Self { shading: if is_unlit { Shading::Unlit } else { shading }, alpha, maps }
+        let is_specular_glossiness = material.workflow != Workflow::MetallicRoughness;
+        Self { shading: if is_unlit { Shading::Unlit } else { shading }, alpha, maps, is_specular_glossiness }
     }
 }
 
@@ -85,7 +87,8 @@ impl Variant {
         if let Some(Geometry { topology, sides, .. }) = self.job.geometry() {
             constants.extend([("TOPOLOGY", f64::from(topology as u8)), ("TWO_SIDED", f64::from(sides == Sides::Both))]);
         }
-        if let Job::Surface(_, Finish { shading, alpha, maps }) = self.job {
+        if let Job::Surface(_, Finish { shading, alpha, maps, is_specular_glossiness }) = self.job {
+            constants.push(("SPECULAR_GLOSSINESS", is_specular_glossiness.into()));
             constants.extend(
                 [("SHADING", shading as u8), ("ALPHA", alpha as u8), ("MAPS", maps)].map(|(name, n)| (name, n.into())),
             );
@@ -100,7 +103,7 @@ impl Variant {
             Job::Frustum => "frozen frustum".into(),
             Job::GhostDepth(_) => "ghost depth".into(),
             Job::Ghost(_) => "ghost".into(),
-            Job::Surface(Geometry { topology, sides, winding, .. }, Finish { shading, alpha, maps }) => {
+            Job::Surface(Geometry { topology, sides, winding, .. }, Finish { shading, alpha, maps, .. }) => {
                 let maps = maps.count_ones();
                 format!("{shading:?} {topology:?}: {alpha:?}, {sides:?} faces, {winding:?}, {maps} maps").to_lowercase()
             }

@@ -13,6 +13,7 @@ pub struct Material {
     pub name: String,
     /// Multiplied by its map and by the vertex colour.
     pub base_color: Vec4,
+    pub workflow: Workflow,
     pub metallic: f32,
     pub roughness: f32,
     pub emissive: Vec3,
@@ -30,6 +31,7 @@ impl Default for Material {
         Self {
             name: "default".into(),
             base_color: Vec4::ONE,
+            workflow: Workflow::MetallicRoughness,
             metallic: 0.0,
             roughness: 0.7,
             emissive: Vec3::ZERO,
@@ -41,6 +43,17 @@ impl Default for Material {
             maps: Maps::default(),
         }
     }
+}
+
+/// How a material says what it reflects.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Workflow {
+    MetallicRoughness,
+    /// The base colour is the diffuse one, roughness is 1 − glossiness, and `metallic` is not used. The
+    /// metallic-roughness map holds an sRGB specular colour, and glossiness in its alpha.
+    SpecularGlossiness {
+        specular: Vec3,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,12 +89,16 @@ pub struct Maps {
     /// In red.
     pub occlusion: Option<Texture>,
     pub emissive: Option<Texture>,
+    /// In alpha. It takes the place of the base colour map's alpha.
+    pub opacity: Option<Texture>,
 }
 
 impl Maps {
-    /// All five, in the order of their fields, which is also the shader's.
-    pub fn all(&self) -> [Option<Texture>; 5] {
-        [self.base_color, self.metallic_roughness, self.normal, self.occlusion, self.emissive]
+    pub const COUNT: usize = 6;
+
+    /// In the order of their fields, which is also the shader's.
+    pub fn all(&self) -> [Option<Texture>; Self::COUNT] {
+        [self.base_color, self.metallic_roughness, self.normal, self.occlusion, self.emissive, self.opacity]
     }
 }
 

@@ -9,7 +9,9 @@ mod summary;
 use glam::DVec3;
 
 pub use image::{ColorSpace, Image, ImageId, linear_from_srgb, srgb_from_linear};
-pub use material::{AlphaMode, Filter, Lighting, Maps, Material, MaterialId, Sampler, Sides, Texture, UvSet, Wrap};
+pub use material::{
+    AlphaMode, Filter, Lighting, Maps, Material, MaterialId, Sampler, Sides, Texture, UvSet, Workflow, Wrap,
+};
 pub use mesh::{Color, Mesh, MeshId, Primitive, Topology, local_origin};
 pub use node::{FileCamera, FileLens, Node, NodeId, Spin};
 pub use summary::{Extent, Summary};

@@ -35,6 +35,8 @@ pub struct FileCamera {
     pub name: String,
     pub node: NodeId,
     pub lens: FileLens,
+    /// Width over height of what it frames, where the file says.
+    pub aspect: Option<f64>,
     pub near: f64,
     /// Infinite when the file gives none.
     pub far: f64,

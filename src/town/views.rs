@@ -62,6 +62,7 @@ pub fn add_cameras(scene: &mut Scene) {
         let right = DVec3::Y.cross(back).normalize();
         let parent_from_node = DAffine3::from_cols(right, back.cross(right), back, view.eye);
         let node = scene.add_node(Node { name: Some(view.name.into()), parent_from_node, ..Node::default() });
-        scene.cameras.push(FileCamera { name: view.name.into(), node, lens: view.lens, near: NEAR, far: FAR });
+        let (name, lens) = (view.name.into(), view.lens);
+        scene.cameras.push(FileCamera { name, node, lens, aspect: None, near: NEAR, far: FAR });
     }
 }

@@ -18,6 +18,11 @@ pub fn convert(camera: &Camera, node: NodeId, node_name: &str) -> Option<FileCam
         _ => return None,
     };
     let (near, far) = (declared.znear, declared.zfar.unwrap_or(f64::INFINITY));
+    let aspect = match lens {
+        FileLens::Perspective { .. } => declared.aspect_ratio,
+        FileLens::Orthographic { .. } => (declared.xmag / declared.ymag).abs(),
+    };
+    let aspect = Some(aspect).filter(|&aspect| aspect.is_normal() && aspect > 0.0);
     let name = text::plain(if camera.name.is_empty() { node_name } else { &camera.name });
-    (near < far).then_some(FileCamera { name, node, lens, near, far })
+    (near < far).then_some(FileCamera { name, node, lens, aspect, near, far })
 }

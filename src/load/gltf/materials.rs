@@ -11,7 +11,7 @@ use crate::load::error::{Locate, Result, item};
 use crate::load::images::ImageRequests;
 use crate::load::{Paint, text};
 use crate::scene::ColorSpace::{Linear, Srgb};
-use crate::scene::{AlphaMode, Lighting, Maps, Material, MaterialId, Sides};
+use crate::scene::{AlphaMode, Lighting, Maps, Material, MaterialId, Sides, Workflow};
 
 /// Bounds the factors that have no natural limit, so that products of them stay finite.
 const LARGEST_FACTOR: f32 = 1e6;
@@ -95,6 +95,7 @@ impl<'a> Materials<'a> {
             normal: map(&declared.normal_texture, Linear)?,
             occlusion: map(&declared.occlusion_texture, Linear)?,
             emissive: map(&declared.emissive_texture, Srgb)?,
+            opacity: None,
         })
     }
 }
@@ -112,6 +113,7 @@ fn factors(declared: &schema::Material, index: usize) -> Material {
     Material {
         name: text::name_or_number(&declared.name, "material", index),
         base_color: color.map_or(Vec4::ONE, Vec4::from).clamp(Vec4::ZERO, Vec4::ONE),
+        workflow: Workflow::MetallicRoughness,
         metallic: fraction(metallic),
         roughness: fraction(roughness),
         emissive: strength * Vec3::from(declared.emissive_factor).clamp(Vec3::ZERO, Vec3::splat(LARGEST_FACTOR)),

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat3, Vec3, Vec4};
 
-use crate::scene::{AlphaMode, Material, Texture, UvSet};
+use crate::scene::{AlphaMode, Maps, Material, Texture, UvSet, Workflow};
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -15,7 +15,9 @@ pub struct MaterialUniform {
     pub roughness: f32,
     pub normal_scale: f32,
     pub occlusion_strength: f32,
-    pub placements: [Placement; 5],
+    pub specular: Vec3,
+    padding: f32,
+    pub placements: [Placement; Maps::COUNT],
 }
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -37,6 +39,11 @@ impl MaterialUniform {
             roughness: material.roughness,
             normal_scale: material.normal_scale,
             occlusion_strength: material.occlusion_strength,
+            specular: match material.workflow {
+                Workflow::MetallicRoughness => Vec3::ZERO,
+                Workflow::SpecularGlossiness { specular } => specular,
+            },
+            padding: 0.0,
             placements: material.maps.all().map(|map| map.map(Placement::of).unwrap_or_default()),
         }
     }

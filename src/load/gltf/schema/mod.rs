@@ -134,9 +134,11 @@ pub struct Camera {
 
 /// The fields of either kind of camera.
 #[derive(Debug, Default, Deserialize)]
-#[serde(default)]
+#[serde(default, rename_all = "camelCase")]
 pub struct Lens {
     pub yfov: f64,
+    pub aspect_ratio: f64,
+    pub xmag: f64,
     pub ymag: f64,
     pub znear: f64,
     pub zfar: Option<f64>,

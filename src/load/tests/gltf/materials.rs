@@ -45,8 +45,9 @@ fn factors_are_carried_over() {
 fn an_image_is_decoded_once_as_colour_and_once_as_data() {
     use ColorSpace::{Linear, Srgb};
     let scene = with_every_map().open();
-    let spaces = first_material(&scene).maps.all().map(|map| scene.images[map.unwrap().image.0 as usize].color_space);
-    assert_eq!((spaces, scene.images.len()), ([Srgb, Linear, Linear, Linear, Srgb], 2));
+    let maps = first_material(&scene).maps.all().into_iter().flatten();
+    let spaces: Vec<_> = maps.map(|map| scene.images[map.image.0 as usize].color_space).collect();
+    assert_eq!((spaces, scene.images.len()), (vec![Srgb, Linear, Linear, Linear, Srgb], 2));
 }
 
 #[test]
@@ -79,7 +80,7 @@ fn specular_glossiness_gives_its_diffuse_colour() {
 fn a_lost_image_is_a_warning_and_leaves_no_glow() {
     let scene = with_every_map().with("/images/0", json!({ "uri": "gone.png" })).open();
     assert_warns(&scene, "texture \"gone.png\" is left out: no such file");
-    assert_eq!((first_material(&scene).maps.all(), first_material(&scene).emissive), ([None; 5], Vec3::ZERO));
+    assert_eq!((first_material(&scene).maps.all(), first_material(&scene).emissive), ([None; 6], Vec3::ZERO));
     assert_warns(&Gltf::textured(&png(&[RED])[..45]).open(), "texture \"image 0\" is left out");
 }
 
