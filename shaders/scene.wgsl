@@ -12,14 +12,15 @@ override SHADING: u32 = LIT;
 
 const OPAQUE = 0u;
 const MASK = 1u;
-const BLEND = 2u;
+// A blended material is drawn in two parts. Where it is solid it hides what is behind it, whatever the order.
+const SOLID = 2u;
+const BLEND = 3u;
 override ALPHA: u32 = OPAQUE;
+const SOLID_ALPHA = 0.99;
 
 const POINTS = 0u;
 const TRIANGLES = 2u;
 override TOPOLOGY: u32 = TRIANGLES;
-
-override TWO_SIDED: bool = false;
 
 // In pixels. Culling allows for the largest.
 const SMALLEST_POINT = 3.0;
@@ -41,9 +42,11 @@ struct Fragment {
     @builtin(position) @invariant position: vec4f,
     // Measured from the eye, so that it is at its most precise where it is seen closest.
     @location(0) from_eye: vec3f,
-    @location(1) normal: vec3f,
-    @location(2) uvs: vec4f,
-    @location(3) color: vec4f,
+    // With multisampling a triangle can miss its pixel's centre, where these would be extrapolated without bound.
+    @location(1) @interpolate(perspective, centroid) normal: vec3f,
+    @location(2) @interpolate(perspective, centroid) color: vec4f,
+    // These stay at the centre, since their differences from pixel to pixel choose the mipmap.
+    @location(3) uvs: vec4f,
     // Across a point's disc, from −1 to 1.
     @location(4) in_disc: vec2f,
 }
@@ -61,7 +64,9 @@ fn scene_vertex(in: Vertex, @builtin(vertex_index) index: u32) -> Fragment {
     out.color = in.color;
     if TOPOLOGY == POINTS {
         out.in_disc = vec2f(vec2u(index & 1u, index >> 1u)) * 2.0 - 1.0;
-        out.position += vec4f(out.in_disc * point_radius(out.position.w), 0.0, 0.0);
+        // A node is scaled to nothing in order to hide it.
+        let has_size = any((abs(to_world[0]) + abs(to_world[1]) + abs(to_world[2])) > vec4f(0.0));
+        out.position += vec4f(out.in_disc * point_radius(out.position.w) * f32(has_size), 0.0, 0.0);
     }
     return out;
 }
@@ -73,10 +78,10 @@ fn point_radius(w: f32) -> vec2f {
 }
 
 @fragment
-fn scene_fragment(in: Fragment) -> @location(0) vec4f {
+fn scene_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
     let base = base_color(in.uvs) * in.color;
-    let color = shade(in, base.rgb);
-    if is_cut_away(in) | (ALPHA == MASK && base.a < material.alpha_cutoff) {
+    let color = shade(in, base.rgb, shown_normal(in, is_front));
+    if is_cut_away(in) | !is_drawn_at(base.a) {
         discard;
     }
     return vec4f(color, select(1.0, base.a, ALPHA == BLEND));
@@ -84,8 +89,8 @@ fn scene_fragment(in: Fragment) -> @location(0) vec4f {
 
 // An object that the frozen camera has culled.
 @fragment
-fn ghost_fragment(in: Fragment) -> @location(0) vec4f {
-    let brightness = pow(saturate(0.5 + 0.5 * dot(shown_normal(in), from_stage(KEY_DIRECTION))), 3.0);
+fn ghost_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
+    let brightness = pow(saturate(0.5 + 0.5 * dot(shown_normal(in, is_front), from_stage(KEY_DIRECTION))), 3.0);
     if is_cut_away(in) {
         discard;
     }
@@ -97,39 +102,49 @@ fn is_cut_away(in: Fragment) -> bool {
     return is_off_disc | (OBSERVED && is_clipped_by_frozen(environment.eye + in.from_eye));
 }
 
-fn shade(in: Fragment, base: vec3f) -> vec3f {
-    switch SHADING {
-        case UNLIT: { return material_surface(base, vec3f(0.0), in.uvs).color; }
-        case NORMALS: { return linear_from_srgb(0.5 + 0.5 * shown_normal(in)); }
-        case DEPTH: { return linear_from_srgb(vec3f(shown_depth(in))); }
-        case WIREFRAME: { return WIRE_COLOR; }
-        default: { return lit(in, base); }
+fn is_drawn_at(alpha: f32) -> bool {
+    switch ALPHA {
+        case MASK: { return alpha >= material.alpha_cutoff; }
+        case SOLID: { return alpha >= SOLID_ALPHA; }
+        case BLEND: { return (alpha > 0.0) & (alpha < SOLID_ALPHA); }
+        default: { return true; }
     }
 }
 
-fn lit(in: Fragment, base: vec3f) -> vec3f {
-    let normal = shown_normal(in);
+fn shade(in: Fragment, base: vec3f, normal: vec3f) -> vec3f {
+    switch SHADING {
+        case UNLIT: { return material_surface(base, normal, in.uvs).color; }
+        case NORMALS: { return linear_from_srgb(0.5 + 0.5 * normal); }
+        case DEPTH: { return linear_from_srgb(vec3f(shown_depth(in))); }
+        case WIREFRAME: { return WIRE_COLOR; }
+        default: { return lit(in, base, normal); }
+    }
+}
+
+fn lit(in: Fragment, base: vec3f, normal: vec3f) -> vec3f {
     let surface = material_surface(base, normal, in.uvs);
-    let color = tone_map(light(surface, toward_eye(in)) + emission(in.uvs));
+    let emitted = emission(in.uvs);
+    let shaded = tone_map(light(surface, toward_eye(in)) + emitted);
     // A line or a point with no normal has no side to light.
-    return through_haze(select(color, base, all(normal == vec3f(0.0))), dot(in.from_eye, environment.gaze));
+    let plain = (surface.color + emitted) / max(largest(surface.color + emitted), 1.0);
+    return through_haze(select(shaded, plain, all(normal == vec3f(0.0))), dot(in.from_eye, environment.gaze));
 }
 
 fn toward_eye(in: Fragment) -> vec3f {
     return -unit(select(environment.gaze, in.from_eye, environment.perspective != 0.0));
 }
 
-// The normal of the side that is seen.
-fn shown_normal(in: Fragment) -> vec3f {
+// The normal of the side that is seen. The face says which side that is: an authored normal can point anywhere.
+fn shown_normal(in: Fragment, is_front: bool) -> vec3f {
     let given = unit(in.normal);
     if TOPOLOGY != TRIANGLES {
         return given * select(1.0, -1.0, dot(given, toward_eye(in)) < 0.0);
     }
     // A pixel's y grows downward, so this always faces the viewer.
     let facet = unit(cross(unit(dpdy(in.from_eye)), unit(dpdx(in.from_eye))));
-    let normal = select(given, facet, all(given == vec3f(0.0)));
-    let side = select(1.0, -1.0, TWO_SIDED && dot(normal, facet) < 0.0);
-    return bumped(normal, in.from_eye, in.uvs) * side;
+    let side = select(-1.0, 1.0, is_front);
+    let of_front = select(given, facet * side, all(given == vec3f(0.0)));
+    return bumped(of_front, in.from_eye, in.uvs) * side;
 }
 
 fn shown_depth(in: Fragment) -> f32 {

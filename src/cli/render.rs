@@ -50,8 +50,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         studio.frame.observer = Some(observe(&studio, eye, args.space.unwrap_or_default()).context("--observer")?);
     }
     let stats = studio.draw();
-    if stats.visible == 0 && args.observer.is_none() {
-        terminal::warn("nothing is in view: every object is outside the frustum");
+    if let Some(cause) = studio.renderer.why_blank(&studio.world, &studio.frame) {
+        terminal::warn(&format!("nothing is in view: {cause}"));
     }
     if args.observer.or(args.point).is_some() {
         let guides = guides_alone(&studio.world, &studio.frame, &args.point.map(Selection::at).unwrap_or_default());

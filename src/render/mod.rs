@@ -7,6 +7,7 @@
 mod adapter;
 mod bindings;
 mod capture;
+mod coverage;
 mod draw_list;
 mod faults;
 mod frame;
@@ -31,8 +32,9 @@ mod visibility;
 use std::time::{Duration, Instant};
 
 use crate::text::{counted, grouped};
-use crate::world::World;
+use crate::world::{Blank, World};
 use bindings::{Layouts, ViewBindings};
+use coverage::Coverage;
 use materials::Materials;
 use meshes::Meshes;
 use pass::ScenePass;
@@ -87,6 +89,7 @@ pub struct Renderer {
     visibility: Visibility,
     targets: Targets,
     timer: Option<Timer>,
+    coverage: Coverage,
 }
 
 impl Renderer {
@@ -106,6 +109,7 @@ impl Renderer {
             visibility: Visibility::new(gpu, world),
             targets: Targets::new(format),
             timer: Timer::new(gpu),
+            coverage: Coverage::new(gpu),
         };
         gpu.check().map(|()| renderer)
     }
@@ -135,6 +139,16 @@ impl Renderer {
         self.timer.as_mut()?.latest(&self.gpu)
     }
 
+    /// Why `frame`, the latest, shows none of the scene. `None` if it shows some. It waits for the GPU.
+    pub fn why_blank(&self, world: &World, frame: &Frame) -> Option<Blank> {
+        let is_blank =
+            frame.observer.is_none() && !world.objects().is_empty() && self.coverage.samples(&self.gpu) == Some(0);
+        is_blank.then(|| match world.why_blank(&frame.shot.camera) {
+            cause if cause >= Blank::FacesAway && frame.style.shading == Shading::Wireframe => Blank::BetweenEdges,
+            cause => cause,
+        })
+    }
+
     fn write_uniforms(&self, world: &World, frame: &Frame) {
         self.camera_bindings.write(&self.gpu, &uniforms::for_camera(world, frame));
         if let Some(observer) = &frame.observer {
@@ -145,7 +159,7 @@ impl Renderer {
     fn encode(&mut self, world: &World, frame: &Frame, target: &wgpu::Texture) -> wgpu::CommandBuffer {
         let mut encoder = self.gpu.encoder("frame");
         let timestamps = self.timer.as_ref().map(Timer::writes);
-        let pass = self.targets.begin_pass(&self.gpu, &mut encoder, target, frame, timestamps);
+        let pass = self.targets.begin_pass(&self.gpu, &mut encoder, target, frame, timestamps, &self.coverage.query);
         let Self { gpu, pipelines, meshes, materials, visibility, .. } = self;
         let mut pass = ScenePass { pass, gpu, world, frame, pipelines, meshes, materials, visibility };
         match &frame.observer {

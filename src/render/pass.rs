@@ -9,7 +9,7 @@ use super::meshes::Meshes;
 use super::pipelines::{NODE_SLOT, Pipelines};
 use super::variant::{Finish, Geometry, Job, Variant, Viewer};
 use super::visibility::{Batch, Visibility};
-use crate::scene::Topology;
+use crate::scene::{Material, Topology};
 use crate::world::{Part, World};
 
 pub struct ScenePass<'a> {
@@ -23,8 +23,8 @@ pub struct ScenePass<'a> {
     pub visibility: &'a Visibility,
 }
 
-/// What to make of a draw's geometry and material.
-type Role = fn(Geometry, Finish) -> Job;
+/// What to make of a draw's geometry and material, if anything.
+type Role = fn(Geometry, Finish, &Material) -> Option<Job>;
 
 impl ScenePass<'_> {
     pub fn draw_camera_view(&mut self, bindings: &ViewBindings) {
@@ -33,20 +33,22 @@ impl ScenePass<'_> {
         if self.frame.style.background == Background::Gradient || self.frame.observer.is_some() {
             self.draw_alone(Viewer::Camera, Job::Backdrop, 3);
         }
-        self.draw_all(Viewer::Camera, Job::Surface, &self.visibility.kept);
+        self.pass.begin_occlusion_query(0);
+        self.draw_surfaces(Viewer::Camera, &self.visibility.kept);
+        self.pass.end_occlusion_query();
     }
 
     pub fn draw_observed(&mut self, observer: &Observer, bindings: &ViewBindings, camera_bindings: &ViewBindings) {
         let Visibility { observed, ghosts, .. } = self.visibility;
         self.pass.set_bind_group(0, &bindings.group, &[]);
         self.draw_alone(Viewer::Observer, Job::Backdrop, 3);
-        self.draw_all(Viewer::Observer, Job::Surface, observed);
+        self.draw_surfaces(Viewer::Observer, observed);
         self.draw_alone(Viewer::Observer, Job::Frustum, 36);
         self.group(
             || "culled objects".into(),
             |this| {
-                this.draw_all(Viewer::Observer, |geometry, _| Job::GhostDepth(geometry), ghosts);
-                this.draw_all(Viewer::Observer, |geometry, _| Job::Ghost(geometry), ghosts);
+                this.draw_all(Viewer::Observer, |geometry, _, _| Some(Job::GhostDepth(geometry)), ghosts);
+                this.draw_all(Viewer::Observer, |geometry, _, _| Some(Job::Ghost(geometry)), ghosts);
             },
         );
         if let Some(Inset { corner, size }) = observer.inset {
@@ -54,6 +56,11 @@ impl ScenePass<'_> {
             self.pass.set_scissor_rect(corner.x, corner.y, size.x, size.y);
             self.group(|| "inset".into(), |this| this.draw_camera_view(camera_bindings));
         }
+    }
+
+    fn draw_surfaces(&mut self, viewer: Viewer, batch: &Batch) {
+        self.draw_all(viewer, |geometry, finish, it| Some(Job::Surface(geometry, finish.solid_part(it)?)), batch);
+        self.draw_all(viewer, |geometry, finish, _| Some(Job::Surface(geometry, finish.blended_part()?)), batch);
     }
 
     /// Draws something whose vertices the shader makes up.
@@ -77,7 +84,8 @@ impl ScenePass<'_> {
             let (part, shading) = (part_of(&run[0]), self.frame.style.shading);
             let material = world.material(part);
             let geometry = Geometry::new(world.primitive(part), material, run[0].winding, shading);
-            let variant = self.variant(viewer, role(geometry, Finish::new(material, shading)));
+            let Some(job) = role(geometry, Finish::new(material, shading), material) else { continue };
+            let variant = self.variant(viewer, job);
             self.group(
                 || format!("{} / {}", world.scene().mesh(part.mesh).name, material.name),
                 |this| {

@@ -48,6 +48,7 @@ impl Targets {
         target: &wgpu::Texture,
         frame: &Frame,
         timestamp_writes: Option<wgpu::RenderPassTimestampWrites>,
+        occlusion_query: &wgpu::QuerySet,
     ) -> wgpu::RenderPass<'a> {
         self.fit(gpu, target.size());
         let picture = target.create_view(&wgpu::TextureViewDescriptor::default());
@@ -69,6 +70,7 @@ impl Targets {
             color_attachments: &[Some(color)],
             depth_stencil_attachment: depth,
             timestamp_writes,
+            occlusion_query_set: Some(occlusion_query),
             ..Default::default()
         })
     }

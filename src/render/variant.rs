@@ -52,16 +52,21 @@ pub struct Finish {
 pub enum Alpha {
     Opaque,
     Mask,
+    /// Only where a blended material is solid.
+    Solid,
+    /// Only where it is not.
     Blend,
 }
+
+/// As in `scene.wgsl`.
+const SOLID_ALPHA: f32 = 0.99;
 
 impl Geometry {
     pub fn new(primitive: &Primitive, material: &Material, winding: Winding, shading: Shading) -> Self {
         let is_outlined = shading == Shading::Wireframe && primitive.topology == Topology::Triangles;
         let topology = if is_outlined { Topology::Lines } else { primitive.topology };
         let sides = if topology == Topology::Triangles { material.sides } else { Sides::Both };
-        // Where both sides are drawn the winding changes nothing, and so needs no pipeline of its own.
-        let winding = if sides == Sides::Front { winding } else { Winding::Anticlockwise };
+        let winding = if topology == Topology::Triangles { winding } else { Winding::Anticlockwise };
         Self { topology, streams: primitive.streams().map(|stream| !stream.is_empty()), sides, winding }
     }
 }
@@ -78,14 +83,26 @@ impl Finish {
         let is_specular_glossiness = material.workflow != Workflow::MetallicRoughness;
         Self { shading: if is_unlit { Shading::Unlit } else { shading }, alpha, maps, is_specular_glossiness }
     }
+
+    /// What of `material` writes depth, if any of it can.
+    pub fn solid_part(self, material: &Material) -> Option<Self> {
+        match self.alpha {
+            Alpha::Blend => (material.base_color.w >= SOLID_ALPHA).then_some(Self { alpha: Alpha::Solid, ..self }),
+            _ => Some(self),
+        }
+    }
+
+    pub fn blended_part(self) -> Option<Self> {
+        (self.alpha == Alpha::Blend).then_some(self)
+    }
 }
 
 impl Variant {
     /// The values of the shaders' `override` constants.
     pub fn constants(&self) -> Vec<(&'static str, f64)> {
         let mut constants = vec![("OBSERVED", f64::from(self.viewer == Viewer::Observer))];
-        if let Some(Geometry { topology, sides, .. }) = self.job.geometry() {
-            constants.extend([("TOPOLOGY", f64::from(topology as u8)), ("TWO_SIDED", f64::from(sides == Sides::Both))]);
+        if let Some(Geometry { topology, .. }) = self.job.geometry() {
+            constants.push(("TOPOLOGY", f64::from(topology as u8)));
         }
         if let Job::Surface(_, Finish { shading, alpha, maps, is_specular_glossiness }) = self.job {
             constants.push(("SPECULAR_GLOSSINESS", is_specular_glossiness.into()));

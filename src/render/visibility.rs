@@ -1,6 +1,6 @@
 //! Which objects a frame draws: those that its camera keeps, and for an observer the ghosts of the rest.
 
-use glam::{DMat4, DVec2, DVec3};
+use glam::DMat4;
 
 use super::draw_list::DrawList;
 use super::frame::{Culling, Frame, Observer, Shading};
@@ -8,11 +8,7 @@ use super::gpu::Gpu;
 use crate::cull::Boxes;
 use crate::math::{Camera, Frustum};
 use crate::scene::Topology;
-use crate::world::{ObjectId, World};
-
-/// How many pixels a point or a line can reach into the picture from outside it. See `LARGEST_POINT` in `scene.wgsl`.
-const POINT_REACH: f64 = 7.0;
-const LINE_REACH: f64 = 2.0;
+use crate::world::{LINE_REACH, ObjectId, POINT_REACH, World, widened_frustum};
 
 pub struct Visibility {
     pub kept: Batch,
@@ -102,11 +98,7 @@ pub fn culling_keeps(world: &World, frame: &Frame, id: ObjectId) -> bool {
 
 /// The camera's frustum, measured as the boxes are, and widened for whatever is drawn with a width in pixels.
 fn culling_frustum(world: &World, frame: &Frame) -> Frustum {
-    let camera = &frame.shot.camera;
     let has_lines = world.has(Topology::Lines) || frame.style.shading == Shading::Wireframe;
     let reach = if world.has(Topology::Points) { POINT_REACH } else { f64::from(has_lines) * LINE_REACH };
-    let size = camera.viewport.size();
-    let widening = DMat4::from_scale(DVec3::from((size / (size + DVec2::splat(2.0 * reach)), 1.0)));
-    let view_from_local = camera.view.relative_to(world.origin()).view_from_world();
-    Frustum::new(widening * camera.clip_from_view(), view_from_local, camera.clip)
+    widened_frustum(&frame.shot.camera, world.origin(), reach)
 }

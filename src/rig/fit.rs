@@ -1,4 +1,4 @@
-//! Choosing near and far: as tight as they can be without cutting anything, since that is what saves depth precision.
+//! Choosing near and far: as tight as they can be around what is in view, since that is what saves depth precision.
 
 use std::ops::Range;
 
@@ -10,6 +10,9 @@ use crate::world::{Probe, World};
 
 /// The room left before the nearest thing and beyond the farthest, as a share of the distance.
 const MARGIN: f64 = 0.05;
+
+/// More than `f32` can lose of a distance, as a share of it.
+const ROUNDING: f64 = 1e-5;
 
 /// As shares of far: the distance within which boxes are too coarse a guide, and the nearest that near may come.
 const CLOSE: f64 = 2e-3;
@@ -43,7 +46,7 @@ pub fn clip_range(world: &World, camera: &Camera, lens: &Lens, pullback: f64) ->
 }
 
 fn perspective_range(world: &World, camera: &Camera, pullback: f64) -> Range<f64> {
-    let farthest = world.depth_range(&camera.view).end;
+    let farthest = world.farthest_in_view(camera).unwrap_or_else(|| world.depth_range(&camera.view).end);
     let far = if farthest > 0.0 { farthest * (1.0 + MARGIN) } else { world.extent().half_size().length() };
     let clearance = world.clearance(camera, CLOSE * far).unwrap_or(CLOSE * far);
     let near = (clearance * (1.0 - MARGIN)).max(CLOSEST * far);
@@ -51,11 +54,13 @@ fn perspective_range(world: &World, camera: &Camera, pullback: f64) -> Range<f64
     near..far.max(near * (1.0 + MARGIN))
 }
 
-/// Orthographic sight lines start nowhere, so the whole scene is shown, unless that would let a wall behind the eye
+/// Orthographic sight lines start nowhere, so all that they meet is shown, unless that would let a wall behind the eye
 /// cover the middle of the view. The near plane is then at the eye.
 fn orthographic_range(world: &World, camera: &Camera) -> Range<f64> {
-    let scene = world.depth_range(&camera.view);
-    let margin = MARGIN * world.extent().half_size().length();
+    let in_view = world.nearest_in_view(camera).zip(world.farthest_in_view(camera));
+    let scene = in_view.map_or_else(|| world.depth_range(&camera.view), |(nearest, farthest)| nearest..farthest);
+    let size = (scene.end - scene.start).max(camera.projection.window_at(0.0).size().y);
+    let margin = (MARGIN * size).max(ROUNDING * (camera.view.eye().distance(world.origin()) + scene.end.abs()));
     let starts_at_eye = scene.end <= 0.0 || (scene.start < 0.0 && is_covered_from_behind(world, camera, 0.0));
     let near = if starts_at_eye { 0.0 } else { scene.start - margin };
     near..scene.end.max(0.0) + margin

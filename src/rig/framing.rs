@@ -2,6 +2,7 @@
 
 use glam::{DMat3, DVec3};
 
+use super::lens::USUAL_FOV;
 use super::{Lens, Rig};
 use crate::math::{CameraError, Fov, ProjectionKind, View, Viewport};
 use crate::scene::{Extent, FileCamera, FileLens};
@@ -26,10 +27,10 @@ pub fn level_axes(up: DVec3) -> DMat3 {
 
 impl Vantage {
     /// The gaze, and the hint for the picture's up.
-    fn gaze_and_hint(self, up: DVec3) -> (DVec3, DVec3) {
+    fn gaze_and_hint(self, world: &World, up: DVec3) -> (DVec3, DVec3) {
         let DMat3 { x_axis: right, z_axis: front, .. } = level_axes(up);
         match self {
-            Self::ThreeQuarter => (-(0.6 * right + 0.45 * up + front), up),
+            Self::ThreeQuarter => (three_quarter_gaze(world, level_axes(up)), up),
             Self::Front => (-front, up),
             Self::Side => (-right, up),
             Self::Top => (-up, -front),
@@ -37,10 +38,20 @@ impl Vantage {
     }
 }
 
+/// From the front, the right and above; or from the next corner that shows a fair share of what the best one does.
+fn three_quarter_gaze(world: &World, axes: DMat3) -> DVec3 {
+    const CORNERS: [[i8; 3]; 8] =
+        [[1, 1, 1], [-1, 1, 1], [-1, 1, -1], [1, 1, -1], [1, -1, 1], [-1, -1, 1], [-1, -1, -1], [1, -1, -1]];
+    let gazes = CORNERS.map(|signs| axes * (DVec3::new(-0.6, -0.45, -1.0) * DVec3::from(signs.map(f64::from))));
+    let areas = world.areas_shown(gazes);
+    let fair = areas.into_iter().fold(0.0, f64::max) / 8.0;
+    gazes[areas.iter().position(|&area| area >= fair).unwrap_or(0)]
+}
+
 impl Rig {
     /// Shows the whole scene from `vantage`.
     pub fn framing(world: &World, vantage: Vantage, up: DVec3, lens: Lens, aspect: f64) -> Result<Self, CameraError> {
-        let (gaze, hint) = vantage.gaze_and_hint(up);
+        let (gaze, hint) = vantage.gaze_and_hint(world, up);
         Ok(Self::new(View::look_to(DVec3::ZERO, gaze, hint)?, up, 1.0, lens).framed(world, aspect))
     }
 
@@ -76,18 +87,24 @@ impl Rig {
         }
     }
 
-    /// Takes the view and the lens of a camera in the file. The picture's own shape sets the aspect.
+    /// Takes the view and the lens of a camera in the file. The picture holds all that it frames, whatever its shape.
     pub fn adopt(&mut self, world: &World, camera: &FileCamera, viewport: Viewport) -> Result<(), CameraError> {
         let placed = world.scene().world_from_node(camera.node);
         let view = View::look_to(placed.translation, -placed.matrix3.z_axis, placed.matrix3.y_axis)?;
         let clipped = Lens { near: Some(camera.near), far: Some(camera.far), clip: self.lens.clip, ..Lens::default() };
-        let lens = match camera.lens {
+        let mut lens = match camera.lens {
             FileLens::Perspective { fov_y } => Lens { fov: Fov::Vertical(fov_y), ..clipped },
             FileLens::Orthographic { height } => Lens { kind: ProjectionKind::Orthographic, height, ..clipped },
         };
+        lens.framed_aspect = camera.aspect;
+        lens.reshape(f64::INFINITY, viewport.aspect());
         let mut adopted = Self::new(view, self.up, world.extent().half_size().length(), lens);
         adopted.camera(world, viewport)?;
         adopted.focus(world, viewport);
+        // What an orthographic camera frames is in its perspective picture too.
+        if lens.kind == ProjectionKind::Orthographic {
+            adopted.lens.fov = Fov::Vertical(2.0 * (lens.height / 2.0).atan2(adopted.distance).max(USUAL_FOV / 2.0));
+        }
         *self = adopted;
         Ok(())
     }

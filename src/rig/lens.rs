@@ -4,6 +4,8 @@ use glam::DVec2;
 
 use crate::math::{CameraError, ClipSpace, Fov, Projection, ProjectionKind, Window};
 
+pub const USUAL_FOV: f64 = 60_f64.to_radians();
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Lens {
     pub kind: ProjectionKind,
@@ -12,6 +14,8 @@ pub struct Lens {
     /// Of the orthographic window.
     pub height: f64,
     pub shift: DVec2,
+    /// The aspect of what a file's camera frames. A narrower picture shows more above and below, and cuts nothing off.
+    pub framed_aspect: Option<f64>,
     /// `None` fits it to the scene.
     pub near: Option<f64>,
     /// `None` fits it to the scene.
@@ -23,9 +27,10 @@ impl Default for Lens {
     fn default() -> Self {
         Self {
             kind: ProjectionKind::Perspective,
-            fov: Fov::Vertical(60_f64.to_radians()),
+            fov: Fov::Vertical(USUAL_FOV),
             height: 1.0,
             shift: DVec2::ZERO,
+            framed_aspect: None,
             near: None,
             far: None,
             clip: ClipSpace::VULKAN,
@@ -45,6 +50,16 @@ impl Lens {
     /// The height that the field of view spans at `distance`, whichever kind the lens is set to.
     pub fn perspective_height_at(&self, distance: f64, aspect: f64) -> f64 {
         distance * self.fov.height_at_unit_distance(aspect).unwrap_or(1.0)
+    }
+
+    /// Goes on showing all that a file's camera frames, when the picture's aspect changes.
+    pub fn reshape(&mut self, from: f64, to: f64) {
+        let Some(framed) = self.framed_aspect else { return };
+        let growth = (framed / to).max(1.0) / (framed / from).max(1.0);
+        if growth != 1.0 {
+            self.height *= growth;
+            self.fov = Fov::Vertical(2.0 * (self.perspective_height_at(growth, to) / 2.0).atan());
+        }
     }
 
     /// Where a rig's `flatness` comes to rest.

@@ -3,6 +3,7 @@
 //! Nothing here knows of a window. Each move is a function of the state, the input and the time that has passed.
 
 mod carry;
+mod fighting;
 mod fit;
 mod flags;
 mod framing;

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Lens, Rig, Vantage};
+use super::{Lens, Rig, Shot, Vantage};
 use crate::math::{Camera, CameraError, ClipSpace, Fov, Parameter, ProjectionKind, View, Viewport};
 use crate::scene::{FileCamera, Scene, Setting};
 use crate::world::World;
@@ -92,6 +92,16 @@ impl Request {
         Ok(rig)
     }
 
+    /// What is worth knowing about `shot`, the view that this request has led to.
+    pub fn warnings(&self, world: &World, shot: &Shot) -> Vec<String> {
+        let is_framed = self.eye.is_none() && self.camera.is_none() && world.scene().setting.is_none();
+        let strays =
+            "some of it is far from the rest, and is left out of the first view; `info` gives the whole bounds";
+        let strays = (is_framed && world.has_strays()).then(|| strays.to_owned());
+        let fight = (self.camera.is_some() && self.near.is_none()).then(|| shot.file_camera_fight(world));
+        strays.into_iter().chain(fight.flatten()).collect()
+    }
+
     /// With no scene, the eye is at the origin looking down −Z, and sees from 0.1 to 100.
     pub fn camera_without_scene(&self, viewport: Viewport) -> Result<Camera, RequestError> {
         if let Some(wanted) = self.camera.clone() {
@@ -139,6 +149,7 @@ impl Request {
             fov: self.fov.unwrap_or(lens.fov),
             height: self.height.unwrap_or(lens.height),
             shift: self.shift,
+            framed_aspect: lens.framed_aspect.filter(|_| self.fov.is_none() && self.height.is_none()),
             near: self.near.or(lens.near),
             far: self.far.or(lens.far),
             clip: self.clip,

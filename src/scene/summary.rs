@@ -33,6 +33,10 @@ impl Extent {
         (self.max - self.min) / 2.0
     }
 
+    pub fn is_empty(self) -> bool {
+        self.min.cmpgt(self.max).any()
+    }
+
     /// Bits 0, 1 and 2 of a corner's index choose the larger x, y and z.
     pub fn corners(self) -> [DVec3; 8] {
         let choose = |corner: usize, axis: usize| if corner >> axis & 1 == 1 { self.max[axis] } else { self.min[axis] };
@@ -40,7 +44,7 @@ impl Extent {
     }
 }
 
-/// Counts with every instance included, and the tight bounds of the drawn vertices.
+/// Counts with every instance included, and the tight bounds of the vertices that are not scaled to nothing.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Summary {
     pub triangles: u64,
@@ -53,25 +57,31 @@ impl Scene {
     /// Visits every drawn vertex of every instance, so it is for `info` and not for a frame.
     pub fn summary(&self) -> Summary {
         let mut summary = Summary { triangles: 0, lines: 0, points: 0, bounds: Extent::EMPTY };
+        let mut collapsed = Extent::EMPTY;
         for (id, world_from_node) in self.placements(self.all_nodes()) {
             let Some(mesh) = self.node(id).mesh.map(|mesh| self.mesh(mesh)) else { continue };
             for primitive in &mesh.primitives {
-                summary.add(primitive, world_from_node * DAffine3::from_translation(mesh.origin));
+                summary.count(primitive);
+                let is_collapsed = primitive.topology.collapses_under(world_from_node.matrix3);
+                let bounds = if is_collapsed { &mut collapsed } else { &mut summary.bounds };
+                *bounds = bounds.union(bounds_of(primitive, world_from_node * DAffine3::from_translation(mesh.origin)));
             }
         }
-        summary
+        Summary { bounds: if summary.bounds.is_empty() { collapsed } else { summary.bounds }, ..summary }
     }
 }
 
 impl Summary {
-    fn add(&mut self, primitive: &Primitive, world_from_model: DAffine3) {
+    fn count(&mut self, primitive: &Primitive) {
         *match primitive.topology {
             Topology::Triangles => &mut self.triangles,
             Topology::Lines => &mut self.lines,
             Topology::Points => &mut self.points,
         } += primitive.element_count() as u64;
-
-        let place = |position: &Vec3| world_from_model.transform_point3(position.as_dvec3());
-        self.bounds = self.bounds.union(Extent::around(primitive.positions.iter().map(place)));
     }
+}
+
+fn bounds_of(primitive: &Primitive, world_from_model: DAffine3) -> Extent {
+    let place = |position: &Vec3| world_from_model.transform_point3(position.as_dvec3());
+    Extent::around(primitive.positions.iter().map(place))
 }

@@ -67,6 +67,7 @@ impl Session {
 
     /// Lets `seconds` pass, and makes the next frame.
     pub fn advance(&mut self, thrust: Thrust, seconds: f64, viewport: Viewport) {
+        self.rig.lens.reshape(self.viewport().aspect(), viewport.aspect());
         self.rig.advance_dolly(seconds);
         self.freeze.iter_mut().for_each(|freeze| freeze.advance(seconds));
         let flown = self.freeze.as_mut().map_or(&mut self.rig, |freeze| &mut freeze.observer);

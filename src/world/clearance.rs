@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use glam::DVec3;
+use glam::{DMat4, DVec3};
 
+use super::side_planes::{SidePlanes, depth_range};
 use super::{ObjectId, World};
-use crate::math::{Camera, Frustum, Plane, Side, View};
+use crate::math::{Camera, Frustum, Side, View};
 use crate::scene::Extent;
 
 impl World {
@@ -16,63 +17,78 @@ impl World {
         Side::ALL.into_iter().map(outside_by).filter(|&(_, distance)| distance > 0.0)
     }
 
-    /// The distances along the gaze that the whole scene spans. Behind the eye they are negative.
+    /// The distances along the gaze that the subject spans. Behind the eye they are negative.
     pub fn depth_range(&self, view: &View) -> Range<f64> {
         depth_range(self.extent(), view)
     }
 
-    /// A distance that nothing in the picture of a perspective `camera` is nearer than, whatever its near and far.
+    /// A distance that nothing in the picture of `camera` is nearer than, whatever its near and far.
+    pub fn nearest_in_view(&self, camera: &Camera) -> Option<f64> {
+        self.least_in_view(camera, |distances| distances.start)
+    }
+
+    /// A distance that nothing in the picture of `camera` is farther than, whatever its near and far.
+    pub fn farthest_in_view(&self, camera: &Camera) -> Option<f64> {
+        self.least_in_view(camera, |distances| -distances.end).map(|least| -least)
+    }
+
+    /// Boxes decide, except those that dwarf the picture. One may hold a stray, so its geometry decides.
+    fn least_in_view(&self, camera: &Camera, measure: fn(Range<f64>) -> f64) -> Option<f64> {
+        const DWARFING: f64 = 100.0;
+        const ROUNDING: f64 = 1e-5;
+        let sides = SidePlanes::new(&widened_frustum(camera, DVec3::ZERO, POINT_REACH), camera.view);
+        let of_object = |id, bound| {
+            let (extent, is_collapsed) = (self.object_extent(id), self.object(id).is_collapsed);
+            let size = extent.half_size().length();
+            let picture = camera.projection.window_at(depth_range(extent, &camera.view).end).size().length();
+            if is_collapsed || size < DWARFING * picture {
+                return (!is_collapsed).then_some(bound);
+            }
+            let elements = self.elements(id).in_runs(|run| sides.of_box(run).is_some());
+            let least = elements.filter_map(|element| sides.of_element(element)).map(measure).reduce(f64::min)?;
+            Some(least - ROUNDING * size)
+        };
+        self.hierarchy.lowest(|aabb| sides.of_box(self.extent_of(aabb)).map(measure), of_object).map(|best| best.score)
+    }
+
+    /// [`nearest_in_view`](Self::nearest_in_view) for a perspective `camera`, where every halving of it costs precision.
     ///
     /// Boxes decide, except those within `closely` of the eye. The eye may be inside these, so their geometry decides.
     pub fn clearance(&self, camera: &Camera, closely: f64) -> Option<f64> {
-        let (frustum, eye) = (camera.frustum(), camera.view.eye());
-        let sides = [Side::Left, Side::Right, Side::Bottom, Side::Top].map(|side| frustum.plane(side));
+        let (sides, eye) = (SidePlanes::new(&camera.frustum(), camera.view), camera.view.eye());
         // A point in the picture's corner is this many times farther from the eye than its distance along the gaze.
         let slant = camera.corners_at(1.0).into_iter().fold(1.0, |slant, corner| eye.distance(corner).max(slant));
 
         let of_box = |extent: Extent| {
-            let in_picture = sides.iter().all(|side| side.box_distance(extent.centre(), extent.half_size()) >= 0.0);
             let gap = || eye.distance(eye.max(extent.min).min(extent.max));
-            in_picture.then(|| depth_range(extent, &camera.view).start.max(gap() / slant))
+            sides.of_box(extent).map(|distances| distances.start.max(gap() / slant))
         };
         let of_object = |id, bound: f64| {
             if bound >= closely {
-                return Some(bound);
+                return bound;
             }
-            let close = self.elements(id, |run| of_box(run).is_some_and(|bound| bound < closely));
+            let close = self.elements(id).in_runs(|run| of_box(run).is_some_and(|bound| bound < closely));
             let seen = close.filter(|&corners| !is_edge_on(corners, eye));
-            Some(seen.filter_map(|corners| nearest_within(corners, &sides, &camera.view)).fold(closely, f64::min))
+            seen.filter_map(|corners| sides.of_element(corners)).map(|it| it.start).fold(closely, f64::min)
         };
-        self.hierarchy.lowest(|aabb| of_box(self.extent_of(aabb)), of_object).map(|best| best.score)
+        let of_shown = |id, bound| (!self.object(id).is_collapsed).then(|| of_object(id, bound));
+        self.hierarchy.lowest(|aabb| of_box(self.extent_of(aabb)), of_shown).map(|best| best.score)
     }
 }
 
-fn depth_range(extent: Extent, view: &View) -> Range<f64> {
-    let (middle, reach) = (view.distance_to(extent.centre()), view.gaze().abs().dot(extent.half_size()));
-    middle - reach..middle + reach
+/// How many pixels a point or a line can reach into the picture from outside it. See `LARGEST_POINT` in `scene.wgsl`.
+pub const POINT_REACH: f64 = 7.0;
+pub const LINE_REACH: f64 = 2.0;
+
+/// The frustum of `camera`, measured from `origin`, and with `pixels` more on every side of its picture.
+pub fn widened_frustum(camera: &Camera, origin: DVec3, pixels: f64) -> Frustum {
+    let size = camera.viewport.size();
+    let widening = DMat4::from_scale((size / (size + 2.0 * pixels)).extend(1.0));
+    Frustum::new(widening * camera.clip_from_view(), camera.view.relative_to(origin).view_from_world(), camera.clip)
 }
 
 /// A triangle whose plane holds the eye covers no pixel, as a floor does when the eye is on it.
 fn is_edge_on([a, b, c]: [DVec3; 3], eye: DVec3) -> bool {
     let normal = (b - a).cross(c - a);
     (eye - a).dot(normal).abs() < 1e-12 * normal.length() * eye.distance(a).max(eye.distance(b))
-}
-
-/// The least distance of what is left of a triangle once each of `sides` has clipped it (Sutherland–Hodgman).
-fn nearest_within(triangle: [DVec3; 3], sides: &[Plane; 4], view: &View) -> Option<f64> {
-    // A side adds at most one corner, or with rounding two.
-    let (mut corners, mut count) = ([DVec3::ZERO; 12], 3);
-    corners[..3].copy_from_slice(&triangle);
-    for side in sides {
-        let (before, edges) = (corners, std::mem::take(&mut count));
-        for (from, to) in (0..edges).map(|edge| (before[edge], before[(edge + 1) % edges])) {
-            let (start, end) = (side.distance(from), side.distance(to));
-            let crossing = ((start < 0.0) != (end < 0.0)).then(|| from.lerp(to, start / (start - end)));
-            for corner in (start >= 0.0).then_some(from).into_iter().chain(crossing) {
-                *corners.get_mut(count)? = corner;
-                count += 1;
-            }
-        }
-    }
-    corners[..count].iter().map(|&corner| view.distance_to(corner)).reduce(f64::min)
 }

@@ -4,18 +4,24 @@
 //! hierarchy holds the objects' boxes. Those boxes, like everything on the GPU, are `f32` and measured from
 //! [`World::origin`]. All else here speaks the file's own coordinates.
 
+mod blank;
 mod clearance;
 mod clusters;
+mod doubled;
+mod elements;
+mod find;
 mod motion;
 mod parts;
 mod probe;
+mod side_planes;
 mod source;
 mod split;
-mod survey;
+mod subject;
 #[cfg(test)]
 pub mod tests;
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use glam::{Affine3A, DAffine3, DVec3};
 
@@ -23,10 +29,13 @@ use crate::cull::{Aabb, Hierarchy};
 use crate::math::mirrors;
 use crate::scene::{Extent, Image, Material, NodeId, Primitive, Scene, Topology};
 
+pub use blank::Blank;
+pub use clearance::{LINE_REACH, POINT_REACH, widened_frustum};
 pub use parts::Part;
 use parts::Parts;
 pub use probe::Probe;
 pub use source::{OpenError, Source};
+use subject::Subject;
 
 /// An index into [`World::objects`], and into the hierarchy.
 pub type ObjectId = u32;
@@ -38,6 +47,8 @@ pub struct Object {
     /// An index into [`World::parts`].
     pub part: u32,
     pub winding: Winding,
+    /// Its node is scaled to nothing, so it covers no pixel.
+    pub is_collapsed: bool,
 }
 
 /// Which way an object's front faces wind in the picture.
@@ -58,14 +69,17 @@ pub struct World {
     hierarchy: Hierarchy,
     /// The subtrees that have moved since the renderer last asked.
     moved: Vec<Range<u32>>,
+    /// Found when it is first asked for.
+    subject: OnceLock<Subject>,
 }
 
 impl World {
     pub fn new(mut scene: Scene) -> Self {
+        doubled::make_one_sided(&mut scene);
         let parts = Parts::cut(&mut scene);
         let origin = parts.origin(&scene);
-        let hierarchy = Hierarchy::new(&[]);
-        let unplaced = Self { scene, origin, parts, objects: Vec::new(), hierarchy, moved: Vec::new() };
+        let (hierarchy, subject) = (Hierarchy::new(&[]), OnceLock::new());
+        let unplaced = Self { scene, origin, parts, objects: Vec::new(), hierarchy, moved: Vec::new(), subject };
 
         let (objects, boxes): (_, Vec<_>) = unplaced.place_objects(unplaced.scene.all_nodes()).unzip();
         Self { objects, hierarchy: Hierarchy::new(&boxes), ..unplaced }
@@ -126,13 +140,14 @@ impl World {
         &self.hierarchy
     }
 
-    /// A box around everything. An empty scene, or one with no size, gets a unit box so that a camera can frame it.
-    pub fn extent(&self) -> Extent {
-        let extent = self.extent_of(self.hierarchy.bounds().unwrap_or_default());
-        if extent.min == extent.max {
-            return Extent { min: extent.min - 0.5, max: extent.max + 0.5 };
-        }
-        extent
+    /// A box around everything, strays and hidden things too.
+    fn whole_extent(&self) -> Extent {
+        self.extent_of(self.hierarchy.bounds().unwrap_or_default())
+    }
+
+    /// The objects that can cover a pixel.
+    fn shown_objects(&self) -> impl Iterator<Item = ObjectId> + Clone {
+        (0..).zip(&self.objects).filter(|(_, object)| !object.is_collapsed).map(|(id, _)| id)
     }
 
     /// The box that culling tests for an object.
@@ -164,37 +179,18 @@ impl World {
 
     fn place_objects(&self, nodes: Range<u32>) -> impl Iterator<Item = (Object, Aabb)> {
         self.model_matrices(nodes).flat_map(move |(node, matrix)| {
-            let mirrored = mirrors(matrix.as_daffine3().matrix3);
-            let winding = if mirrored { Winding::Clockwise } else { Winding::Anticlockwise };
+            let linear = matrix.as_daffine3().matrix3;
+            let winding = if mirrors(linear) { Winding::Clockwise } else { Winding::Anticlockwise };
             let parts = self.scene.node(node).mesh.map_or(0..0, |mesh| self.parts.of_mesh(mesh));
-            parts.map(move |part| (Object { node, part, winding }, self.part(part).aabb.transformed(&matrix)))
+            parts.map(move |part| {
+                let is_collapsed = self.primitive(self.part(part)).topology.collapses_under(linear);
+                (Object { node, part, winding, is_collapsed }, self.part(part).aabb.transformed(&matrix))
+            })
         })
-    }
-
-    /// An object's points, lines or triangles in the world, from those of its runs whose box `is_wanted`.
-    /// A point or a line repeats its last corner.
-    fn elements(&self, id: ObjectId, is_wanted: impl Fn(Extent) -> bool) -> impl Iterator<Item = [DVec3; 3]> {
-        let object = self.object(id);
-        let world_from_positions = self.world_from_model(id) * self.node_from_positions(object.node);
-        let part = self.part_of(object);
-        let Primitive { topology, indices, positions, .. } = self.primitive(part);
-        let place = move |index: u32| world_from_positions.transform_point3(positions[index as usize].as_dvec3());
-
-        let runs = indices[part.indices.start as usize..part.indices.end as usize].chunks(parts::RUN).zip(&part.runs);
-        let wanted = runs.filter(move |&(_, &aabb)| is_wanted(placed(aabb, world_from_positions)));
-        let elements = wanted.flat_map(|(run, _)| run.chunks_exact(topology.corners()));
-        elements.map(move |corners| [0, 1, 2].map(|i| place(corners[i.min(corners.len() - 1)])))
     }
 
     fn extent_of(&self, aabb: Aabb) -> Extent {
         let (centre, half_size) = (self.origin + aabb.centre.as_dvec3(), aabb.half_size.as_dvec3());
         Extent { min: centre - half_size, max: centre + half_size }
     }
-}
-
-/// [`Aabb::transformed`], in `f64`.
-fn placed(aabb: Aabb, to_from: DAffine3) -> Extent {
-    let centre = to_from.transform_point3(aabb.centre.as_dvec3());
-    let half_size = to_from.matrix3.abs() * aabb.half_size.as_dvec3();
-    Extent { min: centre - half_size, max: centre + half_size }
 }

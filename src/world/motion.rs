@@ -12,6 +12,7 @@ impl World {
     pub fn set_transform(&mut self, node: NodeId, parent_from_node: DAffine3) {
         self.scene.nodes[node.0 as usize].parent_from_node = parent_from_node;
         self.refit(self.scene.subtree(node));
+        self.subject.take();
     }
 
     /// Turns every spinning node by `seconds` of its motion.

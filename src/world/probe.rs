@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 
+use super::elements::{Element, area_normal};
 use super::{ObjectId, Winding, World};
-use crate::math::{Camera, ProjectionKind, Ray};
+use crate::math::{Camera, DepthFormat, DepthOrder, ProjectionKind, Ray};
 use crate::scene::{Extent, Sides, Topology};
 
 /// How many pixels from a point or a line still count as on it.
@@ -83,8 +84,24 @@ fn fraction_nearest(offset: DVec3, edge: DVec3) -> f64 {
 }
 
 /// How a triangle winds, given its normal's dot product with the sight line.
-fn winding_along(dot: f64) -> Winding {
+pub(super) fn winding_along(dot: f64) -> Winding {
     if dot < 0.0 { Winding::Anticlockwise } else { Winding::Clockwise }
+}
+
+/// A triangle's area as projected along its sight line: negative where its anticlockwise side faces the eye.
+pub(super) fn projected_area(triangle: Element, camera: &Camera) -> f64 {
+    area_normal(triangle).dot(match camera.projection.kind() {
+        ProjectionKind::Perspective => (triangle[0] - camera.view.eye()).normalize_or_zero(),
+        ProjectionKind::Orthographic => camera.view.gaze(),
+    })
+}
+
+/// The least gap that the renderer's float buffer tells apart. Depth that runs from −1 to 1 gains nothing by reverse-Z.
+fn depth_gap(camera: &Camera, distance: f64) -> f64 {
+    let ndc = camera.clip.ndc_box();
+    let is_signed = ndc.left_bottom_near.z != 0.0 && ndc.right_top_far.z != 0.0;
+    let order = if is_signed { DepthOrder::Standard } else { camera.clip.depth_order };
+    camera.projection.resolvable_gap(distance, DepthFormat::Float32, order)
 }
 
 impl World {
@@ -105,17 +122,20 @@ impl World {
 
     /// Whether back-face culling removes the whole of an object.
     pub fn faces_away(&self, id: ObjectId, camera: &Camera) -> bool {
-        let sight_line = |point| match camera.projection.kind() {
-            ProjectionKind::Perspective => point - camera.view.eye(),
-            ProjectionKind::Orthographic => camera.view.gaze(),
-        };
-        let winding = |[a, b, c]: [DVec3; 3]| winding_along((b - a).cross(c - a).dot(sight_line(a)));
-        self.only_winding_drawn(id)
-            .is_some_and(|drawn| self.elements(id, |_| true).all(|corners| winding(corners) != drawn))
+        let winding = |triangle| winding_along(projected_area(triangle, camera));
+        self.only_winding_drawn(id).is_some_and(|drawn| self.elements(id).all().all(|it| winding(it) != drawn))
+    }
+
+    /// The object behind `hit` whose depth `camera` cannot tell from it, though `finer` can.
+    pub fn rival(&self, hit: Hit, camera: &Camera, finer: &Camera) -> Option<ObjectId> {
+        let (distance, pixel) = (camera.view.distance_to(hit.point), camera.project(hit.point)?.truncate());
+        let [least, most] = [finer, camera].map(|it| depth_gap(it, distance));
+        let behind = Probe::through(camera, pixel).between(distance + 2.0 * least..distance + most / 2.0);
+        self.pick(&behind).map(|hit| hit.object)
     }
 
     /// `None` where both sides are drawn, or there are no sides.
-    fn only_winding_drawn(&self, id: ObjectId) -> Option<Winding> {
+    pub(super) fn only_winding_drawn(&self, id: ObjectId) -> Option<Winding> {
         let (object, part) = (self.object(id), self.part_of(self.object(id)));
         let has_back =
             self.primitive(part).topology == Topology::Triangles && self.material(part).sides == Sides::Front;
@@ -129,7 +149,8 @@ impl World {
             Topology::Triangles => probe.meets_triangle(corners, shown),
             Topology::Lines | Topology::Points => probe.grazes_line(corners[0], corners[1]),
         };
-        self.elements(id, |run| probe.enters(run).is_some())
+        self.elements(id)
+            .in_runs(|run| probe.enters(run).is_some())
             .filter_map(meet)
             .filter(|distance| probe.distances.contains(distance))
             .reduce(f64::min)

@@ -31,7 +31,7 @@ impl Source {
             Self::File(path) => load::open(path, progress)?,
             Self::Town { objects } => town::build(*objects),
         });
-        let fits = world.extent().half_size().length() <= LARGEST_SPAN / 2.0;
+        let fits = world.whole_extent().half_size().length() <= LARGEST_SPAN / 2.0;
         if fits { Ok(world) } else { Err(OpenError::TooLarge { name: self.name() }) }
     }
 

@@ -1,4 +1,4 @@
-//! Splitting a primitive that is too large for one GPU buffer.
+//! Taking pieces of a primitive, as when it is too large for one GPU buffer.
 
 use crate::scene::{Primitive, Topology};
 
@@ -18,27 +18,25 @@ pub fn split_to_fit(primitive: Primitive, buffer_bytes: usize) -> Vec<Primitive>
     if primitive.positions.len() <= max_vertices && primitive.indices.len() <= max_indices {
         return vec![primitive];
     }
-    split(&primitive, max_vertices / primitive.topology.corners())
+    let whole_elements = max_vertices - max_vertices % primitive.topology.corners();
+    primitive.indices.chunks(whole_elements).map(|indices| subset(&primitive, indices)).collect()
 }
 
-/// Pieces of at most `elements` points, lines or triangles, each with only the vertices that it uses.
-fn split(primitive: &Primitive, elements: usize) -> Vec<Primitive> {
+/// The elements that `indices` make, with only the vertices that they use.
+pub fn subset(primitive: &Primitive, indices: &[u32]) -> Primitive {
     const UNUSED: u32 = u32::MAX;
-    let piece = |indices: &[u32]| {
-        let mut renumbered = vec![UNUSED; primitive.positions.len()];
-        let mut vertices = Vec::new();
-        let renumber = |&old: &u32| {
-            let new = &mut renumbered[old as usize];
-            if *new == UNUSED {
-                *new = vertices.len() as u32;
-                vertices.push(old);
-            }
-            *new
-        };
-        let indices = indices.iter().map(renumber).collect();
-        gather(primitive, &vertices, indices)
+    let mut renumbered = vec![UNUSED; primitive.positions.len()];
+    let mut vertices = Vec::new();
+    let renumber = |&old: &u32| {
+        let new = &mut renumbered[old as usize];
+        if *new == UNUSED {
+            *new = vertices.len() as u32;
+            vertices.push(old);
+        }
+        *new
     };
-    primitive.indices.chunks(elements * primitive.topology.corners()).map(piece).collect()
+    let indices = indices.iter().map(renumber).collect();
+    gather(primitive, &vertices, indices)
 }
 
 /// A primitive of the chosen `vertices`, with new `indices` into them.

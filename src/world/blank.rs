@@ -1,0 +1,79 @@
+//! Why a picture has none of the scene in it.
+
+use std::cell::Cell;
+
+use super::elements::Element;
+use super::probe::{projected_area, winding_along};
+use super::side_planes::SidePlanes;
+use super::{ObjectId, World};
+use crate::math::Camera;
+use crate::scene::AlphaMode;
+
+/// So many elements in view are enough to go by.
+const MOST_ELEMENTS: usize = 20_000;
+
+/// In the order of the pipeline's stages. The cause is the stage that the luckiest element is lost at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
+pub enum Blank {
+    #[error("everything is scaled to nothing")]
+    Collapsed,
+    #[error("the scene is behind the eye, outside the frustum")]
+    Behind,
+    #[error("everything is outside the frustum")]
+    Outside,
+    #[error("what is ahead is cut away by the near plane")]
+    Near,
+    #[error("what is ahead is beyond the far plane")]
+    Far,
+    #[error("what is ahead is back-face culled: it is one-sided, and faces away")]
+    FacesAway,
+    #[error("what is ahead is thinner than a pixel: it is too far away, or is seen edge-on")]
+    Thin,
+    #[error("what is ahead is wholly transparent")]
+    Transparent,
+    #[error("no edge of the wireframe crosses the picture")]
+    BetweenEdges,
+}
+
+impl World {
+    /// Given that `camera` has drawn nothing.
+    pub fn why_blank(&self, camera: &Camera) -> Blank {
+        if self.shown_objects().next().is_none() {
+            return Blank::Collapsed;
+        }
+        let sides = SidePlanes::new(&camera.frustum(), camera.view);
+        let (cause, left) = (Cell::new(None), Cell::new(MOST_ELEMENTS));
+        let visit = |id, _| {
+            for element in self.elements(id).in_runs(|run| left.get() > 0 && sides.of_box(run).is_some()) {
+                left.set(left.get().saturating_sub(1));
+                cause.set(cause.get().max(self.fate(id, element, camera, &sides)));
+            }
+            None
+        };
+        // What lies between near and far is visited first.
+        let (near, far) = (camera.projection.near(), camera.projection.far());
+        let bound = |aabb| sides.of_box(self.extent_of(aabb)).map(|it| (near - it.end).max(it.start - far).max(0.0));
+        self.hierarchy.lowest(|aabb| bound(aabb).filter(|_| left.get() > 0), visit);
+
+        let is_behind = self.depth_range(&camera.view).end <= near.min(0.0);
+        let cause = cause.get().filter(|&cause| cause > Blank::Near || !is_behind);
+        cause.unwrap_or(if is_behind { Blank::Behind } else { Blank::Outside })
+    }
+
+    /// `None` for an element that is outside the picture.
+    fn fate(&self, id: ObjectId, element: Element, camera: &Camera, sides: &SidePlanes) -> Option<Blank> {
+        let distances = sides.of_element(element).filter(|_| !self.object(id).is_collapsed)?;
+        let area = projected_area(element, camera);
+        let pixel = (camera.projection.window_at(distances.end).size() / camera.viewport.size()).element_product();
+        let is_turned_away = self.only_winding_drawn(id).is_some_and(|drawn| winding_along(area) != drawn);
+        let is_opaque = self.material(self.part_of(self.object(id))).alpha == AlphaMode::Opaque;
+        let is_sliver = element[1] != element[2] && area.abs() < pixel;
+        let stages = [
+            (distances.end < camera.projection.near(), Blank::Near),
+            (distances.start > camera.projection.far(), Blank::Far),
+            (is_turned_away && area != 0.0, Blank::FacesAway),
+            (is_opaque || is_sliver, Blank::Thin),
+        ];
+        Some(stages.into_iter().find(|&(is_lost, _)| is_lost).map_or(Blank::Transparent, |(_, stage)| stage))
+    }
+}

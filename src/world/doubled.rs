@@ -1,0 +1,170 @@
+//! Faces that lie back to back, as exporters write a surface whose sides differ.
+//!
+//! Drawn from both sides, the two would fight for every pixel. So each is drawn from its front alone.
+//!
+//! Twins are found by a hash of their outline: a sum with a term for each edge, whose sign is the edge's direction.
+//! Edges inside a polygon cancel, so the hash does not depend on how it was cut up, and its reverse has the negative.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use glam::{DAffine3, DVec3, Vec3};
+use rayon::prelude::*;
+
+use super::split::subset;
+use crate::math::mirrors;
+use crate::scene::{Material, MaterialId, Mesh, Primitive, Scene, Sides, Topology};
+
+/// In a scene with more triangles than this, a sample of about this many is searched first.
+const SAMPLED_TRIANGLES: usize = 1 << 19;
+
+pub fn make_one_sided(scene: &mut Scene) {
+    let primitives = || scene.meshes.iter().flat_map(|mesh| &mesh.primitives).filter(|it| has_faces(it));
+    if primitives().all(|primitive| scene.material(primitive.material).sides == Sides::Front) {
+        return;
+    }
+    let one_in = primitives().map(Primitive::element_count).sum::<usize>().div_ceil(SAMPLED_TRIANGLES) as u64;
+    let places = places(scene);
+    let twins = match twin_outlines(&scene.meshes, &places, one_in.next_power_of_two()) {
+        twins if twins.is_empty() => return,
+        _ if one_in > 1 => twin_outlines(&scene.meshes, &places, 1),
+        twins => twins,
+    };
+    let mut materials = OneSided { materials: &mut scene.materials, copies: HashMap::new() };
+    for (mesh, place) in scene.meshes.iter_mut().zip(places) {
+        let Some(place) = place else { continue };
+        let primitives = std::mem::take(&mut mesh.primitives).into_iter();
+        mesh.primitives = primitives.flat_map(|primitive| materials.separate(primitive, place, &twins)).collect();
+    }
+}
+
+fn has_faces(primitive: &Primitive) -> bool {
+    primitive.topology == Topology::Triangles
+}
+
+/// Where a mesh's first instance is, and a hash of where the others are. Twins must be together in every instance.
+#[derive(Clone, Copy)]
+struct Place {
+    world_from_positions: DAffine3,
+    others: u64,
+}
+
+fn places(scene: &Scene) -> Vec<Option<Place>> {
+    let mut places: Vec<Option<Place>> = vec![None; scene.meshes.len()];
+    for (id, world_from_node) in scene.placements(scene.all_nodes()) {
+        let Some(mesh) = scene.node(id).mesh else { continue };
+        let world_from_positions = world_from_node * DAffine3::from_translation(scene.mesh(mesh).origin);
+        match &mut places[mesh.0 as usize] {
+            Some(place) => place.others = place.others.wrapping_add(hash(0, &world_from_node.to_cols_array())),
+            first => *first = Some(Place { world_from_positions, others: 0 }),
+        }
+    }
+    places
+}
+
+/// The outlines that occur both ways round, of one in every `one_in`, a power of two. Twins are sampled together.
+fn twin_outlines(meshes: &[Mesh], places: &[Option<Place>], one_in: u64) -> HashSet<u64> {
+    let placed = meshes.par_iter().zip(places).filter_map(|(mesh, place)| Some((mesh, (*place)?)));
+    let sampled = |primitive, place| {
+        let mut outlines = Vec::new();
+        for_each_face(primitive, place, |_, outline| {
+            outlines.extend(Some(outline).filter(|it| (it.unsigned_abs() >> 32) & (one_in - 1) == 0));
+        });
+        outlines
+    };
+    let mut outlines: Vec<i64> = placed
+        .flat_map(|(mesh, place)| mesh.primitives.par_iter().flat_map_iter(move |primitive| sampled(primitive, place)))
+        .collect();
+    outlines.par_sort_unstable_by_key(|outline| outline.unsigned_abs());
+    let alike = outlines.chunk_by(|a, b| a.unsigned_abs() == b.unsigned_abs());
+    alike.filter(|alike| alike.iter().any(|&it| it != alike[0])).map(|alike| alike[0].unsigned_abs()).collect()
+}
+
+/// Visits each range of triangles that may once have been a face, with its outline: every triangle, every two in a
+/// row, and every fan. A fan that closes is a cone, whose outline its base shares.
+fn for_each_face(primitive: &Primitive, place: Place, mut visit: impl FnMut(Range<usize>, i64)) {
+    if !has_faces(primitive) {
+        return;
+    }
+    let in_world = |position: &Vec3| place.world_from_positions.transform_point3(position.as_dvec3()).to_array();
+    let vertices: Vec<u64> = primitive.positions.iter().map(|it| hash(place.others, &in_world(it))).collect();
+    let corners = |triangle: &[u32; 3]| triangle.map(|index| vertices[index as usize]);
+    let sign = if mirrors(place.world_from_positions.matrix3) { -1 } else { 1 };
+    let continues_fan = |one: &[u32; 3], next: &[u32; 3]| {
+        let ([hub, _, last], [next_hub, first, _]) = (corners(one), corners(next));
+        (hub, last) == (next_hub, first)
+    };
+
+    let (mut end, mut previous) = (0, 0_i64);
+    for fan in primitive.indices.as_chunks().0.chunk_by(continues_fan) {
+        let mut whole = 0_i64;
+        for triangle in fan {
+            let own = outline(corners(triangle)).wrapping_mul(sign);
+            end += 1;
+            visit(end - 1..end, own);
+            visit(end.saturating_sub(2)..end, previous.wrapping_add(own));
+            (whole, previous) = (whole.wrapping_add(own), own);
+        }
+        if fan.len() > 2 && corners(&fan[0])[1] != corners(&fan[fan.len() - 1])[2] {
+            visit(end - fan.len()..end, whole);
+        }
+    }
+}
+
+fn outline([a, b, c]: [u64; 3]) -> i64 {
+    let edge = |from: u64, to: u64| from.wrapping_mul(to.swap_bytes()).wrapping_sub(to.wrapping_mul(from.swap_bytes()));
+    edge(a, b).wrapping_add(edge(b, c)).wrapping_add(edge(c, a)) as i64
+}
+
+/// Adding zero turns −0 into 0.
+fn hash(seed: u64, numbers: &[f64]) -> u64 {
+    const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
+    numbers.iter().fold(seed, |hash, number| {
+        let product = u128::from(hash.wrapping_add(GOLDEN_RATIO) ^ (number + 0.0).to_bits()) * u128::from(GOLDEN_RATIO);
+        product as u64 ^ (product >> 64) as u64
+    })
+}
+
+/// The two halves of a tetrahedron have one outline too, but are far from flat.
+fn is_flat(triangles: &[[u32; 3]], positions: &[Vec3]) -> bool {
+    let corners = triangles.iter().map(|triangle| triangle.map(|index| positions[index as usize].as_dvec3()));
+    let areas = corners.map(|[a, b, c]| (b - a).cross(c - a));
+    areas.clone().sum::<DVec3>().length() >= 0.85 * areas.map(DVec3::length).sum::<f64>()
+}
+
+/// The scene's materials, and the one-sided copy of each that has needed one.
+struct OneSided<'a> {
+    materials: &'a mut Vec<Material>,
+    copies: HashMap<MaterialId, MaterialId>,
+}
+
+impl OneSided<'_> {
+    /// `primitive`, with the faces that have a twin as a primitive of their own.
+    fn separate(&mut self, primitive: Primitive, place: Place, twins: &HashSet<u64>) -> Vec<Primitive> {
+        let triangles = primitive.indices.as_chunks().0;
+        let mut has_twin = vec![false; triangles.len()];
+        if self.materials[primitive.material.0 as usize].sides == Sides::Both {
+            for_each_face(&primitive, place, |face, outline| {
+                if twins.contains(&outline.unsigned_abs()) && is_flat(&triangles[face.clone()], &primitive.positions) {
+                    has_twin[face].fill(true);
+                }
+            });
+        }
+        if !has_twin.contains(&true) {
+            return vec![primitive];
+        }
+        let [single, doubled] = [false, true].map(|wanted| {
+            let chosen = triangles.iter().zip(&has_twin).filter(|&(_, &has_twin)| has_twin == wanted);
+            subset(&primitive, &chosen.flat_map(|(&triangle, _)| triangle).collect::<Vec<_>>())
+        });
+        let doubled = Primitive { material: self.copy_of(primitive.material), ..doubled };
+        [single, doubled].into_iter().filter(|piece| !piece.indices.is_empty()).collect()
+    }
+
+    fn copy_of(&mut self, id: MaterialId) -> MaterialId {
+        *self.copies.entry(id).or_insert_with(|| {
+            self.materials.push(Material { sides: Sides::Front, ..self.materials[id.0 as usize].clone() });
+            MaterialId(self.materials.len() as u32 - 1)
+        })
+    }
+}

@@ -1,0 +1,202 @@
+//! What a view of the whole scene is a view of: its bulk, without strays that would shrink it to a dot.
+
+use glam::DVec3;
+
+use super::elements::{Element, area_normal};
+use super::{ObjectId, Winding, World};
+use crate::scene::Extent;
+
+/// About how many elements speak for the scene.
+const SAMPLES: usize = 4096;
+/// Nothing is a stray unless the scene reaches this many times as far as its bulk does.
+const STRAYS_FROM: f64 = 4.0;
+/// Nor if, framed whole, it would still be easy to see: if its area is this share of its reach squared.
+const AMPLE_AREA: f64 = 0.25;
+/// About as many points as can be visited without a pause being felt.
+const MOST_POINTS: usize = 400_000;
+
+#[derive(Debug)]
+pub struct Subject {
+    extent: Extent,
+    /// Whatever is not wholly in it is a stray.
+    bulk: Option<Ball>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Ball {
+    centre: DVec3,
+    radius: f64,
+}
+
+/// An element that stands for `count` like it.
+struct Sample {
+    object: ObjectId,
+    element: Element,
+    count: f64,
+}
+
+impl World {
+    /// A box around the subject. An empty scene, or one with no size, gets a unit box so that a camera can frame it.
+    pub fn extent(&self) -> Extent {
+        let extent = self.subject().extent;
+        if extent.min == extent.max { Extent { min: extent.min - 0.5, max: extent.max + 0.5 } } else { extent }
+    }
+
+    /// Whether some of the scene is so far from the rest that framing leaves it out.
+    pub fn has_strays(&self) -> bool {
+        self.subject().bulk.is_some()
+    }
+
+    /// Points whose hull holds the subject: the vertices, or if they are too many, the corners of boxes.
+    pub fn outline(&self) -> Box<dyn Iterator<Item = DVec3> + '_> {
+        let (ids, bulk) = (self.shown_objects(), self.subject().bulk);
+        if !(1..=MOST_POINTS / 8).contains(&ids.clone().count()) {
+            return Box::new(self.extent().corners().into_iter());
+        }
+        let are_many = ids.clone().map(|id| self.part_of(self.object(id)).indices.len()).sum::<usize>() > MOST_POINTS;
+        Box::new(ids.flat_map(move |id| -> Box<dyn Iterator<Item = DVec3>> {
+            let (corners, elements) = (self.object_extent(id).corners(), self.elements(id));
+            match bulk {
+                _ if are_many && bulk.is_none_or(|bulk| bulk.holds(&corners)) => Box::new(corners.into_iter()),
+                Some(bulk) => {
+                    Box::new(elements.in_runs(move |run| bulk.meets(run)).filter(move |it| bulk.holds(it)).flatten())
+                }
+                None => Box::new(elements.all().flatten()),
+            }
+        }))
+    }
+
+    /// For each of `gazes`, the area of the subject's faces that are drawn from that side, as projected along it.
+    pub fn areas_shown<const N: usize>(&self, gazes: [DVec3; N]) -> [f64; N] {
+        let (bulk, mut areas) = (self.subject().bulk, [0.0; N]);
+        for sample in self.samples().iter().filter(|it| bulk.is_none_or(|bulk| bulk.holds(&it.element))) {
+            for (area, gaze) in areas.iter_mut().zip(gazes) {
+                let facing = -area_normal(sample.element).dot(gaze.normalize()) * sample.count;
+                *area += match self.only_winding_drawn(sample.object) {
+                    None => facing.abs(),
+                    Some(Winding::Anticlockwise) => facing.max(0.0),
+                    Some(Winding::Clockwise) => (-facing).max(0.0),
+                };
+            }
+        }
+        areas
+    }
+
+    fn subject(&self) -> &Subject {
+        self.subject.get_or_init(|| {
+            let (whole, samples) = (self.shown_extent(), self.samples());
+            let reach_from = |centre| farthest(&whole.corners(), centre);
+            let bulk = bulk_of(&samples).filter(|bulk| reach_from(bulk.centre) > STRAYS_FROM * bulk.radius);
+            let cropped = bulk.and_then(|Ball { centre, radius }| {
+                self.without_strays(Ball { centre, radius: 1.5 * radius }, &samples, reach_from(centre))
+            });
+            cropped.unwrap_or(Subject { extent: whole, bulk: None })
+        })
+    }
+
+    fn shown_extent(&self) -> Extent {
+        let has_collapsed = self.objects.iter().any(|object| object.is_collapsed);
+        let shown = has_collapsed.then(|| self.shown_objects().map(|id| self.object_extent(id)).reduce(Extent::union));
+        shown.flatten().unwrap_or(self.whole_extent())
+    }
+
+    fn samples(&self) -> Vec<Sample> {
+        let objects: Vec<_> = self.shown_objects().step_by(self.objects.len().div_ceil(SAMPLES).max(1)).collect();
+        let indices: usize = objects.iter().map(|&id| self.part_of(self.object(id)).indices.len()).sum();
+        // An odd step does not keep to the same side of every box.
+        let step = (indices / (2 * SAMPLES)) | 1;
+        let of_object = |object| {
+            self.elements(object).sampled(step).map(move |(element, count)| Sample {
+                object,
+                element,
+                count: count as f64,
+            })
+        };
+        objects.into_iter().flat_map(of_object).collect()
+    }
+
+    /// `None` if there is ample to see without leaving anything out, as in a plain room around an intricate ornament.
+    /// A sample can miss the room's few triangles, so here every one that is not in the bulk is visited.
+    fn without_strays(&self, bulk: Ball, samples: &[Sample], reach: f64) -> Option<Subject> {
+        let mut area: f64 = samples.iter().filter(|it| bulk.holds(&it.element)).map(Sample::area).sum();
+        let mut extent = Extent::EMPTY;
+        for id in self.shown_objects() {
+            let own = self.object_extent(id);
+            if bulk.holds(&own.corners()) {
+                extent = extent.union(own);
+            } else if bulk.meets(own) || own.half_size().length() > reach / 100.0 {
+                for element in self.elements(id).all() {
+                    if bulk.holds(&element) {
+                        extent = extent.union(Extent::around(element));
+                    } else {
+                        area += area_normal(element).length();
+                    }
+                }
+            }
+        }
+        (area < AMPLE_AREA * reach * reach && !extent.is_empty()).then_some(Subject { extent, bulk: Some(bulk) })
+    }
+}
+
+impl Sample {
+    fn area(&self) -> f64 {
+        area_normal(self.element).length() * self.count
+    }
+}
+
+impl Ball {
+    fn holds(self, points: &[DVec3]) -> bool {
+        farthest(points, self.centre) <= self.radius
+    }
+
+    fn meets(self, extent: Extent) -> bool {
+        self.holds(&[self.centre.max(extent.min).min(extent.max)])
+    }
+}
+
+fn farthest(points: &[DVec3], from: DVec3) -> f64 {
+    points.iter().map(|point| point.distance_squared(from)).fold(0.0, f64::max).sqrt()
+}
+
+/// The ball around the scene's median that is best worth a picture.
+///
+/// Leaving out a twentieth of the scene must make the rest twice as large in it, and leaving out half a hundred times.
+fn bulk_of(samples: &[Sample]) -> Option<Ball> {
+    let shares = shares(samples);
+    let median = |axis: usize| {
+        let along = accumulated(samples.iter().map(|sample| sample.element[0][axis]), &shares);
+        along.into_iter().find(|&(_, share)| share >= 0.5).map(|(coordinate, _)| coordinate)
+    };
+    let median = DVec3::new(median(0)?, median(1)?, median(2)?);
+    // The median itself may be in the void between two groups.
+    let corners = samples.iter().map(|sample| sample.element[0]);
+    let centre = corners.min_by(|a, b| a.distance_squared(median).total_cmp(&b.distance_squared(median)))?;
+
+    let balls = accumulated(samples.iter().map(|sample| farthest(&sample.element, centre)), &shares);
+    let worth = |&(radius, share): &(f64, f64)| share.powi(16).max(share / 50.0) / radius;
+    let best = balls.into_iter().filter(|&(radius, _)| radius > 0.0).max_by(|a, b| worth(a).total_cmp(&worth(b)))?;
+    Some(Ball { centre, radius: best.0 })
+}
+
+/// How much of the scene each sample is: by its number of elements, and a little less by its area.
+fn shares(samples: &[Sample]) -> Vec<f64> {
+    let count: f64 = samples.iter().map(|sample| sample.count).sum();
+    let area: f64 = samples.iter().map(Sample::area).sum();
+    let share = |sample: &Sample| {
+        let by_count = sample.count / count;
+        0.55 * by_count + 0.45 * if area > 0.0 { sample.area() / area } else { by_count }
+    };
+    samples.iter().map(share).collect()
+}
+
+/// `values` in ascending order, each with the sum of the `shares` up to it.
+fn accumulated(values: impl Iterator<Item = f64>, shares: &[f64]) -> Vec<(f64, f64)> {
+    let mut pairs: Vec<_> = values.zip(shares.iter().copied()).collect();
+    pairs.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let mut sum = 0.0;
+    for (_, share) in &mut pairs {
+        sum += *share;
+        *share = sum;
+    }
+    pairs
+}
