@@ -13,7 +13,7 @@ pub const YELLOW: [u8; 3] = [255, 255, 0];
 pub const WHITE: [u8; 3] = [255; 3];
 pub const BLACK: [u8; 3] = [0; 3];
 /// Flags that show a model's own colours on black.
-pub const FLAT: &str = "--shading unlit --background 000000 --msaa 1";
+pub const FLAT: &str = "--shading unlit --background 000000";
 
 /// A square of side 2 around the origin, facing +Z.
 pub const SQUARE: [[f32; 3]; 6] =

@@ -62,17 +62,34 @@ impl Sandbox {
         fail(status, &mut self.command(line))
     }
 
-    /// Runs `render` under the validation layer.
+    /// Runs `render` under the validation layer, with [`samples`] unless `arguments` say otherwise.
     pub fn render(&self, arguments: &str) -> Picture {
-        let report = self.json(&format!("render -o picture.png --validate {arguments}"));
-        Picture { pixels: image::open(self.path("picture.png")).unwrap().into_rgb8(), report }
+        let msaa = if arguments.contains("--msaa") { String::new() } else { format!("--msaa {}", samples()) };
+        let mut command = self.command(&format!("render -o picture.png --validate --json {msaa} {arguments}"));
+        let (report, warnings) = outputs(&mut command);
+        let pixels = image::open(self.path("picture.png")).unwrap().into_rgb8();
+        Picture { pixels, report: serde_json::from_str(&report).unwrap(), warnings }
     }
 }
 
+/// Set where the picture tests are run again as a GPU would run them.
+pub const MULTISAMPLED: &str = "CLIPSPACE_TEST_MULTISAMPLED";
+
+/// How many samples a pixel has in this run of the tests.
+pub fn samples() -> u32 {
+    if std::env::var_os(MULTISAMPLED).is_some() { 4 } else { 1 }
+}
+
 pub fn succeed(command: &mut Command) -> String {
+    outputs(command).0
+}
+
+/// Standard output and standard error of a command that must succeed.
+fn outputs(command: &mut Command) -> (String, String) {
     let Output { status, stdout, stderr } = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
-    assert!(status.success(), "{command:?} ended with {status}:\n{}", String::from_utf8_lossy(&stderr));
-    String::from_utf8(stdout).unwrap()
+    let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+    assert!(status.success(), "{command:?} ended with {status}:\n{stdout}{stderr}");
+    (stdout, stderr)
 }
 
 pub fn fail(expected: i32, command: &mut Command) -> String {
@@ -86,6 +103,7 @@ pub fn fail(expected: i32, command: &mut Command) -> String {
 pub struct Picture {
     pub pixels: image::RgbImage,
     pub report: Value,
+    pub warnings: String,
 }
 
 impl Picture {
