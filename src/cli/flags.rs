@@ -15,15 +15,20 @@ use crate::world::Source;
 
 #[derive(Debug, clap::Args)]
 pub struct Model {
-    /// A glTF, GLB, OBJ, STL or PLY file [default: the built-in town]
-    #[arg(value_hint = clap::ValueHint::FilePath)]
+    /// A glTF, GLB, OBJ, STL or PLY file, or a folder or ZIP archive that holds one [default: the built-in town]
+    #[arg(value_hint = clap::ValueHint::AnyPath)]
     model: Option<PathBuf>,
 }
 
 impl Model {
     pub fn is_at(&self, path: &Path) -> bool {
         let real = |path: &Path| path.canonicalize().ok();
-        self.model.as_deref().and_then(real).is_some_and(|model| real(path) == Some(model))
+        // The path may lead into an archive.
+        self.model
+            .iter()
+            .flat_map(|model| model.ancestors())
+            .find_map(real)
+            .is_some_and(|model| real(path) == Some(model))
     }
 
     pub fn source(&self, size: &TownSize) -> Source {

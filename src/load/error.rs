@@ -48,6 +48,8 @@ pub(super) enum Cause {
     LfsPointer,
     #[error("it is not a glTF, OBJ, STL or PLY file")]
     UnknownFormat,
+    #[error("it is a compressed Gaussian splat, which is not read: export it as an uncompressed PLY")]
+    CompressedSplat,
     #[error("the file is truncated: it ends in {0}")]
     Truncated(&'static str),
     #[error("it declares {count} {what}, more than the file holds: it is truncated, or the count is wrong")]

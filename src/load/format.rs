@@ -11,8 +11,10 @@ use super::{gltf, stl};
 const TEXT_SAMPLE_BYTES: usize = 512;
 
 /// What people open by mistake, by how each begins.
-const OTHER_FORMATS: [(&[u8], &str); 10] = [
-    (b"PK\x03\x04", "a ZIP archive (or a 3MF or USDZ file)"),
+const OTHER_FORMATS: [(&[u8], &str); 12] = [
+    (b"PK\x03\x04", "a ZIP archive under another name"),
+    (b"Rar!\x1A\x07", "a RAR archive, which must be unpacked first"),
+    (b"7z\xBC\xAF", "a 7-Zip archive, which must be unpacked first"),
     (b"\x1F\x8B\x08", "compressed with gzip"),
     (b"Kaydara FBX", "an FBX file"),
     (b"BLENDER-v", "a Blender file"),
@@ -33,6 +35,14 @@ pub enum Format {
     BinaryStl,
 }
 
+pub fn is_archive(input: &Input) -> bool {
+    matches!(input.window(), [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) && !stl::has_binary_length(input)
+}
+
+pub fn has_model_extension(path: &Path) -> bool {
+    by_extension(path, b"").is_some()
+}
+
 /// The format of `input`, and `input` made ready for its reader.
 pub fn detect<'a>(input: Input<'a>, path: &Path) -> Result<(Format, Input<'a>)> {
     // A binary STL may begin with anything at all, but its length gives it away.
@@ -44,8 +54,12 @@ pub fn detect<'a>(input: Input<'a>, path: &Path) -> Result<(Format, Input<'a>)> 
     if input.remaining() == start.len() as u64 && start.trim_ascii().is_empty() {
         return Err(Cause::Empty.into());
     }
+    let format = by_content(start).or_else(|| by_extension(path, start));
+    if format.is_none() && has_splat_extension(path) {
+        return Err(Cause::CompressedSplat.into());
+    }
     refuse_other_format(start)?;
-    let format = by_content(start).or_else(|| by_extension(path, start)).ok_or(Cause::UnknownFormat)?;
+    let format = format.ok_or(Cause::UnknownFormat)?;
     Ok((format, input))
 }
 
@@ -83,6 +97,10 @@ fn refuse_other_format(start: &[u8]) -> Result<()> {
         }
         None => Ok(()),
     }
+}
+
+fn has_splat_extension(path: &Path) -> bool {
+    path.extension().is_some_and(|own| ["splat", "ksplat", "spz"].iter().any(|splat| own.eq_ignore_ascii_case(splat)))
 }
 
 /// For a file whose start is damaged or unusual. Its reader can then say what is wrong.

@@ -8,9 +8,10 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::error::{Cause, Fault, Result};
+use super::opacity::Channel;
 use super::pixels::{self, Size};
-use super::{Job, Stage, limits, side_files};
-use crate::scene::{ColorSpace, Image, ImageId, Maps, Scene};
+use super::{Job, Stage, limits};
+use crate::scene::{ColorSpace, Image, ImageId, Maps, Scene, Workflow};
 
 pub enum Source<'a> {
     File(PathBuf),
@@ -26,6 +27,15 @@ impl Source<'_> {
     }
 }
 
+/// What a material reads from an image.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Usage {
+    Color,
+    Data,
+    /// Moved to the image's alpha.
+    Opacity(Channel),
+}
+
 /// Tells sources apart without reading them.
 #[derive(PartialEq, Eq, Hash)]
 enum Identity {
@@ -37,9 +47,7 @@ enum Identity {
 struct Request<'a> {
     name: String,
     source: Source<'a>,
-    color_space: ColorSpace,
-    /// Another image, that gives this one its alpha.
-    opacity: Option<Box<Self>>,
+    usage: Usage,
 }
 
 /// An image whose header has been read.
@@ -47,14 +55,13 @@ struct Measured<'a> {
     name: String,
     encoded: Cow<'a, [u8]>,
     size: Size,
-    color_space: ColorSpace,
-    opacity: Option<Box<Self>>,
+    usage: Usage,
 }
 
 #[derive(Default)]
 pub struct ImageRequests<'a> {
     requests: Vec<Request<'a>>,
-    ids: HashMap<(Identity, Option<Identity>, ColorSpace), ImageId>,
+    ids: HashMap<(Identity, Usage), ImageId>,
 }
 
 /// An image for each request, or `None` where it could not be read.
@@ -62,27 +69,17 @@ pub struct DecodedImages(Vec<Option<Image>>);
 
 impl<'a> ImageRequests<'a> {
     /// The id is for use in a material, and holds until [`DecodedImages::add_to`] renumbers it.
-    pub fn add(&mut self, name: String, source: Source<'a>, color_space: ColorSpace) -> ImageId {
-        self.insert(Request { name, source, color_space, opacity: None })
-    }
-
-    /// A colour image whose alpha comes from another image. Each is a name and a source.
-    pub fn add_with_opacity(&mut self, color: (String, Source<'a>), opacity: (String, Source<'a>)) -> ImageId {
-        let request = |(name, source), opacity| Request { name, source, color_space: ColorSpace::Srgb, opacity };
-        self.insert(request(color, Some(Box::new(request(opacity, None)))))
+    pub fn add(&mut self, name: String, source: Source<'a>, usage: Usage) -> ImageId {
+        let request = Request { name, source, usage };
+        *self.ids.entry((request.identity(), usage)).or_insert_with(|| {
+            self.requests.push(request);
+            ImageId(self.requests.len() as u32 - 1)
+        })
     }
 
     /// Whether the image was found, though it may yet fail to decode.
     pub fn is_found(&self, id: ImageId) -> bool {
         !matches!(self.requests[id.0 as usize].source, Source::Missing(_))
-    }
-
-    fn insert(&mut self, request: Request<'a>) -> ImageId {
-        let key = (request.identity(), request.opacity.as_deref().map(Request::identity), request.color_space);
-        *self.ids.entry(key).or_insert_with(|| {
-            self.requests.push(request);
-            ImageId(self.requests.len() as u32 - 1)
-        })
     }
 
     /// Decodes the images while `build_meshes` runs. A bad image is a warning, but one over a limit is an error.
@@ -102,7 +99,7 @@ impl<'a> ImageRequests<'a> {
     fn measure(self, job: &Job) -> Result<Vec<Option<Measured<'a>>>> {
         let measured: Vec<_> =
             self.requests.into_par_iter().map(|request| request.measure(job)).collect::<Result<_>>()?;
-        let all = measured.iter().flatten().flat_map(|image| [Some(image), image.opacity.as_deref()]).flatten();
+        let all = measured.iter().flatten();
         let pixels: u64 = all.clone().map(|image| image.size.pixels()).sum();
         let stored: u64 = all.map(|image| image.encoded.len() as u64).sum();
         limits::ALL_PIXELS.check(pixels)?;
@@ -125,15 +122,14 @@ impl<'a> Request<'a> {
     }
 
     fn measure(self, job: &Job) -> Result<Option<Measured<'a>>> {
-        let Self { name, source, color_space, opacity } = self;
-        let opacity = opacity.map_or(Ok(None), |opacity| opacity.measure(job))?.map(Box::new);
+        let Self { name, source, usage } = self;
         let encoded = match source {
-            Source::File(path) => side_files::read(&path).map(Cow::Owned),
+            Source::File(path) => job.files.read(&path).map(Cow::Owned),
             Source::Embedded(bytes) => Ok(bytes),
             Source::Missing(fault) => Err(fault),
         };
         match encoded.and_then(|encoded| Ok((pixels::measure(&encoded)?, encoded))) {
-            Ok((size, encoded)) => Ok(Some(Measured { name, encoded, size, color_space, opacity })),
+            Ok((size, encoded)) => Ok(Some(Measured { name, encoded, size, usage })),
             Err(fault) if matches!(fault.cause(), Cause::OverLimit(_)) => {
                 Err(fault.within(format!("texture \"{name}\"")))
             }
@@ -147,11 +143,12 @@ impl<'a> Request<'a> {
 
 impl Measured<'_> {
     fn decode(self, job: &Job) -> Option<Image> {
-        let Self { name, encoded, size, color_space, opacity } = self;
+        let Self { name, encoded, size, usage } = self;
         let rgba = pixels::decode(&encoded, size).inspect_err(|fault| warn_of_texture(job, &name, fault)).ok()?;
+        let color_space = if usage == Usage::Color { ColorSpace::Srgb } else { ColorSpace::Linear };
         let mut image = Image { name, width: size.width, height: size.height, rgba, color_space };
-        if let Some(opacity) = opacity.and_then(|opacity| opacity.decode(job)) {
-            pixels::copy_opacity(&opacity, &mut image);
+        if let Usage::Opacity(channel) = usage {
+            channel.move_to_alpha(&mut image);
         }
         Some(image)
     }
@@ -171,6 +168,11 @@ impl DecodedImages {
             // The factor that scaled a lost emissive map would make the whole surface glow.
             if material.maps.emissive.is_some() && emissive.is_none() {
                 material.emissive = Vec3::ZERO;
+            }
+            // Those of a lost specular-glossiness map would make it a mirror, with none of its own colour.
+            let is_finish_lost = material.maps.metallic_roughness.is_some() && metallic_roughness.is_none();
+            if is_finish_lost && material.workflow != Workflow::MetallicRoughness {
+                (material.workflow, material.roughness) = (Workflow::MetallicRoughness, material.roughness.max(0.6));
             }
             material.maps = Maps { base_color, metallic_roughness, normal, occlusion, emissive, opacity };
         }

@@ -1,15 +1,15 @@
 //! A file read a piece at a time, so that a large one is never held beside the scene that it becomes.
 
 use std::io::{Cursor, Read};
-use std::path::Path;
 
-use super::error::Result;
-use super::{Progress, Stage, limits, side_files, text};
+use super::error::{Cause, Result, require};
+use super::{Progress, Stage, limits, text};
 
 const PIECE_BYTES: u64 = 1 << 17;
+const LFS_POINTER: &[u8] = b"version https://git-lfs";
 
 pub struct Input<'a> {
-    reader: Box<dyn Read>,
+    reader: Box<dyn Read + 'a>,
     length: u64,
     /// How many bytes `reader` still has.
     unread: u64,
@@ -20,16 +20,16 @@ pub struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    pub fn open(path: &Path, progress: Option<&'a Progress>) -> Result<Self> {
-        let file = side_files::open(path)?;
-        let mut input = Self::new(file.limit(), Box::new(file), progress);
+    /// `reader` has `length` bytes.
+    pub fn open(reader: impl Read + 'a, length: u64, progress: Option<&'a Progress>) -> Result<Self> {
+        let mut input =
+            Self { reader: Box::new(reader), length, unread: length, buffer: Vec::new(), start: 0, progress };
         input.read_more()?;
-        side_files::refuse_lfs_pointer(input.window())?;
-        Ok(input)
-    }
-
-    fn new(length: u64, reader: Box<dyn Read>, progress: Option<&'a Progress>) -> Self {
-        Self { reader, length, unread: length, buffer: Vec::new(), start: 0, progress }
+        match input.window() {
+            [] => Err(Cause::Empty.into()),
+            start if start.starts_with(LFS_POINTER) => Err(Cause::LfsPointer.into()),
+            _ => Ok(input),
+        }
     }
 
     /// The same text with ASCII as single bytes, and no byte-order mark. Binary data passes unchanged.
@@ -40,9 +40,8 @@ impl<'a> Input<'a> {
         let Some(encoding) = text::utf16_encoding(self.window()) else { return Ok(self) };
         let progress = self.progress.take();
         let utf8 = encoding.decode_with_bom_removal(&self.into_bytes()?).0.into_owned();
-        let mut input = Self::new(utf8.len() as u64, Box::new(Cursor::new(utf8)), progress);
-        input.read_more()?;
-        Ok(input)
+        let length = utf8.len() as u64;
+        Self::open(Cursor::new(utf8), length, progress)
     }
 
     /// All that has not been consumed.
@@ -66,7 +65,11 @@ impl<'a> Input<'a> {
     /// Lengthens the window, or answers `false` at the end of the file.
     pub fn read_more(&mut self) -> Result<bool> {
         self.buffer.drain(..std::mem::take(&mut self.start));
-        let read = self.reader.by_ref().take(PIECE_BYTES).read_to_end(&mut self.buffer)? as u64;
+        let wanted = self.unread.min(PIECE_BYTES);
+        // An archive compares its checksum only when it is asked for more than there is.
+        let asked = wanted + u64::from(wanted == self.unread);
+        let read = self.reader.by_ref().take(asked).read_to_end(&mut self.buffer)? as u64;
+        require!(read == wanted, "it is not as long as it is said to be: it is damaged, or still being written");
         self.unread -= read;
         if let Some(progress) = self.progress {
             progress.report(Stage::Reading, self.length - self.unread, self.length);

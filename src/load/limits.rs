@@ -13,7 +13,6 @@ pub struct Limit {
 pub const VERTICES: Limit = Limit { most: 300_000_000, what: "vertices" };
 /// Three for a triangle, two for a line and one for a point, with a shared mesh counted once.
 pub const CORNERS: Limit = Limit { most: 900_000_000, what: "corners of triangles, lines and points" };
-/// Ear clipping can take time that grows with the square of this.
 pub const CONCAVE_CORNERS: Limit = Limit { most: 50_000, what: "corners in a concave polygon" };
 pub const NODES: Limit = Limit { most: 2_000_000, what: "nodes" };
 pub const MATERIALS: Limit = Limit { most: 2_000_000, what: "materials" };
@@ -26,6 +25,18 @@ pub const ALL_PIXELS: Limit = Limit { most: 1 << 30, what: "pixels in all images
 /// For files that are held whole: glTF, its buffers, images, and UTF-16 text.
 pub const FILE_BYTES: Limit = Limit { most: 1 << 32, what: "bytes in a file" };
 pub const LINE_BYTES: Limit = Limit { most: 1 << 26, what: "bytes in a line" };
+pub const DOWNLOAD_FILES: Limit = Limit { most: 200_000, what: "files in a folder or an archive" };
+pub const DOWNLOAD_DEPTH: Limit = Limit { most: 128, what: "levels of folders and archives" };
+
+/// What archives stored in `stored` bytes may unpack to, with those inside them. A model seldom shrinks to a tenth.
+pub fn unpacked_archives(stored: u64) -> Limit {
+    Limit { most: ((256 << 20) + 100 * stored).min(16 << 30), what: "bytes unpacked from an archive of this size" }
+}
+
+/// How many corners may be visited to cut a polygon of `corners` into short pieces. Most need 10 to 100 visits each.
+pub fn cutting_steps(corners: usize) -> Limit {
+    Limit { most: 1000 * corners as u64, what: "steps to cut up a polygon of this size" }
+}
 
 /// What geometry stored in `stored` bytes may unpack to. Compression and shared accessors multiply a file's size, but
 /// only a bomb multiplies it this much.

@@ -63,7 +63,7 @@ impl<'a> Lines<'a> {
     pub fn for_each_statement(mut self, mut read: impl FnMut(Line) -> Result<()>) -> Result<()> {
         let mut joined = Vec::new();
         while let Some(line) = self.read()? {
-            match line.text.trim_ascii_end().strip_suffix(b"\\").filter(|start| !has_comment(start)) {
+            match line.text.trim_ascii_end().strip_suffix(b"\\").filter(|start| may_continue(start)) {
                 Some(start) => {
                     joined.extend(start.iter().chain(b" "));
                     limits::LINE_BYTES.check(joined.len()).at("line", line.number)?;
@@ -122,9 +122,9 @@ impl<'a> Lines<'a> {
     }
 }
 
-/// A comment often ends in a Windows folder, whose backslash continues nothing.
-fn has_comment(text: &[u8]) -> bool {
-    text.contains(&b'#')
+/// A comment often ends in a Windows folder, and in Shift JIS, GBK and Big5 a backslash can be half of a letter.
+fn may_continue(before_backslash: &[u8]) -> bool {
+    !before_backslash.contains(&b'#') && before_backslash.last().is_none_or(u8::is_ascii)
 }
 
 /// Takes out the byte-order marks of files that were joined, and the no-break spaces of text from a web page.
@@ -136,6 +136,10 @@ fn tidy(line: &[u8]) -> String {
     let is_digit = |letter: char| letter.is_ascii_digit();
     let is_in_number =
         |(at, space): (usize, &str)| line[..at].ends_with(is_digit) && line[at + space.len()..].starts_with(is_digit);
-    let is_ambiguous = line.contains([' ', '\t']) && line.match_indices(NO_BREAK_SPACE).any(is_in_number);
+    // Beside other bytes that are not ASCII, one may be part of a name in another code page.
+    let has_foreign_name =
+        line.contains(|letter: char| !letter.is_ascii() && !matches!(letter, NO_BREAK_SPACE | '\u{2212}'));
+    let is_ambiguous =
+        line.contains([' ', '\t']) && (has_foreign_name || line.match_indices(NO_BREAK_SPACE).any(is_in_number));
     if is_ambiguous { line.into_owned() } else { line.replace(NO_BREAK_SPACE, " ") }
 }

@@ -6,6 +6,7 @@
 mod colors;
 mod draft;
 mod error;
+mod files;
 mod format;
 mod gltf;
 mod guard;
@@ -14,13 +15,13 @@ mod input;
 mod limits;
 mod lines;
 mod obj;
+mod opacity;
 mod pixels;
 mod ply;
 mod polygons;
 mod progress;
 mod scalar;
 mod selection;
-mod side_files;
 mod stl;
 #[cfg(test)]
 mod tests;
@@ -38,15 +39,19 @@ pub use progress::{Progress, Stage};
 
 use crate::scene::{Material, Scene, Sides};
 use error::{Cause, Result};
+use files::{Download, Files, SideFiles};
 use format::Format;
 use input::Input;
-use side_files::SideFiles;
 use warnings::Warnings;
 
-/// Reads the model at `path`, and the files that it refers to.
+/// Reads the model at `path`, or the one in the folder or archive there, and the files that it refers to.
 pub fn open(path: &Path, progress: &Progress) -> Result<Scene, LoadError> {
-    let job = Job { path, progress, side_files: SideFiles::default(), warnings: Warnings::default() };
-    let mut scene = job.read().map_err(|fault| LoadError::new(path, fault))?;
+    let warnings = Warnings::default();
+    let download = Download::open(path, &warnings).map_err(|fault| LoadError::new(path, fault))?;
+    let Download { files, model, .. } = &download;
+    let job = Job { path: model, progress, files, side_files: download.side_files(), warnings };
+    let scene = files.stream(model, Some(progress), |input| job.read(input));
+    let mut scene = scene.map_err(|fault| LoadError::new(path, download.locate(fault)))?;
     scene.warnings = job.warnings.into_sentences();
     progress.finish();
     Ok(scene)
@@ -56,13 +61,14 @@ pub fn open(path: &Path, progress: &Progress) -> Result<Scene, LoadError> {
 struct Job<'a> {
     path: &'a Path,
     progress: &'a Progress,
-    side_files: SideFiles,
+    files: &'a Files,
+    side_files: SideFiles<'a>,
     warnings: Warnings,
 }
 
 impl Job<'_> {
-    fn read(&self) -> Result<Scene> {
-        let (format, input) = format::detect(Input::open(self.path, Some(self.progress))?, self.path)?;
+    fn read(&self, input: Input) -> Result<Scene> {
+        let (format, input) = format::detect(input, self.path)?;
         let scene = match format {
             Format::Gltf => gltf::read(&input.into_bytes()?, self),
             Format::Obj => obj::read(input, self),

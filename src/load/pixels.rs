@@ -8,7 +8,6 @@ use image::{ColorType, DynamicImage, ImageDecoder, ImageFormat, ImageReader};
 use super::error::{Fault, Result, require};
 use super::guard::guarded;
 use super::limits;
-use crate::scene::Image;
 
 const KTX2_MAGIC: &[u8] = b"\xABKTX 20\xBB\r\n\x1A\n";
 
@@ -48,24 +47,11 @@ pub fn decode(encoded: &[u8], size: Size) -> Result<Vec<u8>> {
     Ok(rgba)
 }
 
-/// Sets the alpha of `image` from the alpha of `opacity`, or from its green if that is opaque throughout.
-pub fn copy_opacity(opacity: &Image, image: &mut Image) {
-    let source = opacity.rgba.as_chunks::<4>().0;
-    let channel = if source.iter().all(|&[.., alpha]| alpha == u8::MAX) { 1 } else { 3 };
-    let nearest = |at: usize, from: u32, to: u32| (2 * at + 1) * to as usize / (2 * from as usize);
-    for (y, row) in image.rgba.as_chunks_mut::<4>().0.chunks_mut(image.width as usize).enumerate() {
-        let source = &source[nearest(y, image.height, opacity.height) * opacity.width as usize..];
-        for (x, [.., alpha]) in row.iter_mut().enumerate() {
-            *alpha = source[nearest(x, image.width, opacity.width)][channel];
-        }
-    }
-}
-
 fn decoder(encoded: &[u8]) -> Result<impl ImageDecoder> {
     // TGA alone has no signature.
     let format = image::guess_format(encoded).unwrap_or(ImageFormat::Tga);
     ImageReader::with_format(Cursor::new(encoded), format).into_decoder().map_err(|error| match format {
-        ImageFormat::Tga => Fault::invalid("it is not a PNG, JPEG, WebP, KTX2, BMP or TGA image"),
+        ImageFormat::Tga => Fault::invalid("it is not a PNG, JPEG, WebP, KTX2, TIFF, GIF, BMP or TGA image"),
         _ => Fault::invalid(error),
     })
 }

@@ -38,7 +38,10 @@ impl Source {
     /// For a title: the file's name without its folder, and with nothing that is not plain text.
     pub fn name(&self) -> String {
         match self {
-            Self::File(path) => path.file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, "�"),
+            // A folder such as `.` has no name in its path.
+            Self::File(path) => {
+                path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().replace(char::is_control, "�")
+            }
             Self::Town { .. } => "town".into(),
         }
     }

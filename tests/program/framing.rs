@@ -93,7 +93,8 @@ fn with_camera(mut model: Model, kind: &str, lens: Value, distance: f64) -> Sand
 
 #[test]
 fn a_files_camera_that_z_fights_gets_a_warning_whose_cure_works() {
-    let sandbox = with_camera(sheets(0.01), "perspective", json!({ "yfov": 0.3, "znear": 0.0001, "zfar": 1000 }), 100.0);
+    let sandbox =
+        with_camera(sheets(0.01), "perspective", json!({ "yfov": 0.3, "znear": 0.0001, "zfar": 1000 }), 100.0);
     let render = |flags: &str| sandbox.render(&format!("model.gltf {FLAT} --size 32x32 --camera 0 {flags}"));
     let warning = render("").warnings;
     assert!(warning.contains("near of 1e-4") && warning.contains("z-fights"), "{warning}");

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::meshopt;
 use super::schema::{Buffer, Document, Meshopt, View};
 use crate::load::error::{Cause, Fault, Locate, Result, item};
-use crate::load::{Job, limits, side_files, text};
+use crate::load::{Job, limits, text};
 
 const BASE64: GeneralPurpose = GeneralPurpose::new(
     &base64::alphabet::STANDARD,
@@ -84,7 +84,7 @@ impl<'a> Buffers<'a> {
         if let Some(&store) = self.store_of_file.get(&path) {
             return Ok(store);
         }
-        let bytes = side_files::read(&path)?;
+        let bytes = job.files.read(&path)?;
         self.stored_bytes += bytes.len() as u64;
         let store = self.add(bytes.into());
         self.store_of_file.insert(path, store);

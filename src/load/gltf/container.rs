@@ -1,12 +1,9 @@
-//! Takes a `.gltf` or `.glb` file apart, and parses its JSON.
+//! Takes a `.gltf` or `.glb` file apart.
 
 use std::borrow::Cow;
 
-use serde_json::Value;
-use serde_json::error::Category;
-
-use super::schema::Document;
-use crate::load::error::{Cause, Fault, Result, require};
+use super::json::require_version_two;
+use crate::load::error::{Cause, Fault, Result};
 use crate::load::text;
 
 pub const GLB_MAGIC: &[u8] = b"glTF";
@@ -45,58 +42,4 @@ fn word(bytes: &[u8], at: usize) -> Option<usize> {
 
 fn json_text(bytes: &[u8]) -> Cow<'_, str> {
     text::decode(bytes.strip_prefix(text::UTF8_MARK).unwrap_or(bytes))
-}
-
-pub fn parse(json: &str) -> Result<Document> {
-    let document: Document = serde_json::from_str(unpadded(json)).or_else(|error| parse_leniently(json, &error))?;
-    require!(!document.asset.version.is_empty(), "it is JSON, but not glTF: it has no `asset.version`");
-    require_version_two(&document.asset.version)?;
-    Ok(document)
-}
-
-/// The document as a plain tree, for the rare questions that the schema cannot answer.
-pub fn parse_untyped(json: &str) -> Value {
-    serde_json::from_str(unpadded(json)).unwrap_or_default()
-}
-
-/// Some exporters pad the chunk with zeros, and DOS ends a text with Ctrl-Z.
-fn unpadded(json: &str) -> &str {
-    json.trim_end_matches(['\0', '\x1A', ' ', '\r', '\n'])
-}
-
-/// Tries again, for files that write `3.0` as an index or `null` for a default. `error` is the one that has a line.
-fn parse_leniently(json: &str, error: &serde_json::Error) -> Result<Document> {
-    match error.classify() {
-        Category::Eof => Err(Cause::Truncated("the middle of its JSON").into()),
-        Category::Syntax | Category::Io => Err(Fault::invalid(format_args!("it is not valid JSON: {error}"))),
-        Category::Data if error.to_string().contains("over the limit") => Err(Fault::invalid(error)),
-        Category::Data => {
-            let mut tree = parse_untyped(json);
-            tree["asset"]["version"].as_str().map_or(Ok(()), require_version_two)?;
-            tidy(&mut tree);
-            serde_json::from_value(tree).map_err(|_| Fault::invalid(format_args!("it is not valid glTF: {error}")))
-        }
-    }
-}
-
-fn tidy(value: &mut Value) {
-    match value {
-        Value::Array(items) => items.iter_mut().for_each(tidy),
-        Value::Object(fields) => {
-            fields.retain(|_, field| !field.is_null());
-            fields.values_mut().for_each(tidy);
-        }
-        _ => {
-            let is_whole = |number: &f64| *number == f64::from(*number as u32);
-            if let Some(whole) = value.as_f64().filter(is_whole) {
-                *value = Value::from(whole as u32);
-            }
-        }
-    }
-}
-
-fn require_version_two(version: &str) -> Result<()> {
-    let is_two = version.trim().split('.').next() == Some("2");
-    require!(is_two, "it is glTF version {}, and only version 2 is read", text::plain(version));
-    Ok(())
 }

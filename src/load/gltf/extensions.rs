@@ -4,13 +4,13 @@ use std::collections::HashSet;
 
 use serde_json::Value;
 
-use super::container;
+use super::json;
 use super::schema::Document;
 use crate::load::error::{Result, require};
 use crate::load::text;
 use crate::load::warnings::Warnings;
 
-const SUPPORTED: [&str; 11] = [
+const SUPPORTED: [&str; 12] = [
     "EXT_mesh_gpu_instancing",
     "EXT_meshopt_compression",
     "EXT_texture_webp",
@@ -20,6 +20,7 @@ const SUPPORTED: [&str; 11] = [
     "KHR_materials_unlit",
     "KHR_mesh_quantization",
     "KHR_meshopt_compression",
+    "KHR_node_visibility",
     "KHR_texture_basisu",
     "KHR_texture_transform",
 ];
@@ -27,15 +28,35 @@ const SUPPORTED: [&str; 11] = [
 /// By the registry's naming rule, the word after an extension's prefix says what it extends.
 const HARMLESS_SCOPES: [&str; 10] =
     ["animation", "audio", "image", "light", "lights", "material", "materials", "techniques", "texture", "xmp"];
-const LOOK_SECTIONS: [&str; 4] = ["materials", "textures", "images", "samplers"];
+/// Anywhere in a name, these are about how things behave, sound or are described, and not about their shape.
+const HARMLESS_SUBJECTS: [&str; 16] = [
+    "articulations",
+    "audio",
+    "collider",
+    "collision",
+    "features",
+    "hoverability",
+    "implicit",
+    "interactivity",
+    "lod",
+    "manifold",
+    "metadata",
+    "outline",
+    "physics",
+    "selectability",
+    "VRM",
+    "VRMC",
+];
+const LOOK_SECTIONS: [&str; 6] = ["materials", "textures", "images", "samplers", "animations", "cameras"];
 const GEOMETRY_SECTIONS: [&str; 7] = ["scenes", "nodes", "skins", "meshes", "accessors", "bufferViews", "buffers"];
 
 /// Refuses an unknown extension that the geometry needs, and warns of any other.
 pub fn check(document: &Document, json: &str, warnings: &Warnings) -> Result<()> {
     let is_unknown = |name: &&String| !SUPPORTED.contains(&name.as_str());
     let mut users = None;
-    for name in document.extensions_required.iter().filter(is_unknown).filter(|name| !has_harmless_scope(name)) {
-        let Users { looks, geometry } = users.get_or_insert_with(|| Users::of(&container::parse_untyped(json)));
+    for name in document.extensions_required.iter().filter(is_unknown).filter(|name| !has_harmless_name(name)) {
+        let Users { looks, geometry } =
+            users.get_or_insert_with(|| Users::of(&json::parse_untyped(json).unwrap_or_default()));
         let only_changes_looks = looks.contains(name) && !geometry.contains(name);
         require!(only_changes_looks, "it requires the extension {}, which is not supported", text::plain(name));
     }
@@ -45,8 +66,9 @@ pub fn check(document: &Document, json: &str, warnings: &Warnings) -> Result<()>
     Ok(())
 }
 
-fn has_harmless_scope(name: &str) -> bool {
+fn has_harmless_name(name: &str) -> bool {
     name.split('_').nth(1).is_some_and(|scope| HARMLESS_SCOPES.contains(&scope))
+        || name.split('_').any(|word| HARMLESS_SUBJECTS.contains(&word))
 }
 
 /// The extensions that appear in each half of a document.

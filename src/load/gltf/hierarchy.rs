@@ -5,6 +5,7 @@ use glam::{DAffine3, DMat4, DQuat, DVec3, DVec4};
 use super::schema::{Document, Node};
 use crate::load::error::{Fault, Locate, Result, item, require};
 use crate::load::limits;
+use crate::load::warnings::Warnings;
 
 pub struct Hierarchy {
     /// Of the scene that is shown.
@@ -14,11 +15,11 @@ pub struct Hierarchy {
 }
 
 impl Hierarchy {
-    pub fn new(document: &Document) -> Result<Self> {
+    pub fn new(document: &Document, warnings: &Warnings) -> Result<Self> {
         let parents = parents(&document.nodes)?;
         let all_roots: Vec<usize> = (0..parents.len()).filter(|&node| parents[node].is_none()).collect();
         let world_from_node = place(&document.nodes, &all_roots)?;
-        let roots = scene_roots(document, &parents)?.unwrap_or(all_roots);
+        let roots = scene_roots(document, &parents, warnings)?.unwrap_or(all_roots);
         Ok(Self { roots, world_from_node })
     }
 }
@@ -82,9 +83,15 @@ fn place(nodes: &[Node], roots: &[usize]) -> Result<Vec<DAffine3>> {
 }
 
 /// The roots of the default scene, or failing that of the first scene that has any.
-fn scene_roots(document: &Document, parents: &[Option<usize>]) -> Result<Option<Vec<usize>>> {
+fn scene_roots(document: &Document, parents: &[Option<usize>], warnings: &Warnings) -> Result<Option<Vec<usize>>> {
     let default = document.scene.map(|scene| item(&document.scenes, scene, "scene")).transpose()?;
-    let Some(scene) = default.into_iter().chain(&document.scenes).find(|scene| !scene.nodes.is_empty()) else {
+    let first_filled = document.scenes.iter().position(|scene| !scene.nodes.is_empty());
+    if default.is_some_and(|scene| scene.nodes.is_empty()) {
+        let other = first_filled.map_or("all that the file has".into(), |scene| format!("scene {scene}"));
+        warnings.add(format_args!("the default scene is empty, so {other} is shown"));
+    }
+    let Some(scene) = default.filter(|scene| !scene.nodes.is_empty()).or(first_filled.map(|at| &document.scenes[at]))
+    else {
         return Ok(None);
     };
     let mut is_listed = vec![false; parents.len()];

@@ -9,8 +9,8 @@ use super::schema::{self, TextureInfo};
 use super::textures::{Textures, UvSets};
 use crate::load::error::{Locate, Result, item};
 use crate::load::images::ImageRequests;
+use crate::load::images::Usage::{Color, Data};
 use crate::load::{Paint, text};
-use crate::scene::ColorSpace::{Linear, Srgb};
 use crate::scene::{AlphaMode, Lighting, Maps, Material, MaterialId, Sides, Workflow};
 
 /// Bounds the factors that have no natural limit, so that products of them stay finite.
@@ -76,25 +76,25 @@ impl<'a> Materials<'a> {
     }
 
     fn maps(&mut self, declared: &schema::Material, uv_sets: &mut UvSets) -> Result<Maps> {
-        let mut map = |info: &Option<Box<TextureInfo>>, color_space| match info {
-            Some(info) => self.textures.convert(info, color_space, uv_sets),
+        let mut map = |info: &Option<Box<TextureInfo>>, usage| match info {
+            Some(info) => self.textures.convert(info, usage, uv_sets),
             None => Ok(None),
         };
         let pbr = &declared.pbr_metallic_roughness;
-        let (color, metallic_roughness) = match &declared.extensions.specular_glossiness {
-            Some(older) => (&older.diffuse_texture, &None),
-            None => (&pbr.base_color_texture, &pbr.metallic_roughness_texture),
+        let (color, finish, finish_usage) = match &declared.extensions.specular_glossiness {
+            Some(older) => (&older.diffuse_texture, &older.specular_glossiness_texture, Color),
+            None => (&pbr.base_color_texture, &pbr.metallic_roughness_texture, Data),
         };
-        let base_color = map(color, Srgb)?;
+        let base_color = map(color, Color)?;
         if declared.extensions.unlit.is_some() {
             return Ok(Maps { base_color, ..Maps::default() });
         }
         Ok(Maps {
             base_color,
-            metallic_roughness: map(metallic_roughness, Linear)?,
-            normal: map(&declared.normal_texture, Linear)?,
-            occlusion: map(&declared.occlusion_texture, Linear)?,
-            emissive: map(&declared.emissive_texture, Srgb)?,
+            metallic_roughness: map(finish, finish_usage)?,
+            normal: map(&declared.normal_texture, Data)?,
+            occlusion: map(&declared.occlusion_texture, Data)?,
+            emissive: map(&declared.emissive_texture, Color)?,
             opacity: None,
         })
     }
@@ -104,8 +104,6 @@ impl<'a> Materials<'a> {
 fn factors(declared: &schema::Material, index: usize) -> Material {
     let schema::Material { pbr_metallic_roughness: pbr, extensions, .. } = declared;
     let (color, metallic, roughness) = match &extensions.specular_glossiness {
-        // Its glossiness map is not read, so a middling value stands in for it.
-        Some(older) if older.specular_glossiness_texture.is_some() => (older.diffuse_factor, Some(0.0), Some(0.6)),
         Some(older) => (older.diffuse_factor, Some(0.0), Some(1.0 - fraction(older.glossiness_factor))),
         None => (pbr.base_color_factor, pbr.metallic_factor, pbr.roughness_factor),
     };
@@ -113,7 +111,7 @@ fn factors(declared: &schema::Material, index: usize) -> Material {
     Material {
         name: text::name_or_number(&declared.name, "material", index),
         base_color: color.map_or(Vec4::ONE, Vec4::from).clamp(Vec4::ZERO, Vec4::ONE),
-        workflow: Workflow::MetallicRoughness,
+        workflow: workflow(extensions),
         metallic: fraction(metallic),
         roughness: fraction(roughness),
         emissive: strength * Vec3::from(declared.emissive_factor).clamp(Vec3::ZERO, Vec3::splat(LARGEST_FACTOR)),
@@ -127,6 +125,16 @@ fn factors(declared: &schema::Material, index: usize) -> Material {
         sides: if declared.double_sided { Sides::Both } else { Sides::Front },
         lighting: if extensions.unlit.is_some() { Lighting::Unlit } else { Lighting::Lit },
         maps: Maps::default(),
+    }
+}
+
+/// An unlit material shows its diffuse colour as it is.
+fn workflow(extensions: &schema::MaterialExtensions) -> Workflow {
+    match &extensions.specular_glossiness {
+        Some(older) if extensions.unlit.is_none() => {
+            Workflow::SpecularGlossiness { specular: older.specular_factor.map_or(Vec3::ONE, Vec3::from).saturate() }
+        }
+        _ => Workflow::MetallicRoughness,
     }
 }
 

@@ -11,6 +11,7 @@ mod cost;
 mod draco;
 mod extensions;
 mod hierarchy;
+mod json;
 mod materials;
 mod meshopt;
 mod nodes;
@@ -26,7 +27,7 @@ use rayon::prelude::*;
 use super::draft::finish_mesh;
 use super::error::{Locate, Result};
 use super::{Job, Stage, text};
-use crate::scene::{Mesh, Scene};
+use crate::scene::{Color, Mesh, Primitive, Scene};
 use buffers::Buffers;
 pub use container::GLB_MAGIC;
 use hierarchy::Hierarchy;
@@ -44,9 +45,9 @@ struct Asset<'a> {
 
 pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Scene> {
     let chunks = container::split(bytes)?;
-    let document = container::parse(&chunks.json)?;
+    let document = json::parse(&chunks.json, &job.warnings)?;
     extensions::check(&document, &chunks.json, &job.warnings)?;
-    let hierarchy = Hierarchy::new(&document)?;
+    let hierarchy = Hierarchy::new(&document, &job.warnings)?;
     let buffers = Buffers::load(&document, chunks.binary, bytes.len(), job)?;
     job.progress.complete(Stage::Reading);
     if !document.animations.is_empty() {
@@ -73,7 +74,20 @@ impl Asset<'_> {
         // A mesh with nothing to draw is left out, so the others are renumbered.
         let ids: Vec<_> = meshes.into_iter().map(|mesh| mesh.map(|mesh| scene.add_mesh(mesh))).collect();
         scene.nodes.iter_mut().for_each(|node| node.mesh = node.mesh.and_then(|mesh| ids[mesh.0 as usize]));
+        self.warn_of_hidden_textures(&scene);
         Ok(scene)
+    }
+
+    /// Vertex colours multiply a texture, and some exporters write black for those that were never painted.
+    fn warn_of_hidden_textures(&self, scene: &Scene) {
+        const DARKEST_SEEN: u16 = 64;
+        let hides_texture = |Primitive { colors, material, .. }: &Primitive| {
+            let is_black = |[color @ .., _]: &Color| color.iter().all(|&channel| channel < DARKEST_SEEN);
+            scene.material(*material).maps.base_color.is_some() && !colors.is_empty() && colors.iter().all(is_black)
+        };
+        for Mesh { name, .. } in scene.meshes.iter().filter(|mesh| mesh.primitives.iter().any(hides_texture)) {
+            self.job.warnings.add(format_args!("the vertex colours of \"{name}\" are black, and hide its texture"));
+        }
     }
 
     fn meshes(&self, meshes: &[PosedMesh], looks: &[Vec<Look>], joints: &[DAffine3]) -> Result<Vec<Option<Mesh>>> {

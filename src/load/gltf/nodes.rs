@@ -36,12 +36,23 @@ impl<'a> Layout<'a> {
             meshes: Vec::new(),
             mesh_ids: HashMap::new(),
         };
-        let mut pending: Vec<_> = hierarchy.roots.iter().rev().map(|&root| (root, None)).collect();
-        while let Some((index, parent)) = pending.pop() {
+        let mut pending: Vec<_> = hierarchy.roots.iter().rev().map(|&root| (root, None, true)).collect();
+        let mut has_hidden_mesh = false;
+        while let Some((index, parent, is_parent_shown)) = pending.pop() {
             let node = &asset.document.nodes[index];
-            let id = walk.visit(node, parent, hierarchy.world_from_node[index]).at("node", index)?;
-            pending.extend(node.children.iter().rev().map(|&child| (child, Some(id))));
+            let (id, is_shown) = (walk.visit(node, parent).at("node", index)?, is_parent_shown && !node.is_hidden());
+            match node.mesh {
+                Some(mesh) if is_shown => {
+                    walk.carry(node, id, mesh, hierarchy.world_from_node[index]).at("node", index)?
+                }
+                mesh => has_hidden_mesh |= mesh.is_some(),
+            }
+            pending.extend(node.children.iter().rev().map(|&child| (child, Some(id), is_shown)));
         }
+        require!(
+            !has_hidden_mesh || !walk.meshes.is_empty(),
+            "there is nothing to draw: KHR_node_visibility hides every mesh"
+        );
         if asset.document.nodes.is_empty() {
             walk.add_loose_meshes()?;
         }
@@ -56,7 +67,7 @@ struct Walk<'a> {
     asset: &'a Asset<'a>,
     nodes: Vec<Node>,
     /// A skin places its mesh in the world whatever node holds it, so these become roots.
-    skinned: Vec<Node>,
+    skinned: Vec<(Node, MeshId, Option<&'a Instancing>)>,
     /// Each with its number in the file.
     cameras: Vec<(usize, FileCamera)>,
     meshes: Vec<PosedMesh<'a>>,
@@ -64,25 +75,24 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn visit(&mut self, node: &'a schema::Node, parent: Option<NodeId>, world_from_node: DAffine3) -> Result<NodeId> {
+    fn visit(&mut self, node: &schema::Node, parent: Option<NodeId>) -> Result<NodeId> {
         let name = Some(text::plain(&node.name).into_boxed_str()).filter(|name| !name.is_empty());
         let id = self.add(Node { name, parent, parent_from_node: hierarchy::parent_from_node(node), mesh: None })?;
         if let Some(camera) = node.camera {
             self.add_camera(camera, id, &node.name)?;
         }
-        let Some(mesh) = node.mesh else { return Ok(id) };
-        let mesh = self.pose(mesh, node.skin, &node.weights)?;
-        let placed = &mut self.nodes[id.0 as usize];
-        match &node.extensions.instancing {
-            _ if self.meshes[mesh.0 as usize].skin.is_some() => {
-                self.skinned.push(Node { name: placed.name.clone(), mesh: Some(mesh), ..Node::default() });
-            }
-            Some(instancing) if !instancing.attributes.is_empty() => {
-                self.add_instances(instancing, id, mesh, world_from_node)?
-            }
-            _ => placed.mesh = Some(mesh),
-        }
         Ok(id)
+    }
+
+    /// Gives `node`, which has become `id`, its mesh.
+    fn carry(&mut self, node: &'a schema::Node, id: NodeId, mesh: usize, world_from_node: DAffine3) -> Result<()> {
+        let mesh = self.pose(mesh, node.skin, &node.weights)?;
+        let instancing = node.extensions.instancing.as_deref().filter(|instancing| !instancing.attributes.is_empty());
+        if self.meshes[mesh.0 as usize].skin.is_none() {
+            return self.place(mesh, id, instancing, world_from_node);
+        }
+        self.skinned.push((Node { name: self.nodes[id.0 as usize].name.clone(), ..Node::default() }, mesh, instancing));
+        Ok(())
     }
 
     fn add(&mut self, node: Node) -> Result<NodeId> {
@@ -112,15 +122,18 @@ impl<'a> Walk<'a> {
         }))
     }
 
-    /// Each GPU instance becomes a child of `parent`.
-    fn add_instances(
+    /// Puts `mesh` on `parent`, or on a child of it for each GPU instance.
+    fn place(
         &mut self,
-        instancing: &Instancing,
-        parent: NodeId,
         mesh: MeshId,
+        parent: NodeId,
+        instancing: Option<&Instancing>,
         world_from_parent: DAffine3,
     ) -> Result<()> {
-        let Instancing { attributes } = instancing;
+        let Some(Instancing { attributes }) = instancing else {
+            self.nodes[parent.0 as usize].mesh = Some(mesh);
+            return Ok(());
+        };
         let accessor =
             |name, shape| attributes.get(name).map(|&index| self.asset.accessor(index, &[shape])).transpose();
         let translations = accessor("TRANSLATION", Shape::Vec3)?;
@@ -153,8 +166,10 @@ impl<'a> Walk<'a> {
     }
 
     fn finish(mut self) -> Result<Layout<'a>> {
-        self.nodes.append(&mut self.skinned);
-        limits::NODES.check(self.nodes.len())?;
+        for (root, mesh, instancing) in std::mem::take(&mut self.skinned) {
+            let root = self.add(root)?;
+            self.place(mesh, root, instancing, DAffine3::IDENTITY)?;
+        }
         self.cameras.sort_by_key(|&(index, _)| index);
         let cameras = self.cameras.into_iter().map(|(_, camera)| camera).collect();
         Ok(Layout { nodes: self.nodes, cameras, meshes: self.meshes })

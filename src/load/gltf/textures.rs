@@ -8,9 +8,9 @@ use super::Asset;
 use super::buffers::decode_data_uri;
 use super::schema::{self, TextureInfo};
 use crate::load::error::{Fault, Result, item};
-use crate::load::images::{ImageRequests, Source};
+use crate::load::images::{ImageRequests, Source, Usage};
 use crate::load::text;
-use crate::scene::{ColorSpace, Filter, ImageId, Sampler, Texture, UvSet, Wrap};
+use crate::scene::{Filter, ImageId, Sampler, Texture, UvSet, Wrap};
 
 /// Which `TEXCOORD_n` fills each of a primitive's two UV sets.
 pub type UvSets = [Option<usize>; 2];
@@ -18,7 +18,7 @@ pub type UvSets = [Option<usize>; 2];
 pub struct Textures<'a> {
     asset: &'a Asset<'a>,
     pub requests: ImageRequests<'a>,
-    ids: HashMap<(usize, ColorSpace), ImageId>,
+    ids: HashMap<(usize, Usage), ImageId>,
 }
 
 impl<'a> Textures<'a> {
@@ -26,38 +26,36 @@ impl<'a> Textures<'a> {
         Self { asset, requests: ImageRequests::default(), ids: HashMap::new() }
     }
 
-    pub fn convert(
-        &mut self,
-        info: &TextureInfo,
-        color_space: ColorSpace,
-        uv_sets: &mut UvSets,
-    ) -> Result<Option<Texture>> {
-        let Asset { document, job, .. } = self.asset;
+    pub fn convert(&mut self, info: &TextureInfo, usage: Usage, uv_sets: &mut UvSets) -> Result<Option<Texture>> {
+        let document = self.asset.document;
         let Some(index) = info.index.and_then(|index| usize::try_from(index).ok()) else { return Ok(None) };
         let texture = item(&document.textures, index, "texture")?;
         let Some(image) = texture.extensions.webp.source.or(texture.source).or(texture.extensions.basis.source) else {
-            job.warnings.add(format_args!("texture {index} is left out: it has no image of a supported kind"));
-            return Ok(None);
+            return Ok(Some(self.lost(index, "it has no image of a supported kind")));
         };
         let transform = &info.extensions.transform;
         let Some(uv_set) = claim(uv_sets, transform.tex_coord.unwrap_or(info.tex_coord)) else {
-            job.warnings.add(format_args!("texture {index} is left out: its material already uses two other UV sets"));
-            return Ok(None);
+            return Ok(Some(self.lost(index, "its material already uses two other UV sets")));
         };
         let declared = texture.sampler.map(|sampler| item(&document.samplers, sampler, "sampler")).transpose()?;
         // glTF's angle turns anticlockwise as the image is seen, where v points down.
         let scale = transform.scale.map_or(Vec2::ONE, Vec2::from);
         let image_from_uv = Affine2::from_scale_angle_translation(scale, -transform.rotation, transform.offset.into());
         Ok(Some(Texture {
-            image: self.request(image, color_space)?,
+            image: self.request(image, usage)?,
             sampler: declared.map(sampler).unwrap_or_default(),
             uv_set,
             image_from_uv: if image_from_uv.is_finite() { image_from_uv } else { Affine2::IDENTITY },
         }))
     }
 
-    fn request(&mut self, index: usize, color_space: ColorSpace) -> Result<ImageId> {
-        if let Some(&id) = self.ids.get(&(index, color_space)) {
+    /// A map whose image will be missing, so that its material is mended as for any other loss.
+    fn lost(&mut self, index: usize, cause: &str) -> Texture {
+        Texture::new(self.requests.add(format!("texture {index}"), Source::Missing(Fault::invalid(cause)), Usage::Data))
+    }
+
+    fn request(&mut self, index: usize, usage: Usage) -> Result<ImageId> {
+        if let Some(&id) = self.ids.get(&(index, usage)) {
             return Ok(id);
         }
         let Asset { document, buffers, job } = self.asset;
@@ -72,8 +70,8 @@ impl<'a> Textures<'a> {
             },
             (None, None) => (&image.name, Source::Missing(Fault::invalid("it has no data"))),
         };
-        let id = self.requests.add(text::name_or_number(name, "image", index), source, color_space);
-        self.ids.insert((index, color_space), id);
+        let id = self.requests.add(text::name_or_number(name, "image", index), source, usage);
+        self.ids.insert((index, usage), id);
         Ok(id)
     }
 }

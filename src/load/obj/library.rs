@@ -63,9 +63,8 @@ impl Library {
             return Ok(());
         }
         let name = path.file_name().unwrap_or_default().display();
-        for definition in
-            mtl::read(path, |fault| job.warnings.add(format_args!("material library \"{name}\": {fault}")))?
-        {
+        let warn = |fault| job.warnings.add(format_args!("material library \"{name}\": {fault}"));
+        for definition in job.files.stream(path, None, |input| mtl::read(input, path, warn))? {
             self.by_name.entry(definition.name.clone()).or_insert(self.definitions.len());
             self.by_loose_name.entry(loose(&definition.name)).or_insert(self.definitions.len());
             self.definitions.push(definition);
@@ -78,7 +77,7 @@ impl Library {
 fn file_names(statement: &str) -> Vec<String> {
     let statement = without_comment(statement);
     let ends_name = |word: &&str| word.ends_with('"') || word.to_ascii_lowercase().ends_with(".mtl");
-    let words: Vec<&str> = statement.split_whitespace().collect();
+    let words: Vec<&str> = statement.split_ascii_whitespace().collect();
     words.split_inclusive(ends_name).map(|words| words.join(" ")).collect()
 }
 

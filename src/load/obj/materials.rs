@@ -1,22 +1,25 @@
 //! Converts the MTL materials that a model uses to the scene's metallic-roughness ones.
 
 use std::collections::HashMap;
+use std::path::PathBuf;
 
 use glam::{Vec3, Vec4};
 
+use super::by_images::is_placeholder;
 use super::library::{Library, without_comment};
 use super::mtl::{Definition, Stated};
 use super::part::{Column, Part};
 use super::pools::Pools;
 use super::texture_map::TextureMap;
 use crate::load::colors::{self, LIGHT_GREY};
-use crate::load::images::{ImageRequests, Source};
+use crate::load::error::Result;
+use crate::load::images::{ImageRequests, Source, Usage};
+use crate::load::opacity::Channel;
 use crate::load::{Job, Paint, text};
-use crate::scene::{AlphaMode, ColorSpace, Image, Maps, Material, MaterialId, Scene, Texture};
+use crate::scene::{AlphaMode, Maps, Material, MaterialId, Texture};
 
 /// What exporters write after `usemtl` for faces that have no material.
 const PLACEHOLDERS: [&str; 4] = ["(null)", "none", "default", "defaultmat"];
-const CUT_OUT: AlphaMode = AlphaMode::Mask { cutoff: 0.5 };
 
 pub struct Materials<'a> {
     library: &'a Library,
@@ -71,44 +74,40 @@ impl<'a> Materials<'a> {
     }
 
     fn maps(&mut self, definition: &Definition) -> Maps {
-        let Stated { emissive_map, normal_map, bump_map, .. } = &definition.stated;
-        let normal_map = normal_map.as_ref().or(bump_map.as_ref());
+        let Stated { diffuse_map, emissive_map, normal_map, bump_map, opacity_map, .. } = &definition.stated;
+        let mut texture = |map: Option<&TextureMap>, usage| map.map(|map| self.texture(map, definition, usage));
         Maps {
-            base_color: self.color_texture(definition),
-            emissive: emissive_map.as_ref().map(|map| self.texture(map, definition, ColorSpace::Srgb)),
-            normal: normal_map.map(|map| self.texture(map, definition, ColorSpace::Linear)),
+            base_color: texture(diffuse_map.as_deref(), Usage::Color),
+            emissive: texture(emissive_map.as_deref(), Usage::Color),
+            normal: texture(normal_map.as_deref().or(bump_map.as_deref()), Usage::Data),
+            opacity: opacity_map.as_ref().map(|map| self.texture(map, definition, self.opacity_usage(map, definition))),
             ..Maps::default()
         }
     }
 
-    fn color_texture(&mut self, definition: &Definition) -> Option<Texture> {
-        match (&definition.stated.diffuse_map, &definition.stated.opacity_map) {
-            (Some(color), Some(opacity)) if color.file == opacity.file => {
-                Some(self.texture(color, definition, ColorSpace::Srgb))
-            }
-            // With no colour map, the opacity map stands in for one: it is white wherever it is seen.
-            (color, Some(opacity)) => {
-                let color = color.as_ref().unwrap_or(opacity);
-                let [color_source, opacity_source] = [color, opacity].map(|map| self.source(map, definition));
-                Some(color.texture(self.requests.add_with_opacity(color_source, opacity_source)))
-            }
-            (color, None) => color.as_ref().map(|color| self.texture(color, definition, ColorSpace::Srgb)),
+    /// Where both maps name one image, its alpha is meant even if it has none: its brightness is the colour's.
+    fn opacity_usage(&self, map: &TextureMap, definition: &Definition) -> Usage {
+        let file = |map| self.find(map, definition).ok();
+        let is_shared = definition.stated.diffuse_map.as_deref().is_some_and(|color| file(color) == file(map));
+        if is_shared && matches!(map.channel, Channel::Either | Channel::Alpha) {
+            Usage::Color
+        } else {
+            Usage::Opacity(map.channel)
         }
     }
 
-    fn texture(&mut self, map: &TextureMap, definition: &Definition, color_space: ColorSpace) -> Texture {
-        let (name, source) = self.source(map, definition);
-        map.texture(self.requests.add(name, source, color_space))
+    fn texture(&mut self, map: &TextureMap, definition: &Definition, usage: Usage) -> Texture {
+        let source = self.find(map, definition).map_or_else(Source::Missing, Source::File);
+        map.texture(self.requests.add(text::plain(&map.file), source, usage))
     }
 
     /// Paths are relative to the library by the format's rule, but some programs make them relative to the model.
-    fn source(&self, map: &TextureMap, definition: &Definition) -> (String, Source<'static>) {
+    fn find(&self, map: &TextureMap, definition: &Definition) -> Result<PathBuf> {
         let find = |name| {
             let side_files = &self.job.side_files;
             side_files.find(&definition.library, name).or_else(|_| side_files.find(self.job.path, name))
         };
-        let found = find(&map.file).or_else(|_| find(without_comment(&map.file)));
-        (text::plain(&map.file), found.map_or_else(Source::Missing, Source::File))
+        find(&map.file).or_else(|_| find(without_comment(&map.file)))
     }
 }
 
@@ -123,24 +122,19 @@ fn factors(Definition { name, stated, .. }: &Definition, paint: Paint) -> Materi
         base_color: Vec4::from((colors::linear(diffuse(stated, paint)), opacity)),
         metallic: stated.metallic.unwrap_or(0.0).clamp(0.0, 1.0),
         roughness: roughness(stated).unwrap_or(plain.roughness).clamp(0.0, 1.0),
-        emissive: glow.map_or(Vec3::ZERO, colors::linear),
+        emissive: glow.map_or(Vec3::ZERO, |glow| colors::linear(glow / glow.max_element().max(1.0))),
         normal_scale: normal_map.map_or(1.0, |map| map.bump_strength.clamp(-10.0, 10.0)),
-        alpha: match stated.opacity_map {
-            _ if opacity < 1.0 => AlphaMode::Blend,
-            Some(_) => CUT_OUT,
-            None => AlphaMode::Opaque,
-        },
+        alpha: if opacity < 1.0 { AlphaMode::Blend } else { AlphaMode::Opaque },
         ..plain
     }
 }
 
 fn diffuse(stated: &Stated, paint: Paint) -> Vec3 {
-    let is_painted = stated.diffuse_map.is_some() || paint == Paint::VertexColors;
-    match stated.diffuse {
-        // Some exporters write black where a map gives the colour.
-        None | Some(Vec3::ZERO) if is_painted => Vec3::ONE,
-        None => LIGHT_GREY,
-        Some(color) => color / colors::full_scale(color.max_element()),
+    match stated.diffuse.map(colors::fractions) {
+        color if paint == Paint::VertexColors && color.is_none_or(is_placeholder) => Vec3::ONE,
+        // This shows only if the map is lost.
+        Some(Vec3::ZERO) if stated.diffuse_map.is_some() => LIGHT_GREY,
+        color => color.unwrap_or(LIGHT_GREY),
     }
 }
 
@@ -154,33 +148,4 @@ fn opacity(stated: &Stated) -> f32 {
 fn roughness(stated: &Stated) -> Option<f32> {
     let matt = (stated.specular == Some(Vec3::ZERO)).then_some(1.0);
     stated.roughness.or(matt).or(stated.shininess.map(|exponent| 1.0 - (exponent.max(0.0) / 1000.0).sqrt()))
-}
-
-/// Settles what an MTL file leaves open, by looking at the decoded images.
-pub fn suit_to_images(scene: &mut Scene) {
-    for material in &mut scene.materials {
-        let image = |texture: Texture| &scene.images[texture.image.0 as usize];
-        // `bump` names a height map by the format's rule, and a normal map by today's custom.
-        material.maps.normal.take_if(|texture| !is_normal_map(image(*texture)));
-        if material.alpha == CUT_OUT && material.maps.base_color.map(image).is_some_and(is_translucent) {
-            material.alpha = AlphaMode::Blend;
-        }
-    }
-}
-
-fn is_normal_map(image: &Image) -> bool {
-    share_of_pixels(image, |[red, green, blue, _]| blue > red.max(green).saturating_add(16)) > 0.25
-}
-
-/// Glass is translucent over much of its area, where a leaf is only so at its edge.
-fn is_translucent(image: &Image) -> bool {
-    share_of_pixels(image, |[.., alpha]| (16..240).contains(&alpha)) > 0.25
-}
-
-fn share_of_pixels(image: &Image, test: impl Fn([u8; 4]) -> bool) -> f32 {
-    const SAMPLES: usize = 1000;
-    let pixels = image.rgba.as_chunks().0;
-    // An odd step does not keep to the same columns of an image whose width is a power of two.
-    let samples = pixels.iter().step_by((pixels.len() / SAMPLES) | 1);
-    samples.clone().filter(|&&pixel| test(pixel)).count() as f32 / samples.len() as f32
 }

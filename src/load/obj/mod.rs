@@ -3,6 +3,7 @@
 //! One pass gathers the vertices into pools, and sorts the elements that index them into parts: one for each group,
 //! material and topology. Each part then becomes a primitive with vertices of its own.
 
+mod by_images;
 mod library;
 mod materials;
 mod mtl;
@@ -37,7 +38,7 @@ pub(super) fn read(input: Input, job: &Job) -> Result<Scene> {
 
     let mut scene = Scene { materials, ..Scene::default() };
     images.add_to(&mut scene);
-    materials::suit_to_images(&mut scene);
+    by_images::settle(&mut scene);
     meshes.into_iter().flatten().try_for_each(|mesh| place_mesh(&mut scene, mesh))?;
     Ok(scene)
 }

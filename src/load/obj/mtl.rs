@@ -39,10 +39,10 @@ pub struct Stated {
 }
 
 /// The materials of the library at `path`. A statement that cannot be read is skipped, and passed to `warn`.
-pub fn read(path: &Path, mut warn: impl FnMut(Fault)) -> Result<Vec<Definition>> {
+pub fn read(input: Input, path: &Path, mut warn: impl FnMut(Fault)) -> Result<Vec<Definition>> {
     let library: Rc<Path> = path.into();
     let mut definitions: Vec<Definition> = Vec::new();
-    Lines::new(Input::open(path, None)?.into_narrow_text()?).for_each_statement(|line| {
+    Lines::new(input.into_narrow_text()?).for_each_statement(|line| {
         let outcome = line.parse(|mut words| {
             let Some(keyword) = words.keyword() else { return Ok(()) };
             if keyword.as_bytes() == b"newmtl" {

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec2, Vec3};
 
-use crate::load::colors::{self, LIGHT_GREY};
+use crate::load::colors::{self, LIGHT_GREY, ScaleVotes};
 use crate::load::draft::uv_from_bottom_left;
 use crate::load::error::Result;
 use crate::load::limits;
@@ -16,7 +16,7 @@ pub struct Pools {
     pub normals: Vec<Vec3>,
     /// In the file's own range, up to the last position that has one, and NaN for any that has none.
     colors: Vec<Vec3>,
-    largest_channel: f32,
+    scale_votes: ScaleVotes,
 }
 
 impl Pools {
@@ -30,7 +30,7 @@ impl Pools {
             let color = DVec3::new(red, green, words.number()?).as_vec3();
             self.colors.resize(self.positions.len() - 1, Vec3::NAN);
             self.colors.push(color);
-            self.largest_channel = self.largest_channel.max(color.max_element());
+            self.scale_votes.add(color);
         }
         limits::VERTICES.check(self.positions.len())
     }
@@ -54,7 +54,7 @@ impl Pools {
 
     pub fn color(&self, position: u32) -> Color {
         match self.own_color(position) {
-            Some(color) => colors::pack_srgb(color, colors::full_scale(self.largest_channel), 1.0),
+            Some(color) => colors::pack_srgb(color, self.scale_votes.full_scale(), 1.0),
             None => colors::pack_srgb(LIGHT_GREY, 1.0, 1.0),
         }
     }

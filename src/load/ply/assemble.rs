@@ -5,14 +5,14 @@ use std::mem;
 use glam::Vec2;
 
 use super::Contents;
-use super::faces::Patch;
+use super::faces::{Edges, Patch};
 use crate::load::draft::{Draft, add_object};
 use crate::load::error::Result;
-use crate::load::images::{ImageRequests, Source};
+use crate::load::images::{ImageRequests, Source, Usage};
 use crate::load::selection::Selection;
 use crate::load::weld::Welder;
 use crate::load::{Job, Paint, text};
-use crate::scene::{AlphaMode, Color, ColorSpace, Material, Scene, Texture, Topology};
+use crate::scene::{AlphaMode, Color, Material, Scene, Texture, Topology};
 
 pub fn scene(contents: Contents, textures: &[String], job: &Job) -> Result<Scene> {
     let (mut scene, mut requests) = (Scene::default(), ImageRequests::default());
@@ -31,15 +31,12 @@ pub fn scene(contents: Contents, textures: &[String], job: &Job) -> Result<Scene
 /// Each with the number of its texture. Vertices that nothing joins are a point cloud.
 fn into_drafts(contents: Contents) -> Result<Vec<(Draft, Option<usize>)>> {
     let Contents { mut vertices, patches, mut edges } = contents;
+    edges.retain(|edges| !edges.indices.is_empty());
     if patches.is_empty() && edges.is_empty() {
         let indices = (0..vertices.positions.len() as u32).collect();
         return Ok(vec![(Draft { topology: Topology::Points, indices, ..vertices }, None)]);
     }
-    let mut drafts = Vec::new();
-    if !edges.is_empty() {
-        let used = select(&vertices, &mut edges);
-        drafts.push((Draft { topology: Topology::Lines, indices: edges, ..used }, None));
-    }
+    let mut drafts: Vec<_> = edges.into_iter().map(|edges| (lines(&vertices, edges), None)).collect();
     let mut patches = patches.into_iter().peekable();
     while let Some((texture, mut patch)) = patches.next() {
         // The last patch, which is usually the only one, needs no copy.
@@ -56,9 +53,17 @@ fn select(vertices: &Draft, indices: &mut [u32]) -> Draft {
     vertices.pick(&used.gather(|old| old as u32))
 }
 
+fn lines(vertices: &Draft, Edges { mut indices, colors }: Edges) -> Draft {
+    if colors.is_empty() || is_filler(&colors, vertices) {
+        let used = select(vertices, &mut indices);
+        return Draft { topology: Topology::Lines, indices, ..used };
+    }
+    let (ends, colors) = (vertices.pick(&indices), colors.into_iter().flat_map(|color| [color; 2]).collect());
+    Draft { topology: Topology::Lines, indices: (0..indices.len() as u32).collect(), colors, ..ends }
+}
+
 fn triangles(mut vertices: Draft, mut patch: Patch) -> Result<Draft> {
-    // MeshLab writes both kinds of colour, and fills the one that was not in use with a single value.
-    if is_uniform(&patch.colors) && !is_uniform(&vertices.colors) {
+    if is_filler(&patch.colors, &vertices) {
         patch.colors.clear();
     }
     if !patch.colors.is_empty() || !patch.uvs.is_empty() {
@@ -67,8 +72,10 @@ fn triangles(mut vertices: Draft, mut patch: Patch) -> Result<Draft> {
     Ok(Draft { indices: patch.polygons.into_triangles(&vertices.positions)?, ..vertices })
 }
 
-fn is_uniform(colors: &[Color]) -> bool {
-    colors.iter().all(|color| *color == colors[0])
+/// MeshLab writes both kinds of colour, and fills the one that was not in use with a single value.
+fn is_filler(colors: &[Color], vertices: &Draft) -> bool {
+    let is_uniform = |colors: &[Color]| colors.iter().all(|color| *color == colors[0]);
+    is_uniform(colors) && !is_uniform(&vertices.colors)
 }
 
 /// Moves the colours and UVs of faces to their vertices, which are split where faces disagree.
@@ -95,7 +102,7 @@ fn split_by_face(vertices: &Draft, patch: &mut Patch) -> Draft {
 fn material(draft: &mut Draft, texture: Option<&String>, requests: &mut ImageRequests, job: &Job) -> Material {
     let mut material = Paint::VertexColors.material();
     if let Some(name) = texture {
-        let image = requests.add(text::plain(name), Source::named(name, job.path, job), ColorSpace::Srgb);
+        let image = requests.add(text::plain(name), Source::named(name, job.path, job), Usage::Color);
         if requests.is_found(image) {
             draft.colors = Vec::new();
             material.maps.base_color = Some(Texture::new(image));

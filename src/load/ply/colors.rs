@@ -4,7 +4,7 @@ use glam::{Vec3, Vec4};
 
 use super::body::Row;
 use super::header::Element;
-use crate::load::colors;
+use crate::load::colors::{self, ScaleVotes};
 use crate::scene::Color;
 
 const RGB: [[&str; 3]; 4] = [
@@ -47,15 +47,23 @@ impl ColorColumns {
         Vec3::from(row.vector_f32(self.rgb)).extend(self.alpha.map_or(0.0, |alpha| row.scalar(alpha) as f32))
     }
 
+    pub fn pack_all(self, all: &[Vec4]) -> Vec<Color> {
+        all.iter().map(self.packer(&mut all.iter())).collect()
+    }
+
     /// What makes a colour from each of `all` that were read.
     pub fn packer(self, all: &mut dyn Iterator<Item = &Vec4>) -> impl Fn(&Vec4) -> Color + use<> {
-        let largest = all.fold(Vec4::ZERO, |largest, &color| Vec4::select(color.cmpgt(largest), color, largest));
+        let (mut votes, mut alpha_votes, mut has_alpha) = (ScaleVotes::default(), ScaleVotes::default(), false);
+        for color in all {
+            votes.add(color.truncate());
+            alpha_votes.add(Vec3::splat(color.w));
+            has_alpha |= color.w > 0.0;
+        }
         let least_scale = if self.kind == Kind::Integers { 255.0 } else { 1.0 };
-        let scale = colors::full_scale(largest.truncate().max_element()).max(least_scale);
-        let alpha_scale = colors::full_scale(largest.w);
+        let (scale, alpha_scale) = (votes.full_scale().max(least_scale), alpha_votes.full_scale());
         move |color| {
             // An alpha that is zero throughout was never filled in.
-            let alpha = if largest.w == 0.0 { 1.0 } else { color.w / alpha_scale };
+            let alpha = if has_alpha { color.w / alpha_scale } else { 1.0 };
             match self.kind {
                 Kind::Harmonic => colors::pack_srgb(color.truncate() * FIRST_HARMONIC + 0.5, 1.0, alpha),
                 Kind::Integers | Kind::Floats => colors::pack_srgb(color.truncate(), scale, alpha),

@@ -25,6 +25,14 @@ pub struct Patch {
     pub uvs: Vec<Vec2>,
 }
 
+#[derive(Default)]
+pub struct Edges {
+    /// Two for each edge.
+    pub indices: Vec<u32>,
+    /// One for each edge, or none.
+    pub colors: Vec<Color>,
+}
+
 /// Reads the elements that refer to vertices.
 pub struct Connector<'a> {
     pub vertex_count: usize,
@@ -100,18 +108,18 @@ impl Connector<'_> {
         Ok(patch)
     }
 
-    /// Two indices for each edge.
-    pub fn edges(&self, body: &mut Body, element: &Element) -> Result<Vec<u32>> {
+    pub fn edges(&self, body: &mut Body, element: &Element) -> Result<Edges> {
         let (ends, path) = (element.vector(&[["vertex1", "vertex2"]]), element.list(&INDICES));
-        let mut indices = Vec::new();
+        let (color, mut indices, mut colors) = (ColorColumns::of(element), Vec::new(), Vec::new());
         body.read(element, self.warnings, |row| {
             let path = path.map_or(&[][..], |path| row.list(path)).array_windows().copied();
             for [from, to] in ends.map(|ends| row.vector(ends)).into_iter().chain(path) {
                 indices.extend([self.index(from)?, self.index(to)?]);
+                colors.extend(color.map(|color| color.read(row)));
             }
             Ok(())
         })?;
-        Ok(indices)
+        Ok(Edges { indices, colors: color.map_or_else(Vec::new, |color| color.pack_all(&colors)) })
     }
 
     #[inline]

@@ -14,7 +14,7 @@ use super::lines::Lines;
 use super::{Job, limits};
 use crate::scene::Scene;
 use body::Body;
-use faces::{Connector, Patch};
+use faces::{Connector, Edges, Patch};
 use header::Header;
 
 /// What the elements of a file hold. They may come in any order.
@@ -23,7 +23,7 @@ struct Contents {
     vertices: Draft,
     /// Each with the number of its texture.
     patches: Vec<(usize, Patch)>,
-    edges: Vec<u32>,
+    edges: Vec<Edges>,
 }
 
 pub(super) fn read(input: Input, job: &Job) -> Result<Scene> {
@@ -46,7 +46,7 @@ fn read_elements(mut body: Body, header: &Header, job: &Job) -> Result<Contents>
             "vertex" => contents.vertices = vertices::read(&mut body, element, &job.warnings)?,
             "face" => contents.patches.extend(connector.faces(&mut body, element, header.textures.len())?),
             "tristrips" => contents.patches.push((0, connector.strips(&mut body, element)?)),
-            "edge" => contents.edges.extend(connector.edges(&mut body, element)?),
+            "edge" => contents.edges.push(connector.edges(&mut body, element)?),
             _ => body.read(element, &job.warnings, |_| Ok(()))?,
         }
     }

@@ -6,7 +6,7 @@ use super::body::Body;
 use super::colors::ColorColumns;
 use super::header::Element;
 use crate::load::draft::{Draft, uv_from_bottom_left};
-use crate::load::error::{Fault, Result};
+use crate::load::error::{Cause, Fault, Result};
 use crate::load::warnings::Warnings;
 
 const NORMAL: [[&str; 3]; 2] = [["nx", "ny", "nz"], ["normal_x", "normal_y", "normal_z"]];
@@ -14,6 +14,9 @@ const UV: [[&str; 2]; 4] = [["s", "t"], ["u", "v"], ["texture_u", "texture_v"], 
 
 /// Every vertex, in a draft that has no indices yet.
 pub fn read(body: &mut Body, element: &Element, warnings: &Warnings) -> Result<Draft> {
+    if element.scalar(&["packed_position"]).is_some() {
+        return Err(Cause::CompressedSplat.into());
+    }
     let position = element.vector(&[["x", "y", "z"]]);
     let position = position.ok_or_else(|| Fault::invalid("its vertices have no `x`, `y` and `z` properties"))?;
     let (normal, uv, color) = (element.vector(&NORMAL), element.vector(&UV), ColorColumns::of(element));
@@ -28,7 +31,7 @@ pub fn read(body: &mut Body, element: &Element, warnings: &Warnings) -> Result<D
         Ok(())
     })?;
     if let Some(color) = color {
-        draft.colors = colors.iter().map(color.packer(&mut colors.iter())).collect();
+        draft.colors = color.pack_all(&colors);
     }
     Ok(draft)
 }

@@ -26,8 +26,10 @@ fn declared_count(header: &[u8]) -> u64 {
 }
 
 pub(in crate::load) fn read(mut input: Input, job: &Job) -> Result<Scene> {
-    let header = input.take(HEADER_BYTES)?.ok_or(Cause::Truncated("the STL header"))?;
-    let (declared, palette) = (declared_count(header), Palette::of(header));
+    let (header, first_facets) =
+        input.window().split_at_checked(HEADER_BYTES).ok_or(Cause::Truncated("the STL header"))?;
+    let (declared, palette) = (declared_count(header), Palette::of(header, first_facets.as_chunks().0));
+    input.skip(HEADER_BYTES);
     let count = facet_count(declared, input.remaining(), job)?;
     limits::CORNERS.check(3 * count)?;
 
@@ -35,7 +37,7 @@ pub(in crate::load) fn read(mut input: Input, job: &Job) -> Result<Scene> {
     let mut shared = SharedCorners::new();
     for _ in 0..count {
         let facet = input.take(FACET_BYTES)?.ok_or(Cause::Truncated("a facet"))?;
-        let color = palette.facet_color(u16::from_le_bytes([facet[48], facet[49]]), &mut draft);
+        let color = palette.facet_color(spare_bits(facet), &mut draft);
         for corner in facet[12..48].as_chunks::<12>().0 {
             let position = DVec3::from([0, 4, 8].map(|at| Scalar::F32.read(&corner[at..])));
             let vertex = shared.vertex(&mut draft, position, color)?;
@@ -63,22 +65,33 @@ fn facet_count(declared: u64, body_bytes: u64, job: &Job) -> Result<u64> {
     Ok(declared)
 }
 
-/// The two conventions for a colour in a facet's spare bits, five to a channel.
+fn spare_bits(facet: &[u8]) -> u16 {
+    u16::from_le_bytes([facet[48], facet[49]])
+}
+
+/// The conventions for a colour in a facet's spare bits, five to a channel.
 #[derive(Clone, Copy)]
 enum Palette {
     /// Blue is lowest, and the top bit marks a colour.
     VisCam,
     /// Red is lowest, and the top bit marks a facet that has the whole object's colour, from the header.
     Magics { object: Color },
+    /// Red is lowest and the header has a colour, as in Magics, and yet the top bit marks a facet's own.
+    MeshLab { object: Color },
 }
 
 impl Palette {
-    fn of(header: &[u8]) -> Self {
-        match header[..80].array_windows::<9>().find_map(|bytes| bytes.strip_prefix(b"COLOR=")) {
-            Some(&[red, green, blue]) => {
-                Self::Magics { object: colors::pack_srgb([red, green, blue].map(f32::from).into(), 255.0, 1.0) }
-            }
-            _ => Self::VisCam,
+    fn of(header: &[u8], first_facets: &[[u8; FACET_BYTES]]) -> Self {
+        let stated = memchr::memmem::find(&header[..80], b"COLOR=").map(|at| &header[at + b"COLOR=".len()..80]);
+        let Some((color, rest)) = stated.and_then(<[u8]>::split_first_chunk::<3>) else { return Self::VisCam };
+        let object = colors::pack_srgb(color.map(f32::from).into(), 255.0, 1.0);
+        // Magics writes an alpha and a comma where MeshLab has one space. Nor would it vary bits that it does not use.
+        let spare = || first_facets.iter().map(|facet| spare_bits(facet));
+        let are_marked_colors = spare().all(|bits| bits >= 0x8000) && spare().min() != spare().max();
+        if rest.starts_with(b" MATERIAL=") || are_marked_colors {
+            Self::MeshLab { object }
+        } else {
+            Self::Magics { object }
         }
     }
 
@@ -91,8 +104,8 @@ impl Palette {
         let grey = || colors::pack_srgb(LIGHT_GREY * 255.0, 255.0, 1.0);
         match (self, bits) {
             // Zero would be black, but is what a program writes that knows nothing of colours.
-            (Self::Magics { object }, 0 | 0x8000..) => Some(object),
-            (Self::Magics { .. }, _) => Some(unpack([0, 5, 10])),
+            (Self::Magics { object }, 0 | 0x8000..) | (Self::MeshLab { object }, 0) => Some(object),
+            (Self::Magics { .. } | Self::MeshLab { .. }, _) => Some(unpack([0, 5, 10])),
             (Self::VisCam, 0x8000..) => {
                 draft.colors.resize_with(draft.positions.len(), grey);
                 Some(unpack([10, 5, 0]))

@@ -58,8 +58,9 @@ pub struct Emission {
 pub struct SpecularGlossiness {
     pub diffuse_factor: Option<[f32; 4]>,
     pub diffuse_texture: Option<Box<TextureInfo>>,
+    pub specular_factor: Option<[f32; 3]>,
     pub glossiness_factor: Option<f32>,
-    pub specular_glossiness_texture: Option<serde::de::IgnoredAny>,
+    pub specular_glossiness_texture: Option<Box<TextureInfo>>,
 }
 
 /// A material's use of a texture. `scale` is for normal maps, and `strength` for occlusion.

@@ -13,7 +13,7 @@ use serde::de::{self, IgnoredAny, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 pub use data::{Accessor, Buffer, Meshopt, MeshoptFilter, MeshoptMode, Shape, Sparse, View};
-pub use looks::{AlphaMode, Image, Material, Sampler, Texture, TextureInfo};
+pub use looks::{AlphaMode, Image, Material, MaterialExtensions, Sampler, Texture, TextureInfo};
 
 use crate::load::limits;
 
@@ -45,9 +45,11 @@ pub struct Document {
 }
 
 #[derive(Debug, Default, Deserialize)]
-#[serde(default)]
+#[serde(default, rename_all = "camelCase")]
 pub struct About {
     pub version: String,
+    /// A string, though some write a number.
+    pub min_version: Option<serde_json::Value>,
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -76,6 +78,20 @@ pub struct Node {
 pub struct NodeExtensions {
     #[serde(rename = "EXT_mesh_gpu_instancing")]
     pub instancing: Option<Box<Instancing>>,
+    #[serde(rename = "KHR_node_visibility")]
+    pub visibility: Option<Visibility>,
+}
+
+impl Node {
+    /// It hides its descendants too.
+    pub fn is_hidden(&self) -> bool {
+        self.extensions.visibility.is_some_and(|visibility| visibility.visible == Some(false))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Deserialize)]
+pub struct Visibility {
+    pub visible: Option<bool>,
 }
 
 #[derive(Debug, Default, Deserialize)]

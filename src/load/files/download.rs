@@ -1,0 +1,161 @@
+//! Finds the model in a download: a folder or a ZIP archive, with any more of either inside it.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use super::search::USUAL_FOLDERS;
+use super::{Entry, Files, Kind, Reach, SideFiles};
+use crate::load::error::{Cause, Fault, Result};
+use crate::load::warnings::Warnings;
+use crate::load::{format, limits, text};
+
+/// How many names a message lists.
+const MOST_LISTED: usize = 12;
+
+/// A model, and what came with it. For a plain file that is nothing.
+#[derive(Default)]
+pub struct Download {
+    pub files: Files,
+    pub model: PathBuf,
+    /// What the user named, as `files` knows it.
+    named: PathBuf,
+    contents: Vec<Entry>,
+}
+
+impl Download {
+    /// `path` names a model, a folder or an archive, and may lead into an archive.
+    pub fn open(path: &Path, warnings: &Warnings) -> Result<Self> {
+        let plain = Self { model: path.to_owned(), named: path.to_owned(), ..Self::default() };
+        let Some(outer) = path.ancestors().find(|outer| outer.exists()) else { return Ok(plain) };
+        let root = || outer.canonicalize();
+        let mut download = Self::default();
+        if outer == path && outer.is_dir() {
+            download.named = root()?;
+            download.take_in(&root()?)?;
+        } else if plain.files.stream(outer, None, |input| Ok(format::is_archive(&input))).unwrap_or(false) {
+            download.files.reach = Reach::ArchivesOnly;
+            download.open_archive(&root()?)?;
+            download.named = download.follow(root()?, path.strip_prefix(outer).unwrap_or(path))?;
+        } else {
+            return Ok(plain);
+        }
+        download.model = download.only_model()?;
+        download.open_archived_textures(warnings);
+        Ok(download)
+    }
+
+    pub fn side_files(&self) -> SideFiles<'_> {
+        SideFiles::new(&self.files, &self.contents)
+    }
+
+    /// Adds the model's place in the download to a fault in it.
+    pub fn locate(&self, fault: Fault) -> Fault {
+        if self.model == self.named { fault } else { fault.within(self.short_name(&self.model)) }
+    }
+
+    fn short_name(&self, path: &Path) -> String {
+        text::plain(&path.strip_prefix(&self.named).unwrap_or(path).to_string_lossy())
+    }
+
+    /// Adds all the files under `top` to the contents.
+    fn take_in(&mut self, top: &Path) -> Result<()> {
+        let (mut folders, mut folder_count) = (vec![top.to_owned()], 0);
+        while let Some(folder) = folders.pop() {
+            limits::DOWNLOAD_DEPTH.check(folder.iter().count())?;
+            for entry in self.files.list(&folder).into_iter().filter(|entry| !is_clutter(entry)) {
+                match entry.kind {
+                    Kind::File => self.contents.push(entry),
+                    Kind::Folder => folders.push(entry.path),
+                }
+            }
+            folder_count += 1;
+            limits::DOWNLOAD_FILES.check(self.contents.len() + folder_count)?;
+        }
+        Ok(())
+    }
+
+    fn open_archive(&mut self, path: &Path) -> Result<()> {
+        self.files.mount(path)?;
+        self.contents.retain(|entry| entry.path != path);
+        self.take_in(path)
+    }
+
+    /// Walks from `place` along `inner`, opening the archives on the way.
+    fn follow(&mut self, mut place: PathBuf, inner: &Path) -> Result<PathBuf> {
+        for part in inner {
+            let next = SideFiles::new(&self.files, &[]).in_folder(&place, &part.to_string_lossy());
+            place = next.ok_or(Cause::NotFound)?;
+            if is_archive(&place) && self.files.members.contains_key(&place) {
+                self.open_archive(&place)?;
+            }
+        }
+        Ok(place)
+    }
+
+    fn contents_where(&self, test: impl Fn(&Path) -> bool) -> BTreeSet<PathBuf> {
+        let paths = self.contents.iter().map(|entry| &entry.path);
+        paths.filter(|path| path.starts_with(&self.named) && test(path)).cloned().collect()
+    }
+
+    /// Archives inside are opened a level at a time, for as long as no model has been found.
+    fn only_model(&mut self) -> Result<PathBuf> {
+        if self.files.members.contains_key(&self.named) {
+            return Ok(self.named.clone());
+        }
+        loop {
+            let (mut models, archives) =
+                (self.contents_where(format::has_model_extension), self.contents_where(is_archive));
+            if models.len() > 1 {
+                return Err(self.several(&models));
+            }
+            match models.pop_first() {
+                Some(model) => return Ok(model),
+                None if archives.is_empty() => return Err(self.no_model()),
+                None => {}
+            }
+            for archive in archives {
+                self.open_archive(&archive).map_err(|fault| fault.within(self.short_name(&archive)))?;
+            }
+        }
+    }
+
+    /// Model shops often put a `textures.zip` beside the model.
+    fn open_archived_textures(&mut self, warnings: &Warnings) {
+        let holds_textures = |path: &Path| {
+            let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+            is_archive(path) && USUAL_FOLDERS.iter().any(|usual| name.contains(usual))
+        };
+        for archive in self.contents_where(holds_textures) {
+            if let Err(fault) = self.open_archive(&archive) {
+                warnings.add(format_args!("archive \"{}\" is left out: {fault}", self.short_name(&archive)));
+            }
+        }
+    }
+
+    fn several(&self, models: &BTreeSet<PathBuf>) -> Fault {
+        let names = listed(models.iter().map(|model| self.short_name(model)));
+        Fault::invalid(format_args!("it holds {} models; add one to the path, after a slash: {names}", models.len()))
+    }
+
+    fn no_model(&self) -> Fault {
+        let extension = |path: &PathBuf| Some(format!(".{}", path.extension()?.to_string_lossy().to_lowercase()));
+        let extensions: BTreeSet<_> = self.contents_where(|_| true).iter().filter_map(extension).collect();
+        let others =
+            if extensions.is_empty() { String::new() } else { format!(", only {}", listed(extensions.into_iter())) };
+        Fault::invalid(format_args!("it holds no glTF, OBJ, STL or PLY file{others}"))
+    }
+}
+
+fn is_archive(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"))
+}
+
+/// Hidden things, among them the `._house.obj` that macOS adds beside each file.
+fn is_clutter(entry: &Entry) -> bool {
+    entry.name.starts_with(b".") || entry.name == b"__MACOSX"
+}
+
+fn listed(names: impl ExactSizeIterator<Item = String>) -> String {
+    let more = names.len().checked_sub(MOST_LISTED).filter(|&more| more > 0).map(|more| format!("and {more} more"));
+    names.take(MOST_LISTED).chain(more).collect::<Vec<_>>().join(", ")
+}

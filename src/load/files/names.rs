@@ -1,0 +1,98 @@
+//! Matches file names whose code page nobody recorded.
+//!
+//! A model names its textures in the code page of its author's computer. Their own names may be in that one, in the DOS
+//! one that archives use, or in Unicode. A short name is too little to guess from, so every reading is tried, and the
+//! files that exist decide.
+
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
+
+use encoding_rs::{Encoding, WINDOWS_1252};
+use oem_cp::code_table::DECODING_TABLE_CP_MAP;
+use percent_encoding::percent_decode;
+use unicode_normalization::UnicodeNormalization;
+
+/// The commonest first, since the first reading that names a file wins.
+const CODE_PAGES: &str = "windows-1252 gb18030 shift_jis euc-kr big5 windows-1251 windows-1250 windows-1253 \
+    windows-1254 windows-1255 windows-1256 windows-1257 windows-1258 windows-874 euc-jp koi8-r koi8-u macintosh \
+    x-mac-cyrillic iso-8859-2 iso-8859-3 iso-8859-4 iso-8859-5 iso-8859-6 iso-8859-7 iso-8859-8 iso-8859-10 \
+    iso-8859-13 iso-8859-14 iso-8859-15 iso-8859-16";
+const DOS_CODE_PAGES: [u16; 12] = [437, 850, 866, 852, 720, 737, 775, 855, 857, 860, 862, 869];
+/// No file system has a longer path.
+const LONGEST_PATH: usize = 4096;
+
+/// One way to read a name.
+pub struct Spelling {
+    pub text: String,
+    pub trust: Trust,
+}
+
+/// Two doubtful spellings never match each other, or any name might pass for another.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Trust {
+    /// The bytes are UTF-8.
+    Unicode,
+    /// They are not, so they must be in some code page.
+    Legacy,
+    /// They read well as they are, and this is another reading.
+    Doubtful,
+}
+
+/// What a path in a model may mean, the likeliest first.
+pub fn spellings(reference: &str) -> Vec<Spelling> {
+    // Text that is not UTF-8 was read as Windows-1252, which gives back every byte.
+    let (narrow, _, is_lossy) = WINDOWS_1252.encode(reference);
+    let written = [Some(reference.as_bytes()), (!is_lossy).then_some(&*narrow)].into_iter().flatten();
+    let forms = written.filter(|bytes| bytes.len() <= LONGEST_PATH);
+    let forms = forms.flat_map(|bytes| [Cow::from(percent_decode(bytes)), Cow::from(bytes)]);
+    let mut spellings: Vec<Spelling> = forms.flat_map(|bytes| readings(&bytes)).collect();
+    for spelling in spellings.iter_mut().filter(|spelling| spelling.trust == Trust::Legacy) {
+        spelling.trust = Trust::Doubtful;
+    }
+    spellings.sort_by_key(|spelling| spelling.trust);
+    let mut seen = HashSet::new();
+    spellings.retain(|spelling| seen.insert(spelling.text.clone()));
+    spellings
+}
+
+fn readings(bytes: &[u8]) -> Vec<Spelling> {
+    let unicode = str::from_utf8(bytes).ok().map(|text| Spelling { text: text.to_owned(), trust: Trust::Unicode });
+    if bytes.is_ascii() {
+        return unicode.into_iter().collect();
+    }
+    let trust = if unicode.is_some() { Trust::Doubtful } else { Trust::Legacy };
+    let pages = CODE_PAGES.split(' ').filter_map(|label| Encoding::for_label(label.as_bytes()));
+    let texts =
+        pages.filter_map(|page| page.decode_without_bom_handling_and_without_replacement(bytes).map(Cow::into_owned));
+    let dos_texts =
+        DOS_CODE_PAGES.iter().filter_map(|page| DECODING_TABLE_CP_MAP.get(page)?.decode_string_checked(bytes));
+    unicode.into_iter().chain(texts.chain(dos_texts).map(|text| Spelling { text, trust })).collect()
+}
+
+/// Without what differs between two typings of a name: letter case, and how macOS stores accents.
+fn folded(name: &str) -> String {
+    name.nfkc().collect::<String>().to_lowercase()
+}
+
+/// Finds things by any reading of their names.
+#[derive(Default)]
+pub struct NameIndex(HashMap<String, Vec<(Trust, usize)>>);
+
+impl NameIndex {
+    pub fn new<'a>(names: impl Iterator<Item = &'a [u8]>) -> Self {
+        let mut index = Self::default();
+        for (place, name) in names.enumerate() {
+            for Spelling { text, trust } in readings(name) {
+                index.0.entry(folded(&text)).or_default().push((trust, place));
+            }
+        }
+        index.0.values_mut().for_each(|places| places.sort_by_key(|&(trust, _)| trust));
+        index
+    }
+
+    /// The places of the names that match, the likeliest first.
+    pub fn places(&self, name: &str, trust: Trust) -> impl Iterator<Item = usize> {
+        let matches = self.0.get(&folded(name)).into_iter().flatten();
+        matches.filter(move |(other, _)| trust.min(*other) != Trust::Doubtful).map(|&(_, place)| place)
+    }
+}

@@ -1,0 +1,109 @@
+//! Finds the files that a model names, however their paths were written.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use super::disk::is_url;
+use super::names::{NameIndex, Spelling, Trust, spellings};
+use super::{Entry, Files};
+use crate::load::error::{Cause, Result};
+
+/// Folders beside a model where exporters and archives put its pictures.
+pub const USUAL_FOLDERS: [&str; 6] = ["textures", "texture", "tex", "maps", "images", "materials"];
+/// How many trailing parts of a foreign path are looked for beside the model.
+const MOST_PARTS: usize = 8;
+const QUOTES: [char; 2] = ['"', '\''];
+
+pub struct SideFiles<'a> {
+    files: &'a Files,
+    /// All that came with the model, if it is in a download.
+    download: &'a [Entry],
+    download_names: OnceLock<NameIndex>,
+    /// The folders that have been searched.
+    listings: Mutex<HashMap<PathBuf, (Vec<Entry>, NameIndex)>>,
+}
+
+impl<'a> SideFiles<'a> {
+    pub(super) fn new(files: &'a Files, download: &'a [Entry]) -> Self {
+        Self { files, download, download_names: OnceLock::new(), listings: Mutex::default() }
+    }
+
+    /// The file that `reference` means when the file at `referrer` says it. One file always gets the same path.
+    pub fn find(&self, referrer: &Path, reference: &str) -> Result<PathBuf> {
+        let mut forms =
+            unquoted(reference.trim_ascii()).map(|form| form.strip_prefix("file://").unwrap_or(form)).to_vec();
+        forms.dedup();
+        if forms.iter().any(|form| is_url(form)) {
+            return Err(Cause::Url.into());
+        }
+        let folder = referrer.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let spellings: Vec<Spelling> = forms.into_iter().flat_map(spellings).collect();
+        let nearby = spellings.iter().find_map(|spelling| self.search(folder, spelling));
+        let found = nearby.or_else(|| spellings.iter().find_map(|spelling| self.in_download(folder, spelling)));
+        Ok(found.ok_or(Cause::NotFound)?)
+    }
+
+    /// What a person means who types `name` for something in `folder`.
+    pub(super) fn in_folder(&self, folder: &Path, name: &str) -> Option<PathBuf> {
+        self.descend(folder, &[name], Trust::Unicode)
+    }
+
+    /// Tries the path as written, then ever shorter endings of it, then its last part in the usual folders.
+    fn search(&self, folder: &Path, Spelling { text, trust }: &Spelling) -> Option<PathBuf> {
+        let reference = text.replace('\\', "/");
+        let parts: Vec<&str> = reference.split('/').filter(|part| !matches!(*part, "" | ".")).collect();
+        let name = *parts.last()?;
+        let descend = |parts: &[&str]| self.descend(folder, parts, *trust);
+        // On Windows two slashes begin the name of another machine.
+        let as_written = (!reference.starts_with("//")).then(|| self.files.resolve(&folder.join(&reference)));
+        as_written
+            .flatten()
+            .or_else(|| {
+                (parts.len().saturating_sub(MOST_PARTS)..parts.len()).find_map(|start| descend(&parts[start..]))
+            })
+            .or_else(|| USUAL_FOLDERS.iter().find_map(|usual| descend(&[usual, name])))
+            .or_else(|| descend(&["..", USUAL_FOLDERS[0], name]))
+    }
+
+    fn descend(&self, folder: &Path, parts: &[&str], trust: Trust) -> Option<PathBuf> {
+        parts.iter().try_fold(folder.to_owned(), |folder, part| {
+            let exact = self.files.resolve(&folder.join(part));
+            exact.or_else(|| self.files.resolve(&self.in_any_spelling(&folder, part, trust)?))
+        })
+    }
+
+    fn in_any_spelling(&self, folder: &Path, name: &str, trust: Trust) -> Option<PathBuf> {
+        let mut listings = self.listings.lock().unwrap_or_else(PoisonError::into_inner);
+        let (entries, names) = listings.entry(folder.to_owned()).or_insert_with(|| {
+            let entries = self.files.list(folder);
+            let names = index(&entries);
+            (entries, names)
+        });
+        names.places(name, trust).next().map(|place| entries[place].path.clone())
+    }
+
+    /// By its last part alone. Of namesakes, the one whose folders agree best with the path, and then the nearest.
+    fn in_download(&self, folder: &Path, Spelling { text, trust }: &Spelling) -> Option<PathBuf> {
+        let parts = || text.rsplit(['/', '\\']);
+        let places = self.download_names.get_or_init(|| index(self.download)).places(parts().next()?, *trust);
+        let likeness = |path: &&PathBuf| {
+            let ending =
+                path.iter().rev().zip(parts()).skip(1).take_while(|(own, part)| own.eq_ignore_ascii_case(part));
+            (ending.count(), path.iter().zip(folder).take_while(|(own, other)| own == other).count())
+        };
+        let best =
+            places.map(|place| &self.download[place].path).min_by_key(|path| std::cmp::Reverse(likeness(path)))?;
+        self.files.resolve(best)
+    }
+}
+
+fn index(entries: &[Entry]) -> NameIndex {
+    NameIndex::new(entries.iter().map(|entry| entry.name.as_slice()))
+}
+
+/// A quote may be part of a name, as in `'57 Chevy.mtl`, so the reference is also tried as it is.
+fn unquoted(reference: &str) -> [&str; 3] {
+    let inside = QUOTES.iter().find_map(|&quote| reference.strip_prefix(quote)?.strip_suffix(quote));
+    [reference, inside.unwrap_or(reference), reference.trim_matches(QUOTES)]
+}
