@@ -35,8 +35,9 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         let stats = studio.draw();
         studio.gpu.wait();
         stats
-    })?;
+    });
+    // A lost device is why nothing was recorded.
     studio.gpu.check()?;
-    let stats = recording.save(&output)?;
+    let stats = recording?.save(&output)?;
     args.format.print(|| studio.json(&stats), || format!("Wrote {}: {}", output.path().display(), studio.text(&stats)))
 }

@@ -20,6 +20,7 @@ use std::process::ExitCode;
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::render::surviving_loss;
 use crate::rig::RequestError;
 use crate::terminal;
 
@@ -61,7 +62,7 @@ pub fn run() -> ExitCode {
     let handover = relaunch::Handover::receive();
     let parsed = handover.as_ref().map_or_else(Cli::try_parse, |handover| Cli::try_parse_from(&handover.arguments));
     let parsed = parsed.unwrap_or_else(|error| clarified(error).exit());
-    let status = dispatch(parsed).map_or_else(|error| fail(&error), |()| 0);
+    let status = surviving_loss(|| dispatch(parsed)).map_or_else(|error| fail(&error), |()| 0);
     handover.inspect(|handover| handover.report(status));
     ExitCode::from(status)
 }

@@ -3,12 +3,12 @@
 use std::path::Path;
 use std::thread;
 
-use anyhow::ensure;
+use anyhow::{Context, ensure};
 use serde_json::{Value, json};
 
 use super::opening::with_progress;
 use super::{flags, report};
-use crate::render::{Canvas, Frame, Gpu, Output, Renderer, Stats, TargetFormat};
+use crate::render::{Canvas, Destination, Frame, Gpu, Needs, Output, Renderer, Stats, TargetFormat, is_device_lost};
 use crate::terminal;
 use crate::world::World;
 
@@ -35,7 +35,19 @@ impl Setup {
     }
 }
 
+/// Prints a view's flags if the device has been lost by the time that it is dropped, however the command ends.
+struct LastWords(String);
+
+impl Drop for LastWords {
+    fn drop(&mut self) {
+        if is_device_lost() {
+            terminal::note(&format!("the view was {}", self.0));
+        }
+    }
+}
+
 pub struct Studio {
+    _last_words: LastWords,
     pub world: World,
     pub gpu: Gpu,
     pub canvas: Canvas,
@@ -49,17 +61,22 @@ impl Studio {
         let (source, request, viewport) = (model.source(&view.town), view.request()?, view.viewport()?);
         let (world, gpu) = thread::scope(|scope| {
             let world = scope.spawn(|| with_progress(&source.name(), |progress| source.open(progress)));
-            let gpu = Gpu::open(&device.choice(), None);
+            let needs = Needs { destination: Destination::Picture(viewport), samples: view.msaa.map(|it| it as u32) };
+            let gpu = Gpu::open(&device.choice(), needs);
             (world.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), gpu)
         });
         let mut world = world?;
         terminal::warn_of(&source.name(), &world.scene().warnings);
         let shot = request.rig(&world, viewport)?.shot(&world, viewport)?;
+        terminal::warn_of(&source.name(), &request.warnings(&world, &shot));
+        let frame = Frame { shot, style: view.style(), observer: None };
+        let _last_words = LastWords(frame.flags());
 
         let gpu = gpu?;
         let canvas = Canvas::new(&gpu, viewport, Canvas::FORMAT)?;
-        let renderer = Renderer::new(&gpu, &mut world, TargetFormat::new(&gpu, Canvas::FORMAT, view.msaa))?;
-        Ok(Self { world, gpu, canvas, renderer, frame: Frame { shot, style: view.style(), observer: None } })
+        let format = TargetFormat::new(&gpu, Canvas::FORMAT, view.msaa);
+        let renderer = Renderer::new(&gpu, &mut world, format).with_context(|| source.name())?;
+        Ok(Self { _last_words, world, gpu, canvas, renderer, frame })
     }
 
     pub fn draw(&mut self) -> Stats {

@@ -9,7 +9,9 @@ const MOVE: &[(&str, &str)] = &[
     ("Q, E; Shift", "Down, up; faster"),
     ("Right drag", "Look; the wheel then sets the speed"),
     ("Left drag, middle drag", "Orbit, pan"),
-    ("Wheel", "Zoom toward the cursor"),
+    ("Shift + left drag", "Pan"),
+    ("Wheel, pinch", "Zoom toward the cursor"),
+    ("One finger; two", "Orbit, or tap to pick; pan and zoom"),
     ("1, 3, 7", "Front, side, top"),
     ("Home; 0", "Frame all; back to the first view"),
 ];
@@ -25,7 +27,8 @@ const CAMERA: &[(&str, &str)] = &[
 const PROGRAM: &[(&str, &str)] = &[
     ("F2, F12", "Screenshot; RenderDoc capture"),
     ("Ctrl+C", "Copy this view as flags"),
-    ("Drop a file; F5", "Open it; open it again"),
+    ("Drop a file, zip or folder", "Open it. On Wayland, run `clipspace FILE` instead"),
+    ("F5", "Open it again"),
     ("Space", "Stop or start the orrery"),
     ("Esc; Ctrl+Q", "Close this, or drop the pick; quit"),
 ];

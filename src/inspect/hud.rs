@@ -8,14 +8,17 @@ use super::theme::{AMBER, GAP, TROUBLE, card};
 use crate::math::DepthOrder;
 use crate::render::{Culling, Shading, Stats};
 use crate::session::Session;
+use crate::world::Blank;
 
 /// What the window knows and the session does not.
 #[derive(Clone, Debug, Default)]
 pub struct Readout {
     pub stats: Stats,
-    /// From the start of the last frame until it was presented.
+    pub adapter: String,
+    /// The work of the last frame, without its waits for the display.
     pub frame_time: Duration,
     pub gpu_time: Option<Duration>,
+    pub blank: Option<Blank>,
     pub loading: Option<Loading>,
     pub notice: Option<Notice>,
 }
@@ -49,7 +52,7 @@ pub fn show(context: &egui::Context, session: &Session, readout: &Readout, free:
         float("loading", Align2::CENTER_CENTER, free.center(), &|ui| progress(ui, loading, width.min(280.0)));
     }
     if let Some(notice) = &readout.notice {
-        let position = free.center_top() + vec2(0.0, if free.width() > 1040.0 { GAP } else { 104.0 });
+        let position = free.center_top() + vec2(0.0, if free.width() > 1040.0 { GAP } else { 132.0 });
         float("notice", Align2::CENTER_TOP, position, &|ui| say(ui, notice, width));
     }
 }
@@ -73,9 +76,14 @@ fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
     });
     ui.label(RichText::new(readout.stats.counts()[..2].join(" · ")).small());
     ui.label(RichText::new(format!("frame {}{gpu}", milliseconds(readout.frame_time))).small());
-    if readout.stats.visible == 0 && readout.stats.objects > 0 && session.freeze.is_none() {
-        ui.label(RichText::new("Nothing is in view: Home frames all").small().color(AMBER));
-    }
+    ui.scope(|ui| {
+        ui.set_max_width(ROOM_NEEDED.x - 2.0 * GAP);
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
+        ui.label(RichText::new(&readout.adapter).small());
+        if let Some(cause) = readout.blank {
+            ui.label(RichText::new(format!("Nothing is in view: {cause}. Home frames all")).small().color(AMBER));
+        }
+    });
     ui.label(RichText::new("F1 keys · Tab inspector").small().weak());
 }
 
@@ -91,4 +99,29 @@ fn say(ui: &mut Ui, notice: &Notice, width: f32) {
         Notice::News(text) => ui.label(text),
         Notice::Trouble(text) => ui.colored_label(TROUBLE, text),
     };
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::math::Viewport;
+
+    #[test]
+    fn the_overlay_names_the_adapter_and_says_why_nothing_is_seen() {
+        let (context, session) =
+            (egui::Context::default(), crate::session::tests::session(Viewport::new(9, 9).unwrap()));
+        let readout = Readout { adapter: "Voodoo on gl".into(), blank: Some(Blank::FacesAway), ..Readout::default() };
+        // egui spends an area's first frame on measuring it.
+        let [_, shapes] = [(); 2].map(|()| {
+            let overlay = |ui: &mut Ui| show(ui.ctx(), &session, &readout, ui.ctx().content_rect());
+            let mut output = context.run_ui(egui::RawInput::default(), overlay);
+            output.textures_delta.clear();
+            output.shapes
+        });
+        for text in ["Voodoo on gl", "back-face culled"] {
+            let says_it =
+                |shape: &egui::Shape| matches!(shape, egui::Shape::Text(it) if it.galley.text().contains(text));
+            assert!(shapes.iter().any(|clipped| says_it(&clipped.shape)), "{text}");
+        }
+    }
 }

@@ -45,17 +45,14 @@ pub struct DeviceChoice {
 }
 
 impl DeviceChoice {
-    /// The sets of backends to try in turn. OpenGL is slow to start, so it is left alone until the others have failed.
-    pub(super) fn backend_sets(&self) -> Vec<Backends> {
-        match self.backend.map(|backend| wgpu::Backend::from(backend).into()).or_else(Backends::from_env) {
-            Some(backends) => vec![backends],
-            None if self.adapter_name().is_some() => vec![Backends::all()],
-            None => vec![Backends::PRIMARY, Backends::SECONDARY],
-        }
+    /// `None` when nothing was asked for.
+    pub(super) fn backends(&self) -> Option<Backends> {
+        let named = self.backend.map(|backend| wgpu::Backend::from(backend).into()).or_else(Backends::from_env);
+        named.or_else(|| self.adapter_name().map(|_| Backends::all()))
     }
 
-    /// The best of `adapters` that fits this choice.
-    pub(super) fn choose(&self, adapters: Vec<wgpu::Adapter>) -> Option<wgpu::Adapter> {
+    /// Those of `adapters` that match this choice, the best first.
+    pub(super) fn ranked(&self, adapters: Vec<wgpu::Adapter>) -> impl Iterator<Item = wgpu::Adapter> {
         let name = self.adapter_name().map(|name| name.to_lowercase());
         let number: Option<usize> =
             name.as_ref().and_then(|name| name.parse().ok()).filter(|number| *number < LARGEST_NUMBER);
@@ -64,8 +61,9 @@ impl DeviceChoice {
             (None, Some(name)) => adapter.get_info().name.to_lowercase().contains(name),
             (None, None) => true,
         };
-        let fitting = adapters.into_iter().enumerate().filter(fits).map(|(_, adapter)| adapter);
-        fitting.min_by_key(|adapter| rank(adapter.get_info().device_type))
+        let mut fitting: Vec<_> = adapters.into_iter().enumerate().filter(fits).map(|(_, adapter)| adapter).collect();
+        fitting.sort_by_key(|adapter| rank(&adapter.get_info()));
+        fitting.into_iter()
     }
 
     /// Why nothing was chosen, given every adapter that there is.
@@ -94,10 +92,17 @@ pub(super) fn describe(info: &AdapterInfo) -> String {
     format!("{} on {}", info.name, info.backend)
 }
 
+/// OpenGL does not say, so wgpu goes by the name, and it misses these.
+pub(super) fn is_software(info: &AdapterInfo) -> bool {
+    const NAMES: [&str; 4] = ["softpipe", "Software Rasterizer", "Software Renderer", "Basic Render Driver"];
+    info.device_type == DeviceType::Cpu || NAMES.iter().any(|name| info.name.contains(name))
+}
+
 /// Lower is better.
-fn rank(device: DeviceType) -> u8 {
+fn rank(info: &AdapterInfo) -> u8 {
     let saves_power = PowerPreference::from_env() == Some(PowerPreference::LowPower);
-    match device {
+    match info.device_type {
+        _ if is_software(info) => 4,
         DeviceType::IntegratedGpu if saves_power => 0,
         DeviceType::DiscreteGpu => 1,
         DeviceType::IntegratedGpu => 2,

@@ -2,12 +2,14 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use wgpu::{Backends, BufferUsages, InstanceDescriptor, InstanceFlags};
-use winit::window::Window;
+use wgpu::{BufferUsages, InstanceFlags};
 
-use super::adapter::{Checks, DeviceChoice, describe};
+use super::adapter::{Checks, DeviceChoice, describe, is_software};
 use super::capture::Recorder;
 use super::faults::{self, GpuError};
+use super::fitness::Needs;
+use super::search::{Opened, open_best};
+use crate::terminal;
 
 /// Uploads pass through staging memory. They are submitted in batches of this size, and only one batch is left under
 /// way, so that the same memory is used again.
@@ -22,6 +24,18 @@ struct Staging {
     under_way: Option<wgpu::SubmissionIndex>,
 }
 
+/// Keeps the queue of a lost device for ever. Dropping it waits for the driver and may panic, which would abort a
+/// thread that is already unwinding.
+struct QueueKeeper(wgpu::Queue);
+
+impl Drop for QueueKeeper {
+    fn drop(&mut self) {
+        if faults::is_device_lost() {
+            std::mem::forget(self.0.clone());
+        }
+    }
+}
+
 /// Cheap to clone: every clone is the same device.
 #[derive(Clone)]
 pub struct Gpu {
@@ -31,22 +45,28 @@ pub struct Gpu {
     pub queue: wgpu::Queue,
     flags: InstanceFlags,
     staging: Arc<Mutex<Staging>>,
+    _keeper: Arc<QueueKeeper>,
 }
 
 impl Gpu {
-    /// Opens the chosen device; given a window, one that can draw in it.
-    pub fn open(choice: &DeviceChoice, window: Option<&Arc<Window>>) -> Result<Self, GpuError> {
+    /// Opens the best adapter that matches `choice` and meets `needs`.
+    pub fn open(choice: &DeviceChoice, needs: Needs) -> Result<Self, GpuError> {
+        faults::forget();
         let flags = instance_flags(choice.checks);
-        let in_backends = |backends| {
-            let (instance, adapters) = adapters_of(backends, flags, window);
-            choice.choose(adapters).map(|adapter| (instance, adapter))
-        };
-        let chosen = choice.backend_sets().into_iter().find_map(in_backends);
-        let (instance, adapter) =
-            chosen.ok_or_else(|| choice.failure(&adapters_of(Backends::all(), flags, window).1))?;
-        let (device, queue) = open_device(&adapter)?;
-        faults::take()?;
-        Ok(Self { instance, adapter, device, queue, flags, staging: Arc::default() })
+        let Opened { instance, adapter, device, queue } = open_best(choice, needs, flags)?;
+        let backend = adapter.get_info().backend;
+        if backend == wgpu::Backend::Vulkan {
+            faults::take()?;
+        } else {
+            // Anything that Vulkan has said was about an adapter that was passed over.
+            faults::forget();
+            if choice.checks == Checks::Validate {
+                terminal::warn(&format!("--validate checks nothing on {backend}: its layer needs --backend vulkan"));
+            }
+        }
+        faults::listen_to(&device);
+        let _keeper = Arc::new(QueueKeeper(queue.clone()));
+        Ok(Self { instance, adapter, device, queue, flags, staging: Arc::default(), _keeper })
     }
 
     /// The adapter's name and backend.
@@ -55,7 +75,7 @@ impl Gpu {
     }
 
     pub fn is_software(&self) -> bool {
-        self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
+        is_software(&self.adapter.get_info())
     }
 
     /// Fails if the device or the validation layer has reported an error since the last check.
@@ -124,9 +144,10 @@ impl Gpu {
     }
 
     fn wait_for(&self, submission: wgpu::SubmissionIndex) {
-        if let Err(error) = self.device.poll(wgpu::PollType::Wait { submission_index: Some(submission), timeout: None })
-        {
-            faults::report(GpuError::Failed(error.to_string()));
+        let wait = wgpu::PollType::Wait { submission_index: Some(submission), timeout: None };
+        let poll = || self.device.poll(wait).map_err(|error| GpuError::Failed(error.to_string()));
+        if let Err(fault) = faults::surviving_loss(poll) {
+            faults::report(fault);
         }
     }
 
@@ -142,42 +163,4 @@ fn instance_flags(checks: Checks) -> InstanceFlags {
     flags = flags.with_env();
     flags.set(InstanceFlags::DISCARD_HAL_LABELS, !flags.contains(InstanceFlags::DEBUG));
     flags
-}
-
-fn adapters_of(
-    backends: Backends,
-    flags: InstanceFlags,
-    window: Option<&Arc<Window>>,
-) -> (wgpu::Instance, Vec<wgpu::Adapter>) {
-    let descriptor =
-        InstanceDescriptor { backends, flags, ..InstanceDescriptor::new_without_display_handle_from_env() };
-    let instance = wgpu::Instance::new(match window {
-        Some(window) => descriptor.with_display_handle(Box::new(window.clone())),
-        None => descriptor,
-    });
-    let mut adapters = pollster::block_on(instance.enumerate_adapters(backends));
-    if let Some(window) = window {
-        let surface = instance.create_surface(window.clone());
-        adapters.retain(|adapter| surface.as_ref().is_ok_and(|surface| adapter.is_surface_supported(surface)));
-    }
-    (instance, adapters)
-}
-
-fn open_device(adapter: &wgpu::Adapter) -> Result<(wgpu::Device, wgpu::Queue), GpuError> {
-    let descriptor = wgpu::DeviceDescriptor {
-        label: Some("clipspace"),
-        required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
-        required_limits: adapter.limits(),
-        ..Default::default()
-    };
-    let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
-        .map_err(|cause| GpuError::Device { adapter: describe(&adapter.get_info()), cause })?;
-    // wgpu would panic.
-    device.on_uncaptured_error(Arc::new(|error| faults::report(GpuError::Failed(error.to_string()))));
-    device.set_device_lost_callback(|reason, message| {
-        if reason != wgpu::DeviceLostReason::Destroyed {
-            faults::report(GpuError::Failed(message));
-        }
-    });
-    Ok((device, queue))
 }

@@ -7,6 +7,7 @@ use image::{ExtendedColorType, ImageEncoder};
 use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 
 use super::faults::GpuError;
+use super::fitness::check_size;
 use super::gpu::Gpu;
 use super::output::{Output, WriteError};
 use super::painter::Painter;
@@ -26,12 +27,8 @@ impl Canvas {
     pub const FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
 
     pub fn new(gpu: &Gpu, viewport: Viewport, format: TextureFormat) -> Result<Self, GpuError> {
-        let (width, height, limit) =
-            (viewport.width(), viewport.height(), gpu.device.limits().max_texture_dimension_2d);
-        if width.max(height) > limit {
-            return Err(GpuError::TooLarge { width, height, limit });
-        }
-        let size = wgpu::Extent3d { width, height, depth_or_array_layers: 1 };
+        check_size(viewport, &gpu.device.limits())?;
+        let size = wgpu::Extent3d { width: viewport.width(), height: viewport.height(), depth_or_array_layers: 1 };
         let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
             usage: TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC,
             view_formats: &[Painter::view_format(gpu, format)],

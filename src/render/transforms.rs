@@ -19,9 +19,6 @@ impl Transforms {
     pub fn upload(gpu: &Gpu, world: &World) -> Result<Self, GpuError> {
         let nodes = world.scene().all_nodes();
         let size = nodes.len() * size_of::<Mat4>();
-        if !gpu.adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::VERTEX_STORAGE) {
-            return Err(gpu.unfit("read a storage buffer in a vertex shader".into()));
-        }
         if size as u64 > gpu.device.limits().max_storage_buffer_binding_size {
             return Err(gpu.unfit(format!("hold the matrices of {} nodes", nodes.len())));
         }

@@ -1,9 +1,12 @@
-//! What the mouse does. Positions are in the picture's own pixels, so the display's scale does not come into it.
+//! What the mouse and fingers do. Positions are in the picture's own pixels, so the display's scale does not come into it.
 
 use glam::{DVec2, DVec3};
 
 use super::{Selection, Session};
 use crate::world::Probe;
+
+/// The natural logarithm of what the pilot makes of one notch of the wheel.
+const ZOOM_PER_NOTCH: f64 = 0.18;
 
 impl Session {
     /// What a drag or the wheel takes hold of at `pixel`: a surface, or the air as far away as the target.
@@ -35,6 +38,14 @@ impl Session {
 
     pub fn zoom(&mut self, pixel: DVec2, notches: f64) {
         self.pilot.zoom_toward(self.point_under(pixel), notches);
+    }
+
+    /// Makes what is at `held` look `ratio` times as large. Fingers that meet give no ratio, and change nothing.
+    pub fn magnify(&mut self, held: DVec3, ratio: f64) {
+        let notches = ratio.ln() / ZOOM_PER_NOTCH;
+        if notches.is_finite() {
+            self.pilot.zoom_toward(held, notches);
+        }
     }
 
     /// Returns the new speed, in units a second.

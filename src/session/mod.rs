@@ -29,6 +29,8 @@ pub struct Session {
     pub selection: Selection,
     /// Of the things that spin.
     pub clock: Clock,
+    /// About the view that was last taken, until the window has shown them.
+    pub warnings: Vec<String>,
     pilot: Pilot,
     start: Rig,
     frame: Frame,
@@ -43,6 +45,7 @@ impl Session {
             freeze: None,
             selection: Selection::default(),
             clock: Clock::Running,
+            warnings: Vec::new(),
             pilot: Pilot::new(&world),
             start: shot.rig,
             frame: Frame { shot, style, observer: None },
@@ -152,7 +155,10 @@ impl Session {
     /// A camera that the file has got wrong changes nothing.
     pub fn take_file_camera(&mut self, index: usize) {
         self.pilot.stop();
-        _ = self.rig.adopt(&self.world, &self.world.scene().cameras[index], self.viewport());
+        let (world, viewport) = (&self.world, self.viewport());
+        let adopted = self.rig.adopt(world, &world.scene().cameras[index], viewport);
+        let shot = adopted.and_then(|()| self.rig.shot(world, viewport));
+        self.warnings.extend(shot.ok().and_then(|shot| shot.file_camera_fight(world)));
     }
 
     pub fn toggle_culling(&mut self) {

@@ -10,7 +10,7 @@ use super::keys::Action;
 use super::loader::Purpose;
 use super::open_window::{Next, OpenWindow};
 use crate::inspect::guides_alone;
-use crate::render::{Canvas, Output, Painter, Recorder};
+use crate::render::{Canvas, Output, Painter, Recorder, is_device_lost};
 use crate::session::Selection;
 
 impl OpenWindow {
@@ -66,6 +66,8 @@ impl OpenWindow {
     fn save_with(&mut self, save: fn(&mut Self) -> anyhow::Result<PathBuf>) {
         match save(self) {
             Ok(path) => self.notices.news(format!("Saved {}", std::path::absolute(&path).unwrap_or(path).display())),
+            // That ends the program, which says so then.
+            Err(_) if is_device_lost() => {}
             Err(error) => self.notices.trouble(format!("{error:#}")),
         }
     }

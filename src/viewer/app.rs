@@ -6,17 +6,22 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::window::WindowId;
 
 use super::Options;
+use super::arrivals::Setback;
+use super::exhibit::Exhibit;
 use super::loader::{Loaded, Loader, Purpose};
 use super::open_window::{Next, OpenWindow};
+use super::shell::Shell;
+use crate::render::{GpuError, is_device_lost, surviving_loss};
 
 enum State {
     /// The model is already being read.
-    Starting(Box<Options>, Loader),
+    Starting(Loader),
     Open(Box<OpenWindow>),
     Closed(anyhow::Result<()>),
 }
 
 pub struct App {
+    options: Options,
     state: State,
 }
 
@@ -24,28 +29,74 @@ impl App {
     pub fn new(options: Options, proxy: EventLoopProxy<Loaded>) -> Self {
         let mut loader = Loader::new(proxy);
         loader.start(options.source.clone(), Purpose::First(options.request.clone().into()));
-        Self { state: State::Starting(Box::new(options), loader) }
+        Self { options, state: State::Starting(loader) }
     }
 
     pub fn outcome(self) -> anyhow::Result<()> {
         if let State::Closed(outcome) = self.state { outcome } else { Ok(()) }
     }
 
-    /// An error closes the window, and ends the program.
-    fn with_window(&mut self, act: impl FnOnce(&mut OpenWindow) -> anyhow::Result<()>) {
-        let State::Open(window) = &mut self.state else { return };
-        let outcome = act(window);
-        if outcome.is_err() || matches!(window.next, Next::Close) {
-            self.state = State::Closed(outcome);
-        }
+    fn open(&self, event_loop: &ActiveEventLoop, loader: Loader) -> anyhow::Result<OpenWindow> {
+        let Options { source, request, style, size, .. } = &self.options;
+        let exhibit = Exhibit::empty(source.clone(), request.kind, *style)?;
+        OpenWindow::new(Shell::new(event_loop, *size)?, exhibit, loader, &self.options)
     }
+
+    fn take_state(&mut self) -> State {
+        std::mem::replace(&mut self.state, State::Closed(Ok(())))
+    }
+
+    /// An error closes the window, and ends the program.
+    fn with_window<T>(&mut self, act: impl FnOnce(&mut OpenWindow) -> anyhow::Result<T>) -> Option<T> {
+        let State::Open(window) = &mut self.state else { return None };
+        match surviving_loss(|| act(window)) {
+            Ok(value) if !matches!(window.next, Next::Close) => return Some(value),
+            outcome => self.close(outcome.map(drop)),
+        }
+        None
+    }
+
+    fn close(&mut self, outcome: anyhow::Result<()>) {
+        let State::Open(window) = self.take_state() else { return };
+        let flags = window.exhibit.view().flags();
+        self.state = State::Closed(outcome.and(put_away(window)).map_err(|error| with_view(error, &flags)));
+    }
+
+    fn recover(&mut self, setback: Setback) {
+        let State::Open(window) = self.take_state() else { return };
+        let flags = window.exhibit.view().flags();
+        self.state =
+            surviving_loss(|| window.recover(setback, &self.options)).map_err(|it| with_view(it, &flags)).into();
+    }
+}
+
+impl From<anyhow::Result<OpenWindow>> for State {
+    fn from(opened: anyhow::Result<OpenWindow>) -> Self {
+        opened.map_or_else(|error| Self::Closed(Err(error)), |window| Self::Open(Box::new(window)))
+    }
+}
+
+fn put_away(window: Box<OpenWindow>) -> anyhow::Result<()> {
+    if is_device_lost() {
+        // wgpu panics on dropping a surface whose last texture it could not present.
+        std::mem::forget(window);
+        return Ok(());
+    }
+    surviving_loss(|| {
+        drop(window);
+        Ok(())
+    })
+}
+
+/// A device that fails should not cost the place that one has flown to.
+fn with_view(error: anyhow::Error, flags: &str) -> anyhow::Error {
+    if error.is::<GpuError>() { anyhow::anyhow!("{error:#}. The view was:\n{flags}") } else { error }
 }
 
 impl ApplicationHandler<Loaded> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
-        self.state = match std::mem::replace(&mut self.state, State::Closed(Ok(()))) {
-            State::Starting(options, loader) => OpenWindow::new(event_loop, &options, loader)
-                .map_or_else(|error| State::Closed(Err(error)), |window| State::Open(Box::new(window))),
+        self.state = match self.take_state() {
+            State::Starting(loader) => surviving_loss(|| self.open(event_loop, loader)).into(),
             other => other,
         };
     }
@@ -57,7 +108,9 @@ impl ApplicationHandler<Loaded> for App {
     }
 
     fn user_event(&mut self, _: &ActiveEventLoop, loaded: Loaded) {
-        self.with_window(|window| window.receive(loaded));
+        if let Some(setback) = self.with_window(|window| window.receive(loaded)).flatten() {
+            self.recover(setback);
+        }
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {

@@ -1,23 +1,20 @@
 //! Sharing a window's events between the panels and the scene.
 
 use glam::DVec2;
-use winit::event::{ElementState, KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
+use winit::event::{ElementState, KeyEvent, MouseButton, Touch, TouchPhase, WindowEvent};
 use winit::keyboard::{Key, NamedKey, PhysicalKey};
 use winit::window::CursorGrabMode;
 
 use super::keys::Action;
 use super::loader::Purpose;
 use super::open_window::{Next, OpenWindow};
+use super::scroll;
 use crate::text::rough;
 use crate::world::Source;
 
-/// A touchpad scrolls in pixels. This many count as one notch of a wheel.
-const PIXELS_PER_NOTCH: f64 = 50.0;
-/// A pinch gives the share by which it has grown.
-const NOTCHES_PER_PINCH: f64 = 6.0;
-
 impl OpenWindow {
     pub fn handle(&mut self, event: &WindowEvent) -> anyhow::Result<()> {
+        self.shell.hear(event);
         // The panels do not light up under a cursor that is dragging the scene.
         if !(self.mouse.is_dragging() && matches!(event, WindowEvent::CursorMoved { .. })) {
             self.gui.hear(&self.screen.window, event);
@@ -32,13 +29,11 @@ impl OpenWindow {
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if !event.repeat => self.key(event)?,
             WindowEvent::ModifiersChanged(modifiers) => self.keys.modifiers = modifiers.state(),
             WindowEvent::MouseInput { state, button, .. } => self.button(*button, *state),
-            WindowEvent::MouseWheel { delta: MouseScrollDelta::LineDelta(_, notches), .. } => {
-                self.wheel((*notches).into())
+            WindowEvent::MouseWheel { delta, .. } => {
+                self.wheel(scroll::notches(*delta, self.screen.window.scale_factor()))
             }
-            WindowEvent::MouseWheel { delta: MouseScrollDelta::PixelDelta(by), .. } => {
-                self.wheel(by.y / PIXELS_PER_NOTCH)
-            }
-            WindowEvent::PinchGesture { delta, .. } if delta.is_finite() => self.wheel(delta * NOTCHES_PER_PINCH),
+            WindowEvent::PinchGesture { delta, .. } => self.pinch(1.0 + delta),
+            WindowEvent::Touch(touch) => self.touch(touch),
             WindowEvent::Focused(false) => self.let_go(),
             WindowEvent::DroppedFile(path) => self.loader.start(Source::File(path.clone()), Purpose::Dropped),
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.next = Next::Close,
@@ -52,15 +47,20 @@ impl OpenWindow {
 
     pub fn raw_motion(&mut self, counts: DVec2) {
         if self.mouse.is_looking() {
+            let was_held = self.mouse.wants_cursor_held();
             self.mouse.raw_motion(counts, &mut self.exhibit.session);
+            if self.mouse.wants_cursor_held() != was_held {
+                self.hold_cursor_while_looking();
+            }
             self.wake();
         }
     }
 
-    /// Releases every key, every button and the cursor.
+    /// Releases every key, every button, every finger and the cursor.
     pub fn let_go(&mut self) {
         self.keys.release_all();
         self.mouse.cancel();
+        self.fingers.cancel();
         self.hold_cursor_while_looking();
     }
 
@@ -88,11 +88,37 @@ impl OpenWindow {
 
     fn button(&mut self, button: MouseButton, state: ElementState) {
         if state == ElementState::Pressed && !self.gui.has_cursor(self.mouse.cursor()) {
-            self.mouse.press(button, &self.exhibit.session);
+            self.mouse.press(button, self.keys.modifiers, &self.exhibit.session);
         } else if state == ElementState::Released && self.mouse.release(button, &mut self.exhibit.session) {
-            self.gui.inspector.shows_panel |= self.exhibit.session.selection.object.is_some();
+            self.show_pick();
         }
         self.hold_cursor_while_looking();
+    }
+
+    fn touch(&mut self, &Touch { id, phase, location, .. }: &Touch) {
+        let (at, session) = (DVec2::new(location.x, location.y), &mut self.exhibit.session);
+        match phase {
+            TouchPhase::Started if self.gui.has_cursor(at) => {}
+            TouchPhase::Started => self.fingers.press(id, at, session),
+            TouchPhase::Moved => self.fingers.move_to(id, at, self.screen.window.scale_factor(), session),
+            TouchPhase::Ended => {
+                if self.fingers.release(id, session) {
+                    self.show_pick();
+                }
+            }
+            TouchPhase::Cancelled => self.fingers.cancel(),
+        }
+    }
+
+    fn show_pick(&mut self) {
+        self.gui.inspector.shows_panel |= self.exhibit.session.selection.object.is_some();
+    }
+
+    fn pinch(&mut self, ratio: f64) {
+        let (cursor, session) = (self.mouse.cursor(), &mut self.exhibit.session);
+        if !self.gui.has_cursor(cursor) {
+            session.magnify(session.point_under(cursor), ratio);
+        }
     }
 
     fn wheel(&mut self, notches: f64) {
@@ -106,11 +132,11 @@ impl OpenWindow {
 
     /// X11 can only confine a cursor, and macOS only lock it. Where neither works, looking still does.
     fn hold_cursor_while_looking(&self) {
-        let (window, is_looking) = (&self.screen.window, self.mouse.is_looking());
+        let (window, is_held) = (&self.screen.window, self.mouse.wants_cursor_held());
         let modes: &[_] =
-            if is_looking { &[CursorGrabMode::Locked, CursorGrabMode::Confined] } else { &[CursorGrabMode::None] };
+            if is_held { &[CursorGrabMode::Locked, CursorGrabMode::Confined] } else { &[CursorGrabMode::None] };
         _ = modes.iter().any(|&mode| window.set_cursor_grab(mode).is_ok());
-        window.set_cursor_visible(!is_looking);
+        window.set_cursor_visible(!is_held);
     }
 }
 

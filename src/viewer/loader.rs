@@ -19,6 +19,8 @@ pub enum Purpose {
     Dropped,
     /// The same model again, seen from the same place.
     Reload,
+    /// As `Reload`, after it made room on the GPU for one that failed there.
+    Restore,
 }
 
 /// Sent to the event loop when a thread has finished.

@@ -2,6 +2,7 @@
 
 mod actions;
 mod app;
+mod arrivals;
 mod exhibit;
 mod gui;
 mod input;
@@ -11,12 +12,18 @@ mod mouse;
 mod notices;
 mod open_window;
 mod screen;
+mod scroll;
+mod shell;
+mod sight;
+#[cfg(test)]
+mod tests;
+mod touch;
 
 use winit::event_loop::EventLoop;
 
 use crate::guard::without_panic;
 use crate::math::Viewport;
-use crate::render::{DeviceChoice, Samples, Style};
+use crate::render::{DeviceChoice, Recorder, Samples, Style};
 use crate::rig::Request;
 use crate::world::Source;
 use app::App;
@@ -49,6 +56,9 @@ pub enum CapturePlace {
 )]
 pub struct NoWindow(String);
 
+const RENDERDOC_NEEDS_X11: &str = "RenderDoc needs X11, and no X server could be reached. On Wayland, turn on XWayland; \
+    or use `clipspace capture -o frame.rdc`, which needs no display";
+
 /// Returns when the window is closed.
 pub fn run(options: Options) -> anyhow::Result<()> {
     let event_loop = event_loop()?;
@@ -60,17 +70,24 @@ pub fn run(options: Options) -> anyhow::Result<()> {
 fn event_loop() -> Result<EventLoop<Loaded>, NoWindow> {
     let build = || {
         let mut builder = EventLoop::with_user_event();
-        // RenderDoc's usual builds cannot capture a Wayland window.
         #[cfg(all(unix, not(target_vendor = "apple")))]
-        if crate::render::Recorder::is_present() {
+        if must_use_x11() {
             winit::platform::x11::EventLoopBuilderExtX11::with_x11(&mut builder);
         }
         builder.build()
     };
     // winit panics when a keyboard library is missing.
     let built = without_panic(build).ok_or_else(|| NoWindow("a keyboard library is missing".into()))?;
-    // winit's messages begin with a place in its own source.
     built.map_err(|error| {
+        if must_use_x11() {
+            return NoWindow(RENDERDOC_NEEDS_X11.into());
+        }
+        // winit's messages begin with a place in its own source.
         NoWindow(error.to_string().rsplit(": ").next().unwrap_or_default().trim_end_matches('.').into())
     })
+}
+
+/// RenderDoc's usual builds cannot capture a Wayland window.
+fn must_use_x11() -> bool {
+    cfg!(all(unix, not(target_vendor = "apple"))) && Recorder::is_present()
 }

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 use winit::event::MouseButton;
+use winit::keyboard::ModifiersState;
 
 use crate::session::Session;
 
@@ -9,6 +10,31 @@ const LOOK_RADIANS_PER_COUNT: f64 = 0.0025;
 const ORBIT_RADIANS_PER_POINT: f64 = 0.006;
 /// A press that moves less than this many points is a click.
 const CLICK_SLACK: f64 = 4.0;
+/// Raw motion no larger than this is a step and not a position, unless the cursor is near the screen's corner.
+const SMALL_STEP: f64 = 32.0;
+
+/// Raw motion goes on at the screen's edge, so it is the better to look by. But some displays have none, and from a
+/// tablet, a virtual machine or a remote desktop it is a position. The cursor is used until it has proved to be steps.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Look {
+    Begun,
+    /// No raw motion has come yet.
+    ByCursor,
+    /// Raw motion has come that could be a position.
+    Doubtful,
+    ByRawMotion,
+}
+
+impl Look {
+    fn after_raw_motion(self, counts: DVec2, cursor: DVec2) -> Self {
+        let is_small = counts.max_element() <= SMALL_STEP && cursor.max_element() > 2.0 * SMALL_STEP;
+        match self {
+            Self::Begun | Self::ByCursor if is_small => Self::ByRawMotion,
+            _ if self == Self::ByRawMotion || counts.min_element() < 0.0 => Self::ByRawMotion,
+            _ => Self::Doubtful,
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Drag {
@@ -22,9 +48,7 @@ enum Drag {
     Pan {
         held: DVec3,
     },
-    /// Raw motion goes on at the screen's edge. Until some arrives the cursor's is used, as some displays have none.
-    LookByCursor,
-    LookByRawMotion,
+    Look(Look),
 }
 
 #[derive(Default)]
@@ -35,6 +59,10 @@ pub struct Mouse {
 }
 
 impl Mouse {
+    pub fn at(cursor: DVec2) -> Self {
+        Self { cursor, drag: None }
+    }
+
     pub fn cursor(&self) -> DVec2 {
         self.cursor
     }
@@ -44,14 +72,19 @@ impl Mouse {
     }
 
     pub fn is_looking(&self) -> bool {
-        matches!(self.drag, Some((_, Drag::LookByCursor | Drag::LookByRawMotion)))
+        matches!(self.drag, Some((_, Drag::Look(_))))
     }
 
-    pub fn press(&mut self, button: MouseButton, session: &Session) {
+    /// A cursor that is looked by must be free to move.
+    pub fn wants_cursor_held(&self) -> bool {
+        matches!(self.drag, Some((_, Drag::Look(Look::ByRawMotion))))
+    }
+
+    pub fn press(&mut self, button: MouseButton, modifiers: ModifiersState, session: &Session) {
         let drag = match button {
-            MouseButton::Left => Drag::Pressed { at: self.cursor },
-            MouseButton::Middle => Drag::Pan { held: session.point_under(self.cursor) },
-            MouseButton::Right => Drag::LookByCursor,
+            MouseButton::Left if !modifiers.shift_key() => Drag::Pressed { at: self.cursor },
+            MouseButton::Left | MouseButton::Middle => Drag::Pan { held: session.point_under(self.cursor) },
+            MouseButton::Right => Drag::Look(Look::Begun),
             _ => return,
         };
         self.drag.get_or_insert((button, drag));
@@ -89,14 +122,21 @@ impl Mouse {
             }
             Drag::Orbit { pivot } => session.orbit(pivot, angles(from)),
             Drag::Pan { held } => session.pan(held, cursor - from),
-            Drag::LookByCursor => session.look((cursor - from) * LOOK_RADIANS_PER_COUNT),
-            Drag::Pressed { .. } | Drag::LookByRawMotion => {}
+            Drag::Pressed { .. } | Drag::Look(Look::ByRawMotion) => {}
+            Drag::Look(look) => {
+                session.look((cursor - from) / pixels_per_point * LOOK_RADIANS_PER_COUNT);
+                if look == Look::Begun {
+                    *drag = Drag::Look(Look::ByCursor);
+                }
+            }
         }
     }
 
     pub fn raw_motion(&mut self, counts: DVec2, session: &mut Session) {
-        if let Some((_, drag @ (Drag::LookByCursor | Drag::LookByRawMotion))) = &mut self.drag {
-            *drag = Drag::LookByRawMotion;
+        let Some((_, Drag::Look(look))) = &mut self.drag else { return };
+        let before = std::mem::replace(look, look.after_raw_motion(counts, self.cursor));
+        // Where the cursor has been in use, it may have given this very step.
+        if *look == Look::ByRawMotion && matches!(before, Look::Begun | Look::ByRawMotion) {
             session.look(counts * LOOK_RADIANS_PER_COUNT);
         }
     }

@@ -7,7 +7,7 @@ use wgpu::{CurrentSurfaceTexture, TextureFormat};
 use winit::window::Window;
 
 use crate::math::Viewport;
-use crate::render::{Gpu, Painter};
+use crate::render::{Gpu, Painter, window_format};
 
 pub struct Screen {
     pub window: Arc<Window>,
@@ -23,8 +23,7 @@ pub struct Screen {
 impl Screen {
     pub fn new(window: Arc<Window>, gpu: Gpu) -> anyhow::Result<Self> {
         let surface = gpu.instance.create_surface(window.clone())?;
-        let formats = surface.get_capabilities(&gpu.adapter).formats;
-        let format = formats.into_iter().find(TextureFormat::is_srgb).context("the display offers no sRGB format")?;
+        let format = window_format(&surface, &gpu.adapter).context("the display offers no sRGB format")?;
         Ok(Self { window, gpu, format, surface: Some(surface), configured_for: None, title: String::new() })
     }
 
@@ -46,8 +45,9 @@ impl Screen {
             CurrentSurfaceTexture::Timeout => {}
             CurrentSurfaceTexture::Outdated => self.configured_for = None,
             CurrentSurfaceTexture::Lost => (self.surface, self.configured_for) = (None, None),
-            CurrentSurfaceTexture::Validation => self.gpu.check()?,
+            CurrentSurfaceTexture::Validation => {}
         }
+        self.gpu.check()?;
         self.window.request_redraw();
         Ok(None)
     }
@@ -75,6 +75,7 @@ impl Screen {
                 ..usual.context("the adapter can no longer draw in this window")?
             };
             surface.configure(&self.gpu.device, &configuration);
+            self.gpu.check()?;
         }
         Ok(self.surface.insert(surface))
     }
