@@ -16,6 +16,8 @@ struct Material {
     normal_scale: f32,
     occlusion_strength: f32,
     specular: vec3f,
+    least_vertex_color: vec4f,
+    most_vertex_color: vec4f,
     placements: array<Placement, 6>,
 }
 
@@ -63,10 +65,12 @@ fn read_map(map: u32, image: texture_2d<f32>, filtering: sampler, uvs: vec4f) ->
     return vec4f(1.0);
 }
 
-fn base_color(uvs: vec4f) -> vec4f {
+fn base_color(uvs: vec4f, vertex_color: vec4f) -> vec4f {
+    // Corners are snapped to a grid, so even a centroid can lie outside a sliver, where its colour is extrapolated.
+    let tint = clamp(vertex_color, material.least_vertex_color, material.most_vertex_color);
     let color = read_map(BASE_COLOR, base_color_map, base_color_sampler, uvs);
     let opacity = select(color.a, read_map(OPACITY, opacity_map, opacity_sampler, uvs).a, has_map(OPACITY));
-    return material.base_color * vec4f(color.rgb, opacity);
+    return material.base_color * tint * vec4f(color.rgb, opacity);
 }
 
 fn emission(uvs: vec4f) -> vec3f {

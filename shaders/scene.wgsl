@@ -79,7 +79,7 @@ fn point_radius(w: f32) -> vec2f {
 
 @fragment
 fn scene_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
-    let base = base_color(in.uvs) * in.color;
+    let base = base_color(in.uvs, in.color);
     let color = shade(in, base.rgb, shown_normal(in, is_front));
     if is_cut_away(in) | !is_drawn_at(base.a) {
         discard;

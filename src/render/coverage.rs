@@ -2,6 +2,7 @@
 
 use wgpu::BufferUsages;
 
+use super::capture::Recorder;
 use super::gpu::Gpu;
 
 pub struct Coverage {
@@ -11,15 +12,16 @@ pub struct Coverage {
 }
 
 impl Coverage {
-    pub fn new(gpu: &Gpu) -> Self {
+    /// `None` under RenderDoc. The query is no part of the picture, and replaying its read-back can crash.
+    pub fn new(gpu: &Gpu) -> Option<Self> {
         let label = Some("samples drawn");
         let buffer = |usage| gpu.buffer(label, usage, size_of::<u64>());
         let query = wgpu::QuerySetDescriptor { label, ty: wgpu::QueryType::Occlusion, count: 1 };
-        Self {
+        (!Recorder::is_present()).then(|| Self {
             query: gpu.device.create_query_set(&query),
             resolved: buffer(BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC),
             readable: buffer(BufferUsages::MAP_READ),
-        }
+        })
     }
 
     /// Waits for the latest frame. `None` if the device has failed.

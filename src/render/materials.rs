@@ -7,7 +7,7 @@ use wgpu::BindingResource;
 use super::bindings::{Layouts, bind_group};
 use super::gpu::Gpu;
 use super::textures;
-use super::uniforms::MaterialUniform;
+use super::uniforms::{ColorRange, MaterialUniform};
 use crate::scene::{ColorSpace, Image, Material, MaterialId, Sampler, Scene};
 
 pub struct Materials {
@@ -31,7 +31,8 @@ impl Materials {
             blank: textures::upload(gpu, blank),
             samplers: HashMap::new(),
         };
-        Self { groups: scene.materials.iter().map(|material| shared.bind(gpu, layouts, material)).collect() }
+        let materials = scene.materials.iter().zip(ColorRange::of_each_material(scene));
+        Self { groups: materials.map(|(material, colors)| shared.bind(gpu, layouts, material, colors)).collect() }
     }
 
     pub fn bind_group(&self, id: MaterialId) -> &wgpu::BindGroup {
@@ -40,10 +41,10 @@ impl Materials {
 }
 
 impl Shared {
-    fn bind(&mut self, gpu: &Gpu, layouts: &Layouts, material: &Material) -> wgpu::BindGroup {
+    fn bind(&mut self, gpu: &Gpu, layouts: &Layouts, material: &Material, colors: ColorRange) -> wgpu::BindGroup {
         let label = gpu.label(|| format!("material: {}", material.name));
         let uniform = gpu.buffer(label.as_deref(), wgpu::BufferUsages::UNIFORM, size_of::<MaterialUniform>());
-        gpu.upload(&uniform, 0, bytemuck::bytes_of(&MaterialUniform::new(material)));
+        gpu.upload(&uniform, 0, bytemuck::bytes_of(&MaterialUniform::new(material, colors)));
 
         let maps = material.maps.all().map(|map| {
             let sampler = map.map(|map| map.sampler).unwrap_or_default();

@@ -92,7 +92,7 @@ pub struct Renderer {
     visibility: Visibility,
     targets: Targets,
     timer: Option<Timer>,
-    coverage: Coverage,
+    coverage: Option<Coverage>,
 }
 
 impl Renderer {
@@ -144,8 +144,9 @@ impl Renderer {
 
     /// Why `frame`, the latest, shows none of the scene. `None` if it shows some. It waits for the GPU.
     pub fn why_blank(&self, world: &World, frame: &Frame) -> Option<Blank> {
-        let is_blank =
-            frame.observer.is_none() && !world.objects().is_empty() && self.coverage.samples(&self.gpu) == Some(0);
+        let is_all_culled = self.visibility.kept.list.instances().is_empty();
+        let has_no_samples = || self.coverage.as_ref().and_then(|coverage| coverage.samples(&self.gpu)) == Some(0);
+        let is_blank = frame.observer.is_none() && !world.objects().is_empty() && (is_all_culled || has_no_samples());
         is_blank.then(|| match world.why_blank(&frame.shot.camera) {
             cause if cause >= Blank::FacesAway && frame.style.shading == Shading::Wireframe => Blank::BetweenEdges,
             cause => cause,
@@ -162,9 +163,10 @@ impl Renderer {
     fn encode(&mut self, world: &World, frame: &Frame, target: &wgpu::Texture) -> wgpu::CommandBuffer {
         let mut encoder = self.gpu.encoder("frame");
         let timestamps = self.timer.as_ref().map(Timer::writes);
-        let pass = self.targets.begin_pass(&self.gpu, &mut encoder, target, frame, timestamps, &self.coverage.query);
+        let coverage = self.coverage.as_ref().map(|coverage| &coverage.query);
+        let pass = self.targets.begin_pass(&self.gpu, &mut encoder, target, frame, timestamps, coverage);
         let Self { gpu, pipelines, meshes, materials, visibility, .. } = self;
-        let mut pass = ScenePass { pass, gpu, world, frame, pipelines, meshes, materials, visibility };
+        let mut pass = ScenePass { pass, gpu, world, frame, pipelines, meshes, materials, visibility, coverage };
         match &frame.observer {
             None => pass.draw_camera_view(&self.camera_bindings),
             Some(observer) => pass.draw_observed(observer, &self.observer_bindings, &self.camera_bindings),

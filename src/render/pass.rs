@@ -21,6 +21,7 @@ pub struct ScenePass<'a> {
     pub meshes: &'a Meshes,
     pub materials: &'a Materials,
     pub visibility: &'a Visibility,
+    pub coverage: Option<&'a wgpu::QuerySet>,
 }
 
 /// What to make of a draw's geometry and material, if anything.
@@ -33,9 +34,9 @@ impl ScenePass<'_> {
         if self.frame.style.background == Background::Gradient || self.frame.observer.is_some() {
             self.draw_alone(Viewer::Camera, Job::Backdrop, 3);
         }
-        self.pass.begin_occlusion_query(0);
+        self.coverage.inspect(|_| self.pass.begin_occlusion_query(0));
         self.draw_surfaces(Viewer::Camera, &self.visibility.kept);
-        self.pass.end_occlusion_query();
+        self.coverage.inspect(|_| self.pass.end_occlusion_query());
     }
 
     pub fn draw_observed(&mut self, observer: &Observer, bindings: &ViewBindings, camera_bindings: &ViewBindings) {

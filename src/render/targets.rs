@@ -48,7 +48,7 @@ impl Targets {
         target: &wgpu::Texture,
         frame: &Frame,
         timestamp_writes: Option<wgpu::RenderPassTimestampWrites>,
-        occlusion_query: &wgpu::QuerySet,
+        occlusion_query: Option<&wgpu::QuerySet>,
     ) -> wgpu::RenderPass<'a> {
         self.fit(gpu, target.size());
         let picture = target.create_view(&wgpu::TextureViewDescriptor::default());
@@ -70,7 +70,7 @@ impl Targets {
             color_attachments: &[Some(color)],
             depth_stencil_attachment: depth,
             timestamp_writes,
-            occlusion_query_set: Some(occlusion_query),
+            occlusion_query_set: occlusion_query,
             ..Default::default()
         })
     }

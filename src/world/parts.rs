@@ -75,15 +75,18 @@ impl Parts {
         local_origin(corners, 2 * count)
     }
 
-    /// Scans are of surfaces, so each part's points are taken to cover the largest face of its box.
+    /// Scans are of surfaces, so each part's points are taken to cover the largest face of a box around them.
     fn median_point_spacing(&self, scene: &Scene) -> f64 {
-        let is_points =
-            |part: &Part| scene.mesh(part.mesh).primitives[part.primitive as usize].topology == Topology::Points;
+        const MOST_PARTS: usize = 255;
+        let primitive = |part: &Part| &scene.mesh(part.mesh).primitives[part.primitive as usize];
         let spacing = |(part, world_from_positions): (&Part, DAffine3)| {
-            let DVec3 { x, y, z } = world_from_positions.matrix3.abs() * part.aabb.half_size.as_dvec3() * 2.0;
-            ((x * y).max(y * z).max(z * x) / part.indices.len() as f64).sqrt()
+            let indices = &primitive(part).indices[part.indices.start as usize..part.indices.end as usize];
+            let size = size_without_strays(indices, &primitive(part).positions).min(2.0 * part.aabb.half_size);
+            let DVec3 { x, y, z } = world_from_positions.matrix3.abs() * size.as_dvec3();
+            ((x * y).max(y * z).max(z * x) / indices.len() as f64).sqrt()
         };
-        let mut spacings: Vec<f64> = self.placed(scene).filter(|(part, _)| is_points(part)).map(spacing).collect();
+        let clouds = || self.placed(scene).filter(|(part, _)| primitive(part).topology == Topology::Points);
+        let mut spacings: Vec<f64> = clouds().step_by(clouds().count() / MOST_PARTS + 1).map(spacing).collect();
         spacings.sort_by(f64::total_cmp);
         spacings.get(spacings.len() / 2).copied().unwrap_or_default()
     }
@@ -124,4 +127,16 @@ fn aabb_around(positions: impl Iterator<Item = Vec3>) -> Aabb {
     let positions = positions.map(Vec3A::from);
     let (min, max) = positions.fold((Vec3A::INFINITY, Vec3A::NEG_INFINITY), |(min, max), p| (p.min(min), p.max(max)));
     Aabb::from_min_max(min.into(), max.into())
+}
+
+/// Along each axis, the span of the middle nine tenths of the points, widened to stand for them all.
+fn size_without_strays(indices: &[u32], positions: &[Vec3]) -> Vec3 {
+    const SAMPLES: usize = 500;
+    Vec3::from([0, 1, 2].map(|axis| {
+        let sample = indices.iter().step_by((indices.len() / SAMPLES) | 1);
+        let mut along: Vec<f32> = sample.map(|&index| positions[index as usize][axis]).collect();
+        along.sort_unstable_by(f32::total_cmp);
+        let tail = along.len() / 20;
+        (along[along.len() - 1 - tail] - along[tail]) / 0.9
+    }))
 }

@@ -30,23 +30,58 @@ pub struct Desktop {
     program: Running,
     display: String,
     window: String,
-    _server: Running,
+    _servers: Vec<Running>,
 }
 
 impl Desktop {
     /// Starts `command`, and waits until its window has drawn the model.
     pub fn open(sandbox: Sandbox, command: impl FnOnce(&Sandbox) -> Command) -> Self {
-        let (server, display) = start_server();
-        let (logs, mut command) = (Sandbox::new(), command(&sandbox));
+        let ((server, display), mut command) = (start_server(), command(&sandbox));
+        command.env("DISPLAY", &display);
+        Self::start(sandbox, Sandbox::new(), command, display, vec![server]).focused("clipspace$")
+    }
+
+    /// The same under Wayland, with no X server for the program to find. `WINDOW` is then the compositor's screen.
+    pub fn open_in_weston(sandbox: Sandbox, scale: u32, mut command: Command) -> Self {
+        let ((server, display), logs) = (start_server(), Sandbox::new());
+        let mut weston = logs.program("weston");
+        weston.args("--backend=x11-backend.so --use-pixman --no-config --socket=wayland --idle-time=0".split(' '));
+        weston.args([
+            format!("--width={}", 1200 / scale),
+            format!("--height={}", 800 / scale),
+            format!("--scale={scale}"),
+        ]);
+        weston.env("DISPLAY", &display).env("XDG_RUNTIME_DIR", logs.path("")).stderr(Stdio::null());
+        let (weston, started) = (Running(weston.spawn().expect("weston is installed")), Instant::now());
+        while !logs.path("wayland").exists() {
+            assert!(started.elapsed() < PATIENCE, "weston did not start");
+            sleep(Duration::from_millis(30));
+        }
+        command.env("WAYLAND_DISPLAY", logs.path("wayland")).env("XDG_RUNTIME_DIR", logs.path(""));
+        Self::start(sandbox, logs, command, display, vec![weston, server]).focused("Weston.Compositor")
+    }
+
+    fn start(sandbox: Sandbox, logs: Sandbox, mut command: Command, display: String, _servers: Vec<Running>) -> Self {
         let log = |name| File::create(logs.path(name)).unwrap();
-        command.env("DISPLAY", &display).env("RUST_LOG", "clipspace=trace").stdout(log("out")).stderr(log("err"));
-        let program = Running(command.spawn().unwrap());
-        let mut desktop = Self { sandbox, logs, program, display, window: String::new(), _server: server };
-        desktop
-            .wait_for("the model", |it| it.errors().lines().any(|line| is_frame(line) && !line.contains(" 0 objects")));
-        desktop.window = desktop.xdotool("search --name clipspace$").trim().to_owned();
-        desktop.xdotool("windowfocus --sync WINDOW");
-        desktop
+        command.env("RUST_LOG", "clipspace=trace").stdout(log("out")).stderr(log("err"));
+        Self { sandbox, program: Running(command.spawn().unwrap()), logs, display, window: String::new(), _servers }
+    }
+
+    fn focused(mut self, title: &str) -> Self {
+        self.wait_for("the model", |it| it.errors().lines().any(|line| is_frame(line) && !line.contains(" 0 objects")));
+        self.window = self.xdotool(&format!("search --name {title}")).trim().to_owned();
+        self.xdotool("windowfocus --sync WINDOW");
+        self
+    }
+
+    /// Puts the cursor at each of `pixels` as a tablet or a remote desktop does, whose raw motion is a position.
+    pub fn point_absolutely(&self, pixels: &[[i32; 2]]) {
+        let script = format!(
+            "import ctypes as c, time\nx, test = c.CDLL('libX11.so.6'), c.CDLL('libXtst.so.6')\n\
+             x.XOpenDisplay.restype = c.c_void_p\ndisplay = c.c_void_p(x.XOpenDisplay(None))\n\
+             for at in {pixels:?}: test.XTestFakeMotionEvent(display, 0, *at, 0); x.XSync(display, 0); time.sleep(0.05)"
+        );
+        succeed(Command::new("/usr/bin/python3").env("DISPLAY", &self.display).args(["-c", &script]));
     }
 
     /// `WINDOW` stands for the window.
@@ -82,6 +117,13 @@ impl Desktop {
         }
     }
 
+    /// `name` is the one that F2 will choose.
+    pub fn screenshot(&self, name: &str) -> image::RgbImage {
+        self.xdotool("key F2");
+        self.wait_for("the screenshot", |it| it.errors().contains(name));
+        image::open(self.sandbox.path(name)).unwrap().into_rgb8()
+    }
+
     /// The flags that Ctrl+C prints.
     pub fn view(&self) -> Flags {
         let printed = || fs::read_to_string(self.logs.path("out")).unwrap();
@@ -106,12 +148,23 @@ impl Desktop {
     /// Quits by the keyboard, which must succeed.
     pub fn quit(mut self) -> Sandbox {
         self.xdotool("key ctrl+q");
+        self.expect_status(0);
+        self.sandbox
+    }
+
+    /// What the program has said, once it has ended by itself with an error.
+    pub fn failure(mut self) -> String {
+        self.expect_status(1);
+        self.errors()
+    }
+
+    fn expect_status(&mut self, expected: i32) {
         let started = Instant::now();
         while self.program.0.try_wait().unwrap().is_none() && started.elapsed() < PATIENCE {
             sleep(Duration::from_millis(30));
         }
-        assert!(self.program.0.try_wait().unwrap().is_some_and(|status| status.success()), "{}", self.errors());
-        self.sandbox
+        let status = self.program.0.try_wait().unwrap().and_then(|status| status.code());
+        assert_eq!(status, Some(expected), "{}", self.errors());
     }
 }
 

@@ -1,7 +1,7 @@
 //! Choosing a backend and an adapter, and having none.
 
 use crate::model::{FLAT, RED, red_square};
-use crate::support::{Sandbox, fail};
+use crate::support::{Sandbox, fail, succeed};
 
 const SMALL: &str = "render model.gltf -o out.png --size 8x8";
 
@@ -59,4 +59,34 @@ fn validate_refuses_to_pass_without_the_layer() {
     let sandbox = red_square();
     let message = fail(1, sandbox.command(&format!("{SMALL} --validate")).env("VK_LAYER_PATH", sandbox.path(".")));
     assert!(message.contains("vulkan-validationlayers"), "{message}");
+}
+
+/// Mesa can rename its OpenGL device, which then passes for hardware.
+const AS_HARDWARE: (&str, &str) = ("force_gl_renderer", "Voodoo");
+const AS_OLD: [(&str, &str); 2] = [("MESA_GL_VERSION_OVERRIDE", "4.1"), ("MESA_GLSL_VERSION_OVERRIDE", "410")];
+
+#[test]
+fn hardware_with_opengl_alone_is_preferred_to_software_unless_it_is_too_old() {
+    let sandbox = red_square();
+    let command = || {
+        let mut command = sandbox.command(&format!("{SMALL} --json"));
+        command.envs([AS_HARDWARE]);
+        command
+    };
+    assert!(succeed(&mut command()).contains("Voodoo on gl"));
+    assert!(succeed(command().envs(AS_OLD)).contains("on vulkan"));
+}
+
+#[test]
+fn old_opengl_is_refused_with_the_version_that_is_needed() {
+    let sandbox = red_square();
+    let message = fail(1, sandbox.command(&format!("{SMALL} --backend gl")).envs(AS_OLD));
+    assert!(message.contains("needs OpenGL 4.3") && message.contains("it has 4.1"), "{message}");
+    assert_eq!(sandbox.files(), ["model.gltf"]);
+}
+
+#[test]
+fn validate_says_when_it_checks_nothing() {
+    let warnings = |backend| red_square().render(&format!("model.gltf --size 8x8 --backend {backend}")).warnings;
+    assert!(warnings("gl").contains("--validate checks nothing on gl") && warnings("vulkan").is_empty());
 }

@@ -12,7 +12,7 @@ use crate::support::{Sandbox, numbers};
 const FIRST_VIEW: &str = "--size 96x64";
 
 /// A rolling sheet, as points or as faces, with or without a few `strays` of the same kind.
-fn scan(has_faces: bool, strays: &[[i32; 3]]) -> String {
+pub fn scan(has_faces: bool, strays: &[[i32; 3]]) -> String {
     const SIDE: usize = 30;
     let mut obj = String::new();
     for (x, y) in (0..SIDE * SIDE).map(|vertex| (vertex % SIDE, vertex / SIDE)) {

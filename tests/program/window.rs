@@ -7,6 +7,7 @@ use clipspace::glam::DVec3;
 
 use crate::captures::{groups, replay};
 use crate::desktop::Desktop;
+use crate::framing::scan;
 use crate::model::{FLAT, RED, red_square};
 use crate::support::{PROGRAM, Sandbox};
 
@@ -14,12 +15,6 @@ const FACING: &str = "model.gltf --eye 0,0,5 --target 0,0,0 --size 400x300";
 
 fn open(flags: &str) -> Desktop {
     Desktop::open(red_square(), |sandbox| sandbox.command(&format!("{FACING} {FLAT} {flags}")))
-}
-
-fn screenshot(desktop: &Desktop, name: &str) -> image::RgbImage {
-    desktop.xdotool("key F2");
-    desktop.wait_for("the screenshot", |it| it.errors().contains(name));
-    image::open(desktop.sandbox.path(name)).unwrap().into_rgb8()
 }
 
 #[test]
@@ -40,7 +35,7 @@ fn fly_toggle_resize_and_quit() {
         desktop.xdotool(&format!("windowsize --sync WINDOW {size}"));
         desktop.wait_for("the new size", |it| it.view().value("--size") == size.replace(' ', "x"));
     }
-    let picture = screenshot(&desktop, "clipspace-001.png");
+    let picture = desktop.screenshot("clipspace-001.png");
     assert_eq!((picture.dimensions(), picture.get_pixel(250, 120).0), ((500, 240), RED));
     desktop.quit();
 }
@@ -114,7 +109,7 @@ fn a_failed_load_says_why_and_keeps_the_scene() {
     desktop.sandbox.write("model.gltf", "");
     desktop.xdotool("key F5");
     desktop.wait_for("the error", |it| it.errors().contains("model.gltf: the file is empty"));
-    assert_eq!(screenshot(&desktop, "clipspace-001.png").get_pixel(200, 150).0, RED);
+    assert_eq!(desktop.screenshot("clipspace-001.png").get_pixel(200, 150).0, RED);
 
     desktop.xdotool("key F12");
     desktop.wait_for("advice on captures", |it| it.errors().contains("--renderdoc"));
@@ -131,7 +126,7 @@ fn a_click_picks_the_surface_under_it_at_double_scale() {
     });
     desktop.xdotool("mousemove --window WINDOW 230 180 click 1");
     // The marker is a pink dot, in a ring.
-    assert_eq!(screenshot(&desktop, "clipspace-001.png").get_pixel(230, 180).0, [255, 110, 199]);
+    assert_eq!(desktop.screenshot("clipspace-001.png").get_pixel(230, 180).0, [255, 110, 199]);
     desktop.quit();
 }
 
@@ -159,4 +154,54 @@ fn f12_saves_one_capture_however_renderdoc_was_started() {
         assert!(capture.starts_with(stem) && model == "model.gltf", "{capture}");
         assert!(groups(&replay(&sandbox, capture)).contains(&"square / paint"));
     }
+}
+
+#[test]
+fn a_pointer_whose_raw_motion_is_absolute_looks_by_its_steps() {
+    let desktop = open("");
+    let start = desktop.view();
+    desktop.point_absolutely(&[[200, 150]]);
+    desktop.xdotool("mousedown 3 sleep 0.2");
+    desktop.point_absolutely(&[[201, 150], [202, 150], [203, 150]]);
+    desktop.xdotool("mouseup 3");
+    let degrees = desktop.view_after(&start).gaze().angle_between(start.gaze()).to_degrees();
+    assert!((0.1..1.0).contains(&degrees), "{degrees}");
+    desktop.quit();
+}
+
+#[test]
+fn a_hidden_window_draws_nothing_and_goes_on_when_it_is_shown() {
+    // The orrery turns, so this window never rests while it is seen.
+    let desktop = Desktop::open(Sandbox::new(), |sandbox| sandbox.command("--objects 100 --size 200x150"));
+    let goes_on = || {
+        let frames = desktop.frames();
+        desktop.wait_for("frames", |it| it.frames() > frames + 5);
+    };
+    goes_on();
+    desktop.xdotool("windowunmap --sync WINDOW");
+    desktop.wait_for("rest", |it| {
+        let frames = it.frames();
+        sleep(Duration::from_millis(700));
+        it.frames() == frames
+    });
+    desktop.xdotool("windowmap --sync WINDOW");
+    goes_on();
+    desktop.xdotool("windowfocus --sync WINDOW");
+    desktop.quit();
+}
+
+#[test]
+fn a_blank_window_says_why_and_home_frames_the_bulk() {
+    let sandbox = Sandbox::new();
+    sandbox.write("scan.obj", scan(true, &[[9000, 0, 0]]));
+    let desktop = Desktop::open(sandbox, |it| it.command("scan.obj --eye 9,9,50 --target 9,9,90 --size 400x300"));
+    desktop.wait_for("the cause", |it| it.errors().contains("nothing is in view: the scene is behind the eye"));
+    let start = desktop.view();
+    desktop.xdotool("key Home");
+    let framed = desktop.view_after(&start);
+    assert!(
+        framed.point("--target").distance(DVec3::new(14.5, 14.5, 0.0)) < 0.1 && framed.eye().length() < 60.0,
+        "{framed:?}"
+    );
+    desktop.quit();
 }

@@ -38,9 +38,9 @@ fn what_is_no_model_is_named_for_what_it_is() {
 
 #[test]
 fn only_regular_files_are_read() {
-    let folder = Folder::new().with("folder.obj/inside", "x");
+    let folder = Folder::new().with("m.obj", fixtures::painted_obj("maps")).with("maps/inside", "x");
     folder.assert_refused("absent.obj", "no such file");
-    folder.assert_refused("folder.obj", "folder");
+    assert_warns(&folder.open("m.obj"), "it is a folder");
     #[cfg(unix)]
     {
         assert!(std::process::Command::new("mkfifo").arg(folder.path("pipe.obj")).status().unwrap().success());
@@ -57,4 +57,11 @@ fn no_part_of_a_binary_file_passes_for_the_whole() {
             assert!(folder.try_open(name).is_err(), "{name} cut to {length} bytes");
         }
     }
+}
+
+#[test]
+fn a_compressed_splat_is_named_for_what_it_is() {
+    let packed = fixtures::ply_with("element vertex 1\nproperty uint packed_position\n", "7\n");
+    assert_refused("m.ply", packed, "compressed Gaussian splat");
+    assert_refused("m.spz", b"\x1F\x8B\x08\0", "compressed Gaussian splat");
 }

@@ -5,18 +5,19 @@
 use std::panic::{self, AssertUnwindSafe};
 
 use fastrand::Rng;
+use image::ImageFormat;
 use serde_json::{Value, json};
 
 use super::fixtures::{self, PLY_FACE, PLY_VERTEX};
 use super::gltf;
-use super::support::{BLUE, Folder, RED, png};
+use super::support::{BLUE, Folder, RED, encoded, png, zip};
 
 const NUMBERS: &str = "0 1 2 3 4 5 -1 -2 -4 0.5 1,5 -0 255 256 65535 2147483647 4294967295 4294967296 \
     -9223372036854775808 18446744073709551615 1e38 -3e38 1e308 1e-320 nan inf 1.#INF";
 const OBJ_STARTS: &str = "v v v vt vn f f f l p s o g usemtl mtllib curv #";
 const OBJ_WORDS: &str = "1 2 3 4 1/1 2/2/1 3//1 -1/-1/-1 / \\ paint off m.mtl m.obj # \"";
 const MTL_STARTS: &str = "newmtl Kd Ks Ke Ns d Tr Pr Pm map_Kd map_d map_Ke bump norm";
-const MTL_WORDS: &str = "-s -o -bm -mm -clamp on -halo -type t.png t.png m.mtl paint \\ .. / %";
+const MTL_WORDS: &str = "-s -o -bm -mm -imfchan r -clamp on -halo -type t.png t.png m.mtl paint \\ .. / %";
 const STL_STARTS: &str = "solid facet outer vertex vertex vertex endloop endfacet endsolid end color";
 const PLY_STARTS: &str = "element property property property format comment end_header 3 4";
 const PLY_WORDS: &str = "list uchar int float double vertex face edge tristrips x y z red green blue alpha s t \
@@ -39,7 +40,7 @@ fn rich_ply() -> String {
     fixtures::ply_with(&format!("comment TextureFile t.png\n{PLY_VERTEX}{rgb}{face}{strips}{edges}"), &rows)
 }
 
-/// Opens what `damage` makes of a file from each seed. A `.mtl` file is opened through its model.
+/// Opens what `damage` makes of a file from each seed. A library or an image is opened through its model.
 fn survive(mut damage: impl FnMut(&mut Rng) -> (&'static str, Vec<u8>)) {
     let rounds = std::env::var("CLIPSPACE_FUZZ_ROUNDS").map_or(1000, |rounds| rounds.parse().unwrap());
     let folder = Folder::new().with("t.png", png(&[RED, BLUE])).with("m.mtl", MTL).with("painted.obj", rich_obj());
@@ -47,7 +48,7 @@ fn survive(mut damage: impl FnMut(&mut Rng) -> (&'static str, Vec<u8>)) {
     for seed in 0..rounds {
         let (name, bytes) = damage(&mut Rng::with_seed(seed));
         folder.write(name, &bytes);
-        let model = if name.ends_with(".mtl") { "painted.obj" } else { name };
+        let model = if matches!(name, "m.mtl" | "t.png") { "painted.obj" } else { name };
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| folder.try_open(model).is_ok()));
         opened += u64::from(outcome.unwrap_or_else(|_| panic!("seed {seed}, {name}: {}", bytes.escape_ascii())));
     }
@@ -80,6 +81,34 @@ fn damaged_bytes() {
         let (name, mut bytes) = random.choice(&files).unwrap().clone();
         (0..random.u8(1..4)).for_each(|_| damage_bytes(&mut bytes, random));
         (name, bytes)
+    });
+}
+
+#[test]
+fn damaged_archives_and_images() {
+    let (model, image) = (rich_obj(), png(&[RED, BLUE]));
+    let inner = zip(&[(&b"a\\m.obj"[..], model.as_bytes()), (b"\x95\\/m.mtl", MTL.as_bytes())]);
+    let files = [
+        ("m.zip", zip(&[("source/m.zip", &inner), ("textures.zip", &zip(&[("t.png", &image)]))])),
+        ("m.zip", inner),
+        ("t.png", encoded(ImageFormat::Tiff, &[RED, BLUE])),
+        ("t.png", encoded(ImageFormat::Gif, &[RED, BLUE])),
+    ];
+    survive(|random| {
+        let (name, mut bytes) = random.choice(&files).unwrap().clone();
+        (0..random.u8(1..4)).for_each(|_| damage_bytes(&mut bytes, random));
+        (name, bytes)
+    });
+}
+
+#[test]
+fn shuffled_escapes_in_names() {
+    const PIECES: &str = r#"\ \\ \u \ud83d \ude00 \udce9 \u00e \u+123 é 表 " % %E9 ' / .."#;
+    let text = gltf::Gltf::square().text();
+    survive(|random| {
+        let name: String = (0..random.u8(..5)).map(|_| pick(random, PIECES)).collect();
+        let place = random.choice(["façade", "data:"]).unwrap();
+        ("m.gltf", text.replace(place, &name).into())
     });
 }
 

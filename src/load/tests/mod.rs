@@ -1,10 +1,13 @@
 //! Each test writes a small file of its own, and opens it as the program would.
 
+mod colors;
 mod detection;
+mod downloads;
 mod fixtures;
 mod fuzz;
 mod gltf;
 mod mtl;
+mod names;
 mod obj;
 mod ply;
 mod polygons;

@@ -75,13 +75,76 @@ fn scale_and_offset_work_from_the_bottom_left() {
     assert_eq!(texture.sampler.wrap_u, Wrap::Clamp);
 }
 
+const CUT_OUT: AlphaMode = AlphaMode::Mask { cutoff: 0.5 };
+
+fn opacities(scene: &Scene) -> Vec<u8> {
+    let map = first_material(scene).maps.opacity.unwrap();
+    scene.images[map.image.0 as usize].rgba.iter().copied().skip(3).step_by(4).collect()
+}
+
 #[test]
-fn an_opacity_map_of_any_size_becomes_the_colour_maps_alpha() {
-    let cases = [([BLACK, WHITE], AlphaMode::Mask { cutoff: 0.5 }), ([BLACK, GREY], AlphaMode::Blend)];
-    for (mask, alpha) in cases {
+fn an_opacity_map_is_an_image_of_its_own() {
+    for (mask, alpha) in [([BLACK, WHITE], CUT_OUT), ([BLACK, GREY], AlphaMode::Blend)] {
         let scene = open_in(folder().with("mask.png", png(&mask)), "map_Kd red.png\nmap_d mask.png");
-        assert_eq!(base_image(&scene).rgba, [0, 0, mask[1][0], mask[1][0]].map(|alpha| [255, 0, 0, alpha]).concat());
+        assert_eq!((opacities(&scene), &base_image(&scene).rgba), (vec![0, mask[1][0]], &RED.repeat(4)));
         assert_eq!(first_material(&scene).alpha, alpha);
+    }
+}
+
+#[test]
+fn opacity_is_in_the_channel_that_is_named() {
+    for (option, opacity) in [("", 40), ("-imfchan r", 10), ("-imfchan b", 30), ("-imfchan l", 18), ("-imfchan m", 40)]
+    {
+        let scene = open_in(folder().with("mask.png", png(&[[10, 20, 30, 40]])), &format!("map_d {option} mask.png"));
+        assert_eq!(opacities(&scene), [opacity], "{option}");
+    }
+}
+
+#[test]
+fn alpha_cuts_out_if_it_is_partial_only_at_edges_and_otherwise_blends() {
+    let row = |runs: &[(usize, u8)]| runs.iter().flat_map(|&(count, alpha)| vec![[255, 0, 0, alpha]; count]).collect();
+    let cases: [(Vec<_>, _); 6] = [
+        (row(&[(50, 255)]), AlphaMode::Opaque),
+        (row(&[(50, 0)]), AlphaMode::Opaque),
+        (row(&[(50, 255), (1, 170), (1, 80), (50, 0)]), CUT_OUT),
+        (row(&[(5000, 255), (1, 102)]), AlphaMode::Blend),
+        (row(&[(5000, 255), (8, 102), (5000, 0)]), AlphaMode::Blend),
+        (row(&[(50, 230)]), AlphaMode::Blend),
+    ];
+    for (pixels, alpha) in cases {
+        for statements in ["map_Kd t.png", "map_Kd t.png\nmap_d ./T.png"] {
+            let scene = open_in(folder().with("t.png", png(&pixels)), statements);
+            assert_eq!((first_material(&scene).alpha, scene.images.len()), (alpha, 1), "{statements}");
+        }
+    }
+}
+
+#[test]
+fn a_grey_beside_a_map_is_a_placeholder_and_a_tint_is_not() {
+    assert_eq!(material("Kd 0.64 0.64 0.64\nd 0.5\nmap_Kd red.png").base_color, Vec4::new(1.0, 1.0, 1.0, 0.5));
+    assert_eq!(material("Kd 1 0 1\nmap_Kd red.png").base_color, Vec4::new(1.0, 0.0, 1.0, 1.0));
+    assert_eq!(material("Kd 0.5\nmap_Kd gone.png").base_color, material("Kd 0.5").base_color);
+}
+
+#[test]
+fn a_colour_above_one_keeps_its_hue() {
+    for bright in ["10 2 0", "2.5 0.5 0", "255 51 0"] {
+        assert!(
+            material(&format!("Ke {bright}")).emissive.abs_diff_eq(material("Ke 1 0.2 0").emissive, 1e-6),
+            "{bright}"
+        );
+    }
+    assert_eq!(material("Kd 3 1.5 0").base_color, material("Kd 1 0.5 0").base_color);
+}
+
+#[test]
+fn options_may_follow_the_name() {
+    let before = material("map_Kd -s 2 4 -clamp on red.png").maps;
+    for statement in ["red.png -s 2 4 -clamp on", "-clamp on \"red.png\"\t-s 2 4 # tiled"] {
+        assert_eq!(material(&format!("map_Kd {statement}")).maps, before, "{statement}");
+    }
+    for name in ["wall -s 2.png", "wall -cc old.png", "v1.2 - copy.png"] {
+        assert_eq!(base_image(&open_in(folder().with(name, png(&[BLUE])), &format!("map_Kd {name}"))).rgba, BLUE);
     }
 }
 
@@ -91,12 +154,16 @@ fn a_bump_map_is_used_only_if_it_holds_normals() {
     let scene = open([128, 128, 255, 255]);
     assert!(first_material(&scene).maps.normal.is_some());
     assert_eq!((first_material(&scene).normal_scale, scene.images[0].color_space), (0.5, ColorSpace::Linear));
-    assert_eq!(first_material(&open(GREY)).maps.normal, None);
+    assert!(first_material(&open([218, 128, 218, 255])).maps.normal.is_some());
+    for grey in [GREY, [201, 201, 201, 255]] {
+        assert_eq!(first_material(&open(grey)).maps.normal, None);
+    }
 }
 
 #[test]
 fn images_are_told_by_content() {
-    for format in [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::WebP, ImageFormat::Bmp, ImageFormat::Tga] {
+    use ImageFormat::{Bmp, Gif, Jpeg, Png, Tga, Tiff, WebP};
+    for format in [Png, Jpeg, WebP, Bmp, Tga, Tiff, Gif] {
         let scene = open_in(folder().with("t.png", encoded(format, &[RED; 3])), "map_Kd t.png");
         let rgba = &base_image(&scene).rgba;
         assert!(rgba.len() == 12 && rgba.iter().zip(RED.repeat(3)).all(|(a, b)| a.abs_diff(b) < 4), "{format:?}");

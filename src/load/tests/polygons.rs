@@ -1,5 +1,6 @@
 //! Cutting polygons into triangles.
 
+use std::collections::BTreeSet;
 use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec2, DVec3};
@@ -13,7 +14,11 @@ fn assert_tiled(positions: &[DVec3]) {
     let (whole, triangles) = (area_normal(&corners, positions), cut(positions));
     let covered: f64 = triangles.chunks(3).map(|triangle| area_normal(triangle, positions).length()).sum();
     let sum: DVec3 = triangles.chunks(3).map(|triangle| area_normal(triangle, positions)).sum();
-    assert!((covered / whole.length() - 1.0).abs() < 1e-6 && sum.abs_diff_eq(whole, 1e-6 * covered), "{positions:?}");
+    assert!(
+        (covered / whole.length() - 1.0).abs() < 1e-6 && sum.abs_diff_eq(whole, 1e-6 * covered),
+        "{:?}",
+        &positions[..positions.len().min(40)]
+    );
 }
 
 #[track_caller]
@@ -71,12 +76,56 @@ fn scribbles_still_give_the_right_count() {
 }
 
 #[test]
-fn a_jittery_or_repeating_outline_is_not_searched_for_ears() {
+fn a_long_jittery_or_repeating_outline_is_cut_within_the_limit_on_steps() {
     let mut random = fastrand::Rng::with_seed(3);
     let corner = |at| 100.0 * DVec2::from_angle(TAU * f64::from(at) / 5000.0) + DVec2::new(random.f64(), random.f64());
     let ring: Vec<_> = (0..5000).map(corner).map(|corner| corner.extend(0.0)).collect();
     let dart = [[0.0, 0.0, 0.0], [2.0, 1.0, 0.0], [4.0, 0.0, 0.0], [2.0, 4.0, 0.0]].map(DVec3::from);
     for outline in [ring, dart.repeat(1000)] {
-        assert!(cut(&outline).chunks(3).all(|triangle| triangle[0] == 0));
+        assert!(cut(&outline).iter().all(|&corner| (corner as usize) < outline.len()));
     }
+}
+
+fn comb(teeth: u32) -> Vec<DVec2> {
+    let tooth = |x: f64| [[x + 1.0, 1.0], [x + 1.0, 5000.0], [x, 5000.0], [x, 1.0]];
+    let spine = [[0.0, 0.0], [2.0 * f64::from(teeth), 0.0]];
+    (0..teeth).rev().flat_map(|at| tooth(2.0 * f64::from(at))).chain(spine).map(DVec2::from).collect()
+}
+
+fn spiral(corners: u32) -> Vec<DVec2> {
+    let side = |width: f64| {
+        (0..corners / 2).map(move |at| DVec2::from_angle(f64::from(at) / 3.0) * (40.0 + f64::from(at) + width))
+    };
+    side(9.0).chain(side(0.0).rev()).collect()
+}
+
+/// A strip with a row of square holes, each reached by a seam from its lower edge.
+fn sieve(holes: u32) -> Vec<DVec2> {
+    let hole = |x: f64| [[x, 0.0], [x, 1.0], [x, 2.0], [x + 1.0, 2.0], [x + 1.0, 1.0], [x, 1.0], [x, 0.0]];
+    let right = 2.0 * f64::from(holes) + 1.0;
+    let rest = [[right, 0.0], [right, 3.0], [0.0, 3.0], [0.0, 0.0]];
+    (0..holes).flat_map(|at| hole(2.0 * f64::from(at) + 1.0)).chain(rest).map(DVec2::from).collect()
+}
+
+/// Were the work to grow with the square of their length, these would be over the limit on steps.
+#[test]
+fn long_outlines_are_tiled_whichever_way_they_lie() {
+    for outline in [comb(12_000), spiral(6000), sieve(1000), comb(40), sieve(30)] {
+        let turned = |turn: DVec2| outline.iter().map(|&corner| turn.rotate(corner).extend(0.0)).collect::<Vec<_>>();
+        [DVec2::X, DVec2::Y, DVec2::from_angle(0.7)].into_iter().for_each(|turn| assert_tiled(&turned(turn)));
+    }
+}
+
+#[test]
+fn a_concave_face_and_its_reverse_are_cut_alike() {
+    let triangles = |outline: &[DVec3]| {
+        let corners: Vec<_> =
+            cut(outline).iter().map(|&corner| outline[corner as usize].as_ivec3().to_array()).collect();
+        corners.chunks(3).map(|triangle| triangle.iter().copied().collect()).collect::<BTreeSet<BTreeSet<_>>>()
+    };
+    let mut outline: Vec<_> = comb(3).iter().map(|corner| corner.extend(0.0)).collect();
+    let forward = triangles(&outline);
+    outline.reverse();
+    outline.rotate_left(5);
+    assert_eq!(triangles(&outline), forward);
 }

@@ -39,7 +39,7 @@ fn a_wrong_count_is_refused_or_warned_of() {
 }
 
 #[test]
-fn facet_colours_follow_either_convention() {
+fn facet_colours_follow_each_convention() {
     let colors = |header: &[u8], spare| {
         let scene = open("m.stl", binary_stl(header, spare));
         let primitive = first_primitive(&scene);
@@ -48,6 +48,10 @@ fn facet_colours_follow_either_convention() {
     let red_then_blue = Some([[RED_VERTEX; 3], [BLUE_VERTEX; 3]].concat());
     assert_eq!(colors(b"", [0xFC00, 0x801F]), red_then_blue);
     assert_eq!(colors(b"COLOR=\0\0\xFF\xFF", [0x001F, 0x8000]), red_then_blue);
+    let meshlab = b"COLOR=\x7F\x7F\x7F MATERIAL=\x7F\x7F\x7F \x7F\x7F\x7F \x7F\x7F\x7F";
+    assert_eq!(colors(meshlab, [0x801F; 2]).unwrap(), [RED_VERTEX; 6]);
+    assert_eq!(colors(b"COLOR=\0\0\0\0", [0x801F, 0xFC00]), red_then_blue);
+    assert_eq!(colors(b"COLOR=\0\0\xFF\xFF,MATERIAL=", [0xFFFF; 2]).unwrap(), [BLUE_VERTEX; 6]);
     assert_eq!(colors(b"", [0, 0x801F]).unwrap()[3..], [BLUE_VERTEX; 3]);
     assert_eq!(colors(b"", [0, 0x2020]), None);
 }

@@ -1,7 +1,7 @@
 //! Opens files from a temporary folder, and asks questions of the scenes.
 
 use std::fs;
-use std::io::Cursor;
+use std::io::{Cursor, Write};
 use std::path::PathBuf;
 
 use glam::{DAffine3, DVec3};
@@ -141,6 +141,26 @@ pub fn encoded(format: ImageFormat, pixels: &[[u8; 4]]) -> Vec<u8> {
         image.write_to(&mut bytes, format).unwrap();
     }
     bytes.into_inner()
+}
+
+/// A ZIP archive. Names are bytes, as those in a legacy code page are.
+pub fn zip<Name: AsRef<[u8]>>(files: &[(Name, &[u8])]) -> Vec<u8> {
+    // The writer takes only UTF-8, so each name goes in as a stand-in of its length.
+    let stand_in = |number: usize, name: &Name| {
+        format!("{}{}", char::from(1 + number as u8), "\x7F".repeat(name.as_ref().len() - 1))
+    };
+    let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (number, (name, contents)) in files.iter().enumerate() {
+        writer.start_file(stand_in(number, name), zip::write::SimpleFileOptions::default()).unwrap();
+        writer.write_all(contents).unwrap();
+    }
+    let mut bytes = writer.finish().unwrap().into_inner();
+    for (number, (name, _)) in files.iter().enumerate() {
+        for at in memchr::memmem::find_iter(&bytes.clone(), &stand_in(number, name)) {
+            bytes[at..][..name.as_ref().len()].copy_from_slice(name.as_ref());
+        }
+    }
+    bytes
 }
 
 pub fn png(pixels: &[[u8; 4]]) -> Vec<u8> {

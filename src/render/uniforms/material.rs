@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat3, Vec3, Vec4};
 
-use crate::scene::{AlphaMode, Maps, Material, Texture, UvSet, Workflow};
+use crate::scene::{AlphaMode, Color, Maps, Material, Primitive, Scene, Texture, UvSet, Workflow};
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -17,6 +17,8 @@ pub struct MaterialUniform {
     pub occlusion_strength: f32,
     pub specular: Vec3,
     padding: f32,
+    pub least_vertex_color: Vec4,
+    pub most_vertex_color: Vec4,
     pub placements: [Placement; Maps::COUNT],
 }
 
@@ -30,7 +32,7 @@ pub struct Placement {
 }
 
 impl MaterialUniform {
-    pub fn new(material: &Material) -> Self {
+    pub fn new(material: &Material, vertex_colors: ColorRange) -> Self {
         Self {
             base_color: material.base_color,
             emissive: material.emissive,
@@ -44,9 +46,37 @@ impl MaterialUniform {
                 Workflow::SpecularGlossiness { specular } => specular,
             },
             padding: 0.0,
+            least_vertex_color: fractions(vertex_colors.least),
+            most_vertex_color: fractions(vertex_colors.most),
             placements: material.maps.all().map(|map| map.map(Placement::of).unwrap_or_default()),
         }
     }
+}
+
+/// Channel by channel, what the vertices of one material span.
+#[derive(Clone, Copy)]
+pub struct ColorRange {
+    least: Color,
+    most: Color,
+}
+
+impl ColorRange {
+    pub fn of_each_material(scene: &Scene) -> Vec<Self> {
+        const WHITE: Color = [u16::MAX; 4];
+        let mut ranges = vec![Self { least: WHITE, most: [0; 4] }; scene.materials.len()];
+        for Primitive { colors, material, .. } in scene.meshes.iter().flat_map(|mesh| &mesh.primitives) {
+            let Self { least, most } = &mut ranges[material.0 as usize];
+            for color in if colors.is_empty() { &[WHITE] } else { colors.as_slice() } {
+                *least = std::array::from_fn(|channel| least[channel].min(color[channel]));
+                *most = std::array::from_fn(|channel| most[channel].max(color[channel]));
+            }
+        }
+        ranges
+    }
+}
+
+fn fractions(color: Color) -> Vec4 {
+    Vec4::from(color.map(f32::from)) / f32::from(u16::MAX)
 }
 
 impl Placement {

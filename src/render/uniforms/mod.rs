@@ -10,7 +10,7 @@ mod tests;
 pub use camera::{CameraUniform, far_depth, wgpu_from_clip};
 pub use carry::CarryUniform;
 pub use environment::{EnvironmentUniform, linear_color};
-pub use material::MaterialUniform;
+pub use material::{ColorRange, MaterialUniform};
 
 use super::frame::{Frame, Observer};
 use crate::world::World;

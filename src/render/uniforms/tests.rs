@@ -41,6 +41,6 @@ fn every_field_is_where_the_shader_reads_it() {
     assert_eq!(
         wgsl_layout("Material"),
         rust_layout!(MaterialUniform: base_color, emissive, alpha_cutoff, metallic, roughness, normal_scale,
-            occlusion_strength, specular, placements)
+            occlusion_strength, specular, least_vertex_color, most_vertex_color, placements)
     );
 }

@@ -82,3 +82,24 @@ fn broken_json_is_refused() {
     assert_refused("m.gltf", text.replacen(':', ";", 1), "not valid JSON: expected `:` at line 2");
     assert_refused("m.gltf", format!("{{\"nodes\": {}", "[".repeat(100_000)), "not valid glTF");
 }
+
+#[test]
+fn the_fault_is_blamed_and_not_a_slip_before_it() {
+    let slipped = Gltf::square().with("/scene", json!(0.0));
+    slipped.clone().with("/accessors/1/count", Value::Null).assert_refused("accessors[1]: missing field `count`");
+    assert_refused("m.gltf", slipped.text().replace("\"mode\":", "\"mode\";"), "not valid JSON: expected `:`");
+}
+
+#[test]
+fn half_a_surrogate_pair_in_a_name_is_forgiven() {
+    for (written, name) in [(r"caf\udce9", "café"), (r"\ud83d\ud83d\ude00\\ud800", "\u{FFFD}😀\\ud800")] {
+        assert_eq!(open("m.gltf", Gltf::square().text().replace("façade", written)).meshes[0].name, name);
+    }
+}
+
+#[test]
+fn a_later_version_gets_a_warning_only_if_it_is_needed() {
+    let later = Gltf::square().with("/asset/version", json!("2.1"));
+    assert!(later.clone().with("/asset/minVersion", json!("2.0")).open().warnings.is_empty());
+    assert_warns(&later.with("/asset/minVersion", json!("2.1")).open(), "needs glTF 2.1");
+}

@@ -6,7 +6,7 @@ use glam::{Vec2, Vec3, Vec4};
 
 use super::*;
 use crate::load::tests::support::*;
-use crate::scene::{AlphaMode, ColorSpace, Filter, Lighting, Sampler, Sides, UvSet, Wrap};
+use crate::scene::{AlphaMode, ColorSpace, Filter, Lighting, Material, Sampler, Sides, UvSet, Workflow, Wrap};
 
 pub fn with_every_map() -> Gltf {
     let transform = json!({ "offset": [0.5, 0], "rotation": FRAC_PI_2, "scale": [2, 1] });
@@ -69,6 +69,44 @@ fn an_unlit_material_needs_only_its_base_colour() {
 }
 
 #[test]
+fn specular_glossiness_wins_over_its_fallback_and_is_no_mirror_if_its_map_is_lost() {
+    let older = json!({ "specularFactor": [1, 0.5, 0], "specularGlossinessTexture": { "index": 0 } });
+    let gltf = with_every_map().with("/materials/0/extensions/KHR_materials_pbrSpecularGlossiness", older);
+    let scene = gltf.open();
+    let Material { workflow, maps, roughness, .. } = *first_material(&scene);
+    assert_eq!((workflow, roughness), (Workflow::SpecularGlossiness { specular: Vec3::new(1.0, 0.5, 0.0) }, 0.0));
+    assert_eq!(scene.images[maps.metallic_roughness.unwrap().image.0 as usize].color_space, ColorSpace::Srgb);
+
+    let scene = gltf.with("/images/0", json!({ "uri": "gone.png" })).open();
+    let Material { workflow, metallic, roughness, .. } = *first_material(&scene);
+    assert_eq!((workflow, metallic, roughness), (Workflow::MetallicRoughness, 0.0, 0.6));
+}
+
+#[test]
+fn an_emissive_map_that_is_lost_for_any_reason_takes_its_factor_along() {
+    let losses = [
+        ("/textures/0", json!({ "extensions": { "EXT_texture_avif": { "source": 0 } } })),
+        ("/materials/0/emissiveTexture/texCoord", json!(2)),
+        ("/images/0", json!({})),
+    ];
+    for (path, value) in losses {
+        let scene = with_every_map().with(path, value).open();
+        assert_warns(&scene, "is left out");
+        assert_eq!(first_material(&scene).emissive, Vec3::ZERO, "{path}");
+    }
+}
+
+#[test]
+fn black_vertex_colours_over_a_texture_get_a_warning() {
+    let warnings = |mut gltf: Gltf, last: f32| {
+        gltf.set_attribute("COLOR_0", F32, &[[0.0; 3], [0.0; 3], [0.0; 3], [last; 3]]);
+        gltf.open().warnings
+    };
+    assert_eq!(warnings(Gltf::red(), 0.0), ["the vertex colours of \"façade\" are black, and hide its texture"]);
+    assert!(warnings(Gltf::red(), 1.0).is_empty() && warnings(Gltf::square(), 0.0).is_empty());
+}
+
+#[test]
 fn specular_glossiness_gives_its_diffuse_colour() {
     let older = json!({ "diffuseTexture": { "index": 0 }, "glossinessFactor": 0.75 });
     let scene =
@@ -92,6 +130,9 @@ fn an_unknown_extension_is_an_error_only_if_the_geometry_requires_it() {
     let requiring = |name: &str, path| using(name, path).with("/extensionsRequired", json!([name]));
     assert_warns(&requiring("KHR_materials_sheen", "/materials/0").open(), "KHR_materials_sheen");
     assert_warns(&requiring("VENDOR_sparkle", "/materials/0").open(), "VENDOR_sparkle");
+    for name in ["KHR_node_selectability", "KHR_node_hoverability", "KHR_interactivity", "KHR_physics_rigid_bodies"] {
+        assert_warns(&requiring(name, "/nodes/0").open(), name);
+    }
     assert_warns(&using("VENDOR_squeeze", "/meshes/0/primitives/0").open(), "VENDOR_squeeze");
     requiring("VENDOR_squeeze", "/meshes/0/primitives/0").assert_refused("requires the extension VENDOR_squeeze");
 }

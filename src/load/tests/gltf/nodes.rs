@@ -94,3 +94,34 @@ fn cameras_keep_the_files_order() {
     assert_eq!(cameras, [wide, ("plan", FileLens::Orthographic { height: 4.0 }, 9.0)]);
     assert_warns(&scene, "camera 2 is left out");
 }
+
+#[test]
+fn a_hidden_node_hides_its_descendants_but_not_their_cameras() {
+    let visible = |visible: bool| json!({ "KHR_node_visibility": { "visible": visible } });
+    let nodes = json!([
+        { "mesh": 0, "children": [1] },
+        { "mesh": 0, "translation": [9, 0, 0], "children": [2], "extensions": visible(false) },
+        { "mesh": 0, "camera": 0, "extensions": visible(true) },
+    ]);
+    let gltf = with_cameras().with("/nodes", nodes).with("/extensionsRequired", json!(["KHR_node_visibility"]));
+    let scene = gltf.open();
+    assert_bounds(&scene, [-1.5, -1.5, 0.0], [1.5, 1.5, 0.0]);
+    assert_eq!((counts(&scene), scene.cameras.len(), scene.warnings.len()), ([2, 0, 0], 1, 0));
+    gltf.with("/nodes/0/extensions", visible(false)).assert_refused("KHR_node_visibility hides every mesh");
+}
+
+#[test]
+fn a_skinned_mesh_has_its_instances_too() {
+    let mut gltf = posed();
+    let attributes = json!({ "TRANSLATION": gltf.accessor(F32, &[[0f32; 3], [0.0, 10.0, 0.0], [0.0, 20.0, 0.0]]) });
+    let scene = gltf.with("/nodes/0/extensions/EXT_mesh_gpu_instancing/attributes", attributes).open();
+    assert_eq!(counts(&scene), [6, 0, 0]);
+    assert_bounds(&scene, [123.5, -1.5, 2.0], [126.5, 21.5, 2.0]);
+}
+
+#[test]
+fn an_empty_default_scene_gets_a_warning() {
+    let gltf = Gltf::square().with("/scenes", json!([{}, { "nodes": [0] }]));
+    assert_eq!(gltf.open().warnings, ["the default scene is empty, so scene 1 is shown"]);
+    assert!(gltf.with("/scene", json!(1)).open().warnings.is_empty());
+}
