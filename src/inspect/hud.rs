@@ -81,7 +81,8 @@ fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
         ui.label(RichText::new(&readout.adapter).small());
         if let Some(cause) = readout.blank {
-            ui.label(RichText::new(format!("Nothing is in view: {cause}. Home frames all")).small().color(AMBER));
+            let cure = if matches!(cause, Blank::Collapsed | Blank::Transparent) { "" } else { ". Home frames all" };
+            ui.label(RichText::new(format!("Nothing is in view: {cause}{cure}")).small().color(AMBER));
         }
     });
     ui.label(RichText::new("F1 keys · Tab inspector").small().weak());

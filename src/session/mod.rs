@@ -125,9 +125,11 @@ impl Session {
         self.freeze = Some(freeze);
     }
 
-    /// Glides to a view of the whole scene: from `vantage`, or looking the same way.
+    /// Glides to a view of the whole scene: from `vantage`, or looking the same way unless it all faces away.
     pub fn frame_all(&mut self, vantage: Option<Vantage>) {
         let (from, aspect) = (*self.flown(), self.viewport().aspect());
+        let [ahead, behind] = self.world.areas_shown([from.view.gaze(), -from.view.gaze()]);
+        let vantage = vantage.or((ahead == 0.0 && behind > 0.0).then_some(Vantage::ThreeQuarter));
         let turned = vantage.and_then(|vantage| Rig::framing(&self.world, vantage, from.up, from.lens, aspect).ok());
         self.glide_to(turned.unwrap_or_else(|| from.framed(&self.world, aspect)));
     }

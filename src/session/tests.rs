@@ -126,3 +126,12 @@ fn random_use_always_leaves_a_camera() {
         assert!(session.frame().viewing_camera().clip_from_world().as_mat4().is_finite(), "step {step}");
     }
 }
+
+#[test]
+fn framing_all_goes_round_to_the_side_that_shows() {
+    let session = &mut small_session();
+    session.rig.view = View::look_at(DVec3::NEG_Z * 5.0, DVec3::ZERO, DVec3::Y).unwrap();
+    session.frame_all(None);
+    settle(session);
+    assert!(session.rig.view.eye().z > 0.0 && session.rig.view.gaze().z < 0.0);
+}

@@ -19,6 +19,7 @@ mod sight;
 mod tests;
 mod touch;
 
+use anyhow::Context;
 use winit::event_loop::EventLoop;
 
 use crate::guard::without_panic;
@@ -63,7 +64,7 @@ const RENDERDOC_NEEDS_X11: &str = "RenderDoc needs X11, and no X server could be
 pub fn run(options: Options) -> anyhow::Result<()> {
     let event_loop = event_loop()?;
     let mut app = App::new(options, event_loop.create_proxy());
-    event_loop.run_app(&mut app)?;
+    event_loop.run_app(&mut app).context("the connection to the display was lost")?;
     app.outcome()
 }
 

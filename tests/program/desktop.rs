@@ -38,14 +38,15 @@ impl Desktop {
     pub fn open(sandbox: Sandbox, command: impl FnOnce(&Sandbox) -> Command) -> Self {
         let ((server, display), mut command) = (start_server(), command(&sandbox));
         command.env("DISPLAY", &display);
-        Self::start(sandbox, Sandbox::new(), command, display, vec![server]).focused("clipspace$")
+        Self::start(sandbox, Sandbox::new(), command, display, vec![server]).focused("--name clipspace$")
     }
 
     /// The same under Wayland, with no X server for the program to find. `WINDOW` is then the compositor's screen.
     pub fn open_in_weston(sandbox: Sandbox, scale: u32, mut command: Command) -> Self {
         let ((server, display), logs) = (start_server(), Sandbox::new());
         let mut weston = logs.program("weston");
-        weston.args("--backend=x11-backend.so --use-pixman --no-config --socket=wayland --idle-time=0".split(' '));
+        // Not with `--use-pixman`: weston 10 then crashes when a client's shared memory grows.
+        weston.args("--backend=x11-backend.so --no-config --socket=wayland --idle-time=0".split(' '));
         weston.args([
             format!("--width={}", 1200 / scale),
             format!("--height={}", 800 / scale),
@@ -58,7 +59,7 @@ impl Desktop {
             sleep(Duration::from_millis(30));
         }
         command.env("WAYLAND_DISPLAY", logs.path("wayland")).env("XDG_RUNTIME_DIR", logs.path(""));
-        Self::start(sandbox, logs, command, display, vec![weston, server]).focused("Weston.Compositor")
+        Self::start(sandbox, logs, command, display, vec![weston, server]).focused("--class Weston")
     }
 
     fn start(sandbox: Sandbox, logs: Sandbox, mut command: Command, display: String, _servers: Vec<Running>) -> Self {
@@ -67,9 +68,9 @@ impl Desktop {
         Self { sandbox, program: Running(command.spawn().unwrap()), logs, display, window: String::new(), _servers }
     }
 
-    fn focused(mut self, title: &str) -> Self {
+    fn focused(mut self, search: &str) -> Self {
         self.wait_for("the model", |it| it.errors().lines().any(|line| is_frame(line) && !line.contains(" 0 objects")));
-        self.window = self.xdotool(&format!("search --name {title}")).trim().to_owned();
+        self.window = self.xdotool(&format!("search {search}")).trim().to_owned();
         self.xdotool("windowfocus --sync WINDOW");
         self
     }

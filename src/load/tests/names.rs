@@ -69,12 +69,13 @@ fn a_gltf_finds_its_buffer_by_a_legacy_name_that_is_raw_or_escaped() {
 
 #[test]
 fn accents_match_however_they_are_composed_and_a_missing_file_is_not_taken_for_another() {
-    let open = |stored: &str| {
+    let open = |written: &str, stored: &str| {
         let folder = Folder::new().with("m.obj", painted_obj("m.mtl")).with(stored, png(&[RED]));
-        folder.with("m.mtl", "newmtl paint\nmap_Kd café.png").open("m.obj")
+        folder.with("m.mtl", format!("newmtl paint\nmap_Kd {written}")).open("m.obj")
     };
-    assert_eq!(base_image(&open("cafe\u{301}.png")).rgba, RED);
-    assert_warns(&open("cafè.png"), "no such file");
+    assert_eq!(base_image(&open("café.png", "cafe\u{301}.png")).rgba, RED);
+    // In Windows-1252 the bytes of these two differ only in letter case.
+    assert_warns(&open("К.png", "Њ.png"), "no such file");
 }
 
 #[test]

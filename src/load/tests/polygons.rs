@@ -94,7 +94,7 @@ fn comb(teeth: u32) -> Vec<DVec2> {
 
 fn spiral(corners: u32) -> Vec<DVec2> {
     let side = |width: f64| {
-        (0..corners / 2).map(move |at| DVec2::from_angle(f64::from(at) / 3.0) * (40.0 + f64::from(at) + width))
+        (0..corners / 2).map(move |at| DVec2::from_angle(TAU * f64::from(at) / 16.0) * (40.0 + f64::from(at) + width))
     };
     side(9.0).chain(side(0.0).rev()).collect()
 }
