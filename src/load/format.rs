@@ -35,8 +35,16 @@ pub enum Format {
     BinaryStl,
 }
 
-pub fn is_archive(input: &Input) -> bool {
-    matches!(input.window(), [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) && !stl::has_binary_length(input)
+/// An archive may have something before its first file, so for one that is nothing else the extension decides.
+pub fn is_archive(input: Input, path: &Path) -> bool {
+    if matches!(input.window(), [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) {
+        return !stl::has_binary_length(&input);
+    }
+    has_archive_extension(path) && detect(input, path).is_err_and(|fault| matches!(fault.cause(), Cause::UnknownFormat))
+}
+
+pub fn has_archive_extension(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"))
 }
 
 pub fn has_model_extension(path: &Path) -> bool {

@@ -13,7 +13,6 @@ pub struct Limit {
 pub const VERTICES: Limit = Limit { most: 300_000_000, what: "vertices" };
 /// Three for a triangle, two for a line and one for a point, with a shared mesh counted once.
 pub const CORNERS: Limit = Limit { most: 900_000_000, what: "corners of triangles, lines and points" };
-pub const CONCAVE_CORNERS: Limit = Limit { most: 50_000, what: "corners in a concave polygon" };
 pub const NODES: Limit = Limit { most: 2_000_000, what: "nodes" };
 pub const MATERIALS: Limit = Limit { most: 2_000_000, what: "materials" };
 pub const DEPTH: Limit = Limit { most: 4096, what: "levels of nesting (node depth)" };
@@ -28,9 +27,9 @@ pub const LINE_BYTES: Limit = Limit { most: 1 << 26, what: "bytes in a line" };
 pub const DOWNLOAD_FILES: Limit = Limit { most: 200_000, what: "files in a folder or an archive" };
 pub const DOWNLOAD_DEPTH: Limit = Limit { most: 128, what: "levels of folders and archives" };
 
-/// What archives stored in `stored` bytes may unpack to, with those inside them. A model seldom shrinks to a tenth.
+/// In MiB, what archives stored in `stored` bytes may unpack to, with those inside them. A model seldom shrinks to a tenth.
 pub fn unpacked_archives(stored: u64) -> Limit {
-    Limit { most: ((256 << 20) + 100 * stored).min(16 << 30), what: "bytes unpacked from an archive of this size" }
+    Limit { most: (256 + ((100 * stored) >> 20)).min(16 << 10), what: "MiB unpacked from an archive of this size" }
 }
 
 /// How many corners may be visited to cut a polygon of `corners` into short pieces. Most need 10 to 100 visits each.

@@ -57,6 +57,11 @@ pub fn open(path: &Path, progress: &Progress) -> Result<Scene, LoadError> {
     Ok(scene)
 }
 
+/// Whether `path` looks like something to open, and not like a side file.
+pub fn is_model_or_download(path: &Path) -> bool {
+    format::has_model_extension(path) || format::has_archive_extension(path) || path.is_dir()
+}
+
 /// What every reader needs while one model is opened.
 struct Job<'a> {
     path: &'a Path,

@@ -45,6 +45,17 @@ impl Default for Material {
     }
 }
 
+impl Material {
+    /// Whether its own alpha hides it, whatever its maps hold. Exporters leave colliders and shadow catchers so.
+    pub fn is_invisible(&self) -> bool {
+        match self.alpha {
+            AlphaMode::Opaque => false,
+            AlphaMode::Mask { cutoff } => self.base_color.w < cutoff,
+            AlphaMode::Blend => self.base_color.w == 0.0,
+        }
+    }
+}
+
 /// How a material says what it reflects.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Workflow {

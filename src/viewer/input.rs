@@ -6,11 +6,9 @@ use winit::keyboard::{Key, NamedKey, PhysicalKey};
 use winit::window::CursorGrabMode;
 
 use super::keys::Action;
-use super::loader::Purpose;
 use super::open_window::{Next, OpenWindow};
 use super::scroll;
 use crate::text::rough;
-use crate::world::Source;
 
 impl OpenWindow {
     pub fn handle(&mut self, event: &WindowEvent) -> anyhow::Result<()> {
@@ -35,7 +33,7 @@ impl OpenWindow {
             WindowEvent::PinchGesture { delta, .. } => self.pinch(1.0 + delta),
             WindowEvent::Touch(touch) => self.touch(touch),
             WindowEvent::Focused(false) => self.let_go(),
-            WindowEvent::DroppedFile(path) => self.loader.start(Source::File(path.clone()), Purpose::Dropped),
+            WindowEvent::DroppedFile(path) => self.loader.start_dropped(path),
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.next = Next::Close,
             WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } | WindowEvent::Occluded(false) => {}
             WindowEvent::KeyboardInput { .. } | WindowEvent::Ime(_) if self.gui.is_typing() => {}

@@ -1,5 +1,6 @@
 //! Reading a model on another thread, while the window goes on drawing.
 
+use std::path::Path;
 use std::sync::Arc;
 use std::thread;
 
@@ -7,7 +8,7 @@ use winit::event_loop::EventLoopProxy;
 
 use crate::guard::without_panic;
 use crate::inspect::Loading;
-use crate::load::Progress;
+use crate::load::{Progress, is_model_or_download};
 use crate::rig::Request;
 use crate::world::{OpenError, Source, World};
 
@@ -55,6 +56,13 @@ impl Loader {
             // Sending fails only when the window has closed.
             _ = proxy.send_event(Loaded { world: Box::new(world), progress });
         });
+    }
+
+    /// Files that are dropped together come one by one, and a model's side files must not overtake it.
+    pub fn start_dropped(&mut self, path: &Path) {
+        if is_model_or_download(path) || !matches!(self.awaited, Some((_, Purpose::Dropped, _))) {
+            self.start(Source::File(path.to_owned()), Purpose::Dropped);
+        }
     }
 
     /// `None` for a load that another has overtaken.

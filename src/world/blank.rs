@@ -39,7 +39,8 @@ impl World {
     /// Given that `camera` has drawn nothing.
     pub fn why_blank(&self, camera: &Camera) -> Blank {
         if self.shown_objects().next().is_none() {
-            return Blank::Collapsed;
+            let is_clear = self.parts().iter().any(|part| self.material(part).is_invisible());
+            return if is_clear { Blank::Transparent } else { Blank::Collapsed };
         }
         let sides = SidePlanes::new(&camera.frustum(), camera.view);
         let (cause, left) = (Cell::new(None), Cell::new(MOST_ELEMENTS));
@@ -62,7 +63,7 @@ impl World {
 
     /// `None` for an element that is outside the picture.
     fn fate(&self, id: ObjectId, element: Element, camera: &Camera, sides: &SidePlanes) -> Option<Blank> {
-        let distances = sides.of_element(element).filter(|_| !self.object(id).is_collapsed)?;
+        let distances = sides.of_element(element).filter(|_| !self.object(id).is_invisible)?;
         let area = projected_area(element, camera);
         let pixel = (camera.projection.window_at(distances.end).size() / camera.viewport.size()).element_product();
         let is_turned_away = self.only_winding_drawn(id).is_some_and(|drawn| winding_along(area) != drawn);

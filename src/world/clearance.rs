@@ -38,11 +38,11 @@ impl World {
         const ROUNDING: f64 = 1e-5;
         let sides = SidePlanes::new(&widened_frustum(camera, DVec3::ZERO, POINT_REACH), camera.view);
         let of_object = |id, bound| {
-            let (extent, is_collapsed) = (self.object_extent(id), self.object(id).is_collapsed);
+            let (extent, is_invisible) = (self.object_extent(id), self.object(id).is_invisible);
             let size = extent.half_size().length();
             let picture = camera.projection.window_at(depth_range(extent, &camera.view).end).size().length();
-            if is_collapsed || size < DWARFING * picture {
-                return (!is_collapsed).then_some(bound);
+            if is_invisible || size < DWARFING * picture {
+                return (!is_invisible).then_some(bound);
             }
             let elements = self.elements(id).in_runs(|run| sides.of_box(run).is_some());
             let least = elements.filter_map(|element| sides.of_element(element)).map(measure).reduce(f64::min)?;
@@ -71,7 +71,7 @@ impl World {
             let seen = close.filter(|&corners| !is_edge_on(corners, eye));
             seen.filter_map(|corners| sides.of_element(corners)).map(|it| it.start).fold(closely, f64::min)
         };
-        let of_shown = |id, bound| (!self.object(id).is_collapsed).then(|| of_object(id, bound));
+        let of_shown = |id, bound| (!self.object(id).is_invisible).then(|| of_object(id, bound));
         self.hierarchy.lowest(|aabb| of_box(self.extent_of(aabb)), of_shown).map(|best| best.score)
     }
 }

@@ -81,7 +81,7 @@ fn twin_outlines(meshes: &[Mesh], places: &[Option<Place>], one_in: u64) -> Hash
 }
 
 /// Visits each range of triangles that may once have been a face, with its outline: every triangle, every two in a
-/// row, and every fan. A fan that closes is a cone, whose outline its base shares.
+/// row, and every fan. A fan that closes must be flat: a cone shares its outline with its base.
 fn for_each_face(primitive: &Primitive, place: Place, mut visit: impl FnMut(Range<usize>, i64)) {
     if !has_faces(primitive) {
         return;
@@ -91,8 +91,9 @@ fn for_each_face(primitive: &Primitive, place: Place, mut visit: impl FnMut(Rang
     let corners = |triangle: &[u32; 3]| triangle.map(|index| vertices[index as usize]);
     let sign = if mirrors(place.world_from_positions.matrix3) { -1 } else { 1 };
     let continues_fan = |one: &[u32; 3], next: &[u32; 3]| {
-        let ([hub, _, last], [next_hub, first, _]) = (corners(one), corners(next));
-        (hub, last) == (next_hub, first)
+        let ([a, b, c], [next_a, next_b, next_c]) = (corners(one), corners(next));
+        let has_hub_first = a == next_a && (c == next_b || b == next_c);
+        has_hub_first || c == next_c && (b == next_a || a == next_b)
     };
 
     let (mut end, mut previous) = (0, 0_i64);
@@ -105,7 +106,8 @@ fn for_each_face(primitive: &Primitive, place: Place, mut visit: impl FnMut(Rang
             visit(end.saturating_sub(2)..end, previous.wrapping_add(own));
             (whole, previous) = (whole.wrapping_add(own), own);
         }
-        if fan.len() > 2 && corners(&fan[0])[1] != corners(&fan[fan.len() - 1])[2] {
+        let is_open = !continues_fan(&fan[fan.len() - 1], &fan[0]);
+        if fan.len() > 2 && (is_open || is_flat(fan, &primitive.positions)) {
             visit(end - fan.len()..end, whole);
         }
     }

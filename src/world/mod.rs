@@ -47,8 +47,8 @@ pub struct Object {
     /// An index into [`World::parts`].
     pub part: u32,
     pub winding: Winding,
-    /// Its node is scaled to nothing, so it covers no pixel.
-    pub is_collapsed: bool,
+    /// Its node is scaled to nothing, or its material is wholly transparent.
+    pub is_invisible: bool,
 }
 
 /// Which way an object's front faces wind in the picture.
@@ -147,7 +147,7 @@ impl World {
 
     /// The objects that can cover a pixel.
     fn shown_objects(&self) -> impl Iterator<Item = ObjectId> + Clone {
-        (0..).zip(&self.objects).filter(|(_, object)| !object.is_collapsed).map(|(id, _)| id)
+        (0..).zip(&self.objects).filter(|(_, object)| !object.is_invisible).map(|(id, _)| id)
     }
 
     /// The box that culling tests for an object.
@@ -183,8 +183,9 @@ impl World {
             let winding = if mirrors(linear) { Winding::Clockwise } else { Winding::Anticlockwise };
             let parts = self.scene.node(node).mesh.map_or(0..0, |mesh| self.parts.of_mesh(mesh));
             parts.map(move |part| {
-                let is_collapsed = self.primitive(self.part(part)).topology.collapses_under(linear);
-                (Object { node, part, winding, is_collapsed }, self.part(part).aabb.transformed(&matrix))
+                let is_invisible = self.primitive(self.part(part)).topology.collapses_under(linear)
+                    || self.material(self.part(part)).is_invisible();
+                (Object { node, part, winding, is_invisible }, self.part(part).aabb.transformed(&matrix))
             })
         })
     }

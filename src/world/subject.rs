@@ -88,15 +88,16 @@ impl World {
             let reach_from = |centre| farthest(&whole.corners(), centre);
             let bulk = bulk_of(&samples).filter(|bulk| reach_from(bulk.centre) > STRAYS_FROM * bulk.radius);
             let cropped = bulk.and_then(|Ball { centre, radius }| {
-                self.without_strays(Ball { centre, radius: 1.5 * radius }, &samples, reach_from(centre))
+                let bulk = Ball { centre, radius: 1.5 * radius };
+                (!bulk.is_an_end(&samples)).then(|| self.without_strays(bulk, &samples, reach_from(centre)))?
             });
             cropped.unwrap_or(Subject { extent: whole, bulk: None })
         })
     }
 
     fn shown_extent(&self) -> Extent {
-        let has_collapsed = self.objects.iter().any(|object| object.is_collapsed);
-        let shown = has_collapsed.then(|| self.shown_objects().map(|id| self.object_extent(id)).reduce(Extent::union));
+        let has_invisible = self.objects.iter().any(|object| object.is_invisible);
+        let shown = has_invisible.then(|| self.shown_objects().map(|id| self.object_extent(id)).reduce(Extent::union));
         shown.flatten().unwrap_or(self.whole_extent())
     }
 
@@ -147,6 +148,13 @@ impl Sample {
 impl Ball {
     fn holds(self, points: &[DVec3]) -> bool {
         farthest(points, self.centre) <= self.radius
+    }
+
+    /// Whether more is joined to it than is in it, as with one end of a long beam.
+    fn is_an_end(self, samples: &[Sample]) -> bool {
+        let touching = samples.iter().filter(|sample| sample.element.iter().any(|&corner| self.holds(&[corner])));
+        touching.map(|sample| if self.holds(&sample.element) { -sample.count } else { sample.count }).sum::<f64>()
+            >= 0.0
     }
 
     fn meets(self, extent: Extent) -> bool {

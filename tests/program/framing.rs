@@ -53,6 +53,27 @@ fn what_is_scaled_to_nothing_is_neither_bounded_nor_framed() {
 }
 
 #[test]
+fn what_is_wholly_transparent_is_not_framed() {
+    let mut model = Model::default();
+    model.tile("shown", RED, DVec3::ZERO, 1.0);
+    let clear = json!({ "alphaMode": "BLEND", "pbrMetallicRoughness": { "baseColorFactor": [1, 1, 1, 0] } });
+    let collider = model.square("collider", clear);
+    model.place(collider, DMat4::from_scale(DVec3::splat(100.0)));
+    let [with, without] =
+        [model.in_sandbox(), red_square()].map(|it| it.render(&format!("model.gltf {FLAT} {FIRST_VIEW}")));
+    assert_eq!(with.count(RED), without.count(RED));
+}
+
+#[test]
+fn a_long_beam_is_framed_whole() {
+    let sandbox = Sandbox::new();
+    let corners: String = (0..8).map(|at| format!("v {} {} {}\n", (at >> 2) * 1000, at >> 1 & 1, at & 1)).collect();
+    sandbox.write("beam.obj", corners + "f 1 2 4 3\nf 5 7 8 6\nf 1 5 6 2\nf 3 4 8 7\nf 1 3 7 5\nf 2 6 8 4\n");
+    let picture = sandbox.render(&format!("beam.obj {FLAT} {FIRST_VIEW}"));
+    assert!(picture.report["far"].as_f64().unwrap() > 500.0 && picture.warnings.is_empty(), "{}", picture.warnings);
+}
+
+#[test]
 fn a_one_sided_thing_is_first_seen_from_the_side_that_shows() {
     let turns = [DMat4::from_rotation_y(PI), DMat4::from_rotation_y(-PI / 2.0), DMat4::from_rotation_x(PI / 2.0)];
     for turn in turns {

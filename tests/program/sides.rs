@@ -62,8 +62,14 @@ fn of_two_faces_back_to_back_the_one_that_faces_the_eye_is_drawn() {
     let sandbox = Sandbox::new();
     sandbox.write("card.mtl", "newmtl red\nKd 1 0 0\nnewmtl blue\nKd 0 0 1\n");
     let corners = "mtllib card.mtl\nv -1 -1 0.1\nv 1 -1 -0.2\nv 1 1 -0.1\nv -1 1 0.2\n";
-    // The back is cut along either diagonal, and may have vertices of its own.
-    let backs = ["f 4 3 2 1", "f 1 4 3 2", "f 3 2 1\nf 4 3 1", "v -1 1 0.2\nv 1 1 -0.1\nf 5 6 2 1"];
+    // The back is cut along either diagonal or around its middle, and may have vertices of its own.
+    let backs = [
+        "f 4 3 2 1",
+        "f 1 4 3 2",
+        "f 3 2 1\nf 4 3 1",
+        "v -1 1 0.2\nv 1 1 -0.1\nf 5 6 2 1",
+        "v 0 0 0\nf 2 1 5\nf 3 2 5\nf 4 3 5\nf 1 4 5",
+    ];
     for back in backs.map(|faces| format!("usemtl blue\n{faces}\n")) {
         let front = "usemtl red\nf 1 2 3 4\n";
         for faces in [format!("{front}{back}"), format!("{back}{front}")] {

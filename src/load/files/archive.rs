@@ -77,7 +77,8 @@ impl Archive {
 }
 
 fn damaged(error: ZipError) -> Fault {
-    Fault::invalid(format_args!("it is a damaged or truncated ZIP archive ({error})"))
+    log::warn!("{error}");
+    Fault::invalid("it is a damaged or truncated ZIP archive, or one part of a split one")
 }
 
 /// Blames the archive for a wrong checksum or a broken stream, whose own messages do not.

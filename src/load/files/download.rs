@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::search::USUAL_FOLDERS;
 use super::{Entry, Files, Kind, Reach, SideFiles};
 use crate::load::error::{Cause, Fault, Result};
+use crate::load::format::has_archive_extension;
 use crate::load::warnings::Warnings;
 use crate::load::{format, limits, text};
 
@@ -32,14 +33,14 @@ impl Download {
         if outer == path && outer.is_dir() {
             download.named = root()?;
             download.take_in(&root()?)?;
-        } else if plain.files.stream(outer, None, |input| Ok(format::is_archive(&input))).unwrap_or(false) {
+        } else if plain.files.stream(outer, None, |input| Ok(format::is_archive(input, outer))).unwrap_or(false) {
             download.files.reach = Reach::ArchivesOnly;
             download.open_archive(&root()?)?;
             download.named = download.follow(root()?, path.strip_prefix(outer).unwrap_or(path))?;
         } else {
             return Ok(plain);
         }
-        download.model = download.only_model()?;
+        download.model = download.only_model(path, warnings)?;
         download.open_archived_textures(warnings);
         Ok(download)
     }
@@ -75,8 +76,8 @@ impl Download {
     }
 
     fn open_archive(&mut self, path: &Path) -> Result<()> {
-        self.files.mount(path)?;
         self.contents.retain(|entry| entry.path != path);
+        self.files.mount(path)?;
         self.take_in(path)
     }
 
@@ -85,7 +86,7 @@ impl Download {
         for part in inner {
             let next = SideFiles::new(&self.files, &[]).in_folder(&place, &part.to_string_lossy());
             place = next.ok_or(Cause::NotFound)?;
-            if is_archive(&place) && self.files.members.contains_key(&place) {
+            if has_archive_extension(&place) && self.files.members.contains_key(&place) {
                 self.open_archive(&place)?;
             }
         }
@@ -98,23 +99,27 @@ impl Download {
     }
 
     /// Archives inside are opened a level at a time, for as long as no model has been found.
-    fn only_model(&mut self) -> Result<PathBuf> {
+    fn only_model(&mut self, given: &Path, warnings: &Warnings) -> Result<PathBuf> {
         if self.files.members.contains_key(&self.named) {
             return Ok(self.named.clone());
         }
+        let mut first_damage = None;
         loop {
             let (mut models, archives) =
-                (self.contents_where(format::has_model_extension), self.contents_where(is_archive));
+                (self.contents_where(format::has_model_extension), self.contents_where(has_archive_extension));
             if models.len() > 1 {
-                return Err(self.several(&models));
+                return Err(self.several(&models, given));
             }
             match models.pop_first() {
                 Some(model) => return Ok(model),
-                None if archives.is_empty() => return Err(self.no_model()),
+                None if archives.is_empty() => return Err(first_damage.unwrap_or_else(|| self.no_model())),
                 None => {}
             }
             for archive in archives {
-                self.open_archive(&archive).map_err(|fault| fault.within(self.short_name(&archive)))?;
+                match self.open_inner_archive(&archive, warnings) {
+                    Err(fault) if matches!(fault.cause(), Cause::OverLimit(_)) => return Err(fault),
+                    outcome => first_damage = first_damage.or(outcome.err()),
+                }
             }
         }
     }
@@ -123,18 +128,27 @@ impl Download {
     fn open_archived_textures(&mut self, warnings: &Warnings) {
         let holds_textures = |path: &Path| {
             let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-            is_archive(path) && USUAL_FOLDERS.iter().any(|usual| name.contains(usual))
+            has_archive_extension(path) && USUAL_FOLDERS.iter().any(|usual| name.contains(usual))
         };
         for archive in self.contents_where(holds_textures) {
-            if let Err(fault) = self.open_archive(&archive) {
-                warnings.add(format_args!("archive \"{}\" is left out: {fault}", self.short_name(&archive)));
-            }
+            _ = self.open_inner_archive(&archive, warnings);
         }
     }
 
-    fn several(&self, models: &BTreeSet<PathBuf>) -> Fault {
+    /// One that fails gets a warning, in case the model opens without it.
+    fn open_inner_archive(&mut self, path: &Path, warnings: &Warnings) -> Result<()> {
+        let name = self.short_name(path);
+        let warn = |fault: &Fault| warnings.add(format_args!("archive \"{name}\" is left out: {fault}"));
+        self.open_archive(path).inspect_err(warn).map_err(|fault| fault.within(&name))
+    }
+
+    fn several(&self, models: &BTreeSet<PathBuf>, given: &Path) -> Fault {
         let names = listed(models.iter().map(|model| self.short_name(model)));
-        Fault::invalid(format_args!("it holds {} models; add one to the path, after a slash: {names}", models.len()))
+        Fault::invalid(format_args!(
+            "it holds {} models: {names}. Open one with `clipspace {}`",
+            models.len(),
+            given.join("NAME").display()
+        ))
     }
 
     fn no_model(&self) -> Fault {
@@ -142,12 +156,13 @@ impl Download {
         let extensions: BTreeSet<_> = self.contents_where(|_| true).iter().filter_map(extension).collect();
         let others =
             if extensions.is_empty() { String::new() } else { format!(", only {}", listed(extensions.into_iter())) };
-        Fault::invalid(format_args!("it holds no glTF, OBJ, STL or PLY file{others}"))
+        let cure = if [".rar", ".7z", ".gz"].iter().any(|it| others.contains(it)) {
+            ". Unpack the archives that are not ZIP"
+        } else {
+            ""
+        };
+        Fault::invalid(format_args!("it holds no glTF, OBJ, STL or PLY file{others}{cure}"))
     }
-}
-
-fn is_archive(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"))
 }
 
 /// Hidden things, among them the `._house.obj` that macOS adds beside each file.

@@ -83,7 +83,7 @@ impl Files {
         let (archive, members) = Archive::open(store)?;
         let all = || self.archives.iter().chain([&archive]);
         let unpacked = all().map(|archive| archive.unpacked_bytes).fold(0, u64::saturating_add);
-        limits::unpacked_archives(all().map(|archive| archive.disk_bytes).sum()).check(unpacked)?;
+        limits::unpacked_archives(all().map(|archive| archive.disk_bytes).sum()).check(unpacked.div_ceil(1 << 20))?;
         limits::DOWNLOAD_FILES.check(self.members.len() + members.len())?;
 
         self.members.remove(path);

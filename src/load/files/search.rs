@@ -13,6 +13,7 @@ use crate::load::error::{Cause, Result};
 pub const USUAL_FOLDERS: [&str; 6] = ["textures", "texture", "tex", "maps", "images", "materials"];
 /// How many trailing parts of a foreign path are looked for beside the model.
 const MOST_PARTS: usize = 8;
+const IMAGE_EXTENSIONS: [&str; 8] = ["png", "jpg", "jpeg", "tga", "tif", "tiff", "bmp", "webp"];
 const QUOTES: [char; 2] = ['"', '\''];
 
 pub struct SideFiles<'a> {
@@ -39,9 +40,14 @@ impl<'a> SideFiles<'a> {
         }
         let folder = referrer.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let spellings: Vec<Spelling> = forms.into_iter().flat_map(spellings).collect();
+        let converted =
+            || self.find_any(folder, &spellings.iter().flat_map(in_other_image_formats).collect::<Vec<_>>());
+        Ok(self.find_any(folder, &spellings).or_else(converted).ok_or(Cause::NotFound)?)
+    }
+
+    fn find_any(&self, folder: &Path, spellings: &[Spelling]) -> Option<PathBuf> {
         let nearby = spellings.iter().find_map(|spelling| self.search(folder, spelling));
-        let found = nearby.or_else(|| spellings.iter().find_map(|spelling| self.in_download(folder, spelling)));
-        Ok(found.ok_or(Cause::NotFound)?)
+        nearby.or_else(|| spellings.iter().find_map(|spelling| self.in_download(folder, spelling)))
     }
 
     /// What a person means who types `name` for something in `folder`.
@@ -49,7 +55,7 @@ impl<'a> SideFiles<'a> {
         self.descend(folder, &[name], Trust::Unicode)
     }
 
-    /// Tries the path as written, then ever shorter endings of it, then its last part in the usual folders.
+    /// Tries the path as written, then ever shorter endings of it, beside the model and in the usual folders.
     fn search(&self, folder: &Path, Spelling { text, trust }: &Spelling) -> Option<PathBuf> {
         let reference = text.replace('\\', "/");
         let parts: Vec<&str> = reference.split('/').filter(|part| !matches!(*part, "" | ".")).collect();
@@ -57,12 +63,11 @@ impl<'a> SideFiles<'a> {
         let descend = |parts: &[&str]| self.descend(folder, parts, *trust);
         // On Windows two slashes begin the name of another machine.
         let as_written = (!reference.starts_with("//")).then(|| self.files.resolve(&folder.join(&reference)));
+        let in_usual = |ending: &[&str]| USUAL_FOLDERS.iter().find_map(|&usual| descend(&[&[usual], ending].concat()));
+        let mut endings = (parts.len().saturating_sub(MOST_PARTS)..parts.len()).map(|start| &parts[start..]);
         as_written
             .flatten()
-            .or_else(|| {
-                (parts.len().saturating_sub(MOST_PARTS)..parts.len()).find_map(|start| descend(&parts[start..]))
-            })
-            .or_else(|| USUAL_FOLDERS.iter().find_map(|usual| descend(&[usual, name])))
+            .or_else(|| endings.find_map(|ending| descend(ending).or_else(|| in_usual(ending))))
             .or_else(|| descend(&["..", USUAL_FOLDERS[0], name]))
     }
 
@@ -92,10 +97,25 @@ impl<'a> SideFiles<'a> {
                 path.iter().rev().zip(parts()).skip(1).take_while(|(own, part)| own.eq_ignore_ascii_case(part));
             (ending.count(), path.iter().zip(folder).take_while(|(own, other)| own == other).count())
         };
-        let best =
-            places.map(|place| &self.download[place].path).min_by_key(|path| std::cmp::Reverse(likeness(path)))?;
+        // Where the path's own folder is there, a namesake in another one is some other material's.
+        let own_folder = text
+            .rsplit_once(['/', '\\'])
+            .and_then(|(start, _)| self.files.resolve(&folder.join(start.replace('\\', "/"))));
+        let own_folder = own_folder.filter(|own| !folder.starts_with(own));
+        let namesakes = places.map(|place| &self.download[place].path);
+        let namesakes = namesakes.filter(|path| own_folder.as_ref().is_none_or(|own| path.starts_with(own)));
+        let best = namesakes.min_by_key(|path| std::cmp::Reverse(likeness(path)))?;
         self.files.resolve(best)
     }
+}
+
+/// Model shops convert and rename textures, and leave the model as it was.
+fn in_other_image_formats(Spelling { text, trust }: &Spelling) -> impl Iterator<Item = Spelling> {
+    let is_image =
+        |extension: &str| IMAGE_EXTENSIONS.iter().chain(&["dds", "psd"]).any(|it| extension.eq_ignore_ascii_case(it));
+    let stem = text.rsplit_once('.').filter(|(_, extension)| *trust == Trust::Unicode && is_image(extension));
+    stem.into_iter()
+        .flat_map(|(stem, _)| IMAGE_EXTENSIONS.map(|other| Spelling { text: format!("{stem}.{other}"), trust: *trust }))
 }
 
 fn index(entries: &[Entry]) -> NameIndex {

@@ -103,8 +103,8 @@ impl<'a> Walk<'a> {
 
     fn add_camera(&mut self, index: usize, node: NodeId, node_name: &str) -> Result<()> {
         match cameras::convert(item(&self.asset.document.cameras, index, "camera")?, node, node_name) {
-            Some(camera) => self.cameras.push((index, camera)),
-            None => self.asset.job.warnings.add(format_args!("camera {index} is left out: its lens is impossible")),
+            Ok(camera) => self.cameras.push((index, camera)),
+            Err(fault) => self.asset.job.warnings.add(format_args!("camera {index} is left out: {fault}")),
         }
         Ok(())
     }

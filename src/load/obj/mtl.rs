@@ -71,6 +71,7 @@ impl Stated {
             b"tr" => self.transparency = factor(words)?,
             b"map_kd" => self.diffuse_map = map(),
             b"map_d" => self.opacity_map = map(),
+            b"map_tr" => self.opacity_map = self.opacity_map.take().or_else(map),
             b"map_ke" => self.emissive_map = map(),
             b"norm" | b"map_kn" => self.normal_map = map(),
             b"bump" | b"map_bump" => self.bump_map = map(),

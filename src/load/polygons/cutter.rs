@@ -7,7 +7,6 @@ use super::halving::{self, SHORT};
 use super::{area_normal, fan_triangles, turn};
 use crate::load::error::Result;
 use crate::load::guard::guarded;
-use crate::load::limits;
 
 #[derive(Default)]
 pub struct Cutter {
@@ -39,7 +38,6 @@ impl Cutter {
             self.triangles.extend(fan_triangles(face).flatten());
             return Ok(());
         };
-        limits::CONCAVE_CORNERS.check(face.len())?;
         self.start_at_least_corner();
         let end = self.triangles.len() + 3 * (face.len() - 2);
         halving::short_pieces(&self.outline)?.iter().try_for_each(|piece| self.cut_piece(piece, winding))?;

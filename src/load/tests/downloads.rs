@@ -20,7 +20,15 @@ fn texture_of(files: &[(&str, &[u8])]) -> Vec<u8> {
 fn the_model_and_its_side_files_are_found_however_they_are_nested() {
     let (model, red, blue) = (painted_obj("m.mtl").into_bytes(), png(&[RED]), png(&[BLUE]));
     let inner = zip(&[("M.OBJ", &model), ("m.mtl", MTL)]);
-    let layouts: [&[(&str, &[u8])]; 7] = [
+    let layouts: [&[(&str, &[u8])]; 10] = [
+        &[("broken.zip", b"PK\x03\x04"), ("whole.zip", &inner), ("wall.png", &red)],
+        &[("m.obj", &model), ("m.mtl", MTL), ("textures/wall.jpeg", &red)],
+        &[
+            ("m.obj", &model),
+            ("m.mtl", b"newmtl paint\nmap_Kd C:/p/oak/t.png"),
+            ("tex/oak/t.png", &red),
+            ("tex/t.png", &blue),
+        ],
         &[("m.obj", &model), ("m.mtl", MTL), ("wall.png", &red)],
         &[("a/b/c/m.obj", &model), ("a/b/c/m.mtl", MTL), ("a/skins/old/Wall.PNG", &red), ("z/wall.png", &blue)],
         &[("a\\m.obj", &model), ("a\\m.mtl", MTL), ("a\\textures\\wall.png", &red)],
@@ -43,12 +51,25 @@ fn a_gltf_finds_its_buffer_in_an_archive_of_any_name() {
 }
 
 #[test]
+fn an_archive_may_follow_other_bytes() {
+    assert_eq!(counts(&open("d.zip", [&b"#!/bin/sh\n"[..], &zip(&[("m.obj", obj().as_bytes())])].concat())), [2, 0, 0]);
+}
+
+#[test]
+fn another_materials_texture_does_not_stand_in_for_a_missing_one() {
+    let (model, library) = (painted_obj("m.mtl"), b"newmtl paint\nmap_Kd wood/color.png");
+    let files =
+        [("m.obj", model.as_bytes()), ("m.mtl", library), ("wood/bump.png", b"x"), ("brick/color.png", &png(&[RED]))];
+    assert_warns(&open("d.zip", zip(&files)), "no such file");
+}
+
+#[test]
 fn several_models_are_listed_and_each_opens_by_that_name() {
     let (two, four) = (obj(), obj() + "f 4 3 2 1\n");
     let inner = zip(&[("b.obj", four.as_bytes())]);
     let folder = Folder::new()
         .with("d.zip", zip(&[("low/a.obj", two.as_bytes()), ("high/a.obj", four.as_bytes()), ("more.zip", &inner)]));
-    folder.assert_refused("d.zip", "it holds 2 models; add one to the path, after a slash: high/a.obj, low/a.obj");
+    folder.assert_refused("d.zip", "it holds 2 models: high/a.obj, low/a.obj. Open one with `clipspace ");
     for (name, triangles) in [("low/a.obj", 2), ("HIGH/a.obj", 4), ("low", 2), ("more.zip", 4), ("more.zip/b.obj", 4)] {
         assert_eq!(counts(&folder.open(&format!("d.zip/{name}")))[0], triangles, "{name}");
     }
@@ -91,7 +112,7 @@ fn with_field(at: usize, value: &[u8]) -> Vec<u8> {
 fn an_archive_that_cannot_be_trusted_is_refused() {
     let (flags, method, checksum, size) = (8, 10, 16, 24);
     let cases = [
-        (with_field(size, &(1u32 << 30).to_le_bytes()), "bytes unpacked from an archive of this size"),
+        (with_field(size, &(1u32 << 30).to_le_bytes()), "MiB unpacked from an archive of this size"),
         (with_field(size, &[20]), "damaged"),
         (with_field(size, &[250]), "damaged"),
         (with_field(checksum, &[1, 2, 3, 4]), "m.obj: it is damaged in the archive"),

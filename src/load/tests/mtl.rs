@@ -93,6 +93,7 @@ fn an_opacity_map_is_an_image_of_its_own() {
 
 #[test]
 fn opacity_is_in_the_channel_that_is_named() {
+    assert_eq!(opacities(&open_in(folder().with("mask.png", png(&[GREY])), "map_Tr mask.png")), [128]);
     for (option, opacity) in [("", 40), ("-imfchan r", 10), ("-imfchan b", 30), ("-imfchan l", 18), ("-imfchan m", 40)]
     {
         let scene = open_in(folder().with("mask.png", png(&[[10, 20, 30, 40]])), &format!("map_d {option} mask.png"));

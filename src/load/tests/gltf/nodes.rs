@@ -92,7 +92,7 @@ fn cameras_keep_the_files_order() {
     let cameras: Vec<_> = scene.cameras.iter().map(|camera| (&*camera.name, camera.lens, camera.far)).collect();
     let wide = ("wide", FileLens::Perspective { fov_y: 1.5 }, f64::INFINITY);
     assert_eq!(cameras, [wide, ("plan", FileLens::Orthographic { height: 4.0 }, 9.0)]);
-    assert_warns(&scene, "camera 2 is left out");
+    assert_warns(&scene, "camera 2 is left out: its yfov of 0 is not an angle");
 }
 
 #[test]
