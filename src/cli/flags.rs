@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use glam::{DVec2, DVec3};
 
 use super::values::{self, ConventionName, ProjectionName};
+use crate::load::is_model_or_download;
 use crate::math::{ClipSpace, DepthOrder, Fov, ProjectionKind, Viewport};
 use crate::render::{Backend, Background, Checks, Culling, DeviceChoice, Samples, Shading, Style};
 use crate::rig::{Request, RequestError};
@@ -23,12 +24,11 @@ pub struct Model {
 impl Model {
     pub fn is_at(&self, path: &Path) -> bool {
         let real = |path: &Path| path.canonicalize().ok();
-        // The path may lead into an archive.
-        self.model
-            .iter()
-            .flat_map(|model| model.ancestors())
-            .find_map(real)
-            .is_some_and(|model| real(path) == Some(model))
+        // The model's path may lead into an archive, or be its folder's.
+        let given = self.model.iter().flat_map(|model| model.ancestors()).find_map(real);
+        given
+            .zip(real(path))
+            .is_some_and(|(given, path)| path == given || path.starts_with(given) && is_model_or_download(&path))
     }
 
     pub fn source(&self, size: &TownSize) -> Source {

@@ -41,7 +41,7 @@ struct LastWords(String);
 impl Drop for LastWords {
     fn drop(&mut self) {
         if is_device_lost() {
-            terminal::note(&format!("the view was {}", self.0));
+            terminal::note(&format!("The view was:\n{}", self.0));
         }
     }
 }

@@ -42,6 +42,15 @@ impl ScaleVotes {
         }
     }
 
+    /// Whole numbers are no fractions, and none overshoots a byte this far.
+    pub fn full_scale_of_integers(self) -> f32 {
+        if self.largest >= 1024.0 { 65535.0 } else { self.full_scale().max(255.0) }
+    }
+
+    pub fn largest(self) -> f32 {
+        self.largest
+    }
+
     pub fn full_scale(self) -> f32 {
         match self {
             _ if self.largest <= LARGEST_OVERSHOOT || self.fractions >= self.bytes + self.words => 1.0,
@@ -54,7 +63,7 @@ impl ScaleVotes {
 /// An sRGB colour that stands alone, as fractions. One that is brighter than white keeps its hue.
 pub fn fractions(color: Vec3) -> Vec3 {
     let peak = color.max_element();
-    let are_bytes = peak > LARGEST_OVERSHOOT;
+    let are_bytes = peak > 4.0 * LARGEST_OVERSHOOT || peak > LARGEST_OVERSHOOT && color == color.round();
     color / peak.max(if are_bytes { 255.0 } else { 1.0 })
 }
 

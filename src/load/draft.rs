@@ -4,6 +4,7 @@ use glam::{DVec3, Vec2, Vec3, Vec4};
 
 use super::error::Result;
 use super::limits;
+use super::polygons::area_normal;
 use super::selection::Selection;
 use super::warnings::Warnings;
 use crate::scene::{Color, MaterialId, Mesh, Node, Primitive, Scene, Topology, local_origin};
@@ -72,6 +73,23 @@ impl Draft {
             uvs: self.uvs.each_ref().map(|uvs| pick(uvs, vertices)),
             colors: pick(&self.colors, vertices),
             ..Self::default()
+        }
+    }
+
+    /// A mirrored export may wind clockwise and keep its outward normals. Where a format leaves the front open, the
+    /// normals are turned to the anticlockwise side, from which either side is lit as it should be.
+    pub fn turn_normals_to_front(&mut self) {
+        const SAMPLES: usize = 256;
+        let triangles = self.indices.as_chunks::<3>().0;
+        if self.topology != Topology::Triangles || self.normals.is_empty() {
+            return;
+        }
+        let is_opposed = |corners: &&[u32; 3]| {
+            area_normal(*corners, &self.positions).dot(self.normals[corners[0] as usize].as_dvec3()) < 0.0
+        };
+        let sample = triangles.iter().step_by((triangles.len() / SAMPLES) | 1);
+        if 4 * sample.clone().filter(is_opposed).count() > 3 * sample.len() {
+            self.normals.iter_mut().for_each(|normal| *normal = -*normal);
         }
     }
 

@@ -25,6 +25,7 @@ pub const ALL_PIXELS: Limit = Limit { most: 1 << 30, what: "pixels in all images
 pub const FILE_BYTES: Limit = Limit { most: 1 << 32, what: "bytes in a file" };
 pub const LINE_BYTES: Limit = Limit { most: 1 << 26, what: "bytes in a line" };
 pub const DOWNLOAD_FILES: Limit = Limit { most: 200_000, what: "files in a folder or an archive" };
+pub const ARCHIVES: Limit = Limit { most: 500, what: "archives in a folder or an archive" };
 pub const DOWNLOAD_DEPTH: Limit = Limit { most: 128, what: "levels of folders and archives" };
 
 /// In MiB, what archives stored in `stored` bytes may unpack to, with those inside them. A model seldom shrinks to a tenth.

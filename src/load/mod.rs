@@ -75,7 +75,7 @@ impl Job<'_> {
     fn read(&self, input: Input) -> Result<Scene> {
         let (format, input) = format::detect(input, self.path)?;
         let scene = match format {
-            Format::Gltf => gltf::read(&input.into_bytes()?, self),
+            Format::Gltf => return gltf::read(&input.into_bytes()?, self),
             Format::Obj => obj::read(input, self),
             Format::Ply => ply::read(input, self),
             Format::TextStl => stl::read_text(input, self),

@@ -52,7 +52,8 @@ impl Search<'_> {
     /// Most machines that come this far have no GPU at all, so `software` is opened while OpenGL starts.
     fn opengl_or(&mut self, software: Vec<Candidate>) -> Option<Opened> {
         let mut spare = Search { refusals: Vec::new(), ..*self };
-        let fit = software.into_iter().find(|candidate| spare.accepts(candidate));
+        let mut software = software.into_iter();
+        let fit = software.find(|candidate| spare.accepts(candidate));
         let (opened, (gl_software, gl_hardware)) = thread::scope(|scope| {
             let opening = scope.spawn(|| fit.map(Candidate::open));
             let opengl = self.software_and_hardware(Backends::SECONDARY);
@@ -60,7 +61,9 @@ impl Search<'_> {
         });
         self.first_to_open(gl_hardware).or_else(|| {
             self.refusals.append(&mut spare.refusals);
-            opened.and_then(|opened| self.unless_refused(opened)).or_else(|| self.first_to_open(gl_software))
+            opened
+                .and_then(|opened| self.unless_refused(opened))
+                .or_else(|| self.first_to_open(software.chain(gl_software).collect()))
         })
     }
 

@@ -22,7 +22,7 @@ use crate::world::{Probe, World};
 pub use carry::{Carry, Space, Stand};
 pub use framing::{Vantage, level_axes};
 pub use lens::Lens;
-pub use pilot::{Pace, Pilot, Thrust};
+pub use pilot::{Pace, Pilot, Thrust, ZOOM_PER_NOTCH};
 pub use request::{Request, RequestError};
 
 /// Where a dolly zoom stops narrowing the field of view, as a share of its width, and cuts to orthographic.

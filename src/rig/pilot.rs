@@ -22,7 +22,7 @@ const FAST: f64 = 4.0;
 const SLOWEST: f64 = 1.0 / 6.0;
 /// The natural logarithms of the zoom for one notch of the wheel and for one second of orthographic "forward", and of
 /// the change of speed for one notch.
-const ZOOM_PER_NOTCH: f64 = 0.18;
+pub const ZOOM_PER_NOTCH: f64 = 0.18;
 const ZOOM_PER_SECOND: f64 = 1.0;
 const SPEED_PER_NOTCH: f64 = 0.22;
 /// Orthographic flight goes by the picture, in window heights a second.

@@ -67,7 +67,8 @@ impl Scene {
                 *bounds = bounds.union(bounds_of(primitive, world_from_node * DAffine3::from_translation(mesh.origin)));
             }
         }
-        Summary { bounds: if summary.bounds.is_empty() { collapsed } else { summary.bounds }, ..summary }
+        let bounds = [summary.bounds, collapsed].into_iter().find(|bounds| !bounds.is_empty());
+        Summary { bounds: bounds.unwrap_or(Extent::around([DVec3::ZERO])), ..summary }
     }
 }
 

@@ -3,10 +3,8 @@
 use glam::{DVec2, DVec3};
 
 use super::{Selection, Session};
+use crate::rig::ZOOM_PER_NOTCH;
 use crate::world::Probe;
-
-/// The natural logarithm of what the pilot makes of one notch of the wheel.
-const ZOOM_PER_NOTCH: f64 = 0.18;
 
 impl Session {
     /// What a drag or the wheel takes hold of at `pixel`: a surface, or the air as far away as the target.

@@ -15,7 +15,7 @@ use super::split::subset;
 use crate::math::mirrors;
 use crate::scene::{Material, MaterialId, Mesh, Primitive, Scene, Sides, Topology};
 
-/// In a scene with more triangles than this, a sample of about this many is searched first.
+/// In a primitive with more triangles than this, a sample of about this many is searched first.
 const SAMPLED_TRIANGLES: usize = 1 << 19;
 
 pub fn make_one_sided(scene: &mut Scene) {
@@ -23,11 +23,11 @@ pub fn make_one_sided(scene: &mut Scene) {
     if primitives().all(|primitive| scene.material(primitive.material).sides == Sides::Front) {
         return;
     }
-    let one_in = primitives().map(Primitive::element_count).sum::<usize>().div_ceil(SAMPLED_TRIANGLES) as u64;
+    let has_huge = primitives().any(|primitive| primitive.element_count() > SAMPLED_TRIANGLES);
     let places = places(scene);
-    let twins = match twin_outlines(&scene.meshes, &places, one_in.next_power_of_two()) {
+    let twins = match twin_outlines(&scene.meshes, &places, SAMPLED_TRIANGLES) {
         twins if twins.is_empty() => return,
-        _ if one_in > 1 => twin_outlines(&scene.meshes, &places, 1),
+        _ if has_huge => twin_outlines(&scene.meshes, &places, usize::MAX),
         twins => twins,
     };
     let mut materials = OneSided { materials: &mut scene.materials, copies: HashMap::new() };
@@ -62,11 +62,11 @@ fn places(scene: &Scene) -> Vec<Option<Place>> {
     places
 }
 
-/// The outlines that occur both ways round, of one in every `one_in`, a power of two. Twins are sampled together.
-fn twin_outlines(meshes: &[Mesh], places: &[Option<Place>], one_in: u64) -> HashSet<u64> {
+/// The outlines that occur both ways round, among about `most` of each primitive. Twins are sampled together.
+fn twin_outlines(meshes: &[Mesh], places: &[Option<Place>], most: usize) -> HashSet<u64> {
     let placed = meshes.par_iter().zip(places).filter_map(|(mesh, place)| Some((mesh, (*place)?)));
-    let sampled = |primitive, place| {
-        let mut outlines = Vec::new();
+    let sampled = |primitive: &Primitive, place| {
+        let (mut outlines, one_in) = (Vec::new(), primitive.element_count().div_ceil(most).next_power_of_two() as u64);
         for_each_face(primitive, place, |_, outline| {
             outlines.extend(Some(outline).filter(|it| (it.unsigned_abs() >> 32) & (one_in - 1) == 0));
         });

@@ -12,6 +12,8 @@ const SAMPLES: usize = 4096;
 const STRAYS_FROM: f64 = 4.0;
 /// Nor if, framed whole, it would still be easy to see: if its area is this share of its reach squared.
 const AMPLE_AREA: f64 = 0.25;
+/// What is joined to the bulk, as a string is to a balloon, is no stray unless it reaches this many times as far.
+const JOINED_STRAYS_FROM: f64 = 20.0;
 /// About as many points as can be visited without a pause being felt.
 const MOST_POINTS: usize = 400_000;
 
@@ -129,6 +131,8 @@ impl World {
                 for element in self.elements(id).all() {
                     if bulk.holds(&element) {
                         extent = extent.union(Extent::around(element));
+                    } else if reach < JOINED_STRAYS_FROM * bulk.radius && element.iter().any(|&it| bulk.holds(&[it])) {
+                        return None;
                     } else {
                         area += area_normal(element).length();
                     }
@@ -181,7 +185,10 @@ fn bulk_of(samples: &[Sample]) -> Option<Ball> {
     let centre = corners.min_by(|a, b| a.distance_squared(median).total_cmp(&b.distance_squared(median)))?;
 
     let balls = accumulated(samples.iter().map(|sample| farthest(&sample.element, centre)), &shares);
-    let worth = |&(radius, share): &(f64, f64)| share.powi(16).max(share / 50.0) / radius;
+    // Faces that together would not fill a few pixels are better left for any one group of them.
+    let (area, reach) = (samples.iter().map(Sample::area).sum::<f64>(), balls.last()?.0);
+    let is_dust = area < 1e-5 * reach * reach && samples.iter().all(|sample| sample.element[1] != sample.element[2]);
+    let worth = |&(radius, share): &(f64, f64)| if is_dust { share.powf(0.25) } else { share.powi(16).max(share / 50.0) } / radius;
     let best = balls.into_iter().filter(|&(radius, _)| radius > 0.0).max_by(|a, b| worth(a).total_cmp(&worth(b)))?;
     Some(Ball { centre, radius: best.0 })
 }

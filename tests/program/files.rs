@@ -101,3 +101,11 @@ fn a_bad_file_exits_with_its_name_and_the_cause() {
     }
     assert!(!sandbox.path("out.png").exists());
 }
+
+#[test]
+fn the_model_in_a_folder_is_not_written_over() {
+    let sandbox = Sandbox::new();
+    sandbox.write("m.obj", format!("{SQUARE}f 1 2 3 4\n"));
+    assert!(sandbox.error(1, "render . -o m.obj").contains("the model itself"));
+    assert_eq!(sandbox.render(". --size 8x8").report["objects"], 1);
+}

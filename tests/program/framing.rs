@@ -175,3 +175,21 @@ fn a_model_that_cannot_be_seen_at_all_says_why() {
         assert!(warnings.contains(cause), "{warnings}");
     }
 }
+
+#[test]
+fn specks_that_are_all_far_apart_are_not_framed_into_a_blank_picture() {
+    let mut model = Model::default();
+    let mesh = model.square("speck", paint(RED));
+    (0..900).for_each(|at| {
+        model.place(mesh, DMat4::from_translation(DVec3::new((at % 30).into(), (at / 30).into(), 0.0) * 5e3))
+    });
+    let picture = model.in_sandbox().render(&format!("model.gltf {FLAT} {FIRST_VIEW}"));
+    assert!(picture.count(RED) > 500 && picture.warnings.contains("far from the rest"));
+}
+
+#[test]
+fn a_tail_that_is_joined_to_the_bulk_is_framed_with_it() {
+    let sandbox = Sandbox::new();
+    sandbox.write("kite.obj", scan(true, &[]) + "v 0 -200 0\nf 1 2 -1\n");
+    assert_eq!(sandbox.render(&format!("kite.obj {FIRST_VIEW}")).warnings, "");
+}

@@ -115,6 +115,7 @@ impl Download {
                 None if archives.is_empty() => return Err(first_damage.unwrap_or_else(|| self.no_model())),
                 None => {}
             }
+            limits::ARCHIVES.check(self.files.archives.len() + archives.len())?;
             for archive in archives {
                 match self.open_inner_archive(&archive, warnings) {
                     Err(fault) if matches!(fault.cause(), Cause::OverLimit(_)) => return Err(fault),
@@ -124,14 +125,20 @@ impl Download {
         }
     }
 
-    /// Model shops often put a `textures.zip` beside the model.
+    /// Model shops often put a `textures.zip` beside the model. Any other archive might hold another model.
     fn open_archived_textures(&mut self, warnings: &Warnings) {
-        let holds_textures = |path: &Path| {
+        let holds_textures = |path: &PathBuf| {
             let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-            has_archive_extension(path) && USUAL_FOLDERS.iter().any(|usual| name.contains(usual))
+            USUAL_FOLDERS.iter().any(|usual| name.contains(usual))
         };
-        for archive in self.contents_where(holds_textures) {
-            _ = self.open_inner_archive(&archive, warnings);
+        let archives = self.contents.iter().map(|entry| entry.path.clone()).filter(|path| has_archive_extension(path));
+        let (textures, others): (Vec<_>, Vec<_>) = archives.partition(holds_textures);
+        textures.iter().for_each(|archive| _ = self.open_inner_archive(archive, warnings));
+        for archive in others.iter().filter(|archive| archive.starts_with(&self.named)) {
+            warnings.add(format_args!(
+                "archive \"{}\" was not opened, as a model lies outside it",
+                self.short_name(archive)
+            ));
         }
     }
 

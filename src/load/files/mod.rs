@@ -78,6 +78,7 @@ impl Files {
 
     /// Makes the archive at `path` a folder.
     fn mount(&mut self, path: &Path) -> Result<()> {
+        limits::ARCHIVES.check(self.archives.len() + 1)?;
         let is_nested = self.members.contains_key(path);
         let store = if is_nested { Store::Memory(self.read(path)?) } else { Store::Disk(path.to_owned()) };
         let (archive, members) = Archive::open(store)?;

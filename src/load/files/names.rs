@@ -13,10 +13,16 @@ use percent_encoding::percent_decode;
 use unicode_normalization::UnicodeNormalization;
 
 /// The commonest first, since the first reading that names a file wins.
-const CODE_PAGES: &str = "windows-1252 gb18030 shift_jis euc-kr big5 windows-1251 windows-1250 windows-1253 \
-    windows-1254 windows-1255 windows-1256 windows-1257 windows-1258 windows-874 euc-jp koi8-r koi8-u macintosh \
-    x-mac-cyrillic iso-8859-2 iso-8859-3 iso-8859-4 iso-8859-5 iso-8859-6 iso-8859-7 iso-8859-8 iso-8859-10 \
-    iso-8859-13 iso-8859-14 iso-8859-15 iso-8859-16";
+#[rustfmt::skip]
+static CODE_PAGES: [&Encoding; 31] = {
+    use encoding_rs::*;
+    [
+        WINDOWS_1252, GB18030, SHIFT_JIS, EUC_KR, BIG5, WINDOWS_1251, WINDOWS_1250, WINDOWS_1253, WINDOWS_1254,
+        WINDOWS_1255, WINDOWS_1256, WINDOWS_1257, WINDOWS_1258, WINDOWS_874, EUC_JP, KOI8_R, KOI8_U, MACINTOSH,
+        X_MAC_CYRILLIC, ISO_8859_2, ISO_8859_3, ISO_8859_4, ISO_8859_5, ISO_8859_6, ISO_8859_7, ISO_8859_8, ISO_8859_10,
+        ISO_8859_13, ISO_8859_14, ISO_8859_15, ISO_8859_16,
+    ]
+};
 const DOS_CODE_PAGES: [u16; 12] = [437, 850, 866, 852, 720, 737, 775, 855, 857, 860, 862, 869];
 /// No file system has a longer path.
 const LONGEST_PATH: usize = 4096;
@@ -38,11 +44,12 @@ pub enum Trust {
     Doubtful,
 }
 
-/// What a path in a model may mean, the likeliest first.
-pub fn spellings(reference: &str) -> Vec<Spelling> {
+/// What a path in a model may mean, the likeliest first. `trust` is `Unicode` if it is known to be written so.
+pub fn spellings(reference: &str, trust: Trust) -> Vec<Spelling> {
     // Text that is not UTF-8 was read as Windows-1252, which gives back every byte.
     let (narrow, _, is_lossy) = WINDOWS_1252.encode(reference);
-    let written = [Some(reference.as_bytes()), (!is_lossy).then_some(&*narrow)].into_iter().flatten();
+    let written =
+        [Some(reference.as_bytes()), (!is_lossy && trust != Trust::Unicode).then_some(&*narrow)].into_iter().flatten();
     let forms = written.filter(|bytes| bytes.len() <= LONGEST_PATH);
     let forms = forms.flat_map(|bytes| [Cow::from(percent_decode(bytes)), Cow::from(bytes)]);
     let mut spellings: Vec<Spelling> = forms.flat_map(|bytes| readings(&bytes)).collect();
@@ -61,7 +68,7 @@ fn readings(bytes: &[u8]) -> Vec<Spelling> {
         return unicode.into_iter().collect();
     }
     let trust = if unicode.is_some() { Trust::Doubtful } else { Trust::Legacy };
-    let pages = CODE_PAGES.split(' ').filter_map(|label| Encoding::for_label(label.as_bytes()));
+    let pages = CODE_PAGES.iter();
     let texts =
         pages.filter_map(|page| page.decode_without_bom_handling_and_without_replacement(bytes).map(Cow::into_owned));
     let dos_texts =

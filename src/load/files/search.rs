@@ -8,6 +8,7 @@ use super::disk::is_url;
 use super::names::{NameIndex, Spelling, Trust, spellings};
 use super::{Entry, Files};
 use crate::load::error::{Cause, Result};
+use crate::load::input::Input;
 
 /// Folders beside a model where exporters and archives put its pictures.
 pub const USUAL_FOLDERS: [&str; 6] = ["textures", "texture", "tex", "maps", "images", "materials"];
@@ -39,10 +40,23 @@ impl<'a> SideFiles<'a> {
             return Err(Cause::Url.into());
         }
         let folder = referrer.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let spellings: Vec<Spelling> = forms.into_iter().flat_map(spellings).collect();
-        let converted =
-            || self.find_any(folder, &spellings.iter().flat_map(in_other_image_formats).collect::<Vec<_>>());
-        Ok(self.find_any(folder, &spellings).or_else(converted).ok_or(Cause::NotFound)?)
+        let spelled = |trust| forms.iter().flat_map(|form| spellings(form, trust)).collect::<Vec<_>>();
+        let mut plain = spelled(Trust::Unicode);
+        plain.retain(|spelling| spelling.trust == Trust::Unicode);
+        let legacy = || self.find_any(folder, &spelled(self.trust_in(referrer, reference)?));
+        let converted = || self.find_any(folder, &plain.iter().flat_map(in_other_image_formats).collect::<Vec<_>>());
+        Ok(self.find_any(folder, &plain).or_else(legacy).or_else(converted).ok_or(Cause::NotFound)?)
+    }
+
+    /// Whether `referrer` has `reference` as UTF-8, which the text that was read from it no longer tells. `None` for
+    /// one that reads the same in every code page.
+    fn trust_in(&self, referrer: &Path, reference: &str) -> Option<Trust> {
+        const MOST_BYTES: usize = 1 << 20;
+        let is_in =
+            |mut input: Input| Ok(memchr::memmem::find(input.peek(MOST_BYTES)?, reference.as_bytes()).is_some());
+        let is_unicode = || self.files.stream(referrer, None, is_in).unwrap_or(false);
+        (!reference.is_ascii() || reference.contains('%'))
+            .then(|| if is_unicode() { Trust::Unicode } else { Trust::Legacy })
     }
 
     fn find_any(&self, folder: &Path, spellings: &[Spelling]) -> Option<PathBuf> {

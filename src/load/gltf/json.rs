@@ -24,7 +24,9 @@ pub fn parse(json: &str, warnings: &Warnings) -> Result<Document> {
 /// The document as a plain tree, for the rare questions that the schema cannot answer.
 pub fn parse_untyped(json: &str) -> serde_json::Result<Value> {
     let json = unpadded(json);
-    serde_json::from_str(json).or_else(|_| serde_json::from_str(&with_mended_escapes(json)))
+    let mended = |backslashes| serde_json::from_str(&with_mended_escapes(json, backslashes));
+    serde_json::from_str(json)
+        .or_else(|_| mended(Backslashes::Escape).or_else(|error| mended(Backslashes::MayEndLetters).or(Err(error))))
 }
 
 /// Some exporters pad the chunk with zeros, and DOS ends a text with Ctrl-Z.
@@ -45,16 +47,28 @@ fn parse_leniently(json: &str, first: &serde_json::Error) -> Result<Document> {
     })?;
     tree["asset"]["version"].as_str().map_or(Ok(()), require_version_two)?;
     tidy(&mut tree);
-    serde_path_to_error::deserialize(tree)
-        .map_err(|error| Fault::invalid(format_args!("it is not valid glTF: {error}")))
+    serde_path_to_error::deserialize(tree).map_err(|error| {
+        // Only the first error knows its line.
+        let cause = Some(first).filter(|first| first.to_string().starts_with(&error.inner().to_string()));
+        Fault::invalid(format_args!("it is not valid glTF: {}: {}", error.path(), cause.unwrap_or(error.inner())))
+    })
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Backslashes {
+    Escape,
+    /// In Shift JIS, GBK and Big5 one can be the second byte of a letter.
+    MayEndLetters,
 }
 
 /// Mends the escapes that come of names in legacy code pages.
-fn with_mended_escapes(json: &str) -> String {
+fn with_mended_escapes(json: &str, backslashes: Backslashes) -> String {
     let (mut mended, mut rest) = (String::with_capacity(json.len()), json);
     while let Some(at) = rest.find('\\') {
         mended += &rest[..at];
-        let (escape, length) = mended_escape(&rest[at..], rest[..at].ends_with(|letter: char| !letter.is_ascii()));
+        let follows_foreign_letter = rest[..at].ends_with(|letter: char| !letter.is_ascii());
+        let (escape, length) =
+            mended_escape(&rest[at..], if follows_foreign_letter { backslashes } else { Backslashes::Escape });
         mended += &escape;
         rest = &rest[at + length..];
     }
@@ -62,7 +76,7 @@ fn with_mended_escapes(json: &str) -> String {
 }
 
 /// What stands for the escape that begins `text`, and how many bytes of it that replaces.
-fn mended_escape(text: &str, follows_foreign_letter: bool) -> (Cow<'_, str>, usize) {
+fn mended_escape(text: &str, backslash: Backslashes) -> (Cow<'_, str>, usize) {
     let unit = |at: usize| u16::from_str_radix(text.get(at..at + 6)?.strip_prefix("\\u")?, 16).ok();
     match (unit(0), unit(6)) {
         (Some(0xD800..0xDC00), Some(0xDC00..0xE000)) => (text[..12].into(), 12),
@@ -70,8 +84,7 @@ fn mended_escape(text: &str, follows_foreign_letter: bool) -> (Cow<'_, str>, usi
         (Some(byte @ 0xDC80..0xDD00), _) => (text::decode(&[byte as u8]).into_owned().into(), 6),
         (Some(0xD800..0xE000), _) => ("\u{FFFD}".into(), 6),
         _ if text.starts_with(r"\\") => (r"\\".into(), 2),
-        // In Shift JIS, GBK and Big5 a backslash can be the second byte of a letter.
-        (None, _) if follows_foreign_letter => (r"\\".into(), 1),
+        (None, _) if backslash == Backslashes::MayEndLetters => (r"\\".into(), 1),
         _ => (r"\".into(), 1),
     }
 }

@@ -25,7 +25,7 @@ use glam::DAffine3;
 use rayon::prelude::*;
 
 use super::draft::finish_mesh;
-use super::error::{Locate, Result};
+use super::error::{Cause, Locate, Result};
 use super::{Job, Stage, text};
 use crate::scene::{Color, Mesh, Primitive, Scene};
 use buffers::Buffers;
@@ -58,7 +58,7 @@ pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Scene> {
 
 impl Asset<'_> {
     fn scene(&self, hierarchy: &Hierarchy) -> Result<Scene> {
-        let Layout { nodes, cameras, meshes } = Layout::new(self, hierarchy)?;
+        let Layout { nodes, cameras, meshes, has_hidden_mesh } = Layout::new(self, hierarchy)?;
         cost::check(self, &meshes, &nodes)?;
 
         let mut materials = Materials::new(self);
@@ -75,6 +75,11 @@ impl Asset<'_> {
         let ids: Vec<_> = meshes.into_iter().map(|mesh| mesh.map(|mesh| scene.add_mesh(mesh))).collect();
         scene.nodes.iter_mut().for_each(|node| node.mesh = node.mesh.and_then(|mesh| ids[mesh.0 as usize]));
         self.warn_of_hidden_textures(&scene);
+        match scene.meshes[..] {
+            [] if has_hidden_mesh => self.job.warnings.add("nothing is drawn: KHR_node_visibility hides every mesh"),
+            [] => return Err(Cause::NothingToDraw.into()),
+            _ => {}
+        }
         Ok(scene)
     }
 

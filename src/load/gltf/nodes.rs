@@ -24,6 +24,7 @@ pub struct Layout<'a> {
     pub nodes: Vec<Node>,
     pub cameras: Vec<FileCamera>,
     pub meshes: Vec<PosedMesh<'a>>,
+    pub has_hidden_mesh: bool,
 }
 
 impl<'a> Layout<'a> {
@@ -35,9 +36,9 @@ impl<'a> Layout<'a> {
             cameras: Vec::new(),
             meshes: Vec::new(),
             mesh_ids: HashMap::new(),
+            has_hidden_mesh: false,
         };
         let mut pending: Vec<_> = hierarchy.roots.iter().rev().map(|&root| (root, None, true)).collect();
-        let mut has_hidden_mesh = false;
         while let Some((index, parent, is_parent_shown)) = pending.pop() {
             let node = &asset.document.nodes[index];
             let (id, is_shown) = (walk.visit(node, parent).at("node", index)?, is_parent_shown && !node.is_hidden());
@@ -45,14 +46,10 @@ impl<'a> Layout<'a> {
                 Some(mesh) if is_shown => {
                     walk.carry(node, id, mesh, hierarchy.world_from_node[index]).at("node", index)?
                 }
-                mesh => has_hidden_mesh |= mesh.is_some(),
+                mesh => walk.has_hidden_mesh |= mesh.is_some(),
             }
             pending.extend(node.children.iter().rev().map(|&child| (child, Some(id), is_shown)));
         }
-        require!(
-            !has_hidden_mesh || !walk.meshes.is_empty(),
-            "there is nothing to draw: KHR_node_visibility hides every mesh"
-        );
         if asset.document.nodes.is_empty() {
             walk.add_loose_meshes()?;
         }
@@ -72,6 +69,7 @@ struct Walk<'a> {
     cameras: Vec<(usize, FileCamera)>,
     meshes: Vec<PosedMesh<'a>>,
     mesh_ids: HashMap<PoseKey, MeshId>,
+    has_hidden_mesh: bool,
 }
 
 impl<'a> Walk<'a> {
@@ -172,6 +170,6 @@ impl<'a> Walk<'a> {
         }
         self.cameras.sort_by_key(|&(index, _)| index);
         let cameras = self.cameras.into_iter().map(|(_, camera)| camera).collect();
-        Ok(Layout { nodes: self.nodes, cameras, meshes: self.meshes })
+        Ok(Layout { nodes: self.nodes, cameras, meshes: self.meshes, has_hidden_mesh: self.has_hidden_mesh })
     }
 }

@@ -103,9 +103,11 @@ impl<'a> Materials<'a> {
 
     /// Paths are relative to the library by the format's rule, but some programs make them relative to the model.
     fn find(&self, map: &TextureMap, definition: &Definition) -> Result<PathBuf> {
+        let Job { side_files, path, .. } = self.job;
+        let is_elsewhere = || path.canonicalize().unwrap_or(path.into()).parent() != definition.library.parent();
         let find = |name| {
-            let side_files = &self.job.side_files;
-            side_files.find(&definition.library, name).or_else(|_| side_files.find(self.job.path, name))
+            let by_library = side_files.find(&definition.library, name);
+            by_library.or_else(|fault| if is_elsewhere() { side_files.find(path, name) } else { Err(fault) })
         };
         find(&map.file).or_else(|_| find(without_comment(&map.file)))
     }

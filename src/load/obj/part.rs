@@ -91,6 +91,7 @@ impl Part {
             draft.colors = sources.iter().map(|&position| pools.color(position)).collect();
         }
         draft.indices = self.elements.into_triangles(&draft.positions)?;
+        draft.turn_normals_to_front();
         Ok(draft)
     }
 

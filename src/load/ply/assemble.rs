@@ -69,7 +69,9 @@ fn triangles(mut vertices: Draft, mut patch: Patch) -> Result<Draft> {
     if !patch.colors.is_empty() || !patch.uvs.is_empty() {
         vertices = split_by_face(&vertices, &mut patch);
     }
-    Ok(Draft { indices: patch.polygons.into_triangles(&vertices.positions)?, ..vertices })
+    let mut draft = Draft { indices: patch.polygons.into_triangles(&vertices.positions)?, ..vertices };
+    draft.turn_normals_to_front();
+    Ok(draft)
 }
 
 /// MeshLab writes both kinds of colour, and fills the one that was not in use with a single value.

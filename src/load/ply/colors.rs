@@ -53,17 +53,21 @@ impl ColorColumns {
 
     /// What makes a colour from each of `all` that were read.
     pub fn packer(self, all: &mut dyn Iterator<Item = &Vec4>) -> impl Fn(&Vec4) -> Color + use<> {
-        let (mut votes, mut alpha_votes, mut has_alpha) = (ScaleVotes::default(), ScaleVotes::default(), false);
+        let (mut votes, mut alpha_votes) = (ScaleVotes::default(), ScaleVotes::default());
         for color in all {
             votes.add(color.truncate());
             alpha_votes.add(Vec3::splat(color.w));
-            has_alpha |= color.w > 0.0;
         }
-        let least_scale = if self.kind == Kind::Integers { 255.0 } else { 1.0 };
-        let (scale, alpha_scale) = (votes.full_scale().max(least_scale), alpha_votes.full_scale());
+        let (scale, alpha_scale) = match self.kind {
+            Kind::Integers if alpha_votes.largest() > 1.0 => {
+                (votes.full_scale_of_integers(), alpha_votes.full_scale_of_integers())
+            }
+            Kind::Integers => (votes.full_scale_of_integers(), 1.0),
+            Kind::Floats | Kind::Harmonic => (votes.full_scale(), alpha_votes.full_scale()),
+        };
         move |color| {
             // An alpha that is zero throughout was never filled in.
-            let alpha = if has_alpha { color.w / alpha_scale } else { 1.0 };
+            let alpha = if alpha_votes.largest() > 0.0 { color.w / alpha_scale } else { 1.0 };
             match self.kind {
                 Kind::Harmonic => colors::pack_srgb(color.truncate() * FIRST_HARMONIC + 0.5, 1.0, alpha),
                 Kind::Integers | Kind::Floats => colors::pack_srgb(color.truncate(), scale, alpha),

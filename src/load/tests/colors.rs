@@ -40,3 +40,11 @@ fn each_edge_has_its_own_colour() {
     assert_eq!(at_corners(lines, &lines.colors), [RED_VERTEX, RED_VERTEX, BLUE_VERTEX, BLUE_VERTEX]);
     assert_bounds(&scene, [-1.5, -1.5, 0.0], [1.5, 1.5, 0.0]);
 }
+
+#[test]
+fn one_large_integer_shows_that_all_are_of_sixteen_bits() {
+    let rgb = "property ushort red\nproperty ushort green\nproperty ushort blue\n";
+    let rows = PLY_ROWS.replace('\n', " 200 200 200\n").replacen("200 200 200", "65535 0 0", 1);
+    let colors = first_primitive(&open("m.ply", ply_with(&format!("{PLY_VERTEX}{rgb}"), &rows))).colors.clone();
+    assert!(colors[0] == RED_VERTEX && colors[1][0] < 30, "{colors:?}");
+}

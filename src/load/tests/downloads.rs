@@ -79,6 +79,21 @@ fn several_models_are_listed_and_each_opens_by_that_name() {
 }
 
 #[test]
+fn a_model_that_is_chosen_keeps_its_textures_and_an_archive_that_is_passed_over_is_named() {
+    let (model, textures) = (painted_obj("m.mtl"), zip(&[("wall.png", &png(&[RED]))]));
+    let files = [
+        ("a/m.obj", model.as_bytes()),
+        ("a/m.mtl", MTL),
+        ("a/more.zip", &textures),
+        ("b.obj", b"v"),
+        ("textures.zip", &textures),
+    ];
+    let folder = Folder::new().with("d.zip", zip(&files));
+    assert_eq!(base_image(&folder.open("d.zip/a/m.obj")).rgba, RED);
+    assert_warns(&folder.open("d.zip/a"), "archive \"more.zip\" was not opened");
+}
+
+#[test]
 fn a_download_with_no_model_says_what_it_has() {
     assert_refused(
         "d.zip",

@@ -74,6 +74,7 @@ fn accents_match_however_they_are_composed_and_a_missing_file_is_not_taken_for_a
         folder.with("m.mtl", format!("newmtl paint\nmap_Kd {written}")).open("m.obj")
     };
     assert_eq!(base_image(&open("café.png", "cafe\u{301}.png")).rgba, RED);
+    assert_warns(&open("ä.png", "д.png"), "no such file");
     // In Windows-1252 the bytes of these two differ only in letter case.
     assert_warns(&open("К.png", "Њ.png"), "no such file");
 }

@@ -153,3 +153,11 @@ fn faults_are_refused_with_their_line() {
         assert_refused("m.obj", format!("{OBJ_VERTICES}{statements}"), cause);
     }
 }
+
+#[test]
+fn normals_that_oppose_a_clockwise_surface_are_turned_to_its_front() {
+    for (face, z) in [("1//1 2//1 3//1", 1.0), ("3//1 2//1 1//1", -1.0)] {
+        let scene = open("m.obj", format!("{OBJ_VERTICES}vn 0 0 1\nf {face}\n"));
+        assert_eq!(first_primitive(&scene).normals[0].z, z);
+    }
+}

@@ -92,7 +92,11 @@ fn the_fault_is_blamed_and_not_a_slip_before_it() {
 
 #[test]
 fn half_a_surrogate_pair_in_a_name_is_forgiven() {
-    for (written, name) in [(r"caf\udce9", "café"), (r"\ud83d\ud83d\ude00\\ud800", "\u{FFFD}😀\\ud800")] {
+    for (written, name) in [
+        (r"caf\udce9", "café"),
+        (r#"\"é\"\ud83d"#, "\"é\"\u{FFFD}"),
+        (r"\ud83d\ud83d\ude00\\ud800", "\u{FFFD}😀\\ud800"),
+    ] {
         assert_eq!(open("m.gltf", Gltf::square().text().replace("façade", written)).meshes[0].name, name);
     }
 }

@@ -107,7 +107,9 @@ fn a_hidden_node_hides_its_descendants_but_not_their_cameras() {
     let scene = gltf.open();
     assert_bounds(&scene, [-1.5, -1.5, 0.0], [1.5, 1.5, 0.0]);
     assert_eq!((counts(&scene), scene.cameras.len(), scene.warnings.len()), ([2, 0, 0], 1, 0));
-    gltf.with("/nodes/0/extensions", visible(false)).assert_refused("KHR_node_visibility hides every mesh");
+    let scene = gltf.with("/nodes/0/extensions", visible(false)).open();
+    assert_warns(&scene, "KHR_node_visibility hides every mesh");
+    assert_eq!(counts(&scene), [0; 3]);
 }
 
 #[test]
