@@ -94,7 +94,7 @@ fn ghost_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @locat
     if is_cut_away(in) {
         discard;
     }
-    return vec4f(GHOST_COLOR * brightness, carry.ghost_opacity);
+    return vec4f(GHOST_COLOR * brightness, morph.ghost_opacity);
 }
 
 fn is_cut_away(in: Fragment) -> bool {

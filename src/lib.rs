@@ -16,29 +16,23 @@ pub mod math;
 #[cfg(feature = "viewer")]
 mod cli;
 #[cfg(feature = "viewer")]
+mod controls;
+#[cfg(feature = "viewer")]
 mod explain;
-#[cfg(feature = "viewer")]
-mod guard;
-#[cfg(feature = "viewer")]
-mod inspect;
 #[cfg(feature = "viewer")]
 mod load;
 #[cfg(feature = "viewer")]
 mod render;
 #[cfg(feature = "viewer")]
-mod rig;
-#[cfg(feature = "viewer")]
 mod scene;
 #[cfg(feature = "viewer")]
 mod session;
 #[cfg(feature = "viewer")]
-mod terminal;
-#[cfg(feature = "viewer")]
-mod text;
-#[cfg(feature = "viewer")]
 mod town;
 #[cfg(feature = "viewer")]
-mod verdict;
+mod ui;
+#[cfg(feature = "viewer")]
+mod util;
 #[cfg(feature = "viewer")]
 mod viewer;
 #[cfg(feature = "viewer")]

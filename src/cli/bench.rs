@@ -6,11 +6,11 @@ use std::time::{Duration, Instant};
 use glam::DVec2;
 use serde_json::{Value, json};
 
+use super::offscreen::{Offscreen, Setup};
 use super::report::{Format, table};
-use super::studio::{Setup, Studio};
+use crate::controls::Rig;
 use crate::render::Stats;
-use crate::rig::Rig;
-use crate::text::grouped;
+use crate::util::text::grouped;
 
 /// Frames from along the flight that are drawn first and not timed, so that pipelines are compiled and buffers grown.
 const WARM_UP_FRAMES: u32 = 8;
@@ -46,21 +46,22 @@ struct Spread {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let mut studio = Studio::open(&args.setup)?;
-    let start = studio.frame.shot.rig;
-    fly(&mut studio, start, WARM_UP_FRAMES.min(args.frames))?;
-    let samples = fly(&mut studio, start, args.frames)?;
-    args.format.print(|| as_json(&studio, &samples), || as_text(&studio, &samples))
+    let mut offscreen = Offscreen::open(&args.setup)?;
+    let start = offscreen.frame.shot.rig;
+    fly(&mut offscreen, start, WARM_UP_FRAMES.min(args.frames))?;
+    let samples = fly(&mut offscreen, start, args.frames)?;
+    args.format.print(|| as_json(&offscreen, &samples), || as_text(&offscreen, &samples))
 }
 
-fn fly(studio: &mut Studio, start: Rig, frames: u32) -> anyhow::Result<Vec<Sample>> {
-    let viewport = studio.frame.shot.camera.viewport;
+fn fly(offscreen: &mut Offscreen, start: Rig, frames: u32) -> anyhow::Result<Vec<Sample>> {
+    let viewport = offscreen.frame.shot.camera.viewport;
     let sample = |frame| {
         let started = Instant::now();
-        studio.frame.shot = along_flight(start, f64::from(frame) / f64::from(frames)).shot(&studio.world, viewport)?;
-        let stats = studio.draw();
-        studio.gpu.wait();
-        studio.gpu.check()?;
+        offscreen.frame.shot =
+            along_flight(start, f64::from(frame) / f64::from(frames)).shot(&offscreen.world, viewport)?;
+        let stats = offscreen.draw();
+        offscreen.gpu.wait();
+        offscreen.gpu.check()?;
         Ok(Sample { stats, frame_time: started.elapsed() })
     };
     (0..frames).map(sample).collect()
@@ -86,25 +87,25 @@ fn stages(samples: &[Sample]) -> [Spread; 3] {
     times.map(|time| spread(samples, |sample| time(sample).as_secs_f64() * 1e3))
 }
 
-fn as_json(studio: &Studio, samples: &[Sample]) -> Value {
+fn as_json(offscreen: &Offscreen, samples: &[Sample]) -> Value {
     let [cull, encode, frame] = stages(samples);
     json!({
         "frames": samples.len(),
-        "objects": studio.world.objects().len(),
+        "objects": offscreen.world.objects().len(),
         "cull_ms": cull,
         "encode_ms": encode,
         "frame_ms": frame,
         "visible": spread(samples, |sample| sample.stats.visible as f64),
-        "adapter": studio.gpu.name(),
+        "adapter": offscreen.gpu.name(),
     })
 }
 
-fn as_text(studio: &Studio, samples: &[Sample]) -> String {
+fn as_text(offscreen: &Offscreen, samples: &[Sample]) -> String {
     let [cull, encode, frame] = stages(samples).map(|Spread { median, p99 }| format!("{median:9.3} {p99:9.3}"));
     let visible = spread(samples, |sample| sample.stats.visible as f64).median;
     let [frames, objects, visible] =
-        [samples.len(), studio.world.objects().len(), visible as usize].map(|n| grouped(n as u64));
+        [samples.len(), offscreen.world.objects().len(), visible as usize].map(|n| grouped(n as u64));
     let heading = format!("{:>9} {:>9}", "median", "p99");
     let times = table([("ms", heading), ("cull", cull), ("encode", encode), ("frame", frame)]);
-    format!("{frames} frames of {objects} objects, typically {visible} visible; {}\n\n{times}", studio.gpu.name())
+    format!("{frames} frames of {objects} objects, typically {visible} visible; {}\n\n{times}", offscreen.gpu.name())
 }

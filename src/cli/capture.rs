@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
+use super::offscreen::{Offscreen, Setup};
 use super::relaunch;
 use super::report::Format;
-use super::studio::{Setup, Studio};
 use crate::render::Recorder;
 
 const EXAMPLES: &str = "\
@@ -28,16 +28,17 @@ pub struct Args {
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let Some(mut recorder) = Recorder::attach() else { return relaunch::under_renderdoc() };
     let output = args.setup.output(&args.output, "rdc")?;
-    let mut studio = Studio::open(&args.setup)?;
+    let mut offscreen = Offscreen::open(&args.setup)?;
     // With the uploads done first, the capture holds the frame alone.
-    studio.gpu.wait();
+    offscreen.gpu.wait();
     let recording = recorder.record(|| {
-        let stats = studio.draw();
-        studio.gpu.wait();
+        let stats = offscreen.draw();
+        offscreen.gpu.wait();
         stats
     });
     // A lost device is why nothing was recorded.
-    studio.gpu.check()?;
+    offscreen.gpu.check()?;
     let stats = recording?.save(&output)?;
-    args.format.print(|| studio.json(&stats), || format!("Wrote {}: {}", output.path().display(), studio.text(&stats)))
+    args.format
+        .print(|| offscreen.json(&stats), || format!("Wrote {}: {}", output.path().display(), offscreen.text(&stats)))
 }

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use glam::{DVec2, DVec3};
 
 use super::values::{self, ConventionName, ProjectionName};
+use crate::controls::{Request, RequestError};
 use crate::load::is_model_or_download;
 use crate::math::{ClipSpace, DepthOrder, Fov, ProjectionKind, Viewport};
 use crate::render::{Backend, Background, Checks, Culling, DeviceChoice, Samples, Shading, Style};
-use crate::rig::{Request, RequestError};
-use crate::terminal;
 use crate::town;
+use crate::util::terminal;
 use crate::world::Source;
 
 #[derive(Debug, clap::Args)]

@@ -1,7 +1,7 @@
 //! `clipspace`, with no subcommand.
 
+use super::offscreen::Setup;
 use super::relaunch::{self, Handover};
-use super::studio::Setup;
 use crate::render::Recorder;
 use crate::viewer::{self, CapturePlace, Options};
 

@@ -6,8 +6,8 @@ use super::flags::{Model, TownSize};
 use super::opening::with_progress;
 use super::report::{Format, table};
 use crate::scene::{FileCamera, FileLens, Scene, Summary};
-use crate::terminal::warn_of;
-use crate::text::{grouped, short, short_all};
+use crate::util::terminal::warn_of;
+use crate::util::text::{grouped, short, short_all};
 use crate::world::World;
 
 /// Counts, bounds, cameras and warnings; needs no GPU

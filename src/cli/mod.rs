@@ -7,11 +7,11 @@ mod explain;
 mod flags;
 mod fly;
 mod info;
+mod offscreen;
 mod opening;
 mod relaunch;
 mod render;
 mod report;
-mod studio;
 mod trace;
 mod values;
 
@@ -20,9 +20,9 @@ use std::process::ExitCode;
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::controls::RequestError;
 use crate::render::surviving_loss;
-use crate::rig::RequestError;
-use crate::terminal;
+use crate::util::terminal;
 
 const EXAMPLES: &str = "\
 Examples:

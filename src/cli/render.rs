@@ -5,15 +5,15 @@ use std::path::PathBuf;
 use anyhow::Context;
 use glam::DVec3;
 
+use super::offscreen::{Offscreen, Setup};
 use super::report::Format;
-use super::studio::{Setup, Studio};
 use super::values;
-use crate::inspect::guides_alone;
+use crate::controls::Space;
 use crate::math::CameraError;
-use crate::render::{Canvas, Observer, Painter};
-use crate::rig::Space;
+use crate::render::{Canvas, Observer, UiRenderer};
 use crate::session::{Freeze, Selection};
-use crate::terminal;
+use crate::ui::guides_alone;
+use crate::util::terminal;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -45,24 +45,27 @@ pub struct Args {
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let output = args.setup.output(&args.output, "png")?;
-    let mut studio = Studio::open(&args.setup)?;
+    let mut offscreen = Offscreen::open(&args.setup)?;
     if let Some(eye) = args.observer {
-        studio.frame.observer = Some(observe(&studio, eye, args.space.unwrap_or_default()).context("--observer")?);
+        offscreen.frame.observer =
+            Some(observe(&offscreen, eye, args.space.unwrap_or_default()).context("--observer")?);
     }
-    let stats = studio.draw();
-    if let Some(cause) = studio.renderer.why_blank(&studio.world, &studio.frame) {
+    let stats = offscreen.draw();
+    if let Some(cause) = offscreen.renderer.why_blank(&offscreen.world, &offscreen.frame) {
         terminal::warn(&format!("nothing is in view: {cause}"));
     }
     if args.observer.or(args.point).is_some() {
-        let guides = guides_alone(&studio.world, &studio.frame, &args.point.map(Selection::at).unwrap_or_default());
-        Painter::new(&studio.gpu, Canvas::FORMAT).paint(guides, &studio.canvas.texture);
+        let guides =
+            guides_alone(&offscreen.world, &offscreen.frame, &args.point.map(Selection::at).unwrap_or_default());
+        UiRenderer::new(&offscreen.gpu, Canvas::FORMAT).paint(guides, &offscreen.canvas.texture);
     }
-    studio.canvas.read(&studio.gpu)?.save(&output)?;
-    args.format.print(|| studio.json(&stats), || format!("Wrote {}: {}", output.path().display(), studio.text(&stats)))
+    offscreen.canvas.read(&offscreen.gpu)?.save(&output)?;
+    args.format
+        .print(|| offscreen.json(&stats), || format!("Wrote {}: {}", output.path().display(), offscreen.text(&stats)))
 }
 
-fn observe(studio: &Studio, eye: DVec3, space: Space) -> Result<Observer, CameraError> {
-    let mut freeze = Freeze::from_viewpoint(eye, &studio.frame.shot, &studio.world)?;
+fn observe(offscreen: &Offscreen, eye: DVec3, space: Space) -> Result<Observer, CameraError> {
+    let mut freeze = Freeze::from_viewpoint(eye, &offscreen.frame.shot, &offscreen.world)?;
     freeze.jump_to(space.position());
-    freeze.observe(&studio.frame.shot, &studio.world)
+    freeze.observe(&offscreen.frame.shot, &offscreen.world)
 }

@@ -6,7 +6,7 @@ use anyhow::Context;
 use serde_json::{Value, json};
 
 use crate::math::Camera;
-use crate::text::rows;
+use crate::util::text::rows;
 
 #[derive(Debug, clap::Args)]
 pub struct Format {

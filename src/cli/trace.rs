@@ -6,8 +6,8 @@ use serde_json::{Value, json};
 use super::report::{self, Format, table};
 use super::{flags, values};
 use crate::math::{Camera, Trace};
-use crate::text::{column, rows, without_dust};
-use crate::verdict::verdict;
+use crate::util::text::{column, rows, without_dust};
+use crate::util::verdict::verdict;
 
 const EXAMPLES: &str = "\
 Examples:

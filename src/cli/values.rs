@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use crate::math::{Convention, ProjectionKind, Viewport};
-use crate::text::parse_number;
+use crate::util::text::parse_number;
 
 type Parsed<T> = Result<T, String>;
 

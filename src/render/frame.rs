@@ -2,8 +2,8 @@
 
 use glam::{DVec2, UVec2};
 
+use crate::controls::{Shot, SpaceMorph};
 use crate::math::{Camera, DepthOrder, Viewport};
-use crate::rig::{Carry, Shot};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {
@@ -59,7 +59,7 @@ impl Frame {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Observer {
     pub shot: Shot,
-    pub carry: Carry,
+    pub morph: SpaceMorph,
     pub inset: Option<Inset>,
 }
 

@@ -4,59 +4,40 @@
 //! Camera → Frustum → visible list → draw list → uniform buffers → WGSL → picture
 //! ```
 
-mod adapter;
-mod bindings;
-mod capture;
-mod coverage;
+mod device;
 mod draw_list;
-mod faults;
-mod fitness;
 mod frame;
-mod gpu;
-mod materials;
-mod meshes;
-mod mipmaps;
-mod output;
-mod painter;
-mod pass;
-mod picture;
-mod pipelines;
-mod renderdoc_api;
-mod search;
-mod targets;
-mod textures;
-mod timer;
-mod transforms;
-mod uniforms;
-mod variant;
+mod passes;
+mod resources;
 mod visibility;
 
 use std::time::{Duration, Instant};
 
-use crate::text::{counted, grouped};
+use crate::util::text::{counted, grouped};
 use crate::world::{Blank, World};
-use bindings::{Layouts, ViewBindings};
-use coverage::Coverage;
-use materials::Materials;
-use meshes::Meshes;
-use pass::ScenePass;
-use pipelines::Pipelines;
-use targets::Targets;
-use timer::Timer;
-use transforms::Transforms;
+use device::coverage::Coverage;
+use device::timer::Timer;
+use passes::pipelines::Pipelines;
+use passes::scene::ScenePass;
+use resources::bindings::{Layouts, ViewBindings};
+use resources::materials::Materials;
+use resources::meshes::Meshes;
+use resources::targets::Targets;
+use resources::transforms::Transforms;
+use resources::uniforms;
 use visibility::Visibility;
 
-pub use adapter::{Backend, Checks, DeviceChoice};
-pub use capture::Recorder;
-pub use faults::{GpuError, is_device_lost, start_logging, surviving_loss};
-pub use fitness::{Destination, Needs, window_format};
+pub use device::adapter::{Backend, Checks, DeviceChoice};
+pub use device::capture::Recorder;
+pub use device::faults::{GpuError, is_device_lost, start_logging, surviving_loss};
+pub use device::fitness::{Destination, Needs, window_format};
+pub use device::gpu::Gpu;
+pub use device::output::Output;
+pub use device::picture::Canvas;
 pub use frame::{Background, Culling, Frame, Inset, Observer, Shading, Style};
-pub use gpu::Gpu;
-pub use output::Output;
-pub use painter::{Overlay, Painter};
-pub use picture::Canvas;
-pub use targets::{Samples, TargetFormat};
-pub use uniforms::wgpu_from_clip;
+pub use passes::ui::{Overlay, UiRenderer};
+pub use resources::targets::{Samples, TargetFormat};
+pub use resources::uniforms::wgpu_from_clip;
 pub use visibility::culling_keeps;
 
 /// What a frame came to. The counts are of the camera's own picture, whoever is watching it.

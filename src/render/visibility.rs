@@ -2,9 +2,9 @@
 
 use glam::DMat4;
 
+use super::device::gpu::Gpu;
 use super::draw_list::DrawList;
 use super::frame::{Culling, Frame, Observer, Shading};
-use super::gpu::Gpu;
 use crate::cull::Boxes;
 use crate::math::{Camera, Frustum};
 use crate::scene::Topology;
@@ -43,7 +43,7 @@ impl Visibility {
         self.kept.build(gpu, world, &frame.shot.camera);
         let Some(observer) = &frame.observer else { return };
         // Once the scene is squished, it is looked into from the frozen camera's side.
-        let sorter = if observer.carry.clipping() < 1.0 { &observer.shot.camera } else { &frame.shot.camera };
+        let sorter = if observer.morph.clipping() < 1.0 { &observer.shot.camera } else { &frame.shot.camera };
         self.kept.ids.clone_into(&mut self.observed.ids);
         self.observed.build(gpu, world, sorter);
         self.find_ghosts(world, observer);
@@ -53,11 +53,11 @@ impl Visibility {
     /// What the observer could see, and the camera has culled.
     fn find_ghosts(&mut self, world: &World, observer: &Observer) {
         self.ghosts.ids.clear();
-        if observer.carry.clipping() == 1.0 {
+        if observer.morph.clipping() == 1.0 {
             return;
         }
         let camera = &observer.shot.camera;
-        let view_from_world = camera.view_from_world() * observer.carry.shown_from_world();
+        let view_from_world = camera.view_from_world() * observer.morph.shown_from_world();
         let view_from_local = view_from_world * DMat4::from_translation(world.origin());
         world
             .hierarchy()

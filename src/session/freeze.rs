@@ -2,9 +2,9 @@
 
 use glam::DVec3;
 
+use crate::controls::{Pedestal, Rig, Shot, Space, SpaceMorph};
 use crate::math::CameraError;
 use crate::render::{Inset, Observer};
-use crate::rig::{Carry, Rig, Shot, Space, Stand};
 use crate::world::World;
 
 const SECONDS_PER_SPACE: f64 = 0.9;
@@ -12,7 +12,7 @@ const SECONDS_PER_SPACE: f64 = 0.9;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Freeze {
     pub observer: Rig,
-    stand: Stand,
+    pedestal: Pedestal,
     /// Of the slider, and where it is sliding to.
     position: f64,
     goal: f64,
@@ -20,18 +20,18 @@ pub struct Freeze {
 
 impl Freeze {
     pub fn from_best_viewpoint(frozen: &Shot, world: &World) -> Result<Self, CameraError> {
-        Self::from_viewpoint(Stand::before(frozen, world).best_viewpoint(&frozen.rig), frozen, world)
+        Self::from_viewpoint(Pedestal::before(frozen, world).best_viewpoint(&frozen.rig), frozen, world)
     }
 
     pub fn from_viewpoint(eye: DVec3, frozen: &Shot, world: &World) -> Result<Self, CameraError> {
-        let stand = Stand::before(frozen, world).seen_from(eye, &frozen.rig);
-        Ok(Self { observer: stand.observer_at(eye, &frozen.rig)?, stand, position: 0.0, goal: 0.0 })
+        let pedestal = Pedestal::before(frozen, world).seen_from(eye, &frozen.rig);
+        Ok(Self { observer: pedestal.observer_at(eye, &frozen.rig)?, pedestal, position: 0.0, goal: 0.0 })
     }
 
     pub fn observe(&self, frozen: &Shot, world: &World) -> Result<Observer, CameraError> {
         Ok(Observer {
-            shot: self.stand.observer_shot(self.observer, frozen.camera.viewport)?,
-            carry: Carry::new(frozen, world, self.stand, self.position),
+            shot: self.pedestal.observer_shot(self.observer, frozen.camera.viewport)?,
+            morph: SpaceMorph::new(frozen, world, self.pedestal, self.position),
             inset: Inset::within(frozen.camera.viewport),
         })
     }

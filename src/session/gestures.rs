@@ -3,7 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use super::{Selection, Session};
-use crate::rig::ZOOM_PER_NOTCH;
+use crate::controls::ZOOM_PER_NOTCH;
 use crate::world::Probe;
 
 impl Session {

@@ -6,9 +6,9 @@ mod selection;
 #[cfg(test)]
 pub mod tests;
 
+use crate::controls::{Pilot, Rig, Shot, StandardView, Thrust};
 use crate::math::{CameraError, Convention, DepthOrder, Viewport};
 use crate::render::{Culling, Frame, Shading, Style};
-use crate::rig::{Pilot, Rig, Shot, Thrust, Vantage};
 use crate::world::{ObjectId, World};
 
 pub use freeze::Freeze;
@@ -125,12 +125,13 @@ impl Session {
         self.freeze = Some(freeze);
     }
 
-    /// Glides to a view of the whole scene: from `vantage`, or looking the same way unless it all faces away.
-    pub fn frame_all(&mut self, vantage: Option<Vantage>) {
+    /// Glides to a view of the whole scene: from `standard_view`, or looking the same way unless it all faces away.
+    pub fn frame_all(&mut self, standard_view: Option<StandardView>) {
         let (from, aspect) = (*self.flown(), self.viewport().aspect());
         let [ahead, behind] = self.world.areas_shown([from.view.gaze(), -from.view.gaze()]);
-        let vantage = vantage.or((ahead == 0.0 && behind > 0.0).then_some(Vantage::ThreeQuarter));
-        let turned = vantage.and_then(|vantage| Rig::framing(&self.world, vantage, from.up, from.lens, aspect).ok());
+        let standard_view = standard_view.or((ahead == 0.0 && behind > 0.0).then_some(StandardView::ThreeQuarter));
+        let turned = standard_view
+            .and_then(|standard_view| Rig::framing(&self.world, standard_view, from.up, from.lens, aspect).ok());
         self.glide_to(turned.unwrap_or_else(|| from.framed(&self.world, aspect)));
     }
 

@@ -3,8 +3,8 @@
 use glam::{DVec2, DVec3};
 
 use super::*;
+use crate::controls::{Lens, Pace};
 use crate::math::{ProjectionKind, View};
-use crate::rig::{Lens, Pace};
 use crate::world::tests::{at, tree_of_squares};
 
 /// Square 0 is ahead with square 1 as its child, and square 2 is far off to the right.
@@ -111,7 +111,7 @@ fn random_use_always_leaves_a_camera() {
             1 => session.toggle_freeze(),
             2 => session.next_convention(),
             3 => session.toggle_reverse_z(),
-            4 => session.frame_all(random.choice([None, Some(Vantage::Top), Some(Vantage::Side)]).unwrap()),
+            4 => session.frame_all(random.choice([None, Some(StandardView::Top), Some(StandardView::Side)]).unwrap()),
             5 => session.look(DVec2::new(amount, -amount)),
             6 => session.orbit(session.pivot_under(pixel), DVec2::splat(amount)),
             7 => session.pan(session.point_under(pixel), DVec2::splat(40.0 * amount)),

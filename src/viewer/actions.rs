@@ -9,16 +9,16 @@ use super::CapturePlace;
 use super::keys::Action;
 use super::loader::Purpose;
 use super::open_window::{Next, OpenWindow};
-use crate::inspect::guides_alone;
-use crate::render::{Canvas, Output, Painter, Recorder, is_device_lost};
+use crate::render::{Canvas, Output, Recorder, UiRenderer, is_device_lost};
 use crate::session::Selection;
+use crate::ui::guides_alone;
 
 impl OpenWindow {
     pub fn act(&mut self, action: Action) -> anyhow::Result<()> {
-        let session = &mut self.exhibit.session;
+        let session = &mut self.model.session;
         match action {
             Action::ToggleProjection => session.toggle_projection(),
-            Action::FrameAll(vantage) => session.frame_all(vantage),
+            Action::FrameAll(standard_view) => session.frame_all(standard_view),
             Action::ReturnToStart => session.return_to_start(),
             Action::ToggleCulling => session.toggle_culling(),
             Action::ToggleFreeze => session.toggle_freeze(),
@@ -41,7 +41,7 @@ impl OpenWindow {
 
     fn reload(&mut self) {
         if self.loader.status().is_none() {
-            self.loader.start(self.exhibit.source.clone(), Purpose::Reload);
+            self.loader.start(self.model.source.clone(), Purpose::Reload);
         }
     }
 
@@ -51,12 +51,12 @@ impl OpenWindow {
         if self.mouse.is_dragging() {
             self.let_go();
         } else if !std::mem::take(&mut self.gui.inspector.shows_help) {
-            self.exhibit.session.selection = Selection::default();
+            self.model.session.selection = Selection::default();
         }
     }
 
     fn copy_view(&mut self) {
-        let flags = self.exhibit.session.frame().flags();
+        let flags = self.model.session.frame().flags();
         // The clipboard still gets them if standard output is closed.
         _ = writeln!(std::io::stdout(), "{flags}");
         self.gui.copy(flags);
@@ -76,11 +76,10 @@ impl OpenWindow {
     fn screenshot(&mut self) -> anyhow::Result<PathBuf> {
         let (gpu, format) = (self.screen.gpu.clone(), self.screen.format);
         let (canvas, output) =
-            (Canvas::new(&gpu, self.exhibit.session.viewport(), format)?, Output::numbered("clipspace", "png"));
-        self.exhibit.draw(&canvas.texture);
-        let guides =
-            guides_alone(&self.exhibit.session.world, self.exhibit.session.frame(), &self.exhibit.session.selection);
-        Painter::new(&gpu, format).paint(guides, &canvas.texture);
+            (Canvas::new(&gpu, self.model.session.viewport(), format)?, Output::numbered("clipspace", "png"));
+        self.model.draw(&canvas.texture);
+        let guides = guides_alone(&self.model.session.world, self.model.session.frame(), &self.model.session.selection);
+        UiRenderer::new(&gpu, format).paint(guides, &canvas.texture);
         canvas.read(&gpu)?.save(&output)?;
         Ok(output.path().to_owned())
     }

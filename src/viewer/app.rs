@@ -7,8 +7,8 @@ use winit::window::WindowId;
 
 use super::Options;
 use super::arrivals::Setback;
-use super::exhibit::Exhibit;
 use super::loader::{Loaded, Loader, Purpose};
+use super::open_model::OpenModel;
 use super::open_window::{Next, OpenWindow};
 use super::shell::Shell;
 use crate::render::{GpuError, is_device_lost, surviving_loss};
@@ -38,8 +38,8 @@ impl App {
 
     fn open(&self, event_loop: &ActiveEventLoop, loader: Loader) -> anyhow::Result<OpenWindow> {
         let Options { source, request, style, size, .. } = &self.options;
-        let exhibit = Exhibit::empty(source.clone(), request.kind, *style)?;
-        OpenWindow::new(Shell::new(event_loop, *size)?, exhibit, loader, &self.options)
+        let model = OpenModel::empty(source.clone(), request.kind, *style)?;
+        OpenWindow::new(Shell::new(event_loop, *size)?, model, loader, &self.options)
     }
 
     fn take_state(&mut self) -> State {
@@ -58,13 +58,13 @@ impl App {
 
     fn close(&mut self, outcome: anyhow::Result<()>) {
         let State::Open(window) = self.take_state() else { return };
-        let flags = window.exhibit.view().flags();
+        let flags = window.model.view().flags();
         self.state = State::Closed(outcome.and(put_away(window)).map_err(|error| with_view(error, &flags)));
     }
 
     fn recover(&mut self, setback: Setback) {
         let State::Open(window) = self.take_state() else { return };
-        let flags = window.exhibit.view().flags();
+        let flags = window.model.view().flags();
         self.state =
             surviving_loss(|| window.recover(setback, &self.options)).map_err(|it| with_view(it, &flags)).into();
     }

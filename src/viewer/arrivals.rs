@@ -3,8 +3,8 @@
 use anyhow::Context;
 
 use super::Options;
-use super::exhibit::Exhibit;
 use super::loader::{Loaded, Purpose};
+use super::open_model::OpenModel;
 use super::open_window::OpenWindow;
 use crate::render::GpuError;
 
@@ -19,10 +19,10 @@ impl OpenWindow {
     pub fn receive(&mut self, loaded: Loaded) -> anyhow::Result<Option<Setback>> {
         let Some(finished) = self.loader.accept(loaded) else { return Ok(None) };
         let purpose = finished.purpose.clone();
-        let viewport = self.screen.viewport().unwrap_or(self.exhibit.session.viewport());
+        let viewport = self.screen.viewport().unwrap_or(self.model.session.viewport());
         self.wake();
-        match self.exhibit.successor(finished, viewport) {
-            Ok(exhibit) => return self.replace_exhibit(exhibit, purpose),
+        match self.model.successor(finished, viewport) {
+            Ok(model) => return self.replace_model(model, purpose),
             Err(error) if matches!(purpose, Purpose::First(_)) => return Err(error),
             Err(error) => self.notices.trouble(format!("{error:#}")),
         }
@@ -31,12 +31,12 @@ impl OpenWindow {
 
     /// Starts again on a new device, as wgpu may give up one that has run out of memory.
     pub fn recover(self, Setback { purpose, error }: Setback, options: &Options) -> anyhow::Result<Self> {
-        let stand_in = self.exhibit.stand_in()?;
+        let stand_in = self.model.stand_in()?;
         let (shell, loader) = self.without_device();
         let mut window = Self::new(shell, stand_in, loader, options).with_context(|| format!("{error:#}"))?;
         if let Purpose::Dropped = purpose {
-            window.notices.trouble(format!("{error:#}. Going back to {}", window.exhibit.source.name()));
-            window.loader.start(window.exhibit.source.clone(), Purpose::Restore);
+            window.notices.trouble(format!("{error:#}. Going back to {}", window.model.source.name()));
+            window.loader.start(window.model.source.clone(), Purpose::Restore);
         } else {
             window.notices.trouble(format!("{error:#}. F5 tries again"));
         }
@@ -45,28 +45,28 @@ impl OpenWindow {
     }
 
     /// The GPU may have room for only one of the two.
-    fn replace_exhibit(&mut self, mut exhibit: Exhibit, purpose: Purpose) -> anyhow::Result<Option<Setback>> {
-        self.exhibit.unload(&self.screen.gpu);
-        let Err(fault) = exhibit.upload(&self.screen.gpu, self.format) else {
-            self.show(exhibit, &purpose);
+    fn replace_model(&mut self, mut model: OpenModel, purpose: Purpose) -> anyhow::Result<Option<Setback>> {
+        self.model.unload(&self.screen.gpu);
+        let Err(fault) = model.upload(&self.screen.gpu, self.format) else {
+            self.show(model, &purpose);
             return Ok(None);
         };
         let is_the_models = matches!(fault, GpuError::OutOfMemory | GpuError::Unfit { .. } | GpuError::Failed(_));
-        let error = anyhow::Error::new(fault).context(exhibit.source.name());
+        let error = anyhow::Error::new(fault).context(model.source.name());
         if let Purpose::First(_) = purpose {
-            self.exhibit = exhibit;
+            self.model = model;
             return Err(error);
         }
         if is_the_models { Ok(Some(Setback { purpose, error })) } else { Err(error) }
     }
 
-    fn show(&mut self, mut exhibit: Exhibit, purpose: &Purpose) {
+    fn show(&mut self, mut model: OpenModel, purpose: &Purpose) {
         if !matches!(purpose, Purpose::Restore) {
-            let of_view = std::mem::take(&mut exhibit.session.warnings);
+            let of_view = std::mem::take(&mut model.session.warnings);
             self.notices
-                .warnings(&exhibit.source.name(), &[of_view, exhibit.session.world.scene().warnings.clone()].concat());
+                .warnings(&model.source.name(), &[of_view, model.session.world.scene().warnings.clone()].concat());
         }
-        self.exhibit = exhibit;
+        self.model = model;
         self.gui.inspector.reset();
         self.mouse.let_go_of_scene();
         self.fingers.cancel();

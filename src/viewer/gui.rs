@@ -7,14 +7,14 @@ use winit::event::WindowEvent;
 use winit::window::Window;
 
 use super::screen::Screen;
-use crate::inspect::{Inspector, Readout};
-use crate::render::{Overlay, Painter};
+use crate::render::{Overlay, UiRenderer};
 use crate::session::Session;
+use crate::ui::{Inspector, Readout};
 
 pub struct Gui {
     pub inspector: Inspector,
     state: egui_winit::State,
-    painter: Painter,
+    painter: UiRenderer,
 }
 
 impl Gui {
@@ -23,7 +23,7 @@ impl Gui {
         Self {
             inspector: Inspector::new(&context),
             state: egui_winit::State::new(context, egui::ViewportId::ROOT, &screen.window, None, None, None),
-            painter: Painter::new(&screen.gpu, screen.format),
+            painter: UiRenderer::new(&screen.gpu, screen.format),
         }
     }
 

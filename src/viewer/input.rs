@@ -8,7 +8,7 @@ use winit::window::CursorGrabMode;
 use super::keys::Action;
 use super::open_window::{Next, OpenWindow};
 use super::scroll;
-use crate::text::rough;
+use crate::util::text::rough;
 
 impl OpenWindow {
     pub fn handle(&mut self, event: &WindowEvent) -> anyhow::Result<()> {
@@ -46,7 +46,7 @@ impl OpenWindow {
     pub fn raw_motion(&mut self, counts: DVec2) {
         if self.mouse.is_looking() {
             let was_held = self.mouse.wants_cursor_held();
-            self.mouse.raw_motion(counts, &mut self.exhibit.session);
+            self.mouse.raw_motion(counts, &mut self.model.session);
             if self.mouse.wants_cursor_held() != was_held {
                 self.hold_cursor_while_looking();
             }
@@ -78,7 +78,7 @@ impl OpenWindow {
 
     fn cursor_moved(&mut self, cursor: DVec2) {
         let was_over_panel = self.gui.has_cursor(self.mouse.cursor());
-        self.mouse.move_to(cursor, self.screen.window.scale_factor(), &mut self.exhibit.session);
+        self.mouse.move_to(cursor, self.screen.window.scale_factor(), &mut self.model.session);
         if self.mouse.is_dragging() || was_over_panel || self.gui.has_cursor(self.mouse.cursor()) {
             self.wake();
         }
@@ -86,15 +86,15 @@ impl OpenWindow {
 
     fn button(&mut self, button: MouseButton, state: ElementState) {
         if state == ElementState::Pressed && !self.gui.has_cursor(self.mouse.cursor()) {
-            self.mouse.press(button, self.keys.modifiers, &self.exhibit.session);
-        } else if state == ElementState::Released && self.mouse.release(button, &mut self.exhibit.session) {
+            self.mouse.press(button, self.keys.modifiers, &self.model.session);
+        } else if state == ElementState::Released && self.mouse.release(button, &mut self.model.session) {
             self.show_pick();
         }
         self.hold_cursor_while_looking();
     }
 
     fn touch(&mut self, &Touch { id, phase, location, .. }: &Touch) {
-        let (at, session) = (DVec2::new(location.x, location.y), &mut self.exhibit.session);
+        let (at, session) = (DVec2::new(location.x, location.y), &mut self.model.session);
         match phase {
             TouchPhase::Started if self.gui.has_cursor(at) => {}
             TouchPhase::Started => self.fingers.press(id, at, session),
@@ -109,11 +109,11 @@ impl OpenWindow {
     }
 
     fn show_pick(&mut self) {
-        self.gui.inspector.shows_panel |= self.exhibit.session.selection.object.is_some();
+        self.gui.inspector.shows_panel |= self.model.session.selection.object.is_some();
     }
 
     fn pinch(&mut self, ratio: f64) {
-        let (cursor, session) = (self.mouse.cursor(), &mut self.exhibit.session);
+        let (cursor, session) = (self.mouse.cursor(), &mut self.model.session);
         if !self.gui.has_cursor(cursor) {
             session.magnify(session.point_under(cursor), ratio);
         }
@@ -121,10 +121,10 @@ impl OpenWindow {
 
     fn wheel(&mut self, notches: f64) {
         if self.mouse.is_looking() {
-            let speed = self.exhibit.session.change_speed(notches);
+            let speed = self.model.session.change_speed(notches);
             self.notices.hint(format!("Speed: {} units a second", rough(speed)));
         } else if !self.gui.has_cursor(self.mouse.cursor()) {
-            self.exhibit.session.zoom(self.mouse.cursor(), notches);
+            self.model.session.zoom(self.mouse.cursor(), notches);
         }
     }
 

@@ -8,12 +8,12 @@ use std::collections::HashSet;
 use glam::DVec3;
 use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey};
 
-use crate::rig::{Pace, Thrust, Vantage};
+use crate::controls::{Pace, StandardView, Thrust};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     ToggleProjection,
-    FrameAll(Option<Vantage>),
+    FrameAll(Option<StandardView>),
     ReturnToStart,
     ToggleCulling,
     ToggleFreeze,
@@ -95,9 +95,9 @@ fn flight(position: KeyCode) -> Option<DVec3> {
 /// By position, since AZERTY needs Shift for its digits.
 fn digit(position: KeyCode) -> Option<Action> {
     Some(match position {
-        KeyCode::Digit1 | KeyCode::Numpad1 => Action::FrameAll(Some(Vantage::Front)),
-        KeyCode::Digit3 | KeyCode::Numpad3 => Action::FrameAll(Some(Vantage::Side)),
-        KeyCode::Digit7 | KeyCode::Numpad7 => Action::FrameAll(Some(Vantage::Top)),
+        KeyCode::Digit1 | KeyCode::Numpad1 => Action::FrameAll(Some(StandardView::Front)),
+        KeyCode::Digit3 | KeyCode::Numpad3 => Action::FrameAll(Some(StandardView::Side)),
+        KeyCode::Digit7 | KeyCode::Numpad7 => Action::FrameAll(Some(StandardView::Top)),
         KeyCode::Digit0 | KeyCode::Numpad0 => Action::ReturnToStart,
         KeyCode::Digit5 | KeyCode::Numpad5 => Action::ToggleProjection,
         _ => return None,

@@ -6,10 +6,10 @@ use std::thread;
 
 use winit::event_loop::EventLoopProxy;
 
-use crate::guard::without_panic;
-use crate::inspect::Loading;
+use crate::controls::Request;
 use crate::load::{Progress, is_model_or_download};
-use crate::rig::Request;
+use crate::ui::Loading;
+use crate::util::guard::without_panic;
 use crate::world::{OpenError, Source, World};
 
 /// Why a model is read, which decides its first view and what a failure means.

@@ -3,13 +3,13 @@
 mod actions;
 mod app;
 mod arrivals;
-mod exhibit;
 mod gui;
 mod input;
 mod keys;
 mod loader;
 mod mouse;
 mod notices;
+mod open_model;
 mod open_window;
 mod screen;
 mod scroll;
@@ -22,10 +22,10 @@ mod touch;
 use anyhow::Context;
 use winit::event_loop::EventLoop;
 
-use crate::guard::without_panic;
+use crate::controls::Request;
 use crate::math::Viewport;
 use crate::render::{DeviceChoice, Recorder, Samples, Style};
-use crate::rig::Request;
+use crate::util::guard::without_panic;
 use crate::world::Source;
 use app::App;
 use loader::Loaded;

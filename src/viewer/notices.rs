@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use crate::inspect::Notice;
-use crate::terminal;
+use crate::ui::Notice;
+use crate::util::terminal;
 
 #[derive(Default)]
 pub struct Notices {

@@ -2,18 +2,18 @@
 
 use std::time::{Duration, Instant};
 
-use super::exhibit::Exhibit;
 use super::gui::Gui;
 use super::keys::Keys;
 use super::loader::Loader;
 use super::mouse::Mouse;
 use super::notices::Notices;
+use super::open_model::OpenModel;
 use super::screen::Screen;
 use super::shell::Shell;
 use super::touch::Fingers;
 use super::{CapturePlace, Options};
-use crate::inspect::Readout;
 use crate::render::{Destination, Gpu, Needs, Recorder, Stats, TargetFormat};
+use crate::ui::Readout;
 use crate::world::Blank;
 
 /// The time that the first frame after a rest stands for, and the most that any does.
@@ -35,7 +35,7 @@ pub enum Next {
 }
 
 pub struct OpenWindow {
-    pub exhibit: Exhibit,
+    pub model: OpenModel,
     pub gui: Gui,
     pub keys: Keys,
     pub mouse: Mouse,
@@ -54,15 +54,15 @@ pub struct OpenWindow {
 }
 
 impl OpenWindow {
-    /// Opens a device, and shows `exhibit` until `loader` has another.
-    pub fn new(shell: Shell, mut exhibit: Exhibit, loader: Loader, options: &Options) -> anyhow::Result<Self> {
+    /// Opens a device, and shows `model` until `loader` has another.
+    pub fn new(shell: Shell, mut model: OpenModel, loader: Loader, options: &Options) -> anyhow::Result<Self> {
         let needs =
             Needs { destination: Destination::Window(&shell.window), samples: options.samples.map(|it| it as u32) };
         let screen = Screen::new(shell.window.clone(), Gpu::open(&options.device, needs)?)?;
         let format = TargetFormat::new(&screen.gpu, screen.format, options.samples);
-        exhibit.upload(&screen.gpu, format)?;
+        model.upload(&screen.gpu, format)?;
         Ok(Self {
-            exhibit,
+            model,
             gui: Gui::new(&screen),
             keys: Keys::default(),
             mouse: Mouse::default(),
@@ -102,14 +102,14 @@ impl OpenWindow {
         let Some(target) = self.screen.acquire(viewport)? else { return Ok(()) };
 
         let acquired = Instant::now();
-        self.exhibit.session.advance(self.keys.take_thrust(), elapsed.as_secs_f64(), viewport);
-        let stats = self.exhibit.draw(&target.texture);
+        self.model.session.advance(self.keys.take_thrust(), elapsed.as_secs_f64(), viewport);
+        let stats = self.model.draw(&target.texture);
         let scene_time = acquired.elapsed();
         self.look_for_blank(stats);
         let ((readout, notice_ends), gui_started) = (self.readout(stats), Instant::now());
-        let repaint_delay = self.gui.draw(&self.screen.window, &mut self.exhibit.session, &readout, &target.texture);
+        let repaint_delay = self.gui.draw(&self.screen.window, &mut self.model.session, &readout, &target.texture);
         self.frame_time = scene_time + gui_started.elapsed();
-        self.screen.present(target, self.exhibit.title());
+        self.screen.present(target, self.model.title());
         log::trace!("drew a frame of {} objects in {} ms", stats.objects, self.frame_time.as_millis());
 
         let progress = readout.loading.map(|_| Instant::now() + PROGRESS_INTERVAL);
@@ -122,27 +122,27 @@ impl OpenWindow {
     fn look_for_blank(&mut self, stats: Stats) {
         let is_at_rest = !(self.is_moving() || self.mouse.is_dragging() || self.fingers.are_down());
         if is_at_rest || stats.visible == 0 || self.blank.is_some() {
-            let before = std::mem::replace(&mut self.blank, self.exhibit.why_blank());
+            let before = std::mem::replace(&mut self.blank, self.model.why_blank());
             self.blank.filter(|_| self.blank != before).inspect(|cause| log::trace!("nothing is in view: {cause}"));
         }
     }
 
     fn pass_on_warnings(&mut self) {
-        let warnings = std::mem::take(&mut self.exhibit.session.warnings);
+        let warnings = std::mem::take(&mut self.model.session.warnings);
         if !warnings.is_empty() {
-            self.notices.warnings(&self.exhibit.source.name(), &warnings);
+            self.notices.warnings(&self.model.source.name(), &warnings);
             self.wake();
         }
     }
 
     fn is_moving(&self) -> bool {
-        self.exhibit.session.is_moving() || self.keys.is_flying()
+        self.model.session.is_moving() || self.keys.is_flying()
     }
 
     /// With the time at which its notice is to come down.
     fn readout(&mut self, stats: Stats) -> (Readout, Option<Instant>) {
         let (notice, notice_ends) = self.notices.current().cloned().unzip();
-        let (adapter, gpu_time, loading) = (self.screen.gpu.name(), self.exhibit.gpu_time(), self.loader.status());
+        let (adapter, gpu_time, loading) = (self.screen.gpu.name(), self.model.gpu_time(), self.loader.status());
         (
             Readout { stats, adapter, frame_time: self.frame_time, blank: self.blank, gpu_time, loading, notice },
             notice_ends,

@@ -7,8 +7,8 @@ use winit::keyboard::ModifiersState;
 use super::mouse::Mouse;
 use super::scroll::notches;
 use super::touch::Fingers;
+use crate::controls::Thrust;
 use crate::math::Viewport;
-use crate::rig::Thrust;
 use crate::session::Session;
 
 const MIDDLE: DVec2 = dvec2(300.0, 200.0);

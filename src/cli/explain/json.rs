@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::explain::{Explanation, Landing, Reading, Shape};
 use crate::math::ProjectionKind;
-use crate::text::rows;
+use crate::util::text::rows;
 
 pub fn report(explanation: &Explanation, landing: Option<&Landing>) -> Value {
     let kind = match explanation.shape {

@@ -17,7 +17,7 @@ use super::report::Format;
 use super::values::{self, ConventionName};
 use crate::explain::{Known, Landing, Layout, explain};
 use crate::math::Viewport;
-use crate::terminal;
+use crate::util::terminal;
 
 const LONGEST_INPUT: usize = 1 << 20;
 

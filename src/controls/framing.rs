@@ -1,0 +1,117 @@
+//! Places to look from: around the whole scene, or through one of the file's cameras.
+
+use glam::{DMat3, DVec3};
+
+use super::lens::USUAL_FOV;
+use super::{Lens, Rig};
+use crate::math::{CameraError, Fov, ProjectionKind, View, Viewport};
+use crate::scene::{Extent, FileCamera, FileLens};
+use crate::world::World;
+
+/// How much wider than the scene a framed picture is.
+const BREATHING_ROOM: f64 = 1.18;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StandardView {
+    ThreeQuarter,
+    Front,
+    Side,
+    Top,
+}
+
+/// A scene's right, up and front. With Y up the front is +Z; with Z up it is −Y.
+pub fn level_axes(up: DVec3) -> DMat3 {
+    let right = DVec3::X.reject_from_normalized(up).try_normalize().unwrap_or(DVec3::Y);
+    DMat3::from_cols(right, up, right.cross(up))
+}
+
+impl StandardView {
+    /// The gaze, and the hint for the picture's up.
+    fn gaze_and_hint(self, world: &World, up: DVec3) -> (DVec3, DVec3) {
+        let DMat3 { x_axis: right, z_axis: front, .. } = level_axes(up);
+        match self {
+            Self::ThreeQuarter => (three_quarter_gaze(world, level_axes(up)), up),
+            Self::Front => (-front, up),
+            Self::Side => (-right, up),
+            Self::Top => (-up, -front),
+        }
+    }
+}
+
+/// From the front, the right and above; or from the next corner that shows a fair share of what the best one does.
+fn three_quarter_gaze(world: &World, axes: DMat3) -> DVec3 {
+    const CORNERS: [[i8; 3]; 8] =
+        [[1, 1, 1], [-1, 1, 1], [-1, 1, -1], [1, 1, -1], [1, -1, 1], [-1, -1, 1], [-1, -1, -1], [1, -1, -1]];
+    let gazes = CORNERS.map(|signs| axes * (DVec3::new(-0.6, -0.45, -1.0) * DVec3::from(signs.map(f64::from))));
+    let areas = world.areas_shown(gazes);
+    let fair = areas.into_iter().fold(0.0, f64::max) / 8.0;
+    gazes[areas.iter().position(|&area| area >= fair).unwrap_or(0)]
+}
+
+impl Rig {
+    /// Shows the whole scene from `standard_view`.
+    pub fn framing(
+        world: &World,
+        standard_view: StandardView,
+        up: DVec3,
+        lens: Lens,
+        aspect: f64,
+    ) -> Result<Self, CameraError> {
+        let (gaze, hint) = standard_view.gaze_and_hint(world, up);
+        Ok(Self::new(View::look_to(DVec3::ZERO, gaze, hint)?, up, 1.0, lens).framed(world, aspect))
+    }
+
+    /// Looking the same way but level, and moved so that either projection shows the whole scene.
+    #[must_use]
+    pub fn framed(self, world: &World, aspect: f64) -> Self {
+        self.framed_on(world.extent(), world.outline(), aspect)
+    }
+
+    /// The same, for the points of `outline`, which are in `extent`.
+    #[must_use]
+    pub fn framed_on(mut self, extent: Extent, outline: impl Iterator<Item = DVec3>, aspect: f64) -> Self {
+        self.level();
+        let half_height = self.lens.perspective_height_at(0.5, aspect) / BREATHING_ROOM;
+        let distance_to_show = |point: DVec3| {
+            let offset = point - extent.centre();
+            let off_axis = (offset.dot(self.view.right()).abs() / aspect).max(offset.dot(self.view.up()).abs());
+            off_axis / half_height + (-offset.dot(self.view.gaze())).max(0.0)
+        };
+        let outside = BREATHING_ROOM * self.view.gaze().abs().dot(extent.half_size());
+        let distance = outline.map(distance_to_show).fold(outside, f64::max);
+        // A lone point is framed from any distance.
+        self.distance = if distance > 1e-4 * extent.half_size().length() { distance } else { self.distance };
+        self.lens.height = self.lens.perspective_height_at(self.distance, aspect);
+        self.translate(extent.centre() - self.target());
+        self
+    }
+
+    /// Takes out any roll. Along the up axis there is none to take.
+    pub fn level(&mut self) {
+        if self.view.gaze().cross(self.up).length() > 1e-6 {
+            self.view = View::look_to(self.view.eye(), self.view.gaze(), self.up).unwrap_or(self.view);
+        }
+    }
+
+    /// Takes the view and the lens of a camera in the file. The picture holds all that it frames, whatever its shape.
+    pub fn adopt(&mut self, world: &World, camera: &FileCamera, viewport: Viewport) -> Result<(), CameraError> {
+        let placed = world.scene().world_from_node(camera.node);
+        let view = View::look_to(placed.translation, -placed.matrix3.z_axis, placed.matrix3.y_axis)?;
+        let clipped = Lens { near: Some(camera.near), far: Some(camera.far), clip: self.lens.clip, ..Lens::default() };
+        let mut lens = match camera.lens {
+            FileLens::Perspective { fov_y } => Lens { fov: Fov::Vertical(fov_y), ..clipped },
+            FileLens::Orthographic { height } => Lens { kind: ProjectionKind::Orthographic, height, ..clipped },
+        };
+        lens.framed_aspect = camera.aspect;
+        lens.reshape(f64::INFINITY, viewport.aspect());
+        let mut adopted = Self::new(view, self.up, world.extent().half_size().length(), lens);
+        adopted.camera(world, viewport)?;
+        adopted.focus(world, viewport);
+        // What an orthographic camera frames is in its perspective picture too.
+        if lens.kind == ProjectionKind::Orthographic {
+            adopted.lens.fov = Fov::Vertical(2.0 * (lens.height / 2.0).atan2(adopted.distance).max(USUAL_FOV / 2.0));
+        }
+        *self = adopted;
+        Ok(())
+    }
+}

@@ -1,0 +1,203 @@
+//! From the VIEW flags to a rig: what they leave open, the scene decides.
+
+use glam::{DVec2, DVec3};
+
+use super::{Lens, Rig, Shot, StandardView};
+use crate::math::{Camera, CameraError, ClipSpace, Fov, Parameter, ProjectionKind, View, Viewport};
+use crate::scene::{FileCamera, Scene, Setting};
+use crate::world::World;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Request {
+    pub eye: Option<DVec3>,
+    pub target: Option<DVec3>,
+    pub up: Option<DVec3>,
+    /// The name or the number of a camera in the file.
+    pub camera: Option<String>,
+    pub kind: Option<ProjectionKind>,
+    pub fov: Option<Fov>,
+    pub height: Option<f64>,
+    pub shift: DVec2,
+    pub near: Option<f64>,
+    pub far: Option<f64>,
+    pub clip: ClipSpace,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum RequestError {
+    #[error("{}: {}", flags_behind(.0), .0)]
+    Impossible(CameraError),
+    #[error("--camera {wanted:?}: there is no such camera. {choices}")]
+    NoSuchCamera { wanted: String, choices: String },
+    #[error("--camera {wanted:?}: the file's camera cannot be used: {cause}")]
+    BrokenCamera { wanted: String, cause: CameraError },
+}
+
+impl From<CameraError> for RequestError {
+    fn from(error: CameraError) -> Self {
+        Self::Impossible(error)
+    }
+}
+
+fn flags_behind(error: &CameraError) -> &'static str {
+    match error {
+        CameraError::NotFinite(parameter) | CameraError::ZeroSize(parameter) => match parameter {
+            Parameter::Eye => "--eye",
+            Parameter::Gaze => "--target",
+            Parameter::Up => "--up",
+            Parameter::Near => "--near",
+            Parameter::Far => "--far",
+            Parameter::Window => "--fov, --height or --shift",
+            Parameter::Viewport => "--size",
+        },
+        CameraError::NearNotBeforeFar { .. } => "--near and --far",
+        CameraError::NearNotPositive(_) => "--near",
+        CameraError::InfiniteOrthographic => "--far",
+        CameraError::FovOutOfRange(_) => "--fov",
+        CameraError::EyeAtTarget => "--eye and --target",
+    }
+}
+
+impl Request {
+    /// Refuses what no scene could make sense of, so that none need be loaded first.
+    pub fn check(&self, viewport: Viewport) -> Result<(), RequestError> {
+        if let (Some(eye), Some(target)) = (self.eye, self.target) {
+            View::look_at(eye, target, self.up.unwrap_or(DVec3::Y))?;
+        }
+        if self.camera.is_none() {
+            self.check_lens(&self.lens_over(Lens::default()), viewport)?;
+        }
+        Ok(())
+    }
+
+    pub fn rig(&self, world: &World, viewport: Viewport) -> Result<Rig, RequestError> {
+        let start = self.start(world, viewport)?;
+        let lens = self.lens_over(start.lens);
+        self.check_lens(&lens, viewport)?;
+
+        let mut rig = Rig::new(start.view, start.up, start.distance, lens);
+        // An eye that is put on the usual target looks on the same way.
+        let beyond = start.target() + start.distance * start.view.gaze();
+        let is_on_target = self.eye.is_some_and(|eye| eye.distance(start.target()) < 1e-5 * start.distance);
+        let target = self.target.unwrap_or(if is_on_target { beyond } else { start.target() });
+        let eye = self.eye.unwrap_or(target - start.distance * start.view.gaze());
+        if self.eye.or(self.target).or(self.up).is_some() {
+            (rig.view, rig.distance) = (View::look_at(eye, target, rig.up)?, eye.distance(target));
+        }
+        let has_own_height = self.camera.is_some() && start.lens.kind == ProjectionKind::Orthographic;
+        let usual_height =
+            if has_own_height { lens.height } else { lens.perspective_height_at(rig.distance, viewport.aspect()) };
+        rig.lens.height = self.height.unwrap_or(usual_height);
+        check_fits_gpu(&rig.camera(world, viewport)?)?;
+        Ok(rig)
+    }
+
+    /// What is worth knowing about `shot`, the view that this request has led to.
+    pub fn warnings(&self, world: &World, shot: &Shot) -> Vec<String> {
+        let is_framed = self.eye.is_none() && self.camera.is_none() && world.scene().setting.is_none();
+        let strays =
+            "some of it is far from the rest, and is left out of the first view; `info` gives the whole bounds";
+        let strays = (is_framed && world.has_strays()).then(|| strays.to_owned());
+        let fight = (self.camera.is_some() && self.near.is_none()).then(|| shot.file_camera_fight(world));
+        strays.into_iter().chain(fight.flatten()).collect()
+    }
+
+    /// With no scene, the eye is at the origin looking down −Z, and sees from 0.1 to 100.
+    pub fn camera_without_scene(&self, viewport: Viewport) -> Result<Camera, RequestError> {
+        if let Some(wanted) = self.camera.clone() {
+            return Err(RequestError::NoSuchCamera { wanted, choices: "No model is open".into() });
+        }
+        let (eye, up) = (self.eye.unwrap_or_default(), self.up.unwrap_or(DVec3::Y));
+        let (view, distance) = match self.target {
+            Some(target) => (View::look_at(eye, target, up)?, eye.distance(target)),
+            None => (View::look_to(eye, DVec3::NEG_Z, up)?, 1.0),
+        };
+        let mut lens = self.lens_over(Lens::default());
+        lens.height = self.height.unwrap_or(lens.perspective_height_at(distance, viewport.aspect()));
+        let (near, far) = (self.near.unwrap_or(0.1), self.far.unwrap_or(100.0));
+        Ok(Rig::new(view, up, distance, lens).camera_between(near, far, viewport)?)
+    }
+
+    /// What is left of this request for another model: the lens, but nothing that was measured in the first.
+    #[must_use]
+    pub fn for_another_model(lens: &Lens) -> Self {
+        Self { kind: Some(lens.kind), clip: lens.clip, ..Self::default() }
+    }
+
+    /// The file's camera, the place's own first view, or a view of the whole model.
+    fn start(&self, world: &World, viewport: Viewport) -> Result<Rig, RequestError> {
+        let scene = world.scene();
+        let up = self.up.map_or(scene.up.direction(), |up| (up / up.abs().max_element()).normalize());
+        let lens = Lens { fov: self.fov.unwrap_or(Lens::default().fov), ..Lens::default() };
+        if let Some(wanted) = self.camera.clone() {
+            let camera = find_camera(scene, &wanted)?;
+            let mut rig = Rig::new(View::look_to(DVec3::ZERO, DVec3::NEG_Z, up)?, up, 1.0, lens);
+            rig.adopt(world, camera, viewport).map_err(|cause| RequestError::BrokenCamera { wanted, cause })?;
+            return Ok(rig);
+        }
+        Ok(match scene.setting {
+            Some(Setting { eye, target, .. }) => {
+                Rig::new(View::look_at(eye, target, up)?, up, eye.distance(target), lens)
+            }
+            None => Rig::framing(world, StandardView::ThreeQuarter, up, lens, viewport.aspect())?,
+        })
+    }
+
+    fn lens_over(&self, lens: Lens) -> Lens {
+        Lens {
+            kind: self.kind.unwrap_or(lens.kind),
+            fov: self.fov.unwrap_or(lens.fov),
+            height: self.height.unwrap_or(lens.height),
+            shift: self.shift,
+            framed_aspect: lens.framed_aspect.filter(|_| self.fov.is_none() && self.height.is_none()),
+            near: self.near.or(lens.near),
+            far: self.far.or(lens.far),
+            clip: self.clip,
+        }
+    }
+
+    /// A rig would fit a clip distance that its projection cannot have, but one that was asked for is an error.
+    fn check_lens(&self, lens: &Lens, viewport: Viewport) -> Result<(), CameraError> {
+        let is_perspective = lens.kind == ProjectionKind::Perspective;
+        // Any valid distance stands in for one that is left to be fitted.
+        let (near, far) = match (self.near, self.far) {
+            (Some(near), Some(far)) => (near, far),
+            (Some(near), None) => (near, near + near.abs().max(1.0)),
+            (None, Some(far)) if is_perspective && far <= 0.0 => return Err(CameraError::ZeroSize(Parameter::Far)),
+            (None, Some(far)) if is_perspective => (far.min(1.0) / 2.0, far),
+            (None, Some(far)) => (2.0 * far.min(0.0) - 1.0, far),
+            (None, None) => (1.0, 2.0),
+        };
+        let view = View::look_to(DVec3::ZERO, DVec3::NEG_Z, DVec3::Y)?;
+        Rig::new(view, DVec3::Y, 1.0, *lens).camera_between(near, far, viewport).map(drop)
+    }
+}
+
+/// The camera works in `f64`, but a GPU gets its matrices as `f32`.
+fn check_fits_gpu(camera: &Camera) -> Result<(), CameraError> {
+    let (view, projection) = (camera.view_from_world().as_mat4(), camera.clip_from_view().as_mat4());
+    let depth_scale = match camera.projection.kind() {
+        ProjectionKind::Perspective => (projection.w_axis.z.is_normal(), Parameter::Near),
+        ProjectionKind::Orthographic => (projection.z_axis.z.is_normal(), Parameter::Far),
+    };
+    let window = (
+        projection.x_axis.x.is_normal() && projection.y_axis.y.is_normal() && projection.is_finite(),
+        Parameter::Window,
+    );
+    let unfit = [(view.is_finite(), Parameter::Eye), depth_scale, window].into_iter().find(|&(fits, _)| !fits);
+    unfit.map_or(Ok(()), |(_, parameter)| Err(CameraError::NotFinite(parameter)))
+}
+
+/// By its exact name, by its number, or by its name in any letter case.
+fn find_camera<'a>(scene: &'a Scene, wanted: &str) -> Result<&'a FileCamera, RequestError> {
+    let cameras = &scene.cameras;
+    let found = (cameras.iter().find(|camera| camera.name == wanted))
+        .or_else(|| cameras.get(wanted.parse::<usize>().ok()?))
+        .or_else(|| cameras.iter().find(|camera| camera.name.to_lowercase() == wanted.to_lowercase()));
+    found.ok_or_else(|| {
+        let lines: String =
+            cameras.iter().enumerate().map(|(index, it)| format!("\n  {index}: {}", it.label())).collect();
+        let choices = if cameras.is_empty() { "The scene has none".into() } else { format!("There are:{lines}") };
+        RequestError::NoSuchCamera { wanted: wanted.to_owned(), choices }
+    })
+}

@@ -1,0 +1,134 @@
+//! Trying adapters from the best down, until one is fit and opens.
+
+use std::thread;
+
+use wgpu::{Backends, InstanceDescriptor, InstanceFlags};
+
+use super::adapter::{DeviceChoice, describe, is_software};
+use super::faults::GpuError;
+use super::fitness::Needs;
+use crate::util::terminal;
+
+pub struct Opened {
+    pub instance: wgpu::Instance,
+    pub adapter: wgpu::Adapter,
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+}
+
+struct Candidate {
+    instance: wgpu::Instance,
+    adapter: wgpu::Adapter,
+}
+
+pub fn open_best(choice: &DeviceChoice, needs: Needs, flags: InstanceFlags) -> Result<Opened, GpuError> {
+    let mut search = Search { choice, needs, flags, refusals: Vec::new() };
+    let found = match choice.backends() {
+        Some(backends) => search.first_to_open(search.candidates(backends)),
+        None => search.hardware_first(),
+    };
+    let Some(opened) = found else { return Err(search.failure()) };
+    for refusal in &search.refusals {
+        terminal::warn(&format!("using {}, as {}", describe(&opened.adapter.get_info()), refusal.reason()));
+    }
+    Ok(opened)
+}
+
+struct Search<'a> {
+    choice: &'a DeviceChoice,
+    needs: Needs<'a>,
+    flags: InstanceFlags,
+    /// Why each adapter that was tried was passed over.
+    refusals: Vec<GpuError>,
+}
+
+impl Search<'_> {
+    /// OpenGL is slow to start, so it is left alone when another backend has hardware that will do.
+    fn hardware_first(&mut self) -> Option<Opened> {
+        let (software, hardware) = self.software_and_hardware(Backends::PRIMARY);
+        self.first_to_open(hardware).or_else(|| self.opengl_or(software))
+    }
+
+    /// Most machines that come this far have no GPU at all, so `software` is opened while OpenGL starts.
+    fn opengl_or(&mut self, software: Vec<Candidate>) -> Option<Opened> {
+        let mut spare = Search { refusals: Vec::new(), ..*self };
+        let mut software = software.into_iter();
+        let fit = software.find(|candidate| spare.accepts(candidate));
+        let (opened, (gl_software, gl_hardware)) = thread::scope(|scope| {
+            let opening = scope.spawn(|| fit.map(Candidate::open));
+            let opengl = self.software_and_hardware(Backends::SECONDARY);
+            (opening.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), opengl)
+        });
+        self.first_to_open(gl_hardware).or_else(|| {
+            self.refusals.append(&mut spare.refusals);
+            opened
+                .and_then(|opened| self.unless_refused(opened))
+                .or_else(|| self.first_to_open(software.chain(gl_software).collect()))
+        })
+    }
+
+    fn first_to_open(&mut self, candidates: Vec<Candidate>) -> Option<Opened> {
+        candidates.into_iter().find_map(|candidate| {
+            let opened = self.accepts(&candidate).then(|| candidate.open())?;
+            self.unless_refused(opened)
+        })
+    }
+
+    fn accepts(&mut self, candidate: &Candidate) -> bool {
+        self.unless_refused(self.needs.check(&candidate.instance, &candidate.adapter)).is_some()
+    }
+
+    fn unless_refused<T>(&mut self, outcome: Result<T, GpuError>) -> Option<T> {
+        outcome.map_err(|refusal| self.refusals.push(refusal)).ok()
+    }
+
+    fn software_and_hardware(&self, backends: Backends) -> (Vec<Candidate>, Vec<Candidate>) {
+        self.candidates(backends).into_iter().partition(|candidate| is_software(&candidate.adapter.get_info()))
+    }
+
+    /// The best first.
+    fn candidates(&self, backends: Backends) -> Vec<Candidate> {
+        let (instance, adapters) = self.adapters_of(backends);
+        self.choice.ranked(adapters).map(|adapter| Candidate { instance: instance.clone(), adapter }).collect()
+    }
+
+    fn adapters_of(&self, backends: Backends) -> (wgpu::Instance, Vec<wgpu::Adapter>) {
+        let usual = InstanceDescriptor::new_without_display_handle_from_env();
+        let descriptor = InstanceDescriptor { backends, flags: self.flags, ..usual };
+        let instance = wgpu::Instance::new(match self.needs.window() {
+            Some(window) => descriptor.with_display_handle(Box::new(window.clone())),
+            None => descriptor,
+        });
+        let mut adapters = pollster::block_on(instance.enumerate_adapters(backends));
+        if let Some(window) = self.needs.window() {
+            let surface = instance.create_surface(window.clone());
+            adapters.retain(|adapter| surface.as_ref().is_ok_and(|surface| adapter.is_surface_supported(surface)));
+        }
+        (instance, adapters)
+    }
+
+    fn failure(mut self) -> GpuError {
+        let mut reasons: Vec<_> = self.refusals.iter().map(|refusal| format!("\n  {}", refusal.reason())).collect();
+        reasons.dedup();
+        match reasons.len() {
+            0 => self.choice.failure(&self.adapters_of(Backends::all()).1),
+            1 => self.refusals.remove(0),
+            _ => GpuError::NoneFit { reasons: reasons.concat() },
+        }
+    }
+}
+
+impl Candidate {
+    fn open(self) -> Result<Opened, GpuError> {
+        let Self { instance, adapter } = self;
+        let descriptor = wgpu::DeviceDescriptor {
+            label: Some("clipspace"),
+            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_limits: adapter.limits(),
+            ..Default::default()
+        };
+        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
+            .map_err(|cause| GpuError::Device { adapter: describe(&adapter.get_info()), cause })?;
+        Ok(Opened { instance, adapter, device, queue })
+    }
+}

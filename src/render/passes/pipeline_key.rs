@@ -1,0 +1,156 @@
+//! What tells one pipeline from another.
+
+use crate::math::DepthOrder;
+use crate::render::frame::Shading;
+use crate::scene::{AlphaMode, Lighting, Material, Primitive, Sides, Topology, Workflow};
+use crate::world::Winding;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PipelineKey {
+    pub kind: PassKind,
+    pub viewer: Viewer,
+    pub depth_order: DepthOrder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PassKind {
+    Backdrop,
+    Frustum,
+    Surface(GeometryKey, MaterialKey),
+    /// Ghosts are drawn twice, so that only the nearest layer of them tints a pixel.
+    GhostDepth(GeometryKey),
+    Ghost(GeometryKey),
+}
+
+/// Whose eyes the picture is seen through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Viewer {
+    Camera,
+    Observer,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct GeometryKey {
+    pub topology: Topology,
+    /// Which of the vertex streams there are.
+    pub streams: [bool; 5],
+    pub sides: Sides,
+    pub winding: Winding,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct MaterialKey {
+    pub shading: Shading,
+    pub alpha: Alpha,
+    /// A bit for each of the material's maps.
+    pub maps: u8,
+    pub is_specular_glossiness: bool,
+}
+
+/// Numbered as in `scene.wgsl`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Alpha {
+    Opaque,
+    Mask,
+    /// Only where a blended material is solid.
+    Solid,
+    /// Only where it is not.
+    Blend,
+}
+
+/// As in `scene.wgsl`.
+const SOLID_ALPHA: f32 = 0.99;
+
+impl GeometryKey {
+    pub fn new(primitive: &Primitive, material: &Material, winding: Winding, shading: Shading) -> Self {
+        let is_outlined = shading == Shading::Wireframe && primitive.topology == Topology::Triangles;
+        let topology = if is_outlined { Topology::Lines } else { primitive.topology };
+        let sides = if topology == Topology::Triangles { material.sides } else { Sides::Both };
+        let winding = if topology == Topology::Triangles { winding } else { Winding::Anticlockwise };
+        Self { topology, streams: primitive.streams().map(|stream| !stream.is_empty()), sides, winding }
+    }
+}
+
+impl MaterialKey {
+    pub fn new(material: &Material, shading: Shading) -> Self {
+        let alpha = match (material.alpha, shading) {
+            (AlphaMode::Opaque, _) | (_, Shading::Wireframe) => Alpha::Opaque,
+            (AlphaMode::Mask { .. }, _) => Alpha::Mask,
+            (AlphaMode::Blend, _) => Alpha::Blend,
+        };
+        let is_unlit = shading == Shading::Lit && material.lighting == Lighting::Unlit;
+        let maps = material.maps.all().iter().rev().fold(0, |bits, map| bits << 1 | u8::from(map.is_some()));
+        let is_specular_glossiness = material.workflow != Workflow::MetallicRoughness;
+        Self { shading: if is_unlit { Shading::Unlit } else { shading }, alpha, maps, is_specular_glossiness }
+    }
+
+    /// What of `material` writes depth, if any of it can.
+    pub fn solid_part(self, material: &Material) -> Option<Self> {
+        match self.alpha {
+            Alpha::Blend => (material.base_color.w >= SOLID_ALPHA).then_some(Self { alpha: Alpha::Solid, ..self }),
+            _ => Some(self),
+        }
+    }
+
+    pub fn blended_part(self) -> Option<Self> {
+        (self.alpha == Alpha::Blend).then_some(self)
+    }
+}
+
+impl PipelineKey {
+    /// The values of the shaders' `override` constants.
+    pub fn constants(&self) -> Vec<(&'static str, f64)> {
+        let mut constants = vec![("OBSERVED", f64::from(self.viewer == Viewer::Observer))];
+        if let Some(GeometryKey { topology, .. }) = self.kind.geometry() {
+            constants.push(("TOPOLOGY", f64::from(topology as u8)));
+        }
+        if let PassKind::Surface(_, MaterialKey { shading, alpha, maps, is_specular_glossiness }) = self.kind {
+            constants.push(("SPECULAR_GLOSSINESS", is_specular_glossiness.into()));
+            constants.extend(
+                [("SHADING", shading as u8), ("ALPHA", alpha as u8), ("MAPS", maps)].map(|(name, n)| (name, n.into())),
+            );
+        }
+        constants
+    }
+
+    /// For a debugger to show.
+    pub fn name(&self) -> String {
+        match self.kind {
+            PassKind::Backdrop => "backdrop".into(),
+            PassKind::Frustum => "frozen frustum".into(),
+            PassKind::GhostDepth(_) => "ghost depth".into(),
+            PassKind::Ghost(_) => "ghost".into(),
+            PassKind::Surface(
+                GeometryKey { topology, sides, winding, .. },
+                MaterialKey { shading, alpha, maps, .. },
+            ) => {
+                let maps = maps.count_ones();
+                format!("{shading:?} {topology:?}: {alpha:?}, {sides:?} faces, {winding:?}, {maps} maps").to_lowercase()
+            }
+        }
+    }
+}
+
+impl PassKind {
+    pub fn geometry(self) -> Option<GeometryKey> {
+        match self {
+            Self::Backdrop | Self::Frustum => None,
+            Self::Surface(geometry, _) | Self::GhostDepth(geometry) | Self::Ghost(geometry) => Some(geometry),
+        }
+    }
+
+    /// The vertex and fragment entry points.
+    pub fn entry_points(self) -> [&'static str; 2] {
+        match self {
+            Self::Backdrop => ["backdrop_vertex", "backdrop_fragment"],
+            Self::Frustum => ["frustum_vertex", "frustum_fragment"],
+            Self::Surface(..) => ["scene_vertex", "scene_fragment"],
+            Self::GhostDepth(_) | Self::Ghost(_) => ["scene_vertex", "ghost_fragment"],
+        }
+    }
+
+    /// Whether it tints what is behind it, and so leaves the depth buffer alone.
+    pub fn is_translucent(self) -> bool {
+        matches!(self, Self::Frustum | Self::Ghost(_) | Self::Surface(_, MaterialKey { alpha: Alpha::Blend, .. }))
+    }
+}

@@ -1,0 +1,10 @@
+//! What the shaders read and write: meshes, textures, materials, transforms, uniforms and attachments.
+
+pub mod bindings;
+pub mod materials;
+pub mod meshes;
+pub mod mipmaps;
+pub mod targets;
+pub mod textures;
+pub mod transforms;
+pub mod uniforms;

@@ -1,0 +1,89 @@
+//! `Environment`, in `environment.wgsl`.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Mat4, Vec2, Vec3};
+
+use super::camera::far_depth;
+use crate::controls::{Rig, Shot, level_axes};
+use crate::math::{Camera, ProjectionKind};
+use crate::render::frame::{Background, Shading, Style};
+use crate::scene::linear_from_srgb;
+use crate::world::World;
+
+/// Numbered as in `backdrop.wgsl`.
+enum Backdrop {
+    Flat,
+    Slate,
+    Sky,
+}
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct EnvironmentUniform {
+    pub world_from_stage: Mat4,
+    pub eye: Vec3,
+    pub perspective: f32,
+    pub gaze: Vec3,
+    pub haze_start: f32,
+    pub sky_right: Vec3,
+    pub haze_per_unit: f32,
+    pub sky_up: Vec3,
+    pub point_spacing: f32,
+    pub flat_color: Vec3,
+    pub backdrop: u32,
+    pub viewport: Vec2,
+    pub far_depth: f32,
+    padding: f32,
+}
+
+impl EnvironmentUniform {
+    /// In clear air, before a plain backdrop.
+    pub fn new(world: &World, Shot { rig, camera }: &Shot, style: Style) -> Self {
+        let pixels_per_unit = camera.viewport.size().y / camera.projection.window_at(1.0).size().y;
+        Self {
+            world_from_stage: Mat4::from_mat3(level_axes(rig.up).as_mat3()),
+            eye: (camera.view.eye() + eye_advance(rig, camera) * camera.view.gaze() - world.origin()).as_vec3(),
+            perspective: f32::from(camera.projection.kind() == ProjectionKind::Perspective),
+            gaze: camera.view.gaze().as_vec3(),
+            point_spacing: (world.point_spacing() * pixels_per_unit) as f32,
+            flat_color: linear_color(style.background),
+            backdrop: if style.background == Background::Gradient { Backdrop::Slate } else { Backdrop::Flat } as u32,
+            viewport: camera.viewport.size().as_vec2(),
+            far_depth: far_depth(camera.clip.depth_order),
+            ..Self::zeroed()
+        }
+    }
+
+    /// With a sky and haze, if the scene is a place and is shown in its own colours.
+    pub fn outdoors(self, world: &World, Shot { rig, camera }: &Shot, style: Style) -> Self {
+        let in_colour =
+            matches!(style.shading, Shading::Lit | Shading::Unlit) && style.background == Background::Gradient;
+        let Some(setting) = world.scene().setting.filter(|_| in_colour) else { return self };
+        // The sky and the haze go by the rig, so that neither changes while a dolly zoom draws the camera back.
+        let half_height = rig.lens.perspective_height_at(0.5, camera.viewport.aspect());
+        // From afar, the haze begins at the heart of the place, which would otherwise be lost in it.
+        let starts = [world.depth_range(&camera.view).start, camera.view.distance_to(setting.target)];
+        Self {
+            backdrop: Backdrop::Sky as u32,
+            sky_right: (camera.view.right() * half_height * camera.viewport.aspect()).as_vec3(),
+            sky_up: (camera.view.up() * half_height).as_vec3(),
+            haze_start: (starts.into_iter().fold(rig.pullback(), f64::max) - eye_advance(rig, camera)) as f32,
+            haze_per_unit: setting.haze_distance.recip() as f32,
+            ..self
+        }
+    }
+}
+
+/// Shading measures from the eye, so as to be finest where a surface is seen closest. An orthographic eye can be
+/// anywhere along the gaze, and is best put on the target.
+fn eye_advance(rig: &Rig, camera: &Camera) -> f64 {
+    if camera.projection.kind() == ProjectionKind::Orthographic { rig.distance } else { 0.0 }
+}
+
+/// Black for a gradient, which is drawn over it.
+pub fn linear_color(background: Background) -> Vec3 {
+    match background {
+        Background::Gradient => Vec3::ZERO,
+        Background::Flat(srgb) => srgb.map(|byte| linear_from_srgb(f32::from(byte) / 255.0)).into(),
+    }
+}

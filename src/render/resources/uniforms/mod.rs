@@ -1,0 +1,38 @@
+//! The uniform buffers, laid out as the WGSL structs of the same names. This is where `f64` becomes `f32`.
+
+mod camera;
+mod environment;
+mod material;
+mod space_morph;
+#[cfg(test)]
+mod tests;
+
+pub use camera::{CameraUniform, far_depth, wgpu_from_clip};
+pub use environment::{EnvironmentUniform, linear_color};
+pub use material::{ColorRange, MaterialUniform};
+pub use space_morph::SpaceMorphUniform;
+
+use crate::render::frame::{Frame, Observer};
+use crate::world::World;
+
+pub struct ViewUniforms {
+    pub camera: CameraUniform,
+    pub environment: EnvironmentUniform,
+    pub morph: Option<SpaceMorphUniform>,
+}
+
+pub fn for_camera(world: &World, frame: &Frame) -> ViewUniforms {
+    ViewUniforms {
+        camera: CameraUniform::new(&frame.shot.camera, world.origin()),
+        environment: EnvironmentUniform::new(world, &frame.shot, frame.style).outdoors(world, &frame.shot, frame.style),
+        morph: None,
+    }
+}
+
+pub fn for_observer(world: &World, frame: &Frame, observer: &Observer) -> ViewUniforms {
+    ViewUniforms {
+        camera: CameraUniform::new(&observer.shot.camera, world.origin()),
+        environment: EnvironmentUniform::new(world, &observer.shot, frame.style),
+        morph: Some(SpaceMorphUniform::new(&frame.shot.camera, observer, world.origin())),
+    }
+}

@@ -1,0 +1,46 @@
+//! The Rust structs against the layouts that the shader compiler gives the WGSL ones.
+
+use std::mem::offset_of;
+
+use wgpu::naga;
+
+use super::material::Placement;
+use super::{CameraUniform, EnvironmentUniform, MaterialUniform, SpaceMorphUniform};
+use crate::render::passes::pipelines::SHADER;
+
+type Layout = (Vec<(String, usize)>, usize);
+
+fn wgsl_layout(name: &str) -> Layout {
+    let module =
+        naga::front::wgsl::parse_str(SHADER).unwrap_or_else(|error| panic!("{}", error.emit_to_string(SHADER)));
+    let (_, found) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some(name)).unwrap();
+    let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("{name} is not a struct") };
+    (members.iter().map(|member| (member.name.clone().unwrap(), member.offset as usize)).collect(), *span as usize)
+}
+
+macro_rules! rust_layout {
+    ($type:ty: $($field:ident),+) => {
+        (vec![$((stringify!($field).to_owned(), offset_of!($type, $field))),+], size_of::<$type>())
+    };
+}
+
+#[test]
+fn every_field_is_where_the_shader_reads_it() {
+    assert_eq!(wgsl_layout("Camera"), rust_layout!(CameraUniform: view_from_world, clip_from_view, wgpu_from_clip));
+    assert_eq!(wgsl_layout("Placement"), rust_layout!(Placement: u_row, second_set, v_row));
+    assert_eq!(
+        wgsl_layout("SpaceMorph"),
+        rust_layout!(SpaceMorphUniform: shown_from_world, frozen_from_world, corners, clipping, flat_depth_scale,
+            ghost_opacity, depth_at_near)
+    );
+    assert_eq!(
+        wgsl_layout("Environment"),
+        rust_layout!(EnvironmentUniform: world_from_stage, eye, perspective, gaze, haze_start, sky_right, haze_per_unit,
+            sky_up, point_spacing, flat_color, backdrop, viewport, far_depth)
+    );
+    assert_eq!(
+        wgsl_layout("Material"),
+        rust_layout!(MaterialUniform: base_color, emissive, alpha_cutoff, metallic, roughness, normal_scale,
+            occlusion_strength, specular, least_vertex_color, most_vertex_color, placements)
+    );
+}

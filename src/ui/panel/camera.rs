@@ -1,0 +1,173 @@
+//! The camera's parameters, to edit.
+
+use egui::{ComboBox, Ui};
+use glam::DVec3;
+
+use super::length_speed;
+use crate::controls::{Lens, Rig};
+use crate::math::{Convention, DepthOrder, Fov, ProjectionKind, View};
+use crate::render::{Culling, Shading};
+use crate::scene::FileCamera;
+use crate::session::Session;
+use crate::ui::theme::TROUBLE;
+use crate::ui::widgets::{angle, form, number, row, vector};
+use crate::util::text::without_dust;
+
+pub fn show(ui: &mut Ui, session: &mut Session) {
+    form(ui, "camera", |ui| {
+        row(ui, "projection", |ui| projection(ui, session));
+        placement(ui, session);
+        row(ui, "up", |ui| up_axis(ui, &mut session.rig));
+        lens_size(ui, &mut session.rig.lens);
+        clip_distances(ui, session);
+        row(ui, "shift", |ui| shift(ui, &mut session.rig.lens));
+        row(ui, "convention", |ui| convention(ui, &mut session.rig.lens));
+        row(ui, "", |ui| switches(ui, session));
+        row(ui, "shading", |ui| shading(ui, &mut session.style.shading));
+        if !session.world.scene().cameras.is_empty() {
+            row(ui, "from file", |ui| file_cameras(ui, session));
+        }
+    });
+    let lens = &session.rig.lens;
+    if lens.kind == ProjectionKind::Perspective && [lens.near, lens.far].into_iter().flatten().any(|it| it <= 0.0) {
+        ui.colored_label(
+            TROUBLE,
+            "Perspective divides by distance, so near and far must be above 0. One is fitted instead.",
+        );
+    }
+    if let Some(fault) = session.fault() {
+        ui.colored_label(TROUBLE, format!("The last camera is kept, because {fault}."));
+    }
+}
+
+fn projection(ui: &mut Ui, session: &mut Session) {
+    for kind in [ProjectionKind::Perspective, ProjectionKind::Orthographic] {
+        let is_current = session.rig.lens.kind == kind;
+        if ui.selectable_label(is_current, kind.to_string()).clicked() && !is_current {
+            session.toggle_projection();
+        }
+    }
+}
+
+/// Moving the eye leaves the target where it is, and the other way round.
+fn placement(ui: &mut Ui, session: &mut Session) {
+    let (speed, rig) = (length_speed(session), &mut session.rig);
+    let (mut eye, mut target) =
+        (rig.view.eye(), DVec3::from_slice(&without_dust(&rig.target().to_array()).collect::<Vec<_>>()));
+    let eye_moved = row(ui, "eye", |ui| vector(ui, "eye", &mut eye, speed));
+    let target_moved = row(ui, "target", |ui| vector(ui, "target", &mut target, speed));
+    if (eye_moved || target_moved)
+        && let Ok(view) = View::look_at(eye, target, rig.up)
+    {
+        (rig.view, rig.distance) = (view, eye.distance(target));
+    }
+}
+
+fn up_axis(ui: &mut Ui, rig: &mut Rig) {
+    for (axis, name) in DVec3::AXES.into_iter().zip(["+X", "+Y", "+Z"]) {
+        if ui.selectable_value(&mut rig.up, axis, name).clicked() {
+            rig.level();
+        }
+    }
+}
+
+fn lens_size(ui: &mut Ui, lens: &mut Lens) {
+    const NARROWEST: f64 = 0.001_f64.to_radians();
+    let (label, fov) = match (lens.kind, &mut lens.fov) {
+        (ProjectionKind::Orthographic, _) => return row(ui, "height", |ui| positive(ui, "height", &mut lens.height)),
+        (_, Fov::Vertical(fov)) => ("degrees high", fov),
+        (_, Fov::Horizontal(fov)) => ("degrees wide", fov),
+    };
+    row(ui, "fov", |ui| {
+        if angle(ui, "field of view", fov) {
+            *fov = fov.clamp(NARROWEST, std::f64::consts::PI - NARROWEST);
+        }
+        ui.weak(label);
+    });
+}
+
+/// Dragging changes it by a share of itself, and it never reaches zero.
+fn positive(ui: &mut Ui, name: &str, value: &mut f64) {
+    let mut edited = *value;
+    if number(ui, name, &mut edited, *value / 100.0).changed() && edited > 0.0 {
+        *value = edited;
+    }
+}
+
+fn clip_distances(ui: &mut Ui, session: &mut Session) {
+    let shot = session.frame().shot;
+    let [near, far] = [shot.camera.projection.near(), shot.camera.projection.far()].map(|it| it - shot.rig.pullback());
+    let (speed, lens) = (length_speed(session), &mut session.rig.lens);
+    let linear_speed = (lens.kind == ProjectionKind::Orthographic).then_some(speed);
+    row(ui, "near", |ui| clip_distance(ui, "near", &mut lens.near, near, linear_speed));
+    row(ui, "far", |ui| {
+        clip_distance(ui, "far", &mut lens.far, far, linear_speed);
+        let mut is_infinite = far.is_infinite();
+        if ui.add_enabled(linear_speed.is_none(), egui::Checkbox::new(&mut is_infinite, "infinite")).changed() {
+            lens.far = is_infinite.then_some(f64::INFINITY);
+        }
+    });
+}
+
+/// Shows the distance in use. Editing it, or unticking "fit", fixes it there.
+fn clip_distance(ui: &mut Ui, name: &str, given: &mut Option<f64>, in_use: f64, linear_speed: Option<f64>) {
+    let mut value = in_use;
+    ui.add_enabled_ui(in_use.is_finite(), |ui| match linear_speed {
+        Some(speed) => _ = number(ui, name, &mut value, speed),
+        // A drag stops short of zero, but what is typed is taken, and answered.
+        None if number(ui, name, &mut value, in_use / 100.0).dragged() && value <= 0.0 => value = in_use,
+        None => {}
+    });
+    if value != in_use {
+        *given = Some(value);
+    }
+    let mut is_fitted = given.is_none();
+    let fit = ui.checkbox(&mut is_fitted, "fit").on_hover_text("Fit it to the scene in every frame");
+    ui.ctx().accesskit_node_builder(fit.id, |node| node.set_label(format!("fit {name}")));
+    if fit.changed() {
+        *given = (!is_fitted).then_some(in_use);
+    }
+}
+
+fn shift(ui: &mut Ui, lens: &mut Lens) {
+    number(ui, "shift x", &mut lens.shift.x, 0.003);
+    number(ui, "shift y", &mut lens.shift.y, 0.003);
+}
+
+fn convention(ui: &mut Ui, lens: &mut Lens) {
+    ui.spacing_mut().item_spacing.x = 2.0;
+    for &convention in Convention::ALL {
+        ui.selectable_value(&mut lens.clip.convention, convention, convention.name());
+    }
+}
+
+fn switches(ui: &mut Ui, session: &mut Session) {
+    if ui.checkbox(&mut (session.rig.lens.clip.depth_order == DepthOrder::Reversed), "reverse-Z").changed() {
+        session.toggle_reverse_z();
+    }
+    if ui.checkbox(&mut (session.style.culling == Culling::On), "cull").changed() {
+        session.toggle_culling();
+    }
+    if ui.checkbox(&mut session.freeze.is_some(), "freeze").changed() {
+        session.toggle_freeze();
+    }
+}
+
+fn shading(ui: &mut Ui, current: &mut Shading) {
+    ui.spacing_mut().item_spacing.x = 1.0;
+    for shading in Shading::ALL {
+        ui.selectable_value(current, shading, shading.name());
+    }
+}
+
+fn file_cameras(ui: &mut Ui, session: &mut Session) {
+    let menu = ComboBox::from_id_salt("file cameras").selected_text("take a camera…").width(160.0).show_ui(ui, |ui| {
+        let mut offer = |(index, camera): &(usize, &FileCamera)| {
+            let is_usable = session.rig.clone().adopt(&session.world, camera, session.viewport()).is_ok();
+            ui.add_enabled(is_usable, egui::Button::selectable(false, format!("{index}: {}", camera.label()))).clicked()
+        };
+        session.world.scene().cameras.iter().enumerate().find(&mut offer).map(|(index, _)| index)
+    });
+    ui.ctx().accesskit_node_builder(menu.response.id, |node| node.set_label("file cameras"));
+    menu.inner.flatten().into_iter().for_each(|index| session.take_file_camera(index));
+}

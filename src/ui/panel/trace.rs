@@ -1,0 +1,89 @@
+//! One point in every space, and why its object is drawn or culled.
+
+use egui::{RichText, Ui};
+use glam::DVec3;
+
+use super::finder::Finder;
+use super::length_speed;
+use crate::render::{Culling, culling_keeps};
+use crate::session::Session;
+use crate::ui::theme::{PINK, TROUBLE};
+use crate::ui::widgets::{form, note, numbers, row, vector};
+use crate::util::verdict::{verdict, whereabouts};
+use crate::world::ObjectId;
+
+pub fn show(ui: &mut Ui, session: &mut Session, finder: &mut Finder) {
+    finder.show(ui, session);
+    form(ui, "trace", |ui| row(ui, "point", |ui| point_field(ui, session)));
+    if let Some(object) = session.selection.object {
+        heading(ui, session, object);
+        object_verdict(ui, session, object);
+    }
+    let Some(point) = session.selection.world_point(&session.world) else {
+        return note(ui, "Click a surface, find an object by name, or type a point.");
+    };
+    point_verdict(ui, session, point);
+    spaces(ui, session, point);
+}
+
+fn point_field(ui: &mut Ui, session: &mut Session) {
+    let mut point = session.selection.world_point(&session.world).unwrap_or_default();
+    if vector(ui, "point", &mut point, length_speed(session)) {
+        session.selection.move_point_to(point);
+    }
+}
+
+/// The object's name; and as a node can be many objects, which of them it is.
+fn heading(ui: &mut Ui, session: &mut Session, object: ObjectId) {
+    let node = session.world.object(object).node.0;
+    let siblings = session.world.objects_in(node..node + 1);
+    let part = (siblings.len() > 1).then(|| format!(", part {} of {}", object - siblings.start + 1, siblings.len()));
+    let title = RichText::new(session.world.name(object) + &part.unwrap_or_default()).color(PINK);
+    ui.horizontal(|ui| {
+        if ui.button("go to").on_hover_text("Fly to where it is in view").clicked() {
+            session.frame_object(object);
+        }
+        ui.add(egui::Label::new(title).truncate());
+    });
+}
+
+fn object_verdict(ui: &mut Ui, session: &Session, object: ObjectId) {
+    let (world, frame) = (&session.world, session.frame());
+    let camera = &frame.shot.camera;
+    let Some(place) =
+        whereabouts(camera, world.object_extent(object).centre(), world.rejections(object, &camera.frustum()))
+    else {
+        ui.label("Drawn: its bounding box is in the frustum.");
+        if world.faces_away(object, camera) {
+            ui.colored_label(TROUBLE, "Back-face culled: every triangle faces away.");
+        }
+        return;
+    };
+    let fate = match frame.style.culling {
+        Culling::Off => "Submitted, though",
+        Culling::On if culling_keeps(world, frame, object) => "Drawn in case of rounding, though",
+        Culling::On => "Culled:",
+    };
+    ui.colored_label(TROUBLE, format!("{fate} its box is {place}."));
+}
+
+fn point_verdict(ui: &mut Ui, session: &Session, point: DVec3) {
+    let camera = &session.frame().shot.camera;
+    ui.label(verdict(camera, point));
+    if let Some(cover) = session.world.cover(camera, point).filter(|&cover| Some(cover) != session.selection.object) {
+        ui.colored_label(TROUBLE, format!("But it is behind {}.", session.world.name(cover)));
+    }
+}
+
+fn spaces(ui: &mut Ui, session: &Session, point: DVec3) {
+    let trace = session.frame().shot.camera.trace(point);
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        session.selection.model_point(&session.world).map(|model| numbers(ui, "model", &model.extend(1.0).to_array()));
+        numbers(ui, "world", &trace.world.to_array());
+        numbers(ui, "view", &trace.view.to_array());
+        numbers(ui, "clip", &trace.clip.to_array());
+        trace.ndc.map(|ndc| numbers(ui, "NDC", &ndc.to_array()));
+        trace.pixel.map(|pixel| numbers(ui, "pixel", &pixel.to_array()));
+    });
+}

@@ -1,0 +1,102 @@
+//! Drives the inspector as a screen reader's user would: it finds a control by its name, then clicks and types.
+
+use egui::accesskit::Role;
+use egui::{Event, Key, Modifiers, OutputCommand, PointerButton, Pos2, Rect, pos2, vec2};
+
+use crate::controls::Thrust;
+use crate::math::Viewport;
+use crate::session::Session;
+use crate::session::tests::session;
+use crate::ui::{Inspector, Readout};
+
+pub struct Hand {
+    pub session: Session,
+    pub clipboard: String,
+    context: egui::Context,
+    inspector: Inspector,
+    /// The name, or failing that the text, of everything on show.
+    shown: Vec<(String, Rect)>,
+}
+
+impl Hand {
+    /// With the panel open, in a window that is tall enough for any two sections.
+    pub fn new() -> Self {
+        Self::in_window(Viewport::new(1600, 1200).unwrap())
+    }
+
+    pub fn in_window(viewport: Viewport) -> Self {
+        let context = egui::Context::default();
+        let inspector = Inspector { shows_panel: true, ..Inspector::new(&context) };
+        context.enable_accesskit();
+        context.all_styles_mut(|style| style.animation_time = 0.0);
+        let mut hand =
+            Self { session: session(viewport), clipboard: String::new(), context, inspector, shown: Vec::new() };
+        hand.settle();
+        hand
+    }
+
+    pub fn click(&mut self, name: &str) {
+        self.drag(name, |rect| (rect.center(), rect.center()));
+    }
+
+    /// Presses and releases at two places, chosen from the control's rectangle.
+    pub fn drag(&mut self, name: &str, ends: impl FnOnce(Rect) -> (Pos2, Pos2)) {
+        let found = self.shown.iter().find(|(shown, _)| shown == name);
+        let (from, to) = ends(found.unwrap_or_else(|| panic!("no {name:?} in {}", self.text())).1);
+        let button = |pos, pressed| Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
+        for event in [Event::PointerMoved(from), button(from, true), Event::PointerMoved(to), button(to, false)] {
+            self.frame(vec![event]);
+        }
+        self.settle();
+    }
+
+    pub fn type_in(&mut self, name: &str, text: &str) {
+        self.click(name);
+        self.frame(vec![Event::Text(text.into())]);
+        let modifiers = Modifiers::NONE;
+        self.frame(vec![Event::Key { key: Key::Enter, physical_key: None, pressed: true, repeat: false, modifiers }]);
+        self.settle();
+    }
+
+    /// Everything that can be read, with single spaces.
+    pub fn text(&self) -> String {
+        self.shown.iter().flat_map(|(text, _)| text.split_whitespace()).collect::<Vec<_>>().join(" ")
+    }
+
+    pub fn settle(&mut self) {
+        (0..4).for_each(|_| self.frame(Vec::new()));
+    }
+
+    fn frame(&mut self, events: Vec<Event>) {
+        let viewport = self.session.viewport();
+        self.session.advance(Thrust::default(), 1.0, viewport);
+        let screen_rect =
+            Some(Rect::from_min_size(Pos2::ZERO, vec2(viewport.width() as f32, viewport.height() as f32)));
+        let input = egui::RawInput { events, screen_rect, ..Default::default() };
+        let mut output =
+            self.context.run_ui(input, |ui| self.inspector.show(ui.ctx(), &mut self.session, &Readout::default()));
+        output.textures_delta.clear();
+
+        let mut nodes = output.platform_output.accesskit_update.unwrap().nodes;
+        // A control is found before the label that stands beside it.
+        nodes.sort_by_key(|(_, node)| matches!(node.role(), Role::Label | Role::TextRun));
+        self.shown = nodes
+            .iter()
+            .filter_map(|(_, node)| Some((node.label().or(node.value())?.to_owned(), rect(node.bounds()?))))
+            .collect();
+        for command in output.platform_output.commands {
+            if let OutputCommand::CopyText(text) = command {
+                self.clipboard = text;
+            }
+        }
+    }
+}
+
+fn rect(bounds: egui::accesskit::Rect) -> Rect {
+    Rect::from_min_max(pos2(bounds.x0 as f32, bounds.y0 as f32), pos2(bounds.x1 as f32, bounds.y1 as f32))
+}

@@ -1,0 +1,101 @@
+//! The small pieces that the inspector's sections are made of.
+
+use egui::{Color32, DragValue, Id, Response, RichText, Ui};
+use glam::{DMat4, DVec3};
+
+use super::export::Language;
+use super::theme::{AMBER, FAINT, QUIET, TEXT};
+use crate::util::text::{column, parse_number, rough, short, without_dust};
+
+/// Far beyond any scene, and far short of overflowing an `f32` matrix.
+const LARGEST: f64 = 1e12;
+const FIELD_WIDTH: f32 = 76.0;
+
+/// A form of labelled rows.
+pub fn form(ui: &mut Ui, id: &str, rows: impl FnOnce(&mut Ui)) {
+    egui::Grid::new(id).num_columns(2).min_col_width(64.0).spacing([6.0, 5.0]).show(ui, rows);
+}
+
+pub fn row<R>(ui: &mut Ui, label: &str, fields: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.weak(label);
+    let result = ui.horizontal(fields).inner;
+    ui.end_row();
+    result
+}
+
+/// A number to drag or type, which changes by `speed` for each point dragged. `name` is what a screen reader says.
+pub fn number(ui: &mut Ui, name: &str, value: &mut f64, speed: f64) -> Response {
+    let field = DragValue::new(value).speed(speed).range(-LARGEST..=LARGEST).clamp_existing_to_range(false);
+    let field = field
+        .custom_formatter(|value, _| if value.abs() < 0.1 { rough(value) } else { short(value) })
+        .custom_parser(parse_number)
+        .update_while_editing(false);
+    let response = ui.add_sized([FIELD_WIDTH, ui.spacing().interact_size.y], field);
+    ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(name));
+    response
+}
+
+/// Returns whether it changed.
+pub fn vector(ui: &mut Ui, name: &str, vector: &mut DVec3, speed: f64) -> bool {
+    let field = |(axis, letter)| number(ui, &format!("{name} {letter}"), &mut vector[axis], speed).changed();
+    ["x", "y", "z"].into_iter().enumerate().map(field).fold(false, |any, changed| any | changed)
+}
+
+/// Shown in degrees, and kept in radians. Returns whether it changed.
+pub fn angle(ui: &mut Ui, name: &str, radians: &mut f64) -> bool {
+    let mut degrees = radians.to_degrees();
+    let changed = number(ui, name, &mut degrees, 0.3).changed();
+    if changed {
+        *radians = degrees.to_radians();
+    }
+    changed
+}
+
+/// One line of aligned numbers after a short label. Zeros are faint, so a matrix shows its shape.
+/// Hovering shows every digit.
+pub fn numbers(ui: &mut Ui, label: &str, values: &[f64]) -> Response {
+    let font = egui::TextStyle::Monospace.resolve(ui.style());
+    let mut line = egui::text::LayoutJob::default();
+    let mut append =
+        |text: String, color: Color32| line.append(&text, 0.0, egui::TextFormat::simple(font.clone(), color));
+    append(format!("{label:6}"), QUIET);
+    for value in without_dust(values) {
+        append(format!("{:>10}", column(value, 9, 4)), if value == 0.0 { FAINT } else { TEXT });
+    }
+    ui.add(egui::Label::new(line).extend()).on_hover_ui(|ui| _ = ui.monospace(format!("{values:?}")))
+}
+
+/// A matrix as it is written, under its name and the buttons that copy it.
+pub fn matrix(ui: &mut Ui, name: &str, matrix: DMat4) {
+    ui.add_space(3.0);
+    ui.horizontal(|ui| {
+        ui.monospace(name);
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            ui.spacing_mut().item_spacing.x = 0.0;
+            Language::ALL.into_iter().rev().for_each(|language| copy_button(ui, language, name, matrix));
+            ui.label(RichText::new("copy ").small().color(FAINT));
+        });
+    });
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        (0..4).for_each(|row| _ = numbers(ui, "", &matrix.row(row).to_array()));
+    });
+}
+
+fn copy_button(ui: &mut Ui, language: Language, name: &str, matrix: DMat4) {
+    let action = format!("Copy {name} as {}", language.name());
+    let (copied, button) = (Id::unique("last copied"), Id::unique(&action));
+    let is_on_clipboard = ui.data(|data| data.get_temp(copied)) == Some(button);
+    let text = RichText::new(language.name()).small().color(if is_on_clipboard { AMBER } else { QUIET });
+    let response = ui.add(egui::Button::new(text).small().frame_when_inactive(false)).on_hover_text(&action);
+    ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(action));
+    if response.clicked() {
+        ui.data_mut(|data| data.insert_temp(copied, button));
+        ui.ctx().copy_text(language.source(name, matrix));
+    }
+}
+
+/// A sentence that explains.
+pub fn note(ui: &mut Ui, text: impl Into<String>) {
+    ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap());
+}

@@ -1,0 +1,6 @@
+//! What belongs to no one part: numbers and verdicts in words, standard error, and catching another crate's panic.
+
+pub mod guard;
+pub mod terminal;
+pub mod text;
+pub mod verdict;

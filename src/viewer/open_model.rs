@@ -1,0 +1,86 @@
+//! The model on show: where it came from, the session in it, and its data on the GPU.
+
+use std::time::Duration;
+
+use super::loader::{Finished, Purpose};
+use crate::controls::Request;
+use crate::math::{ProjectionKind, Viewport};
+use crate::render::{Frame, Gpu, GpuError, Renderer, Stats, Style, TargetFormat, surviving_loss};
+use crate::scene::Scene;
+use crate::session::Session;
+use crate::world::{Blank, Source, World};
+
+pub struct OpenModel {
+    pub source: Source,
+    pub session: Session,
+    /// In an empty one, the last frame of the model that it stands in for.
+    pub left_at: Option<Frame>,
+    /// `None` while it is not on the GPU.
+    renderer: Option<Renderer>,
+}
+
+impl OpenModel {
+    /// Nothing, under the name of the model that is on its way.
+    pub fn empty(source: Source, kind: Option<ProjectionKind>, style: Style) -> anyhow::Result<Self> {
+        let (world, viewport) = (World::new(Scene::default()), Viewport::new(1, 1)?);
+        let shot = Request { kind, ..Request::default() }.rig(&world, viewport)?.shot(&world, viewport)?;
+        Ok(Self { source, session: Session::new(world, shot, style), left_at: None, renderer: None })
+    }
+
+    /// Nothing, until this model has been read again.
+    pub fn stand_in(&self) -> anyhow::Result<Self> {
+        let empty = Self::empty(self.source.clone(), Some(self.session.rig.lens.kind), self.session.style)?;
+        Ok(Self { left_at: Some(*self.view()), ..empty })
+    }
+
+    /// The model that follows this one, drawn in the same style.
+    pub fn successor(&self, finished: Finished, viewport: Viewport) -> anyhow::Result<Self> {
+        let Finished { source, purpose, world } = finished;
+        let world = world?;
+        let request = match purpose {
+            Purpose::First(request) => Some(*request),
+            Purpose::Dropped => Some(Request::for_another_model(&self.session.rig.lens)),
+            Purpose::Reload | Purpose::Restore => None,
+        };
+        let rig = request.as_ref().map_or(Ok(self.view().shot.rig), |request| request.rig(&world, viewport))?;
+        let shot = rig.shot(&world, viewport)?;
+        let mut session = Session::new(world, shot, self.session.style);
+        session.warnings.extend(request.iter().flat_map(|request| request.warnings(&session.world, &shot)));
+        Ok(Self { source, session, left_at: None, renderer: None })
+    }
+
+    /// Works once, as the images are not kept.
+    pub fn upload(&mut self, gpu: &Gpu, format: TargetFormat) -> Result<(), GpuError> {
+        self.renderer = Some(surviving_loss(|| Renderer::new(gpu, &mut self.session.world, format))?);
+        Ok(())
+    }
+
+    /// Returns when its memory on the GPU is free.
+    pub fn unload(&mut self, gpu: &Gpu) {
+        self.renderer = None;
+        gpu.wait();
+    }
+
+    pub fn draw(&mut self, target: &wgpu::Texture) -> Stats {
+        let frame = *self.session.frame();
+        self.renderer.as_mut().map(|it| it.draw(&mut self.session.world, &frame, target)).unwrap_or_default()
+    }
+
+    /// It waits for the GPU.
+    pub fn why_blank(&self) -> Option<Blank> {
+        self.renderer.as_ref()?.why_blank(&self.session.world, self.session.frame())
+    }
+
+    pub fn gpu_time(&mut self) -> Option<Duration> {
+        self.renderer.as_mut()?.gpu_time()
+    }
+
+    /// The latest frame of the model.
+    pub fn view(&self) -> &Frame {
+        self.left_at.as_ref().unwrap_or(self.session.frame())
+    }
+
+    pub fn title(&self) -> String {
+        format!("{} — {} — clipspace", self.source.name(), self.session.rig.lens.kind)
+    }
+}
