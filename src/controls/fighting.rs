@@ -3,7 +3,8 @@
 use glam::DVec2;
 use rayon::prelude::*;
 
-use super::{Lens, Rig, Shot};
+use super::lens::Lens;
+use super::rig::{Rig, Shot};
 use crate::math::{Convention, ProjectionKind};
 use crate::util::text::rough;
 use crate::world::{Probe, World};

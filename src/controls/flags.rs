@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::Rig;
+use super::rig::Rig;
 use crate::math::{Convention, DepthOrder, Fov, ProjectionKind, View, Viewport};
 
 impl Rig {

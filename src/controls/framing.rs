@@ -2,8 +2,9 @@
 
 use glam::{DMat3, DVec3};
 
+use super::lens::Lens;
 use super::lens::USUAL_FOV;
-use super::{Lens, Rig};
+use super::rig::Rig;
 use crate::math::{CameraError, Fov, ProjectionKind, View, Viewport};
 use crate::scene::{Extent, FileCamera, FileLens};
 use crate::world::World;

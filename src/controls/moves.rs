@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use glam::{DQuat, DVec2, DVec3};
 
-use super::Rig;
+use super::rig::Rig;
 use crate::math::{ProjectionKind, View, Viewport};
 
 impl Rig {

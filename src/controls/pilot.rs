@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use glam::DVec3;
 
-use super::{Rig, ease};
+use super::rig::{Rig, ease};
 use crate::math::ProjectionKind;
 use crate::world::World;
 

@@ -2,7 +2,9 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Lens, Rig, Shot, StandardView};
+use super::framing::StandardView;
+use super::lens::Lens;
+use super::rig::{Rig, Shot};
 use crate::math::{Camera, CameraError, ClipSpace, Fov, Parameter, ProjectionKind, View, Viewport};
 use crate::scene::{FileCamera, Scene, Setting};
 use crate::world::World;

@@ -5,7 +5,8 @@
 
 use glam::{DMat3, DMat4, DQuat, DVec3};
 
-use super::{Lens, Rig, Shot, ease};
+use super::lens::Lens;
+use super::rig::{Rig, Shot, ease};
 use crate::math::{Camera, CameraError, ClipSpace, Convention, Corners, DepthOrder, View, Viewport, box_map};
 use crate::world::World;
 

@@ -4,7 +4,9 @@ use glam::{DAffine3, DMat4, DVec2, DVec3};
 
 use super::*;
 use crate::math::{ClipSpace, Side};
+use crate::math::{ProjectionKind, View, Viewport};
 use crate::world::tests::{at, squares, tree_of_squares};
+use crate::world::{Probe, World};
 
 fn viewport() -> Viewport {
     Viewport::new(300, 200).unwrap()

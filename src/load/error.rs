@@ -3,7 +3,6 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use super::limits::Limit;
 use super::text;
 
 pub(super) type Result<T, E = Fault> = std::result::Result<T, E>;
@@ -56,8 +55,8 @@ pub(super) enum Cause {
     CannotHold { count: u64, what: String },
     #[error("{what} index {index} is out of range: there are {count}")]
     OutOfRange { what: &'static str, index: i64, count: usize },
-    #[error("it is over the limit of {0}")]
-    OverLimit(Limit),
+    #[error("it is over the limit of {most} {what}")]
+    OverLimit { most: u64, what: &'static str },
     #[error("there is nothing to draw: it has no triangles, lines or points")]
     NothingToDraw,
     /// A broken rule of one format.

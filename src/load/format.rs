@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::error::{Cause, Fault, Result};
 use super::input::Input;
+use super::signatures::{GLB_MAGIC, has_binary_stl_length};
 use super::words::Words;
-use super::{gltf, stl};
 
 /// How much of a file must be free of control codes for it to be text.
 const TEXT_SAMPLE_BYTES: usize = 512;
@@ -38,7 +38,7 @@ pub enum Format {
 /// An archive may have something before its first file, so for one that is nothing else the extension decides.
 pub fn is_archive(input: Input, path: &Path) -> bool {
     if matches!(input.window(), [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..]) {
-        return !stl::has_binary_length(&input);
+        return !has_binary_stl_length(&input);
     }
     has_archive_extension(path) && detect(input, path).is_err_and(|fault| matches!(fault.cause(), Cause::UnknownFormat))
 }
@@ -54,7 +54,7 @@ pub fn has_model_extension(path: &Path) -> bool {
 /// The format of `input`, and `input` made ready for its reader.
 pub fn detect<'a>(input: Input<'a>, path: &Path) -> Result<(Format, Input<'a>)> {
     // A binary STL may begin with anything at all, but its length gives it away.
-    if stl::has_binary_length(&input) {
+    if has_binary_stl_length(&input) {
         return Ok((Format::BinaryStl, input));
     }
     let input = input.into_narrow_text()?;
@@ -72,7 +72,7 @@ pub fn detect<'a>(input: Input<'a>, path: &Path) -> Result<(Format, Input<'a>)> 
 }
 
 fn by_content(start: &[u8]) -> Option<Format> {
-    if start.starts_with(gltf::GLB_MAGIC) {
+    if start.starts_with(GLB_MAGIC) {
         return Some(Format::Gltf);
     }
     let lines = start.split(|byte| b"\r\n".contains(byte)).map(Words::new);

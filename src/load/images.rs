@@ -8,9 +8,11 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::error::{Cause, Fault, Result};
+use super::job::Job;
+use super::limits;
 use super::opacity::Channel;
 use super::pixels::{self, Size};
-use super::{Job, Stage, limits};
+use super::progress::Stage;
 use crate::scene::{ColorSpace, Image, ImageId, Maps, Scene, Workflow};
 
 pub enum Source<'a> {
@@ -130,7 +132,7 @@ impl<'a> Request<'a> {
         };
         match encoded.and_then(|encoded| Ok((pixels::measure(&encoded)?, encoded))) {
             Ok((size, encoded)) => Ok(Some(Measured { name, encoded, size, usage })),
-            Err(fault) if matches!(fault.cause(), Cause::OverLimit(_)) => {
+            Err(fault) if matches!(fault.cause(), Cause::OverLimit { .. }) => {
                 Err(fault.within(format!("texture \"{name}\"")))
             }
             Err(fault) => {

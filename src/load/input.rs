@@ -3,7 +3,8 @@
 use std::io::{Cursor, Read};
 
 use super::error::{Cause, Result, require};
-use super::{Progress, Stage, limits, text};
+use super::progress::{Progress, Stage};
+use super::{limits, text};
 
 const PIECE_BYTES: u64 = 1 << 17;
 const LFS_POINTER: &[u8] = b"version https://git-lfs";

@@ -1,7 +1,5 @@
 //! The most that a file may ask for. `docs/formats.md` lists these.
 
-use std::fmt;
-
 use super::error::{Cause, Result};
 
 #[derive(Clone, Copy, Debug)]
@@ -54,13 +52,7 @@ impl Limit {
     pub fn check(self, count: impl TryInto<u64>) -> Result<()> {
         match count.try_into() {
             Ok(count) if count <= self.most => Ok(()),
-            _ => Err(Cause::OverLimit(self).into()),
+            _ => Err(Cause::OverLimit { most: self.most, what: self.what }.into()),
         }
-    }
-}
-
-impl fmt::Display for Limit {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{} {}", self.most, self.what)
     }
 }

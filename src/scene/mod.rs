@@ -1,13 +1,14 @@
 //! A scene as plain data: what a reader or the built-in town makes, and what the renderer draws.
 
+mod contents;
 mod image;
 mod material;
 mod mesh;
 mod node;
 mod summary;
+mod tree;
 
-use glam::DVec3;
-
+pub use contents::{Scene, Setting, UpAxis};
 pub use image::{ColorSpace, Image, ImageId, linear_from_srgb, srgb_from_linear};
 pub use material::{
     AlphaMode, Filter, Lighting, Maps, Material, MaterialId, Sampler, Sides, Texture, UvSet, Workflow, Wrap,
@@ -15,88 +16,3 @@ pub use material::{
 pub use mesh::{Color, Mesh, MeshId, Primitive, Topology, local_origin};
 pub use node::{FileCamera, FileLens, Node, NodeId, Spin};
 pub use summary::{Extent, Summary};
-
-/// Everything that is drawn, in the file's own units and axes.
-///
-/// Whoever makes one keeps these promises, and the rest of the program leans on them: every id and index is in range,
-/// every vertex is used, every number is finite, names and warnings hold no control characters, and `nodes` is in depth-first order.
-#[derive(Clone, Debug, Default)]
-pub struct Scene {
-    /// Each parent is followed by all of its descendants, so a subtree is a range.
-    pub nodes: Vec<Node>,
-    pub meshes: Vec<Mesh>,
-    pub materials: Vec<Material>,
-    pub images: Vec<Image>,
-    pub cameras: Vec<FileCamera>,
-    /// Nodes that turn as time passes.
-    pub spins: Vec<Spin>,
-    pub up: UpAxis,
-    pub setting: Option<Setting>,
-    /// What was skipped or repaired while reading, a sentence each.
-    pub warnings: Vec<String>,
-}
-
-/// The axis that a file's format takes to be up.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum UpAxis {
-    #[default]
-    Y,
-    Z,
-}
-
-impl UpAxis {
-    pub fn direction(self) -> DVec3 {
-        match self {
-            Self::Y => DVec3::Y,
-            Self::Z => DVec3::Z,
-        }
-    }
-}
-
-/// What a place knows about itself, where a mere model is framed from outside and paced by its size.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Setting {
-    /// Where a visit starts.
-    pub eye: DVec3,
-    pub target: DVec3,
-    /// Flying speed, in units a second.
-    pub speed: f64,
-    /// The distance over which haze hides half of a surface's colour.
-    pub haze_distance: f64,
-}
-
-impl Scene {
-    /// Adds `node`, whose parent must be the last node or one of that node's ancestors.
-    pub fn add_node(&mut self, node: Node) -> NodeId {
-        NodeId(push(&mut self.nodes, node))
-    }
-
-    pub fn add_mesh(&mut self, mesh: Mesh) -> MeshId {
-        MeshId(push(&mut self.meshes, mesh))
-    }
-
-    pub fn add_material(&mut self, material: Material) -> MaterialId {
-        MaterialId(push(&mut self.materials, material))
-    }
-
-    pub fn add_image(&mut self, image: Image) -> ImageId {
-        ImageId(push(&mut self.images, image))
-    }
-
-    pub fn node(&self, id: NodeId) -> &Node {
-        &self.nodes[id.0 as usize]
-    }
-
-    pub fn mesh(&self, id: MeshId) -> &Mesh {
-        &self.meshes[id.0 as usize]
-    }
-
-    pub fn material(&self, id: MaterialId) -> &Material {
-        &self.materials[id.0 as usize]
-    }
-}
-
-fn push<T>(items: &mut Vec<T>, item: T) -> u32 {
-    items.push(item);
-    (items.len() - 1) as u32
-}

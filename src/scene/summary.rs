@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec3, Vec3};
 
-use super::Scene;
+use super::contents::Scene;
 use super::mesh::{Primitive, Topology};
 
 /// An axis-aligned box in the file's coordinates.

@@ -5,7 +5,7 @@
 use std::f32::consts::FRAC_PI_2;
 
 use fastrand::Rng;
-use glam::{Affine3A, Vec2};
+use glam::{Affine3A, DVec3, IVec2, Vec2};
 
 use super::furniture::{CANAL_HALF_WIDTH, WATER_LEVEL};
 use super::houses::BAY;
@@ -85,4 +85,9 @@ pub fn paved(inner_cuts: &[f32], color: impl Fn(Vec2) -> Rgb) -> Draft {
 
 fn road_or(patch: Vec2, color: Rgb) -> Rgb {
     if patch.min_element() < -KERB { COBBLES } else { color }
+}
+
+/// Cells count blocks along (x, z). Roads run along both world axes, so the origin is at a corner of cell (0, 0).
+pub fn centre_of(cell: IVec2) -> DVec3 {
+    DVec3::new(f64::from(cell.x) + 0.5, 0.0, f64::from(cell.y) + 0.5) * f64::from(PITCH)
 }

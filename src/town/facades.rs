@@ -8,7 +8,7 @@ use std::ops::Range;
 use glam::{Affine2, Vec2};
 
 use super::canvas::{CELL, Canvas, Cell};
-use super::kit::matt;
+use super::palette::matt;
 use super::palette::{GLASS, Rgb, TIMBER, WHITE};
 use super::plan::any_of;
 use super::shape::Shape;

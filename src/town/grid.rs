@@ -5,7 +5,7 @@ use std::f32::consts::PI;
 use fastrand::Rng;
 use glam::{DVec3, IVec2};
 
-use super::blocks::{self, PITCH};
+use super::blocks::{self, PITCH, centre_of};
 use super::kit::Kit;
 use super::plan::{Draft, Plan, any_of};
 use super::site::Site;
@@ -22,11 +22,6 @@ const ROWS_BETWEEN_CANALS: i32 = 7;
 
 pub fn hub() -> DVec3 {
     DVec3::new(HUB.x.into(), 0.0, HUB.y.into()) * f64::from(PITCH)
-}
-
-/// Cells count blocks along (x, z). Roads run along both world axes, so the origin is at a corner of cell (0, 0).
-pub fn centre_of(cell: IVec2) -> DVec3 {
-    DVec3::new(f64::from(cell.x) + 0.5, 0.0, f64::from(cell.y) + 0.5) * f64::from(PITCH)
 }
 
 /// Fills what room is left, and returns the distance from the hub to the last block.

@@ -4,6 +4,7 @@ use glam::Vec3;
 
 use super::furniture::Furniture;
 use super::houses::Houses;
+use super::palette::matt;
 use super::plan::Model;
 use super::trees::Trees;
 use super::{basilica, facades, towers};
@@ -31,10 +32,6 @@ impl Materials {
             masonry,
         }
     }
-}
-
-pub fn matt() -> Material {
-    Material { roughness: 0.95, ..Material::default() }
 }
 
 pub struct Kit {

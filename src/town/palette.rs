@@ -1,5 +1,6 @@
 //! Every colour of the town: warm stone, plaster and tile, set off by dark greens and one blue.
 
+use crate::scene::Material;
 use glam::Vec3;
 
 use crate::scene::linear_from_srgb;
@@ -74,3 +75,7 @@ pub const PAINTS: [Paint; 5] = [
     Paint { name: "rose", plaster: Rgb(0xF5B99C), roof: Rgb(0xB37451) },
     Paint { name: "ivory", plaster: Rgb(0xFCE6CE), roof: Rgb(0xCB8553) },
 ];
+
+pub fn matt() -> Material {
+    Material { roughness: 0.95, ..Material::default() }
+}

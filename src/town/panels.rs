@@ -4,7 +4,7 @@ use std::f32::consts::FRAC_PI_2;
 
 use glam::{DAffine3, DVec3, IVec2, Quat, Vec2};
 
-use super::grid;
+use super::blocks::centre_of;
 use super::kit::Materials;
 use super::palette::{IRON, LAPIS, VERMILION, WHITE};
 use super::shape::Shape;
@@ -34,7 +34,7 @@ const SQUARES: [usize; 2] = [MOSAIC[0].len(), MOSAIC.len()];
 
 /// The middle of the front panel, which faces +Z.
 pub fn centre() -> DVec3 {
-    grid::centre_of(CELL).with_y(CENTRE_HEIGHT.into())
+    centre_of(CELL).with_y(CENTRE_HEIGHT.into())
 }
 
 pub fn raise(site: &mut Site, materials: &Materials) -> Option<()> {

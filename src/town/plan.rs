@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use glam::{Affine3A, DAffine3, DVec3, Quat, Vec2, Vec3};
 
-use super::kit::matt;
+use super::palette::matt;
 use super::shade::ShadeMap;
 use super::shape::Shape;
 use super::site::Site;

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use anyhow::Context;
 
-use super::CapturePlace;
 use super::keys::Action;
 use super::loader::Purpose;
 use super::open_window::{Next, OpenWindow};
+use super::options::CapturePlace;
 use crate::render::{Canvas, Output, Recorder, UiRenderer, is_device_lost};
 use crate::session::Selection;
 use crate::ui::guides_alone;

@@ -5,11 +5,11 @@ use winit::event::{DeviceEvent, DeviceId, StartCause, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::window::WindowId;
 
-use super::Options;
 use super::arrivals::Setback;
 use super::loader::{Loaded, Loader, Purpose};
 use super::open_model::OpenModel;
 use super::open_window::{Next, OpenWindow};
+use super::options::Options;
 use super::shell::Shell;
 use crate::render::{GpuError, is_device_lost, surviving_loss};
 

@@ -2,10 +2,10 @@
 
 use anyhow::Context;
 
-use super::Options;
 use super::loader::{Loaded, Purpose};
 use super::open_model::OpenModel;
 use super::open_window::OpenWindow;
+use super::options::Options;
 use crate::render::GpuError;
 
 /// A model has failed on the GPU, after the one before it had made room.

@@ -11,6 +11,7 @@ mod mouse;
 mod notices;
 mod open_model;
 mod open_window;
+mod options;
 mod screen;
 mod scroll;
 mod shell;
@@ -22,40 +23,12 @@ mod touch;
 use anyhow::Context;
 use winit::event_loop::EventLoop;
 
-use crate::controls::Request;
-use crate::math::Viewport;
-use crate::render::{DeviceChoice, Recorder, Samples, Style};
+use crate::render::Recorder;
 use crate::util::guard::without_panic;
-use crate::world::Source;
 use app::App;
 use loader::Loaded;
-
-pub struct Options {
-    pub source: Source,
-    pub request: Request,
-    pub style: Style,
-    /// In the display's own pixels.
-    pub size: Option<Viewport>,
-    pub samples: Option<Samples>,
-    pub device: DeviceChoice,
-    pub captures: CapturePlace,
-}
-
-/// Where F12 puts a capture.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum CapturePlace {
-    /// Whoever started RenderDoc has chosen.
-    RenderDocsChoice,
-    WorkingFolder,
-}
-
-#[derive(Debug, thiserror::Error)]
-#[error(
-    "cannot open a window: {0}.\n\
-     With no display, `clipspace render -o picture.png` draws to a file. With one, on Debian or Ubuntu, \
-     `apt install libxkbcommon-x11-0 libxcursor1 libxi6 libxrandr2` installs what a window needs"
-)]
-pub struct NoWindow(String);
+pub use options::{CapturePlace, Options};
+use shell::NoWindow;
 
 const RENDERDOC_NEEDS_X11: &str = "RenderDoc needs X11, and no X server could be reached. On Wayland, turn on XWayland; \
     or use `clipspace capture -o frame.rdc`, which needs no display";

@@ -7,7 +7,7 @@ use wgpu::{CurrentSurfaceTexture, TextureFormat};
 use winit::window::Window;
 
 use crate::math::Viewport;
-use crate::render::{Gpu, UiRenderer, window_format};
+use crate::render::{Gpu, window_format};
 
 pub struct Screen {
     pub window: Arc<Window>,
@@ -67,7 +67,7 @@ impl Screen {
             let usual = surface.get_default_config(&self.gpu.adapter, viewport.width(), viewport.height());
             let configuration = wgpu::SurfaceConfiguration {
                 format: self.format,
-                view_formats: Some(UiRenderer::view_format(&self.gpu, self.format))
+                view_formats: Some(self.gpu.ui_format(self.format))
                     .into_iter()
                     .filter(|it| *it != self.format)
                     .collect(),

@@ -7,7 +7,6 @@ use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
-use super::NoWindow;
 use super::sight::Sight;
 use crate::math::Viewport;
 
@@ -61,3 +60,11 @@ fn usual_size(event_loop: &ActiveEventLoop) -> LogicalSize<f64> {
     let share = room.map_or(1.0, |room| (room.width / 1280.0).min(room.height / 720.0).min(1.0));
     LogicalSize::new(1280.0 * share, 720.0 * share)
 }
+
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "cannot open a window: {0}.\n\
+     With no display, `clipspace render -o picture.png` draws to a file. With one, on Debian or Ubuntu, \
+     `apt install libxkbcommon-x11-0 libxcursor1 libxi6 libxrandr2` installs what a window needs"
+)]
+pub struct NoWindow(pub String);

@@ -2,10 +2,10 @@
 
 use std::cell::Cell;
 
-use super::elements::Element;
+use super::element::Element;
+use super::objects::{ObjectId, World};
 use super::probe::{projected_area, winding_along};
 use super::side_planes::SidePlanes;
-use super::{ObjectId, World};
 use crate::math::Camera;
 use crate::scene::AlphaMode;
 

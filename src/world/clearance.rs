@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use glam::{DMat4, DVec3};
 
+use super::objects::{ObjectId, World};
 use super::side_planes::{SidePlanes, depth_range};
-use super::{ObjectId, World};
 use crate::math::{Camera, Frustum, Side, View};
 use crate::scene::Extent;
 

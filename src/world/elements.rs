@@ -1,17 +1,13 @@
-//! An object's points, lines or triangles, in the world. A point or a line repeats its last corner.
+//! An object's points, lines or triangles, in the world.
 
-use glam::{DAffine3, DVec3};
+use glam::DAffine3;
 
-use super::{ObjectId, Part, World, parts};
+use super::element::Element;
+use super::objects::{ObjectId, World};
+use super::parts;
+use super::parts::Part;
 use crate::cull::Aabb;
 use crate::scene::{Extent, Primitive};
-
-pub type Element = [DVec3; 3];
-
-/// Points out of a triangle's anticlockwise side, and is as long as its area.
-pub fn area_normal([a, b, c]: Element) -> DVec3 {
-    (b - a).cross(c - a) / 2.0
-}
 
 #[derive(Clone, Copy)]
 pub struct Elements<'a> {

@@ -1,6 +1,6 @@
 //! Finding objects by name.
 
-use super::{ObjectId, World};
+use super::objects::{ObjectId, World};
 use crate::scene::NodeId;
 
 impl World {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::DAffine3;
 
-use super::{ObjectId, World};
+use super::objects::{ObjectId, World};
 use crate::math::Frustum;
 use crate::scene::NodeId;
 

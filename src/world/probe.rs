@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 
-use super::elements::{Element, area_normal};
-use super::{ObjectId, Winding, World};
+use super::element::{Element, area_normal};
+use super::objects::{ObjectId, Winding, World};
 use crate::math::{Camera, DepthFormat, DepthOrder, ProjectionKind, Ray};
 use crate::scene::{Extent, Sides, Topology};
 

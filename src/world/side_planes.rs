@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use glam::DVec3;
 
-use super::elements::Element;
+use super::element::Element;
 use crate::math::{Frustum, Plane, Side, View};
 use crate::scene::Extent;
 

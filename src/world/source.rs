@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::World;
+use super::objects::World;
 use crate::load::{self, LoadError, Progress};
 use crate::town;
 

@@ -4,7 +4,7 @@ use std::fs::{self, DirEntry, File};
 use std::io::{self, Read};
 use std::path::Path;
 
-use super::{Entry, Kind};
+use super::entry::{Entry, Kind};
 use crate::load::error::{Cause, Result};
 
 /// A regular file, cut at the length it had when it was opened.

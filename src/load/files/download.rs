@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use super::entry::{Entry, Kind};
+use super::search::SideFiles;
 use super::search::USUAL_FOLDERS;
-use super::{Entry, Files, Kind, Reach, SideFiles};
+use super::tree::{Files, Reach};
 use crate::load::error::{Cause, Fault, Result};
 use crate::load::format::has_archive_extension;
 use crate::load::warnings::Warnings;
@@ -118,7 +120,7 @@ impl Download {
             limits::ARCHIVES.check(self.files.archives.len() + archives.len())?;
             for archive in archives {
                 match self.open_inner_archive(&archive, warnings) {
-                    Err(fault) if matches!(fault.cause(), Cause::OverLimit(_)) => return Err(fault),
+                    Err(fault) if matches!(fault.cause(), Cause::OverLimit { .. }) => return Err(fault),
                     outcome => first_damage = first_damage.or(outcome.err()),
                 }
             }

@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::disk::is_url;
+use super::entry::Entry;
 use super::names::{NameIndex, Spelling, Trust, spellings};
-use super::{Entry, Files};
+use super::tree::Files;
 use crate::load::error::{Cause, Result};
 use crate::load::input::Input;
 

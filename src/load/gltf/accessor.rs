@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::Asset;
+use super::asset::Asset;
 use super::schema::{self, Shape, Sparse};
 use crate::load::error::{Cause, Fault, Locate, Result, item, require};
 use crate::load::scalar::Scalar;

@@ -12,7 +12,8 @@ use rayon::prelude::*;
 use super::meshopt;
 use super::schema::{Buffer, Document, Meshopt, View};
 use crate::load::error::{Cause, Fault, Locate, Result, item};
-use crate::load::{Job, limits, text};
+use crate::load::job::Job;
+use crate::load::{limits, text};
 
 const BASE64: GeneralPurpose = GeneralPurpose::new(
     &base64::alphabet::STANDARD,

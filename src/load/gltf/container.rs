@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use super::json::require_version_two;
 use crate::load::error::{Cause, Fault, Result};
+use crate::load::signatures::GLB_MAGIC;
 use crate::load::text;
 
-pub const GLB_MAGIC: &[u8] = b"glTF";
 const HEADER_BYTES: usize = 12;
 
 pub struct Chunks<'a> {

@@ -2,7 +2,7 @@
 //!
 //! Accessors and meshes can be used many times over, so a small file can ask for an enormous scene.
 
-use super::Asset;
+use super::asset::Asset;
 use super::nodes::PosedMesh;
 use super::schema::{Attributes, Document, Primitive, Shape};
 use super::topology::Mode;

@@ -4,13 +4,14 @@ use std::collections::HashMap;
 
 use glam::{Vec3, Vec4};
 
-use super::Asset;
+use super::asset::Asset;
 use super::schema::{self, TextureInfo};
 use super::textures::{Textures, UvSets};
 use crate::load::error::{Locate, Result, item};
 use crate::load::images::ImageRequests;
 use crate::load::images::Usage::{Color, Data};
-use crate::load::{Paint, text};
+use crate::load::paint::Paint;
+use crate::load::text;
 use crate::scene::{AlphaMode, Lighting, Maps, Material, MaterialId, Sides, Workflow};
 
 /// Bounds the factors that have no natural limit, so that products of them stay finite.

@@ -4,6 +4,7 @@
 //! declared counts alone, and only then are they and their images decoded.
 
 mod accessor;
+mod asset;
 mod buffers;
 mod cameras;
 mod container;
@@ -20,28 +21,23 @@ mod primitive;
 mod schema;
 mod textures;
 mod topology;
+mod vertices;
 
 use glam::DAffine3;
 use rayon::prelude::*;
 
 use super::draft::finish_mesh;
 use super::error::{Cause, Locate, Result};
-use super::{Job, Stage, text};
+use super::job::Job;
+use super::progress::Stage;
+use super::text;
 use crate::scene::{Color, Mesh, Primitive, Scene};
+use asset::Asset;
 use buffers::Buffers;
-pub use container::GLB_MAGIC;
 use hierarchy::Hierarchy;
 use materials::{Look, Materials};
 use nodes::{Layout, PosedMesh};
 use pose::Skin;
-use schema::Document;
-
-/// A parsed file, with its binary data at hand.
-struct Asset<'a> {
-    document: &'a Document,
-    buffers: Buffers<'a>,
-    job: &'a Job<'a>,
-}
 
 pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Scene> {
     let chunks = container::split(bytes)?;

@@ -4,9 +4,10 @@ use std::collections::HashMap;
 
 use glam::DAffine3;
 
+use super::asset::Asset;
+use super::cameras;
 use super::hierarchy::{self, Hierarchy};
 use super::schema::{self, Instancing, Shape};
-use super::{Asset, cameras};
 use crate::load::error::{Locate, Result, item, require};
 use crate::load::{limits, text};
 use crate::scene::{FileCamera, MeshId, Node, NodeId};

@@ -2,9 +2,10 @@
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::primitive::Vertices;
+use super::asset::Asset;
+use super::hierarchy;
 use super::schema::{Attributes, Shape};
-use super::{Asset, hierarchy};
+use super::vertices::Vertices;
 use crate::load::draft::Draft;
 use crate::load::error::{Result, item, require};
 use crate::scene::Topology;

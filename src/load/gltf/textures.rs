@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use glam::{Affine2, Vec2};
 
-use super::Asset;
+use super::asset::Asset;
 use super::buffers::decode_data_uri;
 use super::schema::{self, TextureInfo};
 use crate::load::error::{Fault, Result, item};

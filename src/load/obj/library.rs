@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::mtl::{self, Definition};
 use crate::load::error::{Cause, Fault, Result};
-use crate::load::{Job, limits, text};
+use crate::load::job::Job;
+use crate::load::{limits, text};
 
 /// The materials of all libraries. Where two have one name, the first counts.
 #[derive(Default)]
@@ -50,7 +51,7 @@ impl Library {
 
     fn leave_out(&mut self, name: &str, fault: Fault, job: &Job) -> Result<()> {
         let library = format!("material library \"{}\"", text::plain(name));
-        if matches!(fault.cause(), Cause::OverLimit(_)) {
+        if matches!(fault.cause(), Cause::OverLimit { .. }) {
             return Err(fault.within(library));
         }
         self.is_incomplete = true;

@@ -14,8 +14,10 @@ use super::texture_map::TextureMap;
 use crate::load::colors::{self, LIGHT_GREY};
 use crate::load::error::Result;
 use crate::load::images::{ImageRequests, Source, Usage};
+use crate::load::job::Job;
 use crate::load::opacity::Channel;
-use crate::load::{Job, Paint, text};
+use crate::load::paint::Paint;
+use crate::load::text;
 use crate::scene::{AlphaMode, Maps, Material, MaterialId, Texture};
 
 /// What exporters write after `usemtl` for faces that have no material.

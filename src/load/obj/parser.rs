@@ -7,9 +7,10 @@ use super::pools::Pools;
 use super::references::{Corner, References};
 use crate::load::error::{Result, require};
 use crate::load::input::Input;
+use crate::load::job::Job;
 use crate::load::lines::{Line, Lines};
 use crate::load::words::{Keyword, Words, quoted};
-use crate::load::{Job, limits, text};
+use crate::load::{limits, text};
 use crate::scene::Topology;
 
 /// Every index in it is in range.

@@ -9,9 +9,11 @@ use super::faces::{Edges, Patch};
 use crate::load::draft::{Draft, add_object};
 use crate::load::error::Result;
 use crate::load::images::{ImageRequests, Source, Usage};
+use crate::load::job::Job;
+use crate::load::paint::Paint;
 use crate::load::selection::Selection;
+use crate::load::text;
 use crate::load::weld::Welder;
-use crate::load::{Job, Paint, text};
 use crate::scene::{AlphaMode, Color, Material, Scene, Texture, Topology};
 
 pub fn scene(contents: Contents, textures: &[String], job: &Job) -> Result<Scene> {

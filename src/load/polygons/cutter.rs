@@ -3,8 +3,8 @@
 use earcut::Earcut;
 use glam::{DVec2, DVec3};
 
+use super::geometry::{area_normal, fan_triangles, turn};
 use super::halving::{self, SHORT};
-use super::{area_normal, fan_triangles, turn};
 use crate::load::error::Result;
 use crate::load::guard::guarded;
 

@@ -7,7 +7,7 @@
 use fastrand::Rng;
 use glam::DVec2;
 
-use super::turn;
+use super::geometry::turn;
 use crate::load::error::Result;
 use crate::load::limits;
 

@@ -7,36 +7,25 @@ use crate::load::colors::{self, LIGHT_GREY};
 use crate::load::draft::{Draft, add_object};
 use crate::load::error::{Cause, Result};
 use crate::load::input::Input;
+use crate::load::job::Job;
+use crate::load::limits;
+use crate::load::paint::Paint;
 use crate::load::scalar::Scalar;
-use crate::load::{Job, Paint, limits};
+use crate::load::signatures::{STL_FACET_BYTES, STL_HEADER_BYTES, declared_facets};
 use crate::scene::{Color, Scene};
-
-const HEADER_BYTES: usize = 84;
-/// A normal and three corners of three `f32` each, then 16 spare bits.
-const FACET_BYTES: usize = 50;
-
-/// Whether the file is exactly as long as a binary STL with its count would be.
-pub fn has_binary_length(input: &Input) -> bool {
-    let length = |header| HEADER_BYTES as u64 + FACET_BYTES as u64 * declared_count(header);
-    input.window().get(..HEADER_BYTES).map(length) == Some(input.remaining())
-}
-
-fn declared_count(header: &[u8]) -> u64 {
-    Scalar::U32.read(&header[80..]) as u64
-}
 
 pub(in crate::load) fn read(mut input: Input, job: &Job) -> Result<Scene> {
     let (header, first_facets) =
-        input.window().split_at_checked(HEADER_BYTES).ok_or(Cause::Truncated("the STL header"))?;
-    let (declared, palette) = (declared_count(header), Palette::of(header, first_facets.as_chunks().0));
-    input.skip(HEADER_BYTES);
+        input.window().split_at_checked(STL_HEADER_BYTES).ok_or(Cause::Truncated("the STL header"))?;
+    let (declared, palette) = (declared_facets(header), Palette::of(header, first_facets.as_chunks().0));
+    input.skip(STL_HEADER_BYTES);
     let count = facet_count(declared, input.remaining(), job)?;
     limits::CORNERS.check(3 * count)?;
 
     let mut draft = Draft { indices: Vec::with_capacity(3 * count as usize), ..Draft::default() };
     let mut shared = SharedCorners::new();
     for _ in 0..count {
-        let facet = input.take(FACET_BYTES)?.ok_or(Cause::Truncated("a facet"))?;
+        let facet = input.take(STL_FACET_BYTES)?.ok_or(Cause::Truncated("a facet"))?;
         let color = palette.facet_color(spare_bits(facet), &mut draft);
         for corner in facet[12..48].as_chunks::<12>().0 {
             let position = DVec3::from([0, 4, 8].map(|at| Scalar::F32.read(&corner[at..])));
@@ -44,18 +33,18 @@ pub(in crate::load) fn read(mut input: Input, job: &Job) -> Result<Scene> {
             draft.indices.push(vertex);
         }
     }
-    let mut scene = super::empty_scene(if draft.colors.is_empty() { Paint::Grey } else { Paint::VertexColors });
+    let mut scene = super::scene::empty_scene(if draft.colors.is_empty() { Paint::Grey } else { Paint::VertexColors });
     add_object(&mut scene, job.model_name(), vec![draft], &job.warnings)?;
     Ok(scene)
 }
 
 fn facet_count(declared: u64, body_bytes: u64, job: &Job) -> Result<u64> {
-    let held = body_bytes / FACET_BYTES as u64;
+    let held = body_bytes / STL_FACET_BYTES as u64;
     if declared > held {
         return Err(Cause::CannotHold { count: declared, what: "triangles".into() }.into());
     }
     // A program that writes as it goes may never come back to fill in the count.
-    if declared == 0 && body_bytes.is_multiple_of(FACET_BYTES as u64) {
+    if declared == 0 && body_bytes.is_multiple_of(STL_FACET_BYTES as u64) {
         job.warnings.add(format_args!("the header counts no triangles, but the {held} that follow it are read"));
         return Ok(held);
     }
@@ -81,7 +70,7 @@ enum Palette {
 }
 
 impl Palette {
-    fn of(header: &[u8], first_facets: &[[u8; FACET_BYTES]]) -> Self {
+    fn of(header: &[u8], first_facets: &[[u8; STL_FACET_BYTES]]) -> Self {
         let stated = memchr::memmem::find(&header[..80], b"COLOR=").map(|at| &header[at + b"COLOR=".len()..80]);
         let Some((color, rest)) = stated.and_then(<[u8]>::split_first_chunk::<3>) else { return Self::VisCam };
         let object = colors::pack_srgb(color.map(f32::from).into(), 255.0, 1.0);

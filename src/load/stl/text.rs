@@ -6,14 +6,16 @@ use super::shared_corners::SharedCorners;
 use crate::load::draft::{Draft, add_object};
 use crate::load::error::{Cause, Fault, Result, require};
 use crate::load::input::Input;
+use crate::load::job::Job;
 use crate::load::lines::Lines;
+use crate::load::paint::Paint;
 use crate::load::polygons::Polygons;
+use crate::load::text;
 use crate::load::words::{Keyword, Words, quoted};
-use crate::load::{Job, Paint, text};
 use crate::scene::Scene;
 
 pub(in crate::load) fn read(input: Input, job: &Job) -> Result<Scene> {
-    let scene = super::empty_scene(Paint::Grey);
+    let scene = super::scene::empty_scene(Paint::Grey);
     let mut reader = Reader { job, scene, shared: SharedCorners::new(), solid: Solid::default(), open_facet: None };
     let mut lines = Lines::new(input);
     while let Some(line) = lines.read()? {

@@ -8,7 +8,8 @@ use glam::{DAffine3, DVec3};
 use image::{ImageFormat, RgbaImage};
 use tempfile::TempDir;
 
-use crate::load::{self, Progress, Stage};
+use crate::load::progress::Stage;
+use crate::load::{self, Progress};
 use crate::scene::{Color, Image, Material, NodeId, Primitive, Scene, Topology};
 
 pub const RED: [u8; 4] = [255, 0, 0, 255];

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use wgpu::{BufferUsages, InstanceFlags};
+use wgpu::{BufferUsages, DownlevelFlags, InstanceFlags, TextureFormat};
 
 use super::adapter::{Checks, DeviceChoice, describe, is_software};
 use super::capture::Recorder;
@@ -76,6 +76,16 @@ impl Gpu {
 
     pub fn is_software(&self) -> bool {
         is_software(&self.adapter.get_info())
+    }
+
+    /// egui blends sRGB bytes as they are, so where it can, it sees a picture as plain bytes.
+    pub fn ui_format(&self, picture: TextureFormat) -> TextureFormat {
+        let needed = DownlevelFlags::VIEW_FORMATS | DownlevelFlags::SURFACE_VIEW_FORMATS;
+        if self.adapter.get_downlevel_capabilities().flags.contains(needed) {
+            picture.remove_srgb_suffix()
+        } else {
+            picture
+        }
     }
 
     /// Fails if the device or the validation layer has reported an error since the last check.
@@ -163,4 +173,18 @@ fn instance_flags(checks: Checks) -> InstanceFlags {
     flags = flags.with_env();
     flags.set(InstanceFlags::DISCARD_HAL_LABELS, !flags.contains(InstanceFlags::DEBUG));
     flags
+}
+
+/// A plain 2D texture to draw into.
+pub fn texture_descriptor(label: &str, size: wgpu::Extent3d, format: TextureFormat) -> wgpu::TextureDescriptor<'_> {
+    wgpu::TextureDescriptor {
+        label: Some(label),
+        size,
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
+        view_formats: &[],
+    }
 }

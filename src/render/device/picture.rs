@@ -8,11 +8,9 @@ use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 
 use super::faults::GpuError;
 use super::fitness::check_size;
-use super::gpu::Gpu;
+use super::gpu::{Gpu, texture_descriptor};
 use super::output::{Output, WriteError};
 use crate::math::Viewport;
-use crate::render::passes::ui::UiRenderer;
-use crate::render::resources::targets::{Samples, texture_descriptor};
 
 const BYTES_PER_PIXEL: usize = 4;
 /// A picture is read in bands of at most this many bytes, since a buffer can be smaller than a texture.
@@ -31,8 +29,8 @@ impl Canvas {
         let size = wgpu::Extent3d { width: viewport.width(), height: viewport.height(), depth_or_array_layers: 1 };
         let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
             usage: TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC,
-            view_formats: &[UiRenderer::view_format(gpu, format)],
-            ..texture_descriptor("picture", size, format, Samples::One)
+            view_formats: &[gpu.ui_format(format)],
+            ..texture_descriptor("picture", size, format)
         });
         gpu.check().map(|()| Self { texture })
     }

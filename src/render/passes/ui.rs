@@ -1,6 +1,6 @@
 //! Paints what egui has laid out over a finished picture.
 
-use wgpu::{DownlevelFlags, TextureFormat};
+use wgpu::TextureFormat;
 
 use crate::render::device::gpu::Gpu;
 
@@ -29,18 +29,8 @@ pub struct UiRenderer {
 }
 
 impl UiRenderer {
-    /// egui blends sRGB bytes as they are, so where it can, it sees the picture as plain bytes.
-    pub fn view_format(gpu: &Gpu, picture: TextureFormat) -> TextureFormat {
-        let needed = DownlevelFlags::VIEW_FORMATS | DownlevelFlags::SURFACE_VIEW_FORMATS;
-        if gpu.adapter.get_downlevel_capabilities().flags.contains(needed) {
-            picture.remove_srgb_suffix()
-        } else {
-            picture
-        }
-    }
-
     pub fn new(gpu: &Gpu, picture: TextureFormat) -> Self {
-        let format = Self::view_format(gpu, picture);
+        let format = gpu.ui_format(picture);
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         Self { gpu: gpu.clone(), format, renderer: egui_wgpu::Renderer::new(&gpu.device, format, options) }
     }

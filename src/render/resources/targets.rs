@@ -3,7 +3,7 @@
 use wgpu::{LoadOp, Operations, StoreOp, TextureFormat};
 
 use super::uniforms::{far_depth, linear_color};
-use crate::render::device::gpu::Gpu;
+use crate::render::device::gpu::{Gpu, texture_descriptor};
 use crate::render::frame::{Background, Frame};
 
 pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
@@ -81,7 +81,10 @@ impl Targets {
         }
         let TargetFormat { color, samples } = self.format;
         let attachment = |label, format| {
-            let texture = gpu.device.create_texture(&texture_descriptor(label, size, format, samples));
+            let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
+                sample_count: samples as u32,
+                ..texture_descriptor(label, size, format)
+            });
             texture.create_view(&wgpu::TextureViewDescriptor::default())
         };
         self.depth = Some(attachment("depth", DEPTH_FORMAT));
@@ -92,23 +95,4 @@ impl Targets {
 fn clear_color(background: Background) -> wgpu::Color {
     let color = linear_color(background).as_dvec3();
     wgpu::Color { r: color.x, g: color.y, b: color.z, a: 1.0 }
-}
-
-/// A plain 2D texture to draw into.
-pub fn texture_descriptor(
-    label: &str,
-    size: wgpu::Extent3d,
-    format: TextureFormat,
-    samples: Samples,
-) -> wgpu::TextureDescriptor<'_> {
-    wgpu::TextureDescriptor {
-        label: Some(label),
-        size,
-        mip_level_count: 1,
-        sample_count: samples as u32,
-        dimension: wgpu::TextureDimension::D2,
-        format,
-        usage: wgpu::TextureUsages::RENDER_ATTACHMENT,
-        view_formats: &[],
-    }
 }

@@ -3,8 +3,7 @@
 use wgpu::{AddressMode, FilterMode, MipmapFilterMode, TextureFormat, TextureUsages};
 
 use super::mipmaps::halved;
-use super::targets::{Samples, texture_descriptor};
-use crate::render::device::gpu::{Gpu, STAGING_BATCH};
+use crate::render::device::gpu::{Gpu, STAGING_BATCH, texture_descriptor};
 use crate::scene::{ColorSpace, Filter, Image, Sampler, Wrap};
 
 /// Uploads `image` and its mipmaps. If it is larger than the device allows, a mipmap stands in for it.
@@ -19,7 +18,7 @@ pub fn upload(gpu: &Gpu, mut image: Image) -> wgpu::TextureView {
     let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
         mip_level_count: size_of_image(&image).max_mips(wgpu::TextureDimension::D2),
         usage: TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST,
-        ..texture_descriptor(&image.name, size_of_image(&image), format, Samples::One)
+        ..texture_descriptor(&image.name, size_of_image(&image), format)
     });
     for level in 0..texture.mip_level_count() {
         write_level(gpu, &texture, level, &image);

@@ -1,0 +1,25 @@
+//! What the window is asked to show.
+
+use crate::controls::Request;
+use crate::math::Viewport;
+use crate::render::{DeviceChoice, Samples, Style};
+use crate::world::Source;
+
+pub struct Options {
+    pub source: Source,
+    pub request: Request,
+    pub style: Style,
+    /// In the display's own pixels.
+    pub size: Option<Viewport>,
+    pub samples: Option<Samples>,
+    pub device: DeviceChoice,
+    pub captures: CapturePlace,
+}
+
+/// Where F12 puts a capture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CapturePlace {
+    /// Whoever started RenderDoc has chosen.
+    RenderDocsChoice,
+    WorkingFolder,
+}
