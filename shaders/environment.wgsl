@@ -3,9 +3,6 @@
 struct Environment {
     // The lights are set on a stage whose Y is up, whichever axis the model calls up.
     world_from_stage: mat4x4f,
-    eye: vec3f,
-    // 1 where sight lines meet at the eye, and 0 where they are parallel.
-    perspective: f32,
     gaze: vec3f,
     haze_start: f32,
     // From the picture's middle to its right and top edges, on a sky one unit away.
@@ -18,6 +15,8 @@ struct Environment {
     backdrop: u32,
     viewport: vec2f,
     far_depth: f32,
+    // 1 where sight lines meet at the eye, and 0 where they are parallel.
+    perspective: f32,
 }
 
 @group(0) @binding(2) var<uniform> environment: Environment;

@@ -1,5 +1,5 @@
 // The view from outside a frozen camera. `camera` is then the observer's, and the scene is carried part of the way
-// down the frozen camera's chain before the observer sees it.
+// down the frozen camera's chain before the observer sees it. "World" is measured from the observer's anchor.
 
 struct SpaceMorph {
     // Projective: past view space, it squishes.

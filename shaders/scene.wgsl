@@ -27,7 +27,9 @@ const SMALLEST_POINT = 3.0;
 const LARGEST_POINT = 12.0;
 // Of middling brightness, to show on any background.
 const WIRE_COLOR = vec3f(0.22, 0.46, 0.76);
-const GHOST_COLOR = vec3f(0.42, 0.55, 0.78);
+// Blue for what is outside the frustum, and green for what is occluded.
+const GHOST_COLORS = array(vec3f(0.42, 0.55, 0.78), vec3f(0.16, 0.95, 0.42));
+override GHOST: u32 = 0u;
 
 struct Vertex {
     @location(0) position: vec3f,
@@ -40,8 +42,7 @@ struct Vertex {
 
 struct Fragment {
     @builtin(position) @invariant position: vec4f,
-    // Measured from the eye, so that it is at its most precise where it is seen closest.
-    @location(0) from_eye: vec3f,
+    @location(0) from_anchor: vec3f,
     // With multisampling a triangle can miss its pixel's centre, where these would be extrapolated without bound.
     @location(1) @interpolate(perspective, centroid) normal: vec3f,
     @location(2) @interpolate(perspective, centroid) color: vec4f,
@@ -54,11 +55,9 @@ struct Fragment {
 @vertex
 fn scene_vertex(in: Vertex, @builtin(vertex_index) index: u32) -> Fragment {
     let to_world = world_from_model[in.node];
-    let world = to_world * vec4f(in.position, 1.0);
-
     var out: Fragment;
-    out.position = place(world);
-    out.from_eye = world.xyz - environment.eye;
+    out.from_anchor = measure_from_anchor(in.node, in.position);
+    out.position = place(vec4f(out.from_anchor, 1.0));
     out.normal = carry_normal(to_world, in.normal);
     out.uvs = vec4f(in.uv0, in.uv1);
     out.color = in.color;
@@ -94,12 +93,12 @@ fn ghost_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @locat
     if is_cut_away(in) {
         discard;
     }
-    return vec4f(GHOST_COLOR * brightness, morph.ghost_opacity);
+    return vec4f(select(GHOST_COLORS[0], GHOST_COLORS[1], GHOST == 1u) * brightness, morph.ghost_opacity);
 }
 
 fn is_cut_away(in: Fragment) -> bool {
     let is_off_disc = TOPOLOGY == POINTS && dot(in.in_disc, in.in_disc) > 1.0;
-    return is_off_disc | (OBSERVED && is_clipped_by_frozen(environment.eye + in.from_eye));
+    return is_off_disc | (OBSERVED && is_clipped_by_frozen(in.from_anchor));
 }
 
 fn is_drawn_at(alpha: f32) -> bool {
@@ -127,11 +126,12 @@ fn lit(in: Fragment, base: vec3f, normal: vec3f) -> vec3f {
     let shaded = tone_map(light(surface, toward_eye(in)) + emitted);
     // A line or a point with no normal has no side to light.
     let plain = (surface.color + emitted) / max(largest(surface.color + emitted), 1.0);
-    return through_haze(select(shaded, plain, all(normal == vec3f(0.0))), dot(in.from_eye, environment.gaze));
+    return through_haze(select(shaded, plain, all(normal == vec3f(0.0))), dot(in.from_anchor, environment.gaze));
 }
 
 fn toward_eye(in: Fragment) -> vec3f {
-    return -unit(select(environment.gaze, in.from_eye, environment.perspective != 0.0));
+    let from_eye = in.from_anchor + environment.gaze * camera.anchor_distance;
+    return -unit(select(environment.gaze, from_eye, environment.perspective != 0.0));
 }
 
 // The normal of the side that is seen. The face says which side that is: an authored normal can point anywhere.
@@ -141,12 +141,12 @@ fn shown_normal(in: Fragment, is_front: bool) -> vec3f {
         return given * select(1.0, -1.0, dot(given, toward_eye(in)) < 0.0);
     }
     // A pixel's y grows downward, so this always faces the viewer.
-    let facet = unit(cross(unit(dpdy(in.from_eye)), unit(dpdx(in.from_eye))));
+    let facet = unit(cross(unit(dpdy(in.from_anchor)), unit(dpdx(in.from_anchor))));
     let side = select(-1.0, 1.0, is_front);
     let of_front = select(given, facet * side, all(given == vec3f(0.0)));
-    return bumped(of_front, in.from_eye, in.uvs) * side;
+    return bumped(of_front, in.from_anchor, in.uvs) * side;
 }
 
 fn shown_depth(in: Fragment) -> f32 {
-    return select(in.position.z, frozen_depth(environment.eye + in.from_eye), OBSERVED);
+    return select(in.position.z, frozen_depth(in.from_anchor), OBSERVED);
 }

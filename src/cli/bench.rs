@@ -10,6 +10,7 @@ use super::offscreen::{Offscreen, Setup};
 use super::report::{Format, table};
 use crate::controls::Rig;
 use crate::render::Stats;
+use crate::session::{Motion, Thinning};
 use crate::util::text::grouped;
 
 /// Frames from along the flight that are drawn first and not timed, so that pipelines are compiled and buffers grown.
@@ -55,13 +56,16 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
 
 fn fly(offscreen: &mut Offscreen, start: Rig, frames: u32) -> anyhow::Result<Vec<Sample>> {
     let viewport = offscreen.frame.shot.camera.viewport;
+    let mut thinning = Thinning::new(offscreen.gpu.is_software());
     let sample = |frame| {
+        offscreen.frame.most_points = Some(thinning.most_points(Motion::Moving));
         let started = Instant::now();
         offscreen.frame.shot =
             along_flight(start, f64::from(frame) / f64::from(frames)).shot(&offscreen.world, viewport)?;
         let stats = offscreen.draw();
         offscreen.gpu.wait();
         offscreen.gpu.check()?;
+        thinning.frame_took(Motion::Moving, stats.points, started.elapsed());
         Ok(Sample { stats, frame_time: started.elapsed() })
     };
     (0..frames).map(sample).collect()

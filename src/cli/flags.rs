@@ -95,6 +95,9 @@ pub struct View {
     /// Submit everything
     #[arg(long)]
     no_cull: bool,
+    /// Cull by the frustum alone, and submit what is hidden too
+    #[arg(long)]
+    no_occlusion: bool,
     /// What a pixel shows
     #[arg(long, value_name = "MODE", ignore_case = true, default_value = "lit")]
     shading: Shading,
@@ -143,6 +146,7 @@ impl View {
             shading: self.shading,
             background: self.background.map_or(Background::Gradient, Background::Flat),
             culling: if self.no_cull { Culling::Off } else { Culling::On },
+            occlusion: if self.no_occlusion { Culling::Off } else { Culling::On },
         }
     }
 }

@@ -69,7 +69,7 @@ impl Offscreen {
         terminal::warn_of(&source.name(), &world.scene().warnings);
         let shot = request.rig(&world, viewport)?.shot(&world, viewport)?;
         terminal::warn_of(&source.name(), &request.warnings(&world, &shot));
-        let frame = Frame { shot, style: view.style(), observer: None };
+        let frame = Frame::new(shot, view.style());
         let _last_words = LastWords(frame.flags());
 
         let gpu = gpu?;
@@ -88,6 +88,7 @@ impl Offscreen {
         json!({
             "objects": stats.objects,
             "visible": stats.visible,
+            "occluded": stats.occluded,
             "draw_calls": stats.draw_calls,
             "triangles_drawn": stats.triangles,
             "adapter": self.gpu.name(),

@@ -25,8 +25,8 @@ const ROUNDING: f64 = 16.0 * f32::EPSILON as f64;
 #[derive(Clone, Debug, Default)]
 #[repr(align(64))]
 pub struct Block {
-    centre: [[f32; LANES]; 3],
-    half_size: [[f32; LANES]; 3],
+    pub centre: [[f32; LANES]; 3],
+    pub half_size: [[f32; LANES]; 3],
 }
 
 impl Block {
@@ -41,6 +41,16 @@ impl Block {
     pub fn reach(&self, lane: usize) -> f32 {
         let along = |axis: usize| self.centre[axis][lane].abs() + self.half_size[axis][lane];
         along(0).max(along(1)).max(along(2))
+    }
+
+    /// The size of the largest coordinate in any box that is a number.
+    #[inline(always)]
+    pub fn largest_reach<S: Simd>(&self, simd: S) -> f32 {
+        let mut reach = f32x16::splat(simd, 0.0);
+        for (centre, half_size) in self.centre.iter().zip(&self.half_size) {
+            reach = reach.max_precise(f32x16::from_slice(simd, centre).abs() + f32x16::from_slice(simd, half_size));
+        }
+        reach.reduce_max()
     }
 
     #[inline]

@@ -1,8 +1,10 @@
-//! Frustum culling: which of many boxes might a camera see?
+//! Frustum and occlusion culling: which of many boxes might a camera see?
 //!
 //! [`Boxes`] tests every box with vector instructions, which suits things that all move. [`Hierarchy`] puts a tree over
 //! the same kernel, and its time follows what is visible. Both may keep a box that is just outside, but neither drops
 //! one that a GPU would draw a pixel of. Neither allocates, once the list that it fills has grown.
+//!
+//! [`Hierarchy::cull_occluded`] also leaves out what is hidden, by an [`OcclusionBuffer`], and keeps the same promise.
 //!
 //! ```
 //! use clipspace::cull::{Aabb, Hierarchy};
@@ -25,6 +27,7 @@ mod aabb;
 mod boxes;
 mod hierarchy;
 mod kernel;
+mod occlusion;
 pub(crate) mod partition;
 #[cfg(feature = "viewer")]
 mod search;
@@ -35,3 +38,4 @@ mod walk;
 pub use aabb::Aabb;
 pub use boxes::Boxes;
 pub use hierarchy::Hierarchy;
+pub use occlusion::{Faces, Occluder, OcclusionBuffer};

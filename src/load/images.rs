@@ -13,7 +13,7 @@ use super::limits;
 use super::opacity::Channel;
 use super::pixels::{self, Size};
 use super::progress::Stage;
-use crate::scene::{ColorSpace, Image, ImageId, Maps, Scene, Workflow};
+use crate::scene::{ColorSpace, Image, ImageId, Maps, Scene, Storage, Workflow};
 
 pub enum Source<'a> {
     File(PathBuf),
@@ -146,9 +146,14 @@ impl<'a> Request<'a> {
 impl Measured<'_> {
     fn decode(self, job: &Job) -> Option<Image> {
         let Self { name, encoded, size, usage } = self;
-        let rgba = pixels::decode(&encoded, size).inspect_err(|fault| warn_of_texture(job, &name, fault)).ok()?;
+        let is_kept = !matches!(usage, Usage::Opacity(_)) && pixels::can_stay_compressed(&encoded, size);
+        let (storage, bytes) = match is_kept {
+            true => (Storage::Basis, pixels::check_levels(&encoded, size).map(|()| encoded.into_owned())),
+            false => (Storage::Rgba, pixels::decode(&encoded, size)),
+        };
+        let bytes = bytes.inspect_err(|fault| warn_of_texture(job, &name, fault)).ok()?;
         let color_space = if usage == Usage::Color { ColorSpace::Srgb } else { ColorSpace::Linear };
-        let mut image = Image { name, width: size.width, height: size.height, rgba, color_space };
+        let mut image = Image { name, width: size.width, height: size.height, bytes, storage, color_space };
         if let Usage::Opacity(channel) = usage {
             channel.move_to_alpha(&mut image);
         }

@@ -22,7 +22,7 @@ pub enum Channel {
 
 impl Channel {
     pub fn move_to_alpha(self, image: &mut Image) {
-        let pixels = image.rgba.as_chunks_mut::<4>().0;
+        let pixels = image.bytes.as_chunks_mut::<4>().0;
         let weights: [u16; 3] = match self {
             Self::Red => [256, 0, 0],
             Self::Green => [0, 256, 0],
@@ -40,7 +40,7 @@ impl Channel {
 
 /// How to draw with the alpha of `image`. Nobody means a surface to be invisible, so such an alpha is made opaque.
 pub fn settle_alpha(image: &mut Image) -> AlphaMode {
-    let pixels = image.rgba.as_chunks_mut::<4>().0;
+    let pixels = image.bytes.as_chunks_mut::<4>().0;
     let (least, most) =
         pixels.iter().fold((u8::MAX, 0), |(least, most), &[.., alpha]| (least.min(alpha), most.max(alpha)));
     if most == 0 {
@@ -73,7 +73,7 @@ impl Coverage {
 
 /// A leaf is translucent only along its edge, between the clear and the solid. Glass and smoke are so elsewhere too.
 fn is_cut_out(image: &Image) -> bool {
-    let (pixels, width) = (image.rgba.as_chunks::<4>().0, image.width as usize);
+    let (pixels, width) = (image.bytes.as_chunks::<4>().0, image.width as usize);
     let coverage = |at: usize| Coverage::of(pixels[at][3]);
     let around = |at: usize, size: usize| at.saturating_sub(EDGE_WIDTH)..size.min(at + EDGE_WIDTH + 1);
     let is_near = |at: usize, wanted| {

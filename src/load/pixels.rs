@@ -41,8 +41,13 @@ pub fn measure(encoded: &[u8]) -> Result<Size> {
 
 /// Decodes an image that [`measure`] found to be of `size`.
 pub fn decode(encoded: &[u8], size: Size) -> Result<Vec<u8>> {
-    let rgba =
-        guarded(|| if encoded.starts_with(KTX2_MAGIC) { decode_ktx2(encoded, size) } else { decode_common(encoded) })?;
+    let rgba = guarded(|| {
+        if encoded.starts_with(KTX2_MAGIC) {
+            transcode(encoded, size, 0, TargetFormat::Rgba32)
+        } else {
+            decode_common(encoded)
+        }
+    })?;
     require!(rgba.len() as u64 == 4 * size.pixels(), "it is not of the size that its header gives");
     Ok(rgba)
 }
@@ -82,12 +87,26 @@ fn ktx2(encoded: &[u8]) -> Result<Transcoder<'_>> {
     Transcoder::new(encoded).map_err(|_| Fault::invalid("it is a damaged KTX2 image, or not a Basis Universal one"))
 }
 
-fn decode_ktx2(encoded: &[u8], size: Size) -> Result<Vec<u8>> {
-    // The transcoder allocates the first level's `uncompressedByteLength` on trust. Its blocks hold a byte a pixel,
-    // which leaves room here for padding and for the faces of a cube.
-    const CLAIM_AT: usize = 96;
-    let claim = encoded.get(CLAIM_AT..).and_then(<[u8]>::first_chunk).map_or(0, |&bytes| u64::from_le_bytes(bytes));
+/// A GPU takes compressed blocks of 4×4 pixels, and only whole ones.
+pub fn can_stay_compressed(encoded: &[u8], size: Size) -> bool {
+    encoded.starts_with(KTX2_MAGIC) && size.width.is_multiple_of(4) && size.height.is_multiple_of(4)
+}
+
+/// Finds damage in a KTX2 image now, when it can be a warning, by the transcoding that costs least.
+pub fn check_levels(encoded: &[u8], size: Size) -> Result<()> {
+    guarded(|| {
+        let levels = ktx2(encoded)?.level_count();
+        require!(levels <= size.width.max(size.height).ilog2() + 1, "it has more mipmaps than its size allows");
+        (0..levels.max(1)).try_for_each(|level| transcode(encoded, size, level, TargetFormat::Astc4x4Rgba).map(drop))
+    })
+}
+
+fn transcode(encoded: &[u8], size: Size, level: u32, format: TargetFormat) -> Result<Vec<u8>> {
+    // The transcoder allocates a level's `uncompressedByteLength` on trust. Its blocks hold a byte a pixel, which leaves
+    // room here for padding and for the faces of a cube.
+    let claim_at = 96 + 24 * level as usize;
+    let claim = encoded.get(claim_at..).and_then(<[u8]>::first_chunk).map_or(0, |&bytes| u64::from_le_bytes(bytes));
     require!(claim <= 8 * size.pixels() + (1 << 20), "it claims more data than its pixels need");
-    let rgba = ktx2(encoded)?.transcode(0, TargetFormat::Rgba32, DecodeFlags::NONE);
-    rgba.map_err(|_| Fault::invalid("its Basis Universal data is damaged, or of an unsupported kind"))
+    let bytes = ktx2(encoded)?.transcode(level, format, DecodeFlags::NONE);
+    bytes.map_err(|_| Fault::invalid("its Basis Universal data is damaged, or of an unsupported kind"))
 }

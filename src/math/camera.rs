@@ -70,6 +70,13 @@ impl Camera {
         Frustum::new(self.clip_from_view(), self.view_from_world(), self.clip)
     }
 
+    /// The frustum with `pixels` more on every side of the picture.
+    pub(crate) fn widened_frustum(&self, pixels: f64) -> Frustum {
+        let size = self.viewport.size();
+        let widening = DMat4::from_scale((size / (size + 2.0 * pixels)).extend(1.0));
+        Frustum::new(widening * self.clip_from_view(), self.view_from_world(), self.clip)
+    }
+
     /// The frustum's corners in the world: near then far, each as bottom left, bottom right, top right, top left.
     /// `None` when far is infinite; [`corners_at`](Self::corners_at) then gives a cut at any distance.
     pub fn corners(&self) -> Option<[DVec3; 8]> {

@@ -1,74 +1,72 @@
-//! From visible objects to draws. Its work follows what is visible, and it allocates nothing once it has grown.
+//! From visible objects to sorted draws. Its work follows what is visible.
 //!
-//! Opaque objects are grouped by part, so that each part is one instanced draw, and blended ones follow from back to
-//! front. Neither order depends on what was culled, so neither does the picture.
+//! Solid objects go by pipeline and material, and roughly from near to far, so that most hidden pixels fail the depth
+//! test before they are shaded. Blended ones follow from far to near. An object's place in the order depends only on
+//! itself and the camera, never on what was culled, and so neither does the picture.
 
 use std::ops::Range;
 
-use crate::math::View;
-use crate::scene::{AlphaMode, Topology};
-use crate::world::{Object, ObjectId, Winding, World};
+use glam::Vec3A;
+
+use super::draw_states::{DrawStates, PartDraw};
+use crate::cull::Aabb;
+use crate::math::{Camera, ProjectionKind};
+use crate::scene::Topology;
+use crate::world::{ObjectId, Winding, World};
+
+/// Distance is cut into zones, within which state comes first, and each zone into bands, within which parts do.
+const ZONES: u32 = 4;
+const BANDS: u32 = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Draw {
     /// The first of the parts that it covers, all of one primitive.
     pub part: u32,
+    pub state: u32,
     pub winding: Winding,
+    /// Among its block's.
     pub indices: Range<u32>,
     /// A range of [`DrawList::instances`].
     pub instances: Range<u32>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct DrawList {
     draws: Vec<Draw>,
     /// The node of each instance.
     instances: Vec<u32>,
     triangles: u64,
-    is_blended: Vec<bool>,
-    /// For each group: how many objects it has, then where its next instance goes. All zero between frames.
-    cursors: Vec<u32>,
-    groups_in_use: Vec<u32>,
+    points: u64,
+    point_share: f64,
+    /// Each with its key.
+    solid: Vec<(u64, ObjectId)>,
     /// Each with its distance.
     blended: Vec<(f64, ObjectId)>,
 }
 
-/// Objects can share a draw when they have the same part and the same winding.
-fn group_of(object: Object) -> usize {
-    object.part as usize * 2 + object.winding as usize
-}
-
 impl DrawList {
-    pub fn new(world: &World) -> Self {
-        Self {
-            draws: Vec::new(),
-            instances: Vec::new(),
-            triangles: 0,
-            is_blended: world.parts().iter().map(|part| world.material(part).alpha == AlphaMode::Blend).collect(),
-            cursors: vec![0; world.parts().len() * 2],
-            groups_in_use: Vec::new(),
-            blended: Vec::new(),
-        }
-    }
-
-    /// A counting sort: count each group, give each a range, and then fill the ranges.
-    pub fn build(&mut self, world: &World, visible: &[ObjectId], view: &View) {
-        self.count(world, visible, view);
-        self.place_opaque(world, visible);
+    /// `visible` is in the hierarchy's order, which the stable sort leaves to break ties.
+    pub fn build(
+        &mut self,
+        world: &World,
+        states: &DrawStates,
+        visible: &[ObjectId],
+        camera: &Camera,
+        most_points: Option<u64>,
+    ) {
+        self.sort(world, states, visible, camera);
+        self.point_share = most_points.map_or(1.0, |most| (most as f64 / self.points as f64).min(1.0));
         self.draws.clear();
-        self.triangles = 0;
-        self.draw_opaque(world);
-        self.draw_blended(world);
+        self.instances.clear();
+        let (solid, blended) = (std::mem::take(&mut self.solid), std::mem::take(&mut self.blended));
+        for id in solid.iter().map(|it| it.1).chain(blended.iter().map(|it| it.1)) {
+            self.push(world, states, id);
+        }
+        (self.solid, self.blended) = (solid, blended);
     }
 
     pub fn draws(&self) -> &[Draw] {
         &self.draws
-    }
-
-    /// Points are themselves drawn as instances, so each of their nodes takes a call.
-    pub fn draw_calls(&self, world: &World) -> usize {
-        let is_points = |draw: &Draw| world.primitive(world.part(draw.part)).topology == Topology::Points;
-        self.draws.iter().map(|draw| if is_points(draw) { draw.instances.len() } else { 1 }).sum()
     }
 
     /// One for each object.
@@ -80,88 +78,109 @@ impl DrawList {
         self.triangles
     }
 
-    fn count(&mut self, world: &World, visible: &[ObjectId], view: &View) {
-        self.groups_in_use.clear();
+    /// Before any thinning.
+    pub fn points(&self) -> u64 {
+        self.points
+    }
+
+    /// How much of each cloud is drawn.
+    pub fn point_share(&self) -> f64 {
+        self.point_share
+    }
+
+    fn sort(&mut self, world: &World, states: &DrawStates, visible: &[ObjectId], camera: &Camera) {
+        let (bands, mut indices) = (Bands::new(world, camera), [0; 3]);
+        let [part_bits, state_bits] =
+            [states.parts.len(), states.states.len()].map(|count| count.next_power_of_two().ilog2());
+        self.solid.clear();
         self.blended.clear();
         for &id in visible {
             let object = world.object(id);
-            if self.is_blended[object.part as usize] {
-                self.blended.push((view.distance_to(world.object_extent(id).centre()), id));
+            let part = &states.parts[object.part as usize];
+            let state = &states.states[part.state as usize];
+            indices[state.topology as usize] += part.indices.len() as u64;
+            if state.is_blended {
+                self.blended.push((camera.view.distance_to(world.object_extent(id).centre()), id));
                 continue;
             }
-            let count = &mut self.cursors[group_of(object)];
-            if *count == 0 {
-                self.groups_in_use.push(group_of(object) as u32);
-            }
-            *count += 1;
+            let band = bands.of(world.hierarchy().get(id));
+            let fields = [
+                (band / BANDS, 0),
+                (object.winding as u32, 1),
+                (part.state, state_bits),
+                (band % BANDS, BANDS.ilog2()),
+                (object.part, part_bits),
+            ];
+            self.solid.push((fields.iter().fold(0, |key, &(field, bits)| key << bits | u64::from(field)), id));
         }
-        self.groups_in_use.sort_unstable();
+        (self.points, self.triangles) = (indices[Topology::Points as usize], indices[Topology::Triangles as usize] / 3);
+        radsort::sort_by_key(&mut self.solid, |&(key, _)| key);
         self.blended.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
     }
 
-    fn place_opaque(&mut self, world: &World, visible: &[ObjectId]) {
-        let mut start = 0;
-        for &group in &self.groups_in_use {
-            start += std::mem::replace(&mut self.cursors[group as usize], start);
+    /// The last draw grows to cover more instances of its indices, or the next cluster of its one node.
+    fn push(&mut self, world: &World, states: &DrawStates, id: ObjectId) {
+        let (object, instance) = (world.object(id), self.instances.len() as u32);
+        let PartDraw { state, primitive, mut indices } = states.parts[object.part as usize].clone();
+        if self.point_share < 1.0 && states.states[state as usize].topology == Topology::Points {
+            indices.end = indices.start + (indices.len() as f64 * self.point_share).ceil() as u32;
         }
-        self.instances.resize(start as usize, 0);
-        for object in visible.iter().map(|&id| world.object(id)).filter(|it| !self.is_blended[it.part as usize]) {
-            let cursor = &mut self.cursors[group_of(object)];
-            self.instances[*cursor as usize] = object.node.0;
-            *cursor += 1;
-        }
-    }
-
-    fn draw_opaque(&mut self, world: &World) {
-        let mut start = 0;
-        for index in 0..self.groups_in_use.len() {
-            let group = self.groups_in_use[index];
-            let end = std::mem::take(&mut self.cursors[group as usize]);
-            let winding = [Winding::Anticlockwise, Winding::Clockwise][group as usize % 2];
-            self.push(world, group / 2, winding, start..end);
-            start = end;
-        }
-    }
-
-    fn draw_blended(&mut self, world: &World) {
-        for index in 0..self.blended.len() {
-            let object = world.object(self.blended[index].1);
-            let instance = self.instances.len() as u32;
-            self.instances.push(object.node.0);
-            self.push(world, object.part, object.winding, instance..instance + 1);
-        }
-    }
-
-    fn push(&mut self, world: &World, part_index: u32, winding: Winding, instances: Range<u32>) {
-        let part = world.part(part_index);
-        if world.primitive(part).topology == Topology::Triangles {
-            self.triangles += (part.indices.len() / 3 * instances.len()) as u64;
-        }
-        let draw = Draw { part: part_index, winding, indices: part.indices.clone(), instances };
-        if !self.draws.last_mut().is_some_and(|last| last.absorb(&draw, world, &self.instances)) {
-            self.draws.push(draw);
+        self.instances.push(object.node.0);
+        let is_alike = |last: &&mut Draw| {
+            last.winding == object.winding && states.parts[last.part as usize].primitive == primitive
+        };
+        let is_alone =
+            |last: &Draw| self.instances[last.instances.start as usize..last.instances.end as usize] == [object.node.0];
+        match self.draws.last_mut().filter(is_alike) {
+            Some(last) if last.indices == indices => last.instances.end = instance + 1,
+            Some(last) if last.indices.end == indices.start && is_alone(last) => last.indices.end = indices.end,
+            _ => self.draws.push(Draw {
+                part: object.part,
+                state,
+                winding: object.winding,
+                indices,
+                instances: instance..instance + 1,
+            }),
         }
     }
 }
 
-impl Draw {
-    /// Grows to cover `next`, if that is more instances of the same indices, or the next cluster of the same one node.
-    fn absorb(&mut self, next: &Self, world: &World, instances: &[u32]) -> bool {
-        let primitive = |draw: &Self| world.primitive(world.part(draw.part));
-        if self.winding != next.winding || !std::ptr::eq(primitive(self), primitive(next)) {
-            return false;
-        }
-        let only_node = |draw: &Self| (draw.instances.len() == 1).then(|| instances[draw.instances.start as usize]);
-        if self.indices == next.indices {
-            self.instances.end = next.instances.end;
-        } else if self.indices.end == next.indices.start
-            && only_node(self).is_some()
-            && only_node(self) == only_node(next)
-        {
-            self.indices.end = next.indices.end;
-        } else {
-            return false;
-        }
-        true
+/// Cuts the distances from near to far into bands: evenly, or in perspective by ratio.
+struct Bands {
+    eye: Vec3A,
+    gaze: Vec3A,
+    kind: ProjectionKind,
+    near: f32,
+    per_unit: f32,
+}
+
+impl Bands {
+    fn new(world: &World, Camera { view, projection, .. }: &Camera) -> Self {
+        /// Of near, as a share of far. Nearer than this there is seldom anything.
+        const LEAST_RATIO: f64 = 1.0 / 256.0;
+        let far = projection.far().min(world.depth_range(view).end.max(projection.near()));
+        let near = match projection.kind() {
+            ProjectionKind::Perspective => projection.near().max(LEAST_RATIO * far),
+            ProjectionKind::Orthographic => projection.near(),
+        };
+        let (eye, gaze) = ((view.eye() - world.origin()).as_vec3a(), view.gaze().as_vec3a());
+        let unscaled = Self { eye, gaze, kind: projection.kind(), near: near as f32, per_unit: 1.0 };
+        Self { per_unit: (ZONES * BANDS) as f32 / unscaled.beyond_near(far as f32), ..unscaled }
+    }
+
+    /// By its nearest corner.
+    fn of(&self, aabb: Aabb) -> u32 {
+        let distance = self.gaze.dot(Vec3A::from(aabb.centre) - self.eye) - self.gaze.abs().dot(aabb.half_size.into());
+        (self.beyond_near(distance) as u32).min(ZONES * BANDS - 1)
+    }
+
+    fn beyond_near(&self, distance: f32) -> f32 {
+        let distance = distance.max(self.near);
+        self.per_unit
+            * match self.kind {
+                // A float's bits grow as its logarithm does.
+                ProjectionKind::Perspective => distance.to_bits().wrapping_sub(self.near.to_bits()) as f32,
+                ProjectionKind::Orthographic => distance - self.near,
+            }
     }
 }

@@ -11,9 +11,16 @@ pub struct Frame {
     pub shot: Shot,
     pub style: Style,
     pub observer: Option<Observer>,
+    /// Clouds are thinned to about this many points, while the camera moves.
+    pub most_points: Option<u64>,
 }
 
 impl Frame {
+    /// The camera's own picture, in full.
+    pub fn new(shot: Shot, style: Style) -> Self {
+        Self { shot, style, observer: None, most_points: None }
+    }
+
     /// Depth shading shows the buffer, which holds the far plane's depth wherever nothing is drawn.
     pub(super) fn with_true_background(mut self) -> Self {
         if (self.style.shading, self.style.background, self.observer) == (Shading::Depth, Background::Gradient, None) {
@@ -34,7 +41,7 @@ impl Frame {
 
     /// The VIEW flags that bring this picture back. Those at their defaults are left out.
     pub fn flags(&self) -> String {
-        let Style { shading, background, culling } = self.style;
+        let Style { shading, background, culling, occlusion } = self.style;
         let flat =
             if let Background::Flat([r, g, b]) = background { Some(format!("{r:02x}{g:02x}{b:02x}")) } else { None };
         let flags = [
@@ -42,6 +49,7 @@ impl Frame {
             (shading != Shading::Lit).then(|| format!("--shading {}", shading.name())),
             flat.map(|color| format!("--background {color}")),
             (culling == Culling::Off).then(|| "--no-cull".to_owned()),
+            (occlusion == Culling::Off).then(|| "--no-occlusion".to_owned()),
         ];
         flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
@@ -92,7 +100,10 @@ impl Inset {
 pub struct Style {
     pub shading: Shading,
     pub background: Background,
+    /// Off, everything is submitted.
     pub culling: Culling,
+    /// Off, the frustum alone decides.
+    pub occlusion: Culling,
 }
 
 /// Numbered as in `scene.wgsl`.

@@ -1,24 +1,29 @@
 //! Draws a [`World`]. The window, `render`, `capture` and `bench` all take the one path in [`Renderer::draw`]:
 //!
 //! ```text
-//! Camera → Frustum → visible list → draw list → uniform buffers → WGSL → picture
+//! camera → frustum cull → occlusion cull → sorted draws → solid → backdrop → blended
 //! ```
 
+mod batch;
+mod culler;
 mod device;
 mod draw_list;
+mod draw_states;
 mod frame;
 mod passes;
 mod resources;
+mod stats;
 mod visibility;
 
 use std::time::{Duration, Instant};
 
-use crate::util::text::{counted, grouped};
 use crate::world::{Blank, World};
 use device::coverage::Coverage;
 use device::timer::Timer;
+use draw_states::DrawStates;
+use passes::commands::{Bound, Commands};
+use passes::pipeline_key::Viewer;
 use passes::pipelines::Pipelines;
-use passes::scene::ScenePass;
 use resources::bindings::{Layouts, ViewBindings};
 use resources::materials::Materials;
 use resources::meshes::Meshes;
@@ -27,6 +32,7 @@ use resources::transforms::Transforms;
 use resources::uniforms;
 use visibility::Visibility;
 
+pub use culler::{Culler, Fate, Rasterizer};
 pub use device::adapter::{Backend, Checks, DeviceChoice};
 pub use device::capture::Recorder;
 pub use device::faults::{GpuError, is_device_lost, start_logging, surviving_loss};
@@ -38,28 +44,7 @@ pub use frame::{Background, Culling, Frame, Inset, Observer, Shading, Style};
 pub use passes::ui::{Overlay, UiRenderer};
 pub use resources::targets::{Samples, TargetFormat};
 pub use resources::uniforms::wgpu_from_clip;
-pub use visibility::culling_keeps;
-
-/// What a frame came to. The counts are of the camera's own picture, whoever is watching it.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Stats {
-    pub objects: usize,
-    pub visible: usize,
-    pub draw_calls: usize,
-    pub triangles: u64,
-    /// From the camera to the visible list.
-    pub cull_time: Duration,
-    /// From the visible list to finished commands.
-    pub encode_time: Duration,
-}
-
-impl Stats {
-    /// The objects, the draws and the triangles, in words.
-    pub fn counts(&self) -> [String; 3] {
-        let objects = format!("{} of {}", grouped(self.visible as u64), counted(self.objects as u64, "object"));
-        [objects, counted(self.draw_calls as u64, "draw"), counted(self.triangles, "triangle")]
-    }
-}
+pub use stats::Stats;
 
 /// One world's data on the GPU, and what is needed to draw it.
 pub struct Renderer {
@@ -70,6 +55,7 @@ pub struct Renderer {
     transforms: Transforms,
     camera_bindings: ViewBindings,
     observer_bindings: ViewBindings,
+    culler: Culler,
     visibility: Visibility,
     targets: Targets,
     timer: Option<Timer>,
@@ -82,15 +68,17 @@ impl Renderer {
         let layouts = Layouts::new(gpu);
         let images = world.take_images();
         let transforms = Transforms::upload(gpu, world)?;
+        let meshes = Meshes::upload(gpu, world.scene());
         let renderer = Self {
             gpu: gpu.clone(),
             materials: Materials::upload(gpu, &layouts, world.scene(), images),
-            meshes: Meshes::upload(gpu, world.scene()),
             camera_bindings: ViewBindings::new(gpu, &layouts, &transforms, "camera"),
             observer_bindings: ViewBindings::new(gpu, &layouts, &transforms, "observer"),
             transforms,
             pipelines: Pipelines::new(gpu, &layouts, format),
-            visibility: Visibility::new(gpu, world),
+            culler: Culler::new(if gpu.is_software() { Rasterizer::Software } else { Rasterizer::Hardware }),
+            visibility: Visibility::new(gpu, DrawStates::new(world, |part| meshes.place(part))),
+            meshes,
             targets: Targets::new(format),
             timer: Timer::new(gpu),
             coverage: Coverage::new(gpu),
@@ -102,20 +90,36 @@ impl Renderer {
     pub fn draw(&mut self, world: &mut World, frame: &Frame, target: &wgpu::Texture) -> Stats {
         let frame = &frame.with_true_background();
         let started = Instant::now();
-        self.visibility.cull(world, frame);
+        self.culler.cull(world, frame);
         let cull_time = started.elapsed();
 
-        self.visibility.build_draw_lists(&self.gpu, world, frame);
+        self.visibility.build(&self.gpu, world, frame, &self.culler);
         self.transforms.update(&self.gpu, world);
         self.write_uniforms(world, frame);
-        let commands = self.encode(world, frame, target);
+        let (commands, draw_calls) = self.encode(world, frame, target);
         let encode_time = started.elapsed() - cull_time;
 
         self.gpu.queue.submit([commands]);
         self.timer.iter_mut().for_each(Timer::submitted);
-        let kept = &self.visibility.kept.list;
-        let (visible, draw_calls, triangles) = (kept.instances().len(), kept.draw_calls(world), kept.triangles());
-        Stats { objects: world.objects().len(), visible, draw_calls, triangles, cull_time, encode_time }
+        let (list, objects, occluded) =
+            (&self.visibility.submitted.list, world.objects().len(), self.culler.occluded_count());
+        let (visible, triangles, points) = (list.instances().len(), list.triangles(), list.points());
+        Stats {
+            objects,
+            visible,
+            occluded,
+            draw_calls,
+            triangles,
+            points,
+            point_share: list.point_share(),
+            cull_time,
+            encode_time,
+        }
+    }
+
+    /// What became of each object in the latest frame.
+    pub fn culler(&self) -> &Culler {
+        &self.culler
     }
 
     /// How long the GPU took over the latest frame that it has finished, where it can tell.
@@ -125,7 +129,7 @@ impl Renderer {
 
     /// Why `frame`, the latest, shows none of the scene. `None` if it shows some. It waits for the GPU.
     pub fn why_blank(&self, world: &World, frame: &Frame) -> Option<Blank> {
-        let is_all_culled = self.visibility.kept.list.instances().is_empty();
+        let is_all_culled = self.culler.visible().is_empty();
         let has_no_samples = || self.coverage.as_ref().and_then(|coverage| coverage.samples(&self.gpu)) == Some(0);
         let is_blank = frame.observer.is_none() && !world.objects().is_empty() && (is_all_culled || has_no_samples());
         is_blank.then(|| match world.why_blank(&frame.shot.camera) {
@@ -135,25 +139,30 @@ impl Renderer {
     }
 
     fn write_uniforms(&self, world: &World, frame: &Frame) {
-        self.camera_bindings.write(&self.gpu, &uniforms::for_camera(world, frame));
+        let point_share = self.visibility.submitted.list.point_share();
+        self.camera_bindings.write(&self.gpu, &uniforms::for_camera(world, frame, point_share));
         if let Some(observer) = &frame.observer {
-            self.observer_bindings.write(&self.gpu, &uniforms::for_observer(world, frame, observer));
+            self.observer_bindings.write(&self.gpu, &uniforms::for_observer(world, frame, observer, point_share));
         }
     }
 
-    fn encode(&mut self, world: &World, frame: &Frame, target: &wgpu::Texture) -> wgpu::CommandBuffer {
+    /// With how many calls the camera's own view took.
+    fn encode(&mut self, world: &World, frame: &Frame, target: &wgpu::Texture) -> (wgpu::CommandBuffer, usize) {
         let mut encoder = self.gpu.encoder("frame");
         let timestamps = self.timer.as_ref().map(Timer::writes);
         let coverage = self.coverage.as_ref().map(|coverage| &coverage.query);
         let pass = self.targets.begin_pass(&self.gpu, &mut encoder, target, frame, timestamps, coverage);
         let Self { gpu, pipelines, meshes, materials, visibility, .. } = self;
-        let mut pass = ScenePass { pass, gpu, world, frame, pipelines, meshes, materials, visibility, coverage };
-        match &frame.observer {
-            None => pass.draw_camera_view(&self.camera_bindings),
-            Some(observer) => pass.draw_observed(observer, &self.observer_bindings, &self.camera_bindings),
-        }
-        drop(pass);
+        let (states, bound) = (&visibility.states, Bound::default());
+        let mut commands = Commands { pass, gpu, world, frame, pipelines, meshes, materials, states, bound };
+        let view = if frame.observer.is_some() { &self.observer_bindings } else { &self.camera_bindings };
+        commands.pass.set_bind_group(0, &view.group, &[]);
+        let draw_calls = match &frame.observer {
+            None => passes::scene::draw(&mut commands, Viewer::Camera, &visibility.submitted, coverage),
+            Some(observer) => passes::observer::draw(&mut commands, observer, visibility, &self.camera_bindings),
+        };
+        drop(commands);
         self.timer.iter().for_each(|timer| timer.resolve(&mut encoder));
-        encoder.finish()
+        (encoder.finish(), draw_calls)
     }
 }

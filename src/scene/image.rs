@@ -13,13 +13,22 @@ pub enum ColorSpace {
     Linear,
 }
 
-/// At least one pixel, as rows of RGBA bytes from the top.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Storage {
+    /// Rows of pixels from the top.
+    Rgba,
+    /// A KTX2 file of sound Basis Universal data in whole blocks, for the device to take in a format of its own.
+    Basis,
+}
+
+/// At least one pixel.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Image {
     pub name: String,
     pub width: u32,
     pub height: u32,
-    pub rgba: Vec<u8>,
+    pub bytes: Vec<u8>,
+    pub storage: Storage,
     pub color_space: ColorSpace,
 }
 

@@ -9,7 +9,7 @@ mod summary;
 mod tree;
 
 pub use contents::{Scene, Setting, UpAxis};
-pub use image::{ColorSpace, Image, ImageId, linear_from_srgb, srgb_from_linear};
+pub use image::{ColorSpace, Image, ImageId, Storage, linear_from_srgb, srgb_from_linear};
 pub use material::{
     AlphaMode, Filter, Lighting, Maps, Material, MaterialId, Sampler, Sides, Texture, UvSet, Workflow, Wrap,
 };

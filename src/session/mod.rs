@@ -5,6 +5,7 @@ mod gestures;
 mod selection;
 #[cfg(test)]
 pub mod tests;
+mod thinning;
 
 use crate::controls::{Pilot, Rig, Shot, StandardView, Thrust};
 use crate::math::{CameraError, Convention, DepthOrder, Viewport};
@@ -13,6 +14,7 @@ use crate::world::{ObjectId, World};
 
 pub use freeze::Freeze;
 pub use selection::Selection;
+pub use thinning::{Motion, Thinning};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Clock {
@@ -48,7 +50,7 @@ impl Session {
             warnings: Vec::new(),
             pilot: Pilot::new(&world),
             start: shot.rig,
-            frame: Frame { shot, style, observer: None },
+            frame: Frame::new(shot, style),
             fault: None,
             world,
         }
@@ -87,7 +89,7 @@ impl Session {
     fn make_frame(&mut self, rig: Rig, viewport: Viewport) -> Result<(), CameraError> {
         let shot = rig.shot(&self.world, viewport)?;
         let observer = self.freeze.map(|freeze| freeze.observe(&shot, &self.world)).transpose()?;
-        self.frame = Frame { shot, style: self.style, observer };
+        self.frame = Frame { observer, ..Frame::new(shot, self.style) };
         Ok(())
     }
 
@@ -166,6 +168,10 @@ impl Session {
 
     pub fn toggle_culling(&mut self) {
         self.style.culling = next(&[Culling::On, Culling::Off], self.style.culling);
+    }
+
+    pub fn toggle_occlusion(&mut self) {
+        self.style.occlusion = next(&[Culling::On, Culling::Off], self.style.occlusion);
     }
 
     pub fn toggle_clock(&mut self) {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::palette::Rgb;
-use crate::scene::{ColorSpace, Image};
+use crate::scene::{ColorSpace, Image, Storage};
 
 /// The side of a cell, in pixels.
 pub const CELL: usize = 64;
@@ -25,7 +25,14 @@ impl Canvas {
 
     pub fn into_image(self, name: &str) -> Image {
         let (width, height) = (self.width as u32, (self.pixels.len() / self.width) as u32);
-        Image { name: name.into(), width, height, rgba: self.pixels.into_flattened(), color_space: ColorSpace::Srgb }
+        Image {
+            name: name.into(),
+            width,
+            height,
+            storage: Storage::Rgba,
+            bytes: self.pixels.into_flattened(),
+            color_space: ColorSpace::Srgb,
+        }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3};
 
-use crate::scene::{ColorSpace, Image, Sampler, Scene, Texture, Wrap};
+use crate::scene::{ColorSpace, Image, Sampler, Scene, Storage, Texture, Wrap};
 
 /// The direction of the key light in `shaders/lighting.wgsl`.
 const TO_SUN: Vec3 = Vec3::new(0.507, 0.761, 0.406);
@@ -58,7 +58,14 @@ impl ShadeMap {
             let channel = |index: usize| (light * (1.0 - LOST_WITHOUT_SUN[index] * no_sun as f32 / 255.0)) as u8;
             rgba.extend_from_slice(&[channel(0), channel(1), channel(2), u8::MAX]);
         }
-        Image { name, width: sun.width as u32, height: sun.height as u32, rgba, color_space: ColorSpace::Srgb }
+        Image {
+            name,
+            width: sun.width as u32,
+            height: sun.height as u32,
+            storage: Storage::Rgba,
+            bytes: rgba,
+            color_space: ColorSpace::Srgb,
+        }
     }
 }
 
@@ -128,7 +135,7 @@ mod tests {
         let centre = vec3(10.0, 15.0, 12.0);
         shade.cast([vec3(-6.0, 0.0, -4.0), vec3(0.0, 0.0, 6.0), vec3(6.0, 0.0, -4.0)].map(|corner| centre + corner));
         let image = shade.into_image(String::new());
-        let red_at = |x: i32, z: i32| image.rgba[4 * ((z + 10) * 40 + x + 20) as usize];
+        let red_at = |x: i32, z: i32| image.bytes[4 * ((z + 10) * 40 + x + 20) as usize];
 
         let (in_shadow, below, in_the_open) = (red_at(0, 4), red_at(10, 12), red_at(-10, 12));
         assert!(in_shadow < below && below < in_the_open, "{in_shadow} {below} {in_the_open}");

@@ -45,7 +45,9 @@ pub fn describe(space: Space, camera: &Camera) -> String {
     let (top, near, far) = (ndc.right_top_far.y, ndc.left_bottom_near.z, ndc.right_top_far.z);
     let y = if top < 0.0 { "down" } else { "up" };
     match (space, camera.projection.kind()) {
-        (Space::World, _) => "World: the frustum, what it keeps, and ghosts of what it culls".into(),
+        (Space::World, _) => {
+            "World: the frustum, what it keeps, and ghosts of what is outside it (blue) or occluded (green)".into()
+        }
         (Space::View, _) => "View: the eye is the origin, and looks down −Z".into(),
         (Space::Squished, ProjectionKind::Perspective) => "Squished: a box, with all crowded toward far".into(),
         (Space::Squished, ProjectionKind::Orthographic) => "Squished: orthographic is a box already".into(),

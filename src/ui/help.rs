@@ -18,7 +18,8 @@ const MOVE: &[(&str, &str)] = &[
 const CAMERA: &[(&str, &str)] = &[
     ("P or 5", "Perspective or orthographic"),
     ("V, R", "Next clip convention; reverse-Z"),
-    ("C, M", "Culling on or off; next shading"),
+    ("C, O", "All culling on or off; occlusion culling"),
+    ("M", "Next shading"),
     ("F", "Freeze the camera, and fly outside it"),
     ("Page Down, Page Up", "While frozen: the next space, the one before"),
     ("Tab", "Inspector"),

@@ -8,6 +8,7 @@ use super::theme::{AMBER, GAP, TROUBLE, card};
 use crate::math::DepthOrder;
 use crate::render::{Culling, Shading, Stats};
 use crate::session::Session;
+use crate::util::text::{grouped, rough};
 use crate::world::Blank;
 
 /// What the window knows and the session does not.
@@ -64,6 +65,7 @@ fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
     let states = [
         (lens.clip.depth_order == DepthOrder::Reversed, "reverse-Z"),
         (session.style.culling == Culling::Off, "culling off"),
+        (session.style.culling == Culling::On && session.style.occlusion == Culling::Off, "occlusion off"),
         (session.style.shading != Shading::Lit, session.style.shading.name()),
         (session.freeze.is_some(), "frozen"),
     ];
@@ -75,6 +77,10 @@ fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
         states.into_iter().filter(|&(is_on, _)| is_on).for_each(|(_, state)| _ = ui.colored_label(AMBER, state));
     });
     ui.label(RichText::new(readout.stats.counts()[..2].join(" · ")).small());
+    if readout.stats.points > 0 && readout.stats.point_share < 1.0 {
+        let (points, share) = (grouped(readout.stats.points), rough(100.0 * readout.stats.point_share));
+        ui.label(RichText::new(format!("{share}% of {points} points")).small());
+    }
     ui.label(RichText::new(format!("frame {}{gpu}", milliseconds(readout.frame_time))).small());
     ui.scope(|ui| {
         ui.set_max_width(ROOM_NEEDED.x - 2.0 * GAP);

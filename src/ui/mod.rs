@@ -15,7 +15,7 @@ mod tests;
 mod theme;
 mod widgets;
 
-use crate::render::{Frame, Overlay};
+use crate::render::{Culler, Frame, Overlay};
 use crate::session::{Freeze, Selection, Session};
 use crate::world::World;
 
@@ -40,9 +40,9 @@ impl Inspector {
         self.panel = Panel::default();
     }
 
-    pub fn show(&mut self, context: &egui::Context, session: &mut Session, readout: &Readout) {
+    pub fn show(&mut self, context: &egui::Context, session: &mut Session, culler: Option<&Culler>, readout: &Readout) {
         guides::draw(context, &session.world, session.frame(), &session.selection);
-        let free = if self.shows_panel { self.panel.show(context, session) } else { context.content_rect() };
+        let free = if self.shows_panel { self.panel.show(context, session, culler) } else { context.content_rect() };
         if let Some(freeze) = &mut session.freeze {
             keep_clear_of_panel(context, freeze, free);
         }

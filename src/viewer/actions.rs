@@ -21,6 +21,7 @@ impl OpenWindow {
             Action::FrameAll(standard_view) => session.frame_all(standard_view),
             Action::ReturnToStart => session.return_to_start(),
             Action::ToggleCulling => session.toggle_culling(),
+            Action::ToggleOcclusion => session.toggle_occlusion(),
             Action::ToggleFreeze => session.toggle_freeze(),
             Action::SlideSpaces(spaces) => session.freeze.iter_mut().for_each(|freeze| freeze.slide_by(spaces)),
             Action::ToggleReverseZ => session.toggle_reverse_z(),
@@ -40,7 +41,7 @@ impl OpenWindow {
     }
 
     fn reload(&mut self) {
-        if self.loader.status().is_none() {
+        if self.loading().is_none() {
             self.loader.start(self.model.source.clone(), Purpose::Reload);
         }
     }
@@ -56,7 +57,7 @@ impl OpenWindow {
     }
 
     fn copy_view(&mut self) {
-        let flags = self.model.session.frame().flags();
+        let flags = self.model.view().flags();
         // The clipboard still gets them if standard output is closed.
         _ = writeln!(std::io::stdout(), "{flags}");
         self.gui.copy(flags);
@@ -77,7 +78,7 @@ impl OpenWindow {
         let (gpu, format) = (self.screen.gpu.clone(), self.screen.format);
         let (canvas, output) =
             (Canvas::new(&gpu, self.model.session.viewport(), format)?, Output::numbered("clipspace", "png"));
-        self.model.draw(&canvas.texture);
+        self.model.draw(&canvas.texture, None);
         let guides = guides_alone(&self.model.session.world, self.model.session.frame(), &self.model.session.selection);
         UiRenderer::new(&gpu, format).paint(guides, &canvas.texture);
         canvas.read(&gpu)?.save(&output)?;

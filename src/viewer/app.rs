@@ -6,7 +6,7 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::window::WindowId;
 
 use super::arrivals::Setback;
-use super::loader::{Loaded, Loader, Purpose};
+use super::loader::{Arrival, Loader, Purpose};
 use super::open_model::OpenModel;
 use super::open_window::{Next, OpenWindow};
 use super::options::Options;
@@ -26,7 +26,7 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(options: Options, proxy: EventLoopProxy<Loaded>) -> Self {
+    pub fn new(options: Options, proxy: EventLoopProxy<Arrival>) -> Self {
         let mut loader = Loader::new(proxy);
         loader.start(options.source.clone(), Purpose::First(options.request.clone().into()));
         Self { options, state: State::Starting(loader) }
@@ -50,6 +50,7 @@ impl App {
     fn with_window<T>(&mut self, act: impl FnOnce(&mut OpenWindow) -> anyhow::Result<T>) -> Option<T> {
         let State::Open(window) = &mut self.state else { return None };
         match surviving_loss(|| act(window)) {
+            Err(error) if error.is::<GpuError>() && window.upload.is_some() => window.blame_upload(error),
             Ok(value) if !matches!(window.next, Next::Close) => return Some(value),
             outcome => self.close(outcome.map(drop)),
         }
@@ -93,7 +94,7 @@ fn with_view(error: anyhow::Error, flags: &str) -> anyhow::Error {
     if error.is::<GpuError>() { anyhow::anyhow!("{error:#}. The view was:\n{flags}") } else { error }
 }
 
-impl ApplicationHandler<Loaded> for App {
+impl ApplicationHandler<Arrival> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         self.state = match self.take_state() {
             State::Starting(loader) => surviving_loss(|| self.open(event_loop, loader)).into(),
@@ -107,8 +108,8 @@ impl ApplicationHandler<Loaded> for App {
         }
     }
 
-    fn user_event(&mut self, _: &ActiveEventLoop, loaded: Loaded) {
-        if let Some(setback) = self.with_window(|window| window.receive(loaded)).flatten() {
+    fn user_event(&mut self, _: &ActiveEventLoop, arrival: Arrival) {
+        if let Some(setback) = self.with_window(|window| window.receive(arrival)).flatten() {
             self.recover(setback);
         }
     }

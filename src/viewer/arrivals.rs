@@ -2,10 +2,11 @@
 
 use anyhow::Context;
 
-use super::loader::{Loaded, Purpose};
+use super::loader::{Arrival, Loaded, Purpose};
 use super::open_model::OpenModel;
 use super::open_window::OpenWindow;
 use super::options::Options;
+use super::upload::Upload;
 use crate::render::GpuError;
 
 /// A model has failed on the GPU, after the one before it had made room.
@@ -15,18 +16,21 @@ pub struct Setback {
 }
 
 impl OpenWindow {
-    /// A model that cannot be read leaves the scene that was there, unless there was none.
-    pub fn receive(&mut self, loaded: Loaded) -> anyhow::Result<Option<Setback>> {
-        let Some(finished) = self.loader.accept(loaded) else { return Ok(None) };
-        let purpose = finished.purpose.clone();
-        let viewport = self.screen.viewport().unwrap_or(self.model.session.viewport());
+    pub fn receive(&mut self, arrival: Arrival) -> anyhow::Result<Option<Setback>> {
         self.wake();
-        match self.model.successor(finished, viewport) {
-            Ok(model) => return self.replace_model(model, purpose),
-            Err(error) if matches!(purpose, Purpose::First(_)) => return Err(error),
-            Err(error) => self.notices.trouble(format!("{error:#}")),
+        match (arrival, &mut self.upload) {
+            (Arrival::Read(loaded), Some(upload)) if self.loader.awaits(&loaded) => upload.waiting = Some(loaded),
+            (Arrival::Read(loaded), _) => self.start_upload(loaded)?,
+            (Arrival::Uploaded, _) => return self.finish_upload(),
         }
         Ok(None)
+    }
+
+    /// Keeps a fault of the device until the upload that may have caused it has ended.
+    pub fn blame_upload(&mut self, error: anyhow::Error) {
+        if let Some(upload) = self.upload.as_mut().filter(|upload| upload.fault.is_none()) {
+            upload.fault = error.downcast().ok();
+        }
     }
 
     /// Starts again on a new device, as wgpu may give up one that has run out of memory.
@@ -44,10 +48,29 @@ impl OpenWindow {
         Ok(window)
     }
 
-    /// The GPU may have room for only one of the two.
-    fn replace_model(&mut self, mut model: OpenModel, purpose: Purpose) -> anyhow::Result<Option<Setback>> {
-        self.model.unload(&self.screen.gpu);
-        let Err(fault) = model.upload(&self.screen.gpu, self.format) else {
+    /// A model that cannot be read leaves the scene that was there, unless there was none. One that can first takes
+    /// that scene's place, since the GPU may have room for only one of the two.
+    fn start_upload(&mut self, loaded: Loaded) -> anyhow::Result<()> {
+        let Some(finished) = self.loader.accept(loaded) else { return Ok(()) };
+        let (purpose, gpu) = (finished.purpose.clone(), self.screen.gpu.clone());
+        match self.model.successor(finished, self.screen.viewport().unwrap_or(self.model.session.viewport())) {
+            Ok(model) => {
+                self.model.make_room(&gpu, self.format)?;
+                self.upload = Some(Upload::start(model, purpose, gpu, self.format, self.loader.proxy.clone()));
+            }
+            Err(error) if matches!(purpose, Purpose::First(_)) => return Err(error),
+            Err(error) => self.notices.trouble(format!("{error:#}")),
+        }
+        Ok(())
+    }
+
+    fn finish_upload(&mut self) -> anyhow::Result<Option<Setback>> {
+        let Some(mut upload) = self.upload.take() else { return Ok(None) };
+        let (Some((model, outcome)), purpose) = (upload.finish(), upload.purpose.clone()) else { return Ok(None) };
+        if let Some(loaded) = upload.waiting.take() {
+            _ = self.loader.proxy.send_event(Arrival::Read(loaded));
+        }
+        let Err(fault) = outcome else {
             self.show(model, &purpose);
             return Ok(None);
         };
@@ -66,6 +89,7 @@ impl OpenWindow {
             self.notices
                 .warnings(&model.source.name(), &[of_view, model.session.world.scene().warnings.clone()].concat());
         }
+        model.session.style = self.model.session.style;
         self.model = model;
         self.gui.inspector.reset();
         self.mouse.let_go_of_scene();

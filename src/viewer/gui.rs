@@ -7,7 +7,7 @@ use winit::event::WindowEvent;
 use winit::window::Window;
 
 use super::screen::Screen;
-use crate::render::{Overlay, UiRenderer};
+use crate::render::{Culler, Overlay, UiRenderer};
 use crate::session::Session;
 use crate::ui::{Inspector, Readout};
 
@@ -61,11 +61,12 @@ impl Gui {
         &mut self,
         window: &Window,
         session: &mut Session,
+        culler: Option<&Culler>,
         readout: &Readout,
         target: &wgpu::Texture,
     ) -> Duration {
         let (context, input) = (self.state.egui_ctx().clone(), self.state.take_egui_input(window));
-        let mut output = context.run_ui(input, |ui| self.inspector.show(ui.ctx(), session, readout));
+        let mut output = context.run_ui(input, |ui| self.inspector.show(ui.ctx(), session, culler, readout));
         self.painter.paint(Overlay::new(&context, &mut output), target);
         self.state.handle_platform_output(window, output.platform_output);
         output.viewport_output.get(&egui::ViewportId::ROOT).map_or(Duration::MAX, |root| root.repaint_delay)

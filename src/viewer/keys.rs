@@ -16,6 +16,7 @@ pub enum Action {
     FrameAll(Option<StandardView>),
     ReturnToStart,
     ToggleCulling,
+    ToggleOcclusion,
     ToggleFreeze,
     SlideSpaces(i8),
     ToggleReverseZ,
@@ -125,6 +126,7 @@ fn letter_shortcut(letter: char) -> Option<Action> {
     Some(match letter {
         'p' => Action::ToggleProjection,
         'c' => Action::ToggleCulling,
+        'o' => Action::ToggleOcclusion,
         'f' => Action::ToggleFreeze,
         'r' => Action::ToggleReverseZ,
         'v' => Action::NextConvention,
@@ -143,9 +145,9 @@ fn chord(letter: char) -> Option<Action> {
 
 /// A layout with no Latin letters goes by where QWERTY has them.
 fn letter(position: Option<KeyCode>, meaning: &Key) -> Option<char> {
-    use KeyCode::{KeyC, KeyF, KeyM, KeyP, KeyQ, KeyR, KeyV};
+    use KeyCode::{KeyC, KeyF, KeyM, KeyO, KeyP, KeyQ, KeyR, KeyV};
     let typed = meaning.to_text()?.chars().next()?;
-    let mut qwerty = [KeyC, KeyF, KeyM, KeyP, KeyQ, KeyR, KeyV].into_iter().zip("cfmpqrv".chars());
+    let mut qwerty = [KeyC, KeyF, KeyM, KeyO, KeyP, KeyQ, KeyR, KeyV].into_iter().zip("cfmopqrv".chars());
     if typed.is_ascii() {
         return Some(typed.to_ascii_lowercase());
     }

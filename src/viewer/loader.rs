@@ -25,6 +25,11 @@ pub enum Purpose {
 }
 
 /// Sent to the event loop when a thread has finished.
+pub enum Arrival {
+    Read(Loaded),
+    Uploaded,
+}
+
 pub struct Loaded {
     progress: Arc<Progress>,
     world: Box<Result<World, OpenError>>,
@@ -37,12 +42,12 @@ pub struct Finished {
 }
 
 pub struct Loader {
-    proxy: EventLoopProxy<Loaded>,
+    pub proxy: EventLoopProxy<Arrival>,
     awaited: Option<(Source, Purpose, Arc<Progress>)>,
 }
 
 impl Loader {
-    pub fn new(proxy: EventLoopProxy<Loaded>) -> Self {
+    pub fn new(proxy: EventLoopProxy<Arrival>) -> Self {
         Self { proxy, awaited: None }
     }
 
@@ -54,7 +59,7 @@ impl Loader {
             let world =
                 without_panic(|| source.open(&progress)).unwrap_or(Err(OpenError::Panicked { name: source.name() }));
             // Sending fails only when the window has closed.
-            _ = proxy.send_event(Loaded { world: Box::new(world), progress });
+            _ = proxy.send_event(Arrival::Read(Loaded { world: Box::new(world), progress }));
         });
     }
 
@@ -65,9 +70,13 @@ impl Loader {
         }
     }
 
+    pub fn awaits(&self, loaded: &Loaded) -> bool {
+        self.awaited.as_ref().is_some_and(|(_, _, progress)| Arc::ptr_eq(progress, &loaded.progress))
+    }
+
     /// `None` for a load that another has overtaken.
     pub fn accept(&mut self, loaded: Loaded) -> Option<Finished> {
-        let (source, purpose, _) = self.awaited.take_if(|(_, _, progress)| Arc::ptr_eq(progress, &loaded.progress))?;
+        let (source, purpose, _) = self.awaits(&loaded).then(|| self.awaited.take())??;
         Some(Finished { source, purpose, world: *loaded.world })
     }
 

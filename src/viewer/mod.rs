@@ -3,6 +3,7 @@
 mod actions;
 mod app;
 mod arrivals;
+mod detail;
 mod gui;
 mod input;
 mod keys;
@@ -19,6 +20,7 @@ mod sight;
 #[cfg(test)]
 mod tests;
 mod touch;
+mod upload;
 
 use anyhow::Context;
 use winit::event_loop::EventLoop;
@@ -26,7 +28,7 @@ use winit::event_loop::EventLoop;
 use crate::render::Recorder;
 use crate::util::guard::without_panic;
 use app::App;
-use loader::Loaded;
+use loader::Arrival;
 pub use options::{CapturePlace, Options};
 use shell::NoWindow;
 
@@ -41,7 +43,7 @@ pub fn run(options: Options) -> anyhow::Result<()> {
     app.outcome()
 }
 
-fn event_loop() -> Result<EventLoop<Loaded>, NoWindow> {
+fn event_loop() -> Result<EventLoop<Arrival>, NoWindow> {
     let build = || {
         let mut builder = EventLoop::with_user_event();
         #[cfg(all(unix, not(target_vendor = "apple")))]

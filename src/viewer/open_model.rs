@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::loader::{Finished, Purpose};
 use crate::controls::Request;
 use crate::math::{ProjectionKind, Viewport};
-use crate::render::{Frame, Gpu, GpuError, Renderer, Stats, Style, TargetFormat, surviving_loss};
+use crate::render::{Culler, Frame, Gpu, GpuError, Renderer, Stats, Style, TargetFormat, surviving_loss};
 use crate::scene::Scene;
 use crate::session::Session;
 use crate::world::{Blank, Source, World};
@@ -55,15 +55,24 @@ impl OpenModel {
         Ok(())
     }
 
-    /// Returns when its memory on the GPU is free.
-    pub fn unload(&mut self, gpu: &Gpu) {
-        self.renderer = None;
-        gpu.wait();
+    /// Gives way to its own stand-in, and returns when its memory on the GPU is free.
+    pub fn make_room(&mut self, gpu: &Gpu, format: TargetFormat) -> anyhow::Result<()> {
+        if !self.session.world.objects().is_empty() {
+            *self = self.stand_in()?;
+            gpu.wait();
+            self.upload(gpu, format)?;
+        }
+        Ok(())
     }
 
-    pub fn draw(&mut self, target: &wgpu::Texture) -> Stats {
-        let frame = *self.session.frame();
+    pub fn draw(&mut self, target: &wgpu::Texture, most_points: Option<u64>) -> Stats {
+        let frame = Frame { most_points, ..*self.session.frame() };
         self.renderer.as_mut().map(|it| it.draw(&mut self.session.world, &frame, target)).unwrap_or_default()
+    }
+
+    /// What the inspector changes, and what the latest frame culled.
+    pub fn inspected(&mut self) -> (&mut Session, Option<&Culler>) {
+        (&mut self.session, self.renderer.as_ref().map(Renderer::culler))
     }
 
     /// It waits for the GPU.

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::detail::Detail;
 use super::gui::Gui;
 use super::keys::Keys;
 use super::loader::Loader;
@@ -12,8 +13,9 @@ use super::options::{CapturePlace, Options};
 use super::screen::Screen;
 use super::shell::Shell;
 use super::touch::Fingers;
+use super::upload::Upload;
 use crate::render::{Destination, Gpu, Needs, Recorder, Stats, TargetFormat};
-use crate::ui::Readout;
+use crate::ui::{Loading, Readout};
 use crate::world::Blank;
 
 /// The time that the first frame after a rest stands for, and the most that any does.
@@ -35,6 +37,7 @@ pub enum Next {
 }
 
 pub struct OpenWindow {
+    pub upload: Option<Upload>,
     pub model: OpenModel,
     pub gui: Gui,
     pub keys: Keys,
@@ -51,6 +54,7 @@ pub struct OpenWindow {
     /// The work of the last frame, between acquiring its texture and presenting it, either of which may wait.
     frame_time: Duration,
     blank: Option<Blank>,
+    detail: Detail,
 }
 
 impl OpenWindow {
@@ -62,6 +66,8 @@ impl OpenWindow {
         let format = TargetFormat::new(&screen.gpu, screen.format, options.samples);
         model.upload(&screen.gpu, format)?;
         Ok(Self {
+            upload: None,
+            detail: Detail::new(&screen.gpu),
             model,
             gui: Gui::new(&screen),
             keys: Keys::default(),
@@ -98,22 +104,32 @@ impl OpenWindow {
             Next::AtOnce { since } => (started - since).min(LONGEST_FRAME),
             _ => USUAL_FRAME,
         };
+        if let Some(noticed) = self.upload.as_ref().map(Upload::noticed_at).filter(|&noticed| started < noticed) {
+            self.next = Next::At(noticed);
+            return Ok(());
+        }
         let Some(viewport) = self.screen.viewport().filter(|_| !self.shell.is_hidden()) else { return Ok(()) };
         let Some(target) = self.screen.acquire(viewport)? else { return Ok(()) };
 
         let acquired = Instant::now();
         self.model.session.advance(self.keys.take_thrust(), elapsed.as_secs_f64(), viewport);
-        let stats = self.model.draw(&target.texture);
+        let most_points = self.detail.most_points(*self.model.session.frame().viewing_camera());
+        let stats = self.model.draw(&target.texture, Some(most_points));
         let scene_time = acquired.elapsed();
+        self.detail.learn(&self.screen.gpu, stats.points, acquired);
         self.look_for_blank(stats);
         let ((readout, notice_ends), gui_started) = (self.readout(stats), Instant::now());
-        let repaint_delay = self.gui.draw(&self.screen.window, &mut self.model.session, &readout, &target.texture);
+        let (session, culler) = self.model.inspected();
+        let repaint_delay = self.gui.draw(&self.screen.window, session, culler, &readout, &target.texture);
         self.frame_time = scene_time + gui_started.elapsed();
         self.screen.present(target, self.model.title());
         log::trace!("drew a frame of {} objects in {} ms", stats.objects, self.frame_time.as_millis());
 
         let progress = readout.loading.map(|_| Instant::now() + PROGRESS_INTERVAL);
-        self.plan_next_frame(started, [progress, notice_ends, Instant::now().checked_add(repaint_delay)]);
+        self.plan_next_frame(
+            started,
+            [progress, notice_ends, self.detail.alarm(), Instant::now().checked_add(repaint_delay)],
+        );
         self.pass_on_warnings();
         Ok(self.screen.gpu.check()?)
     }
@@ -135,6 +151,10 @@ impl OpenWindow {
         }
     }
 
+    pub fn loading(&self) -> Option<Loading> {
+        self.upload.as_ref().map(Upload::status).or_else(|| self.loader.status())
+    }
+
     fn is_moving(&self) -> bool {
         self.model.session.is_moving() || self.keys.is_flying()
     }
@@ -142,14 +162,14 @@ impl OpenWindow {
     /// With the time at which its notice is to come down.
     fn readout(&mut self, stats: Stats) -> (Readout, Option<Instant>) {
         let (notice, notice_ends) = self.notices.current().cloned().unzip();
-        let (adapter, gpu_time, loading) = (self.screen.gpu.name(), self.model.gpu_time(), self.loader.status());
+        let (adapter, gpu_time, loading) = (self.screen.gpu.name(), self.model.gpu_time(), self.loading());
         (
             Readout { stats, adapter, frame_time: self.frame_time, blank: self.blank, gpu_time, loading, notice },
             notice_ends,
         )
     }
 
-    fn plan_next_frame(&mut self, started: Instant, alarms: [Option<Instant>; 3]) {
+    fn plan_next_frame(&mut self, started: Instant, alarms: [Option<Instant>; 4]) {
         self.next = alarms.into_iter().flatten().min().map_or(Next::Never, Next::At);
         if self.is_moving() {
             self.next = Next::AtOnce { since: started };

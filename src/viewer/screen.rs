@@ -74,7 +74,7 @@ impl Screen {
                 present_mode: wgpu::PresentMode::AutoVsync,
                 ..usual.context("the adapter can no longer draw in this window")?
             };
-            surface.configure(&self.gpu.device, &configuration);
+            self.gpu.between_uploads(|| surface.configure(&self.gpu.device, &configuration));
             self.gpu.check()?;
         }
         Ok(self.surface.insert(surface))

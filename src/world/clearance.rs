@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::{DMat4, DVec3};
+use glam::DVec3;
 
 use super::objects::{ObjectId, World};
 use super::side_planes::{SidePlanes, depth_range};
@@ -36,7 +36,7 @@ impl World {
     fn least_in_view(&self, camera: &Camera, measure: fn(Range<f64>) -> f64) -> Option<f64> {
         const DWARFING: f64 = 100.0;
         const ROUNDING: f64 = 1e-5;
-        let sides = SidePlanes::new(&widened_frustum(camera, DVec3::ZERO, POINT_REACH), camera.view);
+        let sides = SidePlanes::new(&camera.widened_frustum(POINT_REACH), camera.view);
         let of_object = |id, bound| {
             let (extent, is_invisible) = (self.object_extent(id), self.object(id).is_invisible);
             let size = extent.half_size().length();
@@ -79,13 +79,6 @@ impl World {
 /// How many pixels a point or a line can reach into the picture from outside it. See `LARGEST_POINT` in `scene.wgsl`.
 pub const POINT_REACH: f64 = 7.0;
 pub const LINE_REACH: f64 = 2.0;
-
-/// The frustum of `camera`, measured from `origin`, and with `pixels` more on every side of its picture.
-pub fn widened_frustum(camera: &Camera, origin: DVec3, pixels: f64) -> Frustum {
-    let size = camera.viewport.size();
-    let widening = DMat4::from_scale((size / (size + 2.0 * pixels)).extend(1.0));
-    Frustum::new(widening * camera.clip_from_view(), camera.view.relative_to(origin).view_from_world(), camera.clip)
-}
 
 /// A triangle whose plane holds the eye covers no pixel, as a floor does when the eye is on it.
 fn is_edge_on([a, b, c]: [DVec3; 3], eye: DVec3) -> bool {

@@ -1,52 +1,82 @@
 //! Reordering a large primitive into compact clusters, so that a building stored as one mesh is culled too.
 
+use fastrand::Rng;
 use glam::Vec3;
 
 use super::split;
 use crate::cull::partition::{Located, into_groups};
 use crate::scene::{AlphaMode, Primitive, Topology};
 
-/// Triangles, lines or points in a cluster. Smaller ones cull more closely, but break a mesh into more draws.
-const CLUSTER: usize = 512;
-
+/// Triangles or lines in a cluster. Smaller ones cull more closely, but break a mesh into more draws.
+const CLUSTER: usize = 128;
+/// A point costs less, and is seldom hidden.
+const POINT_CLUSTER: usize = 512;
 /// A mesh that many nodes share is one instanced draw for each cluster, so it is cut only when it is huge.
 const SHARED_CLUSTER: usize = 65_536;
-
 /// Past this, clusters grow instead, which keeps the time to load in proportion to the size.
-const MAX_CLUSTERS: usize = 1024;
+const MAX_CLUSTERS: usize = 2048;
+/// A triangle this many times as long as most are would stretch its cluster's box, so such ones keep to themselves.
+/// They are the walls and floors, and make the best occluders.
+const LONG: f32 = 8.0;
+const LONG_CLUSTER: usize = 32;
 
-/// Puts the elements of each cluster side by side, and returns how many indices a cluster has.
+/// Puts the elements of each cluster side by side, and returns how many indices each cluster has.
 ///
-/// Points end up in vertex order, because they are drawn without their indices.
-pub fn arrange(primitive: &mut Primitive, alpha: AlphaMode, instances: usize) -> usize {
-    let elements = primitive.element_count();
-    let size = if instances > 1 { SHARED_CLUSTER } else { CLUSTER }.max(elements.div_ceil(MAX_CLUSTERS));
+/// Points end up in vertex order, because they are drawn without their indices. A cloud's are shuffled, so that the
+/// first few of a cluster stand for it all.
+pub fn arrange(primitive: &mut Primitive, alpha: AlphaMode, instances: usize) -> Vec<usize> {
+    let (elements, is_points) = (primitive.element_count(), primitive.topology == Topology::Points);
+    let usual = if is_points { POINT_CLUSTER } else { CLUSTER };
+    let size = if instances > 1 { SHARED_CLUSTER } else { usual }.max(elements.div_ceil(MAX_CLUSTERS));
     // Blended triangles are drawn in the order that their author chose.
     let is_cut = elements > 4 * size && alpha != AlphaMode::Blend;
-    if is_cut {
-        primitive.indices = clustered_indices(primitive, size);
-    }
-    if primitive.topology == Topology::Points {
+    let lengths = if is_cut { reorder(primitive, size) } else { vec![primitive.indices.len()] };
+    if is_points {
+        let mut random = Rng::with_seed(0);
+        let clusters = primitive.indices.chunks_mut(lengths[0].max(1)).filter(|_| elements > POINT_CLUSTER / 2);
+        clusters.for_each(|cluster| random.shuffle(cluster));
         *primitive = split::gather(primitive, &primitive.indices, (0..elements as u32).collect());
     }
-    if is_cut { size * primitive.topology.corners() } else { primitive.indices.len() }
+    lengths
 }
 
-fn clustered_indices(primitive: &Primitive, size: usize) -> Vec<u32> {
-    let corners = primitive.topology.corners();
-    let sum_of_corners = |element: &[u32]| element.iter().map(|&i| primitive.positions[i as usize]).sum::<Vec3>();
-    let located = primitive.indices.chunks_exact(corners).zip(0..);
-    let mut elements: Vec<_> = located.map(|(element, id)| Located { position: sum_of_corners(element), id }).collect();
-    into_groups(&mut elements, size);
-
-    let mut indices = Vec::with_capacity(primitive.indices.len());
-    let mut ids = Vec::with_capacity(size);
-    for cluster in elements.chunks(size) {
-        ids.clear();
-        ids.extend(cluster.iter().map(|element| element.id));
-        // The file's order is usually kind to the vertex cache.
-        ids.sort_unstable();
-        indices.extend(ids.iter().flat_map(|&id| &primitive.indices[id as usize * corners..][..corners]));
+fn reorder(primitive: &mut Primitive, size: usize) -> Vec<usize> {
+    let (corners, long_from) = (primitive.topology.corners(), LONG * LONG * usual_length_squared(primitive));
+    let (mut long, mut short) = (Vec::new(), Vec::with_capacity(primitive.element_count()));
+    for (element, id) in primitive.indices.chunks_exact(corners).zip(0..) {
+        let position = element.iter().map(|&index| primitive.positions[index as usize]).sum::<Vec3>();
+        if length_squared(element, &primitive.positions) > long_from { &mut long } else { &mut short }
+            .push(Located { position, id });
     }
-    indices
+    let long_size = LONG_CLUSTER.max(4 * long.len() / MAX_CLUSTERS);
+
+    let (mut indices, mut lengths, mut ids) = (Vec::with_capacity(primitive.indices.len()), Vec::new(), Vec::new());
+    for (elements, size) in [(&mut long, long_size), (&mut short, size)] {
+        into_groups(elements, size);
+        for cluster in elements.chunks(size) {
+            ids.clear();
+            ids.extend(cluster.iter().map(|element| element.id));
+            // The file's order is usually kind to the vertex cache.
+            ids.sort_unstable();
+            indices.extend(ids.iter().flat_map(|&id| &primitive.indices[id as usize * corners..][..corners]));
+            lengths.push(cluster.len() * corners);
+        }
+    }
+    primitive.indices = indices;
+    lengths
+}
+
+/// Of the longest edge from an element's first corner.
+fn length_squared(element: &[u32], positions: &[Vec3]) -> f32 {
+    let first = positions[element[0] as usize];
+    element[1..].iter().map(|&index| positions[index as usize].distance_squared(first)).fold(0.0, f32::max)
+}
+
+fn usual_length_squared(primitive: &Primitive) -> f32 {
+    const SAMPLES: usize = 255;
+    let sample =
+        primitive.indices.chunks_exact(primitive.topology.corners()).step_by((primitive.element_count() / SAMPLES) | 1);
+    let mut lengths: Vec<f32> = sample.map(|element| length_squared(element, &primitive.positions)).collect();
+    lengths.sort_unstable_by(f32::total_cmp);
+    lengths[lengths.len() / 2]
 }

@@ -14,6 +14,7 @@ mod elements;
 mod find;
 mod motion;
 mod objects;
+mod occluders;
 mod parts;
 mod probe;
 mod side_planes;
@@ -24,8 +25,8 @@ mod subject;
 pub mod tests;
 
 pub use blank::Blank;
-pub use clearance::{LINE_REACH, POINT_REACH, widened_frustum};
-pub use objects::{Object, ObjectId, Winding, World};
+pub use clearance::{LINE_REACH, POINT_REACH};
+pub use objects::{ObjectId, Winding, World};
 pub use parts::Part;
 pub use probe::Probe;
 pub use source::{OpenError, Source};

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use glam::{Affine3A, DAffine3, DVec3};
+use glam::{DAffine3, DVec3};
 
 use super::bulk::Subject;
 use super::doubled;
@@ -141,10 +141,10 @@ impl World {
     }
 
     /// What the vertex shader multiplies the positions of each node's mesh by.
-    pub fn model_matrices(&self, nodes: Range<u32>) -> impl Iterator<Item = (NodeId, Affine3A)> {
+    pub fn model_matrices(&self, nodes: Range<u32>) -> impl Iterator<Item = (NodeId, DAffine3)> {
         self.scene.placements(nodes).map(|(id, world_from_node)| {
             let local_from_world = DAffine3::from_translation(-self.origin);
-            (id, (local_from_world * world_from_node * self.node_from_positions(id)).as_affine3a())
+            (id, local_from_world * world_from_node * self.node_from_positions(id))
         })
     }
 
@@ -154,6 +154,7 @@ impl World {
 
     pub(super) fn place_objects(&self, nodes: Range<u32>) -> impl Iterator<Item = (Object, Aabb)> {
         self.model_matrices(nodes).flat_map(move |(node, matrix)| {
+            let matrix = matrix.as_affine3a();
             let linear = matrix.as_daffine3().matrix3;
             let winding = if mirrors(linear) { Winding::Clockwise } else { Winding::Anticlockwise };
             let parts = self.scene.node(node).mesh.map_or(0..0, |mesh| self.parts.of_mesh(mesh));

@@ -104,9 +104,11 @@ fn cut_mesh(id: MeshId, mesh: &mut Mesh, instances: usize, materials: &[Material
     mesh.primitives = std::mem::take(&mut mesh.primitives).into_iter().flat_map(split::to_fit_any_device).collect();
     let cut_primitive = |(index, primitive): (usize, &mut Primitive)| {
         let material = &materials[primitive.material.0 as usize];
-        let indices_each = clusters::arrange(primitive, material.alpha, instances);
-        let part = |(cluster, indices): (usize, &[u32])| {
-            let start = (cluster * indices_each) as u32;
+        let lengths = clusters::arrange(primitive, material.alpha, instances);
+        let mut end = 0;
+        let part = |length: usize| {
+            let (start, indices) = (end as u32, &primitive.indices[end..][..length]);
+            end += length;
             let runs: Vec<Aabb> = indices
                 .chunks(RUN)
                 .map(|run| aabb_around(run.iter().map(|&i| primitive.positions[i as usize])))
@@ -118,7 +120,7 @@ fn cut_mesh(id: MeshId, mesh: &mut Mesh, instances: usize, materials: &[Material
             };
             Part { mesh: id, primitive: index as u32, indices: start..start + indices.len() as u32, aabb, runs }
         };
-        primitive.indices.chunks(indices_each.max(1)).enumerate().map(part).collect::<Vec<_>>()
+        lengths.into_iter().filter(|&length| length > 0).map(part).collect::<Vec<_>>()
     };
     mesh.primitives.par_iter_mut().enumerate().flat_map_iter(cut_primitive).collect()
 }

@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 use super::element::{Element, area_normal};
 use super::objects::{ObjectId, Winding, World};
 use crate::math::{Camera, DepthFormat, DepthOrder, ProjectionKind, Ray};
-use crate::scene::{Extent, Sides, Topology};
+use crate::scene::{AlphaMode, Extent, Sides, Topology};
 
 /// How many pixels from a point or a line still count as on it.
 const REACH_IN_PIXELS: f64 = 4.0;
@@ -68,6 +68,13 @@ impl Probe {
         (inside && shown.is_none_or(|shown| shown == winding)).then(|| a.dot(normal) / self.ray.direction.dot(normal))
     }
 
+    /// From the near plane to just short of `point`, which leaves out the surface that it is on. `None` out of view.
+    fn before(camera: &Camera, point: DVec3) -> Option<Self> {
+        let pixel = camera.project(point).filter(|_| camera.frustum().contains(point))?;
+        let (near, distance) = (camera.projection.near(), camera.view.distance_to(point));
+        Some(Self::through(camera, pixel.truncate()).between(near..distance - 1e-6 * (distance - near)))
+    }
+
     /// A point is a line of no length.
     fn grazes_line(&self, from: DVec3, to: DVec3) -> Option<f64> {
         let across = |vector: DVec3| vector.reject_from(self.ray.direction);
@@ -113,11 +120,16 @@ impl World {
 
     /// The object that hides `point` from `camera`, if the point is in view.
     pub fn cover(&self, camera: &Camera, point: DVec3) -> Option<ObjectId> {
-        let pixel = camera.project(point).filter(|_| camera.frustum().contains(point))?;
-        let (near, distance) = (camera.projection.near(), camera.view.distance_to(point));
-        // Stopping just short leaves out the surface that the point is on.
-        let probe = Probe::through(camera, pixel.truncate()).between(near..distance - 1e-6 * (distance - near));
-        self.pick(&probe).map(|hit| hit.object)
+        self.pick(&Probe::before(camera, point)?).map(|hit| hit.object)
+    }
+
+    /// The same, among the objects that can occlude.
+    pub fn solid_cover(&self, camera: &Camera, point: DVec3) -> Option<ObjectId> {
+        let probe = Probe::before(camera, point)?;
+        let meet = |id, _| {
+            self.meet(&probe, id).filter(|_| self.material(self.part_of(self.object(id))).alpha == AlphaMode::Opaque)
+        };
+        self.hierarchy.lowest(|aabb| probe.enters(self.extent_of(aabb)), meet).map(|best| best.id)
     }
 
     /// Whether back-face culling removes the whole of an object.

@@ -72,7 +72,7 @@ fn children_their_boxes_and_their_winding_follow_a_parent() {
 #[test]
 fn a_scene_far_from_zero_keeps_its_millimetres_in_f32_despite_a_stray_at_the_origin() {
     let world = squares(&[([4e6, 5e6, 0.0], 1.0), ([4e6 + 0.001, 5e6, 0.0], 1.0), ([0.0; 3], 1.0)]);
-    let x: Vec<f32> = world.model_matrices(0..2).map(|(_, matrix)| matrix.translation.x).collect();
+    let x: Vec<f64> = world.model_matrices(0..2).map(|(_, matrix)| matrix.translation.x).collect();
     assert!((x[1] - x[0] - 0.001).abs() < 1e-6);
     assert!(world.object_extent(0).min.abs_diff_eq(DVec3::new(4e6 - 1.0, 5e6 - 1.0, 0.0), 1e-4));
 }

@@ -11,7 +11,7 @@ const MTL: &[u8] = b"newmtl paint\nmap_Kd wall.png\n";
 fn texture_of(files: &[(&str, &[u8])]) -> Vec<u8> {
     let folder = Folder::new().with("house.zip", zip(files));
     files.iter().for_each(|(name, contents)| folder.write(&format!("house/{}", name.replace('\\', "/")), contents));
-    let [zipped, unpacked] = ["house.zip", "house"].map(|name| base_image(&folder.open(name)).rgba.clone());
+    let [zipped, unpacked] = ["house.zip", "house"].map(|name| base_image(&folder.open(name)).bytes.clone());
     assert_eq!(zipped, unpacked);
     zipped
 }
@@ -89,7 +89,7 @@ fn a_model_that_is_chosen_keeps_its_textures_and_an_archive_that_is_passed_over_
         ("textures.zip", &textures),
     ];
     let folder = Folder::new().with("d.zip", zip(&files));
-    assert_eq!(base_image(&folder.open("d.zip/a/m.obj")).rgba, RED);
+    assert_eq!(base_image(&folder.open("d.zip/a/m.obj")).bytes, RED);
     assert_warns(&folder.open("d.zip/a"), "archive \"more.zip\" was not opened");
 }
 

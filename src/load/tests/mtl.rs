@@ -62,7 +62,7 @@ fn options_come_off_the_file_name() {
     let options = ["-s 2", "-o 0.5 0.5 -s 1 1 1", "-bm 0.2 -mm 0 1", "-blendu off -imfchan r -texres 64 -t 0 0 0"];
     for options in options {
         let scene = open_in(folder().with("2 coats.png", png(&[BLUE])), &format!("map_Kd {options} \"2 coats.png\""));
-        assert_eq!(base_image(&scene).rgba, BLUE, "{options}");
+        assert_eq!(base_image(&scene).bytes, BLUE, "{options}");
     }
 }
 
@@ -79,14 +79,14 @@ const CUT_OUT: AlphaMode = AlphaMode::Mask { cutoff: 0.5 };
 
 fn opacities(scene: &Scene) -> Vec<u8> {
     let map = first_material(scene).maps.opacity.unwrap();
-    scene.images[map.image.0 as usize].rgba.iter().copied().skip(3).step_by(4).collect()
+    scene.images[map.image.0 as usize].bytes.iter().copied().skip(3).step_by(4).collect()
 }
 
 #[test]
 fn an_opacity_map_is_an_image_of_its_own() {
     for (mask, alpha) in [([BLACK, WHITE], CUT_OUT), ([BLACK, GREY], AlphaMode::Blend)] {
         let scene = open_in(folder().with("mask.png", png(&mask)), "map_Kd red.png\nmap_d mask.png");
-        assert_eq!((opacities(&scene), &base_image(&scene).rgba), (vec![0, mask[1][0]], &RED.repeat(4)));
+        assert_eq!((opacities(&scene), &base_image(&scene).bytes), (vec![0, mask[1][0]], &RED.repeat(4)));
         assert_eq!(first_material(&scene).alpha, alpha);
     }
 }
@@ -145,7 +145,7 @@ fn options_may_follow_the_name() {
         assert_eq!(material(&format!("map_Kd {statement}")).maps, before, "{statement}");
     }
     for name in ["wall -s 2.png", "wall -cc old.png", "v1.2 - copy.png"] {
-        assert_eq!(base_image(&open_in(folder().with(name, png(&[BLUE])), &format!("map_Kd {name}"))).rgba, BLUE);
+        assert_eq!(base_image(&open_in(folder().with(name, png(&[BLUE])), &format!("map_Kd {name}"))).bytes, BLUE);
     }
 }
 
@@ -166,7 +166,7 @@ fn images_are_told_by_content() {
     use ImageFormat::{Bmp, Gif, Jpeg, Png, Tga, Tiff, WebP};
     for format in [Png, Jpeg, WebP, Bmp, Tga, Tiff, Gif] {
         let scene = open_in(folder().with("t.png", encoded(format, &[RED; 3])), "map_Kd t.png");
-        let rgba = &base_image(&scene).rgba;
+        let rgba = &base_image(&scene).bytes;
         assert!(rgba.len() == 12 && rgba.iter().zip(RED.repeat(3)).all(|(a, b)| a.abs_diff(b) < 4), "{format:?}");
     }
 }

@@ -31,7 +31,7 @@ fn a_model_in_a_legacy_code_page_finds_files_with_unicode_names() {
         let folder = Folder::new().with("m.obj", model).with(&format!("{name}.mtl"), library);
         let scene =
             folder.with(&format!("maps/{name}.png"), png(&[RED])).with("maps/другая.png", png(&[BLUE])).open("m.obj");
-        assert_eq!((&base_image(&scene).rgba[..], &scene.warnings[..]), (&RED[..], &[][..]), "{name}");
+        assert_eq!((&base_image(&scene).bytes[..], &scene.warnings[..]), (&RED[..], &[][..]), "{name}");
     }
 }
 
@@ -44,7 +44,7 @@ fn an_archives_names_may_be_in_another_code_page_than_its_model() {
         let stored = |path: &str| archive_page.encode(&path.replace('*', name)).0.into_owned();
         let files =
             [(stored("*/*.obj"), &model[..]), (stored("*/*.mtl"), &library), (stored("*/maps/*.png"), &png(&[RED]))];
-        assert_eq!(base_image(&open("d.zip", zip(&files))).rgba, RED, "{name} in {model_page:?}");
+        assert_eq!(base_image(&open("d.zip", zip(&files))).bytes, RED, "{name} in {model_page:?}");
     }
 }
 
@@ -73,7 +73,7 @@ fn accents_match_however_they_are_composed_and_a_missing_file_is_not_taken_for_a
         let folder = Folder::new().with("m.obj", painted_obj("m.mtl")).with(stored, png(&[RED]));
         folder.with("m.mtl", format!("newmtl paint\nmap_Kd {written}")).open("m.obj")
     };
-    assert_eq!(base_image(&open("café.png", "cafe\u{301}.png")).rgba, RED);
+    assert_eq!(base_image(&open("café.png", "cafe\u{301}.png")).bytes, RED);
     assert_warns(&open("ä.png", "д.png"), "no such file");
     // In Windows-1252 the bytes of these two differ only in letter case.
     assert_warns(&open("К.png", "Њ.png"), "no such file");

@@ -120,7 +120,7 @@ fn normals_uvs_and_a_texture_come_from_the_vertices() {
     let scene = Folder::new().with("m.ply", &text).with("my scan.png", png(&[RED])).open("m.ply");
     let primitive = first_primitive(&scene);
     assert_eq!((primitive.normals[0], primitive.uvs[0][0]), (Vec3::Y, Vec2::new(0.5, 0.75)));
-    assert_eq!(base_image(&scene).rgba, RED);
+    assert_eq!(base_image(&scene).bytes, RED);
     assert_warns(&open("m.ply", text), "texture \"my scan.png\" is left out");
 }
 
@@ -135,7 +135,7 @@ fn faces_may_have_uvs_and_textures_of_their_own() {
     let [first, second] = &scene.meshes[0].primitives[..] else { panic!("not one primitive for each texture") };
     assert_eq!(at_corners(first, &first.uvs[0]), [Vec2::X, Vec2::Y, Vec2::ZERO]);
     assert_eq!(at_corners(second, &second.uvs[0]), [Vec2::Y, Vec2::ONE, Vec2::X]);
-    assert_eq!((&base_image(&scene).rgba[..], scene.images.len()), (&RED[..], 2));
+    assert_eq!((&base_image(&scene).bytes[..], scene.images.len()), (&RED[..], 2));
 }
 
 #[test]

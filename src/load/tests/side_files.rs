@@ -29,7 +29,7 @@ fn a_texture_is_found_however_its_path_was_written() {
         ("wall #2.png", "model/wall #2.png"),
     ];
     for (reference, stored_as) in cases {
-        assert_eq!(base_image(&open_textured(reference, stored_as)).rgba, RED, "{reference}");
+        assert_eq!(base_image(&open_textured(reference, stored_as)).bytes, RED, "{reference}");
     }
 }
 
@@ -58,7 +58,7 @@ fn a_material_is_found_in_any_of_several_libraries() {
 fn textures_are_looked_for_beside_their_library() {
     let folder = Folder::new().with("m.obj", painted_obj(r"looks\m.mtl")).with("looks/t.png", png(&[BLUE]));
     let scene = folder.with("looks/m.mtl", "newmtl paint\nmap_Kd t.png").with("t.png", png(&[RED])).open("m.obj");
-    assert_eq!(base_image(&scene).rgba, BLUE);
+    assert_eq!(base_image(&scene).bytes, BLUE);
 }
 
 #[test]

@@ -10,7 +10,7 @@ use tempfile::TempDir;
 
 use crate::load::progress::Stage;
 use crate::load::{self, Progress};
-use crate::scene::{Color, Image, Material, NodeId, Primitive, Scene, Topology};
+use crate::scene::{Color, Image, Material, NodeId, Primitive, Scene, Storage, Topology};
 
 pub const RED: [u8; 4] = [255, 0, 0, 255];
 pub const BLUE: [u8; 4] = [0, 0, 255, 255];
@@ -182,8 +182,12 @@ fn assert_promises(scene: &Scene) {
         mesh.primitives.iter().for_each(|primitive| assert_primitive(primitive, scene));
     }
     scene.materials.iter().for_each(|material| assert_material(material, scene));
-    for Image { name, width, height, rgba, .. } in &scene.images {
-        assert!(is_plain(name) && !rgba.is_empty() && rgba.len() as u32 == 4 * width * height);
+    for Image { name, width, height, bytes, storage, .. } in &scene.images {
+        assert!(
+            is_plain(name)
+                && !bytes.is_empty()
+                && (*storage == Storage::Basis || bytes.len() as u32 == 4 * width * height)
+        );
     }
     for camera in &scene.cameras {
         assert!(is_plain(&camera.name) && camera.near < camera.far && scene.all_nodes().contains(&camera.node.0));

@@ -78,6 +78,20 @@ impl Gpu {
         is_software(&self.adapter.get_info())
     }
 
+    /// Whether one call can make many draws. On OpenGL wgpu would only loop over them.
+    pub(in crate::render) fn has_multi_draw(&self) -> bool {
+        let is_indirect = self.adapter.get_downlevel_capabilities().flags.contains(DownlevelFlags::INDIRECT_EXECUTION);
+        is_indirect
+            && self.device.features().contains(wgpu::Features::INDIRECT_FIRST_INSTANCE)
+            && self.adapter.get_info().backend != wgpu::Backend::Gl
+    }
+
+    /// Runs `work` while no upload on another thread submits anything, as configuring a surface needs.
+    pub fn between_uploads(&self, work: impl FnOnce()) {
+        let _staging = self.staging.lock().unwrap_or_else(PoisonError::into_inner);
+        work();
+    }
+
     /// egui blends sRGB bytes as they are, so where it can, it sees a picture as plain bytes.
     pub fn ui_format(&self, picture: TextureFormat) -> TextureFormat {
         let needed = DownlevelFlags::VIEW_FORMATS | DownlevelFlags::SURFACE_VIEW_FORMATS;

@@ -2,12 +2,19 @@
 
 use std::thread;
 
-use wgpu::{Backends, InstanceDescriptor, InstanceFlags};
+use wgpu::{Backends, Features, InstanceDescriptor, InstanceFlags};
 
 use super::adapter::{DeviceChoice, describe, is_software};
 use super::faults::GpuError;
 use super::fitness::Needs;
 use crate::util::terminal;
+
+/// Each is used where the adapter has it, and none is needed.
+const USEFUL_FEATURES: Features = Features::TIMESTAMP_QUERY
+    .union(Features::INDIRECT_FIRST_INSTANCE)
+    .union(Features::TEXTURE_COMPRESSION_BC)
+    .union(Features::TEXTURE_COMPRESSION_ASTC)
+    .union(Features::TEXTURE_COMPRESSION_ETC2);
 
 pub struct Opened {
     pub instance: wgpu::Instance,
@@ -123,7 +130,7 @@ impl Candidate {
         let Self { instance, adapter } = self;
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("clipspace"),
-            required_features: adapter.features() & wgpu::Features::TIMESTAMP_QUERY,
+            required_features: adapter.features() & USEFUL_FEATURES,
             required_limits: adapter.limits(),
             ..Default::default()
         };

@@ -15,11 +15,19 @@ pub struct PipelineKey {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum PassKind {
     Backdrop,
+    InsetBackdrop,
     Frustum,
     Surface(GeometryKey, MaterialKey),
     /// Ghosts are drawn twice, so that only the nearest layer of them tints a pixel.
     GhostDepth(GeometryKey),
-    Ghost(GeometryKey),
+    Ghost(GeometryKey, Ghost),
+}
+
+/// Why it was culled. Numbered as in `scene.wgsl`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Ghost {
+    Outside,
+    Occluded,
 }
 
 /// Whose eyes the picture is seen through.
@@ -110,16 +118,21 @@ impl PipelineKey {
                 [("SHADING", shading as u8), ("ALPHA", alpha as u8), ("MAPS", maps)].map(|(name, n)| (name, n.into())),
             );
         }
+        if let PassKind::Ghost(_, ghost) = self.kind {
+            constants.push(("GHOST", f64::from(ghost as u8)));
+        }
         constants
     }
+}
 
+impl PassKind {
     /// For a debugger to show.
-    pub fn name(&self) -> String {
-        match self.kind {
-            PassKind::Backdrop => "backdrop".into(),
+    pub fn name(self) -> String {
+        match self {
+            PassKind::Backdrop | PassKind::InsetBackdrop => "backdrop".into(),
             PassKind::Frustum => "frozen frustum".into(),
             PassKind::GhostDepth(_) => "ghost depth".into(),
-            PassKind::Ghost(_) => "ghost".into(),
+            PassKind::Ghost(..) => "ghost".into(),
             PassKind::Surface(
                 GeometryKey { topology, sides, winding, .. },
                 MaterialKey { shading, alpha, maps, .. },
@@ -129,28 +142,26 @@ impl PipelineKey {
             }
         }
     }
-}
 
-impl PassKind {
     pub fn geometry(self) -> Option<GeometryKey> {
         match self {
-            Self::Backdrop | Self::Frustum => None,
-            Self::Surface(geometry, _) | Self::GhostDepth(geometry) | Self::Ghost(geometry) => Some(geometry),
+            Self::Backdrop | Self::InsetBackdrop | Self::Frustum => None,
+            Self::Surface(geometry, _) | Self::GhostDepth(geometry) | Self::Ghost(geometry, _) => Some(geometry),
         }
     }
 
     /// The vertex and fragment entry points.
     pub fn entry_points(self) -> [&'static str; 2] {
         match self {
-            Self::Backdrop => ["backdrop_vertex", "backdrop_fragment"],
+            Self::Backdrop | Self::InsetBackdrop => ["backdrop_vertex", "backdrop_fragment"],
             Self::Frustum => ["frustum_vertex", "frustum_fragment"],
             Self::Surface(..) => ["scene_vertex", "scene_fragment"],
-            Self::GhostDepth(_) | Self::Ghost(_) => ["scene_vertex", "ghost_fragment"],
+            Self::GhostDepth(_) | Self::Ghost(..) => ["scene_vertex", "ghost_fragment"],
         }
     }
 
     /// Whether it tints what is behind it, and so leaves the depth buffer alone.
     pub fn is_translucent(self) -> bool {
-        matches!(self, Self::Frustum | Self::Ghost(_) | Self::Surface(_, MaterialKey { alpha: Alpha::Blend, .. }))
+        matches!(self, Self::Frustum | Self::Ghost(..) | Self::Surface(_, MaterialKey { alpha: Alpha::Blend, .. }))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use wgpu::{CompareFunction, PrimitiveTopology, VertexStepMode};
+use wgpu::{BlendComponent, BlendFactor, BlendState, CompareFunction, PrimitiveTopology, VertexStepMode};
 
 use super::pipeline_key::{GeometryKey, PassKind, PipelineKey};
 use crate::math::DepthOrder;
@@ -26,6 +26,16 @@ pub const SHADER: &str = concat!(
 
 /// The vertex buffer after the mesh's streams holds the node of each instance.
 pub const NODE_SLOT: u32 = STREAM_FORMATS.len() as u32;
+
+/// The depth test alone would let the backdrop over what lies exactly on the far plane.
+const UNDER: BlendState = {
+    let under = BlendComponent {
+        src_factor: BlendFactor::OneMinusDstAlpha,
+        dst_factor: BlendFactor::One,
+        operation: wgpu::BlendOperation::Add,
+    };
+    BlendState { color: under, alpha: under }
+};
 
 pub struct Pipelines {
     compiler: Compiler,
@@ -74,7 +84,7 @@ impl Compiler {
         let targets = &[Some(self.color_target(key.kind))];
 
         self.gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: self.gpu.label(|| key.name()).as_deref(),
+            label: self.gpu.label(|| key.kind.name()).as_deref(),
             layout: Some(if geometry.is_some() { &self.with_material } else { &self.view_only }),
             vertex: wgpu::VertexState {
                 module,
@@ -99,7 +109,11 @@ impl Compiler {
     fn color_target(&self, kind: PassKind) -> wgpu::ColorTargetState {
         wgpu::ColorTargetState {
             format: self.format.color,
-            blend: kind.is_translucent().then_some(wgpu::BlendState::ALPHA_BLENDING),
+            blend: if kind == PassKind::Backdrop {
+                Some(UNDER)
+            } else {
+                kind.is_translucent().then_some(BlendState::ALPHA_BLENDING)
+            },
             write_mask: if let PassKind::GhostDepth(_) = kind {
                 wgpu::ColorWrites::empty()
             } else {
@@ -112,13 +126,13 @@ impl Compiler {
 /// Equal depths pass, so that what lies exactly on the far plane is drawn.
 fn depth_state(key: PipelineKey) -> wgpu::DepthStencilState {
     let compare = match (key.kind, key.depth_order) {
-        (PassKind::Backdrop, _) => CompareFunction::Always,
+        (PassKind::InsetBackdrop, _) => CompareFunction::Always,
         (_, DepthOrder::Standard) => CompareFunction::LessEqual,
         (_, DepthOrder::Reversed) => CompareFunction::GreaterEqual,
     };
     wgpu::DepthStencilState {
         format: DEPTH_FORMAT,
-        depth_write_enabled: Some(!key.kind.is_translucent()),
+        depth_write_enabled: Some(!key.kind.is_translucent() && key.kind != PassKind::Backdrop),
         depth_compare: Some(compare),
         stencil: wgpu::StencilState::default(),
         bias: wgpu::DepthBiasState::default(),

@@ -26,7 +26,7 @@ impl Layouts {
         let map =
             [image, BindingType::Sampler(wgpu::SamplerBindingType::Filtering)].map(|ty| (ShaderStages::FRAGMENT, ty));
         Self {
-            view: layout(gpu, "view", [uniform, storage, uniform, uniform]),
+            view: layout(gpu, "view", [uniform, storage, uniform, uniform, storage]),
             material: layout(gpu, "material", std::iter::once(uniform).chain(map.repeat(Maps::COUNT))),
         }
     }
@@ -48,7 +48,8 @@ impl ViewBindings {
         let camera = uniform("", size_of::<CameraUniform>());
         let environment = uniform(" environment", size_of::<EnvironmentUniform>());
         let morph = uniform(" morph", size_of::<SpaceMorphUniform>());
-        let resources = [&camera, &transforms.buffer, &environment, &morph].map(wgpu::Buffer::as_entire_binding);
+        let resources = [&camera, &transforms.matrices, &environment, &morph, &transforms.remainders]
+            .map(wgpu::Buffer::as_entire_binding);
         let group = bind_group(gpu, Some(name), &layouts.view, resources);
         Self { camera, environment, morph, group }
     }

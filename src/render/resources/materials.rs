@@ -8,7 +8,7 @@ use super::bindings::{Layouts, bind_group};
 use super::textures;
 use super::uniforms::{ColorRange, MaterialUniform};
 use crate::render::device::gpu::Gpu;
-use crate::scene::{ColorSpace, Image, Material, MaterialId, Sampler, Scene};
+use crate::scene::{ColorSpace, Image, Material, MaterialId, Sampler, Scene, Storage};
 
 pub struct Materials {
     groups: Vec<wgpu::BindGroup>,
@@ -24,8 +24,14 @@ struct Shared {
 
 impl Materials {
     pub fn upload(gpu: &Gpu, layouts: &Layouts, scene: &Scene, images: Vec<Image>) -> Self {
-        let blank =
-            Image { name: "no map".into(), width: 1, height: 1, rgba: vec![255; 4], color_space: ColorSpace::Linear };
+        let blank = Image {
+            name: "no map".into(),
+            width: 1,
+            height: 1,
+            storage: Storage::Rgba,
+            bytes: vec![255; 4],
+            color_space: ColorSpace::Linear,
+        };
         let mut shared = Shared {
             images: images.into_iter().map(|image| textures::upload(gpu, image)).collect(),
             blank: textures::upload(gpu, blank),

@@ -1,9 +1,14 @@
-//! Vertices and indices on the GPU. Each attribute is a stream of its own, and a missing one costs nothing.
+//! Vertices and indices on the GPU, packed into blocks so that many primitives are drawn with nothing bound between.
+//!
+//! Each attribute is a stream of its own, and a missing one costs nothing.
 
+use std::borrow::Cow;
 use std::cell::OnceCell;
+use std::collections::HashMap;
+use std::ops::Range;
 
 use bytemuck::cast_slice;
-use wgpu::{BufferUsages, VertexFormat};
+use wgpu::{BufferSlice, BufferUsages, VertexFormat};
 
 use crate::render::device::gpu::Gpu;
 use crate::scene::{Color, Primitive, Scene, Topology};
@@ -22,105 +27,145 @@ pub const STREAM_FORMATS: [VertexFormat; 5] = [
 const DEFAULT_OFFSETS: [u64; 5] = [0, 0, 0, 0, 16];
 const DEFAULTS: [Color; 3] = [[0; 4], [0; 4], [u16::MAX; 4]];
 
-/// A buffer costs several kilobytes, so past this many primitives they share buffers of about this size. Until then
-/// each has its own, which a capture shows under its name.
-const MANY_PRIMITIVES: usize = 1000;
-const SHARED_BYTES: usize = 4 << 20;
+/// A primitive that is larger has a block to itself.
+const BLOCK_BYTES: usize = 16 << 20;
+/// So has each of a scene with no more than this, which a capture then shows under its own name.
+const FEW_PRIMITIVES: usize = 8;
 
 pub struct Meshes {
+    blocks: Vec<Block>,
     /// Of each primitive of each mesh, in order.
     places: Vec<Place>,
     first_of_mesh: Vec<usize>,
     defaults: wgpu::Buffer,
 }
 
-/// Where a primitive is: a buffer and an offset in it.
-struct Place {
-    /// The streams, one after another.
-    vertices: (wgpu::Buffer, u64),
-    indices: (wgpu::Buffer, u64),
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    pub block: u32,
+    /// Where a primitive starts among its block's indices; or for points, which have none, among its vertices.
+    pub first: u32,
+}
+
+/// Primitives that have the same topology and the same streams.
+struct Block {
+    /// Each primitive's mesh, and its number in that.
+    members: Vec<(usize, usize)>,
+    vertices: wgpu::Buffer,
+    streams: [Range<u64>; 5],
+    indices: wgpu::Buffer,
     /// Made when a wireframe is first drawn: two indices for each of `indices`.
     edges: OnceCell<wgpu::Buffer>,
 }
 
+/// A block that is being filled.
+#[derive(Default)]
+struct Plan {
+    members: Vec<(usize, usize)>,
+    bytes: usize,
+    end: u32,
+}
+
 impl Meshes {
     pub fn upload(gpu: &Gpu, scene: &Scene) -> Self {
-        let (mut all, mut first_of_mesh) = (Vec::new(), Vec::new());
-        for mesh in &scene.meshes {
-            first_of_mesh.push(all.len());
-            all.extend(mesh.primitives.iter().map(|primitive| (mesh.name.as_str(), primitive)));
-        }
-        let room = if all.len() > MANY_PRIMITIVES { SHARED_BYTES } else { 0 };
-        let (mut places, mut rest) = (Vec::with_capacity(all.len()), all.as_slice());
-        while !rest.is_empty() {
-            let (sharing, later) = rest.split_at(count_that_fit(rest, room));
-            places.extend(upload_together(gpu, sharing));
-            rest = later;
-        }
-        let defaults =
-            gpu.filled_buffer(BufferUsages::VERTEX, &[cast_slice(&DEFAULTS)], || "missing attributes".into());
-        Self { places, first_of_mesh, defaults }
-    }
-
-    pub fn bind_vertices(&self, pass: &mut wgpu::RenderPass, part: &Part, primitive: &Primitive) {
-        let (ref buffer, mut offset) = self.place(part).vertices;
-        for (slot, stream) in primitive.streams().into_iter().enumerate() {
-            let bytes = offset..offset + stream.len() as u64;
-            offset = bytes.end;
-            let slice =
-                if bytes.is_empty() { self.defaults.slice(DEFAULT_OFFSETS[slot]..) } else { buffer.slice(bytes) };
-            pass.set_vertex_buffer(slot as u32, slice);
+        let (plans, places) = plan_blocks(scene);
+        let starts =
+            scene.meshes.iter().scan(0, |end, mesh| Some(std::mem::replace(end, *end + mesh.primitives.len())));
+        Self {
+            blocks: plans.into_iter().map(|plan| Block::upload(gpu, scene, plan.members)).collect(),
+            places,
+            first_of_mesh: starts.collect(),
+            defaults: gpu.filled_buffer(BufferUsages::VERTEX, &[cast_slice(&DEFAULTS)], || "missing attributes".into()),
         }
     }
 
-    pub fn indices(&self, part: &Part) -> wgpu::BufferSlice<'_> {
-        let (buffer, offset) = &self.place(part).indices;
-        buffer.slice(offset..)
+    pub fn place(&self, part: &Part) -> Place {
+        self.places[self.first_of_mesh[part.mesh.0 as usize] + part.primitive as usize]
     }
 
-    pub fn edges(&self, gpu: &Gpu, part: &Part, primitive: &Primitive) -> wgpu::BufferSlice<'_> {
+    pub fn streams(&self, block: u32) -> [BufferSlice<'_>; 5] {
+        let Block { vertices, streams, .. } = &self.blocks[block as usize];
+        std::array::from_fn(|slot| match streams[slot].clone() {
+            bytes if bytes.is_empty() => self.defaults.slice(DEFAULT_OFFSETS[slot]..),
+            bytes => vertices.slice(bytes),
+        })
+    }
+
+    pub fn indices(&self, block: u32) -> BufferSlice<'_> {
+        self.blocks[block as usize].indices.slice(..)
+    }
+
+    pub fn edges(&self, gpu: &Gpu, scene: &Scene, block: u32) -> BufferSlice<'_> {
+        let Block { members, edges, .. } = &self.blocks[block as usize];
         let upload = || {
-            let triangles = primitive.indices.as_chunks().0;
-            let edges: Vec<[u32; 6]> = triangles.iter().map(|&[a, b, c]| [a, b, b, c, c, a]).collect();
+            let indices = joined_indices(&primitives(scene, members));
+            let edges: Vec<[u32; 6]> = indices.as_chunks().0.iter().map(|&[a, b, c]| [a, b, b, c, c, a]).collect();
             gpu.filled_buffer(BufferUsages::INDEX, &[cast_slice(&edges)], || "wireframe edges".into())
         };
-        self.place(part).edges.get_or_init(upload).slice(..)
-    }
-
-    fn place(&self, part: &Part) -> &Place {
-        &self.places[self.first_of_mesh[part.mesh.0 as usize] + part.primitive as usize]
+        edges.get_or_init(upload).slice(..)
     }
 }
 
-/// A primitive, and its mesh's name.
-type Named<'a> = (&'a str, &'a Primitive);
-
-/// At least one.
-fn count_that_fit(primitives: &[Named], mut room: usize) -> usize {
-    let fits = |(_, primitive): &&Named| {
-        room.checked_sub(primitive.vertex_bytes() + index_bytes(primitive).len()).inspect(|&left| room = left).is_some()
+fn plan_blocks(scene: &Scene) -> (Vec<Plan>, Vec<Place>) {
+    let all = scene.meshes.iter().enumerate().flat_map(|(mesh, it)| (0..it.primitives.len()).map(move |at| (mesh, at)));
+    let room = if all.clone().nth(FEW_PRIMITIVES).is_some() { BLOCK_BYTES } else { 0 };
+    let (mut plans, mut open) = (Vec::<Plan>::new(), HashMap::new());
+    let place = |(mesh, number): (usize, usize)| {
+        let primitive = &scene.meshes[mesh].primitives[number];
+        let bytes = primitive.vertex_bytes() + size_of_val(&primitive.indices[..]);
+        let block = open.entry((primitive.topology, primitive.streams().map(<[u8]>::is_empty))).or_insert(usize::MAX);
+        if plans.get(*block).is_none_or(|plan| plan.bytes + bytes > room) {
+            *block = plans.len();
+            plans.push(Plan::default());
+        }
+        let (plan, count) = (&mut plans[*block], primitive.indices.len() as u32);
+        plan.members.push((mesh, number));
+        (plan.bytes, plan.end) = (plan.bytes + bytes, plan.end + count);
+        Place { block: *block as u32, first: plan.end - count }
     };
-    primitives.iter().take_while(fits).count().max(1)
+    let places = all.map(place).collect();
+    (plans, places)
 }
 
-fn upload_together(gpu: &Gpu, primitives: &[Named]) -> impl Iterator<Item = Place> {
-    let name = |contents| match primitives {
-        [(name, _)] => format!("{name}: {contents}"),
-        _ => format!("{} and {} more: {contents}", primitives[0].0, primitives.len() - 1),
-    };
-    let streams: Vec<_> = primitives.iter().flat_map(|(_, primitive)| primitive.streams()).collect();
-    let indices: Vec<_> = primitives.iter().map(|(_, primitive)| index_bytes(primitive)).collect();
-    let mut vertices = (gpu.filled_buffer(BufferUsages::VERTEX, &streams, || name("vertices")), 0);
-    let mut indices = (gpu.filled_buffer(BufferUsages::INDEX, &indices, || name("indices")), 0);
-    primitives.iter().map(move |(_, primitive)| {
-        let place = Place { vertices: vertices.clone(), indices: indices.clone(), edges: OnceCell::new() };
-        vertices.1 += primitive.vertex_bytes() as u64;
-        indices.1 += index_bytes(primitive).len() as u64;
-        place
-    })
+impl Block {
+    fn upload(gpu: &Gpu, scene: &Scene, members: Vec<(usize, usize)>) -> Self {
+        let name = |contents| match (&scene.meshes[members[0].0].name, members.len() - 1) {
+            (first, 0) => format!("{first}: {contents}"),
+            (first, more) => format!("{first} and {more} more: {contents}"),
+        };
+        let (primitives, mut pieces, mut end) = (primitives(scene, &members), Vec::new(), 0);
+        let streams = std::array::from_fn(|slot| {
+            let start = end;
+            for stream in primitives.iter().map(|primitive| primitive.streams()[slot]).filter(|it| !it.is_empty()) {
+                pieces.push(stream);
+                end += stream.len() as u64;
+            }
+            start..end
+        });
+        let vertices = gpu.filled_buffer(BufferUsages::VERTEX, &pieces, || name("vertices"));
+        let indices =
+            gpu.filled_buffer(BufferUsages::INDEX, &[cast_slice(&joined_indices(&primitives))], || name("indices"));
+        Self { members, vertices, streams, indices, edges: OnceCell::new() }
+    }
 }
 
-/// Points are drawn without theirs.
-fn index_bytes(primitive: &Primitive) -> &[u8] {
-    if primitive.topology == Topology::Points { &[] } else { cast_slice(&primitive.indices) }
+fn primitives<'a>(scene: &'a Scene, members: &[(usize, usize)]) -> Vec<&'a Primitive> {
+    members.iter().map(|&(mesh, number)| &scene.meshes[mesh].primitives[number]).collect()
+}
+
+/// Counted from the block's first vertex, since OpenGL ES 3.1 cannot add a base vertex as it draws.
+fn joined_indices<'a>(primitives: &[&'a Primitive]) -> Cow<'a, [u32]> {
+    match primitives {
+        [first, ..] if first.topology == Topology::Points => Cow::Borrowed(&[]),
+        [only] => Cow::Borrowed(&only.indices),
+        _ => {
+            let bases =
+                primitives.iter().scan(0, |end, it| Some(std::mem::replace(end, *end + it.positions.len() as u32)));
+            primitives
+                .iter()
+                .zip(bases)
+                .flat_map(|(it, base)| it.indices.iter().map(move |index| base + index))
+                .collect()
+        }
+    }
 }

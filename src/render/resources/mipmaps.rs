@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rayon::prelude::*;
 
-use crate::scene::{ColorSpace, Image, linear_from_srgb, srgb_from_linear};
+use crate::scene::{ColorSpace, Image, Storage, linear_from_srgb, srgb_from_linear};
 
 /// Linear light is counted in this many steps, enough to tell the darkest bytes apart.
 const STEPS: usize = 1 << 13;
@@ -39,7 +39,7 @@ fn halved_by(image: &Image, average: impl Fn([Pixel; 4]) -> Pixel + Sync) -> Ima
     const ROWS_PER_TASK: usize = 32;
     let (width, height) = ((image.width / 2).max(1), (image.height / 2).max(1));
     let (columns, rows) = (image.width as usize, image.height as usize);
-    let source_row = |y: usize| &image.rgba.as_chunks::<4>().0[y.min(rows - 1) * columns..][..columns];
+    let source_row = |y: usize| &image.bytes.as_chunks::<4>().0[y.min(rows - 1) * columns..][..columns];
 
     let mut rgba = vec![0; width as usize * height as usize * 4];
     rgba.par_chunks_mut(width as usize * 4).with_min_len(ROWS_PER_TASK).enumerate().for_each(|(y, row)| {
@@ -49,7 +49,14 @@ fn halved_by(image: &Image, average: impl Fn([Pixel; 4]) -> Pixel + Sync) -> Ima
             *pixel = average([upper[left], upper[right], lower[left], lower[right]]);
         }
     });
-    Image { name: image.name.clone(), width, height, rgba, color_space: image.color_space }
+    Image {
+        name: image.name.clone(),
+        width,
+        height,
+        storage: Storage::Rgba,
+        bytes: rgba,
+        color_space: image.color_space,
+    }
 }
 
 #[cfg(test)]
@@ -57,20 +64,27 @@ mod tests {
     use super::*;
 
     fn row(color_space: ColorSpace, pixels: &[Pixel]) -> Image {
-        Image { name: String::new(), width: pixels.len() as u32, height: 1, rgba: pixels.concat(), color_space }
+        Image {
+            name: String::new(),
+            width: pixels.len() as u32,
+            height: 1,
+            storage: Storage::Rgba,
+            bytes: pixels.concat(),
+            color_space,
+        }
     }
 
     #[test]
     fn black_and_white_average_to_half_the_light() {
         let stripes = [[0; 4], [255; 4]];
-        assert_eq!(halved(&row(ColorSpace::Srgb, &stripes)).rgba, [188, 188, 188, 128]);
-        assert_eq!(halved(&row(ColorSpace::Linear, &stripes)).rgba, [128; 4]);
+        assert_eq!(halved(&row(ColorSpace::Srgb, &stripes)).bytes, [188, 188, 188, 128]);
+        assert_eq!(halved(&row(ColorSpace::Linear, &stripes)).bytes, [128; 4]);
     }
 
     #[test]
     fn a_plain_colour_keeps_its_bytes() {
         for byte in 0..=255 {
-            assert_eq!(halved(&row(ColorSpace::Srgb, &[[byte; 4]; 3])).rgba, [byte; 4]);
+            assert_eq!(halved(&row(ColorSpace::Srgb, &[[byte; 4]; 3])).bytes, [byte; 4]);
         }
     }
 }

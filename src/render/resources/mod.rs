@@ -1,5 +1,6 @@
 //! What the shaders read and write: meshes, textures, materials, transforms, uniforms and attachments.
 
+mod basis;
 pub mod bindings;
 pub mod materials;
 pub mod meshes;

@@ -1,8 +1,9 @@
 //! The depth buffer and the multisampled colour buffer, kept at the picture's size.
 
-use wgpu::{LoadOp, Operations, StoreOp, TextureFormat};
+use wgpu::{LoadOp, Operations, StoreOp, TextureFormat, TextureUsages};
 
 use super::uniforms::{far_depth, linear_color};
+use crate::render::device::capture::Recorder;
 use crate::render::device::gpu::{Gpu, texture_descriptor};
 use crate::render::frame::{Background, Frame};
 
@@ -32,13 +33,20 @@ impl TargetFormat {
 
 pub struct Targets {
     format: TargetFormat,
+    /// Nothing reads depth or the samples once the pass has ended, except a person with a capture.
+    after_pass: StoreOp,
     depth: Option<wgpu::TextureView>,
     multisampled: Option<wgpu::TextureView>,
 }
 
 impl Targets {
     pub fn new(format: TargetFormat) -> Self {
-        Self { format, depth: None, multisampled: None }
+        Self {
+            format,
+            after_pass: if Recorder::is_present() { StoreOp::Store } else { StoreOp::Discard },
+            depth: None,
+            multisampled: None,
+        }
     }
 
     pub fn begin_pass<'a>(
@@ -56,13 +64,15 @@ impl Targets {
             view: self.multisampled.as_ref().unwrap_or(&picture),
             resolve_target: self.multisampled.is_some().then_some(&picture),
             depth_slice: None,
-            ops: Operations { load: LoadOp::Clear(clear_color(frame.style.background)), store: StoreOp::Store },
+            ops: Operations {
+                load: LoadOp::Clear(clear_color(frame)),
+                store: if self.multisampled.is_some() { self.after_pass } else { StoreOp::Store },
+            },
         };
-        // Depth is stored for the sake of captures.
         let far = far_depth(frame.viewing_camera().clip.depth_order);
         let depth = self.depth.as_ref().map(|view| wgpu::RenderPassDepthStencilAttachment {
             view,
-            depth_ops: Some(Operations { load: LoadOp::Clear(far), store: StoreOp::Store }),
+            depth_ops: Some(Operations { load: LoadOp::Clear(far), store: self.after_pass }),
             stencil_ops: None,
         });
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
@@ -80,9 +90,12 @@ impl Targets {
             return;
         }
         let TargetFormat { color, samples } = self.format;
+        let mut usage = TextureUsages::RENDER_ATTACHMENT;
+        usage.set(TextureUsages::TRANSIENT_ATTACHMENT, self.after_pass == StoreOp::Discard);
         let attachment = |label, format| {
             let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
                 sample_count: samples as u32,
+                usage,
                 ..texture_descriptor(label, size, format)
             });
             texture.create_view(&wgpu::TextureViewDescriptor::default())
@@ -92,7 +105,9 @@ impl Targets {
     }
 }
 
-fn clear_color(background: Background) -> wgpu::Color {
-    let color = linear_color(background).as_dvec3();
-    wgpu::Color { r: color.x, g: color.y, b: color.z, a: 1.0 }
+/// Clear where the backdrop is still to be drawn.
+fn clear_color(frame: &Frame) -> wgpu::Color {
+    let (color, is_final) =
+        (linear_color(frame.style.background).as_dvec3(), frame.style.background != Background::Gradient);
+    wgpu::Color { r: color.x, g: color.y, b: color.z, a: is_final.into() }
 }

@@ -2,45 +2,67 @@
 
 use wgpu::{AddressMode, FilterMode, MipmapFilterMode, TextureFormat, TextureUsages};
 
+use super::basis;
 use super::mipmaps::halved;
 use crate::render::device::gpu::{Gpu, STAGING_BATCH, texture_descriptor};
-use crate::scene::{ColorSpace, Filter, Image, Sampler, Wrap};
+use crate::scene::{ColorSpace, Filter, Image, Sampler, Storage, Wrap};
 
-/// Uploads `image` and its mipmaps. If it is larger than the device allows, a mipmap stands in for it.
-pub fn upload(gpu: &Gpu, mut image: Image) -> wgpu::TextureView {
-    while image.width.max(image.height) > gpu.device.limits().max_texture_dimension_2d {
-        image = halved(&image);
-    }
-    let format = match image.color_space {
-        ColorSpace::Srgb => TextureFormat::Rgba8UnormSrgb,
-        ColorSpace::Linear => TextureFormat::Rgba8Unorm,
+pub fn upload(gpu: &Gpu, image: Image) -> wgpu::TextureView {
+    let texture = match image.storage {
+        Storage::Rgba => upload_pixels(gpu, image),
+        Storage::Basis => upload_blocks(gpu, &image).unwrap_or_else(|| upload_pixels(gpu, basis::decoded(image))),
     };
-    let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
-        mip_level_count: size_of_image(&image).max_mips(wgpu::TextureDimension::D2),
-        usage: TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST,
-        ..texture_descriptor(&image.name, size_of_image(&image), format)
-    });
-    for level in 0..texture.mip_level_count() {
-        write_level(gpu, &texture, level, &image);
-        image = halved(&image);
-    }
     texture.create_view(&wgpu::TextureViewDescriptor::default())
 }
 
-/// In bands, so that a large image is never whole in staging memory as well.
-fn write_level(gpu: &Gpu, texture: &wgpu::Texture, mip_level: u32, image: &Image) {
-    let row_bytes = image.width as usize * 4;
+/// With its mipmaps. If it is larger than the device allows, a mipmap stands in for it.
+fn upload_pixels(gpu: &Gpu, mut image: Image) -> wgpu::Texture {
+    while !fits(gpu, &image) {
+        image = halved(&image);
+    }
+    let texture =
+        create(gpu, &image, TextureFormat::Rgba8Unorm, size_of_image(&image).max_mips(wgpu::TextureDimension::D2));
+    for level in 0..texture.mip_level_count() {
+        write_level(gpu, &texture, level, &image.bytes);
+        image = halved(&image);
+    }
+    texture
+}
+
+/// With the mipmaps that its file has. `None` if the device cannot take it so.
+fn upload_blocks(gpu: &Gpu, image: &Image) -> Option<wgpu::Texture> {
+    let (format, levels) = basis::compressed(gpu, image).filter(|_| fits(gpu, image))?;
+    let texture = create(gpu, image, format, levels.len() as u32);
+    (0..).zip(&levels).for_each(|(level, blocks)| write_level(gpu, &texture, level, blocks));
+    Some(texture)
+}
+
+fn fits(gpu: &Gpu, image: &Image) -> bool {
+    image.width.max(image.height) <= gpu.device.limits().max_texture_dimension_2d
+}
+
+fn create(gpu: &Gpu, image: &Image, format: TextureFormat, mip_level_count: u32) -> wgpu::Texture {
+    let format = if image.color_space == ColorSpace::Srgb { format.add_srgb_suffix() } else { format };
+    gpu.device.create_texture(&wgpu::TextureDescriptor {
+        mip_level_count,
+        usage: TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST,
+        ..texture_descriptor(&image.name, size_of_image(image), format)
+    })
+}
+
+/// In bands, so that a large image is never whole in staging memory as well. A row is of blocks, which may be pixels.
+fn write_level(gpu: &Gpu, texture: &wgpu::Texture, mip_level: u32, bytes: &[u8]) {
+    let size = texture.size().mip_level_size(mip_level, wgpu::TextureDimension::D2).physical_size(texture.format());
+    let (_, block_height) = texture.format().block_dimensions();
+    let row_bytes = bytes.len() / (size.height / block_height) as usize;
     let rows = (STAGING_BATCH / row_bytes).max(1);
-    for (y, band) in (0..).step_by(rows).zip(image.rgba.chunks(rows * row_bytes)) {
+    for (row, band) in (0..).step_by(rows).zip(bytes.chunks(rows * row_bytes)) {
+        let origin = wgpu::Origin3d { x: 0, y: row * block_height, z: 0 };
         gpu.queue.write_texture(
-            wgpu::TexelCopyTextureInfo {
-                mip_level,
-                origin: wgpu::Origin3d { x: 0, y, z: 0 },
-                ..texture.as_image_copy()
-            },
+            wgpu::TexelCopyTextureInfo { mip_level, origin, ..texture.as_image_copy() },
             band,
             wgpu::TexelCopyBufferLayout { bytes_per_row: Some(row_bytes as u32), ..Default::default() },
-            wgpu::Extent3d { height: (band.len() / row_bytes) as u32, ..size_of_image(image) },
+            wgpu::Extent3d { height: (band.len() / row_bytes) as u32 * block_height, ..size },
         );
         gpu.note_staged(band.len());
     }

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use glam::Mat4;
+use bytemuck::cast_slice;
+use glam::{DVec3, Mat4, Vec3, Vec4};
+use wgpu::BufferUsages;
 
 use crate::render::device::faults::GpuError;
 use crate::render::device::gpu::Gpu;
@@ -12,17 +14,27 @@ use crate::world::World;
 const BATCH: u32 = 1 << 14;
 
 pub struct Transforms {
-    pub buffer: wgpu::Buffer,
+    pub matrices: wgpu::Buffer,
+    /// Of each matrix's translation.
+    pub remainders: wgpu::Buffer,
+}
+
+/// What `f32` loses of a position. With it, a position has twice the digits.
+pub fn remainder(position: DVec3) -> Vec3 {
+    (position - position.as_vec3().as_dvec3()).as_vec3()
 }
 
 impl Transforms {
     pub fn upload(gpu: &Gpu, world: &World) -> Result<Self, GpuError> {
         let nodes = world.scene().all_nodes();
-        let size = nodes.len() * size_of::<Mat4>();
-        if size as u64 > gpu.device.limits().max_storage_buffer_binding_size {
+        if (nodes.len() * size_of::<Mat4>()) as u64 > gpu.device.limits().max_storage_buffer_binding_size {
             return Err(gpu.unfit(format!("hold the matrices of {} nodes", nodes.len())));
         }
-        let transforms = Self { buffer: gpu.buffer(Some("world_from_model"), wgpu::BufferUsages::STORAGE, size) };
+        let buffer = |label, bytes_each| gpu.buffer(Some(label), BufferUsages::STORAGE, nodes.len() * bytes_each);
+        let transforms = Self {
+            matrices: buffer("world_from_model", size_of::<Mat4>()),
+            remainders: buffer("translation_remainder", size_of::<Vec4>()),
+        };
         transforms.write(gpu, world, nodes);
         Ok(transforms)
     }
@@ -36,8 +48,10 @@ impl Transforms {
     fn write(&self, gpu: &Gpu, world: &World, nodes: Range<u32>) {
         for first in nodes.clone().step_by(BATCH as usize) {
             let batch = world.model_matrices(first..nodes.end.min(first + BATCH));
-            let matrices: Vec<Mat4> = batch.map(|(_, matrix)| matrix.into()).collect();
-            gpu.upload(&self.buffer, first as usize * size_of::<Mat4>(), bytemuck::cast_slice(&matrices));
+            let (matrices, remainders): (Vec<Mat4>, Vec<Vec4>) =
+                batch.map(|(_, it)| (Mat4::from(it.as_affine3a()), remainder(it.translation).extend(0.0))).unzip();
+            gpu.upload(&self.matrices, first as usize * size_of::<Mat4>(), cast_slice(&matrices));
+            gpu.upload(&self.remainders, first as usize * size_of::<Vec4>(), cast_slice(&remainders));
         }
     }
 }

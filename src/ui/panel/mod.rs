@@ -5,12 +5,14 @@ mod depth;
 mod finder;
 mod matrices;
 mod model;
+mod occlusion;
 mod trace;
 
 use egui::{Align2, Area, CollapsingHeader, Id, Rect, RichText, ScrollArea, Ui, vec2};
 
 use super::slider;
 use super::theme::{GAP, card};
+use crate::render::Culler;
 use crate::session::Session;
 use crate::world::ObjectId;
 
@@ -21,6 +23,7 @@ const ROOM_FOR_TWO_SECTIONS: f32 = 660.0;
 pub struct Panel {
     finder: finder::Finder,
     editor: model::Editor,
+    occlusion: occlusion::BufferView,
     /// Picking another object unfolds its trace.
     last_picked: Option<ObjectId>,
     left_edge: f32,
@@ -28,7 +31,7 @@ pub struct Panel {
 
 impl Panel {
     /// Returns the part of the window that it leaves free.
-    pub fn show(&mut self, context: &egui::Context, session: &mut Session) -> Rect {
+    pub fn show(&mut self, context: &egui::Context, session: &mut Session, culler: Option<&Culler>) -> Rect {
         let window = context.content_rect();
         let room = (window.size() - vec2(2.0 * GAP, 2.0 * GAP) - card().total_margin().sum()).max(vec2(1.0, 1.0));
         let area = Area::new(Id::unique("inspector")).anchor(Align2::RIGHT_TOP, [-GAP, GAP]).default_size(room);
@@ -37,14 +40,14 @@ impl Panel {
                 ui.set_max_size(vec2(room.x.min(WIDTH), room.y));
                 ScrollArea::new([room.x < WIDTH, true])
                     .min_scrolled_height(room.y)
-                    .show(ui, |ui| self.sections(ui, session));
+                    .show(ui, |ui| self.sections(ui, session, culler));
             })
         });
         self.left_edge = shown.response.rect.left();
         window.with_max_x(self.left_edge)
     }
 
-    fn sections(&mut self, ui: &mut Ui, session: &mut Session) {
+    fn sections(&mut self, ui: &mut Ui, session: &mut Session, culler: Option<&Culler>) {
         ui.set_width(WIDTH);
         // With no room beside the panel, the slider comes into it.
         let free = ui.ctx().content_rect().with_max_x(self.left_edge);
@@ -63,10 +66,11 @@ impl Panel {
             .show_unindented(ui, |ui| camera::show(ui, session));
         section("Trace")
             .open(is_new_pick.then_some(true))
-            .show_unindented(ui, |ui| trace::show(ui, session, &mut self.finder));
+            .show_unindented(ui, |ui| trace::show(ui, session, culler, &mut self.finder));
         section("Model").show_unindented(ui, |ui| self.editor.show(ui, session));
         section("Matrices").show_unindented(ui, |ui| matrices::show_chain(ui, &camera));
         section("Planes").show_unindented(ui, |ui| matrices::show_planes(ui, &camera));
+        section("Occlusion").show_unindented(ui, |ui| self.occlusion.show(ui, session, culler));
         section("Depth").show_unindented(ui, |ui| depth::show(ui, session));
     }
 }

@@ -5,19 +5,19 @@ use glam::DVec3;
 
 use super::finder::Finder;
 use super::length_speed;
-use crate::render::{Culling, culling_keeps};
+use crate::render::{Culler, Culling, Fate};
 use crate::session::Session;
 use crate::ui::theme::{PINK, TROUBLE};
 use crate::ui::widgets::{form, note, numbers, row, vector};
 use crate::util::verdict::{verdict, whereabouts};
 use crate::world::ObjectId;
 
-pub fn show(ui: &mut Ui, session: &mut Session, finder: &mut Finder) {
+pub fn show(ui: &mut Ui, session: &mut Session, culler: Option<&Culler>, finder: &mut Finder) {
     finder.show(ui, session);
     form(ui, "trace", |ui| row(ui, "point", |ui| point_field(ui, session)));
     if let Some(object) = session.selection.object {
         heading(ui, session, object);
-        object_verdict(ui, session, object);
+        object_verdict(ui, session, object, culler.map_or(Fate::Submitted, |culler| culler.fate(object)));
     }
     let Some(point) = session.selection.world_point(&session.world) else {
         return note(ui, "Click a surface, find an object by name, or type a point.");
@@ -47,24 +47,42 @@ fn heading(ui: &mut Ui, session: &mut Session, object: ObjectId) {
     });
 }
 
-fn object_verdict(ui: &mut Ui, session: &Session, object: ObjectId) {
+fn object_verdict(ui: &mut Ui, session: &Session, object: ObjectId, fate: Fate) {
     let (world, frame) = (&session.world, session.frame());
     let camera = &frame.shot.camera;
-    let Some(place) =
-        whereabouts(camera, world.object_extent(object).centre(), world.rejections(object, &camera.frustum()))
-    else {
-        ui.label("Drawn: its bounding box is in the frustum.");
-        if world.faces_away(object, camera) {
-            ui.colored_label(TROUBLE, "Back-face culled: every triangle faces away.");
+    let place = whereabouts(camera, world.object_extent(object).centre(), world.rejections(object, &camera.frustum()));
+    let trouble = match (fate, place) {
+        (Fate::Occluded, _) => format!("Occluded: its bounding box is behind {}.", occluders(session, object)),
+        (Fate::OutsideFrustum, place) => {
+            format!("Culled: its box is {}.", place.as_deref().unwrap_or("outside the frustum"))
         }
-        return;
+        (Fate::Submitted, Some(place)) if frame.style.culling == Culling::Off => {
+            format!("Submitted, though its box is {place}.")
+        }
+        (Fate::Submitted, Some(place)) => format!("Drawn in case of rounding, though its box is {place}."),
+        (Fate::Submitted, None) => {
+            ui.label("Drawn: its bounding box is in the frustum.");
+            if !world.faces_away(object, camera) {
+                return;
+            }
+            "Back-face culled: every triangle faces away.".into()
+        }
     };
-    let fate = match frame.style.culling {
-        Culling::Off => "Submitted, though",
-        Culling::On if culling_keeps(world, frame, object) => "Drawn in case of rounding, though",
-        Culling::On => "Culled:",
-    };
-    ui.colored_label(TROUBLE, format!("{fate} its box is {place}."));
+    ui.colored_label(TROUBLE, trouble);
+}
+
+/// The names of what stands before its box's middle and corners.
+fn occluders(session: &Session, object: ObjectId) -> String {
+    const MOST_NAMES: usize = 3;
+    let (extent, mut names) = (session.world.object_extent(object), Vec::new());
+    let points = std::iter::once(extent.centre()).chain(extent.corners());
+    for cover in points.filter_map(|point| session.world.solid_cover(&session.frame().shot.camera, point)) {
+        let name = session.world.name(cover);
+        if names.len() < MOST_NAMES && !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    if names.is_empty() { "nearer surfaces".into() } else { names.join(", ") }
 }
 
 fn point_verdict(ui: &mut Ui, session: &Session, point: DVec3) {

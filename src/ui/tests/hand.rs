@@ -5,6 +5,7 @@ use egui::{Event, Key, Modifiers, OutputCommand, PointerButton, Pos2, Rect, pos2
 
 use crate::controls::Thrust;
 use crate::math::Viewport;
+use crate::render::{Culler, Rasterizer};
 use crate::session::Session;
 use crate::session::tests::session;
 use crate::ui::{Inspector, Readout};
@@ -75,11 +76,14 @@ impl Hand {
     fn frame(&mut self, events: Vec<Event>) {
         let viewport = self.session.viewport();
         self.session.advance(Thrust::default(), 1.0, viewport);
+        let mut culler = Culler::new(Rasterizer::Hardware);
+        culler.cull(&self.session.world, self.session.frame());
         let screen_rect =
             Some(Rect::from_min_size(Pos2::ZERO, vec2(viewport.width() as f32, viewport.height() as f32)));
         let input = egui::RawInput { events, screen_rect, ..Default::default() };
-        let mut output =
-            self.context.run_ui(input, |ui| self.inspector.show(ui.ctx(), &mut self.session, &Readout::default()));
+        let mut output = self
+            .context
+            .run_ui(input, |ui| self.inspector.show(ui.ctx(), &mut self.session, Some(&culler), &Readout::default()));
         output.textures_delta.clear();
 
         let mut nodes = output.platform_output.accesskit_update.unwrap().nodes;

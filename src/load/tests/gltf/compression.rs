@@ -76,11 +76,15 @@ fn damaged_compressed_geometry_is_refused() {
 }
 
 #[test]
-fn ktx2_and_webp_images_are_decoded() {
-    assert_eq!(base_image(&ktx2().open()).rgba, RED.repeat(16));
+fn ktx2_stays_compressed_if_it_is_of_whole_blocks_and_webp_is_decoded() {
+    assert_eq!(base_image(&ktx2().open()).storage, crate::scene::Storage::Basis);
+    let mut narrow = ktx2();
+    let width_at = memchr::memmem::find(&narrow.data, b"\xABKTX").unwrap() + 20;
+    narrow.data[width_at] = 3;
+    assert_eq!(base_image(&narrow.open()).bytes, RED.repeat(12));
     let webp = Gltf::textured(&encoded(image::ImageFormat::WebP, &[RED, BLUE]));
     let scene = webp.with("/textures/0", json!({ "extensions": { "EXT_texture_webp": { "source": 0 } } })).open();
-    assert_eq!(base_image(&scene).rgba, [RED, BLUE].concat());
+    assert_eq!(base_image(&scene).bytes, [RED, BLUE].concat());
 }
 
 #[test]

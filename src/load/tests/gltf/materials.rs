@@ -111,7 +111,7 @@ fn specular_glossiness_gives_its_diffuse_colour() {
     let older = json!({ "diffuseTexture": { "index": 0 }, "glossinessFactor": 0.75 });
     let scene =
         Gltf::red().with_material(json!({ "extensions": { "KHR_materials_pbrSpecularGlossiness": older } })).open();
-    assert_eq!((&base_image(&scene).rgba[..], first_material(&scene).roughness), (&RED[..], 0.25));
+    assert_eq!((&base_image(&scene).bytes[..], first_material(&scene).roughness), (&RED[..], 0.25));
 }
 
 #[test]

@@ -3,9 +3,9 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat4, Vec2, Vec3};
 
-use super::camera::far_depth;
-use crate::controls::{Rig, Shot, level_axes};
-use crate::math::{Camera, ProjectionKind};
+use super::camera::{anchor_distance, far_depth};
+use crate::controls::{Shot, level_axes};
+use crate::math::ProjectionKind;
 use crate::render::frame::{Background, Shading, Style};
 use crate::scene::linear_from_srgb;
 use crate::world::World;
@@ -21,8 +21,6 @@ enum Backdrop {
 #[repr(C)]
 pub struct EnvironmentUniform {
     pub world_from_stage: Mat4,
-    pub eye: Vec3,
-    pub perspective: f32,
     pub gaze: Vec3,
     pub haze_start: f32,
     pub sky_right: Vec3,
@@ -33,19 +31,18 @@ pub struct EnvironmentUniform {
     pub backdrop: u32,
     pub viewport: Vec2,
     pub far_depth: f32,
-    padding: f32,
+    pub perspective: f32,
 }
 
 impl EnvironmentUniform {
-    /// In clear air, before a plain backdrop.
-    pub fn new(world: &World, Shot { rig, camera }: &Shot, style: Style) -> Self {
+    /// In clear air, before a plain backdrop. Points spread to fill the gaps if only `point_share` of them are drawn.
+    pub fn new(world: &World, Shot { rig, camera }: &Shot, style: Style, point_share: f64) -> Self {
         let pixels_per_unit = camera.viewport.size().y / camera.projection.window_at(1.0).size().y;
         Self {
             world_from_stage: Mat4::from_mat3(level_axes(rig.up).as_mat3()),
-            eye: (camera.view.eye() + eye_advance(rig, camera) * camera.view.gaze() - world.origin()).as_vec3(),
             perspective: f32::from(camera.projection.kind() == ProjectionKind::Perspective),
             gaze: camera.view.gaze().as_vec3(),
-            point_spacing: (world.point_spacing() * pixels_per_unit) as f32,
+            point_spacing: (world.point_spacing() / point_share.sqrt() * pixels_per_unit) as f32,
             flat_color: linear_color(style.background),
             backdrop: if style.background == Background::Gradient { Backdrop::Slate } else { Backdrop::Flat } as u32,
             viewport: camera.viewport.size().as_vec2(),
@@ -55,7 +52,7 @@ impl EnvironmentUniform {
     }
 
     /// With a sky and haze, if the scene is a place and is shown in its own colours.
-    pub fn outdoors(self, world: &World, Shot { rig, camera }: &Shot, style: Style) -> Self {
+    pub fn outdoors(self, world: &World, shot @ Shot { rig, camera }: &Shot, style: Style) -> Self {
         let in_colour =
             matches!(style.shading, Shading::Lit | Shading::Unlit) && style.background == Background::Gradient;
         let Some(setting) = world.scene().setting.filter(|_| in_colour) else { return self };
@@ -67,17 +64,11 @@ impl EnvironmentUniform {
             backdrop: Backdrop::Sky as u32,
             sky_right: (camera.view.right() * half_height * camera.viewport.aspect()).as_vec3(),
             sky_up: (camera.view.up() * half_height).as_vec3(),
-            haze_start: (starts.into_iter().fold(rig.pullback(), f64::max) - eye_advance(rig, camera)) as f32,
+            haze_start: (starts.into_iter().fold(rig.pullback(), f64::max) - anchor_distance(shot)) as f32,
             haze_per_unit: setting.haze_distance.recip() as f32,
             ..self
         }
     }
-}
-
-/// Shading measures from the eye, so as to be finest where a surface is seen closest. An orthographic eye can be
-/// anywhere along the gaze, and is best put on the target.
-fn eye_advance(rig: &Rig, camera: &Camera) -> f64 {
-    if camera.projection.kind() == ProjectionKind::Orthographic { rig.distance } else { 0.0 }
 }
 
 /// Black for a gradient, which is drawn over it.

@@ -21,18 +21,22 @@ pub struct ViewUniforms {
     pub morph: Option<SpaceMorphUniform>,
 }
 
-pub fn for_camera(world: &World, frame: &Frame) -> ViewUniforms {
+pub fn for_camera(world: &World, frame: &Frame, point_share: f64) -> ViewUniforms {
     ViewUniforms {
-        camera: CameraUniform::new(&frame.shot.camera, world.origin()),
-        environment: EnvironmentUniform::new(world, &frame.shot, frame.style).outdoors(world, &frame.shot, frame.style),
+        camera: CameraUniform::new(&frame.shot, world.origin()),
+        environment: EnvironmentUniform::new(world, &frame.shot, frame.style, point_share).outdoors(
+            world,
+            &frame.shot,
+            frame.style,
+        ),
         morph: None,
     }
 }
 
-pub fn for_observer(world: &World, frame: &Frame, observer: &Observer) -> ViewUniforms {
+pub fn for_observer(world: &World, frame: &Frame, observer: &Observer, point_share: f64) -> ViewUniforms {
     ViewUniforms {
-        camera: CameraUniform::new(&observer.shot.camera, world.origin()),
-        environment: EnvironmentUniform::new(world, &observer.shot, frame.style),
-        morph: Some(SpaceMorphUniform::new(&frame.shot.camera, observer, world.origin())),
+        camera: CameraUniform::new(&observer.shot, world.origin()),
+        environment: EnvironmentUniform::new(world, &observer.shot, frame.style, point_share),
+        morph: Some(SpaceMorphUniform::new(&frame.shot.camera, observer, camera::anchor(&observer.shot))),
     }
 }

@@ -1,0 +1,153 @@
+//! From an occluder's triangle to a polygon in cells, with how far a GPU might put each corner from where we do.
+
+use glam::{DMat4, DVec2, DVec3, DVec4, Vec3, Vec4Swizzles};
+
+use super::grid::{DEPTH_TIE, Grid, ROUNDING, SNAPPING};
+use super::occluder::Occluder;
+
+/// Each of five planes can add a corner, or with rounding more.
+const MOST_CORNERS: usize = 12;
+
+/// A corner before the divide.
+#[derive(Clone, Copy, Default)]
+struct Vertex {
+    clip: DVec4,
+    /// A GPU's rounding, in units of the world.
+    error: f64,
+    key: u64,
+}
+
+/// A corner after it.
+#[derive(Clone, Copy, Default)]
+pub struct Corner {
+    pub cell: DVec2,
+    /// The farthest that it may be.
+    pub depth: f64,
+    /// How many cells it may be from `cell`.
+    pub error: f64,
+    /// The same for two corners only if a GPU is sure to put them in the same place.
+    pub key: u64,
+}
+
+pub struct Clipper<'a> {
+    grid: &'a Grid,
+    cell_from_model: DMat4,
+    error_per_unit: DVec3,
+    error_at_zero: f64,
+    key: u64,
+}
+
+impl<'a> Clipper<'a> {
+    #[inline(always)]
+    pub fn new(grid: &'a Grid, occluder: &Occluder) -> Self {
+        let (matrix, eye) = (occluder.world_from_model, grid.camera.view.eye());
+        let size = |vector: DVec3| ROUNDING * vector.abs().element_sum();
+        Self {
+            grid,
+            cell_from_model: grid.cell_from_eye * (DMat4::from_translation(-eye) * matrix),
+            error_per_unit: DVec3::from([0, 1, 2].map(|axis| size(matrix.matrix3.col(axis)))),
+            error_at_zero: size(matrix.translation) + size(eye),
+            key: matrix.to_cols_array().iter().fold(0, |key, entry| mix(key, entry.to_bits())),
+        }
+    }
+
+    /// Calls `draw` with a fan over what is left of a triangle near the picture and beyond the near plane.
+    #[inline(always)]
+    pub fn clip(&self, positions: [Vec3; 3], mut draw: impl FnMut([Corner; 3])) {
+        let triangle = [self.vertex(positions[0]), self.vertex(positions[1]), self.vertex(positions[2])];
+        let error = triangle[0].error.max(triangle[1].error).max(triangle[2].error);
+        let [a, b, c] =
+            [self.outside(triangle[0], error), self.outside(triangle[1], error), self.outside(triangle[2], error)];
+        if a | b | c == 0 {
+            draw([self.corner(triangle[0]), self.corner(triangle[1]), self.corner(triangle[2])]);
+        } else if a & b & c == 0 {
+            let (polygon, count) = self.cut(triangle, error);
+            for last in 2..count {
+                draw([polygon[0], polygon[last - 1], polygon[last]]);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn vertex(&self, position: Vec3) -> Vertex {
+        // Adding zero turns −0 into 0.
+        let [x, y, z] = (position + 0.0).to_array().map(|coordinate| u64::from(coordinate.to_bits()));
+        let position = position.as_dvec3();
+        Vertex {
+            clip: self.cell_from_model * position.extend(1.0),
+            error: self.error_at_zero + self.error_per_unit.dot(position.abs()),
+            key: mix(mix(self.key, x << 32 | y), z),
+        }
+    }
+
+    /// How far inside each plane a vertex is. Near is moved out by `error`, as a GPU might cut there. The sides are
+    /// well outside the picture, and only keep the numbers small.
+    #[inline(always)]
+    fn inside_by(&self, Vertex { clip, .. }: Vertex, error: f64) -> [f64; 5] {
+        let ([_, _, z_per_unit, w_per_unit], band) = (self.grid.per_unit, self.band() * clip.w);
+        let near = (1.0 - DEPTH_TIE) * clip.w - clip.z - error * (z_per_unit + w_per_unit);
+        [near, clip.x + band, clip.y + band, 2.0 * band - clip.x, 2.0 * band - clip.y]
+    }
+
+    #[inline(always)]
+    fn band(&self) -> f64 {
+        self.grid.cells.max_element().into()
+    }
+
+    /// A bit for each plane. What is not a number is outside them all.
+    #[inline(always)]
+    fn outside(&self, vertex: Vertex, error: f64) -> u8 {
+        self.inside_by(vertex, error)
+            .iter()
+            .fold(0, |planes, &inside_by| planes << 1 | u8::from(inside_by < 0.0 || inside_by.is_nan()))
+    }
+
+    /// Sutherland–Hodgman.
+    #[inline(never)]
+    fn cut(&self, triangle: [Vertex; 3], error: f64) -> ([Corner; MOST_CORNERS], usize) {
+        let (mut polygon, mut count) = ([Vertex::default(); MOST_CORNERS], 3);
+        polygon[..3].copy_from_slice(&triangle);
+        for plane in 0..5 {
+            let (before, edges) = (polygon, std::mem::take(&mut count));
+            for edge in 0..edges {
+                let [from, to] =
+                    [edge, (edge + 1) % edges].map(|at| (before[at], self.inside_by(before[at], error)[plane]));
+                let crossing = ((from.1 >= 0.0) != (to.1 >= 0.0)).then(|| crossing(from, to, plane));
+                for vertex in (from.1 >= 0.0).then_some(from.0).into_iter().chain(crossing) {
+                    polygon[count.min(MOST_CORNERS - 1)] = vertex;
+                    count = (count + 1).min(MOST_CORNERS);
+                }
+            }
+        }
+        (std::array::from_fn(|at| if at < count { self.corner(polygon[at]) } else { Corner::default() }), count)
+    }
+
+    #[inline(always)]
+    fn corner(&self, Vertex { clip, error, key }: Vertex) -> Corner {
+        let ([x_per_unit, y_per_unit, z_per_unit, w_per_unit], over_w) = (self.grid.per_unit, clip.w.recip());
+        let (cell, depth, error) = (clip.xy() * over_w, clip.z * over_w, error * over_w);
+        Corner {
+            cell,
+            depth: depth - error * (z_per_unit + depth.abs() * w_per_unit),
+            error: SNAPPING + error * (x_per_unit.max(y_per_unit) + cell.abs().max_element() * w_per_unit),
+            key,
+        }
+    }
+}
+
+/// Always from the inside out, so that both triangles along an edge get the same vertex.
+fn crossing(one: (Vertex, f64), other: (Vertex, f64), plane: usize) -> Vertex {
+    let ((inner, inside_by), (outer, outside_by)) = if one.1 >= 0.0 { (one, other) } else { (other, one) };
+    Vertex {
+        clip: inner.clip.lerp(outer.clip, inside_by / (inside_by - outside_by)),
+        error: inner.error.max(outer.error),
+        key: mix(mix(inner.key, plane as u64), outer.key),
+    }
+}
+
+#[inline(always)]
+pub fn mix(key: u64, more: u64) -> u64 {
+    const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
+    let product = u128::from(key.wrapping_add(GOLDEN_RATIO) ^ more) * u128::from(GOLDEN_RATIO);
+    product as u64 ^ (product >> 64) as u64
+}

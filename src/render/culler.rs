@@ -1,0 +1,103 @@
+//! Which objects a frame's camera submits: those in its frustum that nothing hides. All of it is on the CPU.
+
+use std::time::Duration;
+
+use super::frame::{Culling, Frame, Shading};
+use crate::cull::OcclusionBuffer;
+use crate::math::Camera;
+use crate::scene::Topology;
+use crate::world::{LINE_REACH, ObjectId, POINT_REACH, World};
+
+/// What draws the picture, which decides what there is to gain by culling.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Rasterizer {
+    Software,
+    Hardware,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    Submitted,
+    Occluded,
+    OutsideFrustum,
+}
+
+pub struct Culler {
+    rasterizer: Rasterizer,
+    /// Both in the hierarchy's order.
+    in_frustum: Vec<ObjectId>,
+    visible: Vec<ObjectId>,
+    /// `None` unless the latest frame used one.
+    buffer: Option<OcclusionBuffer>,
+}
+
+impl Culler {
+    pub fn new(rasterizer: Rasterizer) -> Self {
+        Self { rasterizer, in_frustum: Vec::new(), visible: Vec::new(), buffer: None }
+    }
+
+    pub fn cull(&mut self, world: &World, frame: &Frame) {
+        let (mut camera, margin) = (frame.shot.camera, margin(world, frame));
+        camera.view = camera.view.relative_to(world.origin());
+        match frame.style.culling {
+            Culling::On => world.hierarchy().cull(&camera.widened_frustum(margin), &mut self.in_frustum),
+            Culling::Off => world.hierarchy().ids().clone_into(&mut self.in_frustum),
+        }
+        let is_wanted = [frame.style.culling, frame.style.occlusion] == [Culling::On; 2];
+        if !(is_wanted && frame.style.shading != Shading::Wireframe && world.has(Topology::Triangles)) {
+            self.buffer = None;
+            return;
+        }
+        let budget = self.budget(world, &camera);
+        let buffer = self.buffer.get_or_insert_with(|| OcclusionBuffer::new(&camera));
+        buffer.clear(&camera);
+        buffer.set_margin(margin);
+        world.hierarchy().cull_occluded(buffer, budget, |id, most| world.occluder(id, most), &mut self.visible);
+    }
+
+    pub fn visible(&self) -> &[ObjectId] {
+        if self.buffer.is_some() { &self.visible } else { &self.in_frustum }
+    }
+
+    pub fn in_frustum(&self) -> &[ObjectId] {
+        &self.in_frustum
+    }
+
+    pub fn occluded_count(&self) -> usize {
+        self.in_frustum.len().saturating_sub(self.visible().len())
+    }
+
+    pub fn buffer(&self) -> Option<&OcclusionBuffer> {
+        self.buffer.as_ref()
+    }
+
+    pub fn fate(&self, id: ObjectId) -> Fate {
+        match () {
+            () if self.visible().contains(&id) => Fate::Submitted,
+            () if self.in_frustum.contains(&id) => Fate::Occluded,
+            () => Fate::OutsideFrustum,
+        }
+    }
+
+    /// A small share of what drawing all that is in the frustum would take, so that an open view loses little.
+    fn budget(&self, world: &World, camera: &Camera) -> Duration {
+        const SAMPLES: usize = 256;
+        const LEAST: Duration = Duration::from_micros(200);
+        let (objects, step) = (self.in_frustum.len(), (self.in_frustum.len() / SAMPLES) | 1);
+        let indices = self.in_frustum.iter().step_by(step).map(|&id| world.part_of(world.object(id)).indices.len());
+        let (triangles, pixels) =
+            (indices.sum::<usize>() * step / 3, camera.viewport.size().element_product() as usize);
+        let nanoseconds = match self.rasterizer {
+            Rasterizer::Software => (15 * pixels + 100 * triangles + 300 * objects) / 25,
+            // A GPU draws while the CPU culls the next frame, so up to an eighth of a frame at 60 Hz costs nothing.
+            Rasterizer::Hardware => (triangles + 20 * objects).min(2_000_000),
+        };
+        Duration::from_nanos(nanoseconds as u64).max(LEAST)
+    }
+}
+
+/// How many pixels anything is drawn beyond its box.
+fn margin(world: &World, frame: &Frame) -> f64 {
+    let has_lines = world.has(Topology::Lines) || frame.style.shading == Shading::Wireframe;
+    if world.has(Topology::Points) { POINT_REACH } else { f64::from(has_lines) * LINE_REACH }
+}

@@ -1,0 +1,76 @@
+//! The occlusion buffer of the latest frame, as a picture.
+
+use egui::{Color32, ColorImage, Rect, Stroke, StrokeKind, TextureHandle, TextureOptions, Ui, vec2};
+use glam::{DVec2, UVec2};
+
+use crate::cull::OcclusionBuffer;
+use crate::render::{Culler, Culling};
+use crate::session::Session;
+use crate::ui::theme::{AMBER, PINK};
+use crate::ui::widgets::note;
+use crate::util::text::{grouped, rough};
+
+const OPEN: Color32 = Color32::from_rgb(8, 9, 12);
+const FARTHEST: Color32 = Color32::from_rgb(44, 62, 110);
+const TALLEST: f32 = 260.0;
+
+#[derive(Default)]
+pub struct BufferView {
+    texture: Option<TextureHandle>,
+}
+
+impl BufferView {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session, culler: Option<&Culler>) {
+        if ui.checkbox(&mut (session.style.occlusion == Culling::On), "occlusion culling").changed() {
+            session.toggle_occlusion();
+        }
+        let Some((culler, buffer)) = culler.and_then(|culler| Some((culler, culler.buffer()?))) else {
+            return note(ui, "Nothing is occluded with culling off, in wireframe, or with no triangles.");
+        };
+        let [occluded, in_frustum] =
+            [culler.occluded_count(), culler.in_frustum().len()].map(|count| grouped(count as u64));
+        ui.label(format!("{occluded} of the {in_frustum} objects in the frustum are occluded."));
+
+        let (image, legend) = picture(buffer);
+        let texture = self.texture.insert(ui.ctx().load_texture("occlusion buffer", image, TextureOptions::LINEAR));
+        let scale = (vec2(ui.available_width(), TALLEST) / texture.resolution_vec2()).min_elem();
+        let rect = ui.image((texture.id(), texture.resolution_vec2() * scale)).rect;
+        if let Some(picked) = picked_rect(session, rect) {
+            ui.painter_at(rect).rect_stroke(picked, 0.0, Stroke::new(1.5, PINK), StrokeKind::Outside);
+        }
+        note(ui, legend);
+    }
+}
+
+/// Colours go by rank, so that the picture reads whatever its range of distances.
+fn picture(buffer: &OcclusionBuffer) -> (ColorImage, String) {
+    const SAMPLES: usize = 512;
+    let UVec2 { x: width, y: height } = buffer.size();
+    let distances: Vec<_> =
+        (0..height).flat_map(|y| (0..width).map(move |x| buffer.distance(UVec2::new(x, y)))).collect();
+    let mut ranks: Vec<f64> = distances.iter().step_by((distances.len() / SAMPLES) | 1).flatten().copied().collect();
+    ranks.sort_by(f64::total_cmp);
+    let color = |distance: f64| {
+        AMBER.lerp_to_gamma(FARTHEST, ranks.partition_point(|&it| it < distance) as f32 / ranks.len().max(1) as f32)
+    };
+    let pixels = distances.iter().map(|distance| distance.map_or(OPEN, color)).collect();
+    let range = ranks
+        .first()
+        .zip(ranks.last())
+        .map(|(&near, &far)| format!(" Amber is {} away, and blue {}.", rough(near), rough(far)));
+    let legend = format!(
+        "{width}×{height} cells. A black one is not wholly covered, and hides nothing.{}",
+        range.unwrap_or_default()
+    );
+    (ColorImage::new([width as usize, height as usize], pixels), legend)
+}
+
+/// Where the picked object's box falls in a picture that fills `within`.
+fn picked_rect(session: &Session, within: Rect) -> Option<Rect> {
+    let camera = &session.frame().shot.camera;
+    let place = |share: DVec2| within.lerp_inside(vec2(share.x as f32, share.y as f32));
+    let corners = session.world.object_extent(session.selection.object?).corners().into_iter();
+    let points: Option<Vec<_>> =
+        corners.map(|corner| Some(place(camera.project(corner)?.truncate() / camera.viewport.size()))).collect();
+    Some(Rect::from_points(&points?))
+}

@@ -1,0 +1,34 @@
+//! Which objects can hide others.
+
+use glam::DAffine3;
+
+use super::objects::{ObjectId, Winding, World};
+use crate::cull::{Faces, Occluder};
+use crate::scene::{AlphaMode, Topology};
+
+impl World {
+    /// An object's triangles, measured as its box is, if they are solid and no more than `most`.
+    pub fn occluder(&self, id: ObjectId, most: usize) -> Option<Occluder<'_>> {
+        let part = self.part_of(self.object(id));
+        if part.indices.len() > 3 * most {
+            return None;
+        }
+        let primitive = self.primitive(part);
+        if primitive.topology != Topology::Triangles || self.material(part).alpha != AlphaMode::Opaque {
+            return None;
+        }
+        let faces = match self.only_winding_drawn(id) {
+            Some(Winding::Anticlockwise) => Faces::Anticlockwise,
+            Some(Winding::Clockwise) => Faces::Clockwise,
+            None => Faces::Both,
+        };
+        let world_from_positions = self.world_from_model(id) * self.node_from_positions(self.object(id).node);
+        let indices = &primitive.indices[part.indices.start as usize..part.indices.end as usize];
+        Some(Occluder::new(
+            &primitive.positions,
+            indices,
+            DAffine3::from_translation(-self.origin) * world_from_positions,
+            faces,
+        ))
+    }
+}
