@@ -1,8 +1,11 @@
 // What shading needs to know of the view. Directions are in the world.
 
 struct Environment {
-    // The lights are set on a stage whose Y is up, whichever axis the model calls up.
-    world_from_stage: mat4x4f,
+    up: vec3f,
+    far_depth: f32,
+    to_key: vec3f,
+    // 1 where sight lines meet at the eye, and 0 where they are parallel.
+    perspective: f32,
     gaze: vec3f,
     haze_start: f32,
     // From the picture's middle to its right and top edges, on a sky one unit away.
@@ -12,22 +15,15 @@ struct Environment {
     // The pixels between neighbouring points of a point cloud, where w is 1.
     point_spacing: f32,
     flat_color: vec3f,
-    backdrop: u32,
+    is_flat: f32,
     viewport: vec2f,
-    far_depth: f32,
-    // 1 where sight lines meet at the eye, and 0 where they are parallel.
-    perspective: f32,
 }
 
-@group(0) @binding(2) var<uniform> environment: Environment;
-
-fn from_stage(direction: vec3f) -> vec3f {
-    return (environment.world_from_stage * vec4f(direction, 0.0)).xyz;
-}
+@group(0) @binding(1) var<uniform> environment: Environment;
 
 // The sine of a direction's angle above the horizon.
 fn elevation(direction: vec3f) -> f32 {
-    return dot(direction, environment.world_from_stage[1].xyz);
+    return dot(direction, environment.up);
 }
 
 // The target encodes sRGB, so this is what to write for it to store `encoded`.

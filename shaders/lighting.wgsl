@@ -1,7 +1,6 @@
 // Metallic-roughness lighting: a key light, a lamp at the eye, and the light of a sky and a ground.
 
-// Toward the key light, on the stage. A light's colour is what it makes of a white surface that faces it.
-const KEY_DIRECTION = vec3f(0.507, 0.761, 0.406);
+// A light's colour is what it makes of a white surface that faces it.
 const KEY_COLOR = vec3f(0.80, 0.745, 0.655);
 // Keeps the sides that face away from the key light apart, as in an interior.
 const LAMP_COLOR = vec3f(0.11, 0.11, 0.11);
@@ -26,7 +25,7 @@ struct Surface {
 fn light(surface: Surface, to_eye: vec3f) -> vec3f {
     let diffuse = surface.color * (1.0 - surface.metallic);
     let head_on = mix(vec3f(DIELECTRIC), surface.color, surface.metallic);
-    let to_key = from_stage(KEY_DIRECTION);
+    let to_key = environment.to_key;
     let facing_eye = saturate(dot(surface.normal, to_eye));
 
     let key = (diffuse + highlight(surface, head_on, to_key, to_eye)) * saturate(dot(surface.normal, to_key));

@@ -46,6 +46,8 @@ const OPACITY = 5u;
 override MAPS: u32 = 0u;
 // The base colour is then the diffuse one, and the metallic-roughness map holds a specular colour and glossiness.
 override SPECULAR_GLOSSINESS: bool = false;
+override PLACES_MAPS: bool = false;
+override HAS_COLORS: bool = false;
 
 fn has_map(map: u32) -> bool {
     return (MAPS & (1u << map)) != 0u;
@@ -53,6 +55,9 @@ fn has_map(map: u32) -> bool {
 
 // `uvs` holds both sets.
 fn map_uv(map: u32, uvs: vec4f) -> vec2f {
+    if !PLACES_MAPS {
+        return uvs.xy;
+    }
     let placement = material.placements[map];
     let uv = vec3f(select(uvs.xy, uvs.zw, placement.second_set != 0.0), 1.0);
     return vec2f(dot(placement.u_row, uv), dot(placement.v_row, uv));
@@ -67,7 +72,7 @@ fn read_map(map: u32, image: texture_2d<f32>, filtering: sampler, uvs: vec4f) ->
 
 fn base_color(uvs: vec4f, vertex_color: vec4f) -> vec4f {
     // Corners are snapped to a grid, so even a centroid can lie outside a sliver, where its colour is extrapolated.
-    let tint = clamp(vertex_color, material.least_vertex_color, material.most_vertex_color);
+    let tint = select(vec4f(1.0), clamp(vertex_color, material.least_vertex_color, material.most_vertex_color), HAS_COLORS);
     let color = read_map(BASE_COLOR, base_color_map, base_color_sampler, uvs);
     let opacity = select(color.a, read_map(OPACITY, opacity_map, opacity_sampler, uvs).a, has_map(OPACITY));
     return material.base_color * tint * vec4f(color.rgb, opacity);

@@ -17,7 +17,7 @@ struct SpaceMorph {
     depth_at_near: f32,
 }
 
-@group(0) @binding(3) var<uniform> morph: SpaceMorph;
+@group(0) @binding(2) var<uniform> morph: SpaceMorph;
 
 override OBSERVED: bool = false;
 

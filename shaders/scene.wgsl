@@ -21,6 +21,10 @@ const SOLID_ALPHA = 0.99;
 const POINTS = 0u;
 const TRIANGLES = 2u;
 override TOPOLOGY: u32 = TRIANGLES;
+override IS_TWO_SIDED: bool = false;
+
+const EVERYWHERE = 0u;
+override NORMALS_GIVEN: u32 = EVERYWHERE;
 
 // In pixels. Culling allows for the largest.
 const SMALLEST_POINT = 3.0;
@@ -37,7 +41,10 @@ struct Vertex {
     @location(2) uv0: vec2f,
     @location(3) uv1: vec2f,
     @location(4) color: vec4f,
-    @location(5) node: u32,
+    // The rows of `world_from_model`.
+    @location(5) world_x: vec4f,
+    @location(6) world_y: vec4f,
+    @location(7) world_z: vec4f,
 }
 
 struct Fragment {
@@ -54,17 +61,17 @@ struct Fragment {
 
 @vertex
 fn scene_vertex(in: Vertex, @builtin(vertex_index) index: u32) -> Fragment {
-    let to_world = world_from_model[in.node];
+    let world_from_model = transpose(mat3x4f(in.world_x, in.world_y, in.world_z));
     var out: Fragment;
-    out.from_anchor = measure_from_anchor(in.node, in.position);
+    out.from_anchor = world_from_model * vec4f(in.position, 1.0);
     out.position = place(vec4f(out.from_anchor, 1.0));
-    out.normal = carry_normal(to_world, in.normal);
+    out.normal = carry_normal(world_from_model, in.normal);
     out.uvs = vec4f(in.uv0, in.uv1);
     out.color = in.color;
     if TOPOLOGY == POINTS {
         out.in_disc = vec2f(vec2u(index & 1u, index >> 1u)) * 2.0 - 1.0;
         // A node is scaled to nothing in order to hide it.
-        let has_size = any((abs(to_world[0]) + abs(to_world[1]) + abs(to_world[2])) > vec4f(0.0));
+        let has_size = any((abs(in.world_x) + abs(in.world_y) + abs(in.world_z)).xyz > vec3f(0.0));
         out.position += vec4f(out.in_disc * point_radius(out.position.w) * f32(has_size), 0.0, 0.0);
     }
     return out;
@@ -89,7 +96,7 @@ fn scene_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @locat
 // An object that the frozen camera has culled.
 @fragment
 fn ghost_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
-    let brightness = pow(saturate(0.5 + 0.5 * dot(shown_normal(in, is_front), from_stage(KEY_DIRECTION))), 3.0);
+    let brightness = pow(saturate(0.5 + 0.5 * dot(shown_normal(in, is_front), environment.to_key)), 3.0);
     if is_cut_away(in) {
         discard;
     }
@@ -126,7 +133,8 @@ fn lit(in: Fragment, base: vec3f, normal: vec3f) -> vec3f {
     let shaded = tone_map(light(surface, toward_eye(in)) + emitted);
     // A line or a point with no normal has no side to light.
     let plain = (surface.color + emitted) / max(largest(surface.color + emitted), 1.0);
-    return through_haze(select(shaded, plain, all(normal == vec3f(0.0))), dot(in.from_anchor, environment.gaze));
+    let is_plain = (TOPOLOGY != TRIANGLES) & all(normal == vec3f(0.0));
+    return through_haze(select(shaded, plain, is_plain), dot(in.from_anchor, environment.gaze));
 }
 
 fn toward_eye(in: Fragment) -> vec3f {
@@ -142,8 +150,8 @@ fn shown_normal(in: Fragment, is_front: bool) -> vec3f {
     }
     // A pixel's y grows downward, so this always faces the viewer.
     let facet = unit(cross(unit(dpdy(in.from_anchor)), unit(dpdx(in.from_anchor))));
-    let side = select(-1.0, 1.0, is_front);
-    let of_front = select(given, facet * side, all(given == vec3f(0.0)));
+    let side = select(-1.0, 1.0, is_front | !IS_TWO_SIDED);
+    let of_front = select(given, facet * side, (NORMALS_GIVEN != EVERYWHERE) & all(given == vec3f(0.0)));
     return bumped(of_front, in.from_anchor, in.uvs) * side;
 }
 

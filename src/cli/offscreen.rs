@@ -80,7 +80,7 @@ impl Offscreen {
     }
 
     pub fn draw(&mut self) -> Stats {
-        self.renderer.draw(&mut self.world, &self.frame, &self.canvas.texture)
+        self.renderer.draw(&self.world, &self.frame, &self.canvas.texture)
     }
 
     pub fn json(&self, stats: &Stats) -> Value {

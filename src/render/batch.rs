@@ -1,25 +1,29 @@
 //! Some objects as sorted draws, with what the GPU reads of them.
 
 use bytemuck::cast_slice;
+use glam::{DVec3, Vec4};
 use wgpu::BufferUsages;
 use wgpu::util::DrawIndexedIndirectArgs;
 
 use super::device::gpu::Gpu;
 use super::draw_list::{Draw, DrawList};
 use super::draw_states::DrawStates;
-use super::frame::{Frame, Shading};
-use crate::math::Camera;
+use super::frame::Shading;
 use crate::scene::Topology;
-use crate::world::{ObjectId, World};
+use crate::world::World;
 
 /// Fewer draws in a row are made one by one, which costs no more, and lets a capture name each.
 pub const FEWEST_IN_MULTI_DRAW: usize = 4;
+
+/// The rows of a model matrix.
+pub type Instance = [Vec4; 3];
 
 pub struct Batch {
     pub list: DrawList,
     pub instances: wgpu::Buffer,
     /// One for each draw, where the device has multi-draw.
     pub arguments: Option<wgpu::Buffer>,
+    staged_instances: Vec<Instance>,
     staged_arguments: Vec<DrawIndexedIndirectArgs>,
 }
 
@@ -27,28 +31,21 @@ impl Batch {
     pub fn new(gpu: &Gpu) -> Self {
         Self {
             list: DrawList::default(),
-            instances: gpu.buffer(Some("node of each instance"), BufferUsages::VERTEX, 0),
+            instances: gpu.buffer(Some("world_from_model"), BufferUsages::VERTEX, 0),
             arguments: gpu.has_multi_draw().then(|| gpu.buffer(Some("draws"), BufferUsages::INDIRECT, 0)),
+            staged_instances: Vec::new(),
             staged_arguments: Vec::new(),
         }
     }
 
-    /// `sorter` is the camera that says what is near.
-    pub fn build(
-        &mut self,
-        gpu: &Gpu,
-        world: &World,
-        states: &DrawStates,
-        ids: &[ObjectId],
-        frame: &Frame,
-        sorter: &Camera,
-    ) {
-        self.list.build(world, states, ids, sorter, frame.most_points);
-        refill(gpu, &mut self.instances, "node of each instance", cast_slice(self.list.instances()));
+    /// Sends `list` as it stands, for a view whose positions are measured from `anchor`.
+    pub fn upload(&mut self, gpu: &Gpu, world: &World, states: &DrawStates, shading: Shading, anchor: DVec3) {
+        self.staged_instances.clear();
+        self.staged_instances.extend(self.list.instances().iter().map(|&node| world.placement(node).rows_from(anchor)));
+        refill(gpu, &mut self.instances, "world_from_model", cast_slice(&self.staged_instances));
         if let Some(buffer) = self.arguments.as_mut().filter(|_| self.list.draws().len() >= FEWEST_IN_MULTI_DRAW) {
             self.staged_arguments.clear();
-            self.staged_arguments
-                .extend(self.list.draws().iter().map(|draw| arguments(draw, states, frame.style.shading)));
+            self.staged_arguments.extend(self.list.draws().iter().map(|draw| arguments(draw, states, shading)));
             refill(gpu, buffer, "draws", cast_slice(&self.staged_arguments));
         }
     }
@@ -57,7 +54,7 @@ impl Batch {
 /// A wireframe's edges have two indices for each of its triangles'.
 pub fn arguments(draw: &Draw, states: &DrawStates, shading: Shading) -> DrawIndexedIndirectArgs {
     let is_outlined =
-        shading == Shading::Wireframe && states.states[draw.state as usize].topology == Topology::Triangles;
+        shading == Shading::Wireframe && states.states[draw.state as usize].geometry.topology == Topology::Triangles;
     let scale = 1 + u32::from(is_outlined);
     DrawIndexedIndirectArgs {
         first_index: scale * draw.indices.start,

@@ -11,7 +11,7 @@ use glam::Vec3A;
 use super::draw_states::{DrawStates, PartDraw};
 use crate::cull::Aabb;
 use crate::math::{Camera, ProjectionKind};
-use crate::scene::Topology;
+use crate::scene::{NodeId, Topology};
 use crate::world::{ObjectId, Winding, World};
 
 /// Distance is cut into zones, within which state comes first, and each zone into bands, within which parts do.
@@ -34,7 +34,7 @@ pub struct Draw {
 pub struct DrawList {
     draws: Vec<Draw>,
     /// The node of each instance.
-    instances: Vec<u32>,
+    instances: Vec<NodeId>,
     triangles: u64,
     points: u64,
     point_share: f64,
@@ -69,8 +69,7 @@ impl DrawList {
         &self.draws
     }
 
-    /// One for each object.
-    pub fn instances(&self) -> &[u32] {
+    pub fn instances(&self) -> &[NodeId] {
         &self.instances
     }
 
@@ -98,7 +97,7 @@ impl DrawList {
             let object = world.object(id);
             let part = &states.parts[object.part as usize];
             let state = &states.states[part.state as usize];
-            indices[state.topology as usize] += part.indices.len() as u64;
+            indices[state.geometry.topology as usize] += part.indices.len() as u64;
             if state.is_blended {
                 self.blended.push((camera.view.distance_to(world.object_extent(id).centre()), id));
                 continue;
@@ -122,26 +121,33 @@ impl DrawList {
     fn push(&mut self, world: &World, states: &DrawStates, id: ObjectId) {
         let (object, instance) = (world.object(id), self.instances.len() as u32);
         let PartDraw { state, primitive, mut indices } = states.parts[object.part as usize].clone();
-        if self.point_share < 1.0 && states.states[state as usize].topology == Topology::Points {
+        if self.point_share < 1.0 && states.states[state as usize].geometry.topology == Topology::Points {
             indices.end = indices.start + (indices.len() as f64 * self.point_share).ceil() as u32;
         }
-        self.instances.push(object.node.0);
         let is_alike = |last: &&mut Draw| {
             last.winding == object.winding && states.parts[last.part as usize].primitive == primitive
         };
-        let is_alone =
-            |last: &Draw| self.instances[last.instances.start as usize..last.instances.end as usize] == [object.node.0];
+        let has_same_node = self.instances.last() == Some(&object.node);
         match self.draws.last_mut().filter(is_alike) {
             Some(last) if last.indices == indices => last.instances.end = instance + 1,
-            Some(last) if last.indices.end == indices.start && is_alone(last) => last.indices.end = indices.end,
-            _ => self.draws.push(Draw {
-                part: object.part,
-                state,
-                winding: object.winding,
-                indices,
-                instances: instance..instance + 1,
-            }),
+            Some(last) if last.indices.end == indices.start && last.instances.len() == 1 && has_same_node => {
+                return last.indices.end = indices.end;
+            }
+            _ => {
+                let instance = instance - u32::from(has_same_node);
+                self.draws.push(Draw {
+                    part: object.part,
+                    state,
+                    winding: object.winding,
+                    indices,
+                    instances: instance..instance + 1,
+                });
+                if has_same_node {
+                    return;
+                }
+            }
         }
+        self.instances.push(object.node);
     }
 }
 

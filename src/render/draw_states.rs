@@ -6,15 +6,15 @@ use std::ops::Range;
 use super::frame::Shading;
 use super::passes::pipeline_key::{GeometryKey, MaterialKey};
 use super::resources::meshes::Place;
-use crate::scene::{AlphaMode, MaterialId, Topology};
-use crate::world::{Part, Winding, World};
+use crate::scene::{AlphaMode, MaterialId};
+use crate::world::{Part, World};
 
 /// Parts that share one can be drawn by one call.
 #[derive(Clone, Copy, Debug)]
 pub struct DrawState {
     pub material: MaterialId,
     pub block: u32,
-    pub topology: Topology,
+    pub geometry: GeometryKey,
     pub is_blended: bool,
 }
 
@@ -22,7 +22,7 @@ pub struct DrawState {
 #[derive(Clone, Debug)]
 pub struct PartDraw {
     pub state: u32,
-    /// The first part of its primitive.
+    /// The same for the clusters of one primitive.
     pub primitive: u32,
     /// Among its block's.
     pub indices: Range<u32>,
@@ -37,40 +37,39 @@ impl DrawStates {
     pub fn new(world: &World, place_of: impl Fn(&Part) -> Place) -> Self {
         // Otherwise in the file's order, which is what decides between surfaces that lie in one place.
         let (mut pipelines, mut materials) = (HashMap::new(), HashMap::new());
-        let order = |part: &Part| {
-            let (primitive, material) = (world.primitive(part), world.material(part));
-            let geometry = GeometryKey::new(primitive, material, Winding::Anticlockwise, Shading::Lit);
+        let mut order_and_state = |part: &Part| {
+            let (primitive, material, block) = (world.primitive(part), world.material(part), place_of(part).block);
+            let geometry = GeometryKey::new(primitive, material);
             let pipeline = number_of(&mut pipelines, (geometry, MaterialKey::new(material, Shading::Lit)));
             // A cut-out writes depth late, so it is best drawn over what is solid.
+            let order =
+                (material.alpha != AlphaMode::Opaque, pipeline, number_of(&mut materials, primitive.material), block);
             (
-                material.alpha != AlphaMode::Opaque,
-                pipeline,
-                number_of(&mut materials, primitive.material),
-                place_of(part).block,
+                order,
+                DrawState {
+                    material: primitive.material,
+                    block,
+                    geometry,
+                    is_blended: material.alpha == AlphaMode::Blend,
+                },
             )
         };
-        let mut sorted: Vec<_> = world.parts().iter().map(order).zip(0..).collect();
-        sorted.sort_unstable();
+        let of_primitives: Vec<_> =
+            world.parts().iter().filter(|part| part.indices.start == 0).map(&mut order_and_state).collect();
+        let mut distinct = of_primitives.clone();
+        distinct.sort_unstable_by_key(|&(order, _)| order);
+        distinct.dedup_by_key(|&mut (order, _)| order);
 
-        let (mut states, mut state_of_part) = (Vec::new(), vec![0; sorted.len()]);
-        for alike in sorted.chunk_by(|one, other| one.0 == other.0) {
-            alike.iter().for_each(|&(_, part)| state_of_part[part as usize] = states.len() as u32);
-            let part = world.part(alike[0].1);
-            let (primitive, is_blended) = (world.primitive(part), world.material(part).alpha == AlphaMode::Blend);
-            states.push(DrawState {
-                material: primitive.material,
-                block: place_of(part).block,
-                topology: primitive.topology,
-                is_blended,
-            });
-        }
-        let mut primitive = 0;
-        let draw = |((part, state), number): ((&Part, u32), u32)| {
-            let first = place_of(part).first;
-            primitive = if part.indices.start == 0 { number } else { primitive };
-            PartDraw { state, primitive, indices: first + part.indices.start..first + part.indices.end }
-        };
-        Self { states, parts: world.parts().iter().zip(state_of_part).zip(0..).map(draw).collect() }
+        let primitives = world.parts().chunk_by(|_, next| next.indices.start > 0).zip(of_primitives).zip(0..);
+        let draws = primitives.flat_map(|((parts, (order, _)), primitive)| {
+            let (state, first) = (distinct.partition_point(|other| other.0 < order) as u32, place_of(&parts[0]).first);
+            parts.iter().map(move |part| PartDraw {
+                state,
+                primitive,
+                indices: first + part.indices.start..first + part.indices.end,
+            })
+        });
+        Self { parts: draws.collect(), states: distinct.into_iter().map(|(_, state)| state).collect() }
     }
 }
 

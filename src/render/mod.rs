@@ -28,7 +28,6 @@ use resources::bindings::{Layouts, ViewBindings};
 use resources::materials::Materials;
 use resources::meshes::Meshes;
 use resources::targets::Targets;
-use resources::transforms::Transforms;
 use resources::uniforms;
 use visibility::Visibility;
 
@@ -52,7 +51,6 @@ pub struct Renderer {
     pipelines: Pipelines,
     meshes: Meshes,
     materials: Materials,
-    transforms: Transforms,
     camera_bindings: ViewBindings,
     observer_bindings: ViewBindings,
     culler: Culler,
@@ -67,14 +65,12 @@ impl Renderer {
     pub fn new(gpu: &Gpu, world: &mut World, format: TargetFormat) -> Result<Self, GpuError> {
         let layouts = Layouts::new(gpu);
         let images = world.take_images();
-        let transforms = Transforms::upload(gpu, world)?;
         let meshes = Meshes::upload(gpu, world.scene());
         let renderer = Self {
             gpu: gpu.clone(),
             materials: Materials::upload(gpu, &layouts, world.scene(), images),
-            camera_bindings: ViewBindings::new(gpu, &layouts, &transforms, "camera"),
-            observer_bindings: ViewBindings::new(gpu, &layouts, &transforms, "observer"),
-            transforms,
+            camera_bindings: ViewBindings::new(gpu, &layouts, "camera"),
+            observer_bindings: ViewBindings::new(gpu, &layouts, "observer"),
             pipelines: Pipelines::new(gpu, &layouts, format),
             culler: Culler::new(if gpu.is_software() { Rasterizer::Software } else { Rasterizer::Hardware }),
             visibility: Visibility::new(gpu, DrawStates::new(world, |part| meshes.place(part))),
@@ -87,14 +83,13 @@ impl Renderer {
     }
 
     /// Draws `frame` into `target`, which has the size of its viewport.
-    pub fn draw(&mut self, world: &mut World, frame: &Frame, target: &wgpu::Texture) -> Stats {
+    pub fn draw(&mut self, world: &World, frame: &Frame, target: &wgpu::Texture) -> Stats {
         let frame = &frame.with_true_background();
         let started = Instant::now();
         self.culler.cull(world, frame);
         let cull_time = started.elapsed();
 
         self.visibility.build(&self.gpu, world, frame, &self.culler);
-        self.transforms.update(&self.gpu, world);
         self.write_uniforms(world, frame);
         let (commands, draw_calls) = self.encode(world, frame, target);
         let encode_time = started.elapsed() - cull_time;
@@ -103,7 +98,7 @@ impl Renderer {
         self.timer.iter_mut().for_each(Timer::submitted);
         let (list, objects, occluded) =
             (&self.visibility.submitted.list, world.objects().len(), self.culler.occluded_count());
-        let (visible, triangles, points) = (list.instances().len(), list.triangles(), list.points());
+        let (visible, triangles, points) = (self.culler.visible().len(), list.triangles(), list.points());
         Stats {
             objects,
             visible,

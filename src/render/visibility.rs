@@ -7,6 +7,7 @@ use super::culler::{Culler, Fate};
 use super::device::gpu::Gpu;
 use super::draw_states::DrawStates;
 use super::frame::{Frame, Observer};
+use super::resources::uniforms::anchor;
 use crate::math::Frustum;
 use crate::world::{ObjectId, World};
 
@@ -28,7 +29,9 @@ impl Visibility {
     }
 
     pub fn build(&mut self, gpu: &Gpu, world: &World, frame: &Frame, culler: &Culler) {
-        self.submitted.build(gpu, world, &self.states, culler.visible(), frame, &frame.shot.camera);
+        let Frame { shot, style, most_points, .. } = frame;
+        self.submitted.list.build(world, &self.states, culler.visible(), &shot.camera, *most_points);
+        self.submitted.upload(gpu, world, &self.states, style.shading, anchor(shot));
         let Some(observer) = &frame.observer else { return };
         // Once the scene is squished, it is looked into from the frozen camera's side.
         let sorter = if observer.morph.clipping() < 1.0 { &observer.shot.camera } else { &frame.shot.camera };
@@ -36,7 +39,8 @@ impl Visibility {
         for (batch, ids) in
             [(&mut self.observed, culler.visible()), (&mut self.outside, &outside), (&mut self.occluded, &occluded)]
         {
-            batch.build(gpu, world, &self.states, ids, frame, sorter);
+            batch.list.build(world, &self.states, ids, sorter, *most_points);
+            batch.upload(gpu, world, &self.states, style.shading, anchor(&observer.shot));
         }
     }
 

@@ -111,7 +111,7 @@ impl Shape {
         let unorm = |color: Vec3| (color.extend(1.0) * f32::from(u16::MAX)).to_array().map(|channel| channel as u16);
         let primitive = Primitive {
             indices: indices.clone(),
-            positions: vertices.iter().map(|vertex| vertex.position).collect(),
+            positions: vertices.iter().map(|vertex| snapped(vertex.position)).collect(),
             normals: vertices.iter().map(|vertex| vertex.normal).collect(),
             uvs: [uvs, Vec::new()],
             colors: vertices.iter().map(|vertex| unorm(vertex.color)).collect(),
@@ -126,4 +126,9 @@ impl FromIterator<Shape> for Shape {
     fn from_iter<Parts: IntoIterator<Item = Shape>>(parts: Parts) -> Self {
         parts.into_iter().fold(Self::default(), Self::and)
     }
+}
+
+/// To the millimetre, so that faces which were turned into place share their very corners, and leave no crack.
+fn snapped(position: Vec3) -> Vec3 {
+    (position * 1024.0).round() / 1024.0
 }

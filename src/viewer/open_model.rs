@@ -67,7 +67,7 @@ impl OpenModel {
 
     pub fn draw(&mut self, target: &wgpu::Texture, most_points: Option<u64>) -> Stats {
         let frame = Frame { most_points, ..*self.session.frame() };
-        self.renderer.as_mut().map(|it| it.draw(&mut self.session.world, &frame, target)).unwrap_or_default()
+        self.renderer.as_mut().map(|it| it.draw(&self.session.world, &frame, target)).unwrap_or_default()
     }
 
     /// What the inspector changes, and what the latest frame culled.

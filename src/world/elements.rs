@@ -3,7 +3,7 @@
 use glam::DAffine3;
 
 use super::element::Element;
-use super::objects::{ObjectId, World};
+use super::objects::{ObjectId, World, node_from_positions};
 use super::parts;
 use super::parts::Part;
 use crate::cull::Aabb;
@@ -19,7 +19,7 @@ pub struct Elements<'a> {
 impl World {
     pub(super) fn elements(&self, id: ObjectId) -> Elements<'_> {
         let object = self.object(id);
-        let world_from_positions = self.world_from_model(id) * self.node_from_positions(object.node);
+        let world_from_positions = self.world_from_model(id) * node_from_positions(&self.scene, object.node);
         Elements { part: self.part_of(object), primitive: self.primitive(self.part_of(object)), world_from_positions }
     }
 }

@@ -1,7 +1,7 @@
 //! A scene made ready to be culled, drawn and pointed at.
 //!
 //! Large meshes are cut into [`Part`]s; each part of each node is an [`Object`], the unit that culling decides on; and a
-//! hierarchy holds the objects' boxes. Those boxes, like everything on the GPU, are `f32` and measured from
+//! hierarchy holds the objects' boxes. Those boxes are `f32` and measured from
 //! [`World::origin`]. All else here speaks the file's own coordinates.
 
 mod blank;
@@ -16,6 +16,7 @@ mod motion;
 mod objects;
 mod occluders;
 mod parts;
+mod placement;
 mod probe;
 mod side_planes;
 mod source;

@@ -1,10 +1,10 @@
-//! Moving nodes, so that their children, their boxes and the GPU all follow.
+//! Moving nodes, so that their children and their boxes follow.
 
 use std::ops::Range;
 
 use glam::DAffine3;
 
-use super::objects::{ObjectId, World};
+use super::objects::{ObjectId, World, placements};
 use crate::math::Frustum;
 use crate::scene::NodeId;
 
@@ -32,24 +32,21 @@ impl World {
         spinning.any(|id| self.rejections(id, frustum).next().is_none())
     }
 
-    /// The ranges of nodes that have moved since the last call.
-    pub fn take_moved(&mut self) -> Vec<Range<u32>> {
-        std::mem::take(&mut self.moved)
-    }
-
     pub fn objects_in(&self, nodes: Range<u32>) -> Range<ObjectId> {
         let first_from = |node| self.objects.partition_point(|object| object.node.0 < node) as ObjectId;
         first_from(nodes.start)..first_from(nodes.end)
     }
 
     fn refit(&mut self, nodes: Range<u32>) {
+        for (place, placement) in
+            self.placements[nodes.start as usize..].iter_mut().zip(placements(&self.scene, nodes.clone()))
+        {
+            *place = placement;
+        }
         let placed: Vec<_> = self.place_objects(nodes.clone()).collect();
         for (id, (object, aabb)) in self.objects_in(nodes.clone()).zip(placed) {
             self.objects[id as usize] = object;
             self.hierarchy.set(id, aabb);
-        }
-        if !self.moved.iter().any(|moved| moved.start <= nodes.start && nodes.end <= moved.end) {
-            self.moved.push(nodes);
         }
     }
 }

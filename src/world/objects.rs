@@ -8,6 +8,7 @@ use glam::{DAffine3, DVec3};
 use super::bulk::Subject;
 use super::doubled;
 use super::parts::{Part, Parts};
+use super::placement::Placement;
 use crate::cull::{Aabb, Hierarchy};
 use crate::math::mirrors;
 use crate::scene::{Extent, Image, Material, NodeId, Primitive, Scene, Topology};
@@ -42,8 +43,8 @@ pub struct World {
     /// In the order of their nodes.
     pub(super) objects: Vec<Object>,
     pub(super) hierarchy: Hierarchy,
-    /// The subtrees that have moved since the renderer last asked.
-    pub(super) moved: Vec<Range<u32>>,
+    /// Of each node's mesh, from its positions to the world.
+    pub(super) placements: Vec<Placement>,
     /// Found when it is first asked for.
     pub(super) subject: OnceLock<Subject>,
 }
@@ -54,7 +55,8 @@ impl World {
         let parts = Parts::cut(&mut scene);
         let origin = parts.origin(&scene);
         let (hierarchy, subject) = (Hierarchy::new(&[]), OnceLock::new());
-        let unplaced = Self { scene, origin, parts, objects: Vec::new(), hierarchy, moved: Vec::new(), subject };
+        let placements = placements(&scene, scene.all_nodes()).collect();
+        let unplaced = Self { scene, origin, parts, objects: Vec::new(), hierarchy, placements, subject };
 
         let (objects, boxes): (_, Vec<_>) = unplaced.place_objects(unplaced.scene.all_nodes()).unzip();
         Self { objects, hierarchy: Hierarchy::new(&boxes), ..unplaced }
@@ -69,7 +71,7 @@ impl World {
         std::mem::take(&mut self.scene.images)
     }
 
-    /// The point that `f32` positions are measured from: zero, unless the scene is far from zero for its size.
+    /// The point that the boxes are measured from: zero, unless the scene is far from zero for its size.
     pub fn origin(&self) -> DVec3 {
         self.origin
     }
@@ -140,21 +142,13 @@ impl World {
         self.scene.world_from_node(self.object(id).node)
     }
 
-    /// What the vertex shader multiplies the positions of each node's mesh by.
-    pub fn model_matrices(&self, nodes: Range<u32>) -> impl Iterator<Item = (NodeId, DAffine3)> {
-        self.scene.placements(nodes).map(|(id, world_from_node)| {
-            let local_from_world = DAffine3::from_translation(-self.origin);
-            (id, local_from_world * world_from_node * self.node_from_positions(id))
-        })
-    }
-
-    pub(super) fn node_from_positions(&self, id: NodeId) -> DAffine3 {
-        DAffine3::from_translation(self.scene.node(id).mesh.map_or(DVec3::ZERO, |mesh| self.scene.mesh(mesh).origin))
+    pub fn placement(&self, node: NodeId) -> &Placement {
+        &self.placements[node.0 as usize]
     }
 
     pub(super) fn place_objects(&self, nodes: Range<u32>) -> impl Iterator<Item = (Object, Aabb)> {
-        self.model_matrices(nodes).flat_map(move |(node, matrix)| {
-            let matrix = matrix.as_affine3a();
+        nodes.map(NodeId).flat_map(move |node| {
+            let matrix = self.placement(node).measured_from(self.origin).as_affine3a();
             let linear = matrix.as_daffine3().matrix3;
             let winding = if mirrors(linear) { Winding::Clockwise } else { Winding::Anticlockwise };
             let parts = self.scene.node(node).mesh.map_or(0..0, |mesh| self.parts.of_mesh(mesh));
@@ -170,4 +164,14 @@ impl World {
         let (centre, half_size) = (self.origin + aabb.centre.as_dvec3(), aabb.half_size.as_dvec3());
         Extent { min: centre - half_size, max: centre + half_size }
     }
+}
+
+pub(super) fn placements(scene: &Scene, nodes: Range<u32>) -> impl Iterator<Item = Placement> {
+    scene
+        .placements(nodes)
+        .map(|(id, world_from_node)| Placement::new(world_from_node * node_from_positions(scene, id)))
+}
+
+pub(super) fn node_from_positions(scene: &Scene, id: NodeId) -> DAffine3 {
+    DAffine3::from_translation(scene.node(id).mesh.map_or(DVec3::ZERO, |mesh| scene.mesh(mesh).origin))
 }

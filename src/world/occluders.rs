@@ -1,7 +1,5 @@
 //! Which objects can hide others.
 
-use glam::DAffine3;
-
 use super::objects::{ObjectId, Winding, World};
 use crate::cull::{Faces, Occluder};
 use crate::scene::{AlphaMode, Topology};
@@ -22,13 +20,8 @@ impl World {
             Some(Winding::Clockwise) => Faces::Clockwise,
             None => Faces::Both,
         };
-        let world_from_positions = self.world_from_model(id) * self.node_from_positions(self.object(id).node);
+        let local_from_positions = self.placement(self.object(id).node).measured_from(self.origin);
         let indices = &primitive.indices[part.indices.start as usize..part.indices.end as usize];
-        Some(Occluder::new(
-            &primitive.positions,
-            indices,
-            DAffine3::from_translation(-self.origin) * world_from_positions,
-            faces,
-        ))
+        Some(Occluder::new(&primitive.positions, indices, local_from_positions, faces))
     }
 }

@@ -62,7 +62,7 @@ fn children_their_boxes_and_their_winding_follow_a_parent() {
 
     assert!(world.object_extent(1).centre().abs_diff_eq(DVec3::new(-25.0, 0.0, -10.0), 1e-5));
     assert_eq!([0, 1, 2].map(|id| world.object(id).winding == Winding::Clockwise), [true, true, false]);
-    assert!(world.take_moved().into_iter().flatten().eq(0..2));
+    assert_eq!(world.placement(NodeId(1)).measured_from(DVec3::ZERO), world.world_from_model(1));
     let [(side, distance)] = world.rejections(1, &camera(DVec3::ZERO).frustum()).collect::<Vec<_>>()[..] else {
         panic!()
     };
@@ -72,7 +72,7 @@ fn children_their_boxes_and_their_winding_follow_a_parent() {
 #[test]
 fn a_scene_far_from_zero_keeps_its_millimetres_in_f32_despite_a_stray_at_the_origin() {
     let world = squares(&[([4e6, 5e6, 0.0], 1.0), ([4e6 + 0.001, 5e6, 0.0], 1.0), ([0.0; 3], 1.0)]);
-    let x: Vec<f64> = world.model_matrices(0..2).map(|(_, matrix)| matrix.translation.x).collect();
+    let x = [0, 1].map(|node| world.placement(NodeId(node)).rows_from(DVec3::new(4e6, 5e6, 3.0))[0].w);
     assert!((x[1] - x[0] - 0.001).abs() < 1e-6);
     assert!(world.object_extent(0).min.abs_diff_eq(DVec3::new(4e6 - 1.0, 5e6 - 1.0, 0.0), 1e-4));
 }

@@ -174,10 +174,6 @@ impl Gpu {
             faults::report(fault);
         }
     }
-
-    pub(in crate::render) fn unfit(&self, need: String) -> GpuError {
-        GpuError::Unfit { adapter: self.name(), need }
-    }
 }
 
 fn instance_flags(checks: Checks) -> InstanceFlags {

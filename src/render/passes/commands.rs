@@ -3,14 +3,15 @@
 use wgpu::util::DrawIndexedIndirectArgs;
 
 use super::pipeline_key::{GeometryKey, MaterialKey, PassKind, PipelineKey, Viewer};
-use super::pipelines::{NODE_SLOT, Pipelines};
-use crate::render::batch::{Batch, FEWEST_IN_MULTI_DRAW, arguments};
+use super::pipelines::{INSTANCE_SLOT, Pipelines};
+use crate::render::batch::{Batch, FEWEST_IN_MULTI_DRAW, Instance, arguments};
 use crate::render::device::gpu::Gpu;
 use crate::render::draw_list::Draw;
-use crate::render::draw_states::DrawStates;
+use crate::render::draw_states::{DrawState, DrawStates};
 use crate::render::frame::Frame;
 use crate::render::resources::materials::Materials;
 use crate::render::resources::meshes::Meshes;
+use crate::render::resources::uniforms::has_sky;
 use crate::scene::{Material, MaterialId, Topology};
 use crate::world::World;
 
@@ -33,7 +34,7 @@ pub struct Commands<'a> {
 pub struct Bound<'a> {
     pipeline: Option<PipelineKey>,
     material: Option<MaterialId>,
-    vertices: [Option<wgpu::BufferSlice<'a>>; NODE_SLOT as usize + 1],
+    vertices: [Option<wgpu::BufferSlice<'a>>; INSTANCE_SLOT as usize + 1],
     indices: Option<wgpu::BufferSlice<'a>>,
 }
 
@@ -64,12 +65,12 @@ impl<'a> Commands<'a> {
         let (world, shading, mut end, mut calls) = (self.world, self.frame.style.shading, 0, 0);
         for run in batch.list.draws().chunk_by(|one, other| (one.state, one.winding) == (other.state, other.winding)) {
             end += run.len();
-            let part = world.part(run[0].part);
-            let (primitive, material) = (world.primitive(part), world.material(part));
-            let geometry = GeometryKey::new(primitive, material, run[0].winding, shading);
+            let state = self.states.states[run[0].state as usize];
+            let (geometry, material) =
+                (state.geometry.as_drawn(run[0].winding, shading), world.scene().material(state.material));
             let Some(kind) = choose(geometry, MaterialKey::new(material, shading), material) else { continue };
             self.bind_pipeline(viewer, kind);
-            self.bind_state(run[0].state, geometry.topology);
+            self.bind_state(state, geometry.topology);
             calls += match geometry.topology {
                 Topology::Points => run.iter().map(|draw| self.draw_points(batch, draw)).sum(),
                 Topology::Lines | Topology::Triangles => self.draw_indexed(batch, run, end - run.len()),
@@ -90,7 +91,7 @@ impl<'a> Commands<'a> {
     /// `run` starts at `first` among the batch's draws.
     fn draw_indexed(&mut self, batch: &'a Batch, run: &[Draw], first: usize) -> usize {
         let world = self.world;
-        self.bind_vertices(NODE_SLOT, batch.instances.slice(..));
+        self.bind_vertices(INSTANCE_SLOT, batch.instances.slice(..));
         let Some(buffer) = batch.arguments.as_ref().filter(|_| run.len() >= FEWEST_IN_MULTI_DRAW) else {
             for draw in run.chunks(1) {
                 let DrawIndexedIndirectArgs { first_index, index_count, .. } =
@@ -112,16 +113,12 @@ impl<'a> Commands<'a> {
 
     /// The points themselves are the instances, so each node is a call.
     fn draw_points(&mut self, batch: &'a Batch, draw: &Draw) -> usize {
-        let (world, nodes) = (self.world, batch.list.instances());
-        for instance in draw.instances.clone().map(|instance| instance as usize) {
-            // The clusters of one cloud follow each other, and any place that holds their node will do.
-            let is_its_node = |bound: wgpu::BufferSlice| {
-                *bound.buffer() == batch.instances
-                    && nodes[bound.offset() as usize / size_of::<u32>()] == nodes[instance]
-            };
-            if !self.bound.vertices[NODE_SLOT as usize].is_some_and(is_its_node) {
-                self.bind_vertices(NODE_SLOT, batch.instances.slice((instance * size_of::<u32>()) as u64..));
-            }
+        let world = self.world;
+        for instance in draw.instances.clone() {
+            self.bind_vertices(
+                INSTANCE_SLOT,
+                batch.instances.slice(u64::from(instance) * size_of::<Instance>() as u64..),
+            );
             self.group(|| name(world, std::slice::from_ref(draw)), |this| this.pass.draw(0..4, draw.indices.clone()));
         }
         draw.instances.len()
@@ -132,19 +129,19 @@ impl<'a> Commands<'a> {
             Viewer::Camera => &self.frame.shot.camera,
             Viewer::Observer => self.frame.viewing_camera(),
         };
-        let key = PipelineKey { kind, viewer, depth_order: camera.clip.depth_order };
+        let has_sky = viewer == Viewer::Camera && has_sky(self.world, self.frame.style);
+        let key = PipelineKey { kind, viewer, has_sky, depth_order: camera.clip.depth_order };
         if changes(&mut self.bound.pipeline, key) {
             self.pass.set_pipeline(self.pipelines.get(key));
         }
     }
 
-    fn bind_state(&mut self, state: u32, drawn_as: Topology) {
-        let state = self.states.states[state as usize];
+    fn bind_state(&mut self, state: DrawState, drawn_as: Topology) {
         if changes(&mut self.bound.material, state.material) {
             self.pass.set_bind_group(1, self.materials.bind_group(state.material), &[]);
         }
         (0..).zip(self.meshes.streams(state.block)).for_each(|(slot, stream)| self.bind_vertices(slot, stream));
-        let indices = match (state.topology, drawn_as) {
+        let indices = match (state.geometry.topology, drawn_as) {
             (Topology::Points, _) => return,
             (Topology::Triangles, Topology::Lines) => self.meshes.edges(self.gpu, self.world.scene(), state.block),
             _ => self.meshes.indices(state.block),

@@ -1,8 +1,10 @@
 //! What tells one pipeline from another.
 
+use glam::{Affine2, Vec3};
+
 use crate::math::DepthOrder;
 use crate::render::frame::Shading;
-use crate::scene::{AlphaMode, Lighting, Material, Primitive, Sides, Topology, Workflow};
+use crate::scene::{AlphaMode, Lighting, Material, Primitive, Sides, Texture, Topology, UvSet, Workflow};
 use crate::world::Winding;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -10,6 +12,7 @@ pub struct PipelineKey {
     pub kind: PassKind,
     pub viewer: Viewer,
     pub depth_order: DepthOrder,
+    pub has_sky: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,8 +45,17 @@ pub struct GeometryKey {
     pub topology: Topology,
     /// Which of the vertex streams there are.
     pub streams: [bool; 5],
+    pub normals: Normals,
     pub sides: Sides,
     pub winding: Winding,
+}
+
+/// Numbered as in `scene.wgsl`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Normals {
+    Everywhere,
+    /// A triangle is shaded flat where they are missing or zero.
+    Lacking,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,6 +65,8 @@ pub struct MaterialKey {
     /// A bit for each of the material's maps.
     pub maps: u8,
     pub is_specular_glossiness: bool,
+    /// Whether any map has a transform, or the second UV set.
+    pub places_maps: bool,
 }
 
 /// Numbered as in `scene.wgsl`.
@@ -70,12 +84,24 @@ pub enum Alpha {
 const SOLID_ALPHA: f32 = 0.99;
 
 impl GeometryKey {
-    pub fn new(primitive: &Primitive, material: &Material, winding: Winding, shading: Shading) -> Self {
-        let is_outlined = shading == Shading::Wireframe && primitive.topology == Topology::Triangles;
-        let topology = if is_outlined { Topology::Lines } else { primitive.topology };
-        let sides = if topology == Topology::Triangles { material.sides } else { Sides::Both };
-        let winding = if topology == Topology::Triangles { winding } else { Winding::Anticlockwise };
-        Self { topology, streams: primitive.streams().map(|stream| !stream.is_empty()), sides, winding }
+    /// Visits every normal, so it is not for a frame.
+    pub fn new(primitive: &Primitive, material: &Material) -> Self {
+        let is_lacking = primitive.normals.is_empty() || primitive.normals.contains(&Vec3::ZERO);
+        Self {
+            topology: primitive.topology,
+            streams: primitive.streams().map(|stream| !stream.is_empty()),
+            normals: if is_lacking { Normals::Lacking } else { Normals::Everywhere },
+            sides: material.sides,
+            winding: Winding::Anticlockwise,
+        }
+    }
+
+    pub fn as_drawn(self, winding: Winding, shading: Shading) -> Self {
+        match (self.topology, shading) {
+            (Topology::Triangles, Shading::Wireframe) => Self { topology: Topology::Lines, sides: Sides::Both, ..self },
+            (Topology::Triangles, _) => Self { winding, ..self },
+            _ => Self { sides: Sides::Both, ..self },
+        }
     }
 }
 
@@ -88,8 +114,16 @@ impl MaterialKey {
         };
         let is_unlit = shading == Shading::Lit && material.lighting == Lighting::Unlit;
         let maps = material.maps.all().iter().rev().fold(0, |bits, map| bits << 1 | u8::from(map.is_some()));
+        let is_placed = |map: &Texture| map.uv_set != UvSet::First || map.image_from_uv != Affine2::IDENTITY;
+        let places_maps = material.maps.all().iter().flatten().any(is_placed);
         let is_specular_glossiness = material.workflow != Workflow::MetallicRoughness;
-        Self { shading: if is_unlit { Shading::Unlit } else { shading }, alpha, maps, is_specular_glossiness }
+        Self {
+            shading: if is_unlit { Shading::Unlit } else { shading },
+            alpha,
+            maps,
+            is_specular_glossiness,
+            places_maps,
+        }
     }
 
     /// What of `material` writes depth, if any of it can.
@@ -108,11 +142,18 @@ impl MaterialKey {
 impl PipelineKey {
     /// The values of the shaders' `override` constants.
     pub fn constants(&self) -> Vec<(&'static str, f64)> {
-        let mut constants = vec![("OBSERVED", f64::from(self.viewer == Viewer::Observer))];
-        if let Some(GeometryKey { topology, .. }) = self.kind.geometry() {
-            constants.push(("TOPOLOGY", f64::from(topology as u8)));
+        let mut constants =
+            vec![("OBSERVED", f64::from(self.viewer == Viewer::Observer)), ("HAS_SKY", self.has_sky.into())];
+        if let Some(GeometryKey { topology, normals, streams: [.., has_colors], sides, .. }) = self.kind.geometry() {
+            constants.extend(
+                [("TOPOLOGY", topology as u8), ("NORMALS_GIVEN", normals as u8)].map(|(name, n)| (name, n.into())),
+            );
+            constants.extend([("HAS_COLORS", has_colors.into()), ("IS_TWO_SIDED", (sides == Sides::Both).into())]);
         }
-        if let PassKind::Surface(_, MaterialKey { shading, alpha, maps, is_specular_glossiness }) = self.kind {
+        if let PassKind::Surface(_, MaterialKey { shading, alpha, maps, is_specular_glossiness, places_maps }) =
+            self.kind
+        {
+            constants.push(("PLACES_MAPS", places_maps.into()));
             constants.push(("SPECULAR_GLOSSINESS", is_specular_glossiness.into()));
             constants.extend(
                 [("SHADING", shading as u8), ("ALPHA", alpha as u8), ("MAPS", maps)].map(|(name, n)| (name, n.into())),

@@ -24,8 +24,8 @@ pub const SHADER: &str = concat!(
     include_str!("../../../shaders/environment.wgsl"),
 );
 
-/// The vertex buffer after the mesh's streams holds the node of each instance.
-pub const NODE_SLOT: u32 = STREAM_FORMATS.len() as u32;
+/// The vertex buffer after the mesh's streams holds the model matrix of each instance.
+pub const INSTANCE_SLOT: u32 = STREAM_FORMATS.len() as u32;
 
 /// The depth test alone would let the backdrop over what lies exactly on the far plane.
 const UNDER: BlendState = {
@@ -155,30 +155,29 @@ fn primitive_state(geometry: GeometryKey) -> wgpu::PrimitiveState {
     }
 }
 
-/// Each attribute has a buffer slot of its own, numbered as its location is.
+/// Each stream has a buffer slot of its own, numbered as its location is. The rows of the model matrix follow.
 fn attributes() -> Vec<wgpu::VertexAttribute> {
-    let formats = STREAM_FORMATS.into_iter().chain([wgpu::VertexFormat::Uint32]);
+    let row = wgpu::VertexFormat::Float32x4;
+    let all = STREAM_FORMATS.map(|format| (format, 0)).into_iter().chain((0..3).map(|at| (row, at * row.size())));
     (0..)
-        .zip(formats)
-        .map(|(shader_location, format)| wgpu::VertexAttribute { format, offset: 0, shader_location })
+        .zip(all)
+        .map(|(shader_location, (format, offset))| wgpu::VertexAttribute { format, offset, shader_location })
         .collect()
 }
 
 /// A stride of zero repeats one value. wgpu's points are one pixel wide, so each is an instance of a square instead:
-/// the streams then step by instance, and the node stays the same.
+/// the streams then step by instance, and the matrix stays the same.
 fn vertex_layouts<'a>(
     geometry: GeometryKey,
     attributes: &'a [wgpu::VertexAttribute],
 ) -> Vec<Option<wgpu::VertexBufferLayout<'a>>> {
     let is_points = geometry.topology == Topology::Points;
-    let layout = |attribute: &'a wgpu::VertexAttribute| {
-        let wgpu::VertexAttribute { format, shader_location: slot, .. } = *attribute;
-        let steps = geometry.streams.get(slot as usize).copied().unwrap_or(!is_points);
-        Some(wgpu::VertexBufferLayout {
-            array_stride: if steps { format.size() } else { 0 },
-            step_mode: if is_points || slot == NODE_SLOT { VertexStepMode::Instance } else { VertexStepMode::Vertex },
-            attributes: std::slice::from_ref(attribute),
-        })
+    let layout = |attributes: &'a [wgpu::VertexAttribute], step_mode, steps: bool| {
+        let size = attributes.iter().map(|attribute| attribute.format.size()).sum();
+        Some(wgpu::VertexBufferLayout { array_stride: if steps { size } else { 0 }, step_mode, attributes })
     };
-    attributes.iter().map(layout).collect()
+    let (streams, rows) = attributes.split_at(INSTANCE_SLOT as usize);
+    let step_mode = if is_points { VertexStepMode::Instance } else { VertexStepMode::Vertex };
+    let streams = streams.chunks(1).zip(geometry.streams).map(|(stream, is_there)| layout(stream, step_mode, is_there));
+    streams.chain([layout(rows, VertexStepMode::Instance, !is_points)]).collect()
 }

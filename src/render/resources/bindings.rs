@@ -3,7 +3,6 @@
 use bytemuck::bytes_of;
 use wgpu::{BindingResource, BindingType, BufferBindingType, ShaderStages};
 
-use super::transforms::Transforms;
 use super::uniforms::{CameraUniform, EnvironmentUniform, SpaceMorphUniform, ViewUniforms};
 use crate::render::device::gpu::Gpu;
 use crate::scene::Maps;
@@ -17,7 +16,6 @@ impl Layouts {
     pub fn new(gpu: &Gpu) -> Self {
         let buffer = |ty| BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
         let uniform = (ShaderStages::VERTEX_FRAGMENT, buffer(BufferBindingType::Uniform));
-        let storage = (ShaderStages::VERTEX, buffer(BufferBindingType::Storage { read_only: true }));
         let image = BindingType::Texture {
             sample_type: wgpu::TextureSampleType::Float { filterable: true },
             view_dimension: wgpu::TextureViewDimension::D2,
@@ -26,7 +24,7 @@ impl Layouts {
         let map =
             [image, BindingType::Sampler(wgpu::SamplerBindingType::Filtering)].map(|ty| (ShaderStages::FRAGMENT, ty));
         Self {
-            view: layout(gpu, "view", [uniform, storage, uniform, uniform, storage]),
+            view: layout(gpu, "view", [uniform; 3]),
             material: layout(gpu, "material", std::iter::once(uniform).chain(map.repeat(Maps::COUNT))),
         }
     }
@@ -41,15 +39,14 @@ pub struct ViewBindings {
 }
 
 impl ViewBindings {
-    pub fn new(gpu: &Gpu, layouts: &Layouts, transforms: &Transforms, name: &str) -> Self {
+    pub fn new(gpu: &Gpu, layouts: &Layouts, name: &str) -> Self {
         let uniform = |suffix: &str, size| {
             gpu.buffer(gpu.label(|| format!("{name}{suffix}")).as_deref(), wgpu::BufferUsages::UNIFORM, size)
         };
         let camera = uniform("", size_of::<CameraUniform>());
         let environment = uniform(" environment", size_of::<EnvironmentUniform>());
         let morph = uniform(" morph", size_of::<SpaceMorphUniform>());
-        let resources = [&camera, &transforms.matrices, &environment, &morph, &transforms.remainders]
-            .map(wgpu::Buffer::as_entire_binding);
+        let resources = [&camera, &environment, &morph].map(wgpu::Buffer::as_entire_binding);
         let group = bind_group(gpu, Some(name), &layouts.view, resources);
         Self { camera, environment, morph, group }
     }

@@ -1,4 +1,4 @@
-//! What the shaders read and write: meshes, textures, materials, transforms, uniforms and attachments.
+//! What the shaders read and write: meshes, textures, materials, uniforms and attachments.
 
 mod basis;
 pub mod bindings;
@@ -7,5 +7,4 @@ pub mod meshes;
 pub mod mipmaps;
 pub mod targets;
 pub mod textures;
-pub mod transforms;
 pub mod uniforms;

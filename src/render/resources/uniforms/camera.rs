@@ -1,11 +1,10 @@
 //! `Camera`, in `spaces.wgsl`.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DMat4, DVec3, Mat4, Vec3};
+use glam::{DMat4, DVec3, Mat4};
 
 use crate::controls::Shot;
 use crate::math::{Camera, ClipSpace, Convention, DepthOrder, ProjectionKind};
-use crate::render::resources::transforms::remainder;
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -13,10 +12,8 @@ pub struct CameraUniform {
     pub view_from_world: Mat4,
     pub clip_from_view: Mat4,
     pub wgpu_from_clip: Mat4,
-    pub anchor: Vec3,
     pub anchor_distance: f32,
-    pub anchor_remainder: Vec3,
-    padding: f32,
+    padding: [f32; 3],
 }
 
 /// How far along the gaze the point is that a frame measures positions from. Floats are finest about zero, so it is as
@@ -33,14 +30,11 @@ pub fn anchor(shot: &Shot) -> DVec3 {
 }
 
 impl CameraUniform {
-    /// For positions that are measured from `origin`.
-    pub fn new(shot @ Shot { camera, .. }: &Shot, origin: DVec3) -> Self {
+    pub fn new(shot @ Shot { camera, .. }: &Shot) -> Self {
         Self {
-            anchor: (anchor(shot) - origin).as_vec3(),
             anchor_distance: anchor_distance(shot) as f32,
-            anchor_remainder: remainder(anchor(shot) - origin),
-            padding: 0.0,
-            view_from_world: camera.view.relative_to(origin).view_from_world().as_mat4(),
+            padding: [0.0; 3],
+            view_from_world: camera.view_from_world().as_mat4(),
             clip_from_view: camera.clip_from_view().as_mat4(),
             wgpu_from_clip: wgpu_from_clip(camera).as_mat4(),
         }

@@ -7,8 +7,8 @@ mod space_morph;
 #[cfg(test)]
 mod tests;
 
-pub use camera::{CameraUniform, far_depth, wgpu_from_clip};
-pub use environment::{EnvironmentUniform, linear_color};
+pub use camera::{CameraUniform, anchor, far_depth, wgpu_from_clip};
+pub use environment::{EnvironmentUniform, has_sky, linear_color};
 pub use material::{ColorRange, MaterialUniform};
 pub use space_morph::SpaceMorphUniform;
 
@@ -23,7 +23,7 @@ pub struct ViewUniforms {
 
 pub fn for_camera(world: &World, frame: &Frame, point_share: f64) -> ViewUniforms {
     ViewUniforms {
-        camera: CameraUniform::new(&frame.shot, world.origin()),
+        camera: CameraUniform::new(&frame.shot),
         environment: EnvironmentUniform::new(world, &frame.shot, frame.style, point_share).outdoors(
             world,
             &frame.shot,
@@ -35,8 +35,8 @@ pub fn for_camera(world: &World, frame: &Frame, point_share: f64) -> ViewUniform
 
 pub fn for_observer(world: &World, frame: &Frame, observer: &Observer, point_share: f64) -> ViewUniforms {
     ViewUniforms {
-        camera: CameraUniform::new(&observer.shot, world.origin()),
+        camera: CameraUniform::new(&observer.shot),
         environment: EnvironmentUniform::new(world, &observer.shot, frame.style, point_share),
-        morph: Some(SpaceMorphUniform::new(&frame.shot.camera, observer, camera::anchor(&observer.shot))),
+        morph: Some(SpaceMorphUniform::new(&frame.shot.camera, observer, anchor(&observer.shot))),
     }
 }

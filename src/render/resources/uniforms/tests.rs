@@ -28,7 +28,7 @@ macro_rules! rust_layout {
 fn every_field_is_where_the_shader_reads_it() {
     assert_eq!(
         wgsl_layout("Camera"),
-        rust_layout!(CameraUniform: view_from_world, clip_from_view, wgpu_from_clip, anchor, anchor_distance, anchor_remainder)
+        rust_layout!(CameraUniform: view_from_world, clip_from_view, wgpu_from_clip, anchor_distance)
     );
     assert_eq!(wgsl_layout("Placement"), rust_layout!(Placement: u_row, second_set, v_row));
     assert_eq!(
@@ -38,8 +38,8 @@ fn every_field_is_where_the_shader_reads_it() {
     );
     assert_eq!(
         wgsl_layout("Environment"),
-        rust_layout!(EnvironmentUniform: world_from_stage, gaze, haze_start, sky_right, haze_per_unit,
-            sky_up, point_spacing, flat_color, backdrop, viewport, far_depth, perspective)
+        rust_layout!(EnvironmentUniform: up, far_depth, to_key, perspective, gaze, haze_start, sky_right, haze_per_unit,
+            sky_up, point_spacing, flat_color, is_flat, viewport)
     );
     assert_eq!(
         wgsl_layout("Material"),
