@@ -1,5 +1,6 @@
 //! Which objects a frame's camera submits: those in its frustum that nothing hides. All of it is on the CPU.
 
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use super::frame::{Culling, Frame, Shading};
@@ -7,6 +8,10 @@ use crate::cull::OcclusionBuffer;
 use crate::math::Camera;
 use crate::scene::Topology;
 use crate::world::{LINE_REACH, ObjectId, POINT_REACH, World};
+
+/// The more there is to gain, the finer the buffer.
+const NANOSECONDS_PER_CELL: u128 = 20;
+const CELLS: RangeInclusive<u128> = 160 * 90..=1280 * 720;
 
 /// What draws the picture, which decides what there is to gain by culling.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,8 +54,9 @@ impl Culler {
             return;
         }
         let budget = self.budget(world, &camera);
-        let buffer = self.buffer.get_or_insert_with(|| OcclusionBuffer::new(&camera));
-        buffer.clear(&camera);
+        let cells = (budget.as_nanos() / NANOSECONDS_PER_CELL).clamp(*CELLS.start(), *CELLS.end()) as u32;
+        let buffer = self.buffer.get_or_insert_with(|| OcclusionBuffer::new(&camera, cells));
+        buffer.clear(&camera, cells);
         buffer.set_margin(margin);
         world.hierarchy().cull_occluded(buffer, budget, |id, most| world.occluder(id, most), &mut self.visible);
     }
@@ -82,13 +88,16 @@ impl Culler {
     /// A small share of what drawing all that is in the frustum would take, so that an open view loses little.
     fn budget(&self, world: &World, camera: &Camera) -> Duration {
         const SAMPLES: usize = 256;
-        const LEAST: Duration = Duration::from_micros(200);
+        const LEAST: Duration = Duration::from_micros(120);
         let (objects, step) = (self.in_frustum.len(), (self.in_frustum.len() / SAMPLES) | 1);
         let indices = self.in_frustum.iter().step_by(step).map(|&id| world.part_of(world.object(id)).indices.len());
         let (triangles, pixels) =
             (indices.sum::<usize>() * step / 3, camera.viewport.size().element_product() as usize);
         let nanoseconds = match self.rasterizer {
-            Rasterizer::Software => (15 * pixels + 100 * triangles + 300 * objects) / 25,
+            Rasterizer::Software => {
+                let geometry = 150 * triangles + 300 * objects;
+                ((10 * pixels + geometry) / 30).min(geometry / 8)
+            }
             // A GPU draws while the CPU culls the next frame, so up to an eighth of a frame at 60 Hz costs nothing.
             Rasterizer::Hardware => (triangles + 20 * objects).min(2_000_000),
         };

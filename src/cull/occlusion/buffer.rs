@@ -12,9 +12,10 @@ use crate::cull::aabb::Aabb;
 use crate::cull::kernel::Block;
 use crate::math::Camera;
 
-/// What setting up a triangle costs, where drawing it in one tile costs [`TILE_STEPS`].
-const TRIANGLE_STEPS: u64 = 40;
-const TILE_STEPS: u64 = 3;
+/// What it costs to look at a triangle, to set one up, and to draw it in one tile.
+const TRIANGLE_STEPS: u64 = 20;
+const SETUP_STEPS: u64 = 110;
+const TILE_STEPS: u64 = 7;
 
 /// A coarse depth buffer on the CPU, which says whether a box is hidden behind what has been drawn in it.
 ///
@@ -28,7 +29,8 @@ const TILE_STEPS: u64 = 3;
 ///
 /// let view = View::look_at(DVec3::Z * 5.0, DVec3::ZERO, DVec3::Y)?;
 /// let projection = Projection::perspective(Fov::Vertical(1.0), 1.5, 0.1, 100.0)?;
-/// let mut buffer = OcclusionBuffer::new(&Camera::new(view, projection, ClipSpace::VULKAN, Viewport::new(900, 600)?));
+/// let camera = Camera::new(view, projection, ClipSpace::VULKAN, Viewport::new(900, 600)?);
+/// let mut buffer = OcclusionBuffer::new(&camera, 320 * 180);
 ///
 /// let wall = [vec3(-1.0, -1.0, 0.0), vec3(1.0, -1.0, 0.0), vec3(1.0, 1.0, 0.0), vec3(-1.0, 1.0, 0.0)];
 /// buffer.draw(&Occluder::new(&wall, &[0, 1, 2, 0, 2, 3], DAffine3::IDENTITY, Faces::Anticlockwise));
@@ -48,14 +50,15 @@ pub struct OcclusionBuffer {
 }
 
 impl OcclusionBuffer {
-    /// An empty buffer for the picture of `camera`.
-    pub fn new(camera: &Camera) -> Self {
-        Self { grid: Grid::new(camera), margin: 0.0, steps: 0, depths: Vec::new(), patches: Vec::new() }
+    /// An empty buffer for the picture of `camera`, of about `most_cells` or fewer. More cells hide more and cost more:
+    /// 320 × 180 is a good start.
+    pub fn new(camera: &Camera, most_cells: u32) -> Self {
+        Self { grid: Grid::new(camera, most_cells), margin: 0.0, steps: 0, depths: Vec::new(), patches: Vec::new() }
     }
 
     /// Empties it for another frame, and keeps the memory and the margin.
-    pub fn clear(&mut self, camera: &Camera) {
-        (self.grid, self.steps) = (Grid::new(camera), 0);
+    pub fn clear(&mut self, camera: &Camera, most_cells: u32) {
+        (self.grid, self.steps) = (Grid::new(camera, most_cells), 0);
         self.depths.clear();
         self.patches.clear();
     }
@@ -107,7 +110,7 @@ impl OcclusionBuffer {
     /// Leaves out the triangles that come after `most_steps`.
     pub(in crate::cull) fn draw_until(&mut self, level: Level, occluder: &Occluder, most_steps: u64) {
         let tiles = self.grid.tiles.element_product() as usize;
-        self.steps += TILE_STEPS * (tiles - self.depths.len()) as u64;
+        self.steps += 2 * TILE_STEPS * (tiles - self.depths.len()) as u64;
         self.depths.resize(tiles, Depths::default());
         self.patches.resize(tiles, Patches::NONE);
         dispatch!(level, simd => self.draw_triangles(simd, occluder, most_steps));
@@ -128,7 +131,7 @@ impl OcclusionBuffer {
                 |corners| {
                     let Some(triangle) = Triangle::new(grid, corners, occluder.faces) else { return };
                     let [first, last] = triangle.tiles;
-                    *steps += TRIANGLE_STEPS + TILE_STEPS * u64::from((last - first + 1).element_product());
+                    *steps += SETUP_STEPS + TILE_STEPS * u64::from((last - first + 1).element_product());
                     for y in first.y..last.y + 1 {
                         for x in first.x..last.x + 1 {
                             let tile = grid.tile_index(x, y);

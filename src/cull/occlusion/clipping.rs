@@ -3,7 +3,7 @@
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec3, Vec4Swizzles};
 
 use super::grid::{DEPTH_TIE, Grid, ROUNDING, SNAPPING};
-use super::occluder::Occluder;
+use super::occluder::{Faces, Occluder};
 
 /// Each of five planes can add a corner, or with rounding more.
 const MOST_CORNERS: usize = 12;
@@ -31,6 +31,7 @@ pub struct Corner {
 
 pub struct Clipper<'a> {
     grid: &'a Grid,
+    faces: Faces,
     cell_from_model: DMat4,
     error_per_unit: DVec3,
     error_at_zero: f64,
@@ -44,6 +45,7 @@ impl<'a> Clipper<'a> {
         let size = |vector: DVec3| ROUNDING * vector.abs().element_sum();
         Self {
             grid,
+            faces: occluder.faces,
             cell_from_model: grid.cell_from_eye * (DMat4::from_translation(-eye) * matrix),
             error_per_unit: DVec3::from([0, 1, 2].map(|axis| size(matrix.matrix3.col(axis)))),
             error_at_zero: size(matrix.translation) + size(eye),
@@ -54,7 +56,13 @@ impl<'a> Clipper<'a> {
     /// Calls `draw` with a fan over what is left of a triangle near the picture and beyond the near plane.
     #[inline(always)]
     pub fn clip(&self, positions: [Vec3; 3], mut draw: impl FnMut([Corner; 3])) {
-        let triangle = [self.vertex(positions[0]), self.vertex(positions[1]), self.vertex(positions[2])];
+        let [a, b, c] = [self.project(positions[0]), self.project(positions[1]), self.project(positions[2])];
+        // This has the sign of the area in cells, even before clipping. With y down, positive is clockwise.
+        let is_clockwise = a.xyw().cross(b.xyw()).dot(c.xyw()) > 0.0;
+        if self.faces == if is_clockwise { Faces::Anticlockwise } else { Faces::Clockwise } {
+            return;
+        }
+        let triangle = [self.vertex(positions[0], a), self.vertex(positions[1], b), self.vertex(positions[2], c)];
         let error = triangle[0].error.max(triangle[1].error).max(triangle[2].error);
         let [a, b, c] =
             [self.outside(triangle[0], error), self.outside(triangle[1], error), self.outside(triangle[2], error)];
@@ -69,13 +77,17 @@ impl<'a> Clipper<'a> {
     }
 
     #[inline(always)]
-    fn vertex(&self, position: Vec3) -> Vertex {
+    fn project(&self, position: Vec3) -> DVec4 {
+        self.cell_from_model * position.as_dvec3().extend(1.0)
+    }
+
+    #[inline(always)]
+    fn vertex(&self, position: Vec3, clip: DVec4) -> Vertex {
         // Adding zero turns −0 into 0.
         let [x, y, z] = (position + 0.0).to_array().map(|coordinate| u64::from(coordinate.to_bits()));
-        let position = position.as_dvec3();
         Vertex {
-            clip: self.cell_from_model * position.extend(1.0),
-            error: self.error_at_zero + self.error_per_unit.dot(position.abs()),
+            clip,
+            error: self.error_at_zero + self.error_per_unit.dot(position.abs().as_dvec3()),
             key: mix(mix(self.key, x << 32 | y), z),
         }
     }

@@ -8,8 +8,6 @@ use crate::math::{Camera, ClipSpace, Convention, DepthOrder};
 
 /// Cells along a tile's side.
 pub const TILE: u32 = 4;
-/// Cells are made as small as this many allow.
-const MOST_CELLS: f64 = 320.0 * 180.0;
 
 /// How far a GPU may move a point as it transforms it, as a share of the sizes of the terms.
 pub const ROUNDING: f64 = 8.0 * f32::EPSILON as f64;
@@ -33,9 +31,10 @@ pub struct Grid {
 }
 
 impl Grid {
-    pub fn new(camera: &Camera) -> Self {
+    /// Cells are a whole number of pixels, and as small as `most_cells` allows.
+    pub fn new(camera: &Camera, most_cells: u32) -> Self {
         let pixels = camera.viewport.size();
-        let pixels_per_cell = (pixels.element_product() / MOST_CELLS).sqrt().ceil();
+        let pixels_per_cell = (pixels.element_product() / f64::from(most_cells.max(1))).sqrt().ceil();
         let cells = (pixels / pixels_per_cell).ceil().as_uvec2();
 
         let half = pixels / pixels_per_cell / 2.0;

@@ -15,7 +15,7 @@ use crate::cull::hierarchy::Hierarchy;
 use crate::cull::kernel::{CullPlane, LANES, bits, ones, outside_any};
 
 /// An occluder is worth drawing if its rectangle has this many cells for each of its triangles.
-const CELLS_PER_TRIANGLE: u32 = 4;
+const CELLS_PER_TRIANGLE: u32 = 2;
 /// What it costs to project a block of boxes, and to put one box in order.
 const BLOCK_STEPS: u64 = 150;
 const QUEUE_STEPS: u64 = 60;
