@@ -1,9 +1,11 @@
 //! The vector code of every instruction set that this processor has, against one plain loop.
 
-use fearless_simd::Level;
-use glam::{DVec3, Vec3};
+use std::time::Duration;
 
-use super::{Aabb, Boxes, Hierarchy};
+use fearless_simd::Level;
+use glam::{DAffine3, DVec3, Vec3, vec3};
+
+use super::{Aabb, Boxes, Faces, Hierarchy, Occluder, OcclusionBuffer};
 use crate::math::{Camera, ClipSpace, Fov, Frustum, Projection, Side, View, Viewport};
 
 /// Boxes this close to a plane may go either way.
@@ -114,5 +116,31 @@ fn a_vast_box_loosens_only_its_neighbours_and_only_while_it_is_vast() {
         tree.cull(&frustum, &mut after);
         assert!(during.contains(&7) && (before.len()..=before.len() + 256).contains(&during.len()));
         assert_eq!(after, before);
+    }
+}
+
+/// A wall of two quads fills the left half of the picture, at z = 0.
+#[test]
+fn every_instruction_set_occludes_what_is_behind_a_wall_and_nothing_else() {
+    let rng = &mut fastrand::Rng::with_seed(5);
+    let wall = [[-90.0, -90.0], [-9.0, -90.0], [0.0, -90.0], [-90.0, 90.0], [-20.0, 90.0], [0.0, 90.0]];
+    let wall = wall.map(|[x, y]| vec3(x, y, 0.0));
+    let occluder =
+        Occluder::new(&wall, &[0, 1, 4, 0, 4, 3, 1, 2, 5, 1, 5, 4], DAffine3::IDENTITY, Faces::Anticlockwise);
+    let boxes: Vec<_> =
+        [Aabb::from_min_max(wall[0], wall[5])].into_iter().chain((0..900).map(|_| random_box(rng))).collect();
+    let view = View::look_at(DVec3::Z * 200.0, DVec3::ZERO, DVec3::Y).unwrap();
+    let projection = Projection::perspective(Fov::Vertical(0.8), 1.0, 10.0, 300.0).unwrap();
+    let camera = Camera::new(view, projection, ClipSpace::VULKAN, Viewport::new(400, 400).unwrap());
+
+    for level in instruction_sets() {
+        let (mut buffer, mut visible) = (OcclusionBuffer::new(&camera, 200 * 200), Vec::new());
+        let of_box = |id, _| (id == 0).then_some(occluder);
+        Hierarchy::new(&boxes).cull_occluded_at(level, &mut buffer, Duration::MAX, of_box, &mut visible);
+        for (id, &aabb) in (0..).zip(&boxes) {
+            let (is_hidden, reach) = (!visible.contains(&id), aabb.max().x.max(aabb.max().z));
+            assert!(if is_hidden { reach < 0.0 } else { reach > -2.5 }, "{aabb:?} at {level:?}");
+            assert_eq!(buffer.hides_at(level, aabb), is_hidden, "{aabb:?} at {level:?}");
+        }
     }
 }

@@ -4,7 +4,7 @@ use glam::{Vec2, Vec3};
 
 use crate::scene::{ColorSpace, Image, Sampler, Scene, Storage, Texture, Wrap};
 
-/// The direction of the key light in `shaders/lighting.wgsl`.
+/// The direction of the renderer's key light.
 const TO_SUN: Vec3 = Vec3::new(0.507, 0.761, 0.406);
 /// How much of each sRGB channel is lost in shadow. The sky still lights it, so blue loses least.
 const LOST_WITHOUT_SUN: [f32; 3] = [0.37, 0.34, 0.25];
@@ -125,8 +125,8 @@ mod tests {
 
     #[test]
     fn shadows_are_cast_by_the_shaders_key_light() {
-        let declaration = format!("KEY_DIRECTION = vec3f({}, {}, {});", TO_SUN.x, TO_SUN.y, TO_SUN.z);
-        assert!(include_str!("../../shaders/lighting.wgsl").contains(&declaration), "{declaration}");
+        let declaration = format!("TO_KEY: Vec3 = Vec3::new({}, {}, {});", TO_SUN.x, TO_SUN.y, TO_SUN.z);
+        assert!(include_str!("../render/resources/uniforms/environment.rs").contains(&declaration), "{declaration}");
     }
 
     #[test]

@@ -123,7 +123,8 @@ impl OpenWindow {
         let repaint_delay = self.gui.draw(&self.screen.window, session, culler, &readout, &target.texture);
         self.frame_time = scene_time + gui_started.elapsed();
         self.screen.present(target, self.model.title());
-        log::trace!("drew a frame of {} objects in {} ms", stats.objects, self.frame_time.as_millis());
+        let (milliseconds, share) = (self.frame_time.as_millis(), 100.0 * stats.point_share);
+        log::trace!("drew a frame of {} objects, with {share:.0}% of any points, in {milliseconds} ms", stats.objects);
 
         let progress = readout.loading.map(|_| Instant::now() + PROGRESS_INTERVAL);
         self.plan_next_frame(

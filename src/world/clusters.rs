@@ -11,8 +11,7 @@ use crate::scene::{AlphaMode, Primitive, Topology};
 const CLUSTER: usize = 128;
 /// A point costs less, and is seldom hidden.
 const POINT_CLUSTER: usize = 512;
-/// A mesh that many nodes share is one instanced draw for each cluster, so it is cut only when it is huge.
-const SHARED_CLUSTER: usize = 65_536;
+const HUGE_CLUSTER: usize = 65_536;
 /// Past this, clusters grow instead, which keeps the time to load in proportion to the size.
 const MAX_CLUSTERS: usize = 2048;
 /// A triangle this many times as long as most are would stretch its cluster's box, so such ones keep to themselves.
@@ -20,14 +19,22 @@ const MAX_CLUSTERS: usize = 2048;
 const LONG: f32 = 8.0;
 const LONG_CLUSTER: usize = 32;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cutting {
+    Fine,
+    /// For a mesh that many nodes share, which is one instanced draw for each cluster; and in the town, which is built
+    /// of exactly as many objects as were asked for.
+    OnlyIfHuge,
+}
+
 /// Puts the elements of each cluster side by side, and returns how many indices each cluster has.
 ///
 /// Points end up in vertex order, because they are drawn without their indices. A cloud's are shuffled, so that the
 /// first few of a cluster stand for it all.
-pub fn arrange(primitive: &mut Primitive, alpha: AlphaMode, instances: usize) -> Vec<usize> {
+pub fn arrange(primitive: &mut Primitive, alpha: AlphaMode, cutting: Cutting) -> Vec<usize> {
     let (elements, is_points) = (primitive.element_count(), primitive.topology == Topology::Points);
     let usual = if is_points { POINT_CLUSTER } else { CLUSTER };
-    let size = if instances > 1 { SHARED_CLUSTER } else { usual }.max(elements.div_ceil(MAX_CLUSTERS));
+    let size = if cutting == Cutting::OnlyIfHuge { HUGE_CLUSTER } else { usual }.max(elements.div_ceil(MAX_CLUSTERS));
     // Blended triangles are drawn in the order that their author chose.
     let is_cut = elements > 4 * size && alpha != AlphaMode::Blend;
     let lengths = if is_cut { reorder(primitive, size) } else { vec![primitive.indices.len()] };

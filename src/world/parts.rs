@@ -5,7 +5,8 @@ use std::ops::Range;
 use glam::{DAffine3, DVec3, Vec3, Vec3A};
 use rayon::prelude::*;
 
-use super::{clusters, split};
+use super::clusters::{self, Cutting};
+use super::split;
 use crate::cull::Aabb;
 use crate::scene::{Material, Mesh, MeshId, Primitive, Scene, Topology, local_origin};
 
@@ -42,7 +43,9 @@ impl Parts {
         scene.nodes.iter().filter_map(|node| node.mesh).for_each(|mesh| instances[mesh.0 as usize] += 1);
 
         let meshes = scene.meshes.par_iter_mut().zip(instances).enumerate();
-        let cut = |(id, (mesh, instances))| cut_mesh(MeshId(id as u32), mesh, instances, &scene.materials);
+        let cutting =
+            |instances| if instances > 1 || scene.setting.is_some() { Cutting::OnlyIfHuge } else { Cutting::Fine };
+        let cut = |(id, (mesh, instances))| cut_mesh(MeshId(id as u32), mesh, cutting(instances), &scene.materials);
         let parts: Vec<Part> = meshes.flat_map_iter(cut).collect();
 
         let start = |mesh| parts.partition_point(|part| (part.mesh.0 as usize) < mesh) as u32;
@@ -100,11 +103,11 @@ impl Parts {
     }
 }
 
-fn cut_mesh(id: MeshId, mesh: &mut Mesh, instances: usize, materials: &[Material]) -> Vec<Part> {
+fn cut_mesh(id: MeshId, mesh: &mut Mesh, cutting: Cutting, materials: &[Material]) -> Vec<Part> {
     mesh.primitives = std::mem::take(&mut mesh.primitives).into_iter().flat_map(split::to_fit_any_device).collect();
     let cut_primitive = |(index, primitive): (usize, &mut Primitive)| {
         let material = &materials[primitive.material.0 as usize];
-        let lengths = clusters::arrange(primitive, material.alpha, instances);
+        let lengths = clusters::arrange(primitive, material.alpha, cutting);
         let mut end = 0;
         let part = |length: usize| {
             let (start, indices) = (end as u32, &primitive.indices[end..][..length]);

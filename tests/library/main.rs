@@ -7,6 +7,7 @@ mod depth;
 mod errors;
 mod frustum;
 mod generate;
+mod occlusion;
 mod projection;
 mod public_api;
 mod transform;

@@ -3,12 +3,14 @@
 use std::error::Error;
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
+use std::time::Duration;
 
-use clipspace::cull::{Aabb, Boxes, Hierarchy};
-use clipspace::glam::{Affine3A, DAffine3, DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, Vec3};
+use clipspace::cull::{Aabb, Boxes, Faces, Hierarchy, Occluder, OcclusionBuffer};
+use clipspace::glam::{Affine3A, DAffine3, DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, UVec2, Vec3};
 use clipspace::math::*;
 
 type Built<T> = Result<T, CameraError>;
+type OccluderOf = fn(u32, usize) -> Option<Occluder<'static>>;
 
 /// Each function must coerce to the pointer type that follows it.
 macro_rules! signatures {
@@ -144,6 +146,17 @@ signatures! {
     Hierarchy::get => fn(&Hierarchy, u32) -> Aabb;
     Hierarchy::bounds => fn(&Hierarchy) -> Option<Aabb>;
     Hierarchy::ids => fn(&Hierarchy) -> &[u32];
+    Hierarchy::cull_occluded => fn(&Hierarchy, &mut OcclusionBuffer, Duration, OccluderOf, &mut Vec<u32>);
+    OcclusionBuffer::new => fn(&Camera, u32) -> OcclusionBuffer;
+    OcclusionBuffer::clear => fn(&mut OcclusionBuffer, &Camera, u32);
+    OcclusionBuffer::set_margin => fn(&mut OcclusionBuffer, f64);
+    OcclusionBuffer::draw => fn(&mut OcclusionBuffer, &Occluder);
+    OcclusionBuffer::hides => fn(&OcclusionBuffer, Aabb) -> bool;
+    OcclusionBuffer::size => fn(&OcclusionBuffer) -> UVec2;
+    OcclusionBuffer::distance => fn(&OcclusionBuffer, UVec2) -> Option<f64>;
+    Occluder::new => fn(&'static [Vec3], &'static [u32], DAffine3, Faces) -> Occluder<'static>;
+    |it| (it.positions, it.indices, it.world_from_model, it.faces) => fn(Occluder<'_>) -> (&[Vec3], &[u32], DAffine3, Faces);
+    [Faces::Anticlockwise, Faces::Clockwise, Faces::Both] => [Faces; 3];
 }
 
 #[cfg(feature = "viewer")]
@@ -156,9 +169,9 @@ const _: () = {
     const fn has_default<T: Default>() {}
     const fn error<T: Error + Copy + PartialEq, Subject: Display + Copy + Eq>() {}
     value::<(Camera, View, Projection, Factors, Viewport, Frustum, Plane, Ray, Window, Fov, Corners)>();
-    value::<(Transform, Rotation, Shear, Aabb)>();
+    value::<(Transform, Rotation, Shear, Aabb, Faces)>();
     key::<(ClipSpace, Convention, DepthOrder, DepthFormat, ProjectionKind, Side)>();
-    owner::<(Trace, Boxes, Hierarchy)>();
+    owner::<(Trace, Boxes, Hierarchy, OcclusionBuffer, Occluder)>();
     has_default::<(ClipSpace, Convention, DepthOrder, ProjectionKind, Transform, Shear, Aabb, Boxes)>();
     error::<CameraError, Parameter>();
 };

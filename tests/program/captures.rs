@@ -62,9 +62,9 @@ fn culled_objects_are_absent_and_everything_has_a_name() {
     sandbox.text(&format!("capture model.gltf -o culled.rdc {CAMERA}"));
     sandbox.text(&format!("capture model.gltf -o whole.rdc {CAMERA} --no-cull"));
     let [culled, whole] = ["culled.rdc", "whole.rdc"].map(|capture| replay(&sandbox, capture));
-    assert_eq!(groups(&culled), ["backdrop", "seen / paint"]);
-    assert_eq!(groups(&whole), ["backdrop", "seen / paint", "behind / paint"]);
-    assert!(culled["draws"][1]["groups"].as_array().unwrap().contains(&json!("scene")));
+    assert_eq!(groups(&culled), ["seen / paint", "backdrop"]);
+    assert_eq!(groups(&whole), ["behind / paint", "seen / paint", "backdrop"]);
+    assert!(culled["draws"][0]["groups"].as_array().unwrap().contains(&json!("scene")));
 
     let names = culled["names"].to_string();
     for name in ["camera", "world_from_model", "seen: vertices", "seen: indices", "material: paint", "depth", "picture"]

@@ -9,9 +9,9 @@ use crate::model::{Model, RED, red_square};
 use crate::support::{Sandbox, matrix, numbers, succeed};
 
 const VIEW: &str = "--eye --target --up --camera --projection --fov --fov-x --height --shift --near --far --clip \
-    --reverse-z --size --no-cull --shading --background --msaa --objects";
+    --reverse-z --size --no-cull --shading --background --msaa --objects --no-occlusion";
 const DEVICE: &str = "--backend --adapter --validate";
-const FRAME_FIELDS: &str = "objects visible draw_calls triangles_drawn adapter near far flags \
+const FRAME_FIELDS: &str = "objects visible occluded draw_calls triangles_drawn adapter near far flags \
     matrices/view_from_world/3/3 matrices/clip_from_view/3/3";
 
 #[track_caller]
@@ -67,7 +67,7 @@ fn every_spelling_of_a_value_is_still_taken() {
             "--msaa 4",
         ],
         &["--clip opengl", "--clip gl"],
-        &["", "--no-cull", "--background #fff", "--background 00aa11", "--objects 5"],
+        &["", "--no-cull", "--no-occlusion", "--background #fff", "--background 00aa11", "--objects 5"],
         &["--eye 4,5,6", "--eye (4,5,6)", "--eye [4,5,6]"],
         &["--up z", "--up 0,0,2"],
         &["--up -x", "--up -1,0,0"],

@@ -5,8 +5,8 @@ use std::process::Command;
 
 use crate::support::{MULTISAMPLED, Sandbox, succeed};
 
-const PICTURE_TESTS: [&str; 7] =
-    ["culling::", "framing::", "materials::", "observer::", "projection::", "shading::", "sides::"];
+const PICTURE_TESTS: [&str; 8] =
+    ["culling::", "framing::", "materials::", "observer::", "occlusion::", "projection::", "shading::", "sides::"];
 
 #[test]
 fn the_picture_tests_pass_with_four_samples_too() {

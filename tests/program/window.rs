@@ -8,7 +8,7 @@ use clipspace::glam::DVec3;
 use crate::captures::{groups, replay};
 use crate::desktop::Desktop;
 use crate::framing::scan;
-use crate::model::{FLAT, RED, red_square};
+use crate::model::{FLAT, GREEN, Model, RED, red_square};
 use crate::support::{PROGRAM, Sandbox};
 
 const FACING: &str = "model.gltf --eye 0,0,5 --target 0,0,0 --size 400x300";
@@ -203,5 +203,32 @@ fn a_blank_window_says_why_and_home_frames_the_bulk() {
         framed.point("--target").distance(DVec3::new(14.5, 14.5, 0.0)) < 0.1 && framed.eye().length() < 60.0,
         "{framed:?}"
     );
+    desktop.quit();
+}
+
+#[test]
+fn a_large_cloud_is_thinned_until_the_camera_rests() {
+    let sandbox = Sandbox::new();
+    let header = "ply\nformat binary_little_endian 1.0\nelement vertex 200000\n\
+        property float x\nproperty float y\nproperty float z\nend_header\n";
+    let coordinates = (0..200_000).flat_map(|at| [at % 500, at / 500, 0]).flat_map(|it| (it as f32).to_le_bytes());
+    sandbox.write("cloud.ply", header.bytes().chain(coordinates).collect::<Vec<_>>());
+    let desktop = Desktop::open(sandbox, |it| it.command("cloud.ply --size 200x150"));
+    let after_thinning = |it: &Desktop| Some(it.errors().split_once("with 25% of")?.1.contains("with 100% of"));
+    desktop.wait_for("a quarter of the points, and then all", |it| after_thinning(it) == Some(true));
+    desktop.quit();
+}
+
+/// OpenGL's context belongs to one thread at a time.
+#[test]
+fn a_model_is_uploaded_from_another_thread_on_opengl_too() {
+    let desktop = open("--backend gl");
+    let mut green = Model::default();
+    green.tile("square", GREEN, DVec3::ZERO, 1.0);
+    green.tile("another", GREEN, DVec3::X * 9.0, 1.0);
+    std::fs::copy(green.in_sandbox().path("model.gltf"), desktop.sandbox.path("model.gltf")).unwrap();
+    desktop.xdotool("key F5");
+    desktop.wait_for("the new model", |it| it.errors().contains("drew a frame of 2 objects"));
+    assert_eq!(desktop.screenshot("clipspace-001.png").get_pixel(200, 150).0, GREEN);
     desktop.quit();
 }

@@ -146,7 +146,8 @@ impl Triangle {
         let [a, b, c] = &self.edges;
         let sides = [a.line.at(centres), b.line.at(centres), c.line.at(centres)];
         let (depth, known) = (self.depth.at(centres), f32x16::load_array(simd, depths.0));
-        let (nearest, farthest) = (depth + self.depth.spread, depth - self.depth.spread);
+        // Without the tie, rounding could part the two halves of a wall that squarely faces the eye.
+        let (nearest, farthest) = (depth + (self.depth.spread + DEPTH_TIE as f32), depth - self.depth.spread);
         let is_close =
             sides[0].simd_ge(-a.line.spread) & sides[1].simd_ge(-b.line.spread) & sides[2].simd_ge(-c.line.spread);
         let can_hide = is_close & nearest.simd_gt(known);

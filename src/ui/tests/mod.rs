@@ -9,6 +9,7 @@ use crate::math::{Camera, ClipSpace, Convention, DepthOrder, Fov, Projection, Pr
 use crate::session::Session;
 use crate::town;
 use crate::world::World;
+use crate::world::tests::{at, tree_of_squares};
 use hand::Hand;
 
 fn camera(hand: &Hand) -> Camera {
@@ -190,4 +191,20 @@ fn a_sliver_of_a_window_lays_out() {
         hand.settle();
         assert!(hand.session.frame().observer.unwrap().inset.is_none());
     }
+}
+
+#[test]
+fn an_occluded_object_is_counted_and_blamed_on_what_hides_it() {
+    let hand = &mut Hand::new();
+    let world = tree_of_squares(&[(None, at([0.0; 3])), (None, at([0.0, 0.0, -9.0]))]);
+    let shot = hand.session.frame().shot.rig.shot(&world, hand.session.viewport()).unwrap();
+    hand.session = Session::new(world, shot, hand.session.style);
+    for section in ["Camera", "Trace", "Occlusion"] {
+        hand.click(section);
+    }
+    hand.type_in("find", "square 1");
+    assert_shows(hand, "1 of the 2 objects in the frustum are occluded");
+    assert_shows(hand, "Occluded: its bounding box is behind square 0.");
+    hand.click("occlusion culling");
+    assert_shows(hand, "Drawn: its bounding box is in the frustum.");
 }
