@@ -64,12 +64,26 @@ struct Measured<'a> {
 pub struct ImageRequests<'a> {
     requests: Vec<Request<'a>>,
     ids: HashMap<(Identity, Usage), ImageId>,
+    ktx2: Ktx2,
+}
+
+/// What becomes of a KTX2 image.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Ktx2 {
+    /// For a format whose reader must look at the pixels to know how they are meant.
+    #[default]
+    Decoded,
+    Kept,
 }
 
 /// An image for each request, or `None` where it could not be read.
 pub struct DecodedImages(Vec<Option<Image>>);
 
 impl<'a> ImageRequests<'a> {
+    pub fn new(ktx2: Ktx2) -> Self {
+        Self { ktx2, ..Self::default() }
+    }
+
     /// The id is for use in a material, and holds until [`DecodedImages::add_to`] renumbers it.
     pub fn add(&mut self, name: String, source: Source<'a>, usage: Usage) -> ImageId {
         let request = Request { name, source, usage };
@@ -90,9 +104,9 @@ impl<'a> ImageRequests<'a> {
         job: &Job,
         build_meshes: impl FnOnce() -> Result<T> + Send,
     ) -> Result<(DecodedImages, T)> {
-        let measured = self.measure(job)?;
+        let (ktx2, measured) = (self.ktx2, self.measure(job)?);
         let tick = job.progress.ticker(Stage::DecodingImages, measured.len());
-        let decode = |image: Option<Measured>| image?.decode(job).inspect(|_| tick());
+        let decode = |image: Option<Measured>| image?.decode(ktx2, job).inspect(|_| tick());
         let (meshes, images) =
             rayon::join(build_meshes, || measured.into_par_iter().with_max_len(1).map(decode).collect());
         Ok((DecodedImages(images), meshes?))
@@ -144,9 +158,9 @@ impl<'a> Request<'a> {
 }
 
 impl Measured<'_> {
-    fn decode(self, job: &Job) -> Option<Image> {
+    fn decode(self, ktx2: Ktx2, job: &Job) -> Option<Image> {
         let Self { name, encoded, size, usage } = self;
-        let is_kept = !matches!(usage, Usage::Opacity(_)) && pixels::can_stay_compressed(&encoded, size);
+        let is_kept = ktx2 == Ktx2::Kept && pixels::can_stay_compressed(&encoded, size);
         let (storage, bytes) = match is_kept {
             true => (Storage::Basis, pixels::check_levels(&encoded, size).map(|()| encoded.into_owned())),
             false => (Storage::Rgba, pixels::decode(&encoded, size)),

@@ -67,7 +67,8 @@ pub fn arguments(draw: &Draw, states: &DrawStates, shading: Shading) -> DrawInde
 
 fn refill(gpu: &Gpu, buffer: &mut wgpu::Buffer, label: &str, bytes: &[u8]) {
     if buffer.size() < bytes.len() as u64 {
-        *buffer = gpu.buffer(Some(label), buffer.usage(), bytes.len().next_power_of_two());
+        let most = usize::try_from(gpu.device.limits().max_buffer_size).unwrap_or(usize::MAX);
+        *buffer = gpu.buffer(Some(label), buffer.usage(), bytes.len().next_power_of_two().min(most).max(bytes.len()));
     }
     gpu.queue.write_buffer(buffer, 0, bytes);
 }

@@ -21,7 +21,7 @@ pub enum Rasterizer {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
+pub enum CullResult {
     Submitted,
     Occluded,
     OutsideFrustum,
@@ -77,11 +77,11 @@ impl Culler {
         self.buffer.as_ref()
     }
 
-    pub fn fate(&self, id: ObjectId) -> Fate {
+    pub fn result(&self, id: ObjectId) -> CullResult {
         match () {
-            () if self.visible().contains(&id) => Fate::Submitted,
-            () if self.in_frustum.contains(&id) => Fate::Occluded,
-            () => Fate::OutsideFrustum,
+            () if self.visible().contains(&id) => CullResult::Submitted,
+            () if self.in_frustum.contains(&id) => CullResult::Occluded,
+            () => CullResult::OutsideFrustum,
         }
     }
 
@@ -98,8 +98,8 @@ impl Culler {
                 let geometry = 150 * triangles + 300 * objects;
                 ((10 * pixels + geometry) / 30).min(geometry / 8)
             }
-            // A GPU draws while the CPU culls the next frame, so up to an eighth of a frame at 60 Hz costs nothing.
-            Rasterizer::Hardware => (triangles + 20 * objects).min(2_000_000),
+            // A small GPU takes about a nanosecond for a triangle, and encoding about 50 for an object.
+            Rasterizer::Hardware => ((triangles + 50 * objects) / 10).min(1_000_000),
         };
         Duration::from_nanos(nanoseconds as u64).max(LEAST)
     }

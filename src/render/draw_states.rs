@@ -35,7 +35,7 @@ pub struct DrawStates {
 
 impl DrawStates {
     pub fn new(world: &World, place_of: impl Fn(&Part) -> Place) -> Self {
-        // Otherwise in the file's order, which is what decides between surfaces that lie in one place.
+        // Otherwise in the file's order, which decides between surfaces that lie in one place and are equally near.
         let (mut pipelines, mut materials) = (HashMap::new(), HashMap::new());
         let mut order_and_state = |part: &Part| {
             let (primitive, material, block) = (world.primitive(part), world.material(part), place_of(part).block);

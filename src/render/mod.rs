@@ -31,7 +31,7 @@ use resources::targets::Targets;
 use resources::uniforms;
 use visibility::Visibility;
 
-pub use culler::{Culler, Fate, Rasterizer};
+pub use culler::{CullResult, Culler, Rasterizer};
 pub use device::adapter::{Backend, Checks, DeviceChoice};
 pub use device::capture::Recorder;
 pub use device::faults::{GpuError, is_device_lost, start_logging, surviving_loss};

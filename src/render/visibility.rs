@@ -3,7 +3,7 @@
 use glam::DMat4;
 
 use super::batch::Batch;
-use super::culler::{Culler, Fate};
+use super::culler::{CullResult, Culler};
 use super::device::gpu::Gpu;
 use super::draw_states::DrawStates;
 use super::frame::{Frame, Observer};
@@ -19,13 +19,13 @@ pub struct Visibility {
     pub outside: Batch,
     pub occluded: Batch,
     /// For each object. It is filled in only while ghosts are found.
-    fates: Vec<Fate>,
+    results: Vec<CullResult>,
 }
 
 impl Visibility {
     pub fn new(gpu: &Gpu, states: DrawStates) -> Self {
         let [submitted, observed, outside, occluded] = [(); 4].map(|()| Batch::new(gpu));
-        Self { states, submitted, observed, outside, occluded, fates: Vec::new() }
+        Self { states, submitted, observed, outside, occluded, results: Vec::new() }
     }
 
     pub fn build(&mut self, gpu: &Gpu, world: &World, frame: &Frame, culler: &Culler) {
@@ -55,17 +55,17 @@ impl Visibility {
         } else {
             in_sight.extend(culler.in_frustum());
         }
-        self.fates.resize(world.objects().len(), Fate::OutsideFrustum);
-        self.mark(culler.in_frustum(), Fate::Occluded);
-        self.mark(culler.visible(), Fate::Submitted);
-        let with = |fate| in_sight.iter().copied().filter(|&id| self.fates[id as usize] == fate).collect();
-        let ghosts = (with(Fate::OutsideFrustum), with(Fate::Occluded));
-        self.mark(culler.in_frustum(), Fate::OutsideFrustum);
-        self.mark(culler.visible(), Fate::OutsideFrustum);
+        self.results.resize(world.objects().len(), CullResult::OutsideFrustum);
+        self.mark(culler.in_frustum(), CullResult::Occluded);
+        self.mark(culler.visible(), CullResult::Submitted);
+        let with = |result| in_sight.iter().copied().filter(|&id| self.results[id as usize] == result).collect();
+        let ghosts = (with(CullResult::OutsideFrustum), with(CullResult::Occluded));
+        self.mark(culler.in_frustum(), CullResult::OutsideFrustum);
+        self.mark(culler.visible(), CullResult::OutsideFrustum);
         ghosts
     }
 
-    fn mark(&mut self, ids: &[ObjectId], fate: Fate) {
-        ids.iter().for_each(|&id| self.fates[id as usize] = fate);
+    fn mark(&mut self, ids: &[ObjectId], result: CullResult) {
+        ids.iter().for_each(|&id| self.results[id as usize] = result);
     }
 }

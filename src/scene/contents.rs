@@ -23,8 +23,19 @@ pub struct Scene {
     pub spins: Vec<Spin>,
     pub up: UpAxis,
     pub setting: Option<Setting>,
+    pub cutting: Cutting,
     /// What was skipped or repaired while reading, a sentence each.
     pub warnings: Vec<String>,
+}
+
+/// Into how small clusters a mesh is cut for culling.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Cutting {
+    #[default]
+    Fine,
+    /// For a mesh that many nodes share, which is one instanced draw for each cluster; and in the town, which is built
+    /// of exactly as many objects as were asked for.
+    OnlyIfHuge,
 }
 
 /// The axis that a file's format takes to be up.

@@ -8,7 +8,7 @@ mod node;
 mod summary;
 mod tree;
 
-pub use contents::{Scene, Setting, UpAxis};
+pub use contents::{Cutting, Scene, Setting, UpAxis};
 pub use image::{ColorSpace, Image, ImageId, Storage, linear_from_srgb, srgb_from_linear};
 pub use material::{
     AlphaMode, Filter, Lighting, Maps, Material, MaterialId, Sampler, Sides, Texture, UvSet, Workflow, Wrap,

@@ -5,6 +5,7 @@ use std::time::Duration;
 /// The time that a frame may take: in motion, and at rest, where the next key must still be heard.
 const IN_MOTION: Duration = Duration::from_millis(40);
 const AT_REST: Duration = Duration::from_millis(1000);
+const FRAMES_IN_A_REST: u64 = (AT_REST.as_millis() / IN_MOTION.as_millis()) as u64;
 /// Fewer than this no longer show a shape.
 const FEWEST: u64 = 50_000;
 
@@ -24,11 +25,12 @@ pub struct Thinning {
 impl Thinning {
     pub fn new(is_software: bool) -> Self {
         let moving = if is_software { FEWEST } else { 2_000_000 };
-        Self { moving, still: moving * (AT_REST.as_millis() / IN_MOTION.as_millis()) as u64 }
+        Self { moving, still: moving * FRAMES_IN_A_REST }
     }
 
-    pub fn may_thin(points: u64) -> bool {
-        points > FEWEST
+    /// Whether a frame of so many is worth timing.
+    pub fn may_thin(&self, points: u64) -> bool {
+        points > FEWEST.max(self.moving / 4)
     }
 
     pub fn most_points(&self, motion: Motion) -> u64 {
@@ -40,8 +42,11 @@ impl Thinning {
         let (most, allowed) =
             if motion == Motion::Moving { (&mut self.moving, IN_MOTION) } else { (&mut self.still, AT_REST) };
         let room = allowed.div_duration_f64(time);
-        if room < 0.75 && Self::may_thin(points) || room > 1.5 && points > *most {
+        if room < 0.75 && points > FEWEST || room > 1.5 && points > *most {
             *most = ((points.min(*most) as f64 * room.clamp(0.5, 2.0)) as u64).max(FEWEST);
+        }
+        if motion == Motion::Moving && room < 0.75 {
+            self.still = self.still.min(self.moving * FRAMES_IN_A_REST);
         }
     }
 }
@@ -66,5 +71,12 @@ mod tests {
         assert!((130_000..270_000).contains(&settled(Motion::Moving, 10_000_000, 200)));
         assert_eq!(settled(Motion::Still, 4_000_000, 200), 4_000_000);
         assert_eq!(settled(Motion::Moving, 10_000_000, 100_000), FEWEST);
+    }
+
+    #[test]
+    fn a_device_that_is_slow_in_motion_is_not_given_too_much_at_rest() {
+        let mut thinning = Thinning::new(false);
+        thinning.frame_took(Motion::Moving, 100_000_000, IN_MOTION * 2);
+        assert_eq!(thinning.most_points(Motion::Still), 25_000_000);
     }
 }

@@ -34,7 +34,7 @@ mod views;
 use fastrand::Rng;
 use glam::DVec3;
 
-use crate::scene::Scene;
+use crate::scene::{Cutting, Scene};
 use kit::Kit;
 use site::Site;
 
@@ -46,7 +46,7 @@ const FEWEST_OBJECTS_WITH_HILLS: u32 = 1_000;
 
 /// The town with exactly `objects` objects.
 pub fn build(objects: u32) -> Scene {
-    let mut scene = Scene { setting: Some(views::OPENING), ..Scene::default() };
+    let mut scene = Scene { setting: Some(views::OPENING), cutting: Cutting::OnlyIfHuge, ..Scene::default() };
     scene.nodes.reserve_exact(objects as usize + views::CAMERAS.len());
     views::add_cameras(&mut scene);
 

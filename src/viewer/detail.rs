@@ -35,7 +35,7 @@ impl Detail {
     /// The frame that was begun at `started` had `points` in view. With many, this waits for the GPU, to time it.
     pub fn learn(&mut self, gpu: &Gpu, points: u64, started: Instant) {
         let (motion, most) = (self.motion(), self.thinning.most_points(self.motion()));
-        if Thinning::may_thin(points) {
+        if self.thinning.may_thin(points) {
             gpu.wait();
             self.thinning.frame_took(motion, points, started.elapsed());
         }

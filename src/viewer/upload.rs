@@ -25,9 +25,9 @@ pub struct Upload {
 }
 
 /// Tells the window however the thread ends.
-struct Herald(EventLoopProxy<Arrival>);
+struct NotifyOnDrop(EventLoopProxy<Arrival>);
 
-impl Drop for Herald {
+impl Drop for NotifyOnDrop {
     fn drop(&mut self) {
         _ = self.0.send_event(Arrival::Uploaded);
     }
@@ -43,7 +43,7 @@ impl Upload {
     ) -> Self {
         let name = model.source.name();
         let thread = thread::spawn(move || {
-            let _herald = Herald(proxy);
+            let _notify = NotifyOnDrop(proxy);
             let outcome = model.upload(&gpu, format);
             (model, outcome)
         });

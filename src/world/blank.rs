@@ -47,7 +47,7 @@ impl World {
         let visit = |id, _| {
             for element in self.elements(id).in_runs(|run| left.get() > 0 && sides.of_box(run).is_some()) {
                 left.set(left.get().saturating_sub(1));
-                cause.set(cause.get().max(self.fate(id, element, camera, &sides)));
+                cause.set(cause.get().max(self.cause_for(id, element, camera, &sides)));
             }
             None
         };
@@ -62,7 +62,7 @@ impl World {
     }
 
     /// `None` for an element that is outside the picture.
-    fn fate(&self, id: ObjectId, element: Element, camera: &Camera, sides: &SidePlanes) -> Option<Blank> {
+    fn cause_for(&self, id: ObjectId, element: Element, camera: &Camera, sides: &SidePlanes) -> Option<Blank> {
         let distances = sides.of_element(element).filter(|_| !self.object(id).is_invisible)?;
         let area = projected_area(element, camera);
         let pixel = (camera.projection.window_at(distances.end).size() / camera.viewport.size()).element_product();

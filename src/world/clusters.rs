@@ -5,7 +5,7 @@ use glam::Vec3;
 
 use super::split;
 use crate::cull::partition::{Located, into_groups};
-use crate::scene::{AlphaMode, Primitive, Topology};
+use crate::scene::{AlphaMode, Cutting, Primitive, Topology};
 
 /// Triangles or lines in a cluster. Smaller ones cull more closely, but break a mesh into more draws.
 const CLUSTER: usize = 128;
@@ -18,14 +18,6 @@ const MAX_CLUSTERS: usize = 2048;
 /// They are the walls and floors, and make the best occluders.
 const LONG: f32 = 8.0;
 const LONG_CLUSTER: usize = 32;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cutting {
-    Fine,
-    /// For a mesh that many nodes share, which is one instanced draw for each cluster; and in the town, which is built
-    /// of exactly as many objects as were asked for.
-    OnlyIfHuge,
-}
 
 /// Puts the elements of each cluster side by side, and returns how many indices each cluster has.
 ///

@@ -5,10 +5,10 @@ use std::ops::Range;
 use glam::{DAffine3, DVec3, Vec3, Vec3A};
 use rayon::prelude::*;
 
-use super::clusters::{self, Cutting};
+use super::clusters;
 use super::split;
 use crate::cull::Aabb;
-use crate::scene::{Material, Mesh, MeshId, Primitive, Scene, Topology, local_origin};
+use crate::scene::{Cutting, Material, Mesh, MeshId, Primitive, Scene, Topology, local_origin};
 
 /// A whole primitive, or one cluster of a large one.
 #[derive(Clone, Debug, PartialEq)]
@@ -43,8 +43,7 @@ impl Parts {
         scene.nodes.iter().filter_map(|node| node.mesh).for_each(|mesh| instances[mesh.0 as usize] += 1);
 
         let meshes = scene.meshes.par_iter_mut().zip(instances).enumerate();
-        let cutting =
-            |instances| if instances > 1 || scene.setting.is_some() { Cutting::OnlyIfHuge } else { Cutting::Fine };
+        let cutting = |instances| if instances > 1 { Cutting::OnlyIfHuge } else { scene.cutting };
         let cut = |(id, (mesh, instances))| cut_mesh(MeshId(id as u32), mesh, cutting(instances), &scene.materials);
         let parts: Vec<Part> = meshes.flat_map_iter(cut).collect();
 

@@ -155,7 +155,8 @@ signatures! {
     OcclusionBuffer::size => fn(&OcclusionBuffer) -> UVec2;
     OcclusionBuffer::distance => fn(&OcclusionBuffer, UVec2) -> Option<f64>;
     Occluder::new => fn(&'static [Vec3], &'static [u32], DAffine3, Faces) -> Occluder<'static>;
-    |it| (it.positions, it.indices, it.world_from_model, it.faces) => fn(Occluder<'_>) -> (&[Vec3], &[u32], DAffine3, Faces);
+    |it| (it.positions, it.indices) => fn(Occluder<'_>) -> (&[Vec3], &[u32]);
+    |it| (it.world_from_model, it.faces) => fn(Occluder<'_>) -> (DAffine3, Faces);
     [Faces::Anticlockwise, Faces::Clockwise, Faces::Both] => [Faces; 3];
 }
 

@@ -93,6 +93,33 @@ fn a_slit_of_a_twentieth_of_a_pixel_shows_what_is_behind_it() {
 }
 
 #[test]
+fn an_orthographic_target_far_behind_the_scene_costs_no_precision() {
+    let mut model = Model::default();
+    wall(&mut model, paint(RED), DQuat::IDENTITY);
+    model.tile("just behind", GREEN, DVec3::NEG_Z * 0.002, 1.0);
+    let view = "--eye 0,0,10 --target 0,0,-1e6 --projection ortho --height 20 --size 200x150";
+    assert_eq!(assert_same_without_occlusion(&model.in_sandbox(), &format!("model.gltf {FLAT} {view}")).middle(), RED);
+}
+
+#[test]
+fn a_heap_of_squares_looks_the_same_from_anywhere() {
+    let (mut model, mut random) = (Model::default(), fastrand::Rng::with_seed(11));
+    let mut point = |reach: f64| DVec3::from([(); 3].map(|()| (2.0 * random.f64() - 1.0) * reach));
+    let meshes = [RED, GREEN, BLUE].map(|color| model.square("square", paint(color)));
+    for at in 0..300 {
+        let (size, turn) = (DVec3::splat(if at % 6 == 0 { 5.0 } else { 0.3 }), DQuat::from_scaled_axis(point(3.0)));
+        model.place(meshes[at / 6 % 3], DMat4::from_scale_rotation_translation(size, turn, point(8.0)));
+    }
+    let sandbox = model.in_sandbox();
+    let occluded = ["", "--near 4", "--projection ortho", "--clip opengl --reverse-z"].map(|camera| {
+        let DVec3 { x, y, z } = point(12.0);
+        let view = format!("model.gltf {FLAT} --eye {x},{y},{z} --target 0,0,0 --size 200x150 {camera}");
+        assert_same_without_occlusion(&sandbox, &view).report["occluded"].as_u64().unwrap()
+    });
+    assert!(occluded.iter().sum::<u64>() > 100, "{occluded:?}");
+}
+
+#[test]
 fn most_of_the_town_is_hidden_from_a_street() {
     let picture = assert_same_without_occlusion(&Sandbox::new(), "--eye 60,1.7,40 --target 60,3,-40 --size 640x360");
     assert!(picture.report["occluded"].as_u64().unwrap() > 3 * picture.report["visible"].as_u64().unwrap());

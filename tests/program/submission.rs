@@ -92,3 +92,11 @@ fn a_ktx2_image_stays_compressed() {
     let formats = replay(&sandbox, "frame.rdc")["formats"].to_string();
     assert!(formats.contains("BC7_SRGB"), "{formats}");
 }
+
+#[test]
+fn a_blended_thing_is_counted_once() {
+    let mut model = Model::default();
+    let pane = model.square("pane", json!({ "alphaMode": "BLEND" }));
+    model.place(pane, DMat4::IDENTITY);
+    assert_eq!(model.in_sandbox().render("model.gltf --size 8x8").report["draw_calls"], 1);
+}

@@ -20,7 +20,8 @@ const TILE_STEPS: u64 = 7;
 /// A coarse depth buffer on the CPU, which says whether a box is hidden behind what has been drawn in it.
 ///
 /// It never hides a box that a GPU would draw a sample of, at any multisampling, given 24 bits of depth or more. A cell
-/// counts only when occluders cover all of it, and then at the farthest depth that they have there.
+/// counts only when occluders cover all of it, and then at the farthest depth that they have there. (A GPU may extrapolate
+/// the depth of an edge-on sliver to outside its box. Such stray samples are not kept.)
 ///
 /// ```
 /// use clipspace::cull::{Aabb, Faces, Occluder, OcclusionBuffer};

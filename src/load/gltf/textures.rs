@@ -8,7 +8,7 @@ use super::asset::Asset;
 use super::buffers::decode_data_uri;
 use super::schema::{self, TextureInfo};
 use crate::load::error::{Fault, Result, item};
-use crate::load::images::{ImageRequests, Source, Usage};
+use crate::load::images::{ImageRequests, Ktx2, Source, Usage};
 use crate::load::text;
 use crate::scene::{Filter, ImageId, Sampler, Texture, UvSet, Wrap};
 
@@ -23,7 +23,7 @@ pub struct Textures<'a> {
 
 impl<'a> Textures<'a> {
     pub fn new(asset: &'a Asset<'a>) -> Self {
-        Self { asset, requests: ImageRequests::default(), ids: HashMap::new() }
+        Self { asset, requests: ImageRequests::new(Ktx2::Kept), ids: HashMap::new() }
     }
 
     pub fn convert(&mut self, info: &TextureInfo, usage: Usage, uv_sets: &mut UvSets) -> Result<Option<Texture>> {

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use glam::Vec3;
 
 use crate::load::opacity::settle_alpha;
-use crate::scene::{AlphaMode, Image, Scene, Storage};
+use crate::scene::{AlphaMode, Image, Scene};
 
 pub fn settle(scene: &mut Scene) {
     let Scene { materials, images, .. } = scene;
@@ -15,9 +15,7 @@ pub fn settle(scene: &mut Scene) {
         // `bump` names a height map by the format's rule, and a normal map by today's custom.
         maps.normal.take_if(|texture| !is_normal_map(&images[texture.image.0 as usize]));
         maps.opacity.take_if(|texture| Some(*texture) == maps.base_color);
-        if let Some(image) = maps.opacity.or(maps.base_color).map(|texture| texture.image)
-            && images[image.0 as usize].storage == Storage::Rgba
-        {
+        if let Some(image) = maps.opacity.or(maps.base_color).map(|texture| texture.image) {
             let alpha = *alpha_modes.entry(image).or_insert_with(|| settle_alpha(&mut images[image.0 as usize]));
             if material.alpha == AlphaMode::Opaque {
                 material.alpha = alpha;
@@ -39,7 +37,7 @@ fn is_normal_map(image: &Image) -> bool {
     let pixels = image.bytes.as_chunks().0;
     // An odd step does not keep to the same columns of an image whose width is a power of two.
     let samples = pixels.iter().step_by((pixels.len() / SAMPLES) | 1);
-    image.storage == Storage::Basis || 4 * samples.clone().filter(|&&pixel| is_normal(pixel)).count() > samples.len()
+    4 * samples.clone().filter(|&&pixel| is_normal(pixel)).count() > samples.len()
 }
 
 /// Mostly blue, or else a vector of unit length that is no grey.

@@ -9,7 +9,8 @@ use super::adapter::{describe, is_software};
 use super::faults::GpuError;
 use crate::math::Viewport;
 
-/// Below these, wgpu binds a storage buffer to the wrong place and reports nothing.
+/// Below these, wgpu binds buffers to the wrong places and reports nothing. Storage in a vertex shader is the surest
+/// sign of a driver that has all of them.
 const OLDEST_GL: (u32, u32) = (4, 2);
 const OLDEST_GL_ES: (u32, u32) = (3, 1);
 const GL_NEEDED: &str = "OpenGL 4.3 (or 4.2 with storage buffers), or OpenGL ES 3.1";
@@ -68,7 +69,7 @@ pub(super) fn check_size(size: Viewport, limits: &wgpu::Limits) -> Result<(), Gp
 
 fn shortfall_in_shaders(info: &AdapterInfo, flags: DownlevelFlags) -> Option<String> {
     let (has_storage, version) = (flags.contains(DownlevelFlags::VERTEX_STORAGE), &info.driver_info);
-    let need = "read a storage buffer in a vertex shader";
+    let need = "run these shaders";
     if info.backend != wgpu::Backend::Gl {
         return (!has_storage).then(|| need.into());
     }

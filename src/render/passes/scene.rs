@@ -5,7 +5,7 @@ use super::commands::Commands;
 use super::pipeline_key::{PassKind, Viewer};
 use crate::render::batch::Batch;
 
-/// Returns how many calls the scene took. `coverage` counts its samples in two queries, and not the backdrop's.
+/// Returns how many calls the scene took, with each thing counted once. `coverage` counts its samples in two queries, and not the backdrop's.
 pub fn draw<'a>(
     commands: &mut Commands<'a>,
     viewer: Viewer,
@@ -13,8 +13,11 @@ pub fn draw<'a>(
     coverage: Option<&wgpu::QuerySet>,
 ) -> usize {
     coverage.inspect(|_| commands.pass.begin_occlusion_query(0));
-    let solid = commands.draw_batch(viewer, batch, |geometry, surface, material| {
-        Some(PassKind::Surface(geometry, surface.solid_part(material)?))
+    let [solid, _] = [false, true].map(|is_blended| {
+        commands.draw_batch(viewer, batch, |geometry, surface, material| {
+            let solid = surface.solid_part(material).filter(|_| surface.blended_part().is_some() == is_blended)?;
+            Some(PassKind::Surface(geometry, solid))
+        })
     });
     coverage.inspect(|_| commands.pass.end_occlusion_query());
 

@@ -2,29 +2,64 @@
 
 use basisu::{DecodeFlags, SourceFormat, TargetFormat, Transcoder};
 use rayon::prelude::*;
+use texpresso::{Algorithm, Format, Params};
 use wgpu::{AstcBlock, AstcChannel, TextureFormat};
 
+use super::mipmaps::halved;
 use crate::render::device::gpu::Gpu;
 use crate::scene::{Image, Storage};
 
-const ASTC: TextureFormat = TextureFormat::Astc { block: AstcBlock::B4x4, channel: AstcChannel::Unorm };
+type Choice = (TargetFormat, TextureFormat);
+
+const BC1: Choice = (TargetFormat::Bc1Rgb, TextureFormat::Bc1RgbaUnorm);
+const BC3: Choice = (TargetFormat::Bc3Rgba, TextureFormat::Bc3RgbaUnorm);
+const BC7: Choice = (TargetFormat::Bc7Rgba, TextureFormat::Bc7RgbaUnorm);
+const ETC1: Choice = (TargetFormat::Etc1Rgb, TextureFormat::Etc2Rgb8Unorm);
+const ETC2: Choice = (TargetFormat::Etc2Rgba, TextureFormat::Etc2Rgba8Unorm);
+const ASTC: Choice =
+    (TargetFormat::Astc4x4Rgba, TextureFormat::Astc { block: AstcBlock::B4x4, channel: AstcChannel::Unorm });
 
 /// The format and the blocks of each mipmap, or `None` if the device has no format that will do.
 pub fn compressed(gpu: &Gpu, image: &Image) -> Option<(TextureFormat, Vec<Vec<u8>>)> {
     let transcoder = Transcoder::new(&image.bytes).ok()?;
-    // ETC1S has too little detail to gain by twice the memory.
-    let is_plain = transcoder.source_format() == SourceFormat::Etc1s && !transcoder.has_alpha();
-    let for_plain =
-        [(TargetFormat::Bc1Rgb, TextureFormat::Bc1RgbaUnorm), (TargetFormat::Etc1Rgb, TextureFormat::Etc2Rgb8Unorm)];
-    let for_any = [
-        (TargetFormat::Bc7Rgba, TextureFormat::Bc7RgbaUnorm),
-        (TargetFormat::Astc4x4Rgba, ASTC),
-        (TargetFormat::Etc2Rgba, TextureFormat::Etc2Rgba8Unorm),
-    ];
-    let mut formats = for_plain.into_iter().filter(|_| is_plain).chain(for_any);
-    let (target, format) = formats.find(|(_, format)| gpu.device.features().contains(format.required_features()))?;
-    let levels = (0..transcoder.level_count().max(1)).into_par_iter().map(|level| transcode(image, level, target));
-    Some((format, levels.collect::<Option<_>>()?))
+    // ETC1S has too little detail to gain by the finer formats.
+    let choices: &[Choice] = match (transcoder.source_format(), transcoder.has_alpha()) {
+        (SourceFormat::Etc1s, false) => &[BC1, ETC1],
+        (SourceFormat::Etc1s, true) => &[BC3, ETC2],
+        _ => &[BC7, ASTC, ETC2],
+    };
+    let &choice @ (target, format) =
+        choices.iter().find(|it| gpu.device.features().contains(it.1.required_features()))?;
+    let stored = (0..transcoder.level_count().max(1)).into_par_iter().map(|level| transcode(image, level, target));
+    let mut levels: Vec<_> = stored.collect::<Option<_>>()?;
+    if levels.len() == 1 && image.width.max(image.height) > format.block_dimensions().0 {
+        levels.extend(missing_mipmaps(image, choice)?);
+    }
+    Some((format, levels))
+}
+
+/// `None` for a format that is too slow to encode. An image is better decoded than left to shimmer.
+fn missing_mipmaps(image: &Image, choice: Choice) -> Option<Vec<Vec<u8>>> {
+    let format = match choice {
+        BC1 => Format::Bc1,
+        BC3 => Format::Bc3,
+        _ => return None,
+    };
+    let next = |level: &Image| (level.width.max(level.height) > 1).then(|| halved(level));
+    let mipmaps = std::iter::successors(Some(decoded(image.clone())), next).skip(1);
+    let encode = |Image { width, height, bytes, .. }| {
+        let (width, height) = (width as usize, height as usize);
+        let mut blocks = vec![0; format.compressed_size(width, height)];
+        format.compress(
+            &bytes,
+            width,
+            height,
+            Params { algorithm: Algorithm::RangeFit, ..Params::default() },
+            &mut blocks,
+        );
+        blocks
+    };
+    Some(mipmaps.map(encode).collect())
 }
 
 /// Its data was found sound when it was read. Should it fail all the same, it is white.
@@ -35,4 +70,21 @@ pub fn decoded(image: Image) -> Image {
 
 fn transcode(image: &Image, level: u32, target: TargetFormat) -> Option<Vec<u8>> {
     Transcoder::new(&image.bytes).ok()?.transcode(level, target, DecodeFlags::NONE).ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::ColorSpace;
+
+    #[test]
+    fn missing_mipmaps_are_made_down_to_one_pixel() {
+        // Data that cannot be transcoded is decoded as white.
+        let (storage, color_space) = (Storage::Basis, ColorSpace::Srgb);
+        let image = Image { name: String::new(), width: 24, height: 8, bytes: Vec::new(), storage, color_space };
+        let mipmaps = missing_mipmaps(&image, BC1).unwrap();
+        assert_eq!(mipmaps.iter().map(|blocks| blocks.len() / 8).collect::<Vec<_>>(), [3, 2, 1, 1]);
+        assert_eq!(Format::Bc1.decompress_block(&mipmaps[0][..8]), [[255; 4]; 16]);
+        assert_eq!(missing_mipmaps(&image, BC7), None);
+    }
 }

@@ -29,7 +29,7 @@ fn upload_pixels(gpu: &Gpu, mut image: Image) -> wgpu::Texture {
     texture
 }
 
-/// With the mipmaps that its file has. `None` if the device cannot take it so.
+/// `None` if the device cannot take it so.
 fn upload_blocks(gpu: &Gpu, image: &Image) -> Option<wgpu::Texture> {
     let (format, levels) = basis::compressed(gpu, image).filter(|_| fits(gpu, image))?;
     let texture = create(gpu, image, format, levels.len() as u32);

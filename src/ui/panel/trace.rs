@@ -5,7 +5,7 @@ use glam::DVec3;
 
 use super::finder::Finder;
 use super::length_speed;
-use crate::render::{Culler, Culling, Fate};
+use crate::render::{CullResult, Culler, Culling};
 use crate::session::Session;
 use crate::ui::theme::{PINK, TROUBLE};
 use crate::ui::widgets::{form, note, numbers, row, vector};
@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, culler: Option<&Culler>, finder:
     form(ui, "trace", |ui| row(ui, "point", |ui| point_field(ui, session)));
     if let Some(object) = session.selection.object {
         heading(ui, session, object);
-        object_verdict(ui, session, object, culler.map_or(Fate::Submitted, |culler| culler.fate(object)));
+        object_verdict(ui, session, object, culler.map_or(CullResult::Submitted, |culler| culler.result(object)));
     }
     let Some(point) = session.selection.world_point(&session.world) else {
         return note(ui, "Click a surface, find an object by name, or type a point.");
@@ -47,20 +47,20 @@ fn heading(ui: &mut Ui, session: &mut Session, object: ObjectId) {
     });
 }
 
-fn object_verdict(ui: &mut Ui, session: &Session, object: ObjectId, fate: Fate) {
+fn object_verdict(ui: &mut Ui, session: &Session, object: ObjectId, result: CullResult) {
     let (world, frame) = (&session.world, session.frame());
     let camera = &frame.shot.camera;
     let place = whereabouts(camera, world.object_extent(object).centre(), world.rejections(object, &camera.frustum()));
-    let trouble = match (fate, place) {
-        (Fate::Occluded, _) => format!("Occluded: its bounding box is behind {}.", occluders(session, object)),
-        (Fate::OutsideFrustum, place) => {
+    let trouble = match (result, place) {
+        (CullResult::Occluded, _) => format!("Occluded: its bounding box is behind {}.", occluders(session, object)),
+        (CullResult::OutsideFrustum, place) => {
             format!("Culled: its box is {}.", place.as_deref().unwrap_or("outside the frustum"))
         }
-        (Fate::Submitted, Some(place)) if frame.style.culling == Culling::Off => {
+        (CullResult::Submitted, Some(place)) if frame.style.culling == Culling::Off => {
             format!("Submitted, though its box is {place}.")
         }
-        (Fate::Submitted, Some(place)) => format!("Drawn in case of rounding, though its box is {place}."),
-        (Fate::Submitted, None) => {
+        (CullResult::Submitted, Some(place)) => format!("Drawn in case of rounding, though its box is {place}."),
+        (CullResult::Submitted, None) => {
             ui.label("Drawn: its bounding box is in the frustum.");
             if !world.faces_away(object, camera) {
                 return;

@@ -17,11 +17,12 @@ pub struct CameraUniform {
 }
 
 /// How far along the gaze the point is that a frame measures positions from. Floats are finest about zero, so it is as
-/// near as anything can be seen. Orthographic sight lines start nowhere, and there it is on the target.
+/// near as anything can be seen. Orthographic sight lines start nowhere, and there it is on the target, or
+/// as near to that as can be seen.
 pub fn anchor_distance(Shot { rig, camera }: &Shot) -> f64 {
     match camera.projection.kind() {
         ProjectionKind::Perspective => camera.projection.near(),
-        ProjectionKind::Orthographic => rig.distance,
+        ProjectionKind::Orthographic => rig.distance.clamp(camera.projection.near(), camera.projection.far()),
     }
 }
 
