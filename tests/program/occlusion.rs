@@ -50,6 +50,21 @@ fn a_wall_hides_what_is_behind_it_in_every_convention_and_projection() {
 }
 
 #[test]
+fn a_vast_wall_hides_nothing_at_the_edges_that_a_gpu_clips_it_short_of() {
+    let mut model = Model::default();
+    model.tile("wall", RED, DVec3::ZERO, 300_000.0);
+    let tile = model.square("tile", paint(GREEN));
+    for at in 0..400 {
+        model.place(tile, DMat4::from_translation(2.0 * DVec3::new((at % 20 - 10).into(), (at / 20 - 10).into(), -9.0)));
+    }
+    let sandbox = model.in_sandbox();
+    for view in ["--eye 0.4,0.1,2 --up -0.8,1,0", "--eye 0.7,-0.3,1.5 --up 0.8,1,0", "--eye -0.2,0.5,3 --up 0.1,1,0"] {
+        let arguments = format!("model.gltf {FLAT} {view} --target 0,0,0 --size 200x150");
+        assert!(assert_same_without_occlusion(&sandbox, &arguments).report["occluded"].as_u64() > Some(0), "{view}");
+    }
+}
+
+#[test]
 fn glass_cut_outs_back_faces_and_wireframes_hide_nothing() {
     let holes = image::RgbaImage::from_fn(2, 2, |x, y| image::Rgba([255, 0, 0, if x == y { 255 } else { 0 }]));
     let see_through = |mode: &'static str| {

@@ -8,6 +8,18 @@ use super::occluder::{Faces, Occluder};
 /// Each of five planes can add a corner, or with rounding more.
 const MOST_CORNERS: usize = 12;
 
+/// No sample is nearer to its pixel's edge, in pixels.
+const SAMPLE_INSET: f64 = 1.0 / 16.0;
+
+/// Where a triangle is cut off, beside the picture.
+#[derive(Clone, Copy)]
+enum Sides {
+    /// Well outside it, which only keeps the numbers small.
+    Distant,
+    /// At its edges, which then count as an outline.
+    Tight,
+}
+
 /// A corner before the divide.
 #[derive(Clone, Copy, Default)]
 struct Vertex {
@@ -69,7 +81,7 @@ impl<'a> Clipper<'a> {
         if a | b | c == 0 {
             draw([self.corner(triangle[0]), self.corner(triangle[1]), self.corner(triangle[2])]);
         } else if a & b & c == 0 {
-            let (polygon, count) = self.cut(triangle, error);
+            let (polygon, count) = self.cut_as_a_gpu_might(triangle, error);
             for last in 2..count {
                 draw([polygon[0], polygon[last - 1], polygon[last]]);
             }
@@ -92,13 +104,17 @@ impl<'a> Clipper<'a> {
         }
     }
 
-    /// How far inside each plane a vertex is. Near is moved out by `error`, as a GPU might cut there. The sides are
-    /// well outside the picture, and only keep the numbers small.
+    /// How far inside each plane a vertex is. Near is moved out by `error`, as a GPU might cut there.
     #[inline(always)]
-    fn inside_by(&self, Vertex { clip, .. }: Vertex, error: f64) -> [f64; 5] {
-        let ([_, _, z_per_unit, w_per_unit], band) = (self.grid.per_unit, self.band() * clip.w);
+    fn inside_by(&self, Vertex { clip, .. }: Vertex, error: f64, sides: Sides) -> [f64; 5] {
+        let [_, _, z_per_unit, w_per_unit] = self.grid.per_unit;
+        let [least, most] = match sides {
+            Sides::Distant => [DVec2::splat(-self.band()), DVec2::splat(2.0 * self.band())],
+            Sides::Tight => [DVec2::splat(-0.5), self.grid.camera.viewport.size() / self.grid.pixels_per_cell - 0.5],
+        };
+        let (past_least, short_of_most) = (clip.xy() - least * clip.w, most * clip.w - clip.xy());
         let near = (1.0 - DEPTH_TIE) * clip.w - clip.z - error * (z_per_unit + w_per_unit);
-        [near, clip.x + band, clip.y + band, 2.0 * band - clip.x, 2.0 * band - clip.y]
+        [near, past_least.x, past_least.y, short_of_most.x, short_of_most.y]
     }
 
     #[inline(always)]
@@ -109,29 +125,41 @@ impl<'a> Clipper<'a> {
     /// A bit for each plane. What is not a number is outside them all.
     #[inline(always)]
     fn outside(&self, vertex: Vertex, error: f64) -> u8 {
-        self.inside_by(vertex, error)
+        self.inside_by(vertex, error, Sides::Distant)
             .iter()
             .fold(0, |planes, &inside_by| planes << 1 | u8::from(inside_by < 0.0 || inside_by.is_nan()))
     }
 
-    /// Sutherland–Hodgman.
+    /// A GPU cuts at the picture's edges, in `f32`. From corners that are very far out, it can fall short of them.
     #[inline(never)]
-    fn cut(&self, triangle: [Vertex; 3], error: f64) -> ([Corner; MOST_CORNERS], usize) {
+    fn cut_as_a_gpu_might(&self, triangle: [Vertex; 3], error: f64) -> ([Corner; MOST_CORNERS], usize) {
+        let size = |Vertex { clip, .. }: Vertex| clip.xy().abs().max_element() + self.band() * clip.w.abs();
+        let shortfall = 2.0 * f64::from(f32::EPSILON) * triangle.map(size).into_iter().fold(0.0, f64::max);
+        let shows = |vertex: &Vertex| shortfall * self.grid.pixels_per_cell > SAMPLE_INSET * vertex.clip.w;
+        let (polygon, count) = match self.cut(triangle, error, Sides::Distant) {
+            (polygon, count) if polygon[..count].iter().any(shows) => self.cut(triangle, error, Sides::Tight),
+            distant => distant,
+        };
+        (std::array::from_fn(|at| if at < count { self.corner(polygon[at]) } else { Corner::default() }), count)
+    }
+
+    /// Sutherland–Hodgman.
+    fn cut(&self, triangle: [Vertex; 3], error: f64, sides: Sides) -> ([Vertex; MOST_CORNERS], usize) {
         let (mut polygon, mut count) = ([Vertex::default(); MOST_CORNERS], 3);
         polygon[..3].copy_from_slice(&triangle);
         for plane in 0..5 {
             let (before, edges) = (polygon, std::mem::take(&mut count));
             for edge in 0..edges {
                 let [from, to] =
-                    [edge, (edge + 1) % edges].map(|at| (before[at], self.inside_by(before[at], error)[plane]));
-                let crossing = ((from.1 >= 0.0) != (to.1 >= 0.0)).then(|| crossing(from, to, plane));
+                    [edge, (edge + 1) % edges].map(|at| (before[at], self.inside_by(before[at], error, sides)[plane]));
+                let crossing = ((from.1 >= 0.0) != (to.1 >= 0.0)).then(|| crossing(from, to, plane + 5 * sides as usize));
                 for vertex in (from.1 >= 0.0).then_some(from.0).into_iter().chain(crossing) {
                     polygon[count.min(MOST_CORNERS - 1)] = vertex;
                     count = (count + 1).min(MOST_CORNERS);
                 }
             }
         }
-        (std::array::from_fn(|at| if at < count { self.corner(polygon[at]) } else { Corner::default() }), count)
+        (polygon, count)
     }
 
     #[inline(always)]
