@@ -3,12 +3,13 @@
 struct Environment {
     up: vec3f,
     far_depth: f32,
-    to_key: vec3f,
+    // To the middle of the picture, on a sky one unit away.
+    sky_middle: vec3f,
     // 1 where sight lines meet at the eye, and 0 where they are parallel.
     perspective: f32,
     gaze: vec3f,
     haze_start: f32,
-    // From the picture's middle to its right and top edges, on a sky one unit away.
+    // From there to its right and top edges.
     sky_right: vec3f,
     haze_per_unit: f32,
     sky_up: vec3f,
@@ -16,6 +17,10 @@ struct Environment {
     point_spacing: f32,
     flat_color: vec3f,
     is_flat: f32,
+    sky_color: vec3f,
+    // A pixel's width, where w is 1.
+    pixel_size: f32,
+    haze_color: vec3f,
     viewport: vec2f,
 }
 

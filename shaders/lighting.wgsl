@@ -1,73 +1,130 @@
-// Metallic-roughness lighting: a key light, a lamp at the eye, and the light of a sky and a ground.
+// Lit shading: the sun, the surroundings and the file's own lights, then tone mapping.
 
-// A light's colour is what it makes of a white surface that faces it.
-const KEY_COLOR = vec3f(0.80, 0.745, 0.655);
-// Keeps the sides that face away from the key light apart, as in an interior.
-const LAMP_COLOR = vec3f(0.11, 0.11, 0.11);
-const SKY_LIGHT = vec3f(0.29, 0.32, 0.385);
-const GROUND_LIGHT = vec3f(0.18, 0.16, 0.135);
-// A bright band on the horizon gives metals something to reflect.
-const HORIZON_LIGHT = vec3f(0.55, 0.53, 0.50);
-// Colours are untouched up to this brightness, and ease toward white above it.
-const SHOULDER = 0.75;
+struct Light {
+    to_sun: vec3f,
+    exposure: f32,
+    // The level direction that the built-in surroundings face, which is the sun's.
+    stage_front: vec3f,
+    // The level axes that the environment map's middle and its right quarter lie on.
+    map_x: vec3f,
+    map_z: vec3f,
+}
 
-// The share of light that all but metals mirror, head on.
-const DIELECTRIC = 0.04;
-
-struct Surface {
+struct PunctualLight {
+    position: vec3f,
+    // 0 for a directional light.
+    has_position: f32,
+    // Opposite to the way that it shines.
+    back: vec3f,
+    inverse_range: f32,
     color: vec3f,
-    metallic: f32,
-    roughness: f32,
-    occlusion: f32,
-    normal: vec3f,
+    // From the cosine of the angle off its axis to how much of it is left: a scale and an offset.
+    cone: vec2f,
 }
 
-fn light(surface: Surface, to_eye: vec3f) -> vec3f {
-    let diffuse = surface.color * (1.0 - surface.metallic);
-    let head_on = mix(vec3f(DIELECTRIC), surface.color, surface.metallic);
-    let to_key = environment.to_key;
-    let facing_eye = saturate(dot(surface.normal, to_eye));
-
-    let key = (diffuse + highlight(surface, head_on, to_key, to_eye)) * saturate(dot(surface.normal, to_key));
-    let lamp = (diffuse + head_on * surface.roughness) * facing_eye;
-    let ambient = diffuse * mix(GROUND_LIGHT, SKY_LIGHT, 0.5 + 0.5 * elevation(surface.normal));
-    let mirrored = surroundings(reflect(-to_eye, surface.normal), surface.roughness);
-    let reflection = mirrored * fresnel(head_on, max(head_on, vec3f(1.0 - surface.roughness)), facing_eye);
-    return KEY_COLOR * key + (LAMP_COLOR * lamp + ambient + reflection) * surface.occlusion;
+struct Sunlight {
+    share: f32,
+    // White, or the colour of the cascade.
+    tint: vec3f,
 }
 
-// The GGX microfacet term, times π to match how lights are measured here.
-fn highlight(surface: Surface, head_on: vec3f, to_light: vec3f, to_eye: vec3f) -> vec3f {
-    let alpha = max(surface.roughness * surface.roughness, 0.01);
-    let halfway = unit(to_light + to_eye);
-    let cos_halfway = saturate(dot(surface.normal, halfway));
-    let cos_light = saturate(dot(surface.normal, to_light));
-    let cos_eye = saturate(dot(surface.normal, to_eye));
-
-    let spread = alpha / (1.0 + cos_halfway * cos_halfway * (alpha * alpha - 1.0));
-    let visibility = 0.5 / max(mix(2.0 * cos_light * cos_eye, cos_light + cos_eye, alpha), 1e-3);
-    return spread * spread * visibility * fresnel(head_on, vec3f(1.0), saturate(dot(halfway, to_eye)));
+// What the ambient occlusion says of a fragment.
+struct Ambient {
+    visibility: f32,
+    // It will fail the depth test, unless it shows through a slit.
+    is_hidden: bool,
 }
 
-// Schlick's approximation.
-fn fresnel(head_on: vec3f, grazing: vec3f, cosine: f32) -> vec3f {
-    let away = 1.0 - cosine;
-    return mix(head_on, grazing, away * away * away * away * away);
+@group(0) @binding(3) var<uniform> light: Light;
+@group(0) @binding(4) var<uniform> punctual_lights: array<PunctualLight, 64>;
+
+override HAS_SUN: bool = false;
+override PUNCTUAL_LIGHTS: u32 = 0u;
+// A draft leaves out the finer terms.
+override IS_FULL: bool = false;
+
+// As GGX's α: how wide a mirror shows each.
+const SUN_SIZE = 0.02;
+const PUNCTUAL_SIZE = 0.004;
+
+// `alpha` is the material's, where it is blended.
+fn lit(in: Fragment, side: Side, given: Surface, layers: Layers, alpha: f32) -> vec4f {
+    var surface = given;
+    surface.roughness = filtered_roughness(given.roughness, side.front_normal);
+    let ambient = ambient_at(in.from_anchor);
+    surface.occlusion = min(given.occlusion, ambient.visibility);
+    let brdf = brdf_of(surface, layers, toward_eye(in));
+    let sun = sunlight(in.from_anchor, brdf.to_eye, side, ambient);
+
+    var radiance = emission(in.uvs) * (1.0 - brdf.coat) + reflect_surroundings(brdf, layers, surface.occlusion);
+    if HAS_SUN {
+        radiance += stage().sun * sun.share * reflect_light(brdf, layers, light.to_sun, SUN_SIZE);
+    }
+    for (var index = 0u; index < PUNCTUAL_LIGHTS; index++) {
+        radiance += reflect_punctual(brdf, layers, punctual_lights[index], in.from_anchor);
+    }
+    // Beer's law.
+    let through = select(vec3f(0.0), brdf.transmitted * exp(-layers.absorption * layers.thickness), HAS_TRANSMISSION);
+    // What is occluded mirrors less white, and what is seen through glass has lost that already.
+    let black_level_share = mean(with_bounces(ambient.visibility, brdf)) * (1.0 - mean(through));
+    var color = tone_map(radiance * sun.tint * light.exposure, black_level_share);
+    if TOPOLOGY != TRIANGLES {
+        color = select(color, own_color(in, surface), all(surface.normal == vec3f(0.0)));
+    }
+    let hazy = through_haze(color, dot(in.from_anchor, environment.gaze));
+    if PART >= TINT {
+        return glass(in, brdf, layers, hazy, through, alpha);
+    }
+    return vec4f(hazy, alpha);
 }
 
-// What a surface sees along `direction`. The rougher it is, the more the horizon blurs.
-fn surroundings(direction: vec3f, roughness: f32) -> vec3f {
-    let height = elevation(direction);
-    let blur = 0.04 + roughness;
-    let above = smoothstep(-blur, blur, height);
-    let glow = 1.0 - abs(height);
-    return mix(GROUND_LIGHT, SKY_LIGHT + HORIZON_LIGHT * mix(glow * glow, 0.5, roughness), above);
+// For a line or a point with no normal, which has no side to light.
+fn own_color(in: Fragment, surface: Surface) -> vec3f {
+    let own = (surface.color + emission(in.uvs)) * light.exposure;
+    return own / max(largest(own), 1.0) * eye_dome(in);
 }
 
-// Scales all channels alike, so that a bright colour keeps its hue, and then lets the brightest go white.
-fn tone_map(color: vec3f) -> vec3f {
-    let peak = max(largest(color), SHOULDER);
-    let excess = peak - SHOULDER;
-    let eased = SHOULDER + excess * (1.0 - SHOULDER) / (excess + 1.0 - SHOULDER);
-    return mix(color * (eased / peak), vec3f(eased), excess / (excess + 8.0));
+// A highlight that is smaller than a pixel would sparkle, so it is spread over the normals that the pixel holds.
+fn filtered_roughness(roughness: f32, normal: vec3f) -> f32 {
+    if !IS_FULL || TOPOLOGY != TRIANGLES {
+        return roughness;
+    }
+    let variance = min(0.3 * (dot(dpdx(normal), dpdx(normal)) + dot(dpdy(normal), dpdy(normal))), 0.1);
+    return min(sqrt(sqrt(roughness * roughness * roughness * roughness + variance)), 1.0);
+}
+
+fn reflect_surroundings(brdf: Brdf, layers: Layers, visibility: f32) -> vec3f {
+    let matt = irradiance(brdf.normal);
+    // A matt surface's reflection is too faint and too blurred to tell from its diffuse light.
+    var glossy = matt;
+    if !IS_MATT {
+        glossy = surroundings(lobe_direction(brdf.normal, brdf.to_eye, brdf.roughness), brdf.roughness);
+    }
+    var sum = (brdf.diffuse + brdf.sheen) * matt + brdf.mirrored * glossy;
+    if HAS_COAT {
+        let direction = lobe_direction(layers.coat_normal, brdf.to_eye, layers.coat_roughness);
+        sum += brdf.coat * surroundings(direction, layers.coat_roughness);
+    }
+    return sum * with_bounces(visibility, brdf);
+}
+
+// A rough surface's lobe leans from the reflection toward the normal.
+fn lobe_direction(normal: vec3f, to_eye: vec3f, roughness: f32) -> vec3f {
+    let reflection = reflect(-to_eye, normal);
+    return select(reflection, unit(mix(reflection, normal, roughness * roughness)), IS_FULL || HAS_ENVIRONMENT_MAP);
+}
+
+// As `KHR_lights_punctual` has it.
+fn reflect_punctual(brdf: Brdf, layers: Layers, lamp: PunctualLight, position: vec3f) -> vec3f {
+    let offset = select(lamp.back, lamp.position - position, lamp.has_position != 0.0);
+    let squared = max(dot(offset, offset), 1e-12);
+    let to_light = offset * inverseSqrt(squared);
+    let reach = squared * lamp.inverse_range * lamp.inverse_range;
+    let cone = saturate(dot(lamp.back, to_light) * lamp.cone.x + lamp.cone.y);
+    let falloff = saturate(1.0 - reach * reach) * cone * cone / squared;
+    return lamp.color * falloff * reflect_light(brdf, layers, to_light, PUNCTUAL_SIZE);
+}
+
+fn mean(color: vec3f) -> f32 {
+    return (color.r + color.g + color.b) / 3.0;
 }

@@ -16,9 +16,20 @@ struct Material {
     normal_scale: f32,
     occlusion_strength: f32,
     specular: vec3f,
+    // 1 where the mipmaps of a cut-out hold its coverage.
+    holds_coverage: f32,
     least_vertex_color: vec4f,
     most_vertex_color: vec4f,
     placements: array<Placement, 6>,
+}
+
+// A material at one pixel.
+struct Surface {
+    color: vec3f,
+    metallic: f32,
+    roughness: f32,
+    occlusion: f32,
+    normal: vec3f,
 }
 
 @group(1) @binding(0) var<uniform> material: Material;
@@ -42,12 +53,26 @@ const OCCLUSION = 3u;
 const EMISSIVE = 4u;
 const OPACITY = 5u;
 
+const OPAQUE = 0u;
+const MASK = 1u;
+const BLEND = 2u;
+override ALPHA: u32 = OPAQUE;
+
+// The share of light that all but metals mirror, head on.
+const DIELECTRIC = 0.04;
+
 // A bit for each map that the material has, so that a pipeline pays only for those.
 override MAPS: u32 = 0u;
 // The base colour is then the diffuse one, and the metallic-roughness map holds a specular colour and glossiness.
 override SPECULAR_GLOSSINESS: bool = false;
 override PLACES_MAPS: bool = false;
+// Rough all over, and no metal.
+override IS_MATT: bool = false;
+override GLOWS: bool = false;
 override HAS_COLORS: bool = false;
+override HAS_TANGENTS: bool = false;
+// For a device whose own anisotropic filtering is too slow.
+override FILTERS_IN_SHADER: bool = false;
 
 fn has_map(map: u32) -> bool {
     return (MAPS & (1u << map)) != 0u;
@@ -55,10 +80,10 @@ fn has_map(map: u32) -> bool {
 
 // `uvs` holds both sets.
 fn map_uv(map: u32, uvs: vec4f) -> vec2f {
-    if !PLACES_MAPS {
-        return uvs.xy;
-    }
-    let placement = material.placements[map];
+    return select(uvs.xy, placed(material.placements[map], uvs), PLACES_MAPS);
+}
+
+fn placed(placement: Placement, uvs: vec4f) -> vec2f {
     let uv = vec3f(select(uvs.xy, uvs.zw, placement.second_set != 0.0), 1.0);
     return vec2f(dot(placement.u_row, uv), dot(placement.v_row, uv));
 }
@@ -70,27 +95,46 @@ fn read_map(map: u32, image: texture_2d<f32>, filtering: sampler, uvs: vec4f) ->
     return vec4f(1.0);
 }
 
+// Anisotropic filtering: four looks at a finer mipmap, along the way that the pixel is stretched on the image.
+fn read_along_stretch(image: texture_2d<f32>, filtering: sampler, uv: vec2f) -> vec4f {
+    let size = vec2f(textureDimensions(image));
+    let across = dpdxCoarse(uv);
+    let down = dpdyCoarse(uv);
+    let texels = vec2f(length(across * size), length(down * size));
+    let stretch = clamp(max(texels.x, texels.y) / max(min(texels.x, texels.y), 1.0), 1.0, 4.0);
+    let stride = select(down, across, texels.x > texels.y) * (1.0 - 1.0 / stretch) / 3.0;
+    var sum = vec4f(0.0);
+    for (var look = 0; look < 4; look++) {
+        sum += textureSampleBias(image, filtering, uv + (f32(look) - 1.5) * stride, -log2(stretch));
+    }
+    return sum / 4.0;
+}
+
 fn base_color(uvs: vec4f, vertex_color: vec4f) -> vec4f {
     // Corners are snapped to a grid, so even a centroid can lie outside a sliver, where its colour is extrapolated.
     let tint = select(vec4f(1.0), clamp(vertex_color, material.least_vertex_color, material.most_vertex_color), HAS_COLORS);
-    let color = read_map(BASE_COLOR, base_color_map, base_color_sampler, uvs);
+    var color = read_map(BASE_COLOR, base_color_map, base_color_sampler, uvs);
+    if FILTERS_IN_SHADER {
+        color = read_along_stretch(base_color_map, base_color_sampler, map_uv(BASE_COLOR, uvs));
+    }
     let opacity = select(color.a, read_map(OPACITY, opacity_map, opacity_sampler, uvs).a, has_map(OPACITY));
     return material.base_color * tint * vec4f(color.rgb, opacity);
 }
 
 fn emission(uvs: vec4f) -> vec3f {
-    return material.emissive * read_map(EMISSIVE, emissive_map, emissive_sampler, uvs).rgb;
+    return select(vec3f(0.0), material.emissive * read_map(EMISSIVE, emissive_map, emissive_sampler, uvs).rgb, GLOWS);
 }
 
 fn material_surface(color: vec3f, normal: vec3f, uvs: vec4f) -> Surface {
     let finish = read_map(METALLIC_ROUGHNESS, metallic_roughness_map, metallic_roughness_sampler, uvs);
     let open = read_map(OCCLUSION, occlusion_map, occlusion_sampler, uvs).r;
-    let occlusion = mix(1.0, open, material.occlusion_strength);
+    let occlusion = select(1.0, mix(1.0, open, material.occlusion_strength), has_map(OCCLUSION));
     if SPECULAR_GLOSSINESS {
         let base = base_and_metallic(color, material.specular * finish.rgb);
         return Surface(base.rgb, base.a, 1.0 - (1.0 - material.roughness) * finish.a, occlusion, normal);
     }
-    return Surface(color, material.metallic * finish.b, material.roughness * finish.g, occlusion, normal);
+    let metallic = select(material.metallic * finish.b, 0.0, IS_MATT);
+    return Surface(color, metallic, material.roughness * finish.g, occlusion, normal);
 }
 
 // The base colour and metalness m that reflect as a diffuse and a specular colour do. With F for `DIELECTRIC`,
@@ -106,21 +150,33 @@ fn base_and_metallic(diffuse: vec3f, specular: vec3f) -> vec4f {
     return vec4f(saturate(scattered + max(specular - DIELECTRIC * (1.0 - metallic), vec3f(0.0))), metallic);
 }
 
-// Tilts `normal` by the normal map. The directions in which u and v grow are found from how they and the position
-// change between neighbouring pixels, so a mesh needs no tangents, and mirrored UVs come out right.
-fn bumped(normal: vec3f, position: vec3f, uvs: vec4f) -> vec3f {
-    if !has_map(NORMAL) {
-        return normal;
+// The normal of the side that is seen, after the normal map.
+fn bumped(in: Fragment, side: Side) -> vec3f {
+    if !has_map(NORMAL) || TOPOLOGY != TRIANGLES {
+        return side.front_normal * side.sign;
     }
-    let uv = map_uv(NORMAL, uvs);
+    let uv = map_uv(NORMAL, in.uvs);
+    return tilted(in, side, uv, textureSample(normal_map, normal_sampler, uv).xyz, material.normal_scale);
+}
+
+// `texel` is what a normal map holds at `uv`.
+fn tilted(in: Fragment, side: Side, uv: vec2f, texel: vec3f, scale: f32) -> vec3f {
+    let normal = side.front_normal;
+    let is_stored = HAS_TANGENTS && any(in.tangent.xyz != vec3f(0.0));
+    let tangent = select(tangent_from_uv(normal, in.from_anchor, uv), in.tangent, is_stored);
+    let right = unit(tangent.xyz - normal * dot(normal, tangent.xyz));
+    let up = cross(normal, right) * sign(tangent.w);
+    let tilt = texel * 2.0 - 1.0;
+    return unit((tilt.x * right + tilt.y * up) * scale + tilt.z * normal) * side.sign;
+}
+
+// The directions in which u and v grow are found from how they and the position change between neighbouring pixels, so
+// a mesh needs no tangents, and mirrored UVs come out right.
+fn tangent_from_uv(normal: vec3f, position: vec3f, uv: vec2f) -> vec4f {
     let across = dpdx(uv);
     let down = dpdy(uv);
     let turn = sign(across.x * down.y - across.y * down.x) / largest(vec3f(abs(across) + abs(down), 0.0));
     let along_u = (dpdx(position) * down.y - dpdy(position) * across.y) * turn;
     let along_v = (dpdy(position) * across.x - dpdx(position) * down.x) * turn;
-    let right = unit(along_u - normal * dot(normal, along_u));
-    let up = cross(normal, right) * -sign(dot(cross(normal, right), along_v));
-
-    let tilt = textureSample(normal_map, normal_sampler, uv).xyz * 2.0 - 1.0;
-    return unit((tilt.x * right + tilt.y * up) * material.normal_scale + tilt.z * normal);
+    return vec4f(along_u, -dot(cross(normal, unit(along_u)), along_v));
 }

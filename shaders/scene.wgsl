@@ -2,6 +2,9 @@
 //
 // These shaders branch on `override` constants, but never on a uniform: they use `select`, `&` and `|` there. Given such
 // a branch, Mesa 22's software driver compiles the shader again for every draw, and never frees it.
+//
+// That driver also runs both sides of every other branch, and with multisampling it shades what fails the depth test. It
+// does leave a loop early, so work that can often be skipped is a loop.
 
 const LIT = 0u;
 const UNLIT = 1u;
@@ -10,17 +13,20 @@ const DEPTH = 3u;
 const WIREFRAME = 4u;
 override SHADING: u32 = LIT;
 
-const OPAQUE = 0u;
-const MASK = 1u;
-// A blended material is drawn in two parts. Where it is solid it hides what is behind it, whatever the order.
-const SOLID = 2u;
-const BLEND = 3u;
-override ALPHA: u32 = OPAQUE;
+// What can be seen through is drawn in parts. Where it is solid it hides what is behind it, whatever the order.
+const WHOLE = 0u;
+const SOLID = 1u;
+const BLENDED = 2u;
+// Glass multiplies what is behind it by its tint, and then adds its gleam; or it looks up what is behind it.
+const TINT = 3u;
+const GLEAM = 4u;
+const REFRACTED = 5u;
+override PART: u32 = WHOLE;
 const SOLID_ALPHA = 0.99;
 
 const POINTS = 0u;
 const TRIANGLES = 2u;
-override TOPOLOGY: u32 = TRIANGLES;
+override TOPOLOGY: u32 = POINTS;
 override IS_TWO_SIDED: bool = false;
 
 const EVERYWHERE = 0u;
@@ -29,6 +35,8 @@ override NORMALS_GIVEN: u32 = EVERYWHERE;
 // In pixels. Culling allows for the largest.
 const SMALLEST_POINT = 3.0;
 const LARGEST_POINT = 12.0;
+// In the widths of a pixel. Occlusion culling allows for it.
+const LINE_LIFT = 3.0;
 // Of middling brightness, to show on any background.
 const WIRE_COLOR = vec3f(0.22, 0.46, 0.76);
 // Blue for what is outside the frustum, and green for what is occluded.
@@ -41,10 +49,11 @@ struct Vertex {
     @location(2) uv0: vec2f,
     @location(3) uv1: vec2f,
     @location(4) color: vec4f,
+    @location(5) tangent: vec4f,
     // The rows of `world_from_model`.
-    @location(5) world_x: vec4f,
-    @location(6) world_y: vec4f,
-    @location(7) world_z: vec4f,
+    @location(6) world_x: vec4f,
+    @location(7) world_y: vec4f,
+    @location(8) world_z: vec4f,
 }
 
 struct Fragment {
@@ -55,8 +64,32 @@ struct Fragment {
     @location(2) @interpolate(perspective, centroid) color: vec4f,
     // These stay at the centre, since their differences from pixel to pixel choose the mipmap.
     @location(3) uvs: vec4f,
+    @location(4) tangent: vec4f,
     // Across a point's disc, from −1 to 1.
-    @location(4) in_disc: vec2f,
+    @location(5) in_disc: vec2f,
+    // How much the node enlarges its mesh, and a number from 0 to 1 that differs among a cut-out's triangles.
+    @location(6) @interpolate(flat, either) scale_and_seed: vec2f,
+}
+
+// The side of a surface that is seen. The face says which that is: an authored normal can point anywhere.
+struct Side {
+    // Of the front, before any normal map.
+    front_normal: vec3f,
+    // 1 for the front, and −1 for the back.
+    sign: f32,
+    // Of the flat triangle.
+    facet: vec3f,
+}
+
+struct Shaded {
+    color: vec4f,
+    // The share of the pixel that it covers.
+    coverage: f32,
+}
+
+struct LiftedLine {
+    @location(0) color: vec4f,
+    @builtin(frag_depth) depth: f32,
 }
 
 @vertex
@@ -68,35 +101,47 @@ fn scene_vertex(in: Vertex, @builtin(vertex_index) index: u32) -> Fragment {
     out.normal = carry_normal(world_from_model, in.normal);
     out.uvs = vec4f(in.uv0, in.uv1);
     out.color = in.color;
+    if HAS_TANGENTS {
+        out.tangent = carry_tangent(world_from_model, in.tangent);
+    }
+    if HAS_TRANSMISSION || ALPHA == MASK {
+        let scale = (length(world_from_model[0]) + length(world_from_model[1]) + length(world_from_model[2])) / 3.0;
+        out.scale_and_seed = vec2f(scale, select(0.0, fract(f32(index & 4095u) * 0.618034), ALPHA == MASK));
+    }
     if TOPOLOGY == POINTS {
         out.in_disc = vec2f(vec2u(index & 1u, index >> 1u)) * 2.0 - 1.0;
         // A node is scaled to nothing in order to hide it.
         let has_size = any((abs(in.world_x) + abs(in.world_y) + abs(in.world_z)).xyz > vec3f(0.0));
-        out.position += vec4f(out.in_disc * point_radius(out.position.w) * f32(has_size), 0.0, 0.0);
+        let radius = point_pixels(out.position.w) / environment.viewport * out.position.w;
+        out.position += vec4f(out.in_disc * radius * f32(has_size), 0.0, 0.0);
     }
     return out;
 }
 
-// In clip units. A point is a little wider than the gaps, so that a scan closes into a surface.
-fn point_radius(w: f32) -> vec2f {
-    let pixels = clamp(1.5 * environment.point_spacing / w, SMALLEST_POINT, LARGEST_POINT);
-    return pixels / environment.viewport * w;
+// A point is a little wider than the gaps, so that a scan closes into a surface.
+fn point_pixels(w: f32) -> f32 {
+    return clamp(1.5 * environment.point_spacing / w, SMALLEST_POINT, LARGEST_POINT);
 }
 
 @fragment
 fn scene_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
-    let base = base_color(in.uvs, in.color);
-    let color = shade(in, base.rgb, shown_normal(in, is_front));
-    if is_cut_away(in) | !is_drawn_at(base.a) {
-        discard;
-    }
-    return vec4f(color, select(1.0, base.a, ALPHA == BLEND));
+    return all_or_nothing(in, shade(in, side_seen(in, is_front), no_layers()));
+}
+
+// A line's pixels are up to a pixel off the line, where a face that it lies on may be nearer. So it is lifted.
+@fragment
+fn lifted_line_fragment(in: Fragment) -> LiftedLine {
+    let lift = LINE_LIFT * environment.pixel_size / in.position.w;
+    let lifted = place(vec4f(in.from_anchor + toward_eye(in) * lift, 1.0));
+    let depth = select(in.position.z, saturate(lifted.z / lifted.w), lifted.w > 0.0);
+    return LiftedLine(all_or_nothing(in, shade(in, side_seen(in, true), no_layers())), depth);
 }
 
 // An object that the frozen camera has culled.
 @fragment
 fn ghost_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
-    let brightness = pow(saturate(0.5 + 0.5 * dot(shown_normal(in, is_front), environment.to_key)), 3.0);
+    let side = side_seen(in, is_front);
+    let brightness = pow(saturate(0.5 + 0.5 * side.sign * dot(side.front_normal, light.to_sun)), 3.0);
     if is_cut_away(in) {
         discard;
     }
@@ -108,33 +153,36 @@ fn is_cut_away(in: Fragment) -> bool {
     return is_off_disc | (OBSERVED && is_clipped_by_frozen(in.from_anchor));
 }
 
-fn is_drawn_at(alpha: f32) -> bool {
-    switch ALPHA {
-        case MASK: { return alpha >= material.alpha_cutoff; }
-        case SOLID: { return alpha >= SOLID_ALPHA; }
-        case BLEND: { return (alpha > 0.0) & (alpha < SOLID_ALPHA); }
-        default: { return true; }
+// `opacity` is how much of what is behind it a surface hides.
+fn is_in_part(alpha: f32, opacity: f32) -> bool {
+    switch PART {
+        case WHOLE: { return true; }
+        case SOLID: { return opacity >= SOLID_ALPHA; }
+        default: { return (alpha > 0.0) & (opacity < SOLID_ALPHA); }
     }
 }
 
-fn shade(in: Fragment, base: vec3f, normal: vec3f) -> vec3f {
+fn shade(in: Fragment, side: Side, layers: Layers) -> Shaded {
+    let base = base_color(in.uvs, in.color);
+    let surface = material_surface(base.rgb, bumped(in, side), in.uvs);
+    let alpha = select(1.0, base.a, ALPHA == BLEND);
+    let opacity = alpha * (1.0 - layers.transmission * (1.0 - surface.metallic));
+    let is_drawn = !is_cut_away(in) & is_in_part(alpha, opacity);
+    let coverage = select(0.0, cut_out_coverage(base.a, in.uvs), is_drawn);
+    let blending = select(alpha, 1.0, PART == SOLID);
+    if SHADING == LIT {
+        return Shaded(lit(in, side, surface, layers, blending), coverage);
+    }
+    return Shaded(vec4f(exact(in, surface), blending), coverage);
+}
+
+fn exact(in: Fragment, surface: Surface) -> vec3f {
     switch SHADING {
-        case UNLIT: { return material_surface(base, normal, in.uvs).color; }
-        case NORMALS: { return linear_from_srgb(0.5 + 0.5 * normal); }
-        case DEPTH: { return linear_from_srgb(vec3f(shown_depth(in))); }
+        case NORMALS: { return linear_from_srgb(0.5 + 0.5 * surface.normal); }
+        case DEPTH: { return linear_from_srgb(vec3f(select(in.position.z, frozen_depth(in.from_anchor), OBSERVED))); }
         case WIREFRAME: { return WIRE_COLOR; }
-        default: { return lit(in, base, normal); }
+        default: { return surface.color; }
     }
-}
-
-fn lit(in: Fragment, base: vec3f, normal: vec3f) -> vec3f {
-    let surface = material_surface(base, normal, in.uvs);
-    let emitted = emission(in.uvs);
-    let shaded = tone_map(light(surface, toward_eye(in)) + emitted);
-    // A line or a point with no normal has no side to light.
-    let plain = (surface.color + emitted) / max(largest(surface.color + emitted), 1.0);
-    let is_plain = (TOPOLOGY != TRIANGLES) & all(normal == vec3f(0.0));
-    return through_haze(select(shaded, plain, is_plain), dot(in.from_anchor, environment.gaze));
 }
 
 fn toward_eye(in: Fragment) -> vec3f {
@@ -142,19 +190,13 @@ fn toward_eye(in: Fragment) -> vec3f {
     return -unit(select(environment.gaze, from_eye, environment.perspective != 0.0));
 }
 
-// The normal of the side that is seen. The face says which side that is: an authored normal can point anywhere.
-fn shown_normal(in: Fragment, is_front: bool) -> vec3f {
+fn side_seen(in: Fragment, is_front: bool) -> Side {
     let given = unit(in.normal);
     if TOPOLOGY != TRIANGLES {
-        return given * select(1.0, -1.0, dot(given, toward_eye(in)) < 0.0);
+        return Side(given, select(1.0, -1.0, dot(given, toward_eye(in)) < 0.0), given);
     }
     // A pixel's y grows downward, so this always faces the viewer.
     let facet = unit(cross(unit(dpdy(in.from_anchor)), unit(dpdx(in.from_anchor))));
-    let side = select(-1.0, 1.0, is_front | !IS_TWO_SIDED);
-    let of_front = select(given, facet * side, (NORMALS_GIVEN != EVERYWHERE) & all(given == vec3f(0.0)));
-    return bumped(of_front, in.from_anchor, in.uvs) * side;
-}
-
-fn shown_depth(in: Fragment) -> f32 {
-    return select(in.position.z, frozen_depth(in.from_anchor), OBSERVED);
+    let sign = select(-1.0, 1.0, is_front | !IS_TWO_SIDED);
+    return Side(select(given, facet * sign, (NORMALS_GIVEN != EVERYWHERE) & all(given == vec3f(0.0))), sign, facet);
 }

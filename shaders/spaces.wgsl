@@ -34,6 +34,22 @@ fn carry_normal(to_from: mat4x3f, normal: vec3f) -> vec3f {
     return unit(cofactors * normal) * select(1.0, -1.0, dot(x, cofactors[0]) < 0.0);
 }
 
+// A tangent lies in the surface, so it takes the matrix itself. A mirror turns over the handedness in its w.
+fn carry_tangent(to_from: mat4x3f, tangent: vec4f) -> vec4f {
+    let handedness = dot(unit(to_from[0]), cross(unit(to_from[1]), unit(to_from[2]))) * tangent.w;
+    return vec4f(unit(to_from * vec4f(tangent.xyz, 0.0)), handedness);
+}
+
+// One triangle that covers the viewport.
+fn covering_corner(index: u32) -> vec2f {
+    return vec2f(vec2u(index & 1u, index >> 1u)) * 4.0 - 1.0;
+}
+
+@vertex
+fn covering_vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
+    return vec4f(covering_corner(index), 0.0, 1.0);
+}
+
 // Like `normalize`, but zero stays zero.
 fn unit(vector: vec3f) -> vec3f {
     return vector * inverseSqrt(max(dot(vector, vector), 1e-36));

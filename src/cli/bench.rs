@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::offscreen::{Offscreen, Setup};
 use super::report::{Format, table};
 use crate::controls::Rig;
-use crate::render::Stats;
+use crate::render::{Detail, Stats};
 use crate::session::{Motion, Thinning};
 use crate::util::text::grouped;
 
@@ -18,7 +18,8 @@ const WARM_UP_FRAMES: u32 = 8;
 
 /// Time a fixed flight, stage by stage; needs no display
 ///
-/// The flight circles the target once from the given view, and closes to half the distance on the way.
+/// The flight circles the target once from the given view, and closes to half the distance on the way. Its frames are
+/// the window's, with no effect shed.
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = "Examples:\n  clipspace bench\n  clipspace bench --objects 1000000 --far 100 --frames 500 --json"
@@ -58,7 +59,7 @@ fn fly(offscreen: &mut Offscreen, start: Rig, frames: u32) -> anyhow::Result<Vec
     let viewport = offscreen.frame.shot.camera.viewport;
     let mut thinning = Thinning::new(offscreen.gpu.is_software());
     let sample = |frame| {
-        offscreen.frame.most_points = Some(thinning.most_points(Motion::Moving));
+        offscreen.frame.detail = Detail { most_points: Some(thinning.most_points(Motion::Moving)), ..Detail::LIVE };
         let started = Instant::now();
         offscreen.frame.shot =
             along_flight(start, f64::from(frame) / f64::from(frames)).shot(&offscreen.world, viewport)?;

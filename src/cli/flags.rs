@@ -2,14 +2,17 @@
 
 use std::f64::consts::PI;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use anyhow::Context;
 use glam::{DVec2, DVec3};
 
 use super::values::{self, ConventionName, ProjectionName};
 use crate::controls::{Request, RequestError};
-use crate::load::is_model_or_download;
+use crate::load::{environment, is_model_or_download};
 use crate::math::{ClipSpace, DepthOrder, Fov, ProjectionKind, Viewport};
-use crate::render::{Backend, Background, Checks, Culling, DeviceChoice, Samples, Shading, Style};
+use crate::render::{Backend, Background, Checks, Culling, DeviceChoice, Edges, Quality, Samples, Shading, Style, Sun};
+use crate::scene::EnvironmentMap;
 use crate::town;
 use crate::util::terminal;
 use crate::world::Source;
@@ -101,10 +104,25 @@ pub struct View {
     /// What a pixel shows
     #[arg(long, value_name = "MODE", ignore_case = true, default_value = "lit")]
     shading: Shading,
-    /// A flat sRGB background [default: a quiet gradient]
-    #[arg(long, value_name = "RRGGBB", value_parser = values::color)]
-    background: Option<[u8; 3]>,
-    /// Samples for each pixel [default: 4; 1 on a software adapter]
+    /// A flat sRGB colour; transparent, which writes RGBA; or environment [default: a quiet gradient]
+    #[arg(long, value_name = "RRGGBB|transparent|environment", value_parser = values::background)]
+    background: Option<Background>,
+    /// How much lit shading does
+    #[arg(long, ignore_case = true, default_value = "full")]
+    quality: Quality,
+    /// The direction toward the sun, in the model's own coordinates [default: above the first view's shoulder]
+    #[arg(long, value_name = "X,Y,Z|none", value_parser = values::sun, allow_hyphen_values = true)]
+    sun: Option<Sun>,
+    /// An equirectangular .hdr or .exr to light the scene with [default: a sky for the town, and a studio for a model]
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    environment: Option<PathBuf>,
+    /// Each stop doubles the light
+    #[arg(long, value_name = "STOPS", value_parser = values::exposure, allow_hyphen_values = true, default_value = "0")]
+    exposure: f64,
+    /// Draw outlines and creases over lit shading
+    #[arg(long)]
+    edges: bool,
+    /// Samples for each pixel [default: 4; on a software adapter, 1 but for a saved picture at full quality]
     #[arg(long, value_name = "SAMPLES")]
     pub msaa: Option<Samples>,
     #[command(flatten)]
@@ -142,12 +160,35 @@ impl View {
     }
 
     pub fn style(&self) -> Style {
+        if self.edges && self.shading != Shading::Lit {
+            terminal::warn(&format!("--edges does nothing with --shading {}, which stays exact", self.shading.name()));
+        }
         Style {
             shading: self.shading,
-            background: self.background.map_or(Background::Gradient, Background::Flat),
+            background: self.background.unwrap_or_default(),
             culling: if self.no_cull { Culling::Off } else { Culling::On },
             occlusion: if self.no_occlusion { Culling::Off } else { Culling::On },
+            quality: self.quality,
+            sun: self.sun.unwrap_or_default(),
+            exposure: self.exposure,
+            edges: if self.edges { Edges::Drawn } else { Edges::Hidden },
+            ..Style::default()
         }
+    }
+
+    pub fn environment(&self) -> anyhow::Result<Option<Arc<EnvironmentMap>>> {
+        self.environment
+            .as_deref()
+            .map(|path| environment::open(path).map(Arc::new))
+            .transpose()
+            .context("--environment")
+    }
+
+    pub fn has_environment_at(&self, path: &Path) -> bool {
+        self.environment
+            .as_ref()
+            .and_then(|own| own.canonicalize().ok())
+            .is_some_and(|own| path.canonicalize().is_ok_and(|it| it == own))
     }
 }
 

@@ -22,6 +22,7 @@ pub fn run(Args { renderdoc, setup: Setup { model, view, device } }: &Args) -> a
         source: model.source(&view.town),
         request: view.request()?,
         style: view.style(),
+        environment: view.environment()?,
         size: view.size,
         samples: view.msaa,
         device: device.choice(),

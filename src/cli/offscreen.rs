@@ -28,6 +28,7 @@ impl Setup {
     pub fn output(&self, path: &Path, extension: &str) -> anyhow::Result<Output> {
         ensure!(path != "-", "-o -: standard output is for the report; give a file's name");
         ensure!(!self.model.is_at(path), "-o {}: that is the model itself", path.display());
+        ensure!(!self.view.has_environment_at(path), "-o {}: that is the environment map", path.display());
         if path.extension().is_some_and(|given| !given.eq_ignore_ascii_case(extension)) {
             terminal::warn(&format!("{} will hold a .{extension} file, whatever its name says", path.display()));
         }
@@ -59,22 +60,24 @@ impl Offscreen {
     /// Reads the model while the device opens.
     pub fn open(Setup { model, view, device }: &Setup) -> anyhow::Result<Self> {
         let (source, request, viewport) = (model.source(&view.town), view.request()?, view.viewport()?);
-        let (world, gpu) = thread::scope(|scope| {
+        let (world, environment, gpu) = thread::scope(|scope| {
             let world = scope.spawn(|| with_progress(&source.name(), |progress| source.open(progress)));
             let needs = Needs { destination: Destination::Picture(viewport), samples: view.msaa.map(|it| it as u32) };
             let gpu = Gpu::open(&device.choice(), needs);
-            (world.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), gpu)
+            let environment = view.environment();
+            (world.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), environment, gpu)
         });
         let mut world = world?;
+        world.environment = environment?;
         terminal::warn_of(&source.name(), &world.scene().warnings);
         let shot = request.rig(&world, viewport)?.shot(&world, viewport)?;
         terminal::warn_of(&source.name(), &request.warnings(&world, &shot));
         let frame = Frame::new(shot, view.style());
-        let _last_words = LastWords(frame.flags());
+        let _last_words = LastWords(frame.flags(&world));
 
         let gpu = gpu?;
         let canvas = Canvas::new(&gpu, viewport, Canvas::FORMAT)?;
-        let format = TargetFormat::new(&gpu, Canvas::FORMAT, view.msaa);
+        let format = TargetFormat { color: Canvas::FORMAT, samples: view.msaa };
         let renderer = Renderer::new(&gpu, &mut world, format).with_context(|| source.name())?;
         Ok(Self { _last_words, world, gpu, canvas, renderer, frame })
     }
@@ -95,7 +98,7 @@ impl Offscreen {
             "matrices": report::matrices(camera),
             "near": camera.projection.near(),
             "far": camera.projection.far(),
-            "flags": self.frame.flags(),
+            "flags": self.frame.flags(&self.world),
         })
     }
 

@@ -19,6 +19,7 @@ const EXAMPLES: &str = "\
 Examples:
   clipspace render -o town.png
   clipspace render model.glb -o top.png --projection ortho --eye 0,10,0 --target 0,0,0
+  clipspace render model.glb -o cut-out.png --environment studio.hdr --sun none --background transparent
   clipspace render -o squish.png --near 20 --far 150 --observer 110,90,130 --space squished";
 
 /// Draw one picture; needs no display
@@ -59,7 +60,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
             guides_alone(&offscreen.world, &offscreen.frame, &args.point.map(Selection::at).unwrap_or_default());
         UiRenderer::new(&offscreen.gpu, Canvas::FORMAT).paint(guides, &offscreen.canvas.texture);
     }
-    offscreen.canvas.read(&offscreen.gpu)?.save(&output)?;
+    offscreen.canvas.read(&offscreen.gpu, offscreen.frame.style.background)?.save(&output)?;
     args.format
         .print(|| offscreen.json(&stats), || format!("Wrote {}: {}", output.path().display(), offscreen.text(&stats)))
 }

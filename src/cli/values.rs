@@ -3,6 +3,7 @@
 use glam::{DVec2, DVec3};
 
 use crate::math::{Convention, ProjectionKind, Viewport};
+use crate::render::{Background, Style, Sun};
 use crate::util::text::parse_number;
 
 type Parsed<T> = Result<T, String>;
@@ -57,7 +58,34 @@ pub fn size(text: &str) -> Parsed<Viewport> {
     Viewport::new(width, height).map_err(|error| error.to_string())
 }
 
-pub fn color(text: &str) -> Parsed<[u8; 3]> {
+pub fn sun(text: &str) -> Parsed<Sun> {
+    match direction(text) {
+        _ if text.eq_ignore_ascii_case("none") => Ok(Sun::Off),
+        Err(_) if !text.contains(',') => Err("expected three numbers as X,Y,Z, or none".into()),
+        parsed => parsed.map(Sun::Toward),
+    }
+}
+
+pub fn exposure(text: &str) -> Parsed<f64> {
+    let (stops, range) = (number(text)?, Style::EXPOSURES);
+    range.contains(&stops).then_some(stops).ok_or(format!(
+        "it must be between {} and {} stops",
+        range.start(),
+        range.end()
+    ))
+}
+
+pub fn background(text: &str) -> Parsed<Background> {
+    match text.to_ascii_lowercase().as_str() {
+        "transparent" => Ok(Background::Transparent),
+        "environment" => Ok(Background::Environment),
+        _ => {
+            color(text).map(Background::Flat).map_err(|expected| format!("{expected}; or transparent, or environment"))
+        }
+    }
+}
+
+fn color(text: &str) -> Parsed<[u8; 3]> {
     let digits = text.strip_prefix('#').unwrap_or(text);
     // As in CSS, three digits stand for six.
     let digits =

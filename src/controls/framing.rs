@@ -87,6 +87,15 @@ impl Rig {
         self
     }
 
+    /// Toward a sun that is high behind the left shoulder, so that what is ahead is lit and its shadows are seen.
+    pub fn over_shoulder(&self) -> DVec3 {
+        let level = |direction: DVec3| Some(direction.reject_from_normalized(self.up)).filter(|it| it.length() > 1e-3);
+        let ahead = level(self.view.gaze()).unwrap_or(self.view.up()).normalize();
+        let to_sun = 0.72 * self.up - 0.36 * ahead - 0.6 * ahead.cross(self.up);
+        // Short enough to print, and the same for a view that has been printed and read back.
+        (to_sun * 100.0).round() / 100.0 + 0.0
+    }
+
     /// Takes out any roll. Along the up axis there is none to take.
     pub fn level(&mut self) {
         if self.view.gaze().cross(self.up).length() > 1e-6 {

@@ -16,6 +16,7 @@ pub struct Draft {
     pub indices: Vec<u32>,
     pub positions: Vec<DVec3>,
     pub normals: Vec<Vec3>,
+    pub tangents: Vec<Vec4>,
     pub uvs: [Vec<Vec2>; 2],
     pub colors: Vec<Color>,
     pub material: MaterialId,
@@ -70,6 +71,7 @@ impl Draft {
         Self {
             positions: pick(&self.positions, vertices),
             normals: pick(&self.normals, vertices),
+            tangents: pick(&self.tangents, vertices),
             uvs: self.uvs.each_ref().map(|uvs| pick(uvs, vertices)),
             colors: pick(&self.colors, vertices),
             ..Self::default()
@@ -108,16 +110,18 @@ impl Draft {
         let used = Selection::renumber(&mut self.indices);
         used.apply(&mut self.positions);
         used.apply(&mut self.normals);
+        used.apply(&mut self.tangents);
         used.apply(&mut self.colors);
         self.uvs.iter_mut().for_each(|uvs| used.apply(uvs));
     }
 
     fn finish(self, origin: DVec3) -> Primitive {
-        let Self { topology, mut indices, positions, mut normals, mut uvs, colors, material } = self;
+        let Self { topology, mut indices, positions, mut normals, mut tangents, mut uvs, colors, material } = self;
         normals.iter_mut().filter(|normal| !normal.is_finite()).for_each(|normal| *normal = Vec3::ZERO);
+        tangents.iter_mut().filter(|tangent| !tangent.is_finite()).for_each(|tangent| *tangent = Vec4::ZERO);
         uvs.iter_mut().flatten().filter(|uv| !uv.is_finite()).for_each(|uv| *uv = Vec2::ZERO);
         indices.shrink_to_fit();
         let positions = positions.iter().map(|&position| (position - origin).as_vec3()).collect();
-        Primitive { topology, indices, positions, normals, uvs, colors, material }
+        Primitive { topology, indices, positions, normals, tangents, uvs, colors, material }
     }
 }

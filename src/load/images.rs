@@ -13,7 +13,7 @@ use super::limits;
 use super::opacity::Channel;
 use super::pixels::{self, Size};
 use super::progress::Stage;
-use crate::scene::{ColorSpace, Image, ImageId, Maps, Scene, Storage, Workflow};
+use crate::scene::{ColorSpace, Image, ImageId, Maps, Scene, Storage, Texture, Workflow};
 
 pub enum Source<'a> {
     File(PathBuf),
@@ -179,13 +179,11 @@ impl DecodedImages {
     /// Moves the images into `scene`, and takes the maps whose images failed off its materials.
     pub fn add_to(self, scene: &mut Scene) {
         let ids: Vec<_> = self.0.into_iter().map(|image| image.map(|image| scene.add_image(image))).collect();
+        let renumbered = |map: Option<Texture>| Some(Texture { image: ids[map?.image.0 as usize]?, ..map? });
         for material in &mut scene.materials {
+            material.layers.iter_mut().for_each(|layers| layers.maps = layers.maps.map(renumbered));
             let [base_color, metallic_roughness, normal, occlusion, emissive, opacity] =
-                material.maps.all().map(|texture| {
-                    let mut texture = texture?;
-                    texture.image = ids[texture.image.0 as usize]?;
-                    Some(texture)
-                });
+                material.maps.all().map(renumbered);
             // The factor that scaled a lost emissive map would make the whole surface glow.
             if material.maps.emissive.is_some() && emissive.is_none() {
                 material.emissive = Vec3::ZERO;

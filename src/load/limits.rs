@@ -19,6 +19,7 @@ pub const DRAWN: Limit = Limit { most: 2_000_000_000, what: "triangles, lines an
 pub const IMAGE_SIDE: Limit = Limit { most: 32_768, what: "pixels along a side of an image" };
 pub const IMAGE_PIXELS: Limit = Limit { most: 16_384 * 16_384, what: "pixels in an image" };
 pub const ALL_PIXELS: Limit = Limit { most: 1 << 30, what: "pixels in all images" };
+pub const ENVIRONMENT_PIXELS: Limit = Limit { most: 16_384 * 8192, what: "pixels in an environment map" };
 /// For files that are held whole: glTF, its buffers, images, and UTF-16 text.
 pub const FILE_BYTES: Limit = Limit { most: 1 << 32, what: "bytes in a file" };
 pub const LINE_BYTES: Limit = Limit { most: 1 << 26, what: "bytes in a line" };
@@ -45,6 +46,11 @@ pub fn unpacked_geometry(stored: u64) -> Limit {
 /// What images stored in `stored` bytes may unpack to. A blank one-bit PNG just reaches this ratio.
 pub fn unpacked_pixels(stored: u64) -> Limit {
     Limit { most: 8192 * 8192 + 8192 * stored, what: "pixels for images stored in so few bytes" }
+}
+
+/// The same for an environment map, whose pixels are three or four floats each.
+pub fn unpacked_radiance(stored: u64) -> Limit {
+    Limit { most: 4096 * 2048 + 256 * stored, what: "pixels for an environment map stored in so few bytes" }
 }
 
 impl Limit {

@@ -5,6 +5,7 @@
 
 mod colors;
 mod draft;
+pub mod environment;
 mod error;
 mod files;
 mod format;

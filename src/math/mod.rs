@@ -26,6 +26,7 @@
 //! ```
 
 mod camera;
+mod cascade;
 mod convention;
 mod depth;
 mod error;
@@ -39,6 +40,7 @@ mod viewport;
 mod window;
 
 pub use camera::{Camera, Ray};
+pub use cascade::Cascade;
 pub use convention::{ClipSpace, Convention, DepthOrder};
 pub use depth::DepthFormat;
 pub use error::{CameraError, Parameter};

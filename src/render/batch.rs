@@ -8,7 +8,7 @@ use wgpu::util::DrawIndexedIndirectArgs;
 use super::device::gpu::Gpu;
 use super::draw_list::{Draw, DrawList};
 use super::draw_states::DrawStates;
-use super::frame::Shading;
+use super::style::Shading;
 use crate::scene::Topology;
 use crate::world::World;
 

@@ -1,10 +1,12 @@
 //! Which objects a frame's camera submits: those in its frustum that nothing hides. All of it is on the CPU.
 
+use std::collections::HashSet;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use super::frame::{Culling, Frame, Shading};
-use crate::cull::OcclusionBuffer;
+use super::frame::Frame;
+use super::style::{Culling, Shading};
+use crate::cull::{Aabb, OcclusionBuffer};
 use crate::math::Camera;
 use crate::scene::Topology;
 use crate::world::{LINE_REACH, ObjectId, POINT_REACH, World};
@@ -59,6 +61,9 @@ impl Culler {
         buffer.clear(&camera, cells);
         buffer.set_margin(margin);
         world.hierarchy().cull_occluded(buffer, budget, |id, most| world.occluder(id, most), &mut self.visible);
+        if frame.lifts_lines(world) && self.visible.len() < self.in_frustum.len() {
+            self.visible = with_lines_that_may_show(world, buffer, &camera, &self.in_frustum, &self.visible);
+        }
     }
 
     pub fn visible(&self) -> &[ObjectId] {
@@ -103,6 +108,27 @@ impl Culler {
         };
         Duration::from_nanos(nanoseconds as u64).max(LEAST)
     }
+}
+
+/// A line is drawn nearer than its box, so one that is only just hidden is kept. `visible` is a part of `in_frustum`.
+fn with_lines_that_may_show(
+    world: &World,
+    buffer: &OcclusionBuffer,
+    camera: &Camera,
+    in_frustum: &[ObjectId],
+    visible: &[ObjectId],
+) -> Vec<ObjectId> {
+    /// As in `scene.wgsl`.
+    const LINE_LIFT: f64 = 3.0;
+    let may_show = |id| {
+        let Aabb { centre, half_size } = world.hierarchy().get(id);
+        let farthest = camera.view.distance_to(centre.as_dvec3()) + f64::from(half_size.length());
+        let lift = LINE_LIFT * camera.projection.window_at(farthest).size().y / camera.viewport.size().y;
+        !buffer.hides(Aabb { centre, half_size: half_size + lift.abs() as f32 })
+    };
+    let visible: HashSet<_> = visible.iter().collect();
+    let is_line = |id| world.primitive(world.part_of(world.object(id))).topology == Topology::Lines;
+    in_frustum.iter().copied().filter(|&id| visible.contains(&id) || is_line(id) && may_show(id)).collect()
 }
 
 /// How many pixels anything is drawn beyond its box.

@@ -73,6 +73,11 @@ impl DrawList {
         &self.instances
     }
 
+    /// What can be seen through, each with its distance.
+    pub fn see_through(&self) -> &[(f64, ObjectId)] {
+        &self.blended
+    }
+
     pub fn triangles(&self) -> u64 {
         self.triangles
     }

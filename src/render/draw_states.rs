@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::frame::Shading;
-use super::passes::pipeline_key::{GeometryKey, MaterialKey};
+use super::passes::surface_key::{GeometryKey, MaterialKey};
 use super::resources::meshes::Place;
+use super::style::Shading;
 use crate::scene::{AlphaMode, MaterialId};
 use crate::world::{Part, World};
 
@@ -50,7 +50,7 @@ impl DrawStates {
                     material: primitive.material,
                     block,
                     geometry,
-                    is_blended: material.alpha == AlphaMode::Blend,
+                    is_blended: material.alpha == AlphaMode::Blend || material.is_glass(),
                 },
             )
         };

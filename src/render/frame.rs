@@ -1,9 +1,12 @@
 //! Everything that one picture depends on, but for the world itself.
 
-use glam::{DVec2, UVec2};
+use glam::{DVec2, DVec3, UVec2};
 
+use super::style::{Background, Shading, Style, Sun};
 use crate::controls::{Shot, SpaceMorph};
 use crate::math::{Camera, DepthOrder, Viewport};
+use crate::scene::Topology;
+use crate::world::World;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {
@@ -11,14 +14,47 @@ pub struct Frame {
     pub shot: Shot,
     pub style: Style,
     pub observer: Option<Observer>,
-    /// Clouds are thinned to about this many points, while the camera moves.
+    /// Toward the sun, unless the style says otherwise.
+    pub shoulder: DVec3,
+    pub detail: Detail,
+}
+
+/// What a window gives up in order to keep up.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Detail {
+    /// Clouds are thinned to about this many points.
     pub most_points: Option<u64>,
+    pub urgency: Urgency,
+    pub effects: Effects,
+    /// From 0 to 1, so that it comes and goes gently.
+    pub ambient_occlusion: f32,
+}
+
+impl Detail {
+    pub const FULL: Self =
+        Self { most_points: None, urgency: Urgency::Kept, effects: Effects::All, ambient_occlusion: 1.0 };
+    pub const LIVE: Self = Self { urgency: Urgency::Live, ..Self::FULL };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Urgency {
+    /// The picture is to be saved.
+    Kept,
+    /// Someone is waiting for it, to fly on.
+    Live,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effects {
+    All,
+    /// No multisampling and no new ambient occlusion; shadows have a plainer filter, and one map is replaced at a time.
+    Shed,
 }
 
 impl Frame {
-    /// The camera's own picture, in full.
+    /// The camera's own picture, in full, as the first view.
     pub fn new(shot: Shot, style: Style) -> Self {
-        Self { shot, style, observer: None, most_points: None }
+        Self { shot, style, observer: None, shoulder: shot.rig.over_shoulder(), detail: Detail::FULL }
     }
 
     /// Depth shading shows the buffer, which holds the far plane's depth wherever nothing is drawn.
@@ -39,19 +75,23 @@ impl Frame {
         &self.viewing_shot().camera
     }
 
-    /// The VIEW flags that bring this picture back. Those at their defaults are left out.
-    pub fn flags(&self) -> String {
-        let Style { shading, background, culling, occlusion } = self.style;
-        let flat =
-            if let Background::Flat([r, g, b]) = background { Some(format!("{r:02x}{g:02x}{b:02x}")) } else { None };
-        let flags = [
-            Some(self.shot.rig.flags(self.shot.camera.viewport)),
-            (shading != Shading::Lit).then(|| format!("--shading {}", shading.name())),
-            flat.map(|color| format!("--background {color}")),
-            (culling == Culling::Off).then(|| "--no-cull".to_owned()),
-            (occlusion == Culling::Off).then(|| "--no-occlusion".to_owned()),
-        ];
-        flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    /// Of unit length. `None` with no sun.
+    pub fn sun_direction(&self) -> Option<DVec3> {
+        self.sun_as_given().map(|sun| (sun / sun.abs().max_element()).normalize())
+    }
+
+    pub fn sun_as_given(&self) -> Option<DVec3> {
+        match self.style.sun {
+            Sun::OverShoulder => Some(self.shoulder),
+            Sun::Toward(direction) => Some(direction),
+            Sun::Off => None,
+        }
+    }
+
+    /// Whether lines are drawn a little nearer than they are. Depth is shown exactly, and a wireframe has no faces.
+    pub(super) fn lifts_lines(&self, world: &World) -> bool {
+        let has_both = world.has(Topology::Lines) && world.has(Topology::Triangles);
+        has_both && !matches!(self.style.shading, Shading::Depth | Shading::Wireframe)
     }
 
     /// Stretches it to another size, with the same cameras.
@@ -94,54 +134,4 @@ impl Inset {
         let share = (pixel - self.corner.as_dvec2()) / self.size.as_dvec2();
         (share.min_element() >= 0.0 && share.max_element() < 1.0).then_some(share)
     }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Style {
-    pub shading: Shading,
-    pub background: Background,
-    /// Off, everything is submitted.
-    pub culling: Culling,
-    /// Off, the frustum alone decides.
-    pub occlusion: Culling,
-}
-
-/// Numbered as in `scene.wgsl`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
-pub enum Shading {
-    /// Metallic-roughness lighting
-    #[default]
-    Lit,
-    /// The base colour, with no tone mapping
-    Unlit,
-    /// World-space normals, from −1…1 to 0…255
-    Normals,
-    /// What the depth buffer holds, from 0…1 to 0…255
-    Depth,
-    /// The edges of triangles
-    Wireframe,
-}
-
-impl Shading {
-    pub const ALL: [Self; 5] = [Self::Lit, Self::Unlit, Self::Normals, Self::Depth, Self::Wireframe];
-
-    pub const fn name(self) -> &'static str {
-        ["lit", "unlit", "normals", "depth", "wireframe"][self as usize]
-    }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Background {
-    /// A sky for a place, and a quiet gradient for a model.
-    #[default]
-    Gradient,
-    /// In sRGB.
-    Flat([u8; 3]),
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Culling {
-    #[default]
-    On,
-    Off,
 }

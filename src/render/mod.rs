@@ -1,34 +1,40 @@
 //! Draws a [`World`]. The window, `render`, `capture` and `bench` all take the one path in [`Renderer::draw`]:
 //!
 //! ```text
-//! camera → frustum cull → occlusion cull → sorted draws → solid → backdrop → blended
+//! camera → frustum cull → occlusion cull → sorted draws
+//!        → shadow cascades → depth prepass → ambient occlusion → behind glass → scene → anti-alias
 //! ```
 
 mod batch;
+mod cascades;
 mod culler;
 mod device;
 mod draw_list;
 mod draw_states;
+mod flags;
 mod frame;
 mod passes;
 mod resources;
+mod shadow_cache;
 mod stats;
+mod style;
+#[cfg(test)]
+mod tests;
 mod visibility;
 
 use std::time::{Duration, Instant};
 
 use crate::world::{Blank, World};
-use device::coverage::Coverage;
 use device::timer::Timer;
 use draw_states::DrawStates;
-use passes::commands::{Bound, Commands};
-use passes::pipeline_key::Viewer;
+use passes::Passes;
+use passes::assets::Assets;
+use passes::encoder::Encoder;
 use passes::pipelines::Pipelines;
-use resources::bindings::{Layouts, ViewBindings};
+use resources::bindings::Layouts;
+use resources::environment_map::EnvironmentTexture;
 use resources::materials::Materials;
 use resources::meshes::Meshes;
-use resources::targets::Targets;
-use resources::uniforms;
 use visibility::Visibility;
 
 pub use culler::{CullResult, Culler, Rasterizer};
@@ -39,25 +45,25 @@ pub use device::fitness::{Destination, Needs, window_format};
 pub use device::gpu::Gpu;
 pub use device::output::Output;
 pub use device::picture::Canvas;
-pub use frame::{Background, Culling, Frame, Inset, Observer, Shading, Style};
-pub use passes::ui::{Overlay, UiRenderer};
+pub use frame::{Detail, Effects, Frame, Inset, Observer};
+pub use passes::ui::{Overlay, SHADOW_PREVIEWS, UiRenderer};
 pub use resources::targets::{Samples, TargetFormat};
 pub use resources::uniforms::wgpu_from_clip;
 pub use stats::Stats;
+pub use style::{Background, CascadeDisplay, Culling, Edges, Quality, Shading, Style, Sun};
 
 /// One world's data on the GPU, and what is needed to draw it.
 pub struct Renderer {
     gpu: Gpu,
+    layouts: Layouts,
     pipelines: Pipelines,
     meshes: Meshes,
     materials: Materials,
-    camera_bindings: ViewBindings,
-    observer_bindings: ViewBindings,
+    environment: EnvironmentTexture,
     culler: Culler,
     visibility: Visibility,
-    targets: Targets,
+    passes: Passes,
     timer: Option<Timer>,
-    coverage: Option<Coverage>,
 }
 
 impl Renderer {
@@ -69,15 +75,14 @@ impl Renderer {
         let renderer = Self {
             gpu: gpu.clone(),
             materials: Materials::upload(gpu, &layouts, world.scene(), images),
-            camera_bindings: ViewBindings::new(gpu, &layouts, "camera"),
-            observer_bindings: ViewBindings::new(gpu, &layouts, "observer"),
-            pipelines: Pipelines::new(gpu, &layouts, format),
+            environment: EnvironmentTexture::default(),
+            pipelines: Pipelines::new(gpu, &layouts),
             culler: Culler::new(if gpu.is_software() { Rasterizer::Software } else { Rasterizer::Hardware }),
             visibility: Visibility::new(gpu, DrawStates::new(world, |part| meshes.place(part))),
             meshes,
-            targets: Targets::new(format),
+            passes: Passes::new(gpu, format),
             timer: Timer::new(gpu),
-            coverage: Coverage::new(gpu),
+            layouts,
         };
         gpu.check().map(|()| renderer)
     }
@@ -90,26 +95,41 @@ impl Renderer {
         let cull_time = started.elapsed();
 
         self.visibility.build(&self.gpu, world, frame, &self.culler);
-        self.write_uniforms(world, frame);
-        let (commands, draw_calls) = self.encode(world, frame, target);
+        self.environment.follow(&self.gpu, world);
+        let (mut encoder, passes, visibility) = self.encoder(world, frame);
+        let draw_calls = passes.encode(&mut encoder, visibility, target);
+        let commands = encoder.finish();
         let encode_time = started.elapsed() - cull_time;
 
         self.gpu.queue.submit([commands]);
         self.timer.iter_mut().for_each(Timer::submitted);
-        let (list, objects, occluded) =
-            (&self.visibility.submitted.list, world.objects().len(), self.culler.occluded_count());
-        let (visible, triangles, points) = (self.culler.visible().len(), list.triangles(), list.points());
+        let list = &self.visibility.submitted.list;
         Stats {
-            objects,
-            visible,
-            occluded,
+            objects: world.objects().len(),
+            visible: self.culler.visible().len(),
+            occluded: self.culler.occluded_count(),
             draw_calls,
-            triangles,
-            points,
+            triangles: list.triangles(),
+            points: list.points(),
             point_share: list.point_share(),
             cull_time,
             encode_time,
         }
+    }
+
+    /// Has the next frame draw again all that it could keep, so that a capture of it has every pass.
+    pub fn forget_earlier_frames(&mut self) {
+        self.passes.forget_earlier_frames();
+    }
+
+    /// The shadow maps of `frame`, the latest, as a picture for the inspector.
+    pub fn shadow_previews(&mut self, world: &World, frame: &Frame) -> wgpu::TextureView {
+        let (mut encoder, passes, _) = self.encoder(world, frame);
+        encoder.timer = None;
+        let previews = passes.preview_shadows(&mut encoder);
+        let commands = encoder.finish();
+        self.gpu.queue.submit([commands]);
+        previews
     }
 
     /// What became of each object in the latest frame.
@@ -125,7 +145,7 @@ impl Renderer {
     /// Why `frame`, the latest, shows none of the scene. `None` if it shows some. It waits for the GPU.
     pub fn why_blank(&self, world: &World, frame: &Frame) -> Option<Blank> {
         let is_all_culled = self.culler.visible().is_empty();
-        let has_no_samples = || self.coverage.as_ref().and_then(|coverage| coverage.samples(&self.gpu)) == Some(0);
+        let has_no_samples = || self.passes.samples_drawn(&self.gpu) == Some(0);
         let is_blank = frame.observer.is_none() && !world.objects().is_empty() && (is_all_culled || has_no_samples());
         is_blank.then(|| match world.why_blank(&frame.shot.camera) {
             cause if cause >= Blank::FacesAway && frame.style.shading == Shading::Wireframe => Blank::BetweenEdges,
@@ -133,31 +153,10 @@ impl Renderer {
         })
     }
 
-    fn write_uniforms(&self, world: &World, frame: &Frame) {
-        let point_share = self.visibility.submitted.list.point_share();
-        self.camera_bindings.write(&self.gpu, &uniforms::for_camera(world, frame, point_share));
-        if let Some(observer) = &frame.observer {
-            self.observer_bindings.write(&self.gpu, &uniforms::for_observer(world, frame, observer, point_share));
-        }
-    }
-
-    /// With how many calls the camera's own view took.
-    fn encode(&mut self, world: &World, frame: &Frame, target: &wgpu::Texture) -> (wgpu::CommandBuffer, usize) {
-        let mut encoder = self.gpu.encoder("frame");
-        let timestamps = self.timer.as_ref().map(Timer::writes);
-        let coverage = self.coverage.as_ref().map(|coverage| &coverage.query);
-        let pass = self.targets.begin_pass(&self.gpu, &mut encoder, target, frame, timestamps, coverage);
-        let Self { gpu, pipelines, meshes, materials, visibility, .. } = self;
-        let (states, bound) = (&visibility.states, Bound::default());
-        let mut commands = Commands { pass, gpu, world, frame, pipelines, meshes, materials, states, bound };
-        let view = if frame.observer.is_some() { &self.observer_bindings } else { &self.camera_bindings };
-        commands.pass.set_bind_group(0, &view.group, &[]);
-        let draw_calls = match &frame.observer {
-            None => passes::scene::draw(&mut commands, Viewer::Camera, &visibility.submitted, coverage),
-            Some(observer) => passes::observer::draw(&mut commands, observer, visibility, &self.camera_bindings),
-        };
-        drop(commands);
-        self.timer.iter().for_each(|timer| timer.resolve(&mut encoder));
-        (encoder.finish(), draw_calls)
+    fn encoder<'a>(&'a mut self, world: &'a World, frame: &'a Frame) -> (Encoder<'a>, &'a mut Passes, &'a Visibility) {
+        let Self { gpu, layouts, pipelines, meshes, materials, visibility, passes, .. } = self;
+        let (states, environment) = (&visibility.states, self.environment.view());
+        let assets = Assets { gpu, world, frame, layouts, meshes, materials, states, environment };
+        (Encoder::new(assets, pipelines, self.timer.as_ref()), passes, visibility)
     }
 }

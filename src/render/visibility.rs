@@ -6,7 +6,7 @@ use super::batch::Batch;
 use super::culler::{CullResult, Culler};
 use super::device::gpu::Gpu;
 use super::draw_states::DrawStates;
-use super::frame::{Frame, Observer};
+use super::frame::{Detail, Frame, Observer};
 use super::resources::uniforms::anchor;
 use crate::math::Frustum;
 use crate::world::{ObjectId, World};
@@ -29,7 +29,7 @@ impl Visibility {
     }
 
     pub fn build(&mut self, gpu: &Gpu, world: &World, frame: &Frame, culler: &Culler) {
-        let Frame { shot, style, most_points, .. } = frame;
+        let Frame { shot, style, detail: Detail { most_points, .. }, .. } = frame;
         self.submitted.list.build(world, &self.states, culler.visible(), &shot.camera, *most_points);
         self.submitted.upload(gpu, world, &self.states, style.shading, anchor(shot));
         let Some(observer) = &frame.observer else { return };

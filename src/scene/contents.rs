@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::image::{Image, ImageId};
+use super::light::PunctualLight;
 use super::material::{Material, MaterialId};
 use super::mesh::{Mesh, MeshId};
 use super::node::{FileCamera, Node, NodeId, Spin};
@@ -19,6 +20,7 @@ pub struct Scene {
     pub materials: Vec<Material>,
     pub images: Vec<Image>,
     pub cameras: Vec<FileCamera>,
+    pub lights: Vec<PunctualLight>,
     /// Nodes that turn as time passes.
     pub spins: Vec<Spin>,
     pub up: UpAxis,

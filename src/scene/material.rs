@@ -1,8 +1,9 @@
 //! Surfaces, in glTF's metallic-roughness terms. Colours are linear.
 
-use glam::{Affine2, Vec3, Vec4};
+use glam::{Vec3, Vec4};
 
-use super::image::ImageId;
+use super::layers::Layers;
+use super::texture::Texture;
 
 /// An index into [`Scene::materials`](super::Scene::materials).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -23,6 +24,7 @@ pub struct Material {
     pub sides: Sides,
     pub lighting: Lighting,
     pub maps: Maps,
+    pub layers: Option<Box<Layers>>,
 }
 
 impl Default for Material {
@@ -41,6 +43,7 @@ impl Default for Material {
             sides: Sides::Front,
             lighting: Lighting::Lit,
             maps: Maps::default(),
+            layers: None,
         }
     }
 }
@@ -53,6 +56,25 @@ impl Material {
             AlphaMode::Mask { cutoff } => self.base_color.w < cutoff,
             AlphaMode::Blend => self.base_color.w == 0.0,
         }
+    }
+
+    pub fn is_glass(&self) -> bool {
+        self.layers.as_ref().is_some_and(|layers| layers.transmission > 0.0)
+    }
+
+    /// Whether nothing can be seen through it anywhere.
+    pub fn is_opaque(&self) -> bool {
+        self.alpha == AlphaMode::Opaque && !self.is_glass()
+    }
+
+    /// A wall stops the sun from either side. What is unlit and one-sided may be a painted sky, which must let it in.
+    pub fn casting_sides(&self) -> Sides {
+        if self.lighting == Lighting::Unlit { self.sides } else { Sides::Both }
+    }
+
+    /// Those that its layers have, in order.
+    pub fn layer_maps(&self) -> impl Iterator<Item = Texture> {
+        self.layers.iter().flat_map(|layers| layers.maps).flatten()
     }
 }
 
@@ -111,56 +133,4 @@ impl Maps {
     pub fn all(&self) -> [Option<Texture>; Self::COUNT] {
         [self.base_color, self.metallic_roughness, self.normal, self.occlusion, self.emissive, self.opacity]
     }
-}
-
-/// An image, and how it lies on a surface.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Texture {
-    pub image: ImageId,
-    pub sampler: Sampler,
-    pub uv_set: UvSet,
-    pub image_from_uv: Affine2,
-}
-
-impl Texture {
-    /// Repeating and smooth, on the first UV set.
-    pub fn new(image: ImageId) -> Self {
-        Self { image, sampler: Sampler::default(), uv_set: UvSet::First, image_from_uv: Affine2::IDENTITY }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum UvSet {
-    First,
-    Second,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Sampler {
-    pub wrap_u: Wrap,
-    pub wrap_v: Wrap,
-    pub magnify: Filter,
-    pub minify: Filter,
-    /// Between mipmaps; `None` reads only the full-size image.
-    pub mipmaps: Option<Filter>,
-}
-
-impl Default for Sampler {
-    fn default() -> Self {
-        let (wrap, filter) = (Wrap::Repeat, Filter::Linear);
-        Self { wrap_u: wrap, wrap_v: wrap, magnify: filter, minify: filter, mipmaps: Some(filter) }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Wrap {
-    Repeat,
-    Mirror,
-    Clamp,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Filter {
-    Nearest,
-    Linear,
 }

@@ -1,7 +1,7 @@
 //! Geometry: indexed lists of triangles, lines or points.
 
 use bytemuck::cast_slice;
-use glam::{DMat3, DVec3, Vec2, Vec3};
+use glam::{DMat3, DVec3, Vec2, Vec3, Vec4};
 
 use super::material::MaterialId;
 
@@ -58,6 +58,8 @@ pub struct Primitive {
     pub positions: Vec<Vec3>,
     /// Of any length. Where one is missing or zero, a triangle is shaded flat, and a line or point is not shaded.
     pub normals: Vec<Vec3>,
+    /// Toward a normal map's right, with a w of −1 where its up is mirrored. Without them, the UVs are followed.
+    pub tangents: Vec<Vec4>,
     /// Two sets, with (0, 0) at the image's top left.
     pub uvs: [Vec<Vec2>; 2],
     pub colors: Vec<Color>,
@@ -65,6 +67,8 @@ pub struct Primitive {
 }
 
 impl Primitive {
+    pub const STREAMS: usize = 6;
+
     /// How many points, lines or triangles it has.
     pub fn element_count(&self) -> usize {
         self.indices.len() / self.topology.corners()
@@ -74,10 +78,17 @@ impl Primitive {
         self.streams().iter().map(|stream| stream.len()).sum()
     }
 
-    /// Its attributes as bytes, in the order of their fields, which is also the shader's.
-    pub fn streams(&self) -> [&[u8]; 5] {
-        let Self { positions, normals, uvs: [first, second], colors, .. } = self;
-        [cast_slice(positions), cast_slice(normals), cast_slice(first), cast_slice(second), cast_slice(colors)]
+    /// Its attributes as bytes, in the shader's order.
+    pub fn streams(&self) -> [&[u8]; Self::STREAMS] {
+        let Self { positions, normals, uvs: [first, second], colors, tangents, .. } = self;
+        [
+            cast_slice(positions),
+            cast_slice(normals),
+            cast_slice(first),
+            cast_slice(second),
+            cast_slice(colors),
+            cast_slice(tangents),
+        ]
     }
 }
 

@@ -3,9 +3,14 @@
 mod freeze;
 mod gestures;
 mod selection;
+mod shedding;
 #[cfg(test)]
 pub mod tests;
 mod thinning;
+
+use std::path::PathBuf;
+
+use glam::DVec3;
 
 use crate::controls::{Pilot, Rig, Shot, StandardView, Thrust};
 use crate::math::{CameraError, Convention, DepthOrder, Viewport};
@@ -14,6 +19,7 @@ use crate::world::{ObjectId, World};
 
 pub use freeze::Freeze;
 pub use selection::Selection;
+pub use shedding::Shedding;
 pub use thinning::{Motion, Thinning};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +33,10 @@ pub struct Session {
     /// The camera that is inspected, and that culls.
     pub rig: Rig,
     pub style: Style,
+    /// Toward the sun, as the first view placed it.
+    pub shoulder: DVec3,
+    /// An environment map that has been asked for, until the window starts to read it.
+    pub wanted_environment: Option<PathBuf>,
     pub freeze: Option<Freeze>,
     pub selection: Selection,
     /// Of the things that spin.
@@ -44,6 +54,8 @@ impl Session {
         Self {
             rig: shot.rig,
             style,
+            shoulder: shot.rig.over_shoulder(),
+            wanted_environment: None,
             freeze: None,
             selection: Selection::default(),
             clock: Clock::Running,
@@ -89,13 +101,14 @@ impl Session {
     fn make_frame(&mut self, rig: Rig, viewport: Viewport) -> Result<(), CameraError> {
         let shot = rig.shot(&self.world, viewport)?;
         let observer = self.freeze.map(|freeze| freeze.observe(&shot, &self.world)).transpose()?;
-        self.frame = Frame { observer, ..Frame::new(shot, self.style) };
+        self.frame = Frame { observer, shoulder: self.shoulder, ..Frame::new(shot, self.style) };
         Ok(())
     }
 
     /// Whether the next frame would differ from this one with no input.
     pub fn is_moving(&self) -> bool {
-        let shows_motion = |shot: &Shot| self.world.shows_motion(&shot.camera.frustum());
+        let to_sun = self.frame.sun_direction().filter(|_| self.style.has_effects());
+        let shows_motion = |shot: &Shot| self.world.shows_motion(&shot.camera.frustum(), to_sun);
         let observed = self.frame.observer.as_ref().map(|observer| &observer.shot);
         let is_spinning =
             self.clock == Clock::Running && observed.into_iter().chain([&self.frame.shot]).any(shows_motion);

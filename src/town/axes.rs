@@ -55,11 +55,6 @@ pub fn raise(site: &mut Site, materials: &Materials) {
     }
 }
 
-/// All three, for their shadow.
-pub fn shape() -> Shape {
-    AXES.iter().map(Axis::lettered).collect()
-}
-
 /// Three small arrows with no letters, to show a space of its own.
 pub fn triad(length: f32) -> Shape {
     AXES.iter().map(|axis| axis.arrow(length, 0.07, 6)).collect()

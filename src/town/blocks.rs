@@ -1,6 +1,6 @@
 //! The ground of a town block, and the blocks that have no houses. Each is drafted round its own centre.
 //!
-//! A block's tile includes the whole road on its −X and −Z sides, because that is where its shadows fall.
+//! A block's tile includes the whole road on its −X and −Z sides.
 
 use std::f32::consts::FRAC_PI_2;
 
@@ -23,7 +23,6 @@ pub const KERB: f32 = (PITCH - ROAD_WIDTH) / 2.0;
 const FAR_KERB: f32 = -KERB - ROAD_WIDTH;
 /// From a block's centre to the inner edge of its pavement.
 pub const FRONTAGE: f32 = 6.0 * BAY;
-const SHADE_TEXELS_PER_METRE: f32 = 128.0 / PITCH;
 
 /// Four wooded lawns round a fountain.
 pub fn park(kit: &Kit, random: &mut Rng) -> Draft {
@@ -56,7 +55,7 @@ pub fn market(kit: &Kit, random: &mut Rng) -> Draft {
 
 /// A reach of water along X between two avenues, with a bridge for the road that crosses it.
 pub fn canal(kit: &Kit, random: &mut Rng) -> Draft {
-    let mut draft = Draft::new(canal_ground(), SHADE_TEXELS_PER_METRE);
+    let mut draft = Draft::new(canal_ground());
     draft.put(&kit.furniture.bridge, at(-KERB - ROAD_WIDTH / 2.0, 0.0));
     for side in [-1.0, 1.0] {
         for x in [-16.0, -8.0, 0.0, 8.0, 16.0] {
@@ -80,7 +79,7 @@ fn canal_ground() -> Shape {
 /// A level tile: two roads, and a block that is cut both ways at `inner_cuts`.
 pub fn paved(inner_cuts: &[f32], color: impl Fn(Vec2) -> Rgb) -> Draft {
     let cuts = [&[FAR_KERB, -KERB], inner_cuts, &[KERB]].concat();
-    Draft::new(patchwork(&cuts, &cuts, |patch| Some(road_or(patch, color(patch)))), SHADE_TEXELS_PER_METRE)
+    Draft::new(patchwork(&cuts, &cuts, |patch| Some(road_or(patch, color(patch)))))
 }
 
 fn road_or(patch: Vec2, color: Rgb) -> Rgb {

@@ -1,7 +1,7 @@
 //! The built-in scene: a seeded town round a plaza. Y is up, and units are metres.
 //!
-//! [`shape`] and [`solids`] model things, a [`plan`] arranges them on a tile of ground and bakes their shadows into
-//! it, and the [`grid`] repeats a few plans outward until the [`site`] holds as many objects as were asked for.
+//! [`shape`] and [`solids`] model things, a [`plan`] arranges them on a tile of ground, and the [`grid`] repeats a
+//! few plans outward until the [`site`] holds as many objects as were asked for.
 
 mod axes;
 mod basilica;
@@ -20,7 +20,6 @@ mod panels;
 mod plan;
 mod plaza;
 mod roofs;
-mod shade;
 mod shape;
 mod site;
 mod solids;

@@ -67,8 +67,8 @@ const PLANETS: [Planet; 3] = [
     },
 ];
 
-/// The part that stands still, and so can have a baked shadow.
-pub fn pedestal() -> Shape {
+/// The part that stands still.
+fn pedestal() -> Shape {
     let top = JOINT_HEIGHT - 0.5;
     let foot = [(2.8, 0.4), (2.8, 1.2), (2.0, 1.2), (2.0, 2.2), (1.25, 3.0)];
     let profile = [&foot[..], &[(0.75, top - 1.0), (1.4, top - 0.3), (1.4, top), (0.0, top)]].concat();

@@ -1,17 +1,15 @@
 //! A tile of ground and what stands on it: drafted once, then raised any number of times.
 
 use fastrand::Rng;
-use glam::{Affine3A, DAffine3, DVec3, Quat, Vec2, Vec3};
+use glam::{Affine3A, DAffine3, DVec3, Quat, Vec3};
 
 use super::palette::matt;
-use super::shade::ShadeMap;
 use super::shape::Shape;
 use super::site::Site;
-use crate::scene::{Maps, Material, MaterialId, MeshId, Scene};
+use crate::scene::{Material, MaterialId, MeshId, Scene};
 
-/// One form in one or more colours. They cast the same shadow, so any of them fits a place in a plan.
+/// One form in one or more colours, so that any of them fits a place in a plan.
 pub struct Model {
-    form: Shape,
     looks: Vec<MeshId>,
 }
 
@@ -25,12 +23,7 @@ impl Model {
         material: MaterialId,
         named_shapes: impl IntoIterator<Item = (String, Shape)>,
     ) -> Self {
-        let mut model = Self { form: Shape::default(), looks: Vec::new() };
-        for (name, shape) in named_shapes {
-            model.looks.push(shape.add_to(scene, name, material));
-            model.form = shape;
-        }
-        model
+        Self { looks: named_shapes.into_iter().map(|(name, shape)| shape.add_to(scene, name, material)).collect() }
     }
 }
 
@@ -61,34 +54,21 @@ struct Fixture {
 
 pub struct Draft {
     ground: Shape,
-    shade: ShadeMap,
     fixtures: Vec<Fixture>,
 }
 
 impl Draft {
-    pub fn new(ground: Shape, shade_texels_per_metre: f32) -> Self {
-        let plan_view = || ground.triangles().flatten().map(|corner| Vec2::new(corner.x, corner.z));
-        let (min, max) = (plan_view().fold(Vec2::MAX, Vec2::min), plan_view().fold(Vec2::MIN, Vec2::max));
-        Self { shade: ShadeMap::new(min, max, shade_texels_per_metre), ground, fixtures: Vec::new() }
+    pub fn new(ground: Shape) -> Self {
+        Self { ground, fixtures: Vec::new() }
     }
 
     pub fn put(&mut self, model: &Model, tile_from_model: Affine3A) {
-        self.add_shadow(&model.form, tile_from_model);
         self.fixtures.push(Fixture { looks: model.looks.clone(), tile_from_model: tile_from_model.as_daffine3() });
     }
 
-    /// For something that stands on the tile without being part of the plan.
-    pub fn add_shadow(&mut self, shape: &Shape, tile_from_shape: Affine3A) {
-        for triangle in shape.triangles() {
-            self.shade.cast(triangle.map(|corner| tile_from_shape.transform_point3(corner)));
-        }
-    }
-
     pub fn finish(self, scene: &mut Scene, name: &str) -> Plan {
-        let ground = self.ground.mapped(|position| self.shade.uv(position));
-        let maps = Maps { base_color: Some(self.shade.add_to(scene, name)), ..Maps::default() };
-        let material = scene.add_material(Material { name: format!("{name} ground"), maps, ..matt() });
-        Plan { ground: ground.add_to(scene, name, material), fixtures: self.fixtures }
+        let material = scene.add_material(Material { name: format!("{name} ground"), ..matt() });
+        Plan { ground: self.ground.add_to(scene, name, material), fixtures: self.fixtures }
     }
 }
 
@@ -99,8 +79,6 @@ pub struct Plan {
 
 impl Plan {
     /// Places the ground, and on it, as its children, each fixture in one of its looks.
-    ///
-    /// A plan is never turned, because its shadows have to point away from the sun.
     pub fn raise(&self, site: &mut Site, origin: DVec3, random: &mut Rng) -> Option<()> {
         let ground = site.place(self.ground, None, DAffine3::from_translation(origin))?;
         for fixture in &self.fixtures {

@@ -1,7 +1,7 @@
 //! The middle of town: a paved square round the origin, and a garden that leads along −Z to the basilica.
 
 use fastrand::Rng;
-use glam::{Affine3A, IVec2, Vec2, Vec3};
+use glam::{Affine3A, IVec2, Vec2};
 
 use super::blocks::{PITCH, ROAD_WIDTH};
 use super::kit::Kit;
@@ -9,7 +9,7 @@ use super::palette::{COBBLES, FLAGSTONES, INLAY, LAWN, PAVEMENT, PAVING, Rgb, SL
 use super::plan::{Draft, Model, Plan, any_of, any_pose, at, between};
 use super::shape::Shape;
 use super::solids::{lathe, patchwork};
-use super::{axes, basilica, colonnade, orrery, towers};
+use super::{basilica, colonnade, towers};
 use crate::scene::Scene;
 
 /// From the origin to the kerbs at ±X and +Z.
@@ -20,16 +20,13 @@ const BACK_KERB: f32 = -KERB - 2.0 * PITCH;
 /// The court round the origin is sunk, so that the X and Z arrows lie clear of its floor.
 const COURT_HALF_WIDTH: f32 = 15.0;
 const COURT_DEPTH: f32 = 0.9;
-const SHADE_TEXELS_PER_METRE: f32 = 16.0 / 3.0;
 
 pub fn covers(cell: IVec2) -> bool {
     (-1..=0).contains(&cell.x) && (-3..=0).contains(&cell.y)
 }
 
 pub fn plan(scene: &mut Scene, kit: &Kit, random: &mut Rng) -> Plan {
-    let mut draft = Draft::new(square().and(court()).and(garden()), SHADE_TEXELS_PER_METRE);
-    draft.add_shadow(&axes::shape(), Affine3A::from_translation(Vec3::Y * COURT_DEPTH));
-    draft.add_shadow(&orrery::pedestal(), Affine3A::from_translation(orrery::POSITION));
+    let mut draft = Draft::new(square().and(court()).and(garden()));
     colonnade::put(&mut draft, scene, kit.materials.matt);
 
     let basilica = Model::new(scene, "basilica", kit.materials.masonry, basilica::basilica());

@@ -99,10 +99,6 @@ impl Shape {
         self.with_vertices(|vertex| vertex.uv = uv(vertex.position))
     }
 
-    pub fn triangles(&self) -> impl Iterator<Item = [Vec3; 3]> {
-        self.indices.as_chunks().0.iter().map(|corners| corners.map(|index| self.vertices[index as usize].position))
-    }
-
     /// Adds a mesh of one primitive, so that each node that uses it is one object.
     pub fn add_to(&self, scene: &mut Scene, name: impl Into<String>, material: MaterialId) -> MeshId {
         let Self { vertices, indices } = self;

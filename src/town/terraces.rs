@@ -51,7 +51,6 @@ pub fn houses(kit: &Kit, random: &mut Rng) -> Draft {
     block([(); 4].map(|()| *any_of(random, &TERRACES)), kit, random)
 }
 
-/// The tower takes the corner nearest the sun, so that its long shadow stays on the tile.
 pub fn houses_with_tower(kit: &Kit, random: &mut Rng) -> Draft {
     let [second, third, fourth] = [(); 3].map(|()| *any_of(random, &TERRACES));
     block([&[Tower, House(3), House(3)], second, third, fourth], kit, random)

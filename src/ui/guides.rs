@@ -1,13 +1,13 @@
-//! Lines and labels that stand in the scene: the frozen frustum, each space's axes, and the traced point.
+//! Lines and labels that stand in the scene: the frozen frustum and its cascades, each space's axes, and the traced point.
 
 use egui::{Align2, Color32, LayerId, Painter, Rect, Stroke, StrokeKind, Vec2, pos2};
 use glam::DVec3;
 
 use super::gizmos::Gizmos;
-use super::theme::{AMBER, AXES, GAP, GLASS, PINK, TEXT};
+use super::theme::{AMBER, AXES, CASCADES, GAP, GLASS, PINK, TEXT};
 use crate::controls::{Space, SpaceMorph};
-use crate::math::{Camera, ProjectionKind};
-use crate::render::{Frame, Inset};
+use crate::math::{Camera, Cascade, ProjectionKind};
+use crate::render::{CascadeDisplay, Frame, Inset};
 use crate::session::Selection;
 use crate::util::text::{short, short_all};
 use crate::world::World;
@@ -21,9 +21,11 @@ pub fn draw(context: &egui::Context, world: &World, frame: &Frame, selection: &S
         return draw_selection(&Gizmos::new(painter, &frame.shot.camera), world, selection);
     };
     let inset = observer.inset.map(|inset| inset_rect(inset, context.pixels_per_point()));
+    let cascades = if frame.style.cascades == CascadeDisplay::Nothing { Vec::new() } else { frame.cascades(world) };
     for region in around(painter.clip_rect(), inset) {
         let gizmos = Gizmos::new(painter.with_clip_rect(region), &observer.shot.camera);
         let carried = gizmos.through(observer.morph.shown_from_world());
+        draw_cascades(&carried.faded(1.0 - observer.morph.clipping()), &frame.shot.camera, &cascades);
         draw_frustum(&carried, &frame.shot.camera, &observer.morph);
         draw_space(&gizmos, &frame.shot.camera, &observer.morph);
         draw_selection(&carried, world, selection);
@@ -88,6 +90,21 @@ fn draw_frustum(gizmos: &Gizmos, frozen: &Camera, morph: &SpaceMorph) {
         let projection = &frozen.projection;
         gizmos.label(near[1], Align2::CENTER_TOP, &format!("near {}", short(projection.near())), AMBER);
         gizmos.label(far[2], Align2::LEFT_BOTTOM, &format!("far {}", short(projection.far())), AMBER);
+    }
+}
+
+/// Each one's box, and the part of the frustum that it is for. The side toward the sun reaches past the whole scene, and
+/// is drawn only as far as the box is wide.
+fn draw_cascades(gizmos: &Gizmos, frozen: &Camera, cascades: &[Cascade]) {
+    for (index, (Cascade { camera, end, .. }, color)) in cascades.iter().zip(CASCADES).enumerate() {
+        let far = camera.projection.far();
+        let [top, bottom] = [camera.projection.near().max(-far), far].map(|distance| camera.corners_at(distance));
+        gizmos.faded(0.35).cage([top, bottom], Stroke::new(2.6, GLASS));
+        gizmos.faded(0.85).cage([top, bottom], Stroke::new(1.0, color));
+        gizmos.label(top[3], Align2::LEFT_BOTTOM, &format!("cascade {index}"), color);
+        if *end < frozen.projection.far() {
+            gizmos.ring(frozen.corners_at(*end), Stroke::new(1.6, color));
+        }
     }
 }
 

@@ -29,6 +29,7 @@ const PROGRAM: &[(&str, &str)] = &[
     ("F2, F12", "Screenshot; RenderDoc capture"),
     ("Ctrl+C", "Copy this view as flags"),
     ("Drop a file, zip or folder", "Open it. On Wayland, run `clipspace FILE` instead"),
+    ("Drop an .hdr or .exr", "Light the scene with it"),
     ("F5", "Open it again"),
     ("Space", "Stop or start the orrery"),
     ("Esc; Ctrl+Q", "Close this, or drop the pick; quit"),

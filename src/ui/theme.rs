@@ -12,6 +12,13 @@ pub const PINK: Color32 = Color32::from_rgb(255, 110, 199);
 pub const TROUBLE: Color32 = Color32::from_rgb(255, 138, 122);
 pub const AXES: [Color32; 3] =
     [Color32::from_rgb(255, 112, 104), Color32::from_rgb(124, 222, 120), Color32::from_rgb(112, 170, 255)];
+/// From near to far, as `shadows.wgsl` tints them.
+pub const CASCADES: [Color32; 4] = [
+    Color32::from_rgb(255, 149, 137),
+    Color32::from_rgb(149, 243, 149),
+    Color32::from_rgb(137, 188, 255),
+    Color32::from_rgb(237, 160, 249),
+];
 /// Nearly opaque, since the GL backend blends it as light, where a little lets much through.
 pub const GLASS: Color32 = Color32::from_rgba_premultiplied(21, 24, 31, 252);
 

@@ -57,7 +57,7 @@ impl OpenWindow {
     }
 
     fn copy_view(&mut self) {
-        let flags = self.model.view().flags();
+        let flags = self.model.flags();
         // The clipboard still gets them if standard output is closed.
         _ = writeln!(std::io::stdout(), "{flags}");
         self.gui.copy(flags);
@@ -78,10 +78,11 @@ impl OpenWindow {
         let (gpu, format) = (self.screen.gpu.clone(), self.screen.format);
         let (canvas, output) =
             (Canvas::new(&gpu, self.model.session.viewport(), format)?, Output::numbered("clipspace", "png"));
-        self.model.draw(&canvas.texture, None);
-        let guides = guides_alone(&self.model.session.world, self.model.session.frame(), &self.model.session.selection);
+        let frame = *self.model.session.frame();
+        self.model.draw(&canvas.texture, &frame);
+        let guides = guides_alone(&self.model.session.world, &frame, &self.model.session.selection);
         UiRenderer::new(&gpu, format).paint(guides, &canvas.texture);
-        canvas.read(&gpu)?.save(&output)?;
+        canvas.read(&gpu, frame.style.background)?.save(&output)?;
         Ok(output.path().to_owned())
     }
 
@@ -96,11 +97,11 @@ impl OpenWindow {
 
     fn record_frame(&mut self, recorder: &mut Recorder) -> anyhow::Result<PathBuf> {
         if self.captures == CapturePlace::RenderDocsChoice {
-            let (drawn, path) = recorder.record_in_place(|| self.redraw())?;
+            let (drawn, path) = recorder.record_in_place(|| self.redraw_for_capture())?;
             return drawn.map(|()| path);
         }
         let output = Output::numbered("clipspace", "rdc");
-        recorder.record(|| self.redraw())?.save(&output)??;
+        recorder.record(|| self.redraw_for_capture())?.save(&output)??;
         Ok(output.path().to_owned())
     }
 }

@@ -37,8 +37,8 @@ impl App {
     }
 
     fn open(&self, event_loop: &ActiveEventLoop, loader: Loader) -> anyhow::Result<OpenWindow> {
-        let Options { source, request, style, size, .. } = &self.options;
-        let model = OpenModel::empty(source.clone(), request.kind, *style)?;
+        let Options { source, request, style, environment, size, .. } = &self.options;
+        let model = OpenModel::empty(source.clone(), request.kind, *style, environment.clone())?;
         OpenWindow::new(Shell::new(event_loop, *size)?, model, loader, &self.options)
     }
 
@@ -59,13 +59,13 @@ impl App {
 
     fn close(&mut self, outcome: anyhow::Result<()>) {
         let State::Open(window) = self.take_state() else { return };
-        let flags = window.model.view().flags();
+        let flags = window.model.flags();
         self.state = State::Closed(outcome.and(put_away(window)).map_err(|error| with_view(error, &flags)));
     }
 
     fn recover(&mut self, setback: Setback) {
         let State::Open(window) = self.take_state() else { return };
-        let flags = window.model.view().flags();
+        let flags = window.model.flags();
         self.state =
             surviving_loss(|| window.recover(setback, &self.options)).map_err(|it| with_view(it, &flags)).into();
     }

@@ -1,5 +1,8 @@
 //! Putting a model that has been read on show, and going back when the GPU cannot hold it.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use anyhow::Context;
 
 use super::loader::{Arrival, Loaded, Purpose};
@@ -7,7 +10,10 @@ use super::open_model::OpenModel;
 use super::open_window::OpenWindow;
 use super::options::Options;
 use super::upload::Upload;
+use crate::load::LoadError;
 use crate::render::GpuError;
+use crate::scene::EnvironmentMap;
+use crate::world::Source;
 
 /// A model has failed on the GPU, after the one before it had made room.
 pub struct Setback {
@@ -22,8 +28,21 @@ impl OpenWindow {
             (Arrival::Read(loaded), Some(upload)) if self.loader.awaits(&loaded) => upload.waiting = Some(loaded),
             (Arrival::Read(loaded), _) => self.start_upload(loaded)?,
             (Arrival::Uploaded, _) => return self.finish_upload(),
+            (Arrival::Environment(path, map), _) => self.receive_environment(&path, map),
         }
         Ok(None)
+    }
+
+    /// One that cannot be read changes nothing.
+    fn receive_environment(&mut self, path: &Path, map: Result<EnvironmentMap, LoadError>) {
+        match map {
+            _ if !self.loader.accept_environment(path) => {}
+            Ok(map) => {
+                self.model.session.world.environment = Some(Arc::new(map));
+                self.notices.news(format!("Lit by {}", Source::File(path.to_owned()).name()));
+            }
+            Err(error) => self.notices.trouble(error.to_string()),
+        }
     }
 
     /// Keeps a fault of the device until the upload that may have caused it has ended.
@@ -90,6 +109,7 @@ impl OpenWindow {
                 .warnings(&model.source.name(), &[of_view, model.session.world.scene().warnings.clone()].concat());
         }
         model.session.style = self.model.session.style;
+        model.session.world.environment = self.model.session.world.environment.take();
         self.model = model;
         self.gui.inspector.reset();
         self.mouse.let_go_of_scene();

@@ -6,9 +6,9 @@ use glam::DVec2;
 use winit::event::WindowEvent;
 use winit::window::Window;
 
+use super::open_model::OpenModel;
 use super::screen::Screen;
-use crate::render::{Culler, Overlay, UiRenderer};
-use crate::session::Session;
+use crate::render::{Overlay, UiRenderer};
 use crate::ui::{Inspector, Readout};
 
 pub struct Gui {
@@ -60,14 +60,18 @@ impl Gui {
     pub fn draw(
         &mut self,
         window: &Window,
-        session: &mut Session,
-        culler: Option<&Culler>,
+        model: &mut OpenModel,
         readout: &Readout,
         target: &wgpu::Texture,
     ) -> Duration {
         let (context, input) = (self.state.egui_ctx().clone(), self.state.take_egui_input(window));
+        let (session, culler) = model.inspected();
         let mut output = context.run_ui(input, |ui| self.inspector.show(ui.ctx(), session, culler, readout));
-        self.painter.paint(Overlay::new(&context, &mut output), target);
+        let overlay = Overlay::new(&context, &mut output);
+        if let Some(previews) = overlay.shows_shadow_previews().then(|| model.shadow_previews()).flatten() {
+            self.painter.set_shadow_previews(&previews);
+        }
+        self.painter.paint(overlay, target);
         self.state.handle_platform_output(window, output.platform_output);
         output.viewport_output.get(&egui::ViewportId::ROOT).map_or(Duration::MAX, |root| root.repaint_delay)
     }

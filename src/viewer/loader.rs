@@ -1,13 +1,14 @@
-//! Reading a model on another thread, while the window goes on drawing.
+//! Reading a model or an environment map on another thread, while the window goes on drawing.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread;
 
 use winit::event_loop::EventLoopProxy;
 
 use crate::controls::Request;
-use crate::load::{Progress, is_model_or_download};
+use crate::load::{LoadError, Progress, environment, is_model_or_download};
+use crate::scene::EnvironmentMap;
 use crate::ui::Loading;
 use crate::util::guard::without_panic;
 use crate::world::{OpenError, Source, World};
@@ -28,6 +29,7 @@ pub enum Purpose {
 pub enum Arrival {
     Read(Loaded),
     Uploaded,
+    Environment(PathBuf, Result<EnvironmentMap, LoadError>),
 }
 
 pub struct Loaded {
@@ -44,11 +46,12 @@ pub struct Finished {
 pub struct Loader {
     pub proxy: EventLoopProxy<Arrival>,
     awaited: Option<(Source, Purpose, Arc<Progress>)>,
+    awaited_environment: Option<PathBuf>,
 }
 
 impl Loader {
     pub fn new(proxy: EventLoopProxy<Arrival>) -> Self {
-        Self { proxy, awaited: None }
+        Self { proxy, awaited: None, awaited_environment: None }
     }
 
     /// A load that is under way is no longer waited for.
@@ -63,9 +66,22 @@ impl Loader {
         });
     }
 
+    pub fn start_environment(&mut self, path: PathBuf) {
+        let proxy = self.proxy.clone();
+        self.awaited_environment = Some(path.clone());
+        thread::spawn(move || _ = proxy.send_event(Arrival::Environment(path.clone(), environment::open(&path))));
+    }
+
+    /// False for one that another has overtaken.
+    pub fn accept_environment(&mut self, path: &Path) -> bool {
+        self.awaited_environment.take_if(|awaited| awaited == path).is_some()
+    }
+
     /// Files that are dropped together come one by one, and a model's side files must not overtake it.
     pub fn start_dropped(&mut self, path: &Path) {
-        if is_model_or_download(path) || !matches!(self.awaited, Some((_, Purpose::Dropped, _))) {
+        if environment::has_extension(path) {
+            self.start_environment(path.to_owned());
+        } else if is_model_or_download(path) || !matches!(self.awaited, Some((_, Purpose::Dropped, _))) {
             self.start(Source::File(path.to_owned()), Purpose::Dropped);
         }
     }

@@ -3,7 +3,7 @@
 mod actions;
 mod app;
 mod arrivals;
-mod detail;
+mod governor;
 mod gui;
 mod input;
 mod keys;

@@ -1,12 +1,13 @@
 //! The model on show: where it came from, the session in it, and its data on the GPU.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::loader::{Finished, Purpose};
 use crate::controls::Request;
 use crate::math::{ProjectionKind, Viewport};
 use crate::render::{Culler, Frame, Gpu, GpuError, Renderer, Stats, Style, TargetFormat, surviving_loss};
-use crate::scene::Scene;
+use crate::scene::{EnvironmentMap, Scene};
 use crate::session::Session;
 use crate::world::{Blank, Source, World};
 
@@ -21,15 +22,22 @@ pub struct OpenModel {
 
 impl OpenModel {
     /// Nothing, under the name of the model that is on its way.
-    pub fn empty(source: Source, kind: Option<ProjectionKind>, style: Style) -> anyhow::Result<Self> {
-        let (world, viewport) = (World::new(Scene::default()), Viewport::new(1, 1)?);
+    pub fn empty(
+        source: Source,
+        kind: Option<ProjectionKind>,
+        style: Style,
+        environment: Option<Arc<EnvironmentMap>>,
+    ) -> anyhow::Result<Self> {
+        let (mut world, viewport) = (World::new(Scene::default()), Viewport::new(1, 1)?);
+        world.environment = environment;
         let shot = Request { kind, ..Request::default() }.rig(&world, viewport)?.shot(&world, viewport)?;
         Ok(Self { source, session: Session::new(world, shot, style), left_at: None, renderer: None })
     }
 
     /// Nothing, until this model has been read again.
     pub fn stand_in(&self) -> anyhow::Result<Self> {
-        let empty = Self::empty(self.source.clone(), Some(self.session.rig.lens.kind), self.session.style)?;
+        let Session { rig, style, world, .. } = &self.session;
+        let empty = Self::empty(self.source.clone(), Some(rig.lens.kind), *style, world.environment.clone())?;
         Ok(Self { left_at: Some(*self.view()), ..empty })
     }
 
@@ -45,6 +53,9 @@ impl OpenModel {
         let rig = request.as_ref().map_or(Ok(self.view().shot.rig), |request| request.rig(&world, viewport))?;
         let shot = rig.shot(&world, viewport)?;
         let mut session = Session::new(world, shot, self.session.style);
+        if request.is_none() {
+            session.shoulder = self.view().shoulder;
+        }
         session.warnings.extend(request.iter().flat_map(|request| request.warnings(&session.world, &shot)));
         Ok(Self { source, session, left_at: None, renderer: None })
     }
@@ -65,9 +76,16 @@ impl OpenModel {
         Ok(())
     }
 
-    pub fn draw(&mut self, target: &wgpu::Texture, most_points: Option<u64>) -> Stats {
-        let frame = Frame { most_points, ..*self.session.frame() };
-        self.renderer.as_mut().map(|it| it.draw(&self.session.world, &frame, target)).unwrap_or_default()
+    pub fn draw(&mut self, target: &wgpu::Texture, frame: &Frame) -> Stats {
+        self.renderer.as_mut().map(|it| it.draw(&self.session.world, frame, target)).unwrap_or_default()
+    }
+
+    pub fn forget_earlier_frames(&mut self) {
+        self.renderer.iter_mut().for_each(Renderer::forget_earlier_frames);
+    }
+
+    pub fn shadow_previews(&mut self) -> Option<wgpu::TextureView> {
+        Some(self.renderer.as_mut()?.shadow_previews(&self.session.world, self.session.frame()))
     }
 
     /// What the inspector changes, and what the latest frame culled.
@@ -85,8 +103,12 @@ impl OpenModel {
     }
 
     /// The latest frame of the model.
-    pub fn view(&self) -> &Frame {
+    fn view(&self) -> &Frame {
         self.left_at.as_ref().unwrap_or(self.session.frame())
+    }
+
+    pub fn flags(&self) -> String {
+        self.view().flags(&self.session.world)
     }
 
     pub fn title(&self) -> String {

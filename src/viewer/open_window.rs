@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::detail::Detail;
+use super::governor::Governor;
 use super::gui::Gui;
 use super::keys::Keys;
 use super::loader::Loader;
@@ -14,7 +14,8 @@ use super::screen::Screen;
 use super::shell::Shell;
 use super::touch::Fingers;
 use super::upload::Upload;
-use crate::render::{Destination, Gpu, Needs, Recorder, Stats, TargetFormat};
+use crate::render::{Background, Destination, Detail, Effects, Frame, Gpu, Needs, Recorder, Stats, TargetFormat};
+use crate::session::Session;
 use crate::ui::{Loading, Readout};
 use crate::world::Blank;
 
@@ -54,7 +55,7 @@ pub struct OpenWindow {
     /// The work of the last frame, between acquiring its texture and presenting it, either of which may wait.
     frame_time: Duration,
     blank: Option<Blank>,
-    detail: Detail,
+    governor: Governor,
 }
 
 impl OpenWindow {
@@ -63,11 +64,11 @@ impl OpenWindow {
         let needs =
             Needs { destination: Destination::Window(&shell.window), samples: options.samples.map(|it| it as u32) };
         let screen = Screen::new(shell.window.clone(), Gpu::open(&options.device, needs)?)?;
-        let format = TargetFormat::new(&screen.gpu, screen.format, options.samples);
+        let format = TargetFormat { color: screen.format, samples: options.samples };
         model.upload(&screen.gpu, format)?;
         Ok(Self {
             upload: None,
-            detail: Detail::new(&screen.gpu),
+            governor: Governor::new(&screen.gpu),
             model,
             gui: Gui::new(&screen),
             keys: Keys::default(),
@@ -99,6 +100,19 @@ impl OpenWindow {
     }
 
     pub fn redraw(&mut self) -> anyhow::Result<()> {
+        self.redraw_with(Governor::detail)
+    }
+
+    /// With every pass, and nothing kept from the frame before.
+    pub fn redraw_for_capture(&mut self) -> anyhow::Result<()> {
+        self.model.forget_earlier_frames();
+        self.redraw_with(|governor, session| Detail {
+            most_points: governor.detail(session).most_points,
+            ..Detail::LIVE
+        })
+    }
+
+    fn redraw_with(&mut self, detail: fn(&mut Governor, &Session) -> Detail) -> anyhow::Result<()> {
         let started = Instant::now();
         let elapsed = match std::mem::replace(&mut self.next, Next::Never) {
             Next::AtOnce { since } => (started - since).min(LONGEST_FRAME),
@@ -113,25 +127,27 @@ impl OpenWindow {
 
         let acquired = Instant::now();
         self.model.session.advance(self.keys.take_thrust(), elapsed.as_secs_f64(), viewport);
-        let most_points = self.detail.most_points(*self.model.session.frame().viewing_camera());
-        let stats = self.model.draw(&target.texture, Some(most_points));
+        let detail = detail(&mut self.governor, &self.model.session);
+        let stats = self.model.draw(&target.texture, &for_window(self.model.session.frame(), detail));
         let scene_time = acquired.elapsed();
-        self.detail.learn(&self.screen.gpu, stats.points, acquired);
+        self.governor.learn(&self.screen.gpu, &self.model.session, detail, stats.points, acquired);
         self.look_for_blank(stats);
         let ((readout, notice_ends), gui_started) = (self.readout(stats), Instant::now());
-        let (session, culler) = self.model.inspected();
-        let repaint_delay = self.gui.draw(&self.screen.window, session, culler, &readout, &target.texture);
+        let repaint_delay = self.gui.draw(&self.screen.window, &mut self.model, &readout, &target.texture);
         self.frame_time = scene_time + gui_started.elapsed();
         self.screen.present(target, self.model.title());
         let (milliseconds, share) = (self.frame_time.as_millis(), 100.0 * stats.point_share);
-        log::trace!("drew a frame of {} objects, with {share:.0}% of any points, in {milliseconds} ms", stats.objects);
+        let (objects, effects) = (stats.objects, if detail.effects == Effects::All { "all" } else { "fewer" });
+        log::trace!(
+            "drew a frame of {objects} objects, with {share:.0}% of any points and {effects} effects, in {milliseconds} ms"
+        );
 
         let progress = readout.loading.map(|_| Instant::now() + PROGRESS_INTERVAL);
         self.plan_next_frame(
             started,
-            [progress, notice_ends, self.detail.alarm(), Instant::now().checked_add(repaint_delay)],
+            [progress, notice_ends, self.governor.alarm(), Instant::now().checked_add(repaint_delay)],
         );
-        self.pass_on_warnings();
+        self.pass_on_requests();
         Ok(self.screen.gpu.check()?)
     }
 
@@ -144,7 +160,11 @@ impl OpenWindow {
         }
     }
 
-    fn pass_on_warnings(&mut self) {
+    fn pass_on_requests(&mut self) {
+        if let Some(path) = self.model.session.wanted_environment.take() {
+            self.loader.start_environment(path);
+            self.wake();
+        }
         let warnings = std::mem::take(&mut self.model.session.warnings);
         if !warnings.is_empty() {
             self.notices.warnings(&self.model.source.name(), &warnings);
@@ -177,4 +197,13 @@ impl OpenWindow {
             self.wake();
         }
     }
+}
+
+/// A window has nothing behind it to show, so only its screenshots are transparent.
+fn for_window(frame: &Frame, detail: Detail) -> Frame {
+    let mut frame = Frame { detail, ..*frame };
+    if frame.style.background == Background::Transparent {
+        frame.style.background = Background::Gradient;
+    }
+    frame
 }

@@ -1,14 +1,18 @@
 //! What the window is asked to show.
 
+use std::sync::Arc;
+
 use crate::controls::Request;
 use crate::math::Viewport;
 use crate::render::{DeviceChoice, Samples, Style};
+use crate::scene::EnvironmentMap;
 use crate::world::Source;
 
 pub struct Options {
     pub source: Source,
     pub request: Request,
     pub style: Style,
+    pub environment: Option<Arc<EnvironmentMap>>,
     /// In the display's own pixels.
     pub size: Option<Viewport>,
     pub samples: Option<Samples>,

@@ -24,16 +24,24 @@ impl World {
 
     /// A distance that nothing in the picture of `camera` is nearer than, whatever its near and far.
     pub fn nearest_in_view(&self, camera: &Camera) -> Option<f64> {
-        self.least_in_view(camera, |distances| distances.start)
+        self.least_in_view(camera, 0, |distances| distances.start)
     }
 
     /// A distance that nothing in the picture of `camera` is farther than, whatever its near and far.
     pub fn farthest_in_view(&self, camera: &Camera) -> Option<f64> {
-        self.least_in_view(camera, |distances| -distances.end).map(|least| -least)
+        self.least_in_view(camera, 0, |distances| -distances.end).map(|least| -least)
     }
 
-    /// Boxes decide, except those that dwarf the picture. One may hold a stray, so its geometry decides.
-    fn least_in_view(&self, camera: &Camera, measure: fn(Range<f64>) -> f64) -> Option<f64> {
+    /// Both, and tighter: a ground of a few triangles counts only where it is in the picture.
+    pub fn depths_in_view(&self, camera: &Camera) -> Option<Range<f64>> {
+        const FEW_INDICES: usize = 3 * 32;
+        let nearest = self.least_in_view(camera, FEW_INDICES, |distances| distances.start)?;
+        Some(nearest..-self.least_in_view(camera, FEW_INDICES, |distances| -distances.end)?)
+    }
+
+    /// Boxes decide, except those that dwarf the picture. One may hold a stray, so its geometry decides, as does that of a
+    /// part with up to `few_indices`.
+    fn least_in_view(&self, camera: &Camera, few_indices: usize, measure: fn(Range<f64>) -> f64) -> Option<f64> {
         const DWARFING: f64 = 100.0;
         const ROUNDING: f64 = 1e-5;
         let sides = SidePlanes::new(&camera.widened_frustum(POINT_REACH), camera.view);
@@ -41,7 +49,7 @@ impl World {
             let (extent, is_invisible) = (self.object_extent(id), self.object(id).is_invisible);
             let size = extent.half_size().length();
             let picture = camera.projection.window_at(depth_range(extent, &camera.view).end).size().length();
-            if is_invisible || size < DWARFING * picture {
+            if is_invisible || size < DWARFING * picture && self.part_of(self.object(id)).indices.len() > few_indices {
                 return (!is_invisible).then_some(bound);
             }
             let elements = self.elements(id).in_runs(|run| sides.of_box(run).is_some());

@@ -13,6 +13,7 @@ mod element;
 mod elements;
 mod find;
 mod motion;
+mod move_log;
 mod objects;
 mod occluders;
 mod parts;
@@ -27,6 +28,7 @@ pub mod tests;
 
 pub use blank::Blank;
 pub use clearance::{LINE_REACH, POINT_REACH};
+pub use move_log::Revision;
 pub use objects::{ObjectId, Winding, World};
 pub use parts::Part;
 pub use probe::Probe;

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 
 use super::objects::{ObjectId, World, placements};
-use crate::math::Frustum;
-use crate::scene::NodeId;
+use crate::math::{Frustum, Side};
+use crate::scene::{Extent, NodeId};
 
 impl World {
     pub fn set_transform(&mut self, node: NodeId, parent_from_node: DAffine3) {
@@ -26,10 +26,23 @@ impl World {
         }
     }
 
-    /// Whether `frustum` touches anything that spins. If not, the picture is still.
-    pub fn shows_motion(&self, frustum: &Frustum) -> bool {
+    /// Whether `frustum` touches anything that spins, or its shadow from `to_sun`. If not, the picture is still.
+    pub fn shows_motion(&self, frustum: &Frustum, to_sun: Option<DVec3>) -> bool {
         let mut spinning = self.scene.spins.iter().flat_map(|spin| self.objects_in(self.scene.subtree(spin.node)));
-        spinning.any(|id| self.rejections(id, frustum).next().is_none())
+        spinning.any(|id| {
+            let own = self.object_extent(id);
+            let ends =
+                [own.centre(), own.centre() + to_sun.map_or(DVec3::ZERO, |to_sun| self.reach_of_shadow(own, to_sun))];
+            let rejects = |side| ends.iter().all(|&end| frustum.plane(side).box_distance(end, own.half_size()) < 0.0);
+            !Side::ALL.into_iter().any(rejects)
+        })
+    }
+
+    /// How far `caster` must move along the sunlight to leave the scene.
+    fn reach_of_shadow(&self, caster: Extent, to_sun: DVec3) -> DVec3 {
+        let scene = self.whole_extent();
+        let room = DVec3::select(to_sun.cmpgt(DVec3::ZERO), caster.max - scene.min, scene.max - caster.min);
+        -to_sun * (room.max(DVec3::splat(f64::MIN_POSITIVE)) / to_sun.abs()).min_element()
     }
 
     pub fn objects_in(&self, nodes: Range<u32>) -> Range<ObjectId> {
@@ -44,9 +57,14 @@ impl World {
             *place = placement;
         }
         let placed: Vec<_> = self.place_objects(nodes.clone()).collect();
+        let mut swept = Extent::EMPTY;
         for (id, (object, aabb)) in self.objects_in(nodes.clone()).zip(placed) {
+            swept = swept.union(self.object_extent(id)).union(self.extent_of(aabb));
             self.objects[id as usize] = object;
             self.hierarchy.set(id, aabb);
+        }
+        if !swept.is_empty() {
+            self.moves.note(swept);
         }
     }
 }

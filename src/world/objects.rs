@@ -1,17 +1,18 @@
 //! The world itself: its objects, their boxes, and where each stands.
 
 use std::ops::Range;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec3};
 
 use super::bulk::Subject;
 use super::doubled;
+use super::move_log::MoveLog;
 use super::parts::{Part, Parts};
 use super::placement::Placement;
 use crate::cull::{Aabb, Hierarchy};
 use crate::math::mirrors;
-use crate::scene::{Extent, Image, Material, NodeId, Primitive, Scene, Topology};
+use crate::scene::{EnvironmentMap, Extent, Image, Material, NodeId, Primitive, Scene, Topology};
 
 /// An index into [`World::objects`], and into the hierarchy.
 pub type ObjectId = u32;
@@ -37,6 +38,9 @@ pub enum Winding {
 
 #[derive(Debug)]
 pub struct World {
+    /// `None` for the built-in surroundings.
+    pub environment: Option<Arc<EnvironmentMap>>,
+    pub(super) moves: MoveLog,
     pub(super) scene: Scene,
     pub(super) origin: DVec3,
     pub(super) parts: Parts,
@@ -56,7 +60,9 @@ impl World {
         let origin = parts.origin(&scene);
         let (hierarchy, subject) = (Hierarchy::new(&[]), OnceLock::new());
         let placements = placements(&scene, scene.all_nodes()).collect();
-        let unplaced = Self { scene, origin, parts, objects: Vec::new(), hierarchy, placements, subject };
+        let (environment, moves) = (None, MoveLog::default());
+        let unplaced =
+            Self { environment, moves, scene, origin, parts, objects: Vec::new(), hierarchy, placements, subject };
 
         let (objects, boxes): (_, Vec<_>) = unplaced.place_objects(unplaced.scene.all_nodes()).unzip();
         Self { objects, hierarchy: Hierarchy::new(&boxes), ..unplaced }
@@ -69,6 +75,10 @@ impl World {
     /// Hands over the images, which only the GPU needs.
     pub fn take_images(&mut self) -> Vec<Image> {
         std::mem::take(&mut self.scene.images)
+    }
+
+    pub fn moves(&self) -> &MoveLog {
+        &self.moves
     }
 
     /// The point that the boxes are measured from: zero, unless the scene is far from zero for its size.
@@ -118,7 +128,7 @@ impl World {
     }
 
     /// A box around everything, strays and hidden things too.
-    pub(super) fn whole_extent(&self) -> Extent {
+    pub fn whole_extent(&self) -> Extent {
         self.extent_of(self.hierarchy.bounds().unwrap_or_default())
     }
 

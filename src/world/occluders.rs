@@ -2,7 +2,7 @@
 
 use super::objects::{ObjectId, Winding, World};
 use crate::cull::{Faces, Occluder};
-use crate::scene::{AlphaMode, Topology};
+use crate::scene::Topology;
 
 impl World {
     /// An object's triangles, measured as its box is, if they are solid and no more than `most`.
@@ -12,7 +12,7 @@ impl World {
             return None;
         }
         let primitive = self.primitive(part);
-        if primitive.topology != Topology::Triangles || self.material(part).alpha != AlphaMode::Opaque {
+        if primitive.topology != Topology::Triangles || !self.material(part).is_opaque() {
             return None;
         }
         let faces = match self.only_winding_drawn(id) {

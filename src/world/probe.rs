@@ -7,7 +7,7 @@ use glam::{DVec2, DVec3};
 use super::element::{Element, area_normal};
 use super::objects::{ObjectId, Winding, World};
 use crate::math::{Camera, DepthFormat, DepthOrder, ProjectionKind, Ray};
-use crate::scene::{AlphaMode, Extent, Sides, Topology};
+use crate::scene::{Extent, Sides, Topology};
 
 /// How many pixels from a point or a line still count as on it.
 const REACH_IN_PIXELS: f64 = 4.0;
@@ -126,8 +126,18 @@ impl World {
     /// The same, among the objects that can occlude.
     pub fn solid_cover(&self, camera: &Camera, point: DVec3) -> Option<ObjectId> {
         let probe = Probe::before(camera, point)?;
+        let meet = |id, _| self.meet(&probe, id).filter(|_| self.material(self.part_of(self.object(id))).is_opaque());
+        self.hierarchy.lowest(|aabb| probe.enters(self.extent_of(aabb)), meet).map(|best| best.id)
+    }
+
+    /// The triangles that stand between `point` and the sun, whose camera `cascade` is.
+    pub fn shadow_caster(&self, cascade: &Camera, point: DVec3) -> Option<ObjectId> {
+        let probe = Probe::before(cascade, point)?;
         let meet = |id, _| {
-            self.meet(&probe, id).filter(|_| self.material(self.part_of(self.object(id))).alpha == AlphaMode::Opaque)
+            let part = self.part_of(self.object(id));
+            let casts = self.primitive(part).topology == Topology::Triangles && !self.object(id).is_invisible;
+            let casting = self.only_winding_drawn(id).filter(|_| self.material(part).casting_sides() == Sides::Front);
+            casts.then(|| self.meet_from(&probe, id, casting))?
         };
         self.hierarchy.lowest(|aabb| probe.enters(self.extent_of(aabb)), meet).map(|best| best.id)
     }
@@ -155,8 +165,11 @@ impl World {
     }
 
     fn meet(&self, probe: &Probe, id: ObjectId) -> Option<f64> {
+        self.meet_from(probe, id, self.only_winding_drawn(id))
+    }
+
+    fn meet_from(&self, probe: &Probe, id: ObjectId, shown: Option<Winding>) -> Option<f64> {
         let topology = self.primitive(self.part_of(self.object(id))).topology;
-        let shown = self.only_winding_drawn(id);
         let meet = |corners: [DVec3; 3]| match topology {
             Topology::Triangles => probe.meets_triangle(corners, shown),
             Topology::Lines | Topology::Points => probe.grazes_line(corners[0], corners[1]),

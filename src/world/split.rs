@@ -48,6 +48,7 @@ pub fn gather(primitive: &Primitive, vertices: &[u32], indices: Vec<u32>) -> Pri
         indices,
         positions: pick(&primitive.positions, vertices),
         normals: pick(&primitive.normals, vertices),
+        tangents: pick(&primitive.tangents, vertices),
         uvs: primitive.uvs.each_ref().map(|uvs| pick(uvs, vertices)),
         colors: pick(&primitive.colors, vertices),
         ..*primitive

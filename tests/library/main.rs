@@ -1,6 +1,7 @@
 //! Tests of the public library. They need no GPU, and build with `--no-default-features`.
 
 mod camera;
+mod cascade;
 mod checks;
 mod cull;
 mod depth;

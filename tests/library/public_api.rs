@@ -10,6 +10,8 @@ use clipspace::glam::{Affine3A, DAffine3, DMat3, DMat4, DQuat, DVec2, DVec3, DVe
 use clipspace::math::*;
 
 type Built<T> = Result<T, CameraError>;
+type Slice = std::ops::Range<f64>;
+type CascadeFit = fn(&Camera, Slice, DVec3, [DVec3; 2], u32) -> Built<Cascade>;
 type OccluderOf = fn(u32, usize) -> Option<Occluder<'static>>;
 
 /// Each function must coerce to the pointer type that follows it.
@@ -19,6 +21,9 @@ macro_rules! signatures {
 
 signatures! {
     Camera::new => fn(View, Projection, ClipSpace, Viewport) -> Camera;
+    Cascade::fit => CascadeFit;
+    Cascade::texel_size => fn(&Cascade) -> f64;
+    |cascade| (cascade.camera, cascade.start, cascade.end) => fn(Cascade) -> (Camera, f64, f64);
     Camera::view_from_world => fn(&Camera) -> DMat4;
     Camera::clip_from_view => fn(&Camera) -> DMat4;
     Camera::clip_from_world => fn(&Camera) -> DMat4;

@@ -22,10 +22,18 @@ pub fn replay(sandbox: &Sandbox, capture: &str) -> Value {
         .unwrap()
 }
 
-/// The innermost group of each draw.
+/// The draws of the pass `scene`, which come after those of the effects.
+fn scene_draws(replayed: &Value) -> impl Iterator<Item = &Value> {
+    replayed["draws"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|draw| draw["groups"].as_array().unwrap().contains(&json!("scene")))
+}
+
+/// The innermost group of each of those.
 pub fn groups(replayed: &Value) -> Vec<&str> {
-    let draws = replayed["draws"].as_array().unwrap().iter();
-    draws.map(|draw| draw["groups"].as_array().unwrap().last().unwrap().as_str().unwrap()).collect()
+    scene_draws(replayed).map(|draw| draw["groups"].as_array().unwrap().last().unwrap().as_str().unwrap()).collect()
 }
 
 #[test]
@@ -36,7 +44,8 @@ fn a_capture_holds_the_cpus_matrices_and_a_vertex_that_agrees_with_trace() {
     for clip in ["vulkan", "textbook"] {
         let report =
             sandbox.json(&format!("capture model.gltf -o frame.rdc {CAMERA} --clip {clip} --background 000000"));
-        let draw = &replay(&sandbox, "frame.rdc")["draws"][0];
+        let replayed = replay(&sandbox, "frame.rdc");
+        let draw = scene_draws(&replayed).next().unwrap();
         for name in ["view_from_world", "clip_from_view"] {
             assert_eq!(
                 matrix(&draw["uniforms"][name]).as_mat4(),
@@ -64,7 +73,6 @@ fn culled_objects_are_absent_and_everything_has_a_name() {
     let [culled, whole] = ["culled.rdc", "whole.rdc"].map(|capture| replay(&sandbox, capture));
     assert_eq!(groups(&culled), ["seen / paint", "backdrop"]);
     assert_eq!(groups(&whole), ["behind / paint", "seen / paint", "backdrop"]);
-    assert!(culled["draws"][0]["groups"].as_array().unwrap().contains(&json!("scene")));
 
     let names = culled["names"].to_string();
     for name in ["camera", "world_from_model", "seen: vertices", "seen: indices", "material: paint", "depth", "picture"]

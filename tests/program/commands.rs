@@ -9,7 +9,8 @@ use crate::model::{Model, RED, red_square};
 use crate::support::{Sandbox, matrix, numbers, succeed};
 
 const VIEW: &str = "--eye --target --up --camera --projection --fov --fov-x --height --shift --near --far --clip \
-    --reverse-z --size --no-cull --shading --background --msaa --objects --no-occlusion";
+    --reverse-z --size --no-cull --shading --background --msaa --objects --no-occlusion --quality --sun --environment \
+    --exposure --edges";
 const DEVICE: &str = "--backend --adapter --validate";
 const FRAME_FIELDS: &str = "objects visible occluded draw_calls triangles_drawn adapter near far flags \
     matrices/view_from_world/3/3 matrices/clip_from_view/3/3";

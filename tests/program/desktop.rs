@@ -58,6 +58,9 @@ impl Desktop {
             assert!(started.elapsed() < PATIENCE, "weston did not start");
             sleep(Duration::from_millis(30));
         }
+        // If the focus came after the program's window, weston could take the keyboard from that and not give it back.
+        let focus = "search --sync --class Weston windowfocus --sync".split(' ');
+        succeed(Command::new("xdotool").env("DISPLAY", &display).args(focus));
         command.env("WAYLAND_DISPLAY", logs.path("wayland")).env("XDG_RUNTIME_DIR", logs.path(""));
         Self::start(sandbox, logs, command, display, vec![weston, server]).focused("--class Weston")
     }

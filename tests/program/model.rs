@@ -1,5 +1,7 @@
 //! Small glTF models, built where they are used.
 
+use std::f32::consts::PI;
+
 use base64::prelude::{BASE64_STANDARD, Engine};
 use clipspace::glam::{DMat4, DVec3, Vec3};
 use serde_json::{Value, json};
@@ -76,6 +78,28 @@ impl Model {
         self.place(mesh, DMat4::from_translation(centre) * DMat4::from_scale(DVec3::splat(half_size)));
     }
 
+    /// A unit sphere around the origin.
+    pub fn ball(&mut self, material: Value) {
+        let point = |around: u8, down: u8| {
+            let [(sine, cosine), (radius, y)] = [around, down].map(|step| (f32::from(step) * PI / 24.0).sin_cos());
+            [radius * sine, y, radius * cosine]
+        };
+        let quad = |(x, y): (u8, u8)| {
+            [(0_u8, 1_u8), (1, 1), (1, 0), (0, 1), (1, 0), (0, 0)].map(|(right, down)| point(x + right, y + down))
+        };
+        let corners: Vec<_> = (0..48).flat_map(|x| (0..24).map(move |y| (x, y))).flat_map(quad).collect();
+        let corners = self.accessor(&corners);
+        let mesh = self.mesh("ball", 4, json!({ "POSITION": corners, "NORMAL": corners }), material);
+        self.place(mesh, DMat4::IDENTITY);
+    }
+
+    /// A light of `KHR_lights_punctual`, and the only one.
+    pub fn light(&mut self, light: Value, world_from_light: DMat4) {
+        self.document.insert("extensions".into(), json!({ "KHR_lights_punctual": { "lights": [light] } }));
+        let extensions = json!({ "KHR_lights_punctual": { "light": 0 } });
+        self.add("nodes", json!({ "matrix": world_from_light.to_cols_array(), "extensions": extensions }));
+    }
+
     /// Writes `model.gltf` in a new sandbox.
     pub fn in_sandbox(mut self) -> Sandbox {
         let roots: Vec<_> = (0..self.document["nodes"].as_array().unwrap().len()).collect();
@@ -91,6 +115,15 @@ impl Model {
 pub fn paint(color: [u8; 3]) -> Value {
     let [red, green, blue] = color.map(|channel| channel / 255);
     json!({ "name": "paint", "pbrMetallicRoughness": { "baseColorFactor": [red, green, blue, 1], "metallicFactor": 0 } })
+}
+
+/// One square at the origin.
+pub fn square_of(material: impl FnOnce(&mut Model) -> Value, world_from_model: DMat4) -> Sandbox {
+    let mut model = Model::default();
+    let material = material(&mut model);
+    let mesh = model.square("square", material);
+    model.place(mesh, world_from_model);
+    model.in_sandbox()
 }
 
 /// One red square at the origin.

@@ -1,12 +1,24 @@
-//! Every GPU multisamples by default, though the software driver does not.
+//! Every GPU multisamples by default, though the software driver often does not.
 
 use std::fmt::Write;
 use std::process::Command;
 
 use crate::support::{MULTISAMPLED, Sandbox, succeed};
 
-const PICTURE_TESTS: [&str; 8] =
-    ["culling::", "framing::", "materials::", "observer::", "occlusion::", "projection::", "shading::", "sides::"];
+const PICTURE_TESTS: [&str; 12] = [
+    "culling::",
+    "framing::",
+    "materials::",
+    "observer::",
+    "occlusion::",
+    "projection::",
+    "shading::",
+    "sides::",
+    "layers::",
+    "light::",
+    "shadows::",
+    "surfaces::",
+];
 
 #[test]
 fn the_picture_tests_pass_with_four_samples_too() {

@@ -55,13 +55,29 @@ fn a_vast_wall_hides_nothing_at_the_edges_that_a_gpu_clips_it_short_of() {
     model.tile("wall", RED, DVec3::ZERO, 300_000.0);
     let tile = model.square("tile", paint(GREEN));
     for at in 0..400 {
-        model.place(tile, DMat4::from_translation(2.0 * DVec3::new((at % 20 - 10).into(), (at / 20 - 10).into(), -9.0)));
+        model
+            .place(tile, DMat4::from_translation(2.0 * DVec3::new((at % 20 - 10).into(), (at / 20 - 10).into(), -9.0)));
     }
     let sandbox = model.in_sandbox();
     for view in ["--eye 0.4,0.1,2 --up -0.8,1,0", "--eye 0.7,-0.3,1.5 --up 0.8,1,0", "--eye -0.2,0.5,3 --up 0.1,1,0"] {
         let arguments = format!("model.gltf {FLAT} {view} --target 0,0,0 --size 200x150");
         assert!(assert_same_without_occlusion(&sandbox, &arguments).report["occluded"].as_u64() > Some(0), "{view}");
     }
+}
+
+#[test]
+fn a_line_that_is_lifted_through_a_wall_is_kept_and_one_far_behind_is_not() {
+    let mut model = Model::default();
+    wall(&mut model, paint(RED), DQuat::IDENTITY);
+    for z in [-0.1, -4.0] {
+        let ends = model.accessor(&[[-1.0, 0.3, z], [1.0, -0.2, z]]);
+        let line = model.mesh("line", 1, json!({ "POSITION": ends }), paint(GREEN));
+        model.place(line, DMat4::IDENTITY);
+    }
+    assert_eq!(
+        assert_same_without_occlusion(&model.in_sandbox(), &format!("model.gltf {FLAT} {FACING}")).report["occluded"],
+        1
+    );
 }
 
 #[test]

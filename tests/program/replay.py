@@ -40,10 +40,16 @@ def first_position(replay):
     return struct.unpack("4f", replay.GetBufferData(mesh.vertexResourceId, mesh.vertexByteOffset, 16))
 
 
+def reds(replay, action):
+    """Every value that the first channel has in what a draw leaves."""
+    return sorted(set(replay.GetTextureData(action.outputs[0], rd.Subresource())[::4]))
+
+
 def describe(replay, action, groups):
     replay.SetFrameEvent(action.eventId, True)
     return {
         "groups": groups,
+        "reds": reds(replay, action) if "anti-alias" in groups else None,
         "instances": action.numInstances,
         "uniforms": vertex_uniforms(replay, replay.GetPipelineState()),
         "first_position": first_position(replay),

@@ -2,20 +2,12 @@
 
 use clipspace::glam::{DMat4, DVec2, DVec3};
 use image::{Rgba, RgbaImage};
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::model::{BLACK, FLAT, Model, RED, SQUARE, WHITE, paint, red_square};
-use crate::support::{Picture, Sandbox, assert_color};
+use crate::model::{BLACK, FLAT, Model, RED, SQUARE, WHITE, paint, red_square, square_of};
+use crate::support::{Picture, assert_color};
 
 const FACING: &str = "model.gltf --eye 0,0,5 --target 0,0,0 --size 32x32 --projection ortho --height 2";
-
-fn square_of(material: impl FnOnce(&mut Model) -> Value, world_from_model: DMat4) -> Sandbox {
-    let mut model = Model::default();
-    let material = material(&mut model);
-    let mesh = model.square("square", material);
-    model.place(mesh, world_from_model);
-    model.in_sandbox()
-}
 
 fn normal_shown(picture: &Picture) -> DVec3 {
     DVec3::from(picture.middle().map(f64::from)) / 127.5 - 1.0

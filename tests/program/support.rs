@@ -27,6 +27,12 @@ impl Sandbox {
         fs::write(self.path(name), contents).unwrap();
     }
 
+    /// An environment map, from the radiance at each share of the way across and down it.
+    pub fn write_environment(&self, name: &str, radiance: impl Fn(f32, f32) -> [f32; 3]) {
+        let texel = |x, y| image::Rgb(radiance((x as f32 + 0.5) / 64.0, (y as f32 + 0.5) / 32.0));
+        image::Rgb32FImage::from_fn(64, 32, texel).save(self.path(name)).unwrap();
+    }
+
     /// The names of the files here, sorted.
     pub fn files(&self) -> Vec<String> {
         let entries = fs::read_dir(self.0.path()).unwrap();
@@ -111,6 +117,16 @@ impl Picture {
         self.pixels.get_pixel(pixel.x as u32, pixel.y as u32).0
     }
 
+    /// The linear light in a pixel's green.
+    pub fn light(&self, pixel: DVec2) -> f64 {
+        linear(self.at(pixel)[1])
+    }
+
+    /// The most that any channel of any pixel differs by.
+    pub fn greatest_difference(&self, other: &Self) -> u8 {
+        self.pixels.iter().zip(other.pixels.iter()).map(|(a, b)| a.abs_diff(*b)).max().unwrap()
+    }
+
     pub fn count(&self, color: [u8; 3]) -> usize {
         self.pixels.pixels().filter(|pixel| pixel.0 == color).count()
     }
@@ -128,6 +144,20 @@ impl Picture {
 #[track_caller]
 pub fn assert_color(actual: [u8; 3], expected: [u8; 3]) {
     assert!(actual.iter().zip(expected).all(|(a, b)| a.abs_diff(b) <= 2), "{actual:?} is not {expected:?}");
+}
+
+pub fn linear(byte: u8) -> f64 {
+    let encoded = f64::from(byte) / 255.0;
+    if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
+}
+
+/// Both projections in each of the four conventions, half of them with reverse-Z.
+pub fn every_camera() -> impl Iterator<Item = String> {
+    let conventions = ["vulkan", "webgpu", "opengl", "textbook"].into_iter().enumerate();
+    conventions.flat_map(|(index, clip)| {
+        let order = move |turn| if index % 2 == turn { "--reverse-z" } else { "" };
+        [format!("--clip {clip} {}", order(1)), format!("--clip {clip} --projection ortho {}", order(0))]
+    })
 }
 
 pub fn numbers(array: &Value) -> Vec<f64> {

@@ -11,7 +11,7 @@ use crate::framing::scan;
 use crate::model::{FLAT, GREEN, Model, RED, red_square};
 use crate::support::{PROGRAM, Sandbox};
 
-const FACING: &str = "model.gltf --eye 0,0,5 --target 0,0,0 --size 400x300";
+pub const FACING: &str = "model.gltf --eye 0,0,5 --target 0,0,0 --size 400x300";
 
 fn open(flags: &str) -> Desktop {
     Desktop::open(red_square(), |sandbox| sandbox.command(&format!("{FACING} {FLAT} {flags}")))

@@ -152,7 +152,8 @@ impl<'a> Clipper<'a> {
             for edge in 0..edges {
                 let [from, to] =
                     [edge, (edge + 1) % edges].map(|at| (before[at], self.inside_by(before[at], error, sides)[plane]));
-                let crossing = ((from.1 >= 0.0) != (to.1 >= 0.0)).then(|| crossing(from, to, plane + 5 * sides as usize));
+                let crossing =
+                    ((from.1 >= 0.0) != (to.1 >= 0.0)).then(|| crossing(from, to, plane + 5 * sides as usize));
                 for vertex in (from.1 >= 0.0).then_some(from.0).into_iter().chain(crossing) {
                     polygon[count.min(MOST_CORNERS - 1)] = vertex;
                     count = (count + 1).min(MOST_CORNERS);

@@ -10,6 +10,7 @@ mod names;
 mod search;
 mod tree;
 
+pub use disk::open as open_on_disk;
 pub use download::Download;
 pub use search::SideFiles;
 pub use tree::Files;

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use glam::{Vec3, Vec4};
 
 use super::asset::Asset;
+use super::layers;
 use super::schema::{self, TextureInfo};
 use super::textures::{Textures, UvSets};
 use crate::load::error::{Locate, Result, item};
@@ -12,7 +13,8 @@ use crate::load::images::ImageRequests;
 use crate::load::images::Usage::{Color, Data};
 use crate::load::paint::Paint;
 use crate::load::text;
-use crate::scene::{AlphaMode, Lighting, Maps, Material, MaterialId, Sides, Workflow};
+use crate::load::warnings::Warnings;
+use crate::scene::{AlphaMode, LayerMap, Layers, Lighting, Maps, Material, MaterialId, Sides, Workflow};
 
 /// Bounds the factors that have no natural limit, so that products of them stay finite.
 const LARGEST_FACTOR: f32 = 1e6;
@@ -22,6 +24,7 @@ const LARGEST_FACTOR: f32 = 1e6;
 pub struct Look {
     pub material: MaterialId,
     pub uv_sets: UvSets,
+    pub has_normal_map: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -36,12 +39,19 @@ pub struct Materials<'a> {
     converted: Vec<Material>,
     looks: HashMap<Choice, Look>,
     textures: Textures<'a>,
+    warnings: &'a Warnings,
 }
 
 impl<'a> Materials<'a> {
     pub fn new(asset: &'a Asset<'a>) -> Self {
         let declared = &asset.document.materials;
-        Self { declared, converted: Vec::new(), looks: HashMap::new(), textures: Textures::new(asset) }
+        Self {
+            declared,
+            converted: Vec::new(),
+            looks: HashMap::new(),
+            textures: Textures::new(asset),
+            warnings: &asset.job.warnings,
+        }
     }
 
     /// One for each primitive.
@@ -62,15 +72,19 @@ impl<'a> Materials<'a> {
         if let Some(&look) = self.looks.get(&choice) {
             return Ok(look);
         }
-        let mut look = Look { material: MaterialId(self.converted.len() as u32), uv_sets: UvSets::default() };
+        let mut uv_sets = UvSets::default();
         let material = match choice {
             Choice::Absent(paint) => paint.material(),
             Choice::Declared(index) => {
                 let declared = item(self.declared, index, "material")?;
-                let maps = self.maps(declared, &mut look.uv_sets).at("material", index)?;
-                Material { maps, ..factors(declared, index) }
+                let maps = self.maps(declared, &mut uv_sets).at("material", index)?;
+                let layers = self.layers(declared, index, &mut uv_sets).at("material", index)?;
+                Material { maps, layers, ..factors(declared, index) }
             }
         };
+        let coat_normal = material.layers.as_ref().and_then(|layers| layers.maps[LayerMap::ClearcoatNormal as usize]);
+        let has_normal_map = material.maps.normal.or(coat_normal).is_some();
+        let look = Look { material: MaterialId(self.converted.len() as u32), uv_sets, has_normal_map };
         self.converted.push(material);
         self.looks.insert(choice, look);
         Ok(look)
@@ -99,9 +113,33 @@ impl<'a> Materials<'a> {
             opacity: None,
         })
     }
+
+    /// `None` if they would change nothing. The two older ways of shading take none.
+    fn layers(
+        &mut self,
+        declared: &schema::Material,
+        index: usize,
+        uv_sets: &mut UvSets,
+    ) -> Result<Option<Box<Layers>>> {
+        let extensions = &declared.extensions;
+        if extensions.unlit.is_some() || extensions.specular_glossiness.is_some() {
+            return Ok(None);
+        }
+        let mut layers = layers::factors(extensions);
+        for map in LayerMap::ALL {
+            let Some(info) = layers::declared_map(extensions, &layers, map) else { continue };
+            if layers.maps.iter().flatten().count() < Layers::MOST_MAPS {
+                layers.maps[map as usize] = self.textures.convert(info, layers::usage(map), uv_sets)?;
+            } else {
+                let most = Layers::MOST_MAPS;
+                self.warnings.add(format_args!("material {index}: only {most} of its extensions' textures are used"));
+            }
+        }
+        Ok((layers != Layers::default()).then(|| Box::new(layers)))
+    }
 }
 
-/// Everything but the maps.
+/// Everything but the maps and the layers.
 fn factors(declared: &schema::Material, index: usize) -> Material {
     let schema::Material { pbr_metallic_roughness: pbr, extensions, .. } = declared;
     let (color, metallic, roughness) = match &extensions.specular_glossiness {
@@ -125,7 +163,7 @@ fn factors(declared: &schema::Material, index: usize) -> Material {
         },
         sides: if declared.double_sided { Sides::Both } else { Sides::Front },
         lighting: if extensions.unlit.is_some() { Lighting::Unlit } else { Lighting::Lit },
-        maps: Maps::default(),
+        ..Material::default()
     }
 }
 

@@ -13,6 +13,8 @@ mod draco;
 mod extensions;
 mod hierarchy;
 mod json;
+mod layers;
+mod lights;
 mod materials;
 mod meshopt;
 mod nodes;
@@ -54,7 +56,7 @@ pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Scene> {
 
 impl Asset<'_> {
     fn scene(&self, hierarchy: &Hierarchy) -> Result<Scene> {
-        let Layout { nodes, cameras, meshes, has_hidden_mesh } = Layout::new(self, hierarchy)?;
+        let Layout { nodes, cameras, lights, meshes, has_hidden_mesh } = Layout::new(self, hierarchy)?;
         cost::check(self, &meshes, &nodes)?;
 
         let mut materials = Materials::new(self);
@@ -65,7 +67,7 @@ impl Asset<'_> {
         let (images, meshes) =
             images.decode_beside(self.job, || self.meshes(&meshes, &looks, &hierarchy.world_from_node))?;
 
-        let mut scene = Scene { nodes, cameras, materials, ..Scene::default() };
+        let mut scene = Scene { nodes, cameras, lights, materials, ..Scene::default() };
         images.add_to(&mut scene);
         // A mesh with nothing to draw is left out, so the others are renumbered.
         let ids: Vec<_> = meshes.into_iter().map(|mesh| mesh.map(|mesh| scene.add_mesh(mesh))).collect();

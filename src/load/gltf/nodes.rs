@@ -1,16 +1,16 @@
-//! Lays out the scene's nodes in depth-first order, and notes which meshes and cameras they carry.
+//! Lays out the scene's nodes in depth-first order, and notes which meshes, cameras and lights they carry.
 
 use std::collections::HashMap;
 
 use glam::DAffine3;
 
 use super::asset::Asset;
-use super::cameras;
 use super::hierarchy::{self, Hierarchy};
 use super::schema::{self, Instancing, Shape};
+use super::{cameras, lights};
 use crate::load::error::{Locate, Result, item, require};
 use crate::load::{limits, text};
-use crate::scene::{FileCamera, MeshId, Node, NodeId};
+use crate::scene::{FileCamera, MeshId, Node, NodeId, PunctualLight};
 
 /// A mesh of the file in one pose. Nodes that agree on all of this share a mesh in the scene.
 pub struct PosedMesh<'a> {
@@ -24,6 +24,7 @@ pub struct Layout<'a> {
     /// Their mesh ids are places in `meshes`.
     pub nodes: Vec<Node>,
     pub cameras: Vec<FileCamera>,
+    pub lights: Vec<PunctualLight>,
     pub meshes: Vec<PosedMesh<'a>>,
     pub has_hidden_mesh: bool,
 }
@@ -35,6 +36,7 @@ impl<'a> Layout<'a> {
             nodes: Vec::new(),
             skinned: Vec::new(),
             cameras: Vec::new(),
+            lights: Vec::new(),
             meshes: Vec::new(),
             mesh_ids: HashMap::new(),
             has_hidden_mesh: false,
@@ -48,6 +50,9 @@ impl<'a> Layout<'a> {
                     walk.carry(node, id, mesh, hierarchy.world_from_node[index]).at("node", index)?
                 }
                 mesh => walk.has_hidden_mesh |= mesh.is_some(),
+            }
+            if let Some(light) = node.extensions.punctual.and_then(|it| it.light).filter(|_| is_shown) {
+                walk.add_light(light, id);
             }
             pending.extend(node.children.iter().rev().map(|&child| (child, Some(id), is_shown)));
         }
@@ -68,6 +73,7 @@ struct Walk<'a> {
     skinned: Vec<(Node, MeshId, Option<&'a Instancing>)>,
     /// Each with its number in the file.
     cameras: Vec<(usize, FileCamera)>,
+    lights: Vec<PunctualLight>,
     meshes: Vec<PosedMesh<'a>>,
     mesh_ids: HashMap<PoseKey, MeshId>,
     has_hidden_mesh: bool,
@@ -106,6 +112,15 @@ impl<'a> Walk<'a> {
             Err(fault) => self.asset.job.warnings.add(format_args!("camera {index} is left out: {fault}")),
         }
         Ok(())
+    }
+
+    fn add_light(&mut self, index: usize, node: NodeId) {
+        let (declared, warnings) = (&self.asset.document.extensions.punctual.lights, &self.asset.job.warnings);
+        match item(declared, index, "light").and_then(|light| lights::convert(light, node)) {
+            Ok(light) if self.lights.len() < PunctualLight::MOST => self.lights.push(light),
+            Ok(_) => warnings.add(format_args!("only its first {} lights are used", PunctualLight::MOST)),
+            Err(fault) => warnings.add(format_args!("light {index} is left out: {fault}")),
+        }
     }
 
     fn pose(&mut self, mesh: usize, skin: Option<usize>, weights: &'a [f64]) -> Result<MeshId> {
@@ -171,6 +186,12 @@ impl<'a> Walk<'a> {
         }
         self.cameras.sort_by_key(|&(index, _)| index);
         let cameras = self.cameras.into_iter().map(|(_, camera)| camera).collect();
-        Ok(Layout { nodes: self.nodes, cameras, meshes: self.meshes, has_hidden_mesh: self.has_hidden_mesh })
+        Ok(Layout {
+            nodes: self.nodes,
+            cameras,
+            lights: self.lights,
+            meshes: self.meshes,
+            has_hidden_mesh: self.has_hidden_mesh,
+        })
     }
 }

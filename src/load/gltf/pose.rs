@@ -17,6 +17,12 @@ pub fn morph(draft: &mut Draft, vertices: &Vertices, target: &Attributes, weight
     for (normal, displacement) in draft.normals.iter_mut().zip(vertices.displacements(target, "NORMAL")?) {
         *normal += (weight * displacement).as_vec3();
     }
+    if !draft.tangents.is_empty() {
+        let displacements = vertices.displacements(target, "TANGENT").unwrap_or_default();
+        for (tangent, displacement) in draft.tangents.iter_mut().zip(displacements) {
+            *tangent += (weight * displacement).as_vec3().extend(0.0);
+        }
+    }
     Ok(())
 }
 
@@ -71,6 +77,10 @@ impl Skin {
             draft.positions[vertex] = world_from_mesh.transform_point3(draft.positions[vertex]);
             if let Some(normal) = draft.normals.get_mut(vertex) {
                 *normal = carry_normal(world_from_mesh.matrix3, normal.as_dvec3()).as_vec3();
+            }
+            if let Some(tangent) = draft.tangents.get_mut(vertex) {
+                let linear = world_from_mesh.matrix3.as_mat3();
+                *tangent = (linear * tangent.truncate()).extend(tangent.w * linear.determinant().signum());
             }
             is_mirrored.push(world_from_mesh.matrix3.determinant() < 0.0);
         }

@@ -86,6 +86,11 @@ impl Vertices<'_> {
         self.read(&format!("TEXCOORD_{set}"), &[Shape::Vec2, Shape::Vec3], |uvs, vertex| uvs.get_f32(vertex).into())
     }
 
+    /// Those of a wrong shape or number are passed over, since the UVs can stand in for them.
+    pub fn tangents(&self) -> Vec<Vec4> {
+        self.read("TANGENT", &[Shape::Vec4], |tangents, vertex| tangents.get_f32(vertex).into()).unwrap_or_default()
+    }
+
     fn gather<T>(
         &self,
         name: &str,

@@ -5,6 +5,7 @@ mod body;
 mod colors;
 mod faces;
 mod header;
+mod intensity;
 mod vertices;
 
 use super::draft::Draft;
@@ -44,7 +45,7 @@ fn read_elements(mut body: Body, header: &Header, job: &Job) -> Result<Contents>
     let mut contents = Contents::default();
     for element in header.elements.iter().filter(|element| element.count > 0) {
         match element.name.as_str() {
-            "vertex" => contents.vertices = vertices::read(&mut body, element, &job.warnings)?,
+            "vertex" => contents.vertices = vertices::read(&mut body, element, header, &job.warnings)?,
             "face" => contents.patches.extend(connector.faces(&mut body, element, header.textures.len())?),
             "tristrips" => contents.patches.push((0, connector.strips(&mut body, element)?)),
             "edge" => contents.edges.push(connector.edges(&mut body, element)?),

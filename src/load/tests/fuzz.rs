@@ -9,8 +9,10 @@ use image::ImageFormat;
 use serde_json::{Value, json};
 
 use super::fixtures::{self, PLY_FACE, PLY_VERTEX};
-use super::gltf;
 use super::support::{BLUE, Folder, RED, encoded, png, zip};
+use super::{environment, gltf};
+use crate::load::environment::decode;
+use crate::load::guard::guarded;
 
 const NUMBERS: &str = "0 1 2 3 4 5 -1 -2 -4 0.5 1,5 -0 255 256 65535 2147483647 4294967295 4294967296 \
     -9223372036854775808 18446744073709551615 1e38 -3e38 1e308 1e-320 nan inf 1.#INF";
@@ -40,9 +42,13 @@ fn rich_ply() -> String {
     fixtures::ply_with(&format!("comment TextureFile t.png\n{PLY_VERTEX}{rgb}{face}{strips}{edges}"), &rows)
 }
 
+fn rounds() -> u64 {
+    std::env::var("CLIPSPACE_FUZZ_ROUNDS").map_or(1000, |rounds| rounds.parse().unwrap())
+}
+
 /// Opens what `damage` makes of a file from each seed. A library or an image is opened through its model.
 fn survive(mut damage: impl FnMut(&mut Rng) -> (&'static str, Vec<u8>)) {
-    let rounds = std::env::var("CLIPSPACE_FUZZ_ROUNDS").map_or(1000, |rounds| rounds.parse().unwrap());
+    let rounds = rounds();
     let folder = Folder::new().with("t.png", png(&[RED, BLUE])).with("m.mtl", MTL).with("painted.obj", rich_obj());
     let mut opened = 0;
     for seed in 0..rounds {
@@ -99,6 +105,19 @@ fn damaged_archives_and_images() {
         (0..random.u8(1..4)).for_each(|_| damage_bytes(&mut bytes, random));
         (name, bytes)
     });
+}
+
+#[test]
+fn damaged_environment_maps() {
+    let files =
+        [ImageFormat::Hdr, ImageFormat::OpenExr].map(|it| environment::encoded(it, [16, 8], |x, y| (x / 3 + y) as f32));
+    let decodes = |&seed: &u64| {
+        let random = &mut Rng::with_seed(seed);
+        let mut bytes = random.choice(&files).unwrap().clone();
+        (0..random.u8(1..4)).for_each(|_| damage_bytes(&mut bytes, random));
+        guarded(|| decode(&bytes)).is_ok()
+    };
+    assert!((rounds() / 20..rounds()).contains(&((0..rounds()).filter(decodes).count() as u64)));
 }
 
 #[test]

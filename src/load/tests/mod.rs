@@ -3,6 +3,7 @@
 mod colors;
 mod detection;
 mod downloads;
+mod environment;
 mod fixtures;
 mod fuzz;
 mod gltf;

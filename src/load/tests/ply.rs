@@ -172,3 +172,17 @@ fn a_binary_list_cannot_claim_more_than_the_file_holds() {
         format!("ply\nformat binary_big_endian 1.0\n{PLY_VERTEX}{}end_header\n", PLY_FACE.replace("uchar", "uint"));
     assert_refused("m.ply", [header.as_bytes(), &[0; 48], &[0xFF; 16]].concat(), "face 0: the file is truncated");
 }
+
+#[test]
+fn a_clouds_intensity_is_its_grey_in_any_unit_unless_it_is_even() {
+    let greys = |intensities: [&str; 3]| {
+        let properties = ["x", "y", "z", "intensity"].map(|name| format!("property float {name}\n")).concat();
+        let rows: String =
+            intensities.iter().enumerate().map(|(x, intensity)| format!("{x} 0 0 {intensity}\n")).collect();
+        let scene = open("m.ply", format!("ply\nformat ascii 1.0\nelement vertex 3\n{properties}end_header\n{rows}"));
+        first_primitive(&scene).colors.iter().map(|color| color[0]).collect::<Vec<_>>()
+    };
+    let shown = greys(["0", "1", "0.5"]);
+    assert!(0 < shown[0] && shown[0] < shown[2] && shown[2] < shown[1]);
+    assert_eq!([greys(["-2048", "2048", "0"]), greys(["7"; 3])], [shown, Vec::new()]);
+}

@@ -204,7 +204,8 @@ fn assert_tree(scene: &Scene) {
 }
 
 fn assert_primitive(primitive: &Primitive, scene: &Scene) {
-    let Primitive { topology, indices, positions, normals, uvs, colors, material } = primitive;
+    let Primitive { topology, indices, positions, normals, tangents, uvs, colors, material } = primitive;
+    assert!([0, positions.len()].contains(&tangents.len()) && tangents.iter().all(|tangent| tangent.is_finite()));
     assert!(!indices.is_empty() && indices.len() % topology.corners() == 0);
     assert!(indices.iter().all(|&index| (index as usize) < positions.len()));
     assert!([normals.len(), uvs[0].len(), uvs[1].len(), colors.len()].iter().all(|n| [0, positions.len()].contains(n)));
@@ -217,7 +218,7 @@ fn assert_material(material: &Material, scene: &Scene) {
     let Material { name, base_color, metallic, roughness, emissive, normal_scale, occlusion_strength, .. } = material;
     assert!(is_plain(name) && base_color.is_finite() && emissive.is_finite());
     assert!([metallic, roughness, normal_scale, occlusion_strength].iter().all(|factor| factor.is_finite()));
-    for texture in material.maps.all().into_iter().flatten() {
+    for texture in material.maps.all().into_iter().flatten().chain(material.layer_maps()) {
         assert!((texture.image.0 as usize) < scene.images.len() && texture.image_from_uv.is_finite());
     }
 }

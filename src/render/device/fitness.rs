@@ -5,7 +5,7 @@ use std::sync::Arc;
 use wgpu::{AdapterInfo, DownlevelFlags, TextureFormat};
 use winit::window::Window;
 
-use super::adapter::{describe, is_software};
+use super::adapter::describe;
 use super::faults::GpuError;
 use crate::math::Viewport;
 
@@ -49,7 +49,7 @@ impl Needs<'_> {
                 format.ok_or_else(|| unfit("draw sRGB colours in this window".into()))?
             }
         };
-        let samples = self.samples.unwrap_or(if is_software(&info) { 1 } else { 4 });
+        let samples = self.samples.unwrap_or(4);
         let can_sample = |format| adapter.get_texture_format_features(format).flags.sample_count_supported(samples);
         if !(can_sample(color) && can_sample(TextureFormat::Depth32Float)) {
             return Err(unfit(format!("take {samples} samples for each pixel (--msaa 1 needs one)")));

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
-use image::{ExtendedColorType, ImageEncoder};
+use image::{ColorType, ImageEncoder};
 use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 
 use super::faults::GpuError;
@@ -11,6 +11,8 @@ use super::fitness::check_size;
 use super::gpu::{Gpu, texture_descriptor};
 use super::output::{Output, WriteError};
 use crate::math::Viewport;
+use crate::render::style::Background;
+use crate::scene::{linear_from_srgb, srgb_from_linear};
 
 const BYTES_PER_PIXEL: usize = 4;
 /// A picture is read in bands of at most this many bytes, since a buffer can be smaller than a texture.
@@ -35,17 +37,18 @@ impl Canvas {
         gpu.check().map(|()| Self { texture })
     }
 
-    /// Waits for what has been drawn.
-    pub fn read(&self, gpu: &Gpu) -> Result<Picture, GpuError> {
+    /// Waits for what has been drawn. It has alpha only if it was drawn on a transparent `background`.
+    pub fn read(&self, gpu: &Gpu, background: Background) -> Result<Picture, GpuError> {
+        let color = if background == Background::Transparent { ColorType::Rgba8 } else { ColorType::Rgb8 };
         let (width, height) = (self.texture.width(), self.texture.height());
         let rows_per_band = BAND_BYTES / self.row_pitch();
-        let mut rgb = Vec::with_capacity(width as usize * height as usize * 3);
+        let mut bytes = Vec::with_capacity(width as usize * height as usize * usize::from(color.channel_count()));
         for top in (0..height).step_by(rows_per_band) {
             let buffer = self.copy_band(gpu, top, (height - top).min(rows_per_band as u32))?;
             let band = buffer.get_mapped_range(..).map_err(|error| GpuError::Failed(error.to_string()))?;
-            band.chunks_exact(self.row_pitch()).for_each(|row| self.append_row(row, &mut rgb));
+            band.chunks_exact(self.row_pitch()).for_each(|row| self.append_row(row, color, &mut bytes));
         }
-        Ok(Picture { width, height, rgb })
+        Ok(Picture { width, height, color, bytes })
     }
 
     fn copy_band(&self, gpu: &Gpu, top: u32, rows: u32) -> Result<wgpu::Buffer, GpuError> {
@@ -67,11 +70,13 @@ impl Canvas {
         gpu.check().map(|()| buffer)
     }
 
-    fn append_row(&self, row: &[u8], rgb: &mut Vec<u8>) {
+    fn append_row(&self, row: &[u8], color: ColorType, bytes: &mut Vec<u8>) {
         let pixels = row.as_chunks::<BYTES_PER_PIXEL>().0[..self.texture.width() as usize].iter();
-        match self.texture.format().remove_srgb_suffix() {
-            TextureFormat::Bgra8Unorm => rgb.extend(pixels.flat_map(|&[b, g, r, _]| [r, g, b])),
-            _ => rgb.extend(pixels.flat_map(|&[r, g, b, _]| [r, g, b])),
+        match (self.texture.format().remove_srgb_suffix(), color) {
+            (TextureFormat::Bgra8Unorm, ColorType::Rgb8) => bytes.extend(pixels.flat_map(|&[b, g, r, _]| [r, g, b])),
+            (TextureFormat::Bgra8Unorm, _) => bytes.extend(pixels.flat_map(|&[b, g, r, a]| straight([r, g, b, a]))),
+            (_, ColorType::Rgb8) => bytes.extend(pixels.flat_map(|&[r, g, b, _]| [r, g, b])),
+            _ => bytes.extend(pixels.copied().flat_map(straight)),
         }
     }
 
@@ -80,11 +85,22 @@ impl Canvas {
     }
 }
 
+/// A GPU leaves light times coverage, and a PNG holds the light alone. Left as it is, an edge would have a dark fringe.
+fn straight(pixel @ [red, green, blue, alpha]: [u8; 4]) -> [u8; 4] {
+    if alpha == 0 || alpha == u8::MAX {
+        return pixel;
+    }
+    let divided = |byte: u8| linear_from_srgb(f32::from(byte) / 255.0) * 255.0 / f32::from(alpha);
+    let [red, green, blue] = [red, green, blue].map(|byte| (255.0 * srgb_from_linear(divided(byte))).round() as u8);
+    [red, green, blue, alpha]
+}
+
 /// Rows of sRGB bytes, from the top.
 pub struct Picture {
     width: u32,
     height: u32,
-    rgb: Vec<u8>,
+    color: ColorType,
+    bytes: Vec<u8>,
 }
 
 impl Picture {
@@ -92,7 +108,7 @@ impl Picture {
     pub fn save(&self, output: &Output) -> Result<(), WriteError> {
         let mut png = Vec::new();
         PngEncoder::new_with_quality(&mut png, CompressionType::Fast, FilterType::Up)
-            .write_image(&self.rgb, self.width, self.height, ExtendedColorType::Rgb8)
+            .write_image(&self.bytes, self.width, self.height, self.color.into())
             .map_err(|error| output.error(io::Error::other(error)))?;
         output.write(|file| file.write_all(&png))
     }

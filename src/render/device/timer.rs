@@ -1,4 +1,4 @@
-//! How long the GPU takes over the scene, by timestamp queries that are read without waiting.
+//! How long the GPU takes over a frame, by timestamp queries that are read without waiting.
 
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
@@ -7,11 +7,11 @@ use wgpu::BufferUsages;
 
 use super::gpu::Gpu;
 
-/// The pass's start and its end.
+/// The first pass's start, and the last one's end.
 type Stamps = [u64; 2];
 
 pub struct Timer {
-    queries: wgpu::QuerySet,
+    pub queries: wgpu::QuerySet,
     resolved: wgpu::Buffer,
     readable: wgpu::Buffer,
     /// While `readable` is on its way back, later frames are not copied to it.
@@ -32,14 +32,6 @@ impl Timer {
             mapping: None,
             latest: None,
         })
-    }
-
-    pub fn writes(&self) -> wgpu::RenderPassTimestampWrites<'_> {
-        wgpu::RenderPassTimestampWrites {
-            query_set: &self.queries,
-            beginning_of_pass_write_index: Some(0),
-            end_of_pass_write_index: Some(1),
-        }
     }
 
     pub fn resolve(&self, encoder: &mut wgpu::CommandEncoder) {

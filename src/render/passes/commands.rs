@@ -2,16 +2,15 @@
 
 use wgpu::util::DrawIndexedIndirectArgs;
 
-use super::pipeline_key::{GeometryKey, MaterialKey, PassKind, PipelineKey, Viewer};
-use super::pipelines::{INSTANCE_SLOT, Pipelines};
+use super::assets::Assets;
+use super::pipeline_key::{PassKind, PipelineKey, TargetKey};
+use super::pipeline_state::INSTANCE_SLOT;
+use super::pipelines::Pipelines;
+use super::surface_key::{GeometryKey, MaterialKey};
+use super::view_key::{BoundView, ViewKey};
 use crate::render::batch::{Batch, FEWEST_IN_MULTI_DRAW, Instance, arguments};
-use crate::render::device::gpu::Gpu;
 use crate::render::draw_list::Draw;
-use crate::render::draw_states::{DrawState, DrawStates};
-use crate::render::frame::Frame;
-use crate::render::resources::materials::Materials;
-use crate::render::resources::meshes::Meshes;
-use crate::render::resources::uniforms::has_sky;
+use crate::render::draw_states::DrawState;
 use crate::scene::{Material, MaterialId, Topology};
 use crate::world::World;
 
@@ -20,18 +19,15 @@ const MOST_IN_MULTI_DRAW: usize = 65_535;
 
 pub struct Commands<'a> {
     pub pass: wgpu::RenderPass<'a>,
-    pub gpu: &'a Gpu,
-    pub world: &'a World,
-    pub frame: &'a Frame,
-    pub pipelines: &'a mut Pipelines,
-    pub meshes: &'a Meshes,
-    pub materials: &'a Materials,
-    pub states: &'a DrawStates,
-    pub bound: Bound<'a>,
+    pub assets: Assets<'a>,
+    pub view: ViewKey,
+    pipelines: &'a mut Pipelines,
+    target: TargetKey,
+    bound: Bound<'a>,
 }
 
 #[derive(Default)]
-pub struct Bound<'a> {
+struct Bound<'a> {
     pipeline: Option<PipelineKey>,
     material: Option<MaterialId>,
     vertices: [Option<wgpu::BufferSlice<'a>>; INSTANCE_SLOT as usize + 1],
@@ -44,58 +40,90 @@ fn changes<T: Copy + PartialEq>(bound: &mut Option<T>, wanted: T) -> bool {
 }
 
 impl<'a> Commands<'a> {
+    pub fn new(
+        pass: wgpu::RenderPass<'a>,
+        assets: Assets<'a>,
+        pipelines: &'a mut Pipelines,
+        target: TargetKey,
+        view: &BoundView,
+    ) -> Self {
+        let mut commands = Self { pass, assets, view: view.key, pipelines, target, bound: Bound::default() };
+        commands.look_through(view);
+        commands
+    }
+
+    pub fn look_through(&mut self, view: &BoundView) {
+        self.view = view.key;
+        self.pass.set_bind_group(0, &view.group, &[]);
+    }
+
     /// Draws something whose vertices the shader makes up.
-    pub fn draw_alone(&mut self, viewer: Viewer, kind: PassKind, vertices: u32) {
+    pub fn draw_alone(&mut self, kind: PassKind) {
         self.group(
             || kind.name(),
             |this| {
-                this.bind_pipeline(viewer, kind);
-                this.pass.draw(0..vertices, 0..1);
+                this.bind_pipeline(kind);
+                this.pass.draw(0..if kind == PassKind::Frustum { 36 } else { 3 }, 0..1);
             },
         );
     }
 
-    /// `choose` says what to make of each geometry and material, if anything. Returns how many calls it took.
-    pub fn draw_batch(
+    /// `choose` says what to make of each geometry and material, if anything. Returns how many calls it took, with each
+    /// thing counted once.
+    pub fn draw_batch<Kinds: IntoIterator<Item = PassKind>>(
         &mut self,
-        viewer: Viewer,
         batch: &'a Batch,
-        choose: impl Fn(GeometryKey, MaterialKey, &Material) -> Option<PassKind>,
+        choose: impl Fn(GeometryKey, MaterialKey, &Material) -> Kinds,
     ) -> usize {
-        let (world, shading, mut end, mut calls) = (self.world, self.frame.style.shading, 0, 0);
-        for run in batch.list.draws().chunk_by(|one, other| (one.state, one.winding) == (other.state, other.winding)) {
-            end += run.len();
-            let state = self.states.states[run[0].state as usize];
-            let (geometry, material) =
-                (state.geometry.as_drawn(run[0].winding, shading), world.scene().material(state.material));
-            let Some(kind) = choose(geometry, MaterialKey::new(material, shading), material) else { continue };
-            self.bind_pipeline(viewer, kind);
-            self.bind_state(state, geometry.topology);
-            calls += match geometry.topology {
-                Topology::Points => run.iter().map(|draw| self.draw_points(batch, draw)).sum(),
-                Topology::Lines | Topology::Triangles => self.draw_indexed(batch, run, end - run.len()),
+        let (Assets { world, frame, states, .. }, mut end, mut calls) = (self.assets, 0, 0);
+        let runs = batch.list.draws().chunk_by(|one, other| (one.state, one.winding) == (other.state, other.winding));
+        let kinds = |run: &[Draw]| {
+            let (state, shading) = (states.states[run[0].state as usize], frame.style.shading);
+            let material = world.scene().material(state.material);
+            choose(state.geometry.as_drawn(run[0].winding, shading), MaterialKey::new(material, shading), material)
+        };
+        let (view, target) = (self.view, self.target);
+        let key = |kind| PipelineKey { kind, view, target };
+        for run in runs.clone() {
+            let draw = |kind| {
+                if self.bound.pipeline != Some(key(kind)) && !self.pipelines.has(&key(kind)) {
+                    self.pipelines.prepare(runs.clone().flat_map(kinds).map(key));
+                }
+                self.draw_run(kind, batch, run, end)
             };
+            calls += kinds(run).into_iter().map(draw).max().unwrap_or(0);
+            end += run.len();
         }
         calls
     }
 
+    /// `run` starts at `first` among the batch's draws.
+    fn draw_run(&mut self, kind: PassKind, batch: &'a Batch, run: &[Draw], first: usize) -> usize {
+        let state = self.assets.states.states[run[0].state as usize];
+        self.bind_pipeline(kind);
+        self.bind_state(state, kind);
+        match state.geometry.topology {
+            Topology::Points => run.iter().map(|draw| self.draw_points(batch, draw)).sum(),
+            Topology::Lines | Topology::Triangles => self.draw_indexed(batch, run, first),
+        }
+    }
+
     /// Puts what `draw` does under a name in a capture.
     pub fn group<T>(&mut self, name: impl FnOnce() -> String, draw: impl FnOnce(&mut Self) -> T) -> T {
-        let Some(name) = self.gpu.label(name) else { return draw(self) };
+        let Some(name) = self.assets.gpu.label(name) else { return draw(self) };
         self.pass.push_debug_group(&name);
         let drawn = draw(self);
         self.pass.pop_debug_group();
         drawn
     }
 
-    /// `run` starts at `first` among the batch's draws.
     fn draw_indexed(&mut self, batch: &'a Batch, run: &[Draw], first: usize) -> usize {
-        let world = self.world;
+        let world = self.assets.world;
         self.bind_vertices(INSTANCE_SLOT, batch.instances.slice(..));
         let Some(buffer) = batch.arguments.as_ref().filter(|_| run.len() >= FEWEST_IN_MULTI_DRAW) else {
             for draw in run.chunks(1) {
                 let DrawIndexedIndirectArgs { first_index, index_count, .. } =
-                    arguments(&draw[0], self.states, self.frame.style.shading);
+                    arguments(&draw[0], self.assets.states, self.assets.frame.style.shading);
                 let indices = first_index..first_index + index_count;
                 self.group(|| name(world, draw), |this| this.pass.draw_indexed(indices, 0, draw[0].instances.clone()));
             }
@@ -113,7 +141,7 @@ impl<'a> Commands<'a> {
 
     /// The points themselves are the instances, so each node is a call.
     fn draw_points(&mut self, batch: &'a Batch, draw: &Draw) -> usize {
-        let world = self.world;
+        let world = self.assets.world;
         for instance in draw.instances.clone() {
             self.bind_vertices(
                 INSTANCE_SLOT,
@@ -124,27 +152,23 @@ impl<'a> Commands<'a> {
         draw.instances.len()
     }
 
-    fn bind_pipeline(&mut self, viewer: Viewer, kind: PassKind) {
-        let camera = match viewer {
-            Viewer::Camera => &self.frame.shot.camera,
-            Viewer::Observer => self.frame.viewing_camera(),
-        };
-        let has_sky = viewer == Viewer::Camera && has_sky(self.world, self.frame.style);
-        let key = PipelineKey { kind, viewer, has_sky, depth_order: camera.clip.depth_order };
+    fn bind_pipeline(&mut self, kind: PassKind) {
+        let key = PipelineKey { kind, view: self.view, target: self.target };
         if changes(&mut self.bound.pipeline, key) {
             self.pass.set_pipeline(self.pipelines.get(key));
         }
     }
 
-    fn bind_state(&mut self, state: DrawState, drawn_as: Topology) {
-        if changes(&mut self.bound.material, state.material) {
-            self.pass.set_bind_group(1, self.materials.bind_group(state.material), &[]);
+    fn bind_state(&mut self, state: DrawState, kind: PassKind) {
+        let Assets { gpu, world, meshes, materials, .. } = self.assets;
+        if kind.material().is_some() && changes(&mut self.bound.material, state.material) {
+            self.pass.set_bind_group(1, materials.bind_group(state.material), &[]);
         }
-        (0..).zip(self.meshes.streams(state.block)).for_each(|(slot, stream)| self.bind_vertices(slot, stream));
-        let indices = match (state.geometry.topology, drawn_as) {
+        (0..).zip(meshes.streams(state.block)).for_each(|(slot, stream)| self.bind_vertices(slot, stream));
+        let indices = match (state.geometry.topology, kind.geometry().map(|drawn| drawn.topology)) {
             (Topology::Points, _) => return,
-            (Topology::Triangles, Topology::Lines) => self.meshes.edges(self.gpu, self.world.scene(), state.block),
-            _ => self.meshes.indices(state.block),
+            (Topology::Triangles, Some(Topology::Lines)) => meshes.edges(gpu, world.scene(), state.block),
+            _ => meshes.indices(state.block),
         };
         if changes(&mut self.bound.indices, indices) {
             self.pass.set_index_buffer(indices, wgpu::IndexFormat::Uint32);

@@ -1,10 +1,10 @@
 //! The view from outside a frozen camera: the scene, the frustum, the ghosts, and the camera's own picture inset.
 
 use super::commands::Commands;
-use super::pipeline_key::{Ghost, PassKind, Viewer};
+use super::pipeline_key::{Ghost, PassKind};
+use super::view_key::BoundView;
 use super::{backdrop, scene};
 use crate::render::frame::{Inset, Observer};
-use crate::render::resources::bindings::ViewBindings;
 use crate::render::visibility::Visibility;
 
 /// Returns how many calls the submitted objects took.
@@ -12,21 +12,21 @@ pub fn draw<'a>(
     commands: &mut Commands<'a>,
     observer: &Observer,
     visibility: &'a Visibility,
-    camera: &ViewBindings,
+    camera: &BoundView,
 ) -> usize {
-    let calls = scene::draw(commands, Viewer::Observer, &visibility.observed, None);
-    commands.draw_alone(Viewer::Observer, PassKind::Frustum, 36);
+    let calls = scene::draw(commands, &visibility.observed, None);
+    commands.draw_alone(PassKind::Frustum);
     commands.group(|| "culled objects".into(), |commands| draw_ghosts(commands, visibility));
     let Some(Inset { corner, size }) = observer.inset else { return calls };
 
     commands.pass.set_viewport(corner.x as f32, corner.y as f32, size.x as f32, size.y as f32, 0.0, 1.0);
     commands.pass.set_scissor_rect(corner.x, corner.y, size.x, size.y);
-    commands.pass.set_bind_group(0, &camera.group, &[]);
+    commands.look_through(camera);
     commands.group(
         || "inset".into(),
         |commands| {
             backdrop::clear_inset(commands);
-            scene::draw(commands, Viewer::Camera, &visibility.submitted, None)
+            scene::draw(commands, &visibility.submitted, None)
         },
     )
 }
@@ -34,9 +34,9 @@ pub fn draw<'a>(
 fn draw_ghosts<'a>(commands: &mut Commands<'a>, visibility: &'a Visibility) {
     let ghosts = [(Ghost::Outside, &visibility.outside), (Ghost::Occluded, &visibility.occluded)];
     for (_, batch) in ghosts {
-        commands.draw_batch(Viewer::Observer, batch, |geometry, _, _| Some(PassKind::GhostDepth(geometry)));
+        commands.draw_batch(batch, |geometry, _, _| Some(PassKind::GhostDepth(geometry)));
     }
     for (ghost, batch) in ghosts {
-        commands.draw_batch(Viewer::Observer, batch, |geometry, _, _| Some(PassKind::Ghost(geometry, ghost)));
+        commands.draw_batch(batch, |geometry, _, _| Some(PassKind::Ghost(geometry, ghost)));
     }
 }

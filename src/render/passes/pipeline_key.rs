@@ -1,29 +1,51 @@
 //! What tells one pipeline from another.
 
-use glam::{Affine2, Vec3};
-
-use crate::math::DepthOrder;
-use crate::render::frame::Shading;
-use crate::scene::{AlphaMode, Lighting, Material, Primitive, Sides, Texture, Topology, UvSet, Workflow};
-use crate::world::Winding;
+use super::surface_key::{Alpha, Constant, GeometryKey, MaterialKey, Normals, Part};
+use super::view_key::ViewKey;
+use crate::scene::Topology;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PipelineKey {
     pub kind: PassKind,
-    pub viewer: Viewer,
-    pub depth_order: DepthOrder,
-    pub has_sky: bool,
+    pub view: ViewKey,
+    pub target: TargetKey,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TargetKey {
+    pub color: Option<wgpu::TextureFormat>,
+    pub has_depth: bool,
+    pub samples: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum PassKind {
-    Backdrop,
-    InsetBackdrop,
-    Frustum,
     Surface(GeometryKey, MaterialKey),
+    /// With no material where every pixel of it counts.
+    Depth(GeometryKey, Option<MaterialKey>),
     /// Ghosts are drawn twice, so that only the nearest layer of them tints a pixel.
     GhostDepth(GeometryKey),
     Ghost(GeometryKey, Ghost),
+    Backdrop(Beneath),
+    InsetBackdrop,
+    Frustum,
+    Edges,
+    ClearDepth,
+    /// Each pixel looks in so many directions.
+    AmbientOcclusion(u8),
+    BlurAcross,
+    BlurDown,
+    Halving,
+    AntiAlias,
+    ShadowPreview,
+}
+
+/// How the backdrop keeps off what is drawn already.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Beneath {
+    ByDepth,
+    /// Slower, but it also spares what has the far plane's own depth.
+    ByAlpha,
 }
 
 /// Why it was culled. Numbered as in `scene.wgsl`.
@@ -33,176 +55,124 @@ pub enum Ghost {
     Occluded,
 }
 
-/// Whose eyes the picture is seen through.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Viewer {
-    Camera,
-    Observer,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct GeometryKey {
-    pub topology: Topology,
-    /// Which of the vertex streams there are.
-    pub streams: [bool; 5],
-    pub normals: Normals,
-    pub sides: Sides,
-    pub winding: Winding,
-}
-
-/// Numbered as in `scene.wgsl`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Normals {
-    Everywhere,
-    /// A triangle is shaded flat where they are missing or zero.
-    Lacking,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct MaterialKey {
-    pub shading: Shading,
-    pub alpha: Alpha,
-    /// A bit for each of the material's maps.
-    pub maps: u8,
-    pub is_specular_glossiness: bool,
-    /// Whether any map has a transform, or the second UV set.
-    pub places_maps: bool,
-}
-
-/// Numbered as in `scene.wgsl`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Alpha {
-    Opaque,
-    Mask,
-    /// Only where a blended material is solid.
-    Solid,
-    /// Only where it is not.
-    Blend,
-}
-
-/// As in `scene.wgsl`.
-const SOLID_ALPHA: f32 = 0.99;
-
-impl GeometryKey {
-    /// Visits every normal, so it is not for a frame.
-    pub fn new(primitive: &Primitive, material: &Material) -> Self {
-        let is_lacking = primitive.normals.is_empty() || primitive.normals.contains(&Vec3::ZERO);
-        Self {
-            topology: primitive.topology,
-            streams: primitive.streams().map(|stream| !stream.is_empty()),
-            normals: if is_lacking { Normals::Lacking } else { Normals::Everywhere },
-            sides: material.sides,
-            winding: Winding::Anticlockwise,
-        }
-    }
-
-    pub fn as_drawn(self, winding: Winding, shading: Shading) -> Self {
-        match (self.topology, shading) {
-            (Topology::Triangles, Shading::Wireframe) => Self { topology: Topology::Lines, sides: Sides::Both, ..self },
-            (Topology::Triangles, _) => Self { winding, ..self },
-            _ => Self { sides: Sides::Both, ..self },
-        }
-    }
-}
-
-impl MaterialKey {
-    pub fn new(material: &Material, shading: Shading) -> Self {
-        let alpha = match (material.alpha, shading) {
-            (AlphaMode::Opaque, _) | (_, Shading::Wireframe) => Alpha::Opaque,
-            (AlphaMode::Mask { .. }, _) => Alpha::Mask,
-            (AlphaMode::Blend, _) => Alpha::Blend,
-        };
-        let is_unlit = shading == Shading::Lit && material.lighting == Lighting::Unlit;
-        let maps = material.maps.all().iter().rev().fold(0, |bits, map| bits << 1 | u8::from(map.is_some()));
-        let is_placed = |map: &Texture| map.uv_set != UvSet::First || map.image_from_uv != Affine2::IDENTITY;
-        let places_maps = material.maps.all().iter().flatten().any(is_placed);
-        let is_specular_glossiness = material.workflow != Workflow::MetallicRoughness;
-        Self {
-            shading: if is_unlit { Shading::Unlit } else { shading },
-            alpha,
-            maps,
-            is_specular_glossiness,
-            places_maps,
-        }
-    }
-
-    /// What of `material` writes depth, if any of it can.
-    pub fn solid_part(self, material: &Material) -> Option<Self> {
-        match self.alpha {
-            Alpha::Blend => (material.base_color.w >= SOLID_ALPHA).then_some(Self { alpha: Alpha::Solid, ..self }),
-            _ => Some(self),
-        }
-    }
-
-    pub fn blended_part(self) -> Option<Self> {
-        (self.alpha == Alpha::Blend).then_some(self)
-    }
-}
-
 impl PipelineKey {
-    /// The values of the shaders' `override` constants.
-    pub fn constants(&self) -> Vec<(&'static str, f64)> {
-        let mut constants =
-            vec![("OBSERVED", f64::from(self.viewer == Viewer::Observer)), ("HAS_SKY", self.has_sky.into())];
-        if let Some(GeometryKey { topology, normals, streams: [.., has_colors], sides, .. }) = self.kind.geometry() {
-            constants.extend(
-                [("TOPOLOGY", topology as u8), ("NORMALS_GIVEN", normals as u8)].map(|(name, n)| (name, n.into())),
-            );
-            constants.extend([("HAS_COLORS", has_colors.into()), ("IS_TWO_SIDED", (sides == Sides::Both).into())]);
+    /// Whether it needs more than the core of the shaders.
+    pub fn has_effects(&self) -> bool {
+        let is_core = match self.kind {
+            PassKind::Surface(_, material) => material.layers.is_none(),
+            PassKind::Ghost(..) | PassKind::GhostDepth(_) | PassKind::Frustum => true,
+            PassKind::Backdrop(_) | PassKind::InsetBackdrop => true,
+            _ => false,
+        };
+        let light = self.view.light;
+        !is_core || light.shadow_taps > 0 || light.has_ambient_occlusion || light.has_eye_dome
+    }
+
+    /// Those that are not zero, as all are by default.
+    pub fn constants(&self) -> Vec<Constant> {
+        let mut constants = self.view.constants().to_vec();
+        constants.extend([
+            ("SAMPLES", self.target.samples.into()),
+            ("BLURS_DOWN", (self.kind == PassKind::BlurDown).into()),
+        ]);
+        constants.extend(self.kind.geometry().into_iter().flat_map(GeometryKey::constants));
+        if let Some(material) = self.kind.material() {
+            constants.extend(material.constants());
+            constants.push(("FILTERS_IN_SHADER", (self.view.light.filters_in_shader && material.is_filtered).into()));
         }
-        if let PassKind::Surface(_, MaterialKey { shading, alpha, maps, is_specular_glossiness, places_maps }) =
-            self.kind
-        {
-            constants.push(("PLACES_MAPS", places_maps.into()));
-            constants.push(("SPECULAR_GLOSSINESS", is_specular_glossiness.into()));
-            constants.extend(
-                [("SHADING", shading as u8), ("ALPHA", alpha as u8), ("MAPS", maps)].map(|(name, n)| (name, n.into())),
-            );
+        if let PassKind::AmbientOcclusion(ways) = self.kind {
+            constants.push(("HORIZON_WAYS", ways.into()));
         }
         if let PassKind::Ghost(_, ghost) = self.kind {
             constants.push(("GHOST", f64::from(ghost as u8)));
         }
+        constants.retain(|&(_, value)| value != 0.0);
         constants
+    }
+
+    /// The vertex shader's, and the fragment shader's if there is one.
+    pub fn entry_points(&self, backend: wgpu::Backend) -> (&'static str, Option<&'static str>) {
+        // OpenGL ES 3.1 has no sample masks.
+        let masks_samples = self.target.samples > 1 && backend != wgpu::Backend::Gl;
+        let of_scene = |fragment| ("scene_vertex", Some(fragment));
+        let covering = |fragment| ("covering_vertex", Some(fragment));
+        match self.kind {
+            PassKind::Surface(GeometryKey { topology: Topology::Lines, .. }, _) if self.view.lifts_lines => {
+                of_scene("lifted_line_fragment")
+            }
+            PassKind::Surface(_, MaterialKey { layers: Some(_), .. }) => of_scene("layered_fragment"),
+            PassKind::Surface(_, MaterialKey { alpha: Alpha::Mask, .. }) if masks_samples => {
+                of_scene("cut_out_fragment")
+            }
+            PassKind::Surface(..) => of_scene("scene_fragment"),
+            PassKind::Depth(_, Some(material)) if material.glass().is_some() => of_scene("glass_depth_fragment"),
+            PassKind::Depth(_, Some(_)) => of_scene("depth_fragment"),
+            PassKind::Depth(_, None) => ("depth_vertex", None),
+            PassKind::GhostDepth(_) | PassKind::Ghost(..) => of_scene("ghost_fragment"),
+            PassKind::Backdrop(_) | PassKind::InsetBackdrop => ("backdrop_vertex", Some("backdrop_fragment")),
+            PassKind::Frustum => ("frustum_vertex", Some("frustum_fragment")),
+            PassKind::ClearDepth => ("covering_vertex", None),
+            PassKind::Edges => covering("edges_fragment"),
+            PassKind::AmbientOcclusion(_) => covering("ambient_occlusion_fragment"),
+            PassKind::BlurAcross | PassKind::BlurDown => covering("occlusion_blur_fragment"),
+            PassKind::Halving => covering("halving_fragment"),
+            PassKind::AntiAlias => covering("anti_alias_fragment"),
+            PassKind::ShadowPreview => covering("shadow_preview_fragment"),
+        }
     }
 }
 
 impl PassKind {
+    /// Leaves out of the key all that depth does not depend on, so that few pipelines serve a whole scene.
+    pub fn depth(geometry: GeometryKey, surface: MaterialKey) -> Self {
+        if surface.alpha != Alpha::Opaque || surface.glass().is_some() || geometry.topology == Topology::Points {
+            return Self::Depth(geometry, Some(surface));
+        }
+        let streams = std::array::from_fn(|stream| stream == 0);
+        Self::Depth(GeometryKey { streams, normals: Normals::Lacking, ..geometry }, None)
+    }
+
     /// For a debugger to show.
     pub fn name(self) -> String {
-        match self {
-            PassKind::Backdrop | PassKind::InsetBackdrop => "backdrop".into(),
-            PassKind::Frustum => "frozen frustum".into(),
-            PassKind::GhostDepth(_) => "ghost depth".into(),
-            PassKind::Ghost(..) => "ghost".into(),
-            PassKind::Surface(
+        let name = match self {
+            Self::Surface(
                 GeometryKey { topology, sides, winding, .. },
-                MaterialKey { shading, alpha, maps, .. },
+                MaterialKey { shading, alpha, part, maps, .. },
             ) => {
-                let maps = maps.count_ones();
-                format!("{shading:?} {topology:?}: {alpha:?}, {sides:?} faces, {winding:?}, {maps} maps").to_lowercase()
+                let (maps, part) =
+                    (maps.count_ones(), if part == Part::Whole { String::new() } else { format!(" ({part:?})") });
+                &format!("{shading:?} {topology:?}: {alpha:?}{part}, {sides:?} faces, {winding:?}, {maps} maps")
             }
-        }
+            Self::Depth(_, None) => "depth alone",
+            Self::Depth(..) => "depth with holes",
+            Self::GhostDepth(_) => "ghost depth",
+            Self::Ghost(..) => "ghost",
+            Self::Backdrop(_) | Self::InsetBackdrop => "backdrop",
+            Self::Frustum => "frozen frustum",
+            Self::Edges => "edges",
+            Self::ClearDepth => "clear what has moved",
+            Self::AmbientOcclusion(_) => "horizons",
+            Self::BlurAcross => "blur across",
+            Self::BlurDown => "blur down",
+            Self::Halving => "halve",
+            Self::AntiAlias => "fxaa",
+            Self::ShadowPreview => "shadow previews",
+        };
+        name.to_lowercase()
     }
 
     pub fn geometry(self) -> Option<GeometryKey> {
         match self {
-            Self::Backdrop | Self::InsetBackdrop | Self::Frustum => None,
-            Self::Surface(geometry, _) | Self::GhostDepth(geometry) | Self::Ghost(geometry, _) => Some(geometry),
+            Self::Surface(it, _) | Self::Depth(it, _) | Self::GhostDepth(it) | Self::Ghost(it, _) => Some(it),
+            _ => None,
         }
     }
 
-    /// The vertex and fragment entry points.
-    pub fn entry_points(self) -> [&'static str; 2] {
+    pub fn material(self) -> Option<MaterialKey> {
         match self {
-            Self::Backdrop | Self::InsetBackdrop => ["backdrop_vertex", "backdrop_fragment"],
-            Self::Frustum => ["frustum_vertex", "frustum_fragment"],
-            Self::Surface(..) => ["scene_vertex", "scene_fragment"],
-            Self::GhostDepth(_) | Self::Ghost(..) => ["scene_vertex", "ghost_fragment"],
+            Self::Surface(_, material) => Some(material),
+            Self::Depth(_, material) => material,
+            _ => None,
         }
-    }
-
-    /// Whether it tints what is behind it, and so leaves the depth buffer alone.
-    pub fn is_translucent(self) -> bool {
-        matches!(self, Self::Frustum | Self::Ghost(..) | Self::Surface(_, MaterialKey { alpha: Alpha::Blend, .. }))
     }
 }

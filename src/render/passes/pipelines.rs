@@ -1,41 +1,24 @@
 //! Render pipelines, each compiled when a draw first needs it.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::sync::OnceLock;
 
-use wgpu::{BlendComponent, BlendFactor, BlendState, CompareFunction, PrimitiveTopology, VertexStepMode};
+use rayon::prelude::*;
 
-use super::pipeline_key::{GeometryKey, PassKind, PipelineKey};
-use crate::math::DepthOrder;
+use super::pipeline_key::PipelineKey;
+use super::pipeline_state;
 use crate::render::device::gpu::Gpu;
 use crate::render::resources::bindings::Layouts;
-use crate::render::resources::meshes::STREAM_FORMATS;
-use crate::render::resources::targets::{DEPTH_FORMAT, TargetFormat};
-use crate::scene::{Sides, Topology};
-use crate::world::Winding;
 
 /// WGSL has no imports, and the order of its declarations does not matter.
-pub const SHADER: &str = concat!(
-    include_str!("../../../shaders/spaces.wgsl"),
-    include_str!("../../../shaders/scene.wgsl"),
-    include_str!("../../../shaders/observer.wgsl"),
-    include_str!("../../../shaders/material.wgsl"),
-    include_str!("../../../shaders/lighting.wgsl"),
-    include_str!("../../../shaders/backdrop.wgsl"),
-    include_str!("../../../shaders/environment.wgsl"),
-);
+macro_rules! joined {
+    ($($name:literal)+) => { concat!($(include_str!(concat!("../../../shaders/", $name, ".wgsl"))),+) };
+}
 
-/// The vertex buffer after the mesh's streams holds the model matrix of each instance.
-pub const INSTANCE_SLOT: u32 = STREAM_FORMATS.len() as u32;
-
-/// The depth test alone would let the backdrop over what lies exactly on the far plane.
-const UNDER: BlendState = {
-    let under = BlendComponent {
-        src_factor: BlendFactor::OneMinusDstAlpha,
-        dst_factor: BlendFactor::One,
-        operation: wgpu::BlendOperation::Add,
-    };
-    BlendState { color: under, alpha: under }
-};
+pub const CORE: &str = joined!("spaces" "scene" "observer" "material" "cut_outs" "lighting" "brdf" "surroundings" "tone_map" "backdrop" "environment");
+pub const EFFECTS: &str =
+    joined!("layers" "glass" "shadows" "depth" "prepass" "ambient_occlusion" "edges" "anti_alias");
+const NO_EFFECTS: &str = joined!("no_effects");
 
 pub struct Pipelines {
     compiler: Compiler,
@@ -44,29 +27,41 @@ pub struct Pipelines {
 
 struct Compiler {
     gpu: Gpu,
-    module: wgpu::ShaderModule,
+    plain: OnceLock<wgpu::ShaderModule>,
+    with_effects: OnceLock<wgpu::ShaderModule>,
     view_only: wgpu::PipelineLayout,
     with_material: wgpu::PipelineLayout,
-    format: TargetFormat,
+    with_layers: wgpu::PipelineLayout,
 }
 
 impl Pipelines {
-    pub fn new(gpu: &Gpu, layouts: &Layouts, format: TargetFormat) -> Self {
-        let source = wgpu::ShaderSource::Wgsl(SHADER.into());
-        let layout = |label, bind_group_layouts| {
+    pub fn new(gpu: &Gpu, layouts: &Layouts) -> Self {
+        let layout = |label, bind_group_layouts: &[_]| {
             let descriptor =
                 wgpu::PipelineLayoutDescriptor { label: Some(label), bind_group_layouts, immediate_size: 0 };
             gpu.device.create_pipeline_layout(&descriptor)
         };
-        let groups = [Some(&layouts.view), Some(&layouts.material)];
         let compiler = Compiler {
             gpu: gpu.clone(),
-            module: gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("clipspace"), source }),
-            view_only: layout("view", &groups[..1]),
-            with_material: layout("view and material", &groups),
-            format,
+            plain: OnceLock::new(),
+            with_effects: OnceLock::new(),
+            view_only: layout("view", &[Some(&layouts.view)]),
+            with_material: layout("view and material", &[Some(&layouts.view), Some(&layouts.material)]),
+            with_layers: layout("view and layered material", &[Some(&layouts.view), Some(&layouts.layered_material)]),
         };
         Self { compiler, compiled: HashMap::new() }
+    }
+
+    pub fn has(&self, key: &PipelineKey) -> bool {
+        self.compiled.contains_key(key)
+    }
+
+    /// Those that are missing, side by side. On OpenGL each would wait for the one context, and wgpu soon gives up waiting.
+    pub fn prepare(&mut self, keys: impl Iterator<Item = PipelineKey>) {
+        if self.compiler.gpu.adapter.get_info().backend != wgpu::Backend::Gl {
+            let missing: HashSet<_> = keys.filter(|key| !self.has(key)).collect();
+            self.compiled.par_extend(missing.into_par_iter().map(|key| (key, self.compiler.compile(key))));
+        }
     }
 
     pub fn get(&mut self, key: PipelineKey) -> &wgpu::RenderPipeline {
@@ -76,108 +71,49 @@ impl Pipelines {
 
 impl Compiler {
     fn compile(&self, key: PipelineKey) -> wgpu::RenderPipeline {
-        let (module, geometry, constants) = (&self.module, key.kind.geometry(), key.constants());
+        let (module, geometry, constants) = (self.module(key), key.kind.geometry(), key.constants());
         let options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
-        let [vertex, fragment] = key.kind.entry_points().map(Some);
-        let attributes = attributes();
-        let buffers = geometry.map(|geometry| vertex_layouts(geometry, &attributes)).unwrap_or_default();
-        let targets = &[Some(self.color_target(key.kind))];
+        let (vertex, fragment) = key.entry_points(self.gpu.adapter.get_info().backend);
+        let attributes = pipeline_state::attributes();
+        let buffers = geometry.map(|it| pipeline_state::vertex_layouts(it, &attributes)).unwrap_or_default();
+        let targets: Vec<_> = pipeline_state::color(key).map(Some).into_iter().collect();
 
         self.gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: self.gpu.label(|| key.kind.name()).as_deref(),
-            layout: Some(if geometry.is_some() { &self.with_material } else { &self.view_only }),
+            layout: Some(self.layout(key)),
             vertex: wgpu::VertexState {
                 module,
-                entry_point: vertex,
+                entry_point: Some(vertex),
                 compilation_options: options.clone(),
                 buffers: &buffers,
             },
-            fragment: Some(wgpu::FragmentState {
+            fragment: fragment.map(|name| wgpu::FragmentState {
                 module,
-                entry_point: fragment,
+                entry_point: Some(name),
                 compilation_options: options,
-                targets,
+                targets: &targets,
             }),
-            primitive: geometry.map(primitive_state).unwrap_or_default(),
-            depth_stencil: Some(depth_state(key)),
-            multisample: wgpu::MultisampleState { count: self.format.samples as u32, ..Default::default() },
+            primitive: geometry.map(pipeline_state::primitive).unwrap_or_default(),
+            depth_stencil: key.target.has_depth.then(|| pipeline_state::depth(key)),
+            multisample: wgpu::MultisampleState { count: key.target.samples, ..Default::default() },
             multiview_mask: None,
             cache: None,
         })
     }
 
-    fn color_target(&self, kind: PassKind) -> wgpu::ColorTargetState {
-        wgpu::ColorTargetState {
-            format: self.format.color,
-            blend: if kind == PassKind::Backdrop {
-                Some(UNDER)
-            } else {
-                kind.is_translucent().then_some(BlendState::ALPHA_BLENDING)
-            },
-            write_mask: if let PassKind::GhostDepth(_) = kind {
-                wgpu::ColorWrites::empty()
-            } else {
-                wgpu::ColorWrites::ALL
-            },
+    fn module(&self, key: PipelineKey) -> &wgpu::ShaderModule {
+        let (module, rest) = if key.has_effects() { (&self.with_effects, EFFECTS) } else { (&self.plain, NO_EFFECTS) };
+        module.get_or_init(|| {
+            let source = wgpu::ShaderSource::Wgsl([CORE, rest].concat().into());
+            self.gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("clipspace"), source })
+        })
+    }
+
+    fn layout(&self, key: PipelineKey) -> &wgpu::PipelineLayout {
+        match key.kind.material() {
+            None => &self.view_only,
+            Some(material) if material.layers.is_some() => &self.with_layers,
+            Some(_) => &self.with_material,
         }
     }
-}
-
-/// Equal depths pass, so that what lies exactly on the far plane is drawn.
-fn depth_state(key: PipelineKey) -> wgpu::DepthStencilState {
-    let compare = match (key.kind, key.depth_order) {
-        (PassKind::InsetBackdrop, _) => CompareFunction::Always,
-        (_, DepthOrder::Standard) => CompareFunction::LessEqual,
-        (_, DepthOrder::Reversed) => CompareFunction::GreaterEqual,
-    };
-    wgpu::DepthStencilState {
-        format: DEPTH_FORMAT,
-        depth_write_enabled: Some(!key.kind.is_translucent() && key.kind != PassKind::Backdrop),
-        depth_compare: Some(compare),
-        stencil: wgpu::StencilState::default(),
-        bias: wgpu::DepthBiasState::default(),
-    }
-}
-
-fn primitive_state(geometry: GeometryKey) -> wgpu::PrimitiveState {
-    wgpu::PrimitiveState {
-        topology: match geometry.topology {
-            Topology::Points => PrimitiveTopology::TriangleStrip,
-            Topology::Lines => PrimitiveTopology::LineList,
-            Topology::Triangles => PrimitiveTopology::TriangleList,
-        },
-        front_face: match geometry.winding {
-            Winding::Anticlockwise => wgpu::FrontFace::Ccw,
-            Winding::Clockwise => wgpu::FrontFace::Cw,
-        },
-        cull_mode: (geometry.sides == Sides::Front).then_some(wgpu::Face::Back),
-        ..Default::default()
-    }
-}
-
-/// Each stream has a buffer slot of its own, numbered as its location is. The rows of the model matrix follow.
-fn attributes() -> Vec<wgpu::VertexAttribute> {
-    let row = wgpu::VertexFormat::Float32x4;
-    let all = STREAM_FORMATS.map(|format| (format, 0)).into_iter().chain((0..3).map(|at| (row, at * row.size())));
-    (0..)
-        .zip(all)
-        .map(|(shader_location, (format, offset))| wgpu::VertexAttribute { format, offset, shader_location })
-        .collect()
-}
-
-/// A stride of zero repeats one value. wgpu's points are one pixel wide, so each is an instance of a square instead:
-/// the streams then step by instance, and the matrix stays the same.
-fn vertex_layouts<'a>(
-    geometry: GeometryKey,
-    attributes: &'a [wgpu::VertexAttribute],
-) -> Vec<Option<wgpu::VertexBufferLayout<'a>>> {
-    let is_points = geometry.topology == Topology::Points;
-    let layout = |attributes: &'a [wgpu::VertexAttribute], step_mode, steps: bool| {
-        let size = attributes.iter().map(|attribute| attribute.format.size()).sum();
-        Some(wgpu::VertexBufferLayout { array_stride: if steps { size } else { 0 }, step_mode, attributes })
-    };
-    let (streams, rows) = attributes.split_at(INSTANCE_SLOT as usize);
-    let step_mode = if is_points { VertexStepMode::Instance } else { VertexStepMode::Vertex };
-    let streams = streams.chunks(1).zip(geometry.streams).map(|(stream, is_there)| layout(stream, step_mode, is_there));
-    streams.chain([layout(rows, VertexStepMode::Instance, !is_points)]).collect()
 }

@@ -1,8 +1,12 @@
 //! Paints what egui has laid out over a finished picture.
 
-use wgpu::TextureFormat;
+use egui::epaint::Primitive;
+use wgpu::{FilterMode, TextureFormat};
 
 use crate::render::device::gpu::Gpu;
+
+/// The shadow maps side by side. It is the first texture that egui is lent, and the only one.
+pub const SHADOW_PREVIEWS: egui::TextureId = egui::TextureId::User(0);
 
 /// One frame of panels, lines and labels.
 pub struct Overlay {
@@ -20,6 +24,11 @@ impl Overlay {
             pixels_per_point: output.pixels_per_point,
         }
     }
+
+    pub fn shows_shadow_previews(&self) -> bool {
+        let shows = |it: &egui::ClippedPrimitive| matches!(&it.primitive, Primitive::Mesh(mesh) if mesh.texture_id == SHADOW_PREVIEWS);
+        self.primitives.iter().any(shows)
+    }
 }
 
 pub struct UiRenderer {
@@ -33,6 +42,14 @@ impl UiRenderer {
         let format = gpu.ui_format(picture);
         let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
         Self { gpu: gpu.clone(), format, renderer: egui_wgpu::Renderer::new(&gpu.device, format, options) }
+    }
+
+    pub fn set_shadow_previews(&mut self, previews: &wgpu::TextureView) {
+        let (device, filter) = (&self.gpu.device, FilterMode::Linear);
+        match self.renderer.texture(&SHADOW_PREVIEWS) {
+            Some(_) => self.renderer.update_egui_texture_from_wgpu_texture(device, previews, filter, SHADOW_PREVIEWS),
+            None => _ = self.renderer.register_native_texture(device, previews, filter),
+        }
     }
 
     pub fn paint(&mut self, mut overlay: Overlay, target: &wgpu::Texture) {

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use texpresso::{Algorithm, Format, Params};
 use wgpu::{AstcBlock, AstcChannel, TextureFormat};
 
-use super::mipmaps::halved;
+use super::mipmaps::{Weighting, halved};
 use crate::render::device::gpu::Gpu;
 use crate::scene::{Image, Storage};
 
@@ -45,7 +45,7 @@ fn missing_mipmaps(image: &Image, choice: Choice) -> Option<Vec<Vec<u8>>> {
         BC3 => Format::Bc3,
         _ => return None,
     };
-    let next = |level: &Image| (level.width.max(level.height) > 1).then(|| halved(level));
+    let next = |level: &Image| (level.width.max(level.height) > 1).then(|| halved(level, Weighting::Even));
     let mipmaps = std::iter::successors(Some(decoded(image.clone())), next).skip(1);
     let encode = |Image { width, height, bytes, .. }| {
         let (width, height) = (width as usize, height as usize);

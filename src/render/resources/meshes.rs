@@ -14,17 +14,18 @@ use crate::render::device::gpu::Gpu;
 use crate::scene::{Color, Primitive, Scene, Topology};
 use crate::world::Part;
 
-/// In the order of the shader's locations: position, normal, two UV sets and colour.
-pub const STREAM_FORMATS: [VertexFormat; 5] = [
+/// In the order of the shader's locations: position, normal, two UV sets, colour and tangent.
+pub const STREAM_FORMATS: [VertexFormat; Primitive::STREAMS] = [
     VertexFormat::Float32x3,
     VertexFormat::Float32x3,
     VertexFormat::Float32x2,
     VertexFormat::Float32x2,
     VertexFormat::Unorm16x4,
+    VertexFormat::Float32x4,
 ];
 
 /// A missing stream reads one value for ever, from these places in [`DEFAULTS`]: zero, or white for a colour.
-const DEFAULT_OFFSETS: [u64; 5] = [0, 0, 0, 0, 16];
+const DEFAULT_OFFSETS: [u64; Primitive::STREAMS] = [0, 0, 0, 0, 16, 0];
 const DEFAULTS: [Color; 3] = [[0; 4], [0; 4], [u16::MAX; 4]];
 
 /// A primitive that is larger has a block to itself.
@@ -52,7 +53,7 @@ struct Block {
     /// Each primitive's mesh, and its number in that.
     members: Vec<(usize, usize)>,
     vertices: wgpu::Buffer,
-    streams: [Range<u64>; 5],
+    streams: [Range<u64>; Primitive::STREAMS],
     indices: wgpu::Buffer,
     /// Made when a wireframe is first drawn: two indices for each of `indices`.
     edges: OnceCell<wgpu::Buffer>,
@@ -83,7 +84,7 @@ impl Meshes {
         self.places[self.first_of_mesh[part.mesh.0 as usize] + part.primitive as usize]
     }
 
-    pub fn streams(&self, block: u32) -> [BufferSlice<'_>; 5] {
+    pub fn streams(&self, block: u32) -> [BufferSlice<'_>; Primitive::STREAMS] {
         let Block { vertices, streams, .. } = &self.blocks[block as usize];
         std::array::from_fn(|slot| match streams[slot].clone() {
             bytes if bytes.is_empty() => self.defaults.slice(DEFAULT_OFFSETS[slot]..),

@@ -18,17 +18,32 @@ static BYTE_OF_LIGHT: LazyLock<[u8; STEPS]> = LazyLock::new(|| {
 
 type Pixel = [u8; 4];
 
+/// How much say each of four texels has in their colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Weighting {
+    Even,
+    /// For a cut-out, whose holes have no colour to give.
+    ByAlpha,
+}
+
 /// The next mipmap: half the size, rounded down, and at least one pixel.
-pub fn halved(image: &Image) -> Image {
-    let (light_of, byte_of) = (&*LIGHT_OF_BYTE, &*BYTE_OF_LIGHT);
-    match image.color_space {
-        ColorSpace::Linear => halved_by(image, |four| std::array::from_fn(|channel| mean(four, channel))),
-        ColorSpace::Srgb => halved_by(image, |four| {
-            let light = |channel| four.iter().map(move |pixel: &Pixel| light_of[pixel[channel] as usize] as usize);
-            let color = |channel: usize| byte_of[(light(channel).sum::<usize>() + 2) / 4];
-            [color(0), color(1), color(2), mean(four, 3)]
-        }),
+pub fn halved(image: &Image, weighting: Weighting) -> Image {
+    let tables = (&*LIGHT_OF_BYTE, &*BYTE_OF_LIGHT);
+    match (image.color_space, weighting) {
+        (ColorSpace::Linear, _) => halved_by(image, |four| std::array::from_fn(|channel| mean(four, channel))),
+        (ColorSpace::Srgb, Weighting::Even) => halved_by(image, |four| mean_light(four, [1; 4], tables)),
+        (ColorSpace::Srgb, Weighting::ByAlpha) => {
+            halved_by(image, |four| mean_light(four, four.map(|[.., alpha]| u32::from(alpha) + 1), tables))
+        }
     }
+}
+
+#[inline(always)]
+fn mean_light(four: [Pixel; 4], weights: [u32; 4], (light_of, byte_of): (&[u16; 256], &[u8; STEPS])) -> Pixel {
+    let total: u32 = weights.iter().sum();
+    let light = |channel: usize| (0..4).map(move |at| weights[at] * u32::from(light_of[four[at][channel] as usize]));
+    let color = |channel| byte_of[((light(channel).sum::<u32>() + total / 2) / total) as usize];
+    [color(0), color(1), color(2), mean(four, 3)]
 }
 
 fn mean(four: [Pixel; 4], channel: usize) -> u8 {
@@ -77,14 +92,19 @@ mod tests {
     #[test]
     fn black_and_white_average_to_half_the_light() {
         let stripes = [[0; 4], [255; 4]];
-        assert_eq!(halved(&row(ColorSpace::Srgb, &stripes)).bytes, [188, 188, 188, 128]);
-        assert_eq!(halved(&row(ColorSpace::Linear, &stripes)).bytes, [128; 4]);
+        assert_eq!(halved(&row(ColorSpace::Srgb, &stripes), Weighting::Even).bytes, [188, 188, 188, 128]);
+        assert_eq!(halved(&row(ColorSpace::Linear, &stripes), Weighting::Even).bytes, [128; 4]);
+    }
+
+    #[test]
+    fn the_holes_of_a_cut_out_do_not_darken_it() {
+        assert_eq!(halved(&row(ColorSpace::Srgb, &[[0; 4], [255; 4]]), Weighting::ByAlpha).bytes, [255, 255, 255, 128]);
     }
 
     #[test]
     fn a_plain_colour_keeps_its_bytes() {
         for byte in 0..=255 {
-            assert_eq!(halved(&row(ColorSpace::Srgb, &[[byte; 4]; 3])).bytes, [byte; 4]);
+            assert_eq!(halved(&row(ColorSpace::Srgb, &[[byte; 4]; 3]), Weighting::Even).bytes, [byte; 4]);
         }
     }
 }

@@ -2,6 +2,8 @@
 
 mod basis;
 pub mod bindings;
+mod cut_outs;
+pub mod environment_map;
 pub mod materials;
 pub mod meshes;
 pub mod mipmaps;

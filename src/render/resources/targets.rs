@@ -1,11 +1,12 @@
-//! The depth buffer and the multisampled colour buffer, kept at the picture's size.
+//! The depth buffer and the multisampled colour buffer, kept at the picture's size, and the targets that are read again.
 
-use wgpu::{LoadOp, Operations, StoreOp, TextureFormat, TextureUsages};
+use glam::UVec2;
+use wgpu::{LoadOp, Operations, StoreOp, TextureFormat, TextureUsages, TextureView};
 
-use super::uniforms::{far_depth, linear_color};
+use super::uniforms::{far_depth, plain_color};
 use crate::render::device::capture::Recorder;
 use crate::render::device::gpu::{Gpu, texture_descriptor};
-use crate::render::frame::{Background, Frame};
+use crate::render::frame::{Detail, Effects, Frame, Urgency};
 
 pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
 
@@ -21,22 +22,40 @@ pub enum Samples {
 pub struct TargetFormat {
     /// An sRGB format, so that blending and multisampling work on linear light.
     pub color: TextureFormat,
-    pub samples: Samples,
+    /// `None` leaves the smoothing of edges to be chosen for each frame.
+    pub samples: Option<Samples>,
 }
 
-impl TargetFormat {
-    /// Unless `samples` is given, it multisamples where that is cheap.
-    pub fn new(gpu: &Gpu, color: TextureFormat, samples: Option<Samples>) -> Self {
-        Self { color, samples: samples.unwrap_or(if gpu.is_software() { Samples::One } else { Samples::Four }) }
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Smoothing {
+    Sampled(Samples),
+    /// By FXAA, from one sample.
+    Filtered,
+}
+
+impl Smoothing {
+    /// Multisampling is the better, and costs a GPU little. It makes a software adapter two or three times slower.
+    fn chosen(gpu: &Gpu, frame: &Frame) -> Self {
+        let Detail { urgency, effects, .. } = frame.detail;
+        match (gpu.is_software(), effects) {
+            (false, Effects::All) => Self::Sampled(Samples::Four),
+            (false, Effects::Shed) => Self::Filtered,
+            (true, Effects::All) if frame.style.has_effects() && urgency == Urgency::Kept => {
+                Self::Sampled(Samples::Four)
+            }
+            (true, Effects::All) if frame.style.has_effects() => Self::Filtered,
+            (true, _) => Self::Sampled(Samples::One),
+        }
     }
 }
 
 pub struct Targets {
-    format: TargetFormat,
+    pub format: TargetFormat,
     /// Nothing reads depth or the samples once the pass has ended, except a person with a capture.
     after_pass: StoreOp,
-    depth: Option<wgpu::TextureView>,
-    multisampled: Option<wgpu::TextureView>,
+    depth: Option<TextureView>,
+    multisampled: Option<TextureView>,
+    jagged: Option<TextureView>,
 }
 
 impl Targets {
@@ -46,68 +65,87 @@ impl Targets {
             after_pass: if Recorder::is_present() { StoreOp::Store } else { StoreOp::Discard },
             depth: None,
             multisampled: None,
+            jagged: None,
         }
     }
 
-    pub fn begin_pass<'a>(
-        &mut self,
-        gpu: &Gpu,
-        encoder: &'a mut wgpu::CommandEncoder,
-        target: &wgpu::Texture,
-        frame: &Frame,
-        timestamp_writes: Option<wgpu::RenderPassTimestampWrites>,
-        occlusion_query: Option<&wgpu::QuerySet>,
-    ) -> wgpu::RenderPass<'a> {
-        self.fit(gpu, target.size());
-        let picture = target.create_view(&wgpu::TextureViewDescriptor::default());
-        let color = wgpu::RenderPassColorAttachment {
-            view: self.multisampled.as_ref().unwrap_or(&picture),
-            resolve_target: self.multisampled.is_some().then_some(&picture),
-            depth_slice: None,
-            ops: Operations {
-                load: LoadOp::Clear(clear_color(frame)),
-                store: if self.multisampled.is_some() { self.after_pass } else { StoreOp::Store },
-            },
-        };
-        let far = far_depth(frame.viewing_camera().clip.depth_order);
-        let depth = self.depth.as_ref().map(|view| wgpu::RenderPassDepthStencilAttachment {
-            view,
-            depth_ops: Some(Operations { load: LoadOp::Clear(far), store: self.after_pass }),
-            stencil_ops: None,
-        });
-        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            label: Some("scene"),
-            color_attachments: &[Some(color)],
-            depth_stencil_attachment: depth,
-            timestamp_writes,
-            occlusion_query_set: occlusion_query,
-            ..Default::default()
-        })
+    pub fn fit(&mut self, gpu: &Gpu, frame: &Frame) {
+        let size = frame.shot.camera.viewport.size().as_uvec2();
+        match self.format.samples.map_or_else(|| Smoothing::chosen(gpu, frame), Smoothing::Sampled) {
+            Smoothing::Sampled(samples) => {
+                self.jagged = None;
+                self.fit_attachments(gpu, extent(size), samples);
+            }
+            Smoothing::Filtered => {
+                fitted(&mut self.jagged, gpu, "picture before anti-aliasing", size, self.format.color);
+                self.fit_attachments(gpu, extent(size), Samples::One);
+            }
+        }
     }
 
-    fn fit(&mut self, gpu: &Gpu, size: wgpu::Extent3d) {
-        if self.depth.as_ref().is_some_and(|depth| depth.texture().size() == size) {
+    /// What the scene is drawn into, if a filter is to smooth it.
+    pub fn jagged(&self) -> Option<&TextureView> {
+        self.jagged.as_ref()
+    }
+
+    fn fit_attachments(&mut self, gpu: &Gpu, size: wgpu::Extent3d, samples: Samples) {
+        let (sample_count, held) = (samples as u32, self.depth.as_ref().map(TextureView::texture));
+        if held.is_some_and(|it| (it.size(), it.sample_count()) == (size, sample_count)) {
             return;
         }
-        let TargetFormat { color, samples } = self.format;
         let mut usage = TextureUsages::RENDER_ATTACHMENT;
         usage.set(TextureUsages::TRANSIENT_ATTACHMENT, self.after_pass == StoreOp::Discard);
         let attachment = |label, format| {
-            let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
-                sample_count: samples as u32,
-                usage,
-                ..texture_descriptor(label, size, format)
-            });
-            texture.create_view(&wgpu::TextureViewDescriptor::default())
+            let descriptor = wgpu::TextureDescriptor { sample_count, usage, ..texture_descriptor(label, size, format) };
+            gpu.device.create_texture(&descriptor).create_view(&Default::default())
         };
         self.depth = Some(attachment("depth", DEPTH_FORMAT));
-        self.multisampled = (samples != Samples::One).then(|| attachment("multisampled colour", color));
+        self.multisampled = (samples != Samples::One).then(|| attachment("multisampled colour", self.format.color));
+    }
+
+    /// It is left clear where the backdrop is still to be drawn.
+    pub fn color<'a>(&'a self, picture: &'a TextureView, frame: &Frame) -> wgpu::RenderPassColorAttachment<'a> {
+        let [r, g, b, a] = plain_color(frame.style.background).unwrap_or_default().as_dvec4().to_array();
+        wgpu::RenderPassColorAttachment {
+            view: self.multisampled.as_ref().unwrap_or(picture),
+            resolve_target: self.multisampled.is_some().then_some(picture),
+            depth_slice: None,
+            ops: Operations {
+                load: LoadOp::Clear(wgpu::Color { r, g, b, a }),
+                store: if self.multisampled.is_some() { self.after_pass } else { StoreOp::Store },
+            },
+        }
+    }
+
+    pub fn depth(&self, frame: &Frame) -> Option<wgpu::RenderPassDepthStencilAttachment<'_>> {
+        let load = LoadOp::Clear(far_depth(frame.viewing_camera().clip.depth_order));
+        let depth_ops = Some(Operations { load, store: self.after_pass });
+        Some(wgpu::RenderPassDepthStencilAttachment { view: self.depth.as_ref()?, depth_ops, stencil_ops: None })
     }
 }
 
-/// Clear where the backdrop is still to be drawn.
-fn clear_color(frame: &Frame) -> wgpu::Color {
-    let (color, is_final) =
-        (linear_color(frame.style.background).as_dvec3(), frame.style.background != Background::Gradient);
-    wgpu::Color { r: color.x, g: color.y, b: color.z, a: is_final.into() }
+pub fn extent(size: UVec2) -> wgpu::Extent3d {
+    wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 }
+}
+
+/// For a texture that one pass draws and a later one reads.
+pub fn readable_descriptor(label: &str, size: wgpu::Extent3d, format: TextureFormat) -> wgpu::TextureDescriptor<'_> {
+    let usage = TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING;
+    wgpu::TextureDescriptor { usage, ..texture_descriptor(label, size, format) }
+}
+
+pub fn readable_target(gpu: &Gpu, label: &str, size: UVec2, format: TextureFormat) -> TextureView {
+    gpu.device.create_texture(&readable_descriptor(label, extent(size), format)).create_view(&Default::default())
+}
+
+/// The readable target in `kept`, which is made anew unless it has this size.
+pub fn fitted<'a>(
+    kept: &'a mut Option<TextureView>,
+    gpu: &Gpu,
+    label: &str,
+    size: UVec2,
+    format: TextureFormat,
+) -> &'a TextureView {
+    kept.take_if(|view| view.texture().size() != extent(size));
+    kept.get_or_insert_with(|| readable_target(gpu, label, size, format))
 }

@@ -3,28 +3,30 @@
 use wgpu::{AddressMode, FilterMode, MipmapFilterMode, TextureFormat, TextureUsages};
 
 use super::basis;
-use super::mipmaps::halved;
+use super::mipmaps::{Weighting, halved};
 use crate::render::device::gpu::{Gpu, STAGING_BATCH, texture_descriptor};
 use crate::scene::{ColorSpace, Filter, Image, Sampler, Storage, Wrap};
 
-pub fn upload(gpu: &Gpu, image: Image) -> wgpu::TextureView {
+pub fn upload(gpu: &Gpu, image: Image, weighting: Weighting) -> wgpu::TextureView {
     let texture = match image.storage {
-        Storage::Rgba => upload_pixels(gpu, image),
-        Storage::Basis => upload_blocks(gpu, &image).unwrap_or_else(|| upload_pixels(gpu, basis::decoded(image))),
+        Storage::Rgba => upload_pixels(gpu, image, weighting),
+        Storage::Basis => {
+            upload_blocks(gpu, &image).unwrap_or_else(|| upload_pixels(gpu, basis::decoded(image), weighting))
+        }
     };
     texture.create_view(&wgpu::TextureViewDescriptor::default())
 }
 
 /// With its mipmaps. If it is larger than the device allows, a mipmap stands in for it.
-fn upload_pixels(gpu: &Gpu, mut image: Image) -> wgpu::Texture {
+fn upload_pixels(gpu: &Gpu, mut image: Image, weighting: Weighting) -> wgpu::Texture {
     while !fits(gpu, &image) {
-        image = halved(&image);
+        image = halved(&image, weighting);
     }
     let texture =
         create(gpu, &image, TextureFormat::Rgba8Unorm, size_of_image(&image).max_mips(wgpu::TextureDimension::D2));
     for level in 0..texture.mip_level_count() {
         write_level(gpu, &texture, level, &image.bytes);
-        image = halved(&image);
+        image = halved(&image, weighting);
     }
     texture
 }
@@ -51,7 +53,7 @@ fn create(gpu: &Gpu, image: &Image, format: TextureFormat, mip_level_count: u32)
 }
 
 /// In bands, so that a large image is never whole in staging memory as well. A row is of blocks, which may be pixels.
-fn write_level(gpu: &Gpu, texture: &wgpu::Texture, mip_level: u32, bytes: &[u8]) {
+pub fn write_level(gpu: &Gpu, texture: &wgpu::Texture, mip_level: u32, bytes: &[u8]) {
     let size = texture.size().mip_level_size(mip_level, wgpu::TextureDimension::D2).physical_size(texture.format());
     let (_, block_height) = texture.format().block_dimensions();
     let row_bytes = bytes.len() / (size.height / block_height) as usize;
@@ -74,7 +76,6 @@ fn size_of_image(image: &Image) -> wgpu::Extent3d {
 
 pub fn sampler(gpu: &Gpu, sampler: Sampler) -> wgpu::Sampler {
     let Sampler { wrap_u, wrap_v, magnify, minify, mipmaps } = sampler;
-    let is_smooth = [Some(magnify), Some(minify), mipmaps] == [Some(Filter::Linear); 3];
     gpu.device.create_sampler(&wgpu::SamplerDescriptor {
         label: gpu.label(|| format!("sampler: {wrap_u:?}, {wrap_v:?}, {magnify:?}")).as_deref(),
         address_mode_u: address_mode(wrap_u),
@@ -88,7 +89,8 @@ pub fn sampler(gpu: &Gpu, sampler: Sampler) -> wgpu::Sampler {
         },
         // A quarter of a level keeps to the full-size image, and still tells minifying from magnifying.
         lod_max_clamp: if mipmaps.is_some() { 32.0 } else { 0.25 },
-        anisotropy_clamp: if is_smooth && !gpu.is_software() { 16 } else { 1 },
+        // The software driver is many times slower with it, so there the shader does its own.
+        anisotropy_clamp: if sampler.is_smooth() && !gpu.is_software() { 16 } else { 1 },
         ..Default::default()
     })
 }

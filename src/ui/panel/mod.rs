@@ -3,9 +3,11 @@
 mod camera;
 mod depth;
 mod finder;
+mod light;
 mod matrices;
 mod model;
 mod occlusion;
+mod shadows;
 mod trace;
 
 use egui::{Align2, Area, CollapsingHeader, Id, Rect, RichText, ScrollArea, Ui, vec2};
@@ -24,6 +26,8 @@ pub struct Panel {
     finder: finder::Finder,
     editor: model::Editor,
     occlusion: occlusion::BufferView,
+    light: light::Editor,
+    shadows: shadows::CascadeView,
     /// Picking another object unfolds its trace.
     last_picked: Option<ObjectId>,
     left_edge: f32,
@@ -72,6 +76,8 @@ impl Panel {
         section("Planes").show_unindented(ui, |ui| matrices::show_planes(ui, &camera));
         section("Occlusion").show_unindented(ui, |ui| self.occlusion.show(ui, session, culler));
         section("Depth").show_unindented(ui, |ui| depth::show(ui, session));
+        section("Light").show_unindented(ui, |ui| self.light.show(ui, session));
+        section("Shadows").show_unindented(ui, |ui| self.shadows.show(ui, session));
     }
 }
 

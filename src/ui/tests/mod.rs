@@ -1,6 +1,7 @@
 //! The inspector's controls, and what they do to the frame.
 
 mod hand;
+mod light;
 
 use glam::{DMat4, DVec2, DVec3};
 

@@ -3,6 +3,7 @@
 //! The `gltf` crate would round transforms to `f32`, and knows neither Draco, meshopt nor instancing.
 
 mod data;
+mod lights;
 mod looks;
 
 use std::collections::BTreeMap;
@@ -13,6 +14,7 @@ use serde::de::{self, IgnoredAny, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 pub use data::{Accessor, Buffer, Meshopt, MeshoptFilter, MeshoptMode, Shape, Sparse, View};
+pub use lights::{Light, LightKind};
 pub use looks::{AlphaMode, Image, Material, MaterialExtensions, Sampler, Texture, TextureInfo};
 
 use crate::load::limits;
@@ -42,6 +44,14 @@ pub struct Document {
     pub textures: Vec<Texture>,
     pub samplers: Vec<Sampler>,
     pub images: Vec<Image>,
+    pub extensions: DocumentExtensions,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+pub struct DocumentExtensions {
+    #[serde(rename = "KHR_lights_punctual")]
+    pub punctual: lights::Lights,
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -80,6 +90,8 @@ pub struct NodeExtensions {
     pub instancing: Option<Box<Instancing>>,
     #[serde(rename = "KHR_node_visibility")]
     pub visibility: Option<Visibility>,
+    #[serde(rename = "KHR_lights_punctual")]
+    pub punctual: Option<lights::LightReference>,
 }
 
 impl Node {

@@ -128,7 +128,7 @@ fn an_unknown_extension_is_an_error_only_if_the_geometry_requires_it() {
         Gltf::red().with("/extensionsUsed", json!([name])).with(&format!("{path}/extensions/{name}"), json!({}))
     };
     let requiring = |name: &str, path| using(name, path).with("/extensionsRequired", json!([name]));
-    assert_warns(&requiring("KHR_materials_sheen", "/materials/0").open(), "KHR_materials_sheen");
+    assert_warns(&requiring("KHR_materials_iridescence", "/materials/0").open(), "KHR_materials_iridescence");
     assert_warns(&requiring("VENDOR_sparkle", "/materials/0").open(), "VENDOR_sparkle");
     for name in ["KHR_node_selectability", "KHR_node_hoverability", "KHR_interactivity", "KHR_physics_rigid_bodies"] {
         assert_warns(&requiring(name, "/nodes/0").open(), name);

@@ -3,6 +3,7 @@
 mod compression;
 mod faults;
 mod geometry;
+mod layers;
 mod materials;
 mod nodes;
 
@@ -35,6 +36,8 @@ pub fn specimens() -> Vec<Gltf> {
         compression::meshopt(),
         compression::ktx2(),
         geometry::sparse(),
+        layers::with_every_layer(),
+        layers::with_lights(),
         materials::with_every_map(),
         nodes::instanced(),
         nodes::posed(),

@@ -31,9 +31,9 @@ pub fn anchor(shot: &Shot) -> DVec3 {
 }
 
 impl CameraUniform {
-    pub fn new(shot @ Shot { camera, .. }: &Shot) -> Self {
+    pub fn new(camera: &Camera, anchor_distance: f64) -> Self {
         Self {
-            anchor_distance: anchor_distance(shot) as f32,
+            anchor_distance: anchor_distance as f32,
             padding: [0.0; 3],
             view_from_world: camera.view_from_world().as_mat4(),
             clip_from_view: camera.clip_from_view().as_mat4(),
@@ -54,4 +54,9 @@ pub fn wgpu_from_clip(camera: &Camera) -> DMat4 {
 /// What the depth buffer holds at the far plane, and so is cleared to.
 pub fn far_depth(order: DepthOrder) -> f32 {
     ClipSpace::new(Convention::WebGpu, order).ndc_box().right_top_far.z as f32
+}
+
+/// To `camera`'s pixels and depth, before the divide, from positions that are measured from `anchor`.
+pub fn pixel_from_world(camera: &Camera, anchor: DVec3) -> DMat4 {
+    camera.pixel_from_ndc() * camera.clip_from_view() * camera.view.relative_to(anchor).view_from_world()
 }

@@ -1,24 +1,25 @@
 //! `Environment`, in `environment.wgsl`.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Vec2, Vec3};
+use glam::{Vec2, Vec3, Vec4};
 
 use super::camera::{anchor_distance, far_depth};
-use crate::controls::{Shot, level_axes};
+use crate::controls::Shot;
 use crate::math::ProjectionKind;
-use crate::render::frame::{Background, Shading, Style};
+use crate::render::style::{Background, Shading, Style};
 use crate::scene::linear_from_srgb;
 use crate::world::World;
 
-/// Toward the key light, on a stage whose Y is up, whichever axis the model calls up.
-const TO_KEY: Vec3 = Vec3::new(0.507, 0.761, 0.406);
+/// As they are shown, at an exposure of zero.
+const SKY_COLOR: Vec3 = Vec3::new(0.07, 0.29, 0.70);
+const HAZE_COLOR: Vec3 = Vec3::new(0.68, 0.77, 0.83);
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct EnvironmentUniform {
     pub up: Vec3,
     pub far_depth: f32,
-    pub to_key: Vec3,
+    pub sky_middle: Vec3,
     pub perspective: f32,
     pub gaze: Vec3,
     pub haze_start: f32,
@@ -28,6 +29,10 @@ pub struct EnvironmentUniform {
     pub point_spacing: f32,
     pub flat_color: Vec3,
     pub is_flat: f32,
+    pub sky_color: Vec3,
+    pub pixel_size: f32,
+    pub haze_color: Vec3,
+    after_haze_color: f32,
     pub viewport: Vec2,
     padding: Vec2,
 }
@@ -38,30 +43,41 @@ impl EnvironmentUniform {
         let pixels_per_unit = camera.viewport.size().y / camera.projection.window_at(1.0).size().y;
         Self {
             up: rig.up.as_vec3(),
-            to_key: level_axes(rig.up).as_mat3() * TO_KEY,
             perspective: f32::from(camera.projection.kind() == ProjectionKind::Perspective),
             gaze: camera.view.gaze().as_vec3(),
             point_spacing: (world.point_spacing() / point_share.sqrt() * pixels_per_unit) as f32,
-            flat_color: linear_color(style.background),
-            is_flat: f32::from(style.background != Background::Gradient),
+            pixel_size: pixels_per_unit.recip() as f32,
+            flat_color: plain_color(style.background).unwrap_or_default().truncate(),
+            is_flat: f32::from(plain_color(style.background).is_some()),
             viewport: camera.viewport.size().as_vec2(),
             far_depth: far_depth(camera.clip.depth_order),
             ..Self::zeroed()
         }
     }
 
+    /// With the directions that a sky or the surroundings are seen in. They go by the rig, so that they do not change while
+    /// a dolly zoom draws the camera back, and an orthographic picture has them too.
+    pub fn with_horizon(self, Shot { rig, camera }: &Shot) -> Self {
+        let half_height = rig.lens.perspective_height_at(0.5, camera.viewport.aspect());
+        let (right, up) =
+            (camera.view.right() * half_height * camera.viewport.aspect(), camera.view.up() * half_height);
+        let middle = camera.view.gaze() + 2.0 * (rig.lens.shift.x * right + rig.lens.shift.y * up);
+        Self { sky_middle: middle.as_vec3(), sky_right: right.as_vec3(), sky_up: up.as_vec3(), ..self }
+    }
+
     /// With a sky and haze, if it [has one](has_sky).
     pub fn outdoors(self, world: &World, shot @ Shot { rig, camera }: &Shot, style: Style) -> Self {
         let Some(setting) = world.scene().setting.filter(|_| has_sky(world, style)) else { return self };
-        // The sky and the haze go by the rig, so that neither changes while a dolly zoom draws the camera back.
-        let half_height = rig.lens.perspective_height_at(0.5, camera.viewport.aspect());
         // From afar, the haze begins at the heart of the place, which would otherwise be lost in it.
         let starts = [world.depth_range(&camera.view).start, camera.view.distance_to(setting.target)];
+        // As film does, it nears white and never gets there.
+        let gain = if style.shading == Shading::Lit { style.exposure.exp2() as f32 } else { 1.0 };
+        let [sky_color, haze_color] = [SKY_COLOR, HAZE_COLOR].map(|color| 1.0 - (1.0 - color).powf(gain));
         Self {
-            sky_right: (camera.view.right() * half_height * camera.viewport.aspect()).as_vec3(),
-            sky_up: (camera.view.up() * half_height).as_vec3(),
             haze_start: (starts.into_iter().fold(rig.pullback(), f64::max) - anchor_distance(shot)) as f32,
             haze_per_unit: setting.haze_distance.recip() as f32,
+            sky_color,
+            haze_color,
             ..self
         }
     }
@@ -73,10 +89,13 @@ pub fn has_sky(world: &World, style: Style) -> bool {
     in_colour && world.scene().setting.is_some()
 }
 
-/// Black for a gradient, which is drawn over it.
-pub fn linear_color(background: Background) -> Vec3 {
+/// Linear, with alpha. `None` for a background that has to be drawn.
+pub fn plain_color(background: Background) -> Option<Vec4> {
     match background {
-        Background::Gradient => Vec3::ZERO,
-        Background::Flat(srgb) => srgb.map(|byte| linear_from_srgb(f32::from(byte) / 255.0)).into(),
+        Background::Gradient | Background::Environment => None,
+        Background::Transparent => Some(Vec4::ZERO),
+        Background::Flat(srgb) => {
+            Some(Vec3::from(srgb.map(|byte| linear_from_srgb(f32::from(byte) / 255.0))).extend(1.0))
+        }
     }
 }

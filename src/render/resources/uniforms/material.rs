@@ -1,9 +1,9 @@
-//! `Material`, in `material.wgsl`.
+//! `Material`, in `material.wgsl`, and `MaterialLayers`, in `layers.wgsl`.
 
 use bytemuck::{Pod, Zeroable};
 use glam::{Mat3, Vec3, Vec4};
 
-use crate::scene::{AlphaMode, Color, Maps, Material, Primitive, Scene, Texture, UvSet, Workflow};
+use crate::scene::{AlphaMode, Color, Layers, Maps, Material, Primitive, Scene, Texture, UvSet, Workflow};
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -16,7 +16,7 @@ pub struct MaterialUniform {
     pub normal_scale: f32,
     pub occlusion_strength: f32,
     pub specular: Vec3,
-    padding: f32,
+    pub holds_coverage: f32,
     pub least_vertex_color: Vec4,
     pub most_vertex_color: Vec4,
     pub placements: [Placement; Maps::COUNT],
@@ -32,7 +32,8 @@ pub struct Placement {
 }
 
 impl MaterialUniform {
-    pub fn new(material: &Material, vertex_colors: ColorRange) -> Self {
+    /// `is_hardened` is said of the image that has its alpha. Alpha in the vertices would move the cutoff.
+    pub fn new(material: &Material, vertex_colors: ColorRange, is_hardened: bool) -> Self {
         Self {
             base_color: material.base_color,
             emissive: material.emissive,
@@ -45,10 +46,49 @@ impl MaterialUniform {
                 Workflow::MetallicRoughness => Vec3::ZERO,
                 Workflow::SpecularGlossiness { specular } => specular,
             },
-            padding: 0.0,
+            holds_coverage: f32::from(is_hardened && vertex_colors.least[3] == u16::MAX),
             least_vertex_color: fractions(vertex_colors.least),
             most_vertex_color: fractions(vertex_colors.most),
             placements: material.maps.all().map(|map| map.map(Placement::of).unwrap_or_default()),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct LayersUniform {
+    pub specular_color: Vec3,
+    pub specular: f32,
+    pub sheen_color: Vec3,
+    pub sheen_roughness: f32,
+    pub absorption: Vec3,
+    pub ior: f32,
+    pub transmission: f32,
+    pub thickness: f32,
+    pub clearcoat: f32,
+    pub clearcoat_roughness: f32,
+    pub clearcoat_normal_scale: f32,
+    padding: Vec3,
+    pub placements: [Placement; Layers::MOST_MAPS],
+}
+
+impl LayersUniform {
+    pub fn new(layers: &Layers) -> Self {
+        let mut placements = layers.maps.into_iter().flatten().map(Placement::of);
+        Self {
+            specular_color: layers.specular_color,
+            specular: layers.specular,
+            sheen_color: layers.sheen_color,
+            sheen_roughness: layers.sheen_roughness,
+            absorption: layers.absorption,
+            ior: layers.ior,
+            transmission: layers.transmission,
+            thickness: layers.thickness,
+            clearcoat: layers.clearcoat,
+            clearcoat_roughness: layers.clearcoat_roughness,
+            clearcoat_normal_scale: layers.clearcoat_normal_scale,
+            padding: Vec3::ZERO,
+            placements: std::array::from_fn(|_| placements.next().unwrap_or_default()),
         }
     }
 }

@@ -2,41 +2,83 @@
 
 mod camera;
 mod environment;
+mod light;
 mod material;
+mod prepass;
+mod shadows;
 mod space_morph;
 #[cfg(test)]
 mod tests;
 
-pub use camera::{CameraUniform, anchor, far_depth, wgpu_from_clip};
-pub use environment::{EnvironmentUniform, has_sky, linear_color};
-pub use material::{ColorRange, MaterialUniform};
+pub use camera::{CameraUniform, anchor, anchor_distance, far_depth, wgpu_from_clip};
+pub use environment::{EnvironmentUniform, has_sky, plain_color};
+pub use light::{LightUniform, PunctualLightUniform};
+pub use material::{ColorRange, LayersUniform, MaterialUniform};
+pub use prepass::PrepassUniform;
+pub use shadows::ShadowsUniform;
 pub use space_morph::SpaceMorphUniform;
 
+use crate::controls::Shot;
 use crate::render::frame::{Frame, Observer};
+use crate::render::shadow_cache::Slot;
 use crate::world::World;
 
+/// What is absent is not written, and not read.
 pub struct ViewUniforms {
     pub camera: CameraUniform,
-    pub environment: EnvironmentUniform,
+    pub environment: Option<EnvironmentUniform>,
     pub morph: Option<SpaceMorphUniform>,
+    pub light: Option<LightUniform>,
+    pub punctual_lights: Vec<PunctualLightUniform>,
+    pub shadows: Option<ShadowsUniform>,
+    pub prepass: Option<PrepassUniform>,
 }
 
-pub fn for_camera(world: &World, frame: &Frame, point_share: f64) -> ViewUniforms {
-    ViewUniforms {
-        camera: CameraUniform::new(&frame.shot),
-        environment: EnvironmentUniform::new(world, &frame.shot, frame.style, point_share).outdoors(
-            world,
-            &frame.shot,
-            frame.style,
-        ),
-        morph: None,
+impl ViewUniforms {
+    pub fn of(camera: CameraUniform) -> Self {
+        Self {
+            camera,
+            environment: None,
+            morph: None,
+            light: None,
+            punctual_lights: Vec::new(),
+            shadows: None,
+            prepass: None,
+        }
+    }
+
+    /// The light of `frame`, as seen by `shot`.
+    fn lit(world: &World, frame: &Frame, shot: &Shot, shadows: &[Slot]) -> Self {
+        Self {
+            light: Some(LightUniform::new(frame)),
+            punctual_lights: PunctualLightUniform::all(world, frame, anchor(shot)),
+            shadows: ShadowsUniform::new(shadows, &frame.shot.camera.view, anchor(shot)),
+            ..Self::of(CameraUniform::new(&shot.camera, anchor_distance(shot)))
+        }
     }
 }
 
-pub fn for_observer(world: &World, frame: &Frame, observer: &Observer, point_share: f64) -> ViewUniforms {
+pub fn for_camera(
+    world: &World,
+    frame @ Frame { shot, style, .. }: &Frame,
+    shadows: &[Slot],
+    point_share: f64,
+) -> ViewUniforms {
+    let environment =
+        EnvironmentUniform::new(world, shot, *style, point_share).with_horizon(shot).outdoors(world, shot, *style);
+    ViewUniforms { environment: Some(environment), ..ViewUniforms::lit(world, frame, shot, shadows) }
+}
+
+pub fn for_observer(
+    world: &World,
+    frame: &Frame,
+    observer: &Observer,
+    shadows: &[Slot],
+    point_share: f64,
+) -> ViewUniforms {
     ViewUniforms {
-        camera: CameraUniform::new(&observer.shot),
-        environment: EnvironmentUniform::new(world, &observer.shot, frame.style, point_share),
+        environment: Some(EnvironmentUniform::new(world, &observer.shot, frame.style, point_share)),
         morph: Some(SpaceMorphUniform::new(&frame.shot.camera, observer, anchor(&observer.shot))),
+        ..ViewUniforms::lit(world, frame, &observer.shot, shadows)
     }
 }

@@ -1,0 +1,39 @@
+// Drawing depth alone, into a shadow map or the prepass.
+
+// A shadow is as dark as its caster is opaque. The prepass has only what is solid.
+override IS_SHADOW: bool = false;
+
+@vertex
+fn depth_vertex(
+    @location(0) position: vec3f,
+    @location(6) world_x: vec4f,
+    @location(7) world_y: vec4f,
+    @location(8) world_z: vec4f,
+) -> @builtin(position) vec4f {
+    return project(vec4f(vec4f(position, 1.0) * mat3x4f(world_x, world_y, world_z), 1.0));
+}
+
+// For points, and for whatever has holes or can be seen through.
+@fragment
+fn depth_fragment(in: Fragment) {
+    keep_depth(in, base_color(in.uvs, in.color), 0.0);
+}
+
+@fragment
+fn glass_depth_fragment(in: Fragment) {
+    let base = base_color(in.uvs, in.color);
+    let surface = material_surface(base.rgb, in.normal, in.uvs);
+    let layers = read_layers(in, Side());
+    let tint = mean(base.rgb * exp(-layers.absorption * layers.thickness));
+    // Even clear glass turns some of the sunlight aside, and frosted glass more.
+    keep_depth(in, base, layers.transmission * (1.0 - surface.metallic) * tint * mix(0.75, 0.4, surface.roughness));
+}
+
+// A shadow's filter evens the dither out.
+fn keep_depth(in: Fragment, base: vec4f, transmitted: f32) {
+    let opacity = select(1.0, base.a, ALPHA == BLEND) * (1.0 - transmitted) * cut_out_coverage(base.a, in.uvs);
+    let least = select(select(SOLID_ALPHA, 0.5, ALPHA == MASK), dither(in), IS_SHADOW);
+    if is_cut_away(in) | (opacity < least) {
+        discard;
+    }
+}

@@ -1,0 +1,60 @@
+// The camera's depth, drawn ahead of its picture, and what is read from it. It has reverse-Z, and 0 where nothing is.
+
+struct Prepass {
+    // The inverse of `pixel_from_ndc · clip_from_view`, scaled so that the picture is about one unit high at its target.
+    view_from_pixel: mat4x4f,
+    // To the ambient occlusion's pixels and depth. In motion that may be an earlier frame's.
+    occlusion_from_world: mat4x4f,
+    // A picture pixel's width as a difference in depth, which is x·depth + y.
+    pixel_depth: vec2f,
+    // How many of its texels span a pixel of the picture, and one of the ambient occlusion.
+    per_pixel: i32,
+    per_occlusion_pixel: i32,
+    occlusion_strength: f32,
+}
+
+@group(0) @binding(6) var<uniform> prepass: Prepass;
+@group(0) @binding(11) var prepass_depth: texture_2d<f32>;
+
+override HAS_EYE_DOME: bool = false;
+
+fn prepass_size() -> vec2i {
+    return vec2i(textureDimensions(prepass_depth));
+}
+
+fn depth_at(texel: vec2i) -> f32 {
+    return textureLoad(prepass_depth, clamp(texel, vec2i(0), prepass_size() - 1), 0).r;
+}
+
+// Homogeneous.
+fn unprojected(texel: vec2i, depth: f32) -> vec4f {
+    return prepass.view_from_pixel * vec4f(vec2f(texel) + 0.5, max(depth, 1e-12), 1.0);
+}
+
+fn view_position(texel: vec2i, depth: f32) -> vec3f {
+    let position = unprojected(texel, depth);
+    return position.xyz / position.w;
+}
+
+fn pixel_depth(depth: f32) -> f32 {
+    return prepass.pixel_depth.x * depth + prepass.pixel_depth.y;
+}
+
+// Eye-dome lighting: a point is darker the more its neighbours in the picture stand in front of it.
+fn eye_dome(in: Fragment) -> f32 {
+    if !HAS_EYE_DOME || TOPOLOGY != POINTS {
+        return 1.0;
+    }
+    let middle = in.position.xy * f32(prepass.per_pixel);
+    let depth = depth_at(vec2i(middle));
+    let pixels = 1.25 * point_pixels(1.0 / in.position.w);
+    var slopes = 0.0;
+    for (var turn = 0; turn < 8; turn++) {
+        let way = vec2f(cos(f32(turn) * PI / 4.0), sin(f32(turn) * PI / 4.0));
+        let rise = depth_at(vec2i(middle + way * pixels * f32(prepass.per_pixel))) - depth;
+        // As if the light came from the upper left.
+        slopes += clamp(rise / (pixels * pixel_depth(depth)), 0.0, 4.0) * (1.0 - 0.45 * (way.x + way.y));
+    }
+    // Colours tell much of the shape already. A point at a silhouette may not be in the prepass at all.
+    return exp(-select(1.0, 0.5, HAS_COLORS) * f32(depth > 0.0) * slopes / 8.0);
+}

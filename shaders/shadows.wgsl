@@ -1,0 +1,138 @@
+// The sun's shadows. Each cascade is an orthographic camera with reverse-Z, and its map is that camera's depth buffer.
+
+struct Cascade {
+    // To the map's pixels, and its depth.
+    map_from_world: mat4x4f,
+    // Toward the end of its slice it fades into the next, by this much for each unit.
+    end: f32,
+    fade_rate: f32,
+    // A texel's width: in the world, and as a difference in depth.
+    texel_size: f32,
+    texel_depth: f32,
+    layer: u32,
+}
+
+struct Shadows {
+    cascades: array<Cascade, 4>,
+    // The plane of the camera's eye, which slices are measured from.
+    eye_plane: vec4f,
+    // The maps' axes in the world.
+    right: vec3f,
+    count: u32,
+    down: vec3f,
+    texels: f32,
+}
+
+@group(0) @binding(5) var<uniform> shadows: Shadows;
+@group(0) @binding(9) var shadow_maps: texture_depth_2d_array;
+@group(0) @binding(10) var shadow_sampler: sampler_comparison;
+
+// How many bilinear comparisons there are along each side of the filter: 3, 2, or 0 for no shadows.
+override SHADOW_TAPS: u32 = 0u;
+override TINTS_CASCADES: bool = false;
+
+// As in the inspector.
+const CASCADE_TINTS = mat4x3f(1.0, 0.3, 0.25, 0.3, 0.9, 0.3, 0.25, 0.5, 1.0, 0.85, 0.35, 0.95);
+// In texels: the most that a point is lifted off its surface and out of a corner, and how far every point is moved toward the sun.
+const NORMAL_OFFSET = 1.5;
+const CORNER_OFFSET = 2.0;
+const DEPTH_OFFSET = 0.5;
+const STEEPEST = 8.0;
+
+fn sunlight(position: vec3f, to_eye: vec3f, side: Side, ambient: Ambient) -> Sunlight {
+    if SHADOW_TAPS == 0u {
+        return Sunlight(1.0, vec3f(1.0));
+    }
+    let distance = dot(vec4f(position, 1.0), shadows.eye_plane);
+    let ends = vec4f(shadows.cascades[0].end, shadows.cascades[1].end, shadows.cascades[2].end, shadows.cascades[3].end);
+    let in_corner = saturate(3.0 * (1.0 - ambient.visibility) - 1.5);
+    let slope = depth_slope(side.facet) * (1.0 - in_corner);
+    let taps = select(SHADOW_TAPS, 1u, ambient.is_hidden);
+    let lift = lift_off_surface(side, to_eye, in_corner);
+    // A multisampled pixel is shaded at its centre, which can be beyond the wall.
+    let inside = position + to_eye * (in_corner * length(fwidth(position)));
+    var sun = Sunlight(1.0, vec3f(1.0));
+    // One cascade has the whole say, except where it fades into the next.
+    var say = 1.0;
+    for (var index = u32(dot(step(ends, vec4f(distance)), vec4f(1.0))); (index < shadows.count) & (say > 0.0); index++) {
+        let cascade = shadows.cascades[index];
+        let at = (cascade.map_from_world * vec4f(inside + lift * cascade.texel_size, 1.0)).xyz;
+        let weight = say * saturate((cascade.end - distance) * cascade.fade_rate) * within_map(at);
+        sun.share -= weight * (1.0 - filtered_comparison(at, slope, cascade, taps));
+        if TINTS_CASCADES {
+            sun.tint -= weight * (1.0 - CASCADE_TINTS * vec4f(vec4u(index) == vec4u(0u, 1u, 2u, 3u)));
+        }
+        say -= weight;
+    }
+    sun.share = mix(sun.share, smoothstep(0.5, 1.0, sun.share), in_corner);
+    return sun;
+}
+
+// In texels. A curve's facets would shadow each other. In a corner the filter would reach past the wall into the sun, and the
+// way to the eye is sure to be on the right side of that wall. Elsewhere a lift would only move the shadow's edge.
+fn lift_off_surface(side: Side, to_eye: vec3f, in_corner: f32) -> vec3f {
+    let normal = side.front_normal * side.sign;
+    let on_curve = saturate(150.0 * (1.0 - dot(normal, side.facet)));
+    return NORMAL_OFFSET * max(on_curve, in_corner) * normal + CORNER_OFFSET * in_corner * to_eye;
+}
+
+// How far a surface comes toward the sun for each step across a map.
+fn depth_slope(normal: vec3f) -> vec2f {
+    let facing = dot(normal, light.to_sun);
+    let tilt = vec2f(dot(normal, shadows.right), dot(normal, shadows.down)) * sign(facing);
+    return -tilt / max(abs(facing), 1.0 / STEEPEST);
+}
+
+// A map holds all of its slice. An observer sees more, and a map that is still to be redrawn holds less.
+fn within_map(at: vec3f) -> f32 {
+    let from_edge = min(at.xy, shadows.texels - at.xy);
+    return saturate((min(from_edge.x, from_edge.y) - 4.0) / 8.0) * f32(at.z > 0.0);
+}
+
+// Percentage-closer filtering, by the weights 1 3 4 3 1 or 1 2 1 along each axis. Shifted by a fraction of a texel, they
+// fall on six texels or four, and each pair of those is one bilinear comparison.
+fn filtered_comparison(at: vec3f, slope: vec2f, cascade: Cascade, taps: u32) -> f32 {
+    let corner = floor(at.xy - 0.5) + 0.5;
+    let across = filter_taps(at.x - corner.x);
+    var rows = filter_taps(at.y - corner.y);
+    var sums = vec2f(0.0);
+    for (var y = 0u; y < taps; y++) {
+        var columns = across;
+        for (var x = 0u; x < taps; x++) {
+            let tap = corner + vec2f(columns[0].x, rows[0].x);
+            let depth = at.z + cascade.texel_depth * (DEPTH_OFFSET + max(dot(tap - at.xy, slope), 0.0));
+            let is_lit = textureSampleCompareLevel(shadow_maps, shadow_sampler, tap / shadows.texels, cascade.layer, depth);
+            sums += columns[1].x * rows[1].x * vec2f(is_lit, 1.0);
+            columns = mat2x3f(columns[0].yzx, columns[1].yzx);
+        }
+        rows = mat2x3f(rows[0].yzx, rows[1].yzx);
+    }
+    return sums.x / sums.y;
+}
+
+// The taps' offsets, and their weights.
+fn filter_taps(fraction: f32) -> mat2x3f {
+    if SHADOW_TAPS == 3u {
+        let second = mix(vec3f(3.0, 3.0, 0.0), vec3f(1.0, 4.0, 1.0), fraction);
+        let both = second + mix(vec3f(1.0, 4.0, 1.0), vec3f(0.0, 3.0, 3.0), fraction);
+        return mat2x3f(vec3f(-2.0, 0.0, 2.0) + second / both, both);
+    }
+    let second = mix(vec2f(2.0, 0.0), vec2f(1.0, 1.0), fraction);
+    let both = second + mix(vec2f(1.0, 1.0), vec2f(0.0, 2.0), fraction);
+    return mat2x3f(vec3f(vec2f(-1.0, 1.0) + second / both, 0.0), vec3f(both, 0.0));
+}
+
+// The maps side by side, for the inspector. They are bound for comparing only, so a depth is found by bisection.
+@fragment
+fn shadow_preview_fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
+    const SIDE = 256.0;
+    let cascade = shadows.cascades[u32(pixel.x / SIDE)];
+    let span = min(1.25 * cascade.texel_depth * shadows.texels, 1.0);
+    var depth = 0.0;
+    for (var stride = 0.5; stride > 0.003; stride *= 0.5) {
+        let trial = (depth + stride) * span;
+        let is_nearer = textureSampleCompareLevel(shadow_maps, shadow_sampler, fract(pixel.xy / SIDE), cascade.layer, trial);
+        depth += stride * f32(is_nearer < 0.5);
+    }
+    return vec4f(vec3f(depth), 1.0);
+}

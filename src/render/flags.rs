@@ -1,0 +1,42 @@
+//! A frame, written as the flags that bring it back.
+
+use super::frame::Frame;
+use super::style::{Background, Culling, Edges, Quality, Shading, Style};
+use crate::util::text::shell_word;
+use crate::world::World;
+
+impl Frame {
+    /// Its VIEW flags. Those at their defaults are left out.
+    pub fn flags(&self, world: &World) -> String {
+        let Style { shading, background, culling, occlusion, quality, exposure, edges, .. } = self.style;
+        let environment = world.environment.as_ref().map(|map| shell_word(&map.path.to_string_lossy()));
+        let flags = [
+            Some(self.shot.rig.flags(self.shot.camera.viewport)),
+            (shading != Shading::Lit).then(|| format!("--shading {}", shading.name())),
+            background_name(background).map(|name| format!("--background {name}")),
+            (culling == Culling::Off).then(|| "--no-cull".to_owned()),
+            (occlusion == Culling::Off).then(|| "--no-occlusion".to_owned()),
+            (quality == Quality::Draft).then(|| "--quality draft".to_owned()),
+            self.sun_flag().filter(|_| shading == Shading::Lit || background == Background::Environment),
+            environment.map(|path| format!("--environment {path}")),
+            (exposure != 0.0).then(|| format!("--exposure {exposure}")),
+            (edges == Edges::Drawn).then(|| "--edges".to_owned()),
+        ];
+        flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    /// The flags make this view the first, so a sun that an earlier view has placed must be named.
+    fn sun_flag(&self) -> Option<String> {
+        let Some(sun) = self.sun_as_given() else { return Some("--sun none".into()) };
+        (sun != self.shot.rig.over_shoulder()).then(|| format!("--sun {},{},{}", sun.x, sun.y, sun.z))
+    }
+}
+
+fn background_name(background: Background) -> Option<String> {
+    match background {
+        Background::Gradient => None,
+        Background::Flat([red, green, blue]) => Some(format!("{red:02x}{green:02x}{blue:02x}")),
+        Background::Transparent => Some("transparent".into()),
+        Background::Environment => Some("environment".into()),
+    }
+}

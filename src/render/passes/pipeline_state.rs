@@ -1,0 +1,120 @@
+//! The fixed stages of a pipeline: its vertex streams, its faces, its depth test and its blending.
+
+use wgpu::{BlendComponent, BlendFactor, BlendState, ColorWrites, CompareFunction, PrimitiveTopology, VertexStepMode};
+
+use super::pipeline_key::{Beneath, PassKind, PipelineKey};
+use super::surface_key::{GeometryKey, Part};
+use super::view_key::Viewer;
+use crate::math::DepthOrder;
+use crate::render::resources::meshes::STREAM_FORMATS;
+use crate::render::resources::targets::DEPTH_FORMAT;
+use crate::scene::{Sides, Topology};
+use crate::world::Winding;
+
+/// The vertex buffer after the mesh's streams holds the model matrix of each instance.
+pub const INSTANCE_SLOT: u32 = STREAM_FORMATS.len() as u32;
+
+const UNDER: BlendState = {
+    let under = BlendComponent {
+        src_factor: BlendFactor::OneMinusDstAlpha,
+        dst_factor: BlendFactor::One,
+        operation: wgpu::BlendOperation::Add,
+    };
+    BlendState { color: under, alpha: under }
+};
+
+const MULTIPLY: BlendState = BlendState {
+    color: BlendComponent { src_factor: BlendFactor::Zero, dst_factor: BlendFactor::Src, ..BlendComponent::OVER },
+    alpha: BlendComponent::OVER,
+};
+
+const ADD: BlendState = BlendState {
+    color: BlendComponent { dst_factor: BlendFactor::One, ..BlendComponent::OVER },
+    alpha: BlendComponent::OVER,
+};
+
+/// In texels: how far its own slope pushes a caster from the sun. A bilinear comparison reaches no farther.
+const SLOPE_BIAS: f32 = 1.25;
+
+pub fn color(key: PipelineKey) -> Option<wgpu::ColorTargetState> {
+    let write_mask = if let PassKind::GhostDepth(_) = key.kind { ColorWrites::empty() } else { ColorWrites::ALL };
+    Some(wgpu::ColorTargetState { format: key.target.color?, blend: blending(key.kind), write_mask })
+}
+
+fn blending(kind: PassKind) -> Option<BlendState> {
+    match kind {
+        PassKind::Backdrop(Beneath::ByAlpha) => Some(UNDER),
+        PassKind::Frustum | PassKind::Ghost(..) | PassKind::Edges => Some(BlendState::ALPHA_BLENDING),
+        PassKind::Surface(_, material) => match material.part {
+            Part::Whole | Part::Solid | Part::Refracted => None,
+            Part::Blended => Some(BlendState::ALPHA_BLENDING),
+            Part::Tint => Some(MULTIPLY),
+            Part::Gleam => Some(ADD),
+        },
+        _ => None,
+    }
+}
+
+/// Equal depths pass, so that what lies exactly on the far plane is drawn. What is blended leaves depth alone.
+pub fn depth(key: PipelineKey) -> wgpu::DepthStencilState {
+    let compare = match (key.kind, key.view.depth_order) {
+        (PassKind::InsetBackdrop | PassKind::ClearDepth | PassKind::Edges, _) => CompareFunction::Always,
+        (_, DepthOrder::Standard) => CompareFunction::LessEqual,
+        (_, DepthOrder::Reversed) => CompareFunction::GreaterEqual,
+    };
+    wgpu::DepthStencilState {
+        format: DEPTH_FORMAT,
+        depth_write_enabled: Some(blending(key.kind).is_none() && !matches!(key.kind, PassKind::Backdrop(_))),
+        depth_compare: Some(compare),
+        stencil: wgpu::StencilState::default(),
+        bias: bias(key),
+    }
+}
+
+fn bias(key: PipelineKey) -> wgpu::DepthBiasState {
+    let is_caster = key.view.viewer == Viewer::Sun && key.kind.geometry().is_some();
+    wgpu::DepthBiasState { slope_scale: if is_caster { -SLOPE_BIAS } else { 0.0 }, ..Default::default() }
+}
+
+pub fn primitive(geometry: GeometryKey) -> wgpu::PrimitiveState {
+    wgpu::PrimitiveState {
+        topology: match geometry.topology {
+            Topology::Points => PrimitiveTopology::TriangleStrip,
+            Topology::Lines => PrimitiveTopology::LineList,
+            Topology::Triangles => PrimitiveTopology::TriangleList,
+        },
+        front_face: match geometry.winding {
+            Winding::Anticlockwise => wgpu::FrontFace::Ccw,
+            Winding::Clockwise => wgpu::FrontFace::Cw,
+        },
+        cull_mode: (geometry.sides == Sides::Front).then_some(wgpu::Face::Back),
+        ..Default::default()
+    }
+}
+
+/// Each stream has a buffer slot of its own, numbered as its location is. The rows of the model matrix follow.
+pub fn attributes() -> Vec<wgpu::VertexAttribute> {
+    let row = wgpu::VertexFormat::Float32x4;
+    let all = STREAM_FORMATS.map(|format| (format, 0)).into_iter().chain((0..3).map(|at| (row, at * row.size())));
+    (0..)
+        .zip(all)
+        .map(|(shader_location, (format, offset))| wgpu::VertexAttribute { format, offset, shader_location })
+        .collect()
+}
+
+/// A stride of zero repeats one value. wgpu's points are one pixel wide, so each is an instance of a square instead:
+/// the streams then step by instance, and the matrix stays the same.
+pub fn vertex_layouts<'a>(
+    geometry: GeometryKey,
+    attributes: &'a [wgpu::VertexAttribute],
+) -> Vec<Option<wgpu::VertexBufferLayout<'a>>> {
+    let is_points = geometry.topology == Topology::Points;
+    let layout = |attributes: &'a [wgpu::VertexAttribute], step_mode, steps: bool| {
+        let size = attributes.iter().map(|attribute| attribute.format.size()).sum();
+        Some(wgpu::VertexBufferLayout { array_stride: if steps { size } else { 0 }, step_mode, attributes })
+    };
+    let (streams, rows) = attributes.split_at(INSTANCE_SLOT as usize);
+    let step_mode = if is_points { VertexStepMode::Instance } else { VertexStepMode::Vertex };
+    let streams = streams.chunks(1).zip(geometry.streams).map(|(stream, is_there)| layout(stream, step_mode, is_there));
+    streams.chain([layout(rows, VertexStepMode::Instance, !is_points)]).collect()
+}

@@ -1,0 +1,123 @@
+//! The camera's depth, drawn ahead of its picture for ambient occlusion, edges and eye-dome lighting.
+//!
+//! The picture's own buffer would come too late, and has whatever precision the user's convention leaves it. This one
+//! always has reverse-Z.
+
+use std::ops::Range;
+
+use wgpu::{LoadOp, TextureView};
+
+use super::assets::Assets;
+use super::encoder::{Encoder, Pass};
+use super::pipeline_key::PassKind;
+use super::view_key::{ViewKey, Viewer};
+use crate::controls::Shot;
+use crate::math::{Camera, ClipSpace, Convention, DepthOrder, Projection, ProjectionKind, Viewport};
+use crate::render::batch::Batch;
+use crate::render::device::gpu::Gpu;
+use crate::render::frame::Effects;
+use crate::render::resources::bindings::{ViewBindings, ViewMaps};
+use crate::render::resources::targets::{DEPTH_FORMAT, fitted};
+use crate::render::resources::uniforms::{CameraUniform, EnvironmentUniform, ViewUniforms, anchor, anchor_distance};
+use crate::render::style::{Edges, Shading};
+use crate::scene::Topology;
+use crate::world::{Revision, World};
+
+/// All that the depth depends on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Contents {
+    pub camera: Camera,
+    revision: Revision,
+    point_share: f64,
+}
+
+pub struct Prepass {
+    bindings: ViewBindings,
+    depth: Option<TextureView>,
+    contents: Option<Contents>,
+}
+
+impl Prepass {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self { bindings: ViewBindings::new(gpu, "prepass camera"), depth: None, contents: None }
+    }
+
+    pub fn draw(&mut self, encoder: &mut Encoder, batch: &Batch) {
+        let assets @ Assets { gpu, world, frame, .. } = encoder.assets;
+        if !is_needed(assets) {
+            return;
+        }
+        let ((camera, anchor_distance), point_share) = (camera(assets), batch.list.point_share());
+        let contents = Contents { camera, revision: world.moves().revision(), point_share };
+        if self.contents.replace(contents) == Some(contents) {
+            return;
+        }
+        let environment = Some(EnvironmentUniform::new(world, &frame.shot, frame.style, point_share));
+        self.bindings.write(
+            gpu,
+            &ViewUniforms { environment, ..ViewUniforms::of(CameraUniform::new(&camera, anchor_distance)) },
+        );
+        let depth = fitted(&mut self.depth, gpu, "prepass depth", camera.viewport.size().as_uvec2(), DEPTH_FORMAT);
+        let view = assets.view(&self.bindings, ViewKey::bare(Viewer::Camera), &ViewMaps::default());
+        let mut commands = encoder.begin(Pass::depth("depth prepass", depth, LoadOp::Clear(0.0)), &view);
+        commands.draw_batch(batch, |geometry, surface, material| {
+            let solid = surface.solid_part(material).filter(|_| geometry.topology != Topology::Lines)?;
+            Some(PassKind::depth(geometry, solid))
+        });
+    }
+
+    pub fn forget(&mut self) {
+        self.contents = None;
+    }
+
+    /// `None` unless it is this frame's.
+    pub fn depth(&self, assets: Assets) -> Option<&TextureView> {
+        self.depth.as_ref().filter(|_| is_needed(assets))
+    }
+
+    pub fn contents(&self) -> Option<Contents> {
+        self.contents
+    }
+
+    pub fn camera(&self) -> Option<&Camera> {
+        self.contents.as_ref().map(|contents| &contents.camera)
+    }
+}
+
+/// An observer sees the scene from elsewhere, and has nothing that is worked out in the camera's picture.
+pub fn draws_edges(Assets { world, frame, .. }: Assets) -> bool {
+    let is_wanted = (frame.style.edges, frame.style.shading) == (Edges::Drawn, Shading::Lit);
+    is_wanted && frame.observer.is_none() && world.has(Topology::Triangles)
+}
+
+fn is_needed(assets @ Assets { world, frame, .. }: Assets) -> bool {
+    let occludes = frame.shades_surfaces(world) && frame.detail.effects == Effects::All;
+    let has_eye_dome = frame.style.has_effects() && world.has(Topology::Points);
+    draws_edges(assets) || frame.observer.is_none() && (occludes || has_eye_dome)
+}
+
+/// It sees what the frame's camera does. With it, how far ahead of its eye the frame's anchor is.
+fn camera(assets @ Assets { gpu, world, frame, .. }: Assets) -> (Camera, f64) {
+    let (shot, clip) = (&frame.shot, ClipSpace::new(Convention::Vulkan, DepthOrder::Reversed));
+    let viewport = shot.camera.viewport;
+    let fits = |finer: &Viewport| finer.width().max(finer.height()) <= gpu.device.limits().max_texture_dimension_2d;
+    let finer =
+        Viewport::new(2 * viewport.width(), 2 * viewport.height()).ok().filter(|it| draws_edges(assets) && fits(it));
+    let camera = Camera { clip, viewport: finer.unwrap_or(viewport), ..shot.camera };
+    match tight_orthographic(world, shot) {
+        Some(projection) => {
+            (Camera { view: camera.view.relative_to(camera.view.eye() - anchor(shot)), projection, ..camera }, 0.0)
+        }
+        None => (camera, anchor_distance(shot)),
+    }
+}
+
+/// Orthographic depth is as coarse as its range is long, so this one spans only what is in view, from the anchor.
+fn tight_orthographic(world: &World, shot @ Shot { camera, .. }: &Shot) -> Option<Projection> {
+    let projection = Some(camera.projection).filter(|it| it.kind() == ProjectionKind::Orthographic)?;
+    let Range { start: nearest, end: farthest } = world.depths_in_view(camera)?;
+    let margin = 0.05 * (farthest - nearest + projection.window().size().y);
+    let [near, far] = [projection.near().max(nearest - margin), projection.far().min(farthest + margin)];
+    Projection::orthographic_off_centre(projection.window(), near - anchor_distance(shot), far - anchor_distance(shot))
+        .ok()
+}

@@ -1,0 +1,147 @@
+//! The sun's shadow maps: each cascade's camera culls the scene and draws its depth.
+
+use glam::{DVec2, UVec2};
+use wgpu::{LoadOp, TextureFormat, TextureView, TextureViewDescriptor, TextureViewDimension};
+
+use super::assets::Assets;
+use super::encoder::{Encoder, Pass};
+use super::pipeline_key::PassKind;
+use super::surface_key::{GeometryKey, MaterialKey};
+use super::view_key::{ViewKey, Viewer};
+use crate::math::{Camera, Projection, Window};
+use crate::render::batch::Batch;
+use crate::render::cascades::MOST_CASCADES;
+use crate::render::device::gpu::Gpu;
+use crate::render::resources::bindings::{ViewBindings, ViewMaps};
+use crate::render::resources::targets::{DEPTH_FORMAT, readable_descriptor, readable_target};
+use crate::render::resources::uniforms::{CameraUniform, ViewUniforms};
+use crate::render::shadow_cache::{Redraw, ShadowCache, Slot};
+use crate::render::style::{Culling, Shading};
+use crate::scene::{Material, Topology};
+use crate::world::ObjectId;
+
+/// As in `shadows.wgsl`.
+const PREVIEW_SIDE: u32 = 256;
+
+#[derive(Default)]
+pub struct Shadows {
+    maps: Option<Maps>,
+    /// Of the latest frame.
+    slots: Vec<Slot>,
+    previews: Option<TextureView>,
+}
+
+struct Maps {
+    all: TextureView,
+    layers: Vec<Layer>,
+    cache: ShadowCache,
+}
+
+struct Layer {
+    map: TextureView,
+    bindings: ViewBindings,
+    casters: Vec<ObjectId>,
+    batch: Batch,
+}
+
+impl Shadows {
+    pub fn draw(&mut self, encoder: &mut Encoder) {
+        let Assets { gpu, world, frame, .. } = encoder.assets;
+        let cascades = frame.cascades(world);
+        let Some(texels) = cascades.first().map(|first| first.camera.viewport.width()) else {
+            return self.slots.clear();
+        };
+        self.maps.take_if(|maps| maps.all.texture().width() != texels || maps.layers.len() < cascades.len());
+        let maps = self.maps.get_or_insert_with(|| Maps::new(gpu, texels, cascades.len()));
+        self.slots = maps.cache.update(world, &cascades, frame.detail.effects);
+        for (index, slot) in self.slots.iter().enumerate().filter(|(_, slot)| slot.redraw != Redraw::Nothing) {
+            maps.layers[slot.layer].draw(encoder, &format!("shadow cascade {index}"), slot);
+        }
+    }
+
+    pub fn slots(&self) -> &[Slot] {
+        &self.slots
+    }
+
+    /// `None` if the latest frame has no shadows.
+    pub fn maps(&self) -> Option<&TextureView> {
+        self.maps.as_ref().filter(|_| !self.slots.is_empty()).map(|maps| &maps.all)
+    }
+
+    /// The maps side by side, in the order of the cascades in `camera`'s uniforms.
+    pub fn preview(&mut self, encoder: &mut Encoder, camera: &ViewBindings) -> TextureView {
+        let maps = ViewMaps { shadows: self.maps(), ..ViewMaps::default() };
+        let view = encoder.assets.view(camera, ViewKey::bare(Viewer::Sun), &maps);
+        let size = UVec2::new(MOST_CASCADES as u32, 1) * PREVIEW_SIDE;
+        let create = || readable_target(encoder.assets.gpu, "shadow previews", size, TextureFormat::Rgba8Unorm);
+        let previews = self.previews.get_or_insert_with(create);
+        encoder.begin(Pass::filter("shadow previews", previews), &view).draw_alone(PassKind::ShadowPreview);
+        previews.clone()
+    }
+}
+
+impl Maps {
+    fn new(gpu: &Gpu, texels: u32, cascades: usize) -> Self {
+        // OpenGL takes a texture of one layer to be no array.
+        let count = cascades.next_multiple_of(2);
+        let size = wgpu::Extent3d { width: texels, height: texels, depth_or_array_layers: count as u32 };
+        let texture = gpu.device.create_texture(&readable_descriptor("shadow maps", size, DEPTH_FORMAT));
+        let layer = |index| Layer {
+            map: texture.create_view(&TextureViewDescriptor {
+                dimension: Some(TextureViewDimension::D2),
+                base_array_layer: index,
+                array_layer_count: Some(1),
+                ..Default::default()
+            }),
+            bindings: ViewBindings::new(gpu, &format!("shadow camera {index}")),
+            casters: Vec::new(),
+            batch: Batch::new(gpu),
+        };
+        let layers = (0..count as u32).map(layer).collect();
+        Self { all: texture.create_view(&Default::default()), layers, cache: ShadowCache::new(count) }
+    }
+}
+
+impl Layer {
+    fn draw(&mut self, encoder: &mut Encoder, label: &str, slot: &Slot) {
+        let (assets @ Assets { gpu, world, states, .. }, camera) = (encoder.assets, &slot.cascade.camera);
+        let region = if let Redraw::Region(region) = slot.redraw { Some(region) } else { None };
+        self.cull(assets, region.map_or(*camera, |region| cropped(camera, region)));
+        self.batch.list.build(world, states, &self.casters, camera, None);
+        self.batch.upload(gpu, world, states, Shading::Lit, camera.view.eye());
+        self.bindings.write(gpu, &ViewUniforms::of(CameraUniform::new(camera, 0.0)));
+
+        let view = assets.view(&self.bindings, ViewKey::bare(Viewer::Sun), &ViewMaps::default());
+        let load = if region.is_some() { LoadOp::Load } else { LoadOp::Clear(0.0) };
+        let mut commands = encoder.begin(Pass::depth(label, &self.map, load), &view);
+        if let Some([min, max]) = region {
+            commands.pass.set_scissor_rect(min.x, min.y, max.x - min.x, max.y - min.y);
+            commands.draw_alone(PassKind::ClearDepth);
+        }
+        commands.draw_batch(&self.batch, caster);
+    }
+
+    fn cull(&mut self, Assets { world, frame, .. }: Assets, mut camera: Camera) {
+        camera.view = camera.view.relative_to(world.origin());
+        match frame.style.culling {
+            Culling::On => world.hierarchy().cull(&camera.frustum(), &mut self.casters),
+            Culling::Off => world.hierarchy().ids().clone_into(&mut self.casters),
+        }
+    }
+}
+
+/// Points and lines are as wide as some pixels of the picture, and so have no size to cast a shadow with.
+fn caster(geometry: GeometryKey, surface: MaterialKey, material: &Material) -> Option<PassKind> {
+    let geometry = GeometryKey { sides: material.casting_sides(), ..geometry };
+    (geometry.topology == Topology::Triangles).then(|| PassKind::depth(geometry, surface))
+}
+
+/// The camera that sees only those texels.
+fn cropped(camera: &Camera, region: [UVec2; 2]) -> Camera {
+    let (projection, window) = (camera.projection, camera.projection.window());
+    let step = window.size() / camera.viewport.size() * DVec2::new(1.0, -1.0);
+    let [min, max] = region.map(|texel| DVec2::new(window.left, window.top) + step * texel.as_dvec2());
+    let window = Window { left: min.x, right: max.x, bottom: max.y, top: min.y };
+    let cropped = Projection::orthographic_off_centre(window, projection.near(), projection.far());
+    Camera { projection: cropped.unwrap_or(projection), ..*camera }
+}

@@ -1,0 +1,102 @@
+//! The sun's cameras: each one's map and matrices, and the picked point in them.
+
+use egui::{Color32, Rect, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
+use glam::DVec3;
+
+use crate::math::Cascade;
+use crate::render::{CascadeDisplay, SHADOW_PREVIEWS};
+use crate::session::Session;
+use crate::ui::theme::{CASCADES, GLASS, PINK, TROUBLE};
+use crate::ui::widgets::{form, matrix, note, numbers, row};
+use crate::util::text::rough;
+
+const MAP_SIDE: f32 = 160.0;
+
+#[derive(Default)]
+pub struct CascadeView {
+    /// The one whose matrices are shown.
+    chosen: usize,
+}
+
+impl CascadeView {
+    pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        let cascades = session.frame().cascades(&session.world);
+        if cascades.is_empty() {
+            return note(ui, "Shadows need lit shading at full quality, the sun, and a lit surface in view.");
+        }
+        form(ui, "shadows", |ui| row(ui, "show", |ui| display(ui, &mut session.style.cascades)));
+        let point = session.selection.world_point(&session.world);
+        match point {
+            Some(point) => trace(ui, session, &cascades, point),
+            None => note(ui, "Click a surface to trace it into its map."),
+        }
+        egui::Grid::new("maps").show(ui, |ui| {
+            for (index, cascade) in cascades.iter().enumerate() {
+                ui.vertical(|ui| self.map(ui, index, cascade, point));
+                if index % 2 == 1 {
+                    ui.end_row();
+                }
+            }
+        });
+        self.chosen = self.chosen.min(cascades.len() - 1);
+        let camera = cascades[self.chosen].camera;
+        note(
+            ui,
+            format!("Cascade {}'s camera: Vulkan's clip space, reverse-Z. Brighter is nearer the sun.", self.chosen),
+        );
+        matrix(ui, "sun_from_world", camera.view_from_world());
+        matrix(ui, "clip_from_sun", camera.clip_from_view());
+    }
+
+    fn map(&mut self, ui: &mut Ui, index: usize, cascade: &Cascade, point: Option<DVec3>) {
+        let (rect, response) = ui.allocate_exact_size(vec2(MAP_SIDE, MAP_SIDE), Sense::click());
+        ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(format!("map {index}")));
+        if response.on_hover_text("Show its matrices").clicked() {
+            self.chosen = index;
+        }
+        let ([left, right], painter) =
+            ([index, index + 1].map(|it| it as f32 / CASCADES.len() as f32), ui.painter_at(rect));
+        painter.image(SHADOW_PREVIEWS, rect, Rect::from_min_max(pos2(left, 0.0), pos2(right, 1.0)), Color32::WHITE);
+        let width = if index == self.chosen { 3.0 } else { 1.0 };
+        painter.rect_stroke(rect, 0.0, Stroke::new(width, CASCADES[index]), StrokeKind::Inside);
+        if let Some(texel) = point.and_then(|point| cascade.camera.project(point)) {
+            let share = (texel.truncate() / cascade.camera.viewport.size()).as_vec2();
+            painter.circle(rect.lerp_inside(vec2(share.x, share.y)), 3.5, PINK, Stroke::new(1.5, GLASS));
+        }
+        ui.colored_label(CASCADES[index], format!("{index}: {} to {}", rough(cascade.start), rough(cascade.end)));
+        note(ui, format!("{}² texels of {}", cascade.camera.viewport.width(), rough(cascade.texel_size())));
+    }
+}
+
+fn display(ui: &mut Ui, current: &mut CascadeDisplay) {
+    ui.selectable_value(current, CascadeDisplay::Nothing, "nothing");
+    ui.selectable_value(current, CascadeDisplay::Boxes, "boxes").on_hover_text("While the camera is frozen");
+    ui.selectable_value(current, CascadeDisplay::Tinted, "boxes and tint");
+}
+
+/// Through the cascade that the shader takes for it: the first whose slice reaches it, and whose map holds it.
+fn trace(ui: &mut Ui, session: &Session, cascades: &[Cascade], point: DVec3) {
+    let distance = session.frame().shot.camera.view.distance_to(point);
+    let holds = |cascade: &Cascade| distance < cascade.end && cascade.camera.frustum().contains(point);
+    let Some(index) = cascades.iter().position(holds) else {
+        return note(ui, "The point is in no cascade, so nothing shadows it.");
+    };
+    let (camera, world) = (&cascades[index].camera, &session.world);
+    match world.shadow_caster(camera, point) {
+        None => ui.label(format!("In the sun, in cascade {index}.")),
+        Some(caster) if world.material(world.part_of(world.object(caster))).is_opaque() => {
+            ui.colored_label(TROUBLE, format!("In the shadow of {}, in cascade {index}.", world.name(caster)))
+        }
+        Some(caster) => ui.colored_label(
+            TROUBLE,
+            format!("Behind {}, which may let the sun through, in cascade {index}.", world.name(caster)),
+        ),
+    };
+    let traced = camera.trace(point);
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        numbers(ui, "sun", &traced.view.to_array());
+        numbers(ui, "clip", &traced.clip.to_array());
+        traced.pixel.map(|texel| numbers(ui, "texel", &texel.to_array()));
+    });
+}
