@@ -8,9 +8,11 @@ use serde_json::{Value, json};
 
 use super::opening::with_progress;
 use super::{flags, report};
+use crate::controls::{Request, Shot};
+use crate::math::Viewport;
 use crate::render::{Canvas, Destination, Frame, Gpu, Needs, Output, Renderer, Stats, TargetFormat, is_device_lost};
 use crate::util::terminal;
-use crate::world::World;
+use crate::world::{Source, World};
 
 /// The arguments that say what to draw, and on what.
 #[derive(Debug, clap::Args)]
@@ -57,21 +59,18 @@ pub struct Offscreen {
 }
 
 impl Offscreen {
-    /// Reads the model while the device opens.
+    /// Reads and frames the model while the device opens.
     pub fn open(Setup { model, view, device }: &Setup) -> anyhow::Result<Self> {
         let (source, request, viewport) = (model.source(&view.town), view.request()?, view.viewport()?);
-        let (world, environment, gpu) = thread::scope(|scope| {
-            let world = scope.spawn(|| with_progress(&source.name(), |progress| source.open(progress)));
+        let (framed, environment, gpu) = thread::scope(|scope| {
+            let framed = scope.spawn(|| open_and_frame(&source, &request, viewport));
             let needs = Needs { destination: Destination::Picture(viewport), samples: view.msaa.map(|it| it as u32) };
             let gpu = Gpu::open(&device.choice(), needs);
             let environment = view.environment();
-            (world.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), environment, gpu)
+            (framed.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), environment, gpu)
         });
-        let mut world = world?;
+        let (mut world, shot) = framed?;
         world.environment = environment?;
-        terminal::warn_of(&source.name(), &world.scene().warnings);
-        let shot = request.rig(&world, viewport)?.shot(&world, viewport)?;
-        terminal::warn_of(&source.name(), &request.warnings(&world, &shot));
         let frame = Frame::new(shot, view.style());
         let _last_words = LastWords(frame.flags(&world));
 
@@ -105,4 +104,12 @@ impl Offscreen {
     pub fn text(&self, stats: &Stats) -> String {
         format!("{}; {}", stats.counts().join(", "), self.gpu.name())
     }
+}
+
+fn open_and_frame(source: &Source, request: &Request, viewport: Viewport) -> anyhow::Result<(World, Shot)> {
+    let world = with_progress(&source.name(), |progress| source.open(progress))?;
+    terminal::warn_of(&source.name(), &world.scene().warnings);
+    let shot = request.rig(&world, viewport)?.shot(&world, viewport)?;
+    terminal::warn_of(&source.name(), &request.warnings(&world, &shot));
+    Ok((world, shot))
 }
