@@ -2,38 +2,36 @@
 
 use glam::Vec3;
 
+use super::factor::{LARGEST_FACTOR, bounded, fraction};
 use super::schema::{MaterialExtensions, TextureInfo};
 use crate::load::images::Usage;
 use crate::scene::{LayerMap, Layers};
 
-/// Bounds the factors that have no natural limit.
-const LARGEST: f32 = 1e6;
-
 /// Everything but the maps.
 pub fn factors(extensions: &MaterialExtensions) -> Layers {
     let MaterialExtensions { ior, transmission, volume, clearcoat, specular, sheen, .. } = extensions;
-    let (mut layers, fraction) = (Layers::default(), |factor: f32| factor.clamp(0.0, 1.0));
+    let mut layers = Layers::default();
     if let Some(ior) = ior.and_then(|it| it.ior) {
         // The specification has zero stand for infinity.
-        layers.ior = if ior == 0.0 { LARGEST } else { ior.clamp(1.0, LARGEST) };
+        layers.ior = if ior == 0.0 { LARGEST_FACTOR } else { ior.clamp(1.0, LARGEST_FACTOR) };
     }
     layers.transmission = transmission.as_ref().map_or(0.0, |it| fraction(it.transmission_factor));
     if let Some(volume) = volume.as_ref().filter(|it| layers.transmission > 0.0 && it.thickness_factor > 0.0) {
         let left = volume.attenuation_color.map_or(Vec3::ONE, Vec3::from).clamp(Vec3::splat(1e-6), Vec3::ONE);
         let distance = volume.attenuation_distance.filter(|&it| it > 0.0).unwrap_or(f32::INFINITY);
-        layers.thickness = volume.thickness_factor.min(LARGEST);
-        layers.absorption = (-left.map(f32::ln) / distance).min(Vec3::splat(LARGEST));
+        layers.thickness = volume.thickness_factor.min(LARGEST_FACTOR);
+        layers.absorption = (-left.map(f32::ln) / distance).min(Vec3::splat(LARGEST_FACTOR));
     }
     if let Some(coat) = clearcoat.as_ref().filter(|it| it.clearcoat_factor > 0.0) {
         let scale = coat.clearcoat_normal_texture.as_ref().and_then(|info| info.scale);
         layers.clearcoat = fraction(coat.clearcoat_factor);
         layers.clearcoat_roughness = fraction(coat.clearcoat_roughness_factor);
-        layers.clearcoat_normal_scale = scale.unwrap_or(1.0).clamp(-LARGEST, LARGEST);
+        layers.clearcoat_normal_scale = bounded(scale);
     }
     if let Some(specular) = specular {
         let color = specular.specular_color_factor.map_or(Vec3::ONE, Vec3::from);
-        layers.specular = fraction(specular.specular_factor.unwrap_or(1.0));
-        layers.specular_color = color.clamp(Vec3::ZERO, Vec3::splat(LARGEST));
+        layers.specular = fraction(specular.specular_factor);
+        layers.specular_color = color.clamp(Vec3::ZERO, Vec3::splat(LARGEST_FACTOR));
     }
     if let Some(sheen) = sheen.as_ref().filter(|it| Vec3::from(it.sheen_color_factor).max_element() > 0.0) {
         layers.sheen_color = Vec3::from(sheen.sheen_color_factor).saturate();

@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use glam::{Vec3, Vec4};
 
 use super::asset::Asset;
+use super::factor::{LARGEST_FACTOR, bounded, fraction};
 use super::layers;
 use super::schema::{self, TextureInfo};
 use super::textures::{Textures, UvSets};
@@ -15,9 +16,6 @@ use crate::load::paint::Paint;
 use crate::load::text;
 use crate::load::warnings::Warnings;
 use crate::scene::{AlphaMode, LayerMap, Layers, Lighting, Maps, Material, MaterialId, Sides, Workflow};
-
-/// Bounds the factors that have no natural limit, so that products of them stay finite.
-const LARGEST_FACTOR: f32 = 1e6;
 
 /// What a primitive needs to know of its material.
 #[derive(Clone, Copy)]
@@ -175,12 +173,4 @@ fn workflow(extensions: &schema::MaterialExtensions) -> Workflow {
         }
         _ => Workflow::MetallicRoughness,
     }
-}
-
-fn fraction(factor: Option<f32>) -> f32 {
-    bounded(factor).clamp(0.0, 1.0)
-}
-
-fn bounded(factor: Option<f32>) -> f32 {
-    factor.unwrap_or(1.0).clamp(-LARGEST_FACTOR, LARGEST_FACTOR)
 }

@@ -11,6 +11,7 @@ mod container;
 mod cost;
 mod draco;
 mod extensions;
+mod factor;
 mod hierarchy;
 mod json;
 mod layers;
