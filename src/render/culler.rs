@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::frame::Frame;
 use super::style::{Culling, Shading};
 use crate::cull::{Aabb, OcclusionBuffer};
-use crate::math::Camera;
+use crate::math::{Camera, Frustum};
 use crate::scene::Topology;
 use crate::world::{LINE_REACH, ObjectId, POINT_REACH, World};
 
@@ -46,10 +46,7 @@ impl Culler {
     pub fn cull(&mut self, world: &World, frame: &Frame) {
         let (mut camera, margin) = (frame.shot.camera, margin(world, frame));
         camera.view = camera.view.relative_to(world.origin());
-        match frame.style.culling {
-            Culling::On => world.hierarchy().cull(&camera.widened_frustum(margin), &mut self.in_frustum),
-            Culling::Off => world.hierarchy().ids().clone_into(&mut self.in_frustum),
-        }
+        cull_to_frustum(world, &camera.widened_frustum(margin), frame.style.culling, &mut self.in_frustum);
         let is_wanted = [frame.style.culling, frame.style.occlusion] == [Culling::On; 2];
         if !(is_wanted && frame.style.shading != Shading::Wireframe && world.has(Topology::Triangles)) {
             self.buffer = None;
@@ -107,6 +104,14 @@ impl Culler {
             Rasterizer::Hardware => ((triangles + 50 * objects) / 10).min(1_000_000),
         };
         Duration::from_nanos(nanoseconds as u64).max(LEAST)
+    }
+}
+
+/// `frustum` is relative to the world's origin. With culling off, every object is kept.
+pub(super) fn cull_to_frustum(world: &World, frustum: &Frustum, culling: Culling, kept: &mut Vec<ObjectId>) {
+    match culling {
+        Culling::On => world.hierarchy().cull(frustum, kept),
+        Culling::Off => world.hierarchy().ids().clone_into(kept),
     }
 }
 

@@ -11,12 +11,13 @@ use super::view_key::{ViewKey, Viewer};
 use crate::math::{Camera, Projection, Window};
 use crate::render::batch::Batch;
 use crate::render::cascades::MOST_CASCADES;
+use crate::render::culler::cull_to_frustum;
 use crate::render::device::gpu::Gpu;
 use crate::render::resources::bindings::{ViewBindings, ViewMaps};
 use crate::render::resources::targets::{DEPTH_FORMAT, readable_descriptor, readable_target};
 use crate::render::resources::uniforms::{CameraUniform, ViewUniforms};
 use crate::render::shadow_cache::{Redraw, ShadowCache, Slot};
-use crate::render::style::{Culling, Shading};
+use crate::render::style::Shading;
 use crate::scene::{Material, Topology};
 use crate::world::ObjectId;
 
@@ -123,10 +124,7 @@ impl Layer {
 
     fn cull(&mut self, Assets { world, frame, .. }: Assets, mut camera: Camera) {
         camera.view = camera.view.relative_to(world.origin());
-        match frame.style.culling {
-            Culling::On => world.hierarchy().cull(&camera.frustum(), &mut self.casters),
-            Culling::Off => world.hierarchy().ids().clone_into(&mut self.casters),
-        }
+        cull_to_frustum(world, &camera.frustum(), frame.style.culling, &mut self.casters);
     }
 }
 
