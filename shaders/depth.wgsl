@@ -13,6 +13,12 @@ fn depth_vertex(
     return project(vec4f(vec4f(position, 1.0) * mat3x4f(world_x, world_y, world_z), 1.0));
 }
 
+@vertex
+fn deformed_depth_vertex(in: Vertex, deformed: Deformed) -> @builtin(position) vec4f {
+    let posed = skinned(morphed(in, deformed), deformed);
+    return project(vec4f(vec4f(posed.position, 1.0) * mat3x4f(posed.world_x, posed.world_y, posed.world_z), 1.0));
+}
+
 // For points, and for whatever has holes or can be seen through.
 @fragment
 fn depth_fragment(in: Fragment) {

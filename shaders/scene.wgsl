@@ -94,6 +94,10 @@ struct LiftedLine {
 
 @vertex
 fn scene_vertex(in: Vertex, @builtin(vertex_index) index: u32) -> Fragment {
+    return carry(in, index);
+}
+
+fn carry(in: Vertex, index: u32) -> Fragment {
     let world_from_model = transpose(mat3x4f(in.world_x, in.world_y, in.world_z));
     var out: Fragment;
     out.from_anchor = world_from_model * vec4f(in.position, 1.0);

@@ -24,6 +24,8 @@ mod load;
 #[cfg(feature = "viewer")]
 mod render;
 #[cfg(feature = "viewer")]
+mod save;
+#[cfg(feature = "viewer")]
 mod scene;
 #[cfg(feature = "viewer")]
 mod session;

@@ -8,18 +8,19 @@ use serde_json::{Value, json};
 
 use super::offscreen::{Offscreen, Setup};
 use super::report::{Format, table};
-use crate::controls::Rig;
+use crate::controls::{Rig, Unasked};
 use crate::render::{Detail, Stats};
 use crate::session::{Motion, Thinning};
 use crate::util::text::grouped;
 
 /// Frames from along the flight that are drawn first and not timed, so that pipelines are compiled and buffers grown.
 const WARM_UP_FRAMES: u32 = 8;
+const SECONDS_A_FRAME: f64 = 1.0 / 60.0;
 
 /// Time a fixed flight, stage by stage; needs no display
 ///
 /// The flight circles the target once from the given view, and closes to half the distance on the way. Its frames are
-/// the window's, with no effect shed.
+/// the window's, with no effect shed. With --animation, each is a sixtieth of a second later in that.
 #[derive(Debug, clap::Args)]
 #[command(
     after_help = "Examples:\n  clipspace bench\n  clipspace bench --objects 1000000 --far 100 --frames 500 --json"
@@ -36,7 +37,9 @@ pub struct Args {
 
 struct Sample {
     stats: Stats,
-    /// From fitting near and far until the GPU has finished.
+    /// Of setting the nodes, the joints and the boxes.
+    pose_time: Duration,
+    /// From posing until the GPU has finished.
     frame_time: Duration,
 }
 
@@ -48,7 +51,7 @@ struct Spread {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let mut offscreen = Offscreen::open(&args.setup)?;
+    let mut offscreen = Offscreen::open(&args.setup, Unasked::DefaultPose)?;
     let start = offscreen.frame.shot.rig;
     fly(&mut offscreen, start, WARM_UP_FRAMES.min(args.frames))?;
     let samples = fly(&mut offscreen, start, args.frames)?;
@@ -56,18 +59,18 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
 }
 
 fn fly(offscreen: &mut Offscreen, start: Rig, frames: u32) -> anyhow::Result<Vec<Sample>> {
-    let viewport = offscreen.frame.shot.camera.viewport;
     let mut thinning = Thinning::new(offscreen.gpu.is_software());
     let sample = |frame| {
         offscreen.frame.detail = Detail { most_points: Some(thinning.most_points(Motion::Moving)), ..Detail::LIVE };
         let started = Instant::now();
-        offscreen.frame.shot =
-            along_flight(start, f64::from(frame) / f64::from(frames)).shot(&offscreen.world, viewport)?;
+        offscreen.world.seek_repeating(offscreen.world.time() + SECONDS_A_FRAME);
+        let pose_time = started.elapsed();
+        offscreen.move_to(along_flight(start, f64::from(frame) / f64::from(frames)))?;
         let stats = offscreen.draw();
         offscreen.gpu.wait();
         offscreen.gpu.check()?;
         thinning.frame_took(Motion::Moving, stats.points, started.elapsed());
-        Ok(Sample { stats, frame_time: started.elapsed() })
+        Ok(Sample { stats, pose_time, frame_time: started.elapsed() })
     };
     (0..frames).map(sample).collect()
 }
@@ -86,17 +89,19 @@ fn spread(samples: &[Sample], value: impl Fn(&Sample) -> f64) -> Spread {
     Spread { median: nearest_rank(50), p99: nearest_rank(99) }
 }
 
-/// Culling, encoding and the whole frame, in milliseconds.
-fn stages(samples: &[Sample]) -> [Spread; 3] {
-    let times: [fn(&Sample) -> Duration; 3] = [|it| it.stats.cull_time, |it| it.stats.encode_time, |it| it.frame_time];
+/// Posing, culling, encoding and the whole frame, in milliseconds.
+fn stages(samples: &[Sample]) -> [Spread; 4] {
+    let times: [fn(&Sample) -> Duration; 4] =
+        [|it| it.pose_time, |it| it.stats.cull_time, |it| it.stats.encode_time, |it| it.frame_time];
     times.map(|time| spread(samples, |sample| time(sample).as_secs_f64() * 1e3))
 }
 
 fn as_json(offscreen: &Offscreen, samples: &[Sample]) -> Value {
-    let [cull, encode, frame] = stages(samples);
+    let [pose, cull, encode, frame] = stages(samples);
     json!({
         "frames": samples.len(),
         "objects": offscreen.world.objects().len(),
+        "pose_ms": pose,
         "cull_ms": cull,
         "encode_ms": encode,
         "frame_ms": frame,
@@ -106,11 +111,11 @@ fn as_json(offscreen: &Offscreen, samples: &[Sample]) -> Value {
 }
 
 fn as_text(offscreen: &Offscreen, samples: &[Sample]) -> String {
-    let [cull, encode, frame] = stages(samples).map(|Spread { median, p99 }| format!("{median:9.3} {p99:9.3}"));
+    let [pose, cull, encode, frame] = stages(samples).map(|Spread { median, p99 }| format!("{median:9.3} {p99:9.3}"));
     let visible = spread(samples, |sample| sample.stats.visible as f64).median;
     let [frames, objects, visible] =
         [samples.len(), offscreen.world.objects().len(), visible as usize].map(|n| grouped(n as u64));
     let heading = format!("{:>9} {:>9}", "median", "p99");
-    let times = table([("ms", heading), ("cull", cull), ("encode", encode), ("frame", frame)]);
+    let times = table([("ms", heading), ("pose", pose), ("cull", cull), ("encode", encode), ("frame", frame)]);
     format!("{frames} frames of {objects} objects, typically {visible} visible; {}\n\n{times}", offscreen.gpu.name())
 }

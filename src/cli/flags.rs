@@ -8,8 +8,8 @@ use anyhow::Context;
 use glam::{DVec2, DVec3};
 
 use super::values::{self, ConventionName, ProjectionName};
-use crate::controls::{Request, RequestError};
-use crate::load::{environment, is_model_or_download};
+use crate::controls::{Request, RequestError, Staging};
+use crate::load::{environment, is_model_or_download, open_cameras};
 use crate::math::{ClipSpace, DepthOrder, Fov, ProjectionKind, Viewport};
 use crate::render::{Backend, Background, Checks, Culling, DeviceChoice, Edges, Quality, Samples, Shading, Style, Sun};
 use crate::scene::EnvironmentMap;
@@ -29,9 +29,13 @@ impl Model {
         let real = |path: &Path| path.canonicalize().ok();
         // The model's path may lead into an archive, or be its folder's.
         let given = self.model.iter().flat_map(|model| model.ancestors()).find_map(real);
-        given
-            .zip(real(path))
-            .is_some_and(|(given, path)| path == given || path.starts_with(given) && is_model_or_download(&path))
+        given.zip(real(path)).is_some_and(|(given, path)| {
+            path.is_file() && (path == given || path.starts_with(given) && is_model_or_download(&path))
+        })
+    }
+
+    pub fn is_given(&self) -> bool {
+        self.model.is_some()
     }
 
     pub fn source(&self, size: &TownSize) -> Source {
@@ -51,6 +55,27 @@ pub struct TownSize {
 }
 
 #[derive(Debug, clap::Args)]
+pub struct Motion {
+    /// The clip; or all, or none [default: the first in the window and for record, and otherwise none]
+    #[arg(long, value_name = "NAME|INDEX|all|none", allow_negative_numbers = true)]
+    animation: Option<String>,
+    /// The moment in that clip, or in the first. The window starts paused there [default: 0]
+    #[arg(long, value_name = "SECONDS", value_parser = values::seconds, allow_hyphen_values = true)]
+    time: Option<f64>,
+    /// Add the cameras of a glTF file, such as saved views, with their animations
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    views: Option<PathBuf>,
+}
+
+impl Motion {
+    pub fn staging(&self) -> anyhow::Result<Staging> {
+        let views = self.views.as_deref().map(open_cameras).transpose().context("--views")?;
+        views.iter().for_each(|cameras| terminal::warn_of("--views", &cameras.warnings));
+        Ok(Staging { views, animation: self.animation.clone(), time: self.time })
+    }
+}
+
+#[derive(Debug, clap::Args)]
 #[command(next_help_heading = "View")]
 pub struct View {
     /// Where the camera is, in the model's own coordinates [default: a view of the whole model]
@@ -62,9 +87,11 @@ pub struct View {
     /// Up hint; also x, y or z [default: y; z for STL]
     #[arg(long, value_name = "X,Y,Z", value_parser = values::direction, allow_hyphen_values = true)]
     up: Option<DVec3>,
-    /// Start from a camera in the file
+    /// Start from a camera in the file, and ride it if it is animated
     #[arg(long, value_name = "NAME|INDEX")]
     camera: Option<String>,
+    #[command(flatten)]
+    motion: Motion,
     /// Also persp or ortho [default: perspective]
     #[arg(long, value_name = "KIND", ignore_case = true)]
     projection: Option<ProjectionName>,
@@ -135,7 +162,7 @@ impl View {
     }
 
     /// The camera that was asked for, checked as far as it can be without a scene.
-    pub fn request(&self) -> Result<Request, RequestError> {
+    pub fn request(&self) -> anyhow::Result<Request> {
         let depth_order = if self.reverse_z { DepthOrder::Reversed } else { DepthOrder::Standard };
         let request = Request {
             eye: self.eye,
@@ -149,6 +176,7 @@ impl View {
             near: self.near,
             far: self.far,
             clip: ClipSpace::new(self.clip.into(), depth_order),
+            staging: self.motion.staging()?,
         };
         if self.height.is_some() && self.camera.is_none() && request.kind != Some(ProjectionKind::Orthographic) {
             terminal::warn("--height does nothing without --projection orthographic");
@@ -156,7 +184,8 @@ impl View {
         if self.fov.or(self.fov_x).map(f64::to_degrees).is_some_and(|it| it < PI && (it - it.round()).abs() > 1e-9) {
             terminal::warn("the field of view is in degrees, and this looks like radians");
         }
-        request.check(self.viewport()?).map(|()| request)
+        request.check(self.viewport()?)?;
+        Ok(request)
     }
 
     pub fn style(&self) -> Style {
@@ -185,11 +214,16 @@ impl View {
     }
 
     pub fn has_environment_at(&self, path: &Path) -> bool {
-        self.environment
-            .as_ref()
-            .and_then(|own| own.canonicalize().ok())
-            .is_some_and(|own| path.canonicalize().is_ok_and(|it| it == own))
+        self.environment.as_ref().is_some_and(|own| is_same_file(own, path))
     }
+
+    pub fn has_views_at(&self, path: &Path) -> bool {
+        self.motion.views.as_ref().is_some_and(|own| is_same_file(own, path))
+    }
+}
+
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }
 
 #[derive(Debug, clap::Args)]

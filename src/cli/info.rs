@@ -1,31 +1,39 @@
 //! `clipspace info`
 
+use glam::DVec3;
 use serde_json::{Value, json};
 
-use super::flags::{Model, TownSize};
-use super::opening::with_progress;
+use super::flags::{Model, Motion, TownSize};
+use super::opening::open;
 use super::report::{Format, table};
-use crate::scene::{FileCamera, FileLens, Scene, Summary};
+use crate::controls::Unasked;
+use crate::math::View;
+use crate::scene::{Animation, FileCamera, FileLens, Scene, Summary};
 use crate::util::terminal::warn_of;
 use crate::util::text::{grouped, short, short_all};
 use crate::world::World;
 
-/// Counts, bounds, cameras and warnings; needs no GPU
+/// Counts, bounds, cameras, animations and warnings; needs no GPU
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Examples:\n  clipspace info model.glb\n  clipspace info scan.ply --json")]
+#[command(
+    after_help = "Examples:\n  clipspace info model.glb\n  clipspace info scan.ply --json\n  clipspace info figure.glb --animation walk --time 0.5"
+)]
 pub struct Args {
     #[command(flatten)]
     model: Model,
     #[command(flatten)]
     town: TownSize,
     #[command(flatten)]
+    motion: Motion,
+    #[command(flatten)]
     format: Format,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let source = args.model.source(&args.town);
-    let world = with_progress(&source.name(), |progress| source.open(progress))?;
-    warn_of(&source.name(), &world.scene().warnings);
+    let (source, staging) = (args.model.source(&args.town), args.motion.staging()?);
+    let mut world = open(&source)?;
+    staging.add_views(&mut world);
+    warn_of(&source.name(), &staging.pose(&mut world, None, Unasked::DefaultPose)?);
     let summary = world.scene().summary();
     args.format.print(|| as_json(&world, &summary), || as_text(&world, &summary))
 }
@@ -39,6 +47,7 @@ fn as_json(world: &World, summary: &Summary) -> Value {
         "objects": world.objects().len(),
         "bounds": { "min": summary.bounds.min.to_array(), "max": summary.bounds.max.to_array() },
         "cameras": scene.cameras.iter().map(|camera| camera_json(scene, camera)).collect::<Value>(),
+        "animations": scene.animations.iter().map(|it| json!({ "name": it.name, "duration": it.duration })).collect::<Value>(),
         "warnings": scene.warnings,
     })
 }
@@ -48,8 +57,18 @@ fn camera_json(scene: &Scene, camera: &FileCamera) -> Value {
         FileLens::Perspective { fov_y } => ("perspective", "fov_y", fov_y.to_degrees()),
         FileLens::Orthographic { height } => ("orthographic", "height", height),
     };
-    let eye = scene.world_from_node(camera.node).translation.to_array();
-    json!({ "name": camera.name, "projection": projection, size_name: size, "near": camera.near, "far": camera.far, "eye": eye })
+    let view = scene.view_through(camera).ok();
+    let axis = |of: fn(&View) -> DVec3| view.map(|view| (of(&view) + 0.0).to_array());
+    json!({
+        "name": camera.name,
+        "projection": projection,
+        size_name: size,
+        "near": camera.near,
+        "far": camera.far,
+        "eye": scene.world_from_node(camera.node).translation.to_array(),
+        "gaze": axis(View::gaze),
+        "up": axis(View::up),
+    })
 }
 
 fn as_text(world: &World, summary: &Summary) -> String {
@@ -60,7 +79,12 @@ fn as_text(world: &World, summary: &Summary) -> String {
     let box_lines = [("min", bounds.min), ("max", bounds.max), ("size", bounds.max - bounds.min)];
     let cameras =
         world.scene().cameras.iter().enumerate().map(|(index, camera)| ("camera", camera_text(index, camera)));
-    table(counts.chain(box_lines.map(|(label, value)| (label, short_all(&value.to_array())))).chain(cameras))
+    let clip =
+        |(index, it): (usize, &Animation)| ("animation", format!("{index}: {} ({} s)", it.label(), short(it.duration)));
+    let clips = world.scene().animations.iter().enumerate().map(clip);
+    table(
+        counts.chain(box_lines.map(|(label, value)| (label, short_all(&value.to_array())))).chain(cameras).chain(clips),
+    )
 }
 
 fn camera_text(index: usize, camera: &FileCamera) -> String {

@@ -9,6 +9,7 @@ mod fly;
 mod info;
 mod offscreen;
 mod opening;
+mod record;
 mod relaunch;
 mod render;
 mod report;
@@ -29,6 +30,7 @@ Examples:
   clipspace                                   Fly through the built-in town; F1 lists the keys
   clipspace model.glb --projection ortho      Fly through a glTF, OBJ, STL or PLY file
   clipspace render model.glb -o model.png     One picture, with no display
+  clipspace record model.glb -o model.gif     A turntable, as a GIF, a video or PNGs
   clipspace trace --point 1,1,0 --eye 3,2,5 --target 0,0,0
   clipspace explain '1 0 0 0  0 -1 0 0  0 0 -1.001001 -0.1001001  0 0 -1 0'
   clipspace capture model.glb -o frame.rdc    One frame for RenderDoc";
@@ -46,6 +48,7 @@ struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     Render(render::Args),
+    Record(record::Args),
     Info(info::Args),
     Trace(trace::Args),
     Explain(explain::Args),
@@ -81,6 +84,7 @@ fn dispatch(cli: Cli) -> anyhow::Result<()> {
     let Some(command) = cli.command else { return fly::run(&cli.fly) };
     match command {
         Command::Render(args) => render::run(&args),
+        Command::Record(args) => record::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Trace(args) => trace::run(&args),
         Command::Explain(args) => explain::run(&args),

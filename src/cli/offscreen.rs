@@ -1,4 +1,4 @@
-//! A world, a renderer and a canvas: what `render`, `capture` and `bench` need to draw with no window.
+//! A world, a renderer and a canvas: what `render`, `record`, `capture` and `bench` need to draw with no window.
 
 use std::path::Path;
 use std::thread;
@@ -6,13 +6,14 @@ use std::thread;
 use anyhow::{Context, ensure};
 use serde_json::{Value, json};
 
-use super::opening::with_progress;
+use super::opening::open_and_stage;
 use super::{flags, report};
-use crate::controls::{Request, Shot};
-use crate::math::Viewport;
-use crate::render::{Canvas, Destination, Frame, Gpu, Needs, Output, Renderer, Stats, TargetFormat, is_device_lost};
+use crate::controls::{Rig, Unasked};
+use crate::math::CameraError;
+use crate::render::{Canvas, Destination, Frame, Gpu, Needs, Renderer, Stats, TargetFormat, is_device_lost};
+use crate::util::output::Output;
 use crate::util::terminal;
-use crate::world::{Source, World};
+use crate::world::World;
 
 /// The arguments that say what to draw, and on what.
 #[derive(Debug, clap::Args)]
@@ -26,11 +27,18 @@ pub struct Setup {
 }
 
 impl Setup {
-    /// Checks a path that is to get a file of this `extension`, before any work is done.
-    pub fn output(&self, path: &Path, extension: &str) -> anyhow::Result<Output> {
+    /// Refuses to write over anything that is read.
+    pub fn check_output(&self, path: &Path) -> anyhow::Result<()> {
         ensure!(path != "-", "-o -: standard output is for the report; give a file's name");
         ensure!(!self.model.is_at(path), "-o {}: that is the model itself", path.display());
         ensure!(!self.view.has_environment_at(path), "-o {}: that is the environment map", path.display());
+        ensure!(!self.view.has_views_at(path), "-o {}: that is the file of views", path.display());
+        Ok(())
+    }
+
+    /// Checks a path that is to get a file of this `extension`, before any work is done.
+    pub fn output(&self, path: &Path, extension: &str) -> anyhow::Result<Output> {
+        self.check_output(path)?;
         if path.extension().is_some_and(|given| !given.eq_ignore_ascii_case(extension)) {
             terminal::warn(&format!("{} will hold a .{extension} file, whatever its name says", path.display()));
         }
@@ -56,14 +64,16 @@ pub struct Offscreen {
     pub canvas: Canvas,
     pub renderer: Renderer,
     pub frame: Frame,
+    /// The number of the moving camera that the view is from.
+    pub ridden: Option<usize>,
 }
 
 impl Offscreen {
     /// Reads and frames the model while the device opens.
-    pub fn open(Setup { model, view, device }: &Setup) -> anyhow::Result<Self> {
+    pub fn open(Setup { model, view, device }: &Setup, unasked: Unasked) -> anyhow::Result<Self> {
         let (source, request, viewport) = (model.source(&view.town), view.request()?, view.viewport()?);
         let (framed, environment, gpu) = thread::scope(|scope| {
-            let framed = scope.spawn(|| open_and_frame(&source, &request, viewport));
+            let framed = scope.spawn(|| open_and_stage(&source, &request, viewport, unasked));
             let needs = Needs { destination: Destination::Picture(viewport), samples: view.msaa.map(|it| it as u32) };
             let gpu = Gpu::open(&device.choice(), needs);
             let environment = view.environment();
@@ -78,7 +88,24 @@ impl Offscreen {
         let canvas = Canvas::new(&gpu, viewport, Canvas::FORMAT)?;
         let format = TargetFormat { color: Canvas::FORMAT, samples: view.msaa };
         let renderer = Renderer::new(&gpu, &mut world, format).with_context(|| source.name())?;
-        Ok(Self { _last_words, world, gpu, canvas, renderer, frame })
+        Ok(Self { _last_words, ridden: request.ridden(&world), world, gpu, canvas, renderer, frame })
+    }
+
+    /// Takes the next frame from `rig`; or on a ride, from where the camera has got to.
+    pub fn move_to(&mut self, mut rig: Rig) -> Result<(), CameraError> {
+        if let Some(camera) = self.ridden {
+            rig = self.frame.shot.rig;
+            rig.follow(&self.world, &self.world.scene().cameras[camera]);
+        }
+        self.frame.shot = rig.shot(&self.world, self.frame.shot.camera.viewport)?;
+        Ok(())
+    }
+
+    /// About the latest frame.
+    pub fn warn_if_blank(&self) {
+        if let Some(cause) = self.renderer.why_blank(&self.world, &self.frame) {
+            terminal::warn(&format!("nothing is in view: {cause}"));
+        }
     }
 
     pub fn draw(&mut self) -> Stats {
@@ -104,12 +131,4 @@ impl Offscreen {
     pub fn text(&self, stats: &Stats) -> String {
         format!("{}; {}", stats.counts().join(", "), self.gpu.name())
     }
-}
-
-fn open_and_frame(source: &Source, request: &Request, viewport: Viewport) -> anyhow::Result<(World, Shot)> {
-    let world = with_progress(&source.name(), |progress| source.open(progress))?;
-    terminal::warn_of(&source.name(), &world.scene().warnings);
-    let shot = request.rig(&world, viewport)?.shot(&world, viewport)?;
-    terminal::warn_of(&source.name(), &request.warnings(&world, &shot));
-    Ok((world, shot))
 }

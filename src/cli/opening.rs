@@ -6,26 +6,55 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::controls::{Request, Shot, Unasked};
 use crate::load::Progress;
+use crate::math::Viewport;
+use crate::util::terminal::warn_of;
+use crate::world::{OpenError, Source, World};
 
 const BAR_STEPS: u64 = 1000;
 /// Also how long a load must take before it gets a bar.
 const BAR_INTERVAL: Duration = Duration::from_millis(150);
 
+/// It is shown only on a terminal, and is cleared when it is dropped. `ending` is in indicatif's template language.
+pub fn progress_bar(name: &str, steps: u64, ending: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(&format!("{{prefix}} {{bar:30}} {{percent:>3}}% {ending}"));
+    ProgressBar::new(steps)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        .with_prefix(name.to_owned())
+}
+
+/// Says what was wrong with it.
+pub fn open(source: &Source) -> Result<World, OpenError> {
+    let world = with_progress(&source.name(), |progress| source.open(progress))?;
+    warn_of(&source.name(), &world.scene().warnings);
+    Ok(world)
+}
+
+/// And sets the scene, and takes the first view.
+pub fn open_and_stage(
+    source: &Source,
+    request: &Request,
+    viewport: Viewport,
+    unasked: Unasked,
+) -> anyhow::Result<(World, Shot)> {
+    let mut world = open(source)?;
+    let (shot, warnings) = request.stage(&mut world, viewport, unasked)?;
+    warn_of(&source.name(), &warnings);
+    Ok((world, shot))
+}
+
 /// Runs `open` while another thread shows how far it has come.
-pub fn with_progress<T>(name: &str, open: impl FnOnce(&Progress) -> T) -> T {
+fn with_progress<T>(name: &str, open: impl FnOnce(&Progress) -> T) -> T {
     let progress = &Progress::default();
     let (finished, has_finished) = channel::<()>();
     thread::scope(|scope| {
         scope.spawn(move || {
-            let style = ProgressStyle::with_template("{prefix} {bar:30} {percent:>3}% {msg}");
-            let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
-            let bar = ProgressBar::new(BAR_STEPS).with_style(style).with_prefix(name.to_owned());
+            let bar = progress_bar(name, BAR_STEPS, "{msg}");
             while has_finished.recv_timeout(BAR_INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 bar.set_position((progress.fraction() * BAR_STEPS as f32) as u64);
                 bar.set_message(progress.stage().to_string());
             }
-            bar.finish_and_clear();
         });
         let opened = open(progress);
         drop(finished);

@@ -8,12 +8,11 @@ use glam::DVec3;
 use super::offscreen::{Offscreen, Setup};
 use super::report::Format;
 use super::values;
-use crate::controls::Space;
+use crate::controls::{Space, Unasked};
 use crate::math::CameraError;
 use crate::render::{Canvas, Observer, UiRenderer};
 use crate::session::{Freeze, Selection};
 use crate::ui::guides_alone;
-use crate::util::terminal;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -46,15 +45,13 @@ pub struct Args {
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let output = args.setup.output(&args.output, "png")?;
-    let mut offscreen = Offscreen::open(&args.setup)?;
+    let mut offscreen = Offscreen::open(&args.setup, Unasked::DefaultPose)?;
     if let Some(eye) = args.observer {
         offscreen.frame.observer =
             Some(observe(&offscreen, eye, args.space.unwrap_or_default()).context("--observer")?);
     }
     let stats = offscreen.draw();
-    if let Some(cause) = offscreen.renderer.why_blank(&offscreen.world, &offscreen.frame) {
-        terminal::warn(&format!("nothing is in view: {cause}"));
-    }
+    offscreen.warn_if_blank();
     if args.observer.or(args.point).is_some() {
         let guides =
             guides_alone(&offscreen.world, &offscreen.frame, &args.point.map(Selection::at).unwrap_or_default());

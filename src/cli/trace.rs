@@ -3,8 +3,10 @@
 use glam::{DMat4, DVec3};
 use serde_json::{Value, json};
 
+use super::opening::open_and_stage;
 use super::report::{self, Format, table};
 use super::{flags, values};
+use crate::controls::Unasked;
 use crate::math::{Camera, Trace};
 use crate::util::text::{column, rows, without_dust};
 use crate::util::verdict::verdict;
@@ -12,7 +14,8 @@ use crate::util::verdict::verdict;
 const EXAMPLES: &str = "\
 Examples:
   clipspace trace --point 0,1,-5
-  clipspace trace --point 1,1,0 --eye 3,2,5 --target 0,0,0 --near 1 --far 10 --size 800x600 --clip opengl";
+  clipspace trace --point 1,1,0 --eye 3,2,5 --target 0,0,0 --near 1 --far 10 --size 800x600 --clip opengl
+  clipspace trace model.glb --point 0,1,0 --camera 0 --time 2.5";
 
 /// Follow a world point through every space; needs no GPU
 #[derive(Debug, clap::Args)]
@@ -24,24 +27,32 @@ pub struct Args {
     #[command(flatten)]
     format: Format,
     #[command(flatten)]
+    model: flags::Model,
+    #[command(flatten)]
     view: flags::View,
 }
 
-/// The flags that are about a scene are still taken, so that a copied view can be pasted, but are not offered.
+/// The flags that are about a picture are still taken, so that a copied view can be pasted, but are not offered.
 fn without_scene(flag: clap::Arg) -> clap::Arg {
-    match flag.get_long().unwrap_or_default() {
+    match flag.get_long().unwrap_or(flag.get_id().as_str()) {
+        "model" => flag.help("A model, which then gives the camera its defaults as it does for `render`"),
         "eye" => flag.help("Where the camera is [default: the origin]"),
         "target" => flag.help("What it looks at [default: straight down −Z]"),
         "up" => flag.help("Up hint; also x, y or z [default: y]"),
         "near" => flag.help("Near clip distance; orthographic may be zero or negative [default: 0.1]"),
         "far" => flag.help("Far clip distance [default: 100]"),
-        "camera" | "no-cull" | "shading" | "background" | "msaa" | "objects" => flag.hide(true),
+        "no-cull" | "shading" | "background" | "msaa" | "objects" => flag.hide(true),
         _ => flag,
     }
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let camera = args.view.request()?.camera_without_scene(args.view.viewport()?)?;
+    let (request, viewport) = (args.view.request()?, args.view.viewport()?);
+    let camera = if args.model.is_given() || request.staging.views.is_some() {
+        open_and_stage(&args.model.source(&args.view.town), &request, viewport, Unasked::DefaultPose)?.1.camera
+    } else {
+        request.camera_without_scene(viewport)?
+    };
     let trace = camera.trace(args.point);
     args.format.print(|| as_json(&camera, &trace), || as_text(&camera, &trace))
 }

@@ -16,6 +16,15 @@ pub fn positive(text: &str) -> Parsed<f64> {
     number(text).and_then(|value| if value > 0.0 { Ok(value) } else { Err("it must be larger than zero".into()) })
 }
 
+pub fn seconds(text: &str) -> Parsed<f64> {
+    number(text).and_then(|value| if value >= 0.0 { Ok(value) } else { Err("it must not be negative".into()) })
+}
+
+pub fn frame_rate(text: &str) -> Parsed<f64> {
+    let rate = number(text)?;
+    (0.01..=1000.0).contains(&rate).then_some(rate).ok_or("it must be between 0.01 and 1000".into())
+}
+
 pub fn number_or_infinity(text: &str) -> Parsed<f64> {
     if text.trim().parse() == Ok(f64::INFINITY) { Ok(f64::INFINITY) } else { number(text) }
 }

@@ -1,12 +1,11 @@
-//! Places to look from: around the whole scene, or through one of the file's cameras.
+//! Places to look at the whole scene from.
 
 use glam::{DMat3, DVec3};
 
 use super::lens::Lens;
-use super::lens::USUAL_FOV;
 use super::rig::Rig;
-use crate::math::{CameraError, Fov, ProjectionKind, View, Viewport};
-use crate::scene::{Extent, FileCamera, FileLens};
+use crate::math::{CameraError, View};
+use crate::scene::Extent;
 use crate::world::World;
 
 /// How much wider than the scene a framed picture is.
@@ -101,27 +100,5 @@ impl Rig {
         if self.view.gaze().cross(self.up).length() > 1e-6 {
             self.view = View::look_to(self.view.eye(), self.view.gaze(), self.up).unwrap_or(self.view);
         }
-    }
-
-    /// Takes the view and the lens of a camera in the file. The picture holds all that it frames, whatever its shape.
-    pub fn adopt(&mut self, world: &World, camera: &FileCamera, viewport: Viewport) -> Result<(), CameraError> {
-        let placed = world.scene().world_from_node(camera.node);
-        let view = View::look_to(placed.translation, -placed.matrix3.z_axis, placed.matrix3.y_axis)?;
-        let clipped = Lens { near: Some(camera.near), far: Some(camera.far), clip: self.lens.clip, ..Lens::default() };
-        let mut lens = match camera.lens {
-            FileLens::Perspective { fov_y } => Lens { fov: Fov::Vertical(fov_y), ..clipped },
-            FileLens::Orthographic { height } => Lens { kind: ProjectionKind::Orthographic, height, ..clipped },
-        };
-        lens.framed_aspect = camera.aspect;
-        lens.reshape(f64::INFINITY, viewport.aspect());
-        let mut adopted = Self::new(view, self.up, world.extent().half_size().length(), lens);
-        adopted.camera(world, viewport)?;
-        adopted.focus(world, viewport);
-        // What an orthographic camera frames is in its perspective picture too.
-        if lens.kind == ProjectionKind::Orthographic {
-            adopted.lens.fov = Fov::Vertical(2.0 * (lens.height / 2.0).atan2(adopted.distance).max(USUAL_FOV / 2.0));
-        }
-        *self = adopted;
-        Ok(())
     }
 }

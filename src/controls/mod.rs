@@ -3,6 +3,7 @@
 //! Nothing here knows of a window. Each move is a function of the state, the input and the time that has passed.
 
 mod fighting;
+mod file_cameras;
 mod fit;
 mod flags;
 mod framing;
@@ -12,6 +13,7 @@ mod pilot;
 mod request;
 mod rig;
 mod space_morph;
+mod staging;
 #[cfg(test)]
 mod tests;
 
@@ -21,3 +23,4 @@ pub use pilot::{Pace, Pilot, Thrust, ZOOM_PER_NOTCH};
 pub use request::{Request, RequestError};
 pub use rig::{Rig, Shot};
 pub use space_morph::{Pedestal, Space, SpaceMorph};
+pub use staging::{Staging, Unasked};

@@ -5,11 +5,12 @@ use glam::{DVec2, DVec3};
 use super::framing::StandardView;
 use super::lens::Lens;
 use super::rig::{Rig, Shot};
+use super::staging::{NoSuchClip, Staging, Unasked};
 use crate::math::{Camera, CameraError, ClipSpace, Fov, Parameter, ProjectionKind, View, Viewport};
-use crate::scene::{FileCamera, Scene, Setting};
+use crate::scene::{Scene, Setting};
 use crate::world::World;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Request {
     pub eye: Option<DVec3>,
     pub target: Option<DVec3>,
@@ -23,6 +24,7 @@ pub struct Request {
     pub near: Option<f64>,
     pub far: Option<f64>,
     pub clip: ClipSpace,
+    pub staging: Staging,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -33,6 +35,8 @@ pub enum RequestError {
     NoSuchCamera { wanted: String, choices: String },
     #[error("--camera {wanted:?}: the file's camera cannot be used: {cause}")]
     BrokenCamera { wanted: String, cause: CameraError },
+    #[error(transparent)]
+    NoSuchClip(#[from] NoSuchClip),
 }
 
 impl From<CameraError> for RequestError {
@@ -72,6 +76,26 @@ impl Request {
         Ok(())
     }
 
+    /// Sets the scene, and takes the first view of it. With that come the warnings about either.
+    pub fn stage(
+        &self,
+        world: &mut World,
+        viewport: Viewport,
+        unasked: Unasked,
+    ) -> Result<(Shot, Vec<String>), RequestError> {
+        self.staging.add_views(world);
+        let camera = self.camera.as_ref().map(|wanted| find_camera(world.scene(), wanted)).transpose()?;
+        let of_pose = self.staging.pose(world, camera, unasked)?;
+        let shot = self.rig(world, viewport)?.shot(world, viewport)?;
+        Ok((shot, [of_pose, self.warnings(world, &shot)].concat()))
+    }
+
+    /// The number of the camera that was asked for, if it is moving and the view has not been put elsewhere.
+    pub fn ridden(&self, world: &World) -> Option<usize> {
+        let index = find_camera(world.scene(), self.camera.as_ref()?).ok()?;
+        (self.eye.or(self.target).is_none() && world.is_moving(&world.scene().cameras[index])).then_some(index)
+    }
+
     pub fn rig(&self, world: &World, viewport: Viewport) -> Result<Rig, RequestError> {
         let start = self.start(world, viewport)?;
         let lens = self.lens_over(start.lens);
@@ -83,7 +107,7 @@ impl Request {
         let is_on_target = self.eye.is_some_and(|eye| eye.distance(start.target()) < 1e-5 * start.distance);
         let target = self.target.unwrap_or(if is_on_target { beyond } else { start.target() });
         let eye = self.eye.unwrap_or(target - start.distance * start.view.gaze());
-        if self.eye.or(self.target).or(self.up).is_some() {
+        if self.eye.or(self.target).or(self.up).is_some() && self.ridden(world).is_none() {
             (rig.view, rig.distance) = (View::look_at(eye, target, rig.up)?, eye.distance(target));
         }
         let has_own_height = self.camera.is_some() && start.lens.kind == ProjectionKind::Orthographic;
@@ -95,7 +119,7 @@ impl Request {
     }
 
     /// What is worth knowing about `shot`, the view that this request has led to.
-    pub fn warnings(&self, world: &World, shot: &Shot) -> Vec<String> {
+    fn warnings(&self, world: &World, shot: &Shot) -> Vec<String> {
         let is_framed = self.eye.is_none() && self.camera.is_none() && world.scene().setting.is_none();
         let strays =
             "some of it is far from the rest, and is left out of the first view; `info` gives the whole bounds";
@@ -132,7 +156,7 @@ impl Request {
         let up = self.up.map_or(scene.up.direction(), |up| (up / up.abs().max_element()).normalize());
         let lens = Lens { fov: self.fov.unwrap_or(Lens::default().fov), ..Lens::default() };
         if let Some(wanted) = self.camera.clone() {
-            let camera = find_camera(scene, &wanted)?;
+            let camera = &scene.cameras[find_camera(scene, &wanted)?];
             let mut rig = Rig::new(View::look_to(DVec3::ZERO, DVec3::NEG_Z, up)?, up, 1.0, lens);
             rig.adopt(world, camera, viewport).map_err(|cause| RequestError::BrokenCamera { wanted, cause })?;
             return Ok(rig);
@@ -150,7 +174,7 @@ impl Request {
             kind: self.kind.unwrap_or(lens.kind),
             fov: self.fov.unwrap_or(lens.fov),
             height: self.height.unwrap_or(lens.height),
-            shift: self.shift,
+            shift: if self.shift == DVec2::ZERO { lens.shift } else { self.shift },
             framed_aspect: lens.framed_aspect.filter(|_| self.fov.is_none() && self.height.is_none()),
             near: self.near.or(lens.near),
             far: self.far.or(lens.far),
@@ -191,11 +215,11 @@ fn check_fits_gpu(camera: &Camera) -> Result<(), CameraError> {
 }
 
 /// By its exact name, by its number, or by its name in any letter case.
-fn find_camera<'a>(scene: &'a Scene, wanted: &str) -> Result<&'a FileCamera, RequestError> {
+fn find_camera(scene: &Scene, wanted: &str) -> Result<usize, RequestError> {
     let cameras = &scene.cameras;
-    let found = (cameras.iter().find(|camera| camera.name == wanted))
-        .or_else(|| cameras.get(wanted.parse::<usize>().ok()?))
-        .or_else(|| cameras.iter().find(|camera| camera.name.to_lowercase() == wanted.to_lowercase()));
+    let found = (cameras.iter().position(|camera| camera.name == wanted))
+        .or_else(|| wanted.parse().ok().filter(|&index| index < cameras.len()))
+        .or_else(|| cameras.iter().position(|camera| camera.name.to_lowercase() == wanted.to_lowercase()));
     found.ok_or_else(|| {
         let lines: String =
             cameras.iter().enumerate().map(|(index, it)| format!("\n  {index}: {}", it.label())).collect();

@@ -7,7 +7,7 @@ use super::limits;
 use super::polygons::area_normal;
 use super::selection::Selection;
 use super::warnings::Warnings;
-use crate::scene::{Color, MaterialId, Mesh, Node, Primitive, Scene, Topology, local_origin};
+use crate::scene::{Color, Deformation, MaterialId, Mesh, Node, Primitive, Scene, Topology, local_origin};
 
 /// A [`Primitive`] with positions in `f64`. Its indices are in range, but any number may be infinite or NaN.
 #[derive(Debug, Default)]
@@ -19,6 +19,7 @@ pub struct Draft {
     pub tangents: Vec<Vec4>,
     pub uvs: [Vec<Vec2>; 2],
     pub colors: Vec<Color>,
+    pub deformation: Option<Box<Deformation>>,
     pub material: MaterialId,
 }
 
@@ -107,21 +108,34 @@ impl Draft {
     }
 
     fn drop_unused_vertices(&mut self) {
-        let used = Selection::renumber(&mut self.indices);
+        let (count, used) = (self.positions.len(), Selection::renumber(&mut self.indices));
         used.apply(&mut self.positions);
         used.apply(&mut self.normals);
         used.apply(&mut self.tangents);
         used.apply(&mut self.colors);
         self.uvs.iter_mut().for_each(|uvs| used.apply(uvs));
+        if let Some(deformation) = self.deformation.as_mut().filter(|_| used.len() < count) {
+            **deformation = deformation.pick(&used.gather(|old| old as u32));
+        }
     }
 
     fn finish(self, origin: DVec3) -> Primitive {
-        let Self { topology, mut indices, positions, mut normals, mut tangents, mut uvs, colors, material } = self;
+        let Self {
+            topology,
+            mut indices,
+            positions,
+            mut normals,
+            mut tangents,
+            mut uvs,
+            colors,
+            deformation,
+            material,
+        } = self;
         normals.iter_mut().filter(|normal| !normal.is_finite()).for_each(|normal| *normal = Vec3::ZERO);
         tangents.iter_mut().filter(|tangent| !tangent.is_finite()).for_each(|tangent| *tangent = Vec4::ZERO);
         uvs.iter_mut().flatten().filter(|uv| !uv.is_finite()).for_each(|uv| *uv = Vec2::ZERO);
         indices.shrink_to_fit();
         let positions = positions.iter().map(|&position| (position - origin).as_vec3()).collect();
-        Primitive { topology, indices, positions, normals, tangents, uvs, colors, material }
+        Primitive { topology, indices, positions, normals, tangents, uvs, colors, deformation, material }
     }
 }

@@ -59,6 +59,10 @@ pub(super) enum Cause {
     OverLimit { most: u64, what: &'static str },
     #[error("there is nothing to draw: it has no triangles, lines or points")]
     NothingToDraw,
+    #[error("there is nothing to draw: it has only cameras. To add them to a model, give it to --views")]
+    OnlyCameras,
+    #[error("it has no cameras")]
+    NoCameras,
     /// A broken rule of one format.
     #[error("{0}")]
     Invalid(String),

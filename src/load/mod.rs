@@ -49,6 +49,18 @@ use warnings::Warnings;
 
 /// Reads the model at `path`, or the one in the folder or archive there, and the files that it refers to.
 pub fn open(path: &Path, progress: &Progress) -> Result<Scene, LoadError> {
+    open_with(path, progress, read)
+}
+
+/// The same, for a glTF file's cameras, their nodes and their animations alone.
+pub fn open_cameras(path: &Path) -> Result<Scene, LoadError> {
+    open_with(path, &Progress::default(), |input, job| match format::detect(input, job.path)? {
+        (Format::Gltf, input) => gltf::read(&input.into_bytes()?, job, gltf::Wanted::Cameras),
+        _ => Err(Cause::NoCameras.into()),
+    })
+}
+
+fn open_with(path: &Path, progress: &Progress, read: fn(Input, &Job) -> Result<Scene>) -> Result<Scene, LoadError> {
     let warnings = Warnings::default();
     let download = Download::open(path, &warnings).map_err(|fault| LoadError::new(path, fault))?;
     let Download { files, model, .. } = &download;
@@ -68,7 +80,7 @@ pub fn is_model_or_download(path: &Path) -> bool {
 fn read(input: Input, job: &Job) -> Result<Scene> {
     let (format, input) = format::detect(input, job.path)?;
     let scene = match format {
-        Format::Gltf => return gltf::read(&input.into_bytes()?, job),
+        Format::Gltf => return gltf::read(&input.into_bytes()?, job, gltf::Wanted::Everything),
         Format::Obj => obj::read(input, job),
         Format::Ply => ply::read(input, job),
         Format::TextStl => stl::read_text(input, job),

@@ -1,13 +1,14 @@
 //! Some objects as sorted draws, with what the GPU reads of them.
 
-use bytemuck::cast_slice;
-use glam::{DVec3, Vec4};
+use bytemuck::{Pod, Zeroable, cast_slice};
+use glam::DVec3;
 use wgpu::BufferUsages;
 use wgpu::util::DrawIndexedIndirectArgs;
 
 use super::device::gpu::Gpu;
 use super::draw_list::{Draw, DrawList};
 use super::draw_states::DrawStates;
+use super::resources::poses::PoseStart;
 use super::style::Shading;
 use crate::scene::Topology;
 use crate::world::World;
@@ -15,8 +16,13 @@ use crate::world::World;
 /// Fewer draws in a row are made one by one, which costs no more, and lets a capture name each.
 pub const FEWEST_IN_MULTI_DRAW: usize = 4;
 
-/// The rows of a model matrix.
-pub type Instance = [Vec4; 3];
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub struct Instance {
+    /// Of the model matrix.
+    rows: [[f32; 4]; 3],
+    pose: PoseStart,
+}
 
 pub struct Batch {
     pub list: DrawList,
@@ -41,7 +47,10 @@ impl Batch {
     /// Sends `list` as it stands, for a view whose positions are measured from `anchor`.
     pub fn upload(&mut self, gpu: &Gpu, world: &World, states: &DrawStates, shading: Shading, anchor: DVec3) {
         self.staged_instances.clear();
-        self.staged_instances.extend(self.list.instances().iter().map(|&node| world.placement(node).rows_from(anchor)));
+        self.staged_instances.extend(self.list.instances().iter().map(|&node| Instance {
+            rows: world.placement(node).rows_from(anchor).map(Into::into),
+            pose: world.scene().deformer_of(node).map_or_else(PoseStart::default, |id| states.poses[id.0 as usize]),
+        }));
         refill(gpu, &mut self.instances, "world_from_model", cast_slice(&self.staged_instances));
         if let Some(buffer) = self.arguments.as_mut().filter(|_| self.list.draws().len() >= FEWEST_IN_MULTI_DRAW) {
             self.staged_arguments.clear();

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::passes::surface_key::{GeometryKey, MaterialKey};
 use super::resources::meshes::Place;
+use super::resources::poses::PoseStart;
 use super::style::Shading;
 use crate::scene::{AlphaMode, MaterialId};
 use crate::world::{Part, World};
@@ -31,10 +32,12 @@ pub struct PartDraw {
 pub struct DrawStates {
     pub states: Vec<DrawState>,
     pub parts: Vec<PartDraw>,
+    /// For each deformer.
+    pub poses: Vec<PoseStart>,
 }
 
 impl DrawStates {
-    pub fn new(world: &World, place_of: impl Fn(&Part) -> Place) -> Self {
+    pub fn new(world: &World, poses: Vec<PoseStart>, place_of: impl Fn(&Part) -> Place) -> Self {
         // Otherwise in the file's order, which decides between surfaces that lie in one place and are equally near.
         let (mut pipelines, mut materials) = (HashMap::new(), HashMap::new());
         let mut order_and_state = |part: &Part| {
@@ -69,7 +72,7 @@ impl DrawStates {
                 indices: first + part.indices.start..first + part.indices.end,
             })
         });
-        Self { parts: draws.collect(), states: distinct.into_iter().map(|(_, state)| state).collect() }
+        Self { parts: draws.collect(), states: distinct.into_iter().map(|(_, state)| state).collect(), poses }
     }
 }
 

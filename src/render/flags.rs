@@ -3,7 +3,7 @@
 use super::frame::Frame;
 use super::style::{Background, Culling, Edges, Quality, Shading, Style};
 use crate::util::text::shell_word;
-use crate::world::World;
+use crate::world::{Clips, World};
 
 impl Frame {
     /// Its VIEW flags. Those at their defaults are left out.
@@ -21,6 +21,7 @@ impl Frame {
             environment.map(|path| format!("--environment {path}")),
             (exposure != 0.0).then(|| format!("--exposure {exposure}")),
             (edges == Edges::Drawn).then(|| "--edges".to_owned()),
+            pose_flags(world),
         ];
         flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
@@ -30,6 +31,16 @@ impl Frame {
         let Some(sun) = self.sun_as_given() else { return Some("--sun none".into()) };
         (sun != self.shot.rig.over_shoulder()).then(|| format!("--sun {},{},{}", sun.x, sun.y, sun.z))
     }
+}
+
+/// A clip that came with the views moves only cameras, and the view is given without them.
+fn pose_flags(world: &World) -> Option<String> {
+    let clips = match world.playlist().clips {
+        Clips::One(index) if index < world.own_clips() => index.to_string(),
+        Clips::All => "all".into(),
+        _ => return None,
+    };
+    Some(format!("--animation {clips} --time {}", world.time_in_clips() as f32))
 }
 
 fn background_name(background: Background) -> Option<String> {

@@ -35,6 +35,7 @@ use resources::bindings::Layouts;
 use resources::environment_map::EnvironmentTexture;
 use resources::materials::Materials;
 use resources::meshes::Meshes;
+use resources::poses::Poses;
 use visibility::Visibility;
 
 pub use culler::{CullResult, Culler, Rasterizer};
@@ -43,8 +44,7 @@ pub use device::capture::Recorder;
 pub use device::faults::{GpuError, is_device_lost, start_logging, surviving_loss};
 pub use device::fitness::{Destination, Needs, window_format};
 pub use device::gpu::Gpu;
-pub use device::output::Output;
-pub use device::picture::Canvas;
+pub use device::picture::{Canvas, Picture};
 pub use frame::{Detail, Effects, Frame, Inset, Observer};
 pub use passes::ui::{Overlay, SHADOW_PREVIEWS, UiRenderer};
 pub use resources::targets::{Samples, TargetFormat};
@@ -58,6 +58,7 @@ pub struct Renderer {
     layouts: Layouts,
     pipelines: Pipelines,
     meshes: Meshes,
+    poses: Poses,
     materials: Materials,
     environment: EnvironmentTexture,
     culler: Culler,
@@ -71,15 +72,17 @@ impl Renderer {
     pub fn new(gpu: &Gpu, world: &mut World, format: TargetFormat) -> Result<Self, GpuError> {
         let layouts = Layouts::new(gpu);
         let images = world.take_images();
-        let meshes = Meshes::upload(gpu, world.scene());
+        let poses = Poses::upload(gpu, world);
+        let meshes = Meshes::upload(gpu, &layouts, &poses, world.scene());
         let renderer = Self {
             gpu: gpu.clone(),
             materials: Materials::upload(gpu, &layouts, world.scene(), images),
             environment: EnvironmentTexture::default(),
             pipelines: Pipelines::new(gpu, &layouts),
             culler: Culler::new(if gpu.is_software() { Rasterizer::Software } else { Rasterizer::Hardware }),
-            visibility: Visibility::new(gpu, DrawStates::new(world, |part| meshes.place(part))),
+            visibility: Visibility::new(gpu, DrawStates::new(world, poses.starts.clone(), |part| meshes.place(part))),
             meshes,
+            poses,
             passes: Passes::new(gpu, format),
             timer: Timer::new(gpu),
             layouts,
@@ -95,6 +98,7 @@ impl Renderer {
         let cull_time = started.elapsed();
 
         self.visibility.build(&self.gpu, world, frame, &self.culler);
+        self.poses.follow(&self.gpu, world);
         self.environment.follow(&self.gpu, world);
         let (mut encoder, passes, visibility) = self.encoder(world, frame);
         let draw_calls = passes.encode(&mut encoder, visibility, target);

@@ -31,11 +31,12 @@ fn slices_overlap_from_the_eye_to_beyond_the_scene_and_hold_still_in_flight() {
 #[test]
 fn a_map_is_redrawn_only_where_something_that_it_shows_has_changed() {
     let (world, cache) = (&mut World::new(town::build(2000)), &mut ShadowCache::new(4));
+    world.play(world.first_clip().into());
     let wanted = cascades(world, [60.0, 2.0, 30.0], DVec3::ONE);
     assert_eq!(redraws(cache, world, &wanted, Effects::All), [Redraw::Whole; 4]);
     assert_eq!(redraws(cache, world, &wanted, Effects::All), [Redraw::Nothing; 4]);
 
-    world.spin(0.5);
+    world.seek(0.5);
     let after_spin = redraws(cache, world, &wanted, Effects::All);
     let (Redraw::Nothing, Redraw::Region([min, max])) = (after_spin[0], after_spin[3]) else {
         panic!("{after_spin:?}")

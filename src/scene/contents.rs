@@ -1,12 +1,16 @@
 //! The lists that a scene is made of.
 
+use std::collections::BTreeMap;
+
 use glam::DVec3;
 
+use super::animation::{Animation, Trs};
+use super::deformer::{Deformer, Skin};
 use super::image::{Image, ImageId};
 use super::light::PunctualLight;
 use super::material::{Material, MaterialId};
 use super::mesh::{Mesh, MeshId};
-use super::node::{FileCamera, Node, NodeId, Spin};
+use super::node::{FileCamera, Node, NodeId};
 
 /// Everything that is drawn, in the file's own units and axes.
 ///
@@ -21,8 +25,12 @@ pub struct Scene {
     pub images: Vec<Image>,
     pub cameras: Vec<FileCamera>,
     pub lights: Vec<PunctualLight>,
-    /// Nodes that turn as time passes.
-    pub spins: Vec<Spin>,
+    pub skins: Vec<Skin>,
+    /// In the order of their nodes.
+    pub deformers: Vec<Deformer>,
+    pub animations: Vec<Animation>,
+    /// Of every node that an animation drives: the parts that it leaves alone come from here.
+    pub rest_poses: BTreeMap<NodeId, Trs>,
     pub up: UpAxis,
     pub setting: Option<Setting>,
     pub cutting: Cutting,

@@ -1,9 +1,11 @@
 //! Geometry: indexed lists of triangles, lines or points.
 
 use bytemuck::cast_slice;
-use glam::{DMat3, DVec3, Vec2, Vec3, Vec4};
+use glam::{DVec3, Vec2, Vec3, Vec4};
 
+use super::deformer::{Deformation, Pose};
 use super::material::MaterialId;
+use super::topology::Topology;
 
 /// An index into [`Scene::meshes`](super::Scene::meshes).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -20,35 +22,6 @@ pub struct Mesh {
     pub primitives: Vec<Primitive>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Topology {
-    Points,
-    Lines,
-    #[default]
-    Triangles,
-}
-
-impl Topology {
-    /// How many indices make one point, line or triangle.
-    pub const fn corners(self) -> usize {
-        match self {
-            Self::Points => 1,
-            Self::Lines => 2,
-            Self::Triangles => 3,
-        }
-    }
-
-    /// Whether `to_from` scales these to nothing, which is a common way to hide them. Triangles need two dimensions.
-    pub fn collapses_under(self, to_from: DMat3) -> bool {
-        let DMat3 { x_axis: x, y_axis: y, z_axis: z } = to_from;
-        let are_parallel = |(a, b): (DVec3, DVec3)| a.cross(b).length_squared() <= 1e-28 * a.dot(a) * b.dot(b);
-        match self {
-            Self::Triangles => [(x, y), (y, z), (z, x)].into_iter().all(are_parallel),
-            Self::Points | Self::Lines => to_from == DMat3::ZERO,
-        }
-    }
-}
-
 /// The part of a mesh that has one material. Each attribute is either empty or as long as `positions`.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Primitive {
@@ -63,6 +36,8 @@ pub struct Primitive {
     /// Two sets, with (0, 0) at the image's top left.
     pub uvs: [Vec<Vec2>; 2],
     pub colors: Vec<Color>,
+    /// In a mesh that is skinned or morphed. Every node that has such a mesh has a deformer.
+    pub deformation: Option<Box<Deformation>>,
     pub material: MaterialId,
 }
 
@@ -72,6 +47,12 @@ impl Primitive {
     /// How many points, lines or triangles it has.
     pub fn element_count(&self) -> usize {
         self.indices.len() / self.topology.corners()
+    }
+
+    /// A vertex of a mesh whose positions are measured from `origin`, in its node's space.
+    pub fn posed(&self, vertex: usize, origin: DVec3, pose: Pose) -> DVec3 {
+        let position = origin + self.positions[vertex].as_dvec3();
+        self.deformation.as_ref().map_or(position, |deformation| deformation.posed(vertex, position, pose))
     }
 
     pub fn vertex_bytes(&self) -> usize {

@@ -1,6 +1,6 @@
 //! The tree of spaces that places meshes and cameras in the world.
 
-use glam::{DAffine3, DVec3};
+use glam::DAffine3;
 
 use super::mesh::MeshId;
 
@@ -16,15 +16,6 @@ pub struct Node {
     pub mesh: Option<MeshId>,
 }
 
-/// A node's steady turn about an axis of its own space.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Spin {
-    pub node: NodeId,
-    /// Of unit length.
-    pub axis: DVec3,
-    pub radians_per_second: f64,
-}
-
 /// A camera that came with the file. It looks down its node's −Z, with +Y up.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FileCamera {
@@ -37,6 +28,20 @@ pub struct FileCamera {
     pub near: f64,
     /// Infinite when the file gives none.
     pub far: f64,
+    pub handling: Handling,
+}
+
+/// How a saved view was held, which a glTF camera has no words for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, serde::Deserialize, serde::Serialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Handling {
+    /// From the eye to the target.
+    pub distance: Option<f64>,
+    /// In window widths and heights.
+    pub shift: [f64; 2],
+    /// The camera's own distance is then only what the fit last came to.
+    pub fits_near: bool,
+    pub fits_far: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

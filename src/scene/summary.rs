@@ -1,9 +1,11 @@
 //! How much a scene holds, and where.
 
-use glam::{DAffine3, DVec3, Vec3};
+use glam::{DAffine3, DVec3};
 
 use super::contents::Scene;
-use super::mesh::{Primitive, Topology};
+use super::deformer::Pose;
+use super::mesh::Primitive;
+use super::topology::Topology;
 
 /// An axis-aligned box in the file's coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,6 +35,18 @@ impl Extent {
         (self.max - self.min) / 2.0
     }
 
+    /// The box around this one once it has been transformed.
+    #[must_use]
+    pub fn transformed(self, to_from: DAffine3) -> Self {
+        let (centre, half_size) = (to_from.transform_point3(self.centre()), to_from.matrix3.abs() * self.half_size());
+        Self { min: centre - half_size, max: centre + half_size }
+    }
+
+    #[must_use]
+    pub fn grown(self, by: f64) -> Self {
+        Self { min: self.min - by, max: self.max + by }
+    }
+
     pub fn is_empty(self) -> bool {
         self.min.cmpgt(self.max).any()
     }
@@ -58,13 +72,16 @@ impl Scene {
     pub fn summary(&self) -> Summary {
         let mut summary = Summary { triangles: 0, lines: 0, points: 0, bounds: Extent::EMPTY };
         let mut collapsed = Extent::EMPTY;
+        let skins = self.posed_skins();
         for (id, world_from_node) in self.placements(self.all_nodes()) {
             let Some(mesh) = self.node(id).mesh.map(|mesh| self.mesh(mesh)) else { continue };
+            let pose = self.deformer_of(id).map_or(Pose::default(), |deformer| self.pose(deformer, &skins));
             for primitive in &mesh.primitives {
                 summary.count(primitive);
-                let is_collapsed = primitive.topology.collapses_under(world_from_node.matrix3);
+                let is_collapsed = pose.collapses(primitive.topology, world_from_node.matrix3);
                 let bounds = if is_collapsed { &mut collapsed } else { &mut summary.bounds };
-                *bounds = bounds.union(bounds_of(primitive, world_from_node * DAffine3::from_translation(mesh.origin)));
+                let place = |vertex| world_from_node.transform_point3(primitive.posed(vertex, mesh.origin, pose));
+                *bounds = bounds.union(Extent::around((0..primitive.positions.len()).map(place)));
             }
         }
         let bounds = [summary.bounds, collapsed].into_iter().find(|bounds| !bounds.is_empty());
@@ -80,9 +97,4 @@ impl Summary {
             Topology::Points => &mut self.points,
         } += primitive.element_count() as u64;
     }
-}
-
-fn bounds_of(primitive: &Primitive, world_from_model: DAffine3) -> Extent {
-    let place = |position: &Vec3| world_from_model.transform_point3(position.as_dvec3());
-    Extent::around(primitive.positions.iter().map(place))
 }

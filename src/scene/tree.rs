@@ -5,7 +5,8 @@ use std::ops::Range;
 use glam::DAffine3;
 
 use super::contents::Scene;
-use super::node::NodeId;
+use super::node::{FileCamera, NodeId};
+use crate::math::{CameraError, View};
 
 impl Scene {
     /// `id`, its parent, and so on up to a root.
@@ -15,6 +16,12 @@ impl Scene {
 
     pub fn world_from_node(&self, id: NodeId) -> DAffine3 {
         self.lineage(id).fold(DAffine3::IDENTITY, |below, id| self.node(id).parent_from_node * below)
+    }
+
+    /// Whatever scale its node has is left out.
+    pub fn view_through(&self, camera: &FileCamera) -> Result<View, CameraError> {
+        let placed = self.world_from_node(camera.node);
+        View::look_to(placed.translation, -placed.matrix3.z_axis, placed.matrix3.y_axis)
     }
 
     pub fn all_nodes(&self) -> Range<u32> {

@@ -35,6 +35,7 @@ impl Session {
     }
 
     pub fn zoom(&mut self, pixel: DVec2, notches: f64) {
+        self.take_over();
         self.pilot.zoom_toward(self.point_under(pixel), notches);
     }
 
@@ -42,6 +43,7 @@ impl Session {
     pub fn magnify(&mut self, held: DVec3, ratio: f64) {
         let notches = ratio.ln() / ZOOM_PER_NOTCH;
         if notches.is_finite() {
+            self.take_over();
             self.pilot.zoom_toward(held, notches);
         }
     }

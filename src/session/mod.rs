@@ -2,11 +2,13 @@
 
 mod freeze;
 mod gestures;
+mod playback;
 mod selection;
 mod shedding;
 #[cfg(test)]
 pub mod tests;
 mod thinning;
+mod views;
 
 use std::path::PathBuf;
 
@@ -18,15 +20,11 @@ use crate::render::{Culling, Frame, Shading, Style};
 use crate::world::{ObjectId, World};
 
 pub use freeze::Freeze;
+use playback::Ride;
+pub use playback::{Clock, Showing};
 pub use selection::Selection;
 pub use shedding::Shedding;
 pub use thinning::{Motion, Thinning};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Clock {
-    Running,
-    Paused,
-}
 
 pub struct Session {
     pub world: World,
@@ -39,11 +37,15 @@ pub struct Session {
     pub wanted_environment: Option<PathBuf>,
     pub freeze: Option<Freeze>,
     pub selection: Selection,
-    /// Of the things that spin.
     pub clock: Clock,
+    /// The clips' seconds that pass in a real one.
+    pub speed: f64,
+    /// Until the window has written the saved views to a file.
+    pub wants_views_written: bool,
     /// About the view that was last taken, until the window has shown them.
     pub warnings: Vec<String>,
     pilot: Pilot,
+    ride: Option<Ride>,
     start: Rig,
     frame: Frame,
     fault: Option<CameraError>,
@@ -59,6 +61,9 @@ impl Session {
             freeze: None,
             selection: Selection::default(),
             clock: Clock::Running,
+            speed: 1.0,
+            wants_views_written: false,
+            ride: None,
             warnings: Vec::new(),
             pilot: Pilot::new(&world),
             start: shot.rig,
@@ -87,11 +92,12 @@ impl Session {
         self.rig.lens.reshape(self.viewport().aspect(), viewport.aspect());
         self.rig.advance_dolly(seconds);
         self.freeze.iter_mut().for_each(|freeze| freeze.advance(seconds));
+        if thrust.direction != DVec3::ZERO {
+            self.take_over();
+        }
         let flown = self.freeze.as_mut().map_or(&mut self.rig, |freeze| &mut freeze.observer);
         self.pilot.advance(flown, thrust, seconds);
-        if self.clock == Clock::Running {
-            self.world.spin(seconds);
-        }
+        self.advance_clips(seconds);
         self.fault = self.make_frame(self.rig, viewport).err();
         if self.fault.is_some() && self.make_frame(self.frame.shot.rig, viewport).is_err() {
             self.frame.resize(viewport);
@@ -107,16 +113,15 @@ impl Session {
 
     /// Whether the next frame would differ from this one with no input.
     pub fn is_moving(&self) -> bool {
-        let to_sun = self.frame.sun_direction().filter(|_| self.style.has_effects());
-        let shows_motion = |shot: &Shot| self.world.shows_motion(&shot.camera.frustum(), to_sun);
-        let observed = self.frame.observer.as_ref().map(|observer| &observer.shot);
-        let is_spinning =
-            self.clock == Clock::Running && observed.into_iter().chain([&self.frame.shot]).any(shows_motion);
-        is_spinning || self.pilot.is_moving() || self.rig.is_dollying() || self.freeze.is_some_and(|it| it.is_sliding())
+        self.shows_playing()
+            || self.pilot.is_moving()
+            || self.rig.is_dollying()
+            || self.freeze.is_some_and(|it| it.is_sliding())
     }
 
     /// The rig that the keys and the mouse move.
     fn flown(&mut self) -> &mut Rig {
+        self.take_over();
         self.freeze.as_mut().map_or(&mut self.rig, |freeze| &mut freeze.observer)
     }
 
@@ -125,6 +130,7 @@ impl Session {
             self.pilot.stop();
         }
         self.rig.toggle_projection(&self.world, self.viewport());
+        self.ride.iter_mut().for_each(|ride| ride.view = self.rig.view);
     }
 
     /// Freezing steps back to where the frustum is seen well. Thawing returns to the frozen camera.
@@ -142,6 +148,7 @@ impl Session {
 
     /// Glides to a view of the whole scene: from `standard_view`, or looking the same way unless it all faces away.
     pub fn frame_all(&mut self, standard_view: Option<StandardView>) {
+        self.world.forget_subject();
         let (from, aspect) = (*self.flown(), self.viewport().aspect());
         let [ahead, behind] = self.world.areas_shown([from.view.gaze(), -from.view.gaze()]);
         let standard_view = standard_view.or((ahead == 0.0 && behind > 0.0).then_some(StandardView::ThreeQuarter));
@@ -170,25 +177,12 @@ impl Session {
         self.pilot.glide(from, goal);
     }
 
-    /// A camera that the file has got wrong changes nothing.
-    pub fn take_file_camera(&mut self, index: usize) {
-        self.pilot.stop();
-        let (world, viewport) = (&self.world, self.viewport());
-        let adopted = self.rig.adopt(world, &world.scene().cameras[index], viewport);
-        let shot = adopted.and_then(|()| self.rig.shot(world, viewport));
-        self.warnings.extend(shot.ok().and_then(|shot| shot.file_camera_fight(world)));
-    }
-
     pub fn toggle_culling(&mut self) {
         self.style.culling = next(&[Culling::On, Culling::Off], self.style.culling);
     }
 
     pub fn toggle_occlusion(&mut self) {
         self.style.occlusion = next(&[Culling::On, Culling::Off], self.style.occlusion);
-    }
-
-    pub fn toggle_clock(&mut self) {
-        self.clock = next(&[Clock::Running, Clock::Paused], self.clock);
     }
 
     pub fn toggle_reverse_z(&mut self) {

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::world::{ObjectId, World};
+use crate::world::{Deformed, ObjectId, SurfacePoint, World};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Selection {
@@ -15,6 +15,8 @@ enum Anchor {
     World(DVec3),
     /// In the object's own space, so that it follows when the object moves.
     Model(DVec3),
+    /// On a skinned or morphed object, whose space bends.
+    Surface(SurfacePoint),
 }
 
 impl Selection {
@@ -26,7 +28,8 @@ impl Selection {
     /// An object, and a point of the world that is to stay with it.
     pub fn on_object(world: &World, object: ObjectId, point: DVec3) -> Self {
         let mut selection = Self { object: Some(object), point: Some(Anchor::World(point)) };
-        selection.point = selection.model_point(world).map(Anchor::Model).or(selection.point);
+        let on_surface = world.surface_point(object, point).map(Anchor::Surface);
+        selection.point = on_surface.or(selection.model_point(world).map(Anchor::Model)).or(selection.point);
         selection
     }
 
@@ -34,7 +37,8 @@ impl Selection {
     pub fn middle_of(world: &World, object: ObjectId) -> Self {
         let part = world.part_of(world.object(object));
         let middle = world.scene().mesh(part.mesh).origin + part.aabb.centre.as_dvec3();
-        Self { object: Some(object), point: Some(Anchor::Model(middle)) }
+        let on_surface = world.surface_point(object, world.object_extent(object).centre()).map(Anchor::Surface);
+        Self { object: Some(object), point: on_surface.or(Some(Anchor::Model(middle))) }
     }
 
     pub fn move_point_to(&mut self, point: DVec3) {
@@ -44,14 +48,21 @@ impl Selection {
     pub fn world_point(&self, world: &World) -> Option<DVec3> {
         match self.point? {
             Anchor::World(point) => Some(point),
-            Anchor::Model(point) => Some(world.world_from_model(self.object?).transform_point3(point)),
+            _ => Some(world.world_from_model(self.object?).transform_point3(self.model_point(world)?)),
         }
     }
 
-    /// `None` with no object, or with one that a zero scale has flattened.
+    /// `None` unless the point is on a skinned or morphed surface.
+    pub fn deformed(&self, world: &World) -> Option<Deformed> {
+        let Anchor::Surface(point) = self.point? else { return None };
+        Some(world.deformed(self.object?, point))
+    }
+
+    /// What `world_from_model` is applied to. `None` with no object, or with one that a zero scale has flattened.
     pub fn model_point(&self, world: &World) -> Option<DVec3> {
         match self.point? {
             Anchor::Model(point) => Some(point),
+            Anchor::Surface(_) => self.deformed(world).map(|deformed| deformed.posed()),
             Anchor::World(point) => {
                 Some(world.world_from_model(self.object?).inverse().transform_point3(point)).filter(|it| it.is_finite())
             }

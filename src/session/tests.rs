@@ -142,6 +142,7 @@ fn the_picture_moves_while_only_the_shadow_of_something_that_spins_is_in_it() {
     let view = View::look_at(DVec3::new(0.0, 6.0, -12.0), DVec3::new(0.0, 0.0, -12.0), DVec3::Y).unwrap();
     let shot = Rig::new(view, DVec3::Y, 6.0, Lens::default()).shot(&world, viewport).unwrap();
     let session = &mut Session::new(world, shot, Style::default());
+    session.next_clip();
     for (x, is_moving) in [(-1.25, true), (1.25, false)] {
         session.style.sun = crate::render::Sun::Toward(DVec3::new(x, 1.0, 0.0));
         session.advance(Thrust::default(), 0.1, viewport);

@@ -26,6 +26,7 @@ mod solids;
 mod terraces;
 #[cfg(test)]
 mod tests;
+mod tour;
 mod towers;
 mod trees;
 mod views;
@@ -46,8 +47,10 @@ const FEWEST_OBJECTS_WITH_HILLS: u32 = 1_000;
 /// The town with exactly `objects` objects.
 pub fn build(objects: u32) -> Scene {
     let mut scene = Scene { setting: Some(views::OPENING), cutting: Cutting::OnlyIfHuge, ..Scene::default() };
-    scene.nodes.reserve_exact(objects as usize + views::CAMERAS.len());
+    scene.nodes.reserve_exact(objects as usize + views::CAMERAS.len() + 1);
+    scene.animations.push(orrery::clip());
     views::add_cameras(&mut scene);
+    tour::add_camera(&mut scene);
 
     let kit = Kit::new(&mut scene);
     let hill_objects = if objects >= FEWEST_OBJECTS_WITH_HILLS { hills::SECTORS } else { 0 };

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DAffine3, DVec3, Vec3};
+use glam::{DAffine3, DQuat, DVec3, Vec3};
 
 use super::axes::triad;
 use super::furniture::basin;
@@ -11,7 +11,7 @@ use super::palette::{BRASS, MARBLE, Rgb, SUN, WHITE};
 use super::shape::Shape;
 use super::site::Site;
 use super::solids::{hoop, rod, round, sphere};
-use crate::scene::{NodeId, Spin};
+use crate::scene::{Animation, Channel, Curve, Interpolation, NodeId, Property, Target, Trs};
 
 pub const POSITION: Vec3 = Vec3::new(-27.0, 0.0, -12.0);
 /// Where the tilted spindle meets its pedestal.
@@ -20,6 +20,9 @@ const TILT: f64 = 0.42;
 /// Along the spindle, to the plane that the sun and planets share.
 const SUN_HEIGHT: f32 = 5.2;
 const SUN_RADIUS: f32 = 2.1;
+
+/// Every turn is complete in this many seconds, so that the clip repeats with no jump.
+pub const PERIOD: f64 = 60.0;
 
 struct Planet {
     name: &'static str,
@@ -42,7 +45,7 @@ const PLANETS: [Planet; 3] = [
         orbit: 4.0,
         wheel_height: 2.6,
         phase: 3.2,
-        seconds_a_year: 14.0,
+        seconds_a_year: 15.0,
         moon: None,
     },
     Planet {
@@ -76,6 +79,13 @@ fn pedestal() -> Shape {
     basin(7.5, 40).and(round(&profile, 20, MARBLE).grounded(0.7, 3.0)).and(joint)
 }
 
+/// The town's first clip, which gains a channel for each wheel that there is room for.
+const CLIP: usize = 0;
+
+pub fn clip() -> Animation {
+    Animation::new("orrery".into(), PERIOD as f32, Vec::new())
+}
+
 pub fn raise(site: &mut Site, materials: &Materials) -> Option<()> {
     let mesh = pedestal().add_to(site.scene, "orrery", materials.matt);
     let base = site.place_named(mesh, None, DAffine3::from_translation(POSITION.as_dvec3()))?;
@@ -91,7 +101,7 @@ pub fn raise(site: &mut Site, materials: &Materials) -> Option<()> {
 impl Planet {
     fn raise(&self, site: &mut Site, materials: &Materials, spindle: NodeId) -> Option<()> {
         const AXIAL_TILT: f64 = 0.4;
-        const SECONDS_A_DAY: f64 = 9.0;
+        const SECONDS_A_DAY: f64 = 10.0;
         let post = SUN_HEIGHT - self.wheel_height;
         let mesh = wheel(self.orbit, post).add_to(site.scene, format!("{}'s orbit", self.name), materials.metal);
         let start = lifted(self.wheel_height) * DAffine3::from_rotation_y(self.phase);
@@ -107,7 +117,7 @@ impl Planet {
 
     fn raise_moon(&self, site: &mut Site, materials: &Materials, planet: NodeId, name: &str) -> Option<()> {
         /// Against the planet's own turn.
-        const SECONDS_A_MONTH: f64 = -3.5;
+        const SECONDS_A_MONTH: f64 = -3.75;
         let distance = self.radius + 0.75;
         let mesh = hoop(distance, 0.06, 28, BRASS).add_to(site.scene, format!("{name}'s orbit"), materials.metal);
         let orbit = site.place_named(mesh, Some(planet), DAffine3::from_rotation_y(1.0))?;
@@ -140,5 +150,17 @@ fn lifted(height: f32) -> DAffine3 {
 }
 
 fn spin(site: &mut Site, node: NodeId, seconds_a_turn: f64) {
-    site.scene.spins.push(Spin { node, axis: DVec3::Y, radians_per_second: TAU / seconds_a_turn });
+    /// Linear keys turn by the shorter way, so they must be less than half a turn apart.
+    const KEYS_A_TURN: f64 = 4.0;
+    let rest = Trs::of(site.scene.node(node).parent_from_node);
+    let last = (KEYS_A_TURN * PERIOD / seconds_a_turn.abs()).round();
+    let times = (0..=last as u32).map(|key| f64::from(key) / last * PERIOD);
+    let rotations = times.clone().map(|time| rest.rotation * DQuat::from_rotation_y(TAU * time / seconds_a_turn));
+    let curve = Curve {
+        times: times.map(|time| time as f32).collect(),
+        values: rotations.flat_map(|rotation| rotation.as_quat().to_array()).collect(),
+        interpolation: Interpolation::Linear,
+    };
+    site.scene.rest_poses.insert(node, rest);
+    site.scene.animations[CLIP].channels.push(Channel { target: Target::Node(node, Property::Rotation), curve });
 }

@@ -25,7 +25,7 @@ fn the_count_is_exact_and_no_node_is_spare() {
         let scene = build(count);
         assert_eq!(objects(&scene).count(), count as usize);
         assert_eq!(scene.nodes.capacity(), scene.nodes.len());
-        assert!(scene.spins.iter().all(|spin| scene.all_nodes().contains(&spin.node.0)));
+        assert!(scene.animations.iter().flat_map(|clip| clip.nodes()).all(|node| scene.all_nodes().contains(&node.0)));
     }
 }
 
@@ -77,7 +77,7 @@ fn nodes_are_in_depth_first_order() {
 #[test]
 fn the_moon_rides_three_turning_spaces() {
     let scene = build(20);
-    let turns = |id: &NodeId| scene.spins.iter().any(|spin| spin.node == *id);
+    let turns = |id: &NodeId| scene.animations[0].nodes().any(|node| node == *id);
     let turning: Vec<_> = scene.lineage(named(&scene, "Moon")).filter(turns).map(|id| scene.node_name(id)).collect();
     assert_eq!(turning, ["Moon's orbit", "Earth", "Earth's orbit"]);
 }

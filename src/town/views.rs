@@ -1,8 +1,8 @@
 //! Where a visit starts, and the named cameras.
 
-use glam::{DAffine3, DVec3, dvec3};
+use glam::{DAffine3, DMat3, DVec3, dvec3};
 
-use crate::scene::{FileCamera, FileLens, Node, Scene, Setting};
+use crate::scene::{FileCamera, FileLens, Handling, Node, NodeId, Scene, Setting};
 
 pub const OPENING: Setting =
     Setting { eye: dvec3(-17.0, 16.0, 33.0), target: dvec3(-5.0, 7.5, -24.0), speed: 20.0, haze_distance: 1500.0 };
@@ -18,7 +18,7 @@ pub struct Viewpoint {
     lens: FileLens,
 }
 
-const fn perspective(degrees: f64) -> FileLens {
+pub const fn perspective(degrees: f64) -> FileLens {
     FileLens::Perspective { fov_y: degrees.to_radians() }
 }
 
@@ -58,11 +58,19 @@ pub const CAMERAS: [Viewpoint; 6] = [
 
 pub fn add_cameras(scene: &mut Scene) {
     for view in &CAMERAS {
-        let back = (view.eye - view.target).normalize();
-        let right = DVec3::Y.cross(back).normalize();
-        let parent_from_node = DAffine3::from_cols(right, back.cross(right), back, view.eye);
+        let parent_from_node = DAffine3::from_mat3_translation(level_axes(view.eye, view.target), view.eye);
         let node = scene.add_node(Node { name: Some(view.name.into()), parent_from_node, ..Node::default() });
-        let (name, lens) = (view.name.into(), view.lens);
-        scene.cameras.push(FileCamera { name, node, lens, aspect: None, near: NEAR, far: FAR });
+        scene.cameras.push(camera(view.name, node, view.lens));
     }
+}
+
+pub fn camera(name: &str, node: NodeId, lens: FileLens) -> FileCamera {
+    FileCamera { name: name.into(), node, lens, aspect: None, near: NEAR, far: FAR, handling: Handling::default() }
+}
+
+/// Right, up and back.
+pub fn level_axes(eye: DVec3, target: DVec3) -> DMat3 {
+    let back = (eye - target).normalize();
+    let right = DVec3::Y.cross(back).normalize();
+    DMat3::from_cols(right, back.cross(right), back)
 }

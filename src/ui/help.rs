@@ -25,13 +25,17 @@ const CAMERA: &[(&str, &str)] = &[
     ("Tab", "Inspector"),
     ("Click", "Trace a point, and pick its object"),
 ];
+const MOTION: &[(&str, &str)] = &[
+    ("Space; N", "Play or pause; next clip"),
+    ("Comma, full stop", "A frame back, a frame on"),
+    ("B; Ctrl+S", "Save this view; write the views and their flight to a file"),
+];
 const PROGRAM: &[(&str, &str)] = &[
     ("F2, F12", "Screenshot; RenderDoc capture"),
     ("Ctrl+C", "Copy this view as flags"),
     ("Drop a file, zip or folder", "Open it. On Wayland, run `clipspace FILE` instead"),
     ("Drop an .hdr or .exr", "Light the scene with it"),
     ("F5", "Open it again"),
-    ("Space", "Stop or start the orrery"),
     ("Esc; Ctrl+Q", "Close this, or drop the pick; quit"),
 ];
 
@@ -47,7 +51,7 @@ pub fn show(context: &egui::Context) {
 }
 
 fn list(ui: &mut Ui) {
-    for (heading, keys) in [("Move", MOVE), ("Camera", CAMERA), ("Program", PROGRAM)] {
+    for (heading, keys) in [("Move", MOVE), ("Camera", CAMERA), ("Motion", MOTION), ("Program", PROGRAM)] {
         ui.vertical(|ui| {
             ui.add_space(if keys == MOVE { 0.0 } else { 8.0 });
             ui.label(RichText::new(heading).heading().color(AMBER));

@@ -13,6 +13,7 @@ mod slider;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod timeline;
 mod widgets;
 
 use crate::render::{Culler, Frame, Overlay};
@@ -48,7 +49,8 @@ impl Inspector {
         }
         hud::show(context, session, readout, free);
         if let Some(room) = slider::room(context, session.frame(), free) {
-            slider::float(context, session, room);
+            let above = timeline::float(context, session, room);
+            slider::float(context, session, above);
         }
         if self.shows_help {
             help::show(context);

@@ -7,6 +7,7 @@ use super::theme::{GAP, card};
 use crate::controls::Space;
 use crate::render::Frame;
 use crate::session::{Freeze, Session};
+use crate::ui::widgets::name_for_screen_readers;
 
 const WIDEST: f32 = 400.0;
 const NARROWEST: f32 = 220.0;
@@ -64,7 +65,7 @@ fn rail(ui: &mut Ui, freeze: &mut Freeze) {
     let mut position = freeze.position();
     let slider = egui::Slider::new(&mut position, 0.0..=Space::Picture.position()).show_value(false).smart_aim(false);
     let response = ui.add(slider.trailing_fill(true));
-    ui.ctx().accesskit_node_builder(response.id, |node| node.set_label("space"));
+    name_for_screen_readers(&response, "space");
     if response.changed() {
         freeze.jump_to(if (position - position.round()).abs() < SNAP { position.round() } else { position });
     }

@@ -31,7 +31,7 @@ pub fn number(ui: &mut Ui, name: &str, value: &mut f64, speed: f64) -> Response 
         .custom_parser(parse_number)
         .update_while_editing(false);
     let response = ui.add_sized([FIELD_WIDTH, ui.spacing().interact_size.y], field);
-    ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(name));
+    name_for_screen_readers(&response, name);
     response
 }
 
@@ -88,7 +88,7 @@ fn copy_button(ui: &mut Ui, language: Language, name: &str, matrix: DMat4) {
     let is_on_clipboard = ui.data(|data| data.get_temp(copied)) == Some(button);
     let text = RichText::new(language.name()).small().color(if is_on_clipboard { AMBER } else { QUIET });
     let response = ui.add(egui::Button::new(text).small().frame_when_inactive(false)).on_hover_text(&action);
-    ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(action));
+    name_for_screen_readers(&response, &action);
     if response.clicked() {
         ui.data_mut(|data| data.insert_temp(copied, button));
         ui.ctx().copy_text(language.source(name, matrix));
@@ -98,4 +98,9 @@ fn copy_button(ui: &mut Ui, language: Language, name: &str, matrix: DMat4) {
 /// A sentence that explains.
 pub fn note(ui: &mut Ui, text: impl Into<String>) {
     ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap());
+}
+
+/// For a control that shows no name of its own.
+pub fn name_for_screen_readers(control: &Response, name: &str) {
+    control.ctx.accesskit_node_builder(control.id, |node| node.set_label(name));
 }

@@ -1,17 +1,19 @@
 //! Doing what a key asks for.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 
 use super::keys::Action;
 use super::loader::Purpose;
 use super::open_window::{Next, OpenWindow};
 use super::options::CapturePlace;
-use crate::render::{Canvas, Output, Recorder, UiRenderer, is_device_lost};
+use crate::render::{Canvas, Recorder, UiRenderer, is_device_lost};
+use crate::save::write_cameras;
 use crate::session::Selection;
 use crate::ui::guides_alone;
+use crate::util::output::Output;
 
 impl OpenWindow {
     pub fn act(&mut self, action: Action) -> anyhow::Result<()> {
@@ -28,6 +30,10 @@ impl OpenWindow {
             Action::NextConvention => session.next_convention(),
             Action::NextShading => session.next_shading(),
             Action::ToggleClock => session.toggle_clock(),
+            Action::NextClip => session.next_clip(),
+            Action::StepTime(frames) => session.step_time(frames),
+            Action::SaveView => self.save_view(),
+            Action::WriteViews => self.save_with(Self::write_views),
             Action::TogglePanel => self.gui.inspector.shows_panel ^= true,
             Action::ToggleHelp => self.gui.inspector.shows_help ^= true,
             Action::Screenshot => self.save_with(Self::screenshot),
@@ -64,7 +70,26 @@ impl OpenWindow {
         self.notices.hint("Copied this view as flags".into());
     }
 
-    fn save_with(&mut self, save: fn(&mut Self) -> anyhow::Result<PathBuf>) {
+    fn save_view(&mut self) {
+        match self.model.session.save_view() {
+            Ok(name) => {
+                self.notices.hint(format!("Saved {name}. Tab lists the views, and Ctrl+S writes them to a file"))
+            }
+            Err(error) => self.notices.trouble(format!("This view cannot be saved: {error}")),
+        }
+    }
+
+    /// Always to a new file.
+    pub fn write_views(&mut self) -> anyhow::Result<PathBuf> {
+        let (saved, name) = (&self.model.session.world.views().saved, self.model.source.name());
+        ensure!(!saved.cameras.is_empty(), "There are no views to write: B saves one");
+        let stem = Path::new(&name).file_stem().map_or("model".into(), |stem| stem.to_string_lossy());
+        let output = Output::numbered(&format!("{stem}-views"), "gltf");
+        write_cameras(saved, &output)?;
+        Ok(output.path().to_owned())
+    }
+
+    pub fn save_with(&mut self, save: fn(&mut Self) -> anyhow::Result<PathBuf>) {
         match save(self) {
             Ok(path) => self.notices.news(format!("Saved {}", std::path::absolute(&path).unwrap_or(path).display())),
             // That ends the program, which says so then.

@@ -10,7 +10,7 @@ use crate::session::{Motion, Session, Shedding, Thinning};
 /// A pause between two keys or two strokes of the mouse is shorter.
 const REST: Duration = Duration::from_millis(350);
 
-/// What a person can move or drag. Near and far are left out, as they follow the things that spin.
+/// What a person can move or drag. Near and far are left out, as they follow the things that move.
 #[derive(Clone, Copy, PartialEq)]
 struct Handles {
     rig: Rig,

@@ -23,6 +23,10 @@ pub enum Action {
     NextConvention,
     NextShading,
     ToggleClock,
+    NextClip,
+    StepTime(i8),
+    SaveView,
+    WriteViews,
     TogglePanel,
     ToggleHelp,
     Screenshot,
@@ -131,6 +135,10 @@ fn letter_shortcut(letter: char) -> Option<Action> {
         'r' => Action::ToggleReverseZ,
         'v' => Action::NextConvention,
         'm' => Action::NextShading,
+        'n' => Action::NextClip,
+        ',' => Action::StepTime(-1),
+        '.' => Action::StepTime(1),
+        'b' => Action::SaveView,
         _ => return None,
     })
 }
@@ -138,6 +146,7 @@ fn letter_shortcut(letter: char) -> Option<Action> {
 fn chord(letter: char) -> Option<Action> {
     match letter {
         'c' => Some(Action::CopyView),
+        's' => Some(Action::WriteViews),
         'q' => Some(Action::Quit),
         _ => None,
     }
@@ -145,9 +154,11 @@ fn chord(letter: char) -> Option<Action> {
 
 /// A layout with no Latin letters goes by where QWERTY has them.
 fn letter(position: Option<KeyCode>, meaning: &Key) -> Option<char> {
-    use KeyCode::{KeyC, KeyF, KeyM, KeyO, KeyP, KeyQ, KeyR, KeyV};
+    use KeyCode::{Comma, KeyB, KeyC, KeyF, KeyM, KeyN, KeyO, KeyP, KeyQ, KeyR, KeyS, KeyV, Period};
     let typed = meaning.to_text()?.chars().next()?;
-    let mut qwerty = [KeyC, KeyF, KeyM, KeyO, KeyP, KeyQ, KeyR, KeyV].into_iter().zip("cfmopqrv".chars());
+    let mut qwerty = [Comma, Period, KeyB, KeyC, KeyF, KeyM, KeyN, KeyO, KeyP, KeyQ, KeyR, KeyS, KeyV]
+        .into_iter()
+        .zip(",.bcfmnopqrsv".chars());
     if typed.is_ascii() {
         return Some(typed.to_ascii_lowercase());
     }

@@ -4,18 +4,18 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::loader::{Finished, Purpose};
-use crate::controls::Request;
+use crate::controls::{Request, Unasked};
 use crate::math::{ProjectionKind, Viewport};
 use crate::render::{Culler, Frame, Gpu, GpuError, Renderer, Stats, Style, TargetFormat, surviving_loss};
 use crate::scene::{EnvironmentMap, Scene};
-use crate::session::Session;
+use crate::session::{Clock, Session, Showing};
 use crate::world::{Blank, Source, World};
 
 pub struct OpenModel {
     pub source: Source,
     pub session: Session,
-    /// In an empty one, the last frame of the model that it stands in for.
-    pub left_at: Option<Frame>,
+    /// In an empty one, the last frame of the model that it stands in for, and what that was showing.
+    pub left_at: Option<(Frame, Showing)>,
     /// `None` while it is not on the GPU.
     renderer: Option<Renderer>,
 }
@@ -38,26 +38,37 @@ impl OpenModel {
     pub fn stand_in(&self) -> anyhow::Result<Self> {
         let Session { rig, style, world, .. } = &self.session;
         let empty = Self::empty(self.source.clone(), Some(rig.lens.kind), *style, world.environment.clone())?;
-        Ok(Self { left_at: Some(*self.view()), ..empty })
+        Ok(Self { left_at: Some((*self.view(), self.showing())), ..empty })
     }
 
     /// The model that follows this one, drawn in the same style.
     pub fn successor(&self, finished: Finished, viewport: Viewport) -> anyhow::Result<Self> {
         let Finished { source, purpose, world } = finished;
-        let world = world?;
-        let request = match purpose {
-            Purpose::First(request) => Some(*request),
-            Purpose::Dropped => Some(Request::for_another_model(&self.session.rig.lens)),
-            Purpose::Reload | Purpose::Restore => None,
+        let session = match purpose {
+            Purpose::First(request) => self.first_visit(world?, &request, viewport)?,
+            Purpose::Dropped => {
+                self.first_visit(world?, &Request::for_another_model(&self.session.rig.lens), viewport)?
+            }
+            Purpose::Reload | Purpose::Restore => self.same_visit(world?, viewport)?,
         };
-        let rig = request.as_ref().map_or(Ok(self.view().shot.rig), |request| request.rig(&world, viewport))?;
-        let shot = rig.shot(&world, viewport)?;
-        let mut session = Session::new(world, shot, self.session.style);
-        if request.is_none() {
-            session.shoulder = self.view().shoulder;
-        }
-        session.warnings.extend(request.iter().flat_map(|request| request.warnings(&session.world, &shot)));
         Ok(Self { source, session, left_at: None, renderer: None })
+    }
+
+    fn first_visit(&self, mut world: World, request: &Request, viewport: Viewport) -> anyhow::Result<Session> {
+        let (shot, warnings) = request.stage(&mut world, viewport, Unasked::FirstClip)?;
+        let mut session = Session::new(world, shot, self.session.style);
+        request.ridden(&session.world).into_iter().for_each(|camera| session.ride(camera));
+        session.warnings = warnings;
+        session.clock = if request.staging.time.is_some() { Clock::Paused } else { Clock::Running };
+        Ok(session)
+    }
+
+    fn same_visit(&self, world: World, viewport: Viewport) -> anyhow::Result<Session> {
+        let shot = self.view().shot.rig.shot(&world, viewport)?;
+        let mut session = Session::new(world, shot, self.session.style);
+        session.shoulder = self.view().shoulder;
+        session.resume(self.showing());
+        Ok(session)
     }
 
     /// Works once, as the images are not kept.
@@ -104,7 +115,11 @@ impl OpenModel {
 
     /// The latest frame of the model.
     fn view(&self) -> &Frame {
-        self.left_at.as_ref().unwrap_or(self.session.frame())
+        self.left_at.as_ref().map_or(self.session.frame(), |(frame, _)| frame)
+    }
+
+    fn showing(&self) -> Showing {
+        self.left_at.as_ref().map_or_else(|| self.session.showing(), |(_, showing)| showing.clone())
     }
 
     pub fn flags(&self) -> String {

@@ -165,6 +165,10 @@ impl OpenWindow {
             self.loader.start_environment(path);
             self.wake();
         }
+        if std::mem::take(&mut self.model.session.wants_views_written) {
+            self.save_with(Self::write_views);
+            self.wake();
+        }
         let warnings = std::mem::take(&mut self.model.session.warnings);
         if !warnings.is_empty() {
             self.notices.warnings(&self.model.source.name(), &warnings);

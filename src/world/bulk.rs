@@ -5,11 +5,13 @@ use glam::DVec3;
 use super::element::{Element, area_normal};
 use crate::scene::Extent;
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct Subject {
     pub extent: Extent,
     /// Whatever is not wholly in it is a stray.
     pub bulk: Option<Ball>,
+    /// Whether it takes in everywhere that the clips go. That is left out if the rest would be small beside it.
+    pub holds_sweeps: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -6,6 +6,7 @@ use glam::DVec3;
 
 use super::objects::{ObjectId, World};
 use super::side_planes::{SidePlanes, depth_range};
+use crate::cull::Aabb;
 use crate::math::{Camera, Frustum, Side, View};
 use crate::scene::Extent;
 
@@ -56,7 +57,19 @@ impl World {
             let least = elements.filter_map(|element| sides.of_element(element)).map(measure).reduce(f64::min)?;
             Some(least - ROUNDING * size)
         };
-        self.hierarchy.lowest(|aabb| sides.of_box(self.extent_of(aabb)).map(measure), of_object).map(|best| best.score)
+        let of_box = |aabb| sides.of_box(self.extent_of(aabb)).map(measure);
+        self.lowest_ever(of_box, of_object, f64::NEG_INFINITY)
+    }
+
+    /// The lowest score now, or at any other moment of the clips. Those go by boxes alone, which count as no less than `floor`.
+    fn lowest_ever(
+        &self,
+        of_box: impl Fn(Aabb) -> Option<f64>,
+        of_object: impl Fn(ObjectId, f64) -> Option<f64>,
+        floor: f64,
+    ) -> Option<f64> {
+        let ever = self.sweeps.boxes.lowest(|aabb| of_box(aabb).map(|it| it.max(floor)), |_, bound| Some(bound));
+        self.hierarchy.lowest(&of_box, of_object).into_iter().chain(ever).map(|best| best.score).reduce(f64::min)
     }
 
     /// [`nearest_in_view`](Self::nearest_in_view) for a perspective `camera`, where every halving of it costs precision.
@@ -80,7 +93,7 @@ impl World {
             seen.filter_map(|corners| sides.of_element(corners)).map(|it| it.start).fold(closely, f64::min)
         };
         let of_shown = |id, bound| (!self.object(id).is_invisible).then(|| of_object(id, bound));
-        self.hierarchy.lowest(|aabb| of_box(self.extent_of(aabb)), of_shown).map(|best| best.score)
+        self.lowest_ever(|aabb| of_box(self.extent_of(aabb)), of_shown, closely)
     }
 }
 

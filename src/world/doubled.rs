@@ -13,7 +13,7 @@ use rayon::prelude::*;
 
 use super::split::subset;
 use crate::math::mirrors;
-use crate::scene::{Material, MaterialId, Mesh, Primitive, Scene, Sides, Topology};
+use crate::scene::{Material, MaterialId, Mesh, NodeId, Primitive, Scene, Sides, Topology};
 
 /// In a primitive with more triangles than this, a sample of about this many is searched first.
 const SAMPLED_TRIANGLES: usize = 1 << 19;
@@ -42,7 +42,7 @@ fn has_faces(primitive: &Primitive) -> bool {
     primitive.topology == Topology::Triangles
 }
 
-/// Where a mesh's first instance is, and a hash of where the others are. Twins must be together in every instance.
+/// Where a mesh's first instance is, and a hash of where the others are. Twins must be together in every instance and pose.
 #[derive(Clone, Copy)]
 struct Place {
     world_from_positions: DAffine3,
@@ -51,15 +51,28 @@ struct Place {
 
 fn places(scene: &Scene) -> Vec<Option<Place>> {
     let mut places: Vec<Option<Place>> = vec![None; scene.meshes.len()];
+    let mut movers = vec![0; if scene.rest_poses.is_empty() { 0 } else { scene.nodes.len() }];
     for (id, world_from_node) in scene.placements(scene.all_nodes()) {
+        let mover = mover(scene, id, &mut movers);
         let Some(mesh) = scene.node(id).mesh else { continue };
         let world_from_positions = world_from_node * DAffine3::from_translation(scene.mesh(mesh).origin);
         match &mut places[mesh.0 as usize] {
-            Some(place) => place.others = place.others.wrapping_add(hash(0, &world_from_node.to_cols_array())),
-            first => *first = Some(Place { world_from_positions, others: 0 }),
+            Some(place) => place.others = place.others.wrapping_add(hash(mover, &world_from_node.to_cols_array())),
+            first => *first = Some(Place { world_from_positions, others: mover }),
         }
     }
     places
+}
+
+/// The same for nodes that always move together. `movers` remembers it for the nodes before, if any is animated.
+fn mover(scene: &Scene, id: NodeId, movers: &mut [u64]) -> u64 {
+    if let Some(skin) = scene.deformer_of(id).and_then(|deformer| scene.deformer(deformer).skin) {
+        return u64::MAX - u64::from(skin.0);
+    }
+    let inherited = scene.node(id).parent.and_then(|parent| movers.get(parent.0 as usize).copied()).unwrap_or(0);
+    let mover = if scene.rest_poses.contains_key(&id) { 1 + u64::from(id.0) } else { inherited };
+    movers.get_mut(id.0 as usize).into_iter().for_each(|remembered| *remembered = mover);
+    mover
 }
 
 /// The outlines that occur both ways round, among about `most` of each primitive. Twins are sampled together.

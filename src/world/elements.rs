@@ -1,26 +1,26 @@
-//! An object's points, lines or triangles, in the world.
+//! An object's points, lines or triangles, in the world and in their present pose.
 
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 
 use super::element::Element;
-use super::objects::{ObjectId, World, node_from_positions};
-use super::parts;
-use super::parts::Part;
-use crate::cull::Aabb;
-use crate::scene::{Extent, Primitive};
+use super::objects::{ObjectId, World};
+use super::parts::{Part, RUN};
+use crate::scene::{Extent, Pose, Primitive};
 
 #[derive(Clone, Copy)]
 pub struct Elements<'a> {
     part: &'a Part,
     primitive: &'a Primitive,
-    world_from_positions: DAffine3,
+    origin: DVec3,
+    pose: Pose<'a>,
+    world_from_model: DAffine3,
 }
 
 impl World {
     pub(super) fn elements(&self, id: ObjectId) -> Elements<'_> {
-        let object = self.object(id);
-        let world_from_positions = self.world_from_model(id) * node_from_positions(&self.scene, object.node);
-        Elements { part: self.part_of(object), primitive: self.primitive(self.part_of(object)), world_from_positions }
+        let (part, pose) = (self.part_of(self.object(id)), self.pose(self.object(id).node));
+        let (primitive, origin) = (self.primitive(part), self.scene.mesh(part.mesh).origin);
+        Elements { part, primitive, origin, pose, world_from_model: self.world_from_model(id) }
     }
 }
 
@@ -31,22 +31,34 @@ impl<'a> Elements<'a> {
 
     /// From those of the object's runs whose box `is_wanted`.
     pub fn in_runs(self, is_wanted: impl Fn(Extent) -> bool) -> impl Iterator<Item = Element> {
-        let runs = self.indices().chunks(parts::RUN).zip(&self.part.runs);
-        let wanted = runs.filter(move |&(_, &aabb)| is_wanted(placed(aabb, self.world_from_positions)));
-        wanted
-            .flat_map(move |(run, _)| run.chunks_exact(self.primitive.topology.corners()))
-            .map(move |it| self.place(it))
+        self.corners_in_runs(is_wanted).map(move |corners| self.place(corners))
+    }
+
+    /// The same, as the numbers of their vertices.
+    pub fn corners_in_runs(self, is_wanted: impl Fn(Extent) -> bool) -> impl Iterator<Item = [u32; 3]> {
+        let wanted = self.indices().chunks(RUN).enumerate().filter(move |&(run, _)| is_wanted(self.around(run)));
+        wanted.flat_map(move |(_, run)| run.chunks_exact(self.primitive.topology.corners())).map(three)
     }
 
     /// The first of every `step`, each with how many it stands for.
     pub fn sampled(self, step: usize) -> impl Iterator<Item = (Element, usize)> {
         let corners = self.primitive.topology.corners();
-        self.indices().chunks(step * corners).map(move |run| (self.place(&run[..corners]), run.len() / corners))
+        self.indices().chunks(step * corners).map(move |run| (self.place(three(&run[..corners])), run.len() / corners))
     }
 
-    fn place(&self, corners: &[u32]) -> Element {
-        let position = |corner: usize| self.primitive.positions[corners[corner.min(corners.len() - 1)] as usize];
-        [0, 1, 2].map(|corner| self.world_from_positions.transform_point3(position(corner).as_dvec3()))
+    pub fn place(&self, corners: [u32; 3]) -> Element {
+        corners
+            .map(|it| self.world_from_model.transform_point3(self.primitive.posed(it as usize, self.origin, self.pose)))
+    }
+
+    fn around(&self, run: usize) -> Extent {
+        let (centre, half_size) = (self.origin + self.part.runs[run].centre.as_dvec3(), self.part.runs[run].half_size);
+        let at_rest = Extent { min: centre - half_size.as_dvec3(), max: centre + half_size.as_dvec3() };
+        self.part
+            .envelopes
+            .as_ref()
+            .map_or(at_rest, |it| it.runs[run].posed(self.pose))
+            .transformed(self.world_from_model)
     }
 
     fn indices(&self) -> &'a [u32] {
@@ -54,9 +66,6 @@ impl<'a> Elements<'a> {
     }
 }
 
-/// [`Aabb::transformed`], in `f64`.
-fn placed(aabb: Aabb, to_from: DAffine3) -> Extent {
-    let centre = to_from.transform_point3(aabb.centre.as_dvec3());
-    let half_size = to_from.matrix3.abs() * aabb.half_size.as_dvec3();
-    Extent { min: centre - half_size, max: centre + half_size }
+fn three(corners: &[u32]) -> [u32; 3] {
+    [0, 1, 2].map(|corner| corners[corner.min(corners.len() - 1)])
 }

@@ -6,11 +6,13 @@
 
 mod blank;
 mod bulk;
+mod cameras;
 mod clearance;
 mod clusters;
 mod doubled;
 mod element;
 mod elements;
+mod envelope;
 mod find;
 mod motion;
 mod move_log;
@@ -18,11 +20,18 @@ mod objects;
 mod occluders;
 mod parts;
 mod placement;
+mod playback;
+mod player;
+mod playlist;
 mod probe;
+mod rehearsal;
 mod side_planes;
+mod skeletons;
 mod source;
 mod split;
 mod subject;
+mod surface_point;
+mod sweeps;
 #[cfg(test)]
 pub mod tests;
 
@@ -31,5 +40,8 @@ pub use clearance::{LINE_REACH, POINT_REACH};
 pub use move_log::Revision;
 pub use objects::{ObjectId, Winding, World};
 pub use parts::Part;
+pub use placement::Placement;
+pub use playlist::{Clips, Playlist};
 pub use probe::Probe;
 pub use source::{OpenError, Source};
+pub use surface_point::{Deformed, SurfacePoint};

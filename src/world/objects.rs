@@ -10,9 +10,12 @@ use super::doubled;
 use super::move_log::MoveLog;
 use super::parts::{Part, Parts};
 use super::placement::Placement;
+use super::player::Playback;
+use super::skeletons::Skeletons;
+use super::sweeps::Sweeps;
 use crate::cull::{Aabb, Hierarchy};
 use crate::math::mirrors;
-use crate::scene::{EnvironmentMap, Extent, Image, Material, NodeId, Primitive, Scene, Topology};
+use crate::scene::{EnvironmentMap, Extent, Image, Mark, Material, NodeId, Pose, Primitive, Scene, Topology, Views};
 
 /// An index into [`World::objects`], and into the hierarchy.
 pub type ObjectId = u32;
@@ -36,6 +39,9 @@ pub enum Winding {
     Clockwise,
 }
 
+/// A shader squares lengths, in `f32`.
+pub(super) const LARGEST_SPAN: f64 = 1e18;
+
 #[derive(Debug)]
 pub struct World {
     /// `None` for the built-in surroundings.
@@ -49,6 +55,12 @@ pub struct World {
     pub(super) hierarchy: Hierarchy,
     /// Of each node's mesh, from its positions to the world.
     pub(super) placements: Vec<Placement>,
+    pub(super) skeletons: Skeletons,
+    pub(super) playback: Playback,
+    pub(super) sweeps: Sweeps,
+    /// Where the model's own nodes, cameras and clips end, and those of the views begin.
+    pub(super) own: Mark,
+    pub(super) views: Views,
     /// Found when it is first asked for.
     pub(super) subject: OnceLock<Subject>,
 }
@@ -56,14 +68,26 @@ pub struct World {
 impl World {
     pub fn new(mut scene: Scene) -> Self {
         doubled::make_one_sided(&mut scene);
-        let parts = Parts::cut(&mut scene);
-        let origin = parts.origin(&scene);
-        let (hierarchy, subject) = (Hierarchy::new(&[]), OnceLock::new());
-        let placements = placements(&scene, scene.all_nodes()).collect();
-        let (environment, moves) = (None, MoveLog::default());
-        let unplaced =
-            Self { environment, moves, scene, origin, parts, objects: Vec::new(), hierarchy, placements, subject };
-
+        let skeletons = Skeletons::new(&scene);
+        let placements: Vec<_> =
+            scene.placements(scene.all_nodes()).map(|it| placement(&scene, &skeletons, it)).collect();
+        let parts = Parts::cut(&mut scene, &placements);
+        let unplaced = Self {
+            environment: None,
+            moves: MoveLog::new(scene.deformers.len()),
+            origin: parts.origin(&scene, &placements),
+            own: scene.mark(),
+            views: Views::default(),
+            scene,
+            parts,
+            objects: Vec::new(),
+            hierarchy: Hierarchy::new(&[]),
+            placements,
+            skeletons,
+            playback: Playback::default(),
+            sweeps: Sweeps::default(),
+            subject: OnceLock::new(),
+        };
         let (objects, boxes): (_, Vec<_>) = unplaced.place_objects(unplaced.scene.all_nodes()).unzip();
         Self { objects, hierarchy: Hierarchy::new(&boxes), ..unplaced }
     }
@@ -127,9 +151,18 @@ impl World {
         &self.hierarchy
     }
 
-    /// A box around everything, strays and hidden things too.
+    /// A box around everything, strays and hidden things too, wherever the clips that are playing take it.
     pub fn whole_extent(&self) -> Extent {
+        self.present_extent().union(self.swept_extent())
+    }
+
+    pub(super) fn present_extent(&self) -> Extent {
         self.extent_of(self.hierarchy.bounds().unwrap_or_default())
+    }
+
+    /// Empty if nothing moves.
+    pub(super) fn swept_extent(&self) -> Extent {
+        self.sweeps.boxes.bounds().map_or(Extent::EMPTY, |aabb| self.extent_of(aabb))
     }
 
     /// The objects that can cover a pixel.
@@ -156,18 +189,32 @@ impl World {
         &self.placements[node.0 as usize]
     }
 
+    /// Empty for a node that is neither skinned nor morphed.
+    pub fn pose(&self, node: NodeId) -> Pose<'_> {
+        pose_of(&self.scene, &self.skeletons, node)
+    }
+
     pub(super) fn place_objects(&self, nodes: Range<u32>) -> impl Iterator<Item = (Object, Aabb)> {
-        nodes.map(NodeId).flat_map(move |node| {
-            let matrix = self.placement(node).measured_from(self.origin).as_affine3a();
+        nodes.map(NodeId).filter_map(|node| Some((node, self.scene.node(node).mesh?))).flat_map(move |(node, mesh)| {
+            let (matrix, pose) = (self.placement(node).measured_from(self.origin).as_affine3a(), self.pose(node));
             let linear = matrix.as_daffine3().matrix3;
-            let winding = if mirrors(linear) { Winding::Clockwise } else { Winding::Anticlockwise };
-            let parts = self.scene.node(node).mesh.map_or(0..0, |mesh| self.parts.of_mesh(mesh));
-            parts.map(move |part| {
-                let is_invisible = self.primitive(self.part(part)).topology.collapses_under(linear)
-                    || self.material(self.part(part)).is_invisible();
-                (Object { node, part, winding, is_invisible }, self.part(part).aabb.transformed(&matrix))
+            let is_mirrored = mirrors(linear);
+            self.parts.of_mesh(mesh).map(move |index| {
+                let part = self.part(index);
+                let envelope = part.envelopes.as_ref().map(|envelopes| &envelopes.whole);
+                let is_mirrored = is_mirrored != envelope.is_some_and(|it| it.is_mirrored(pose));
+                let winding = if is_mirrored { Winding::Clockwise } else { Winding::Anticlockwise };
+                let is_invisible =
+                    pose.collapses(self.primitive(part).topology, linear) || self.material(part).is_invisible();
+                let posed = envelope.map(|it| it.posed(pose).transformed(self.scene.world_from_node(node)));
+                let aabb = posed.map_or_else(|| part.aabb.transformed(&matrix), |extent| self.aabb_of(extent));
+                (Object { node, part: index, winding, is_invisible }, aabb)
             })
         })
+    }
+
+    pub(super) fn aabb_of(&self, extent: Extent) -> Aabb {
+        Aabb::from_min_max((extent.min - self.origin).as_vec3(), (extent.max - self.origin).as_vec3())
     }
 
     pub(super) fn extent_of(&self, aabb: Aabb) -> Extent {
@@ -176,12 +223,12 @@ impl World {
     }
 }
 
-pub(super) fn placements(scene: &Scene, nodes: Range<u32>) -> impl Iterator<Item = Placement> {
-    scene
-        .placements(nodes)
-        .map(|(id, world_from_node)| Placement::new(world_from_node * node_from_positions(scene, id)))
+fn pose_of<'a>(scene: &'a Scene, skeletons: &'a Skeletons, node: NodeId) -> Pose<'a> {
+    scene.deformer_of(node).map_or(Pose::default(), |deformer| scene.pose(deformer, &skeletons.posed))
 }
 
-pub(super) fn node_from_positions(scene: &Scene, id: NodeId) -> DAffine3 {
-    DAffine3::from_translation(scene.node(id).mesh.map_or(DVec3::ZERO, |mesh| scene.mesh(mesh).origin))
+/// A mesh's positions are measured from its origin, or once they are skinned, from where the skin has taken that.
+pub(super) fn placement(scene: &Scene, skeletons: &Skeletons, (id, world_from_node): (NodeId, DAffine3)) -> Placement {
+    let pivot = scene.node(id).mesh.map(|mesh| pose_of(scene, skeletons, id).pivot(scene.mesh(mesh).origin));
+    Placement::new(world_from_node * DAffine3::from_translation(pivot.unwrap_or_default()))
 }

@@ -5,10 +5,10 @@ use crate::cull::{Faces, Occluder};
 use crate::scene::Topology;
 
 impl World {
-    /// An object's triangles, measured as its box is, if they are solid and no more than `most`.
+    /// An object's triangles, measured as its box is, if they are solid, rigid and no more than `most`.
     pub fn occluder(&self, id: ObjectId, most: usize) -> Option<Occluder<'_>> {
         let part = self.part_of(self.object(id));
-        if part.indices.len() > 3 * most {
+        if part.indices.len() > 3 * most || part.envelopes.is_some() {
             return None;
         }
         let primitive = self.primitive(part);

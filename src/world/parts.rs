@@ -6,6 +6,8 @@ use glam::{DAffine3, DVec3, Vec3, Vec3A};
 use rayon::prelude::*;
 
 use super::clusters;
+use super::envelope::Envelope;
+use super::placement::Placement;
 use super::split;
 use crate::cull::Aabb;
 use crate::scene::{Cutting, Material, Mesh, MeshId, Primitive, Scene, Topology, local_origin};
@@ -21,6 +23,14 @@ pub struct Part {
     pub aabb: Aabb,
     /// Around each [`RUN`] of its indices, so that picking need not visit all of a part that could not be cut small.
     pub(super) runs: Vec<Aabb>,
+    /// They take the place of both, if it is skinned or morphed.
+    pub(super) envelopes: Option<Box<Envelopes>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Envelopes {
+    pub whole: Envelope,
+    pub runs: Vec<Envelope>,
 }
 
 /// A whole number of points, of lines and of triangles.
@@ -38,7 +48,7 @@ pub struct Parts {
 
 impl Parts {
     /// Reorders and splits the scene's primitives as their parts need.
-    pub fn cut(scene: &mut Scene) -> Self {
+    pub fn cut(scene: &mut Scene, placements: &[Placement]) -> Self {
         let mut instances = vec![0; scene.meshes.len()];
         scene.nodes.iter().filter_map(|node| node.mesh).for_each(|mesh| instances[mesh.0 as usize] += 1);
 
@@ -55,7 +65,7 @@ impl Parts {
         let topologies = [Topology::Points, Topology::Lines, Topology::Triangles].into_iter().filter(in_use).collect();
         let mut all = Self { parts, starts, topologies, point_spacing: 0.0 };
         if all.topologies.contains(&Topology::Points) {
-            all.point_spacing = all.median_point_spacing(scene);
+            all.point_spacing = all.median_point_spacing(scene, placements);
         }
         all
     }
@@ -69,16 +79,16 @@ impl Parts {
     }
 
     /// The [`local_origin`] of the placed parts' boxes.
-    pub fn origin(&self, scene: &Scene) -> DVec3 {
+    pub fn origin(&self, scene: &Scene, placements: &[Placement]) -> DVec3 {
         let count: usize = scene.nodes.iter().filter_map(|node| node.mesh).map(|mesh| self.of_mesh(mesh).len()).sum();
-        let corners = self.placed(scene).flat_map(|(part, world_from_positions)| {
+        let corners = self.placed(scene, placements).flat_map(|(part, world_from_positions)| {
             [part.aabb.min(), part.aabb.max()].map(|corner| world_from_positions.transform_point3(corner.as_dvec3()))
         });
         local_origin(corners, 2 * count)
     }
 
     /// Scans are of surfaces, so each part's points are taken to cover the largest face of a box around them.
-    fn median_point_spacing(&self, scene: &Scene) -> f64 {
+    fn median_point_spacing(&self, scene: &Scene, placements: &[Placement]) -> f64 {
         const MOST_PARTS: usize = 255;
         let primitive = |part: &Part| &scene.mesh(part.mesh).primitives[part.primitive as usize];
         let spacing = |(part, world_from_positions): (&Part, DAffine3)| {
@@ -87,17 +97,17 @@ impl Parts {
             let DVec3 { x, y, z } = world_from_positions.matrix3.abs() * size.as_dvec3();
             ((x * y).max(y * z).max(z * x) / indices.len() as f64).sqrt()
         };
-        let clouds = || self.placed(scene).filter(|(part, _)| primitive(part).topology == Topology::Points);
+        let clouds = || self.placed(scene, placements).filter(|(part, _)| primitive(part).topology == Topology::Points);
         let mut spacings: Vec<f64> = clouds().step_by(clouds().count() / MOST_PARTS + 1).map(spacing).collect();
         spacings.sort_by(f64::total_cmp);
         spacings.get(spacings.len() / 2).copied().unwrap_or_default()
     }
 
-    fn placed<'a>(&'a self, scene: &'a Scene) -> impl Iterator<Item = (&'a Part, DAffine3)> {
-        let with_mesh = |(id, world_from_node)| Some((scene.node(id).mesh?, world_from_node));
-        scene.placements(scene.all_nodes()).filter_map(with_mesh).flat_map(move |(mesh, world_from_node)| {
-            let world_from_positions = world_from_node * DAffine3::from_translation(scene.mesh(mesh).origin);
-            self.of_mesh(mesh).map(move |part| (&self.parts[part as usize], world_from_positions))
+    fn placed(&self, scene: &Scene, placements: &[Placement]) -> impl Iterator<Item = (&Part, DAffine3)> {
+        let with_mesh =
+            scene.nodes.iter().zip(placements).filter_map(|(node, placement)| Some((node.mesh?, placement)));
+        with_mesh.flat_map(move |(mesh, placement)| {
+            self.of_mesh(mesh).map(move |part| (&self.parts[part as usize], placement.measured_from(DVec3::ZERO)))
         })
     }
 }
@@ -105,26 +115,36 @@ impl Parts {
 fn cut_mesh(id: MeshId, mesh: &mut Mesh, cutting: Cutting, materials: &[Material]) -> Vec<Part> {
     mesh.primitives = std::mem::take(&mut mesh.primitives).into_iter().flat_map(split::to_fit_any_device).collect();
     let cut_primitive = |(index, primitive): (usize, &mut Primitive)| {
-        let material = &materials[primitive.material.0 as usize];
-        let lengths = clusters::arrange(primitive, material.alpha, cutting);
+        // Every cluster's box would have to be found anew in each pose.
+        let cutting = if primitive.deformation.is_some() { Cutting::OnlyIfHuge } else { cutting };
+        let lengths = clusters::arrange(primitive, materials[primitive.material.0 as usize].alpha, cutting);
         let mut end = 0;
         let part = |length: usize| {
             let (start, indices) = (end as u32, &primitive.indices[end..][..length]);
             end += length;
-            let runs: Vec<Aabb> = indices
-                .chunks(RUN)
-                .map(|run| aabb_around(run.iter().map(|&i| primitive.positions[i as usize])))
-                .collect();
-            let aabb = if let [only] = runs[..] {
-                only
-            } else {
-                aabb_around(runs.iter().flat_map(|run| [run.min(), run.max()]))
-            };
-            Part { mesh: id, primitive: index as u32, indices: start..start + indices.len() as u32, aabb, runs }
+            let (aabb, runs) = boxes(primitive, indices);
+            let envelopes = envelopes(primitive, mesh.origin, indices).map(Box::new);
+            Part { mesh: id, primitive: index as u32, indices: start..end as u32, aabb, runs, envelopes }
         };
         lengths.into_iter().filter(|&length| length > 0).map(part).collect::<Vec<_>>()
     };
     mesh.primitives.par_iter_mut().enumerate().flat_map_iter(cut_primitive).collect()
+}
+
+/// Around all of `indices`, and around each run of them.
+fn boxes(primitive: &Primitive, indices: &[u32]) -> (Aabb, Vec<Aabb>) {
+    let around = |run: &[u32]| aabb_around(run.iter().map(|&index| primitive.positions[index as usize]));
+    let runs: Vec<Aabb> = indices.chunks(RUN).map(around).collect();
+    match runs[..] {
+        [only] => (only, runs),
+        _ => (aabb_around(runs.iter().flat_map(|run| [run.min(), run.max()])), runs),
+    }
+}
+
+fn envelopes(primitive: &Primitive, origin: DVec3, indices: &[u32]) -> Option<Envelopes> {
+    let deformation = primitive.deformation.as_deref()?;
+    let runs: Vec<_> = indices.chunks(RUN).map(|run| Envelope::new(primitive, deformation, origin, run)).collect();
+    Some(Envelopes { whole: Envelope::around(&runs), runs })
 }
 
 fn aabb_around(positions: impl Iterator<Item = Vec3>) -> Aabb {

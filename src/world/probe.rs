@@ -85,7 +85,7 @@ impl Probe {
 }
 
 /// How much of `edge`, from 0 to 1, comes closest to `offset`.
-fn fraction_nearest(offset: DVec3, edge: DVec3) -> f64 {
+pub(super) fn fraction_nearest(offset: DVec3, edge: DVec3) -> f64 {
     let fraction = offset.dot(edge) / edge.length_squared();
     if fraction.is_finite() { fraction.clamp(0.0, 1.0) } else { 0.0 }
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::objects::World;
+use super::objects::{LARGEST_SPAN, World};
 use crate::load::{self, LoadError, Progress};
 use crate::town;
 
@@ -11,9 +11,6 @@ pub enum Source {
     File(PathBuf),
     Town { objects: u32 },
 }
-
-/// A shader squares lengths, in `f32`.
-const LARGEST_SPAN: f64 = 1e18;
 
 #[derive(Debug, thiserror::Error)]
 pub enum OpenError {

@@ -11,7 +11,7 @@ pub fn to_fit_any_device(primitive: Primitive) -> Vec<Primitive> {
 
 pub fn split_to_fit(primitive: Primitive, buffer_bytes: usize) -> Vec<Primitive> {
     let vertex_bytes = primitive.vertex_bytes() / primitive.positions.len().max(1);
-    let max_vertices = buffer_bytes / vertex_bytes.max(1);
+    let max_vertices = (buffer_bytes / vertex_bytes.max(1)).min(most_deformed(&primitive, buffer_bytes / 2));
     // Each index of a point becomes a vertex of its own, and a wireframe doubles a triangle's.
     let is_points = primitive.topology == Topology::Points;
     let max_indices = if is_points { max_vertices } else { buffer_bytes / (2 * size_of::<u32>()) };
@@ -20,6 +20,13 @@ pub fn split_to_fit(primitive: Primitive, buffer_bytes: usize) -> Vec<Primitive>
     }
     let whole_elements = max_vertices - max_vertices % primitive.topology.corners();
     primitive.indices.chunks(whole_elements).map(|indices| subset(&primitive, indices)).collect()
+}
+
+/// How many vertices' joints and morph targets fit in `storage_bytes`. A storage buffer may be only half as large.
+fn most_deformed(primitive: &Primitive, storage_bytes: usize) -> usize {
+    let too_large = primitive.deformation.as_ref().filter(|deformation| deformation.bytes() > storage_bytes);
+    let largest = too_large.and_then(|it| (0..primitive.positions.len()).map(|vertex| it.bytes_of(vertex)).max());
+    largest.map_or(usize::MAX, |bytes| (storage_bytes / bytes).max(3))
 }
 
 /// The elements that `indices` make, with only the vertices that they use.
@@ -51,6 +58,7 @@ pub fn gather(primitive: &Primitive, vertices: &[u32], indices: Vec<u32>) -> Pri
         tangents: pick(&primitive.tangents, vertices),
         uvs: primitive.uvs.each_ref().map(|uvs| pick(uvs, vertices)),
         colors: pick(&primitive.colors, vertices),
+        deformation: primitive.deformation.as_ref().map(|deformation| Box::new(deformation.pick(vertices))),
         ..*primitive
     }
 }

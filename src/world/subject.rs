@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::bulk::{Ball, Sample, Subject, bulk_of, farthest};
 use super::element::area_normal;
-use super::objects::{Winding, World};
+use super::objects::{ObjectId, Winding, World};
 use crate::scene::Extent;
 
 /// About how many elements speak for the scene.
@@ -15,6 +15,8 @@ const STRAYS_FROM: f64 = 4.0;
 const AMPLE_AREA: f64 = 0.25;
 /// What is joined to the bulk, as a string is to a balloon, is no stray unless it reaches this many times as far.
 const JOINED_STRAYS_FROM: f64 = 20.0;
+/// A clip is framed whole unless it ranges over more than this many times the size of the present pose.
+const SWEEPS_UP_TO: f64 = 12.0;
 /// About as many points as can be visited without a pause being felt.
 const MOST_POINTS: usize = 400_000;
 
@@ -30,23 +32,36 @@ impl World {
         self.subject().bulk.is_some()
     }
 
-    /// Points whose hull holds the subject: the vertices, or if they are too many, the corners of boxes.
-    pub fn outline(&self) -> Box<dyn Iterator<Item = DVec3> + '_> {
-        let (ids, bulk) = (self.shown_objects(), self.subject().bulk);
+    /// The subject is kept while clips play, and this has it found again.
+    pub fn forget_subject(&mut self) {
+        self.subject.take();
+    }
+
+    /// Points whose hull holds the subject.
+    pub fn outline(&self) -> impl Iterator<Item = DVec3> {
+        let swept = if self.subject().holds_sweeps { &self.sweeps.outline[..] } else { &[] };
+        self.present_outline().chain(swept.iter().copied())
+    }
+
+    /// The vertices, or if they are too many, the corners of boxes.
+    fn present_outline(&self) -> Box<dyn Iterator<Item = DVec3> + '_> {
+        let (ids, Subject { bulk, holds_sweeps, .. }) = (self.shown_objects(), *self.subject());
         if !(1..=MOST_POINTS / 8).contains(&ids.clone().count()) {
             return Box::new(self.extent().corners().into_iter());
         }
         let are_many = ids.clone().map(|id| self.part_of(self.object(id)).indices.len()).sum::<usize>() > MOST_POINTS;
-        Box::new(ids.flat_map(move |id| -> Box<dyn Iterator<Item = DVec3>> {
-            let (corners, elements) = (self.object_extent(id).corners(), self.elements(id));
-            match bulk {
-                _ if are_many && bulk.is_none_or(|bulk| bulk.holds(&corners)) => Box::new(corners.into_iter()),
-                Some(bulk) => {
-                    Box::new(elements.in_runs(move |run| bulk.meets(run)).filter(move |it| bulk.holds(it)).flatten())
+        Box::new(ids.filter(move |&id| !holds_sweeps || self.stays_still(id)).flat_map(
+            move |id| -> Box<dyn Iterator<Item = DVec3>> {
+                let (corners, elements) = (self.object_extent(id).corners(), self.elements(id));
+                match bulk {
+                    _ if are_many && bulk.is_none_or(|bulk| bulk.holds(&corners)) => Box::new(corners.into_iter()),
+                    Some(bulk) => Box::new(
+                        elements.in_runs(move |run| bulk.meets(run)).filter(move |it| bulk.holds(it)).flatten(),
+                    ),
+                    None => Box::new(elements.all().flatten()),
                 }
-                None => Box::new(elements.all().flatten()),
-            }
-        }))
+            },
+        ))
     }
 
     /// For each of `gazes`, the area of the subject's faces that are drawn from that side, as projected along it.
@@ -74,14 +89,34 @@ impl World {
                 let bulk = Ball { centre, radius: 1.5 * radius };
                 (!bulk.is_an_end(&samples)).then(|| self.without_strays(bulk, &samples, reach_from(centre)))?
             });
-            cropped.unwrap_or(Subject { extent: whole, bulk: None })
+            let present = cropped.unwrap_or(Subject { extent: whole, bulk: None, holds_sweeps: false });
+            self.with_sweeps(present).unwrap_or(present)
         })
+    }
+
+    /// A subject that is the same at every moment of the clips, unless what there is to see would be small in that.
+    fn with_sweeps(&self, present: Subject) -> Option<Subject> {
+        let swept = Some(Extent::around(self.sweeps.outline.iter().copied())).filter(|it| !it.is_empty())?;
+        let still = self.shown_objects().filter(|&id| self.stays_still(id)).map(|id| self.object_extent(id));
+        let extent =
+            if present.bulk.is_some() { swept.union(present.extent) } else { still.fold(swept, Extent::union) };
+        let [size, present_size] = [extent, present.extent].map(|it| it.half_size().length());
+        let is_hidden_now = present_size == 0.0 || self.shown_objects().next().is_none();
+        (is_hidden_now || size <= SWEEPS_UP_TO * present_size).then_some(Subject {
+            extent,
+            holds_sweeps: true,
+            ..present
+        })
+    }
+
+    fn stays_still(&self, id: ObjectId) -> bool {
+        self.sweeps.objects.binary_search(&id).is_err()
     }
 
     fn shown_extent(&self) -> Extent {
         let has_invisible = self.objects.iter().any(|object| object.is_invisible);
         let shown = has_invisible.then(|| self.shown_objects().map(|id| self.object_extent(id)).reduce(Extent::union));
-        shown.flatten().unwrap_or(self.whole_extent())
+        shown.flatten().unwrap_or(self.present_extent())
     }
 
     fn samples(&self) -> Vec<Sample> {
@@ -120,6 +155,10 @@ impl World {
                 }
             }
         }
-        (area < AMPLE_AREA * reach * reach && !extent.is_empty()).then_some(Subject { extent, bulk: Some(bulk) })
+        (area < AMPLE_AREA * reach * reach && !extent.is_empty()).then_some(Subject {
+            extent,
+            bulk: Some(bulk),
+            holds_sweeps: false,
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! A file's binary data: its buffers wherever they are stored, and the views into them, unpacked.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
 use base64::Engine;
@@ -38,12 +38,13 @@ pub struct Buffers<'a> {
 impl<'a> Buffers<'a> {
     pub fn load(document: &'a Document, chunk: Option<&'a [u8]>, file_bytes: usize, job: &Job) -> Result<Self> {
         let mut buffers = Self { views: &document.buffer_views, stored_bytes: file_bytes as u64, ..Self::default() };
-        for (index, (buffer, is_read)) in document.buffers.iter().zip(which_are_read(document)?).enumerate() {
+        let of_views = needs_of_views(document);
+        for (index, (buffer, need)) in document.buffers.iter().zip(needs_of_buffers(document, &of_views)?).enumerate() {
             let chunk = chunk.filter(|_| index == 0);
-            let store = is_read.then(|| buffers.store(buffer, chunk, job)).transpose().at("buffer", index)?;
+            let store = need.meet(job, || buffers.store(buffer, chunk, job).at("buffer", index))?;
             buffers.store_of_buffer.push(store);
         }
-        buffers.unpacked = buffers.unpack_views()?;
+        buffers.unpacked = buffers.unpack_views(&of_views, job)?;
         Ok(buffers)
     }
 
@@ -92,7 +93,7 @@ impl<'a> Buffers<'a> {
         Ok(store)
     }
 
-    fn unpack_views(&self) -> Result<Vec<Option<Vec<u32>>>> {
+    fn unpack_views(&self, needs: &[Need], job: &Job) -> Result<Vec<Option<Vec<u32>>>> {
         let compressed = self.views.iter().filter_map(|view| view.extensions.meshopt.as_ref());
         let sizes = compressed.map(|packed| packed.count.saturating_mul(packed.byte_stride));
         limits::unpacked_geometry(self.stored_bytes).check(sizes.fold(0, usize::saturating_add))?;
@@ -100,22 +101,51 @@ impl<'a> Buffers<'a> {
         let unpack = |packed: &Meshopt| {
             meshopt::unpack(packed, self.slice(packed.buffer, packed.byte_offset, packed.byte_length)?)
         };
-        let views = self.views.par_iter().enumerate();
-        views
-            .map(|(index, view)| view.extensions.meshopt.as_ref().map(unpack).transpose().at("buffer view", index))
-            .collect()
+        let contents = |(index, view): (usize, &View)| match &view.extensions.meshopt {
+            Some(packed) => needs[index].meet(job, || unpack(packed).at("buffer view", index)),
+            None => Ok(None),
+        };
+        self.views.par_iter().enumerate().map(contents).collect()
     }
 }
 
-/// Whether any view takes its bytes from each buffer.
-fn which_are_read(document: &Document) -> Result<Vec<bool>> {
-    let mut is_read = vec![false; document.buffers.len()];
-    for (index, view) in document.buffer_views.iter().enumerate() {
-        let buffer = view.extensions.meshopt.as_ref().map_or(view.buffer, |packed| packed.buffer);
-        item(&document.buffers, buffer, "buffer").at("buffer view", index)?;
-        is_read[buffer] = true;
+/// What would be lost without some bytes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Need {
+    Nothing,
+    Animation,
+    Model,
+}
+
+impl Need {
+    fn meet<T>(self, job: &Job, read: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        match self {
+            Self::Nothing => Ok(None),
+            Self::Animation => Ok(read().map_err(|it| job.warnings.add(format_args!("keys are lost: {it}"))).ok()),
+            Self::Model => read().map(Some),
+        }
     }
-    Ok(is_read)
+}
+
+fn needs_of_views(document: &Document) -> Vec<Need> {
+    let samplers = document.animations.iter().flat_map(|clip| &clip.0).flat_map(|clip| &clip.samplers);
+    let keys: HashSet<_> = samplers.flat_map(|sampler| &sampler.0).flat_map(|it| [it.input, it.output]).collect();
+    let mut needs = vec![None; document.buffer_views.len()];
+    for (index, accessor) in document.accessors.iter().enumerate() {
+        if let Some(need) = accessor.buffer_view.and_then(|view| needs.get_mut(view)) {
+            *need = Some(if keys.contains(&index) { Need::Animation } else { Need::Model }).max(*need);
+        }
+    }
+    needs.into_iter().map(|need| need.unwrap_or(Need::Model)).collect()
+}
+
+fn needs_of_buffers(document: &Document, of_views: &[Need]) -> Result<Vec<Need>> {
+    let mut needs = vec![Need::Nothing; document.buffers.len()];
+    for (index, (view, &need)) in document.buffer_views.iter().zip(of_views).enumerate() {
+        let buffer = view.extensions.meshopt.as_ref().map_or(view.buffer, |packed| packed.buffer);
+        needs[buffer] = need.max(*item(&needs, buffer, "buffer").at("buffer view", index)?);
+    }
+    Ok(needs)
 }
 
 /// The bytes of a `data:` URI, or `None` for any other kind.

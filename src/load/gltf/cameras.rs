@@ -2,10 +2,10 @@
 
 use std::f64::consts::PI;
 
-use super::schema::{Camera, Lens};
+use super::schema::{Camera, CameraExtras, Lenient, Lens};
 use crate::load::error::{Fault, Result, require};
 use crate::load::text;
-use crate::scene::{FileCamera, FileLens, NodeId};
+use crate::scene::{FileCamera, FileLens, Handling, NodeId};
 
 /// `camera` as the node called `node_name` carries it, unless its numbers describe no frustum.
 pub fn convert(camera: &Camera, node: NodeId, node_name: &str) -> Result<FileCamera> {
@@ -29,5 +29,10 @@ pub fn convert(camera: &Camera, node: NodeId, node_name: &str) -> Result<FileCam
     let aspect = Some(aspect).filter(|&aspect| aspect.is_normal() && aspect > 0.0);
     let name = text::plain(if camera.name.is_empty() { node_name } else { &camera.name });
     require!(near < far, "its zfar of {far} is not beyond its znear of {near}");
-    Ok(FileCamera { name, node, lens, aspect, near, far })
+    Ok(FileCamera { name, node, lens, aspect, near, far, handling: handling(camera) })
+}
+
+fn handling(camera: &Camera) -> Handling {
+    let Some(Lenient(Ok(CameraExtras { clipspace }))) = camera.extras else { return Handling::default() };
+    Handling { distance: clipspace.distance.filter(|&it| (it as f32).is_normal() && it > 0.0), ..clipspace }
 }

@@ -3,7 +3,7 @@
 //! Accessors and meshes can be used many times over, so a small file can ask for an enormous scene.
 
 use super::asset::Asset;
-use super::nodes::PosedMesh;
+use super::figures::MeshUse;
 use super::schema::{Attributes, Document, Primitive, Shape};
 use super::topology::Mode;
 use crate::load::error::{Fault, Locate, Result, item};
@@ -42,19 +42,17 @@ struct Total {
     bytes: u64,
 }
 
-pub fn check(asset: &Asset, meshes: &[PosedMesh], nodes: &[Node]) -> Result<()> {
+pub fn check(asset: &Asset, meshes: &[MeshUse], nodes: &[Node]) -> Result<()> {
     let mut instances = vec![0u64; meshes.len()];
     nodes.iter().filter_map(|node| node.mesh).for_each(|mesh| instances[mesh.0 as usize] += 1);
 
     let (mut total, mut objects, mut drawn) = (Total::default(), 0, 0);
-    for (posed, instances) in meshes.iter().zip(instances) {
-        let joints = posed.skin.map_or(0, |skin| asset.document.skins[skin].joints.len());
-        total.bytes += joints as u64 * VALUE_BYTES;
-        for primitive in &asset.document.meshes[posed.mesh].primitives {
+    for (used, instances) in meshes.iter().zip(instances) {
+        for primitive in &asset.document.meshes[used.mesh].primitives {
             objects += instances;
-            let elements = total.add(asset, primitive, posed.weights);
+            let elements = total.add(asset, primitive, if used.is_morphed { &primitive.targets } else { &[] });
             let elements = elements.map_err(|fault| false_count(asset, primitive).unwrap_or(fault));
-            drawn += instances * elements.at("mesh", posed.mesh)?;
+            drawn += instances * elements.at("mesh", used.mesh)?;
             limits::OBJECTS.check(objects)?;
             limits::DRAWN.check(drawn)?;
         }
@@ -64,7 +62,7 @@ pub fn check(asset: &Asset, meshes: &[PosedMesh], nodes: &[Node]) -> Result<()> 
 
 impl Total {
     /// Counts `primitive` in, and says how many triangles, lines or points it has.
-    fn add(&mut self, asset: &Asset, primitive: &Primitive, weights: &[f64]) -> Result<u64> {
+    fn add(&mut self, asset: &Asset, primitive: &Primitive, targets: &[Attributes]) -> Result<u64> {
         let Counts { mut vertices, corners } = Counts::of(primitive, asset.document)?;
         if primitive.extensions.draco.is_none() {
             // Only the vertices that its indices name are read.
@@ -75,12 +73,10 @@ impl Total {
         limits::VERTICES.check(self.vertices)?;
         limits::CORNERS.check(self.corners)?;
 
-        let targets =
-            primitive.targets.iter().zip(weights).filter(|(_, weight)| **weight != 0.0).map(|(target, _)| target);
         let values: u64 =
-            targets.chain([&primitive.attributes]).map(|set| values_read(set, vertices, asset.document)).sum();
+            targets.iter().chain([&primitive.attributes]).map(|set| values_read(set, vertices, asset.document)).sum();
         let bytes =
-            PRIMITIVE_BYTES + INDEX_BYTES * (corners + weights.len() as u64) + VALUE_BYTES.saturating_mul(values);
+            PRIMITIVE_BYTES + INDEX_BYTES * (corners + targets.len() as u64) + VALUE_BYTES.saturating_mul(values);
         self.bytes = self.bytes.saturating_add(bytes);
         limits::unpacked_geometry(asset.buffers.stored_bytes).check(self.bytes)?;
         Ok(corners / Mode::from_code(primitive.mode)?.topology().corners() as u64)

@@ -6,12 +6,15 @@ use super::schema::{Document, Node};
 use crate::load::error::{Fault, Locate, Result, item, require};
 use crate::load::limits;
 use crate::load::warnings::Warnings;
+use crate::scene::Trs;
 
 pub struct Hierarchy {
     /// Of the scene that is shown.
     pub roots: Vec<usize>,
     /// For every node, since a skin's joints need not be in that scene.
     pub world_from_node: Vec<DAffine3>,
+    /// Of the trees that are not in that scene, and have joints.
+    pub skeleton_roots: Vec<usize>,
 }
 
 impl Hierarchy {
@@ -20,14 +23,21 @@ impl Hierarchy {
         let all_roots: Vec<usize> = (0..parents.len()).filter(|&node| parents[node].is_none()).collect();
         let world_from_node = place(&document.nodes, &all_roots)?;
         let roots = scene_roots(document, &parents, warnings)?.unwrap_or(all_roots);
-        Ok(Self { roots, world_from_node })
+        Ok(Self { skeleton_roots: skeleton_roots(document, &parents, &roots), roots, world_from_node })
+    }
+}
+
+pub fn rest_pose(node: &Node) -> Trs {
+    match &node.matrix {
+        Some(columns) => Trs::of(affine(columns)),
+        None => trs(node.translation, node.rotation, node.scale),
     }
 }
 
 pub fn parent_from_node(node: &Node) -> DAffine3 {
     match &node.matrix {
         Some(columns) => affine(columns),
-        None => compose(node.translation, node.rotation, node.scale),
+        None => rest_pose(node).matrix(),
     }
 }
 
@@ -38,11 +48,11 @@ pub fn affine(columns: &[f64; 16]) -> DAffine3 {
     DAffine3::from_cols(x, y, z, translation)
 }
 
-/// Scales, rotates and then translates. A rounded quaternion is brought back to unit length.
-pub fn compose(translation: [f64; 3], rotation: Option<[f64; 4]>, scale: Option<[f64; 3]>) -> DAffine3 {
+/// A rounded quaternion is brought back to unit length.
+pub fn trs(translation: [f64; 3], rotation: Option<[f64; 4]>, scale: Option<[f64; 3]>) -> Trs {
     let rotation =
         rotation.and_then(|xyzw| DVec4::from(xyzw).try_normalize()).map_or(DQuat::IDENTITY, DQuat::from_vec4);
-    DAffine3::from_scale_rotation_translation(scale.map_or(DVec3::ONE, DVec3::from), rotation, translation.into())
+    Trs { translation: translation.into(), rotation, scale: scale.map_or(DVec3::ONE, DVec3::from) }
 }
 
 /// The GPU gets matrices in `f32`, so they must be finite in that too.
@@ -102,4 +112,16 @@ fn scene_roots(document: &Document, parents: &[Option<usize>], warnings: &Warnin
         require!(!std::mem::replace(&mut is_listed[root], true), "the scene lists node {root} twice");
     }
     Ok(Some(scene.nodes.clone()))
+}
+
+fn skeleton_roots(document: &Document, parents: &[Option<usize>], scene_roots: &[usize]) -> Vec<usize> {
+    let mut is_met = vec![false; parents.len()];
+    scene_roots.iter().for_each(|&root| is_met[root] = true);
+    let joints = document.skins.iter().flat_map(|skin| &skin.joints).filter(|&&joint| joint < parents.len());
+    let new_root = |&joint: &usize| {
+        let lineage = std::iter::successors(Some(joint), |&node| parents[node]);
+        let top = lineage.take_while(|&node| !std::mem::replace(&mut is_met[node], true)).last()?;
+        parents[top].is_none().then_some(top)
+    };
+    joints.filter_map(new_root).collect()
 }

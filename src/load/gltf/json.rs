@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde_json::Value;
 use serde_json::error::Category;
 
-use super::schema::Document;
+use super::schema::{Document, tidy};
 use crate::load::error::{Cause, Fault, Result, require};
 use crate::load::text;
 use crate::load::warnings::Warnings;
@@ -86,22 +86,6 @@ fn mended_escape(text: &str, backslash: Backslashes) -> (Cow<'_, str>, usize) {
         _ if text.starts_with(r"\\") => (r"\\".into(), 2),
         (None, _) if backslash == Backslashes::MayEndLetters => (r"\\".into(), 1),
         _ => (r"\".into(), 1),
-    }
-}
-
-fn tidy(value: &mut Value) {
-    match value {
-        Value::Array(items) => items.iter_mut().for_each(tidy),
-        Value::Object(fields) => {
-            fields.retain(|_, field| !field.is_null());
-            fields.values_mut().for_each(tidy);
-        }
-        _ => {
-            let is_whole = |number: &f64| *number == f64::from(*number as u32);
-            if let Some(whole) = value.as_f64().filter(is_whole) {
-                *value = Value::from(whole as u32);
-            }
-        }
     }
 }
 

@@ -5,105 +5,117 @@ use std::collections::HashMap;
 use glam::DAffine3;
 
 use super::asset::Asset;
+use super::figures::{Figure, Figures, MeshUse};
 use super::hierarchy::{self, Hierarchy};
 use super::schema::{self, Instancing, Shape};
 use super::{cameras, lights};
 use crate::load::error::{Locate, Result, item, require};
 use crate::load::{limits, text};
-use crate::scene::{FileCamera, MeshId, Node, NodeId, PunctualLight};
+use crate::scene::{Deformer, DeformerId, FileCamera, MeshId, Node, NodeId, PunctualLight};
 
-/// A mesh of the file in one pose. Nodes that agree on all of this share a mesh in the scene.
-pub struct PosedMesh<'a> {
-    pub mesh: usize,
-    pub skin: Option<usize>,
-    /// Of its morph targets.
-    pub weights: &'a [f64],
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wanted {
+    Everything,
+    Cameras,
 }
 
-pub struct Layout<'a> {
+#[derive(Default)]
+pub struct Layout {
     /// Their mesh ids are places in `meshes`.
     pub nodes: Vec<Node>,
     pub cameras: Vec<FileCamera>,
     pub lights: Vec<PunctualLight>,
-    pub meshes: Vec<PosedMesh<'a>>,
+    pub meshes: Vec<MeshUse>,
+    pub deformers: Vec<Deformer>,
+    /// The file's number for each skin that a deformer names.
+    pub skins: Vec<usize>,
+    /// For each of the file's nodes, what it has become.
+    pub placed: Vec<Option<NodeId>>,
+    pub deformer_of_node: HashMap<usize, DeformerId>,
     pub has_hidden_mesh: bool,
 }
 
-impl<'a> Layout<'a> {
-    pub fn new(asset: &'a Asset<'a>, hierarchy: &Hierarchy) -> Result<Self> {
-        let mut walk = Walk {
-            asset,
-            nodes: Vec::new(),
-            skinned: Vec::new(),
-            cameras: Vec::new(),
-            lights: Vec::new(),
-            meshes: Vec::new(),
-            mesh_ids: HashMap::new(),
-            has_hidden_mesh: false,
-        };
-        let mut pending: Vec<_> = hierarchy.roots.iter().rev().map(|&root| (root, None, true)).collect();
-        while let Some((index, parent, is_parent_shown)) = pending.pop() {
+impl Layout {
+    pub fn new(asset: &Asset, hierarchy: &Hierarchy, wanted: Wanted) -> Result<Self> {
+        let layout = Self { placed: vec![None; asset.document.nodes.len()], ..Self::default() };
+        let (figures, skinned, cameras) = (Figures::new(asset.document), Vec::new(), Vec::new());
+        let mut walk = Walk { asset, hierarchy, wanted, layout, figures, skinned, cameras };
+        let roots = hierarchy.roots.iter().map(|&root| (root, None, Presence::Shown));
+        let skeletons = hierarchy.skeleton_roots.iter().map(|&root| (root, None, Presence::Skeleton));
+        let mut pending: Vec<_> = roots.chain(skeletons).rev().collect();
+        while let Some((index, parent, inherited)) = pending.pop() {
             let node = &asset.document.nodes[index];
-            let (id, is_shown) = (walk.visit(node, parent).at("node", index)?, is_parent_shown && !node.is_hidden());
-            match node.mesh {
-                Some(mesh) if is_shown => {
-                    walk.carry(node, id, mesh, hierarchy.world_from_node[index]).at("node", index)?
-                }
-                mesh => walk.has_hidden_mesh |= mesh.is_some(),
-            }
-            if let Some(light) = node.extensions.punctual.and_then(|it| it.light).filter(|_| is_shown) {
-                walk.add_light(light, id);
-            }
-            pending.extend(node.children.iter().rev().map(|&child| (child, Some(id), is_shown)));
+            let presence = if node.is_hidden() { inherited.max(Presence::Hidden) } else { inherited };
+            let id = walk.visit(index, parent, presence).at("node", index)?;
+            pending.extend(node.children.iter().rev().map(|&child| (child, Some(id), presence)));
         }
-        if asset.document.nodes.is_empty() {
+        if asset.document.nodes.is_empty() && wanted == Wanted::Everything {
             walk.add_loose_meshes()?;
         }
         walk.finish()
     }
 }
 
-/// A mesh, a skin, and the bits of the node's own morph weights.
-type PoseKey = (usize, Option<usize>, Vec<u64>);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Presence {
+    Shown,
+    /// Its camera still counts.
+    Hidden,
+    /// It is not in the scene, but a skin may follow it.
+    Skeleton,
+}
 
 struct Walk<'a> {
     asset: &'a Asset<'a>,
-    nodes: Vec<Node>,
+    hierarchy: &'a Hierarchy,
+    wanted: Wanted,
+    layout: Layout,
+    figures: Figures<'a>,
     /// A skin places its mesh in the world whatever node holds it, so these become roots.
-    skinned: Vec<(Node, MeshId, Option<&'a Instancing>)>,
+    skinned: Vec<(usize, Figure)>,
     /// Each with its number in the file.
     cameras: Vec<(usize, FileCamera)>,
-    lights: Vec<PunctualLight>,
-    meshes: Vec<PosedMesh<'a>>,
-    mesh_ids: HashMap<PoseKey, MeshId>,
-    has_hidden_mesh: bool,
 }
 
-impl<'a> Walk<'a> {
-    fn visit(&mut self, node: &schema::Node, parent: Option<NodeId>) -> Result<NodeId> {
-        let name = Some(text::plain(&node.name).into_boxed_str()).filter(|name| !name.is_empty());
-        let id = self.add(Node { name, parent, parent_from_node: hierarchy::parent_from_node(node), mesh: None })?;
-        if let Some(camera) = node.camera {
+impl Walk<'_> {
+    fn visit(&mut self, index: usize, parent: Option<NodeId>, presence: Presence) -> Result<NodeId> {
+        let node = &self.asset.document.nodes[index];
+        let id = self.add(Node { parent, parent_from_node: hierarchy::parent_from_node(node), ..named_as(node) })?;
+        self.layout.placed[index] = Some(id);
+        if let Some(camera) = node.camera.filter(|_| presence != Presence::Skeleton) {
             self.add_camera(camera, id, &node.name)?;
         }
+        self.layout.has_hidden_mesh |= node.mesh.is_some() && presence == Presence::Hidden;
+        if (presence, self.wanted) != (Presence::Shown, Wanted::Everything) {
+            return Ok(id);
+        }
+        match node.mesh.map(|mesh| self.figures.of(mesh, Some(index))).transpose()? {
+            Some(figure) if figure.skin.is_some() => self.skinned.push((index, figure)),
+            Some(figure) => self.carry(figure, id, Some(index), self.hierarchy.world_from_node[index])?,
+            None => {}
+        }
+        node.extensions.punctual.and_then(|it| it.light).into_iter().for_each(|light| self.add_light(light, id));
         Ok(id)
     }
 
-    /// Gives `node`, which has become `id`, its mesh.
-    fn carry(&mut self, node: &'a schema::Node, id: NodeId, mesh: usize, world_from_node: DAffine3) -> Result<()> {
-        let mesh = self.pose(mesh, node.skin, &node.weights)?;
-        let instancing = node.extensions.instancing.as_deref().filter(|instancing| !instancing.attributes.is_empty());
-        if self.meshes[mesh.0 as usize].skin.is_none() {
-            return self.place(mesh, id, instancing, world_from_node);
+    /// Gives `figure` to `id`, the last node so far, which stands for the file's node `index`.
+    fn carry(&mut self, figure: Figure, id: NodeId, index: Option<usize>, world_from_node: DAffine3) -> Result<()> {
+        let instancing = index.and_then(|index| self.asset.document.nodes[index].extensions.instancing.as_deref());
+        let instancing = instancing.filter(|instancing| !instancing.attributes.is_empty());
+        self.place(figure.mesh, id, instancing, world_from_node)?;
+        let Figure { skin, weights, .. } = figure;
+        if skin.is_some() || !weights.is_empty() {
+            let Layout { nodes, deformers, deformer_of_node, .. } = &mut self.layout;
+            deformer_of_node.extend(index.map(|index| (index, DeformerId(deformers.len() as u32))));
+            deformers.push(Deformer { nodes: id.0..nodes.len() as u32, skin, weights });
         }
-        self.skinned.push((Node { name: self.nodes[id.0 as usize].name.clone(), ..Node::default() }, mesh, instancing));
         Ok(())
     }
 
     fn add(&mut self, node: Node) -> Result<NodeId> {
-        limits::NODES.check(self.nodes.len() + 1)?;
-        self.nodes.push(node);
-        Ok(NodeId(self.nodes.len() as u32 - 1))
+        limits::NODES.check(self.layout.nodes.len() + 1)?;
+        self.layout.nodes.push(node);
+        Ok(NodeId(self.layout.nodes.len() as u32 - 1))
     }
 
     fn add_camera(&mut self, index: usize, node: NodeId, node_name: &str) -> Result<()> {
@@ -117,23 +129,10 @@ impl<'a> Walk<'a> {
     fn add_light(&mut self, index: usize, node: NodeId) {
         let (declared, warnings) = (&self.asset.document.extensions.punctual.lights, &self.asset.job.warnings);
         match item(declared, index, "light").and_then(|light| lights::convert(light, node)) {
-            Ok(light) if self.lights.len() < PunctualLight::MOST => self.lights.push(light),
+            Ok(light) if self.layout.lights.len() < PunctualLight::MOST => self.layout.lights.push(light),
             Ok(_) => warnings.add(format_args!("only its first {} lights are used", PunctualLight::MOST)),
             Err(fault) => warnings.add(format_args!("light {index} is left out: {fault}")),
         }
-    }
-
-    fn pose(&mut self, mesh: usize, skin: Option<usize>, weights: &'a [f64]) -> Result<MeshId> {
-        let document = self.asset.document;
-        let declared = item(&document.meshes, mesh, "mesh")?;
-        skin.map(|skin| item(&document.skins, skin, "skin")).transpose()?;
-        let key = (mesh, skin, weights.iter().map(|weight| weight.to_bits()).collect());
-        Ok(*self.mesh_ids.entry(key).or_insert_with(|| {
-            let has_joints = declared.primitives.first().is_some_and(|first| first.attributes.contains_key("JOINTS_0"));
-            let weights = if weights.is_empty() { &declared.weights } else { weights };
-            self.meshes.push(PosedMesh { mesh, skin: skin.filter(|_| has_joints), weights });
-            MeshId(self.meshes.len() as u32 - 1)
-        }))
     }
 
     /// Puts `mesh` on `parent`, or on a child of it for each GPU instance.
@@ -145,7 +144,7 @@ impl<'a> Walk<'a> {
         world_from_parent: DAffine3,
     ) -> Result<()> {
         let Some(Instancing { attributes }) = instancing else {
-            self.nodes[parent.0 as usize].mesh = Some(mesh);
+            self.layout.nodes[parent.0 as usize].mesh = Some(mesh);
             return Ok(());
         };
         let accessor =
@@ -157,15 +156,16 @@ impl<'a> Walk<'a> {
         let mut counts = [&translations, &rotations, &scales].into_iter().flatten().map(|accessor| accessor.count);
         let count = counts.next().unwrap_or(1);
         require!(counts.all(|other| other == count), "its instances' attributes differ in length");
-        limits::NODES.check(self.nodes.len().saturating_add(count))?;
+        limits::NODES.check(self.layout.nodes.len().saturating_add(count))?;
         for instance in 0..count {
-            let parent_from_node = hierarchy::compose(
+            let parent_from_node = hierarchy::trs(
                 translations.as_ref().map_or([0.0; 3], |translations| translations.get(instance)),
                 rotations.as_ref().map(|rotations| rotations.get(instance)),
                 scales.as_ref().map(|scales| scales.get(instance)),
-            );
+            )
+            .matrix();
             hierarchy::require_finite(world_from_parent * parent_from_node).at("instance", instance)?;
-            self.nodes.push(Node { name: None, parent: Some(parent), parent_from_node, mesh: Some(mesh) });
+            self.layout.nodes.push(Node { name: None, parent: Some(parent), parent_from_node, mesh: Some(mesh) });
         }
         Ok(())
     }
@@ -173,25 +173,23 @@ impl<'a> Walk<'a> {
     /// A file with no nodes is a library of meshes, and all are shown.
     fn add_loose_meshes(&mut self) -> Result<()> {
         for mesh in 0..self.asset.document.meshes.len() {
-            let mesh = Some(self.pose(mesh, None, &[])?);
-            self.add(Node { mesh, ..Node::default() })?;
+            let (figure, id) = (self.figures.of(mesh, None)?, self.add(Node::default())?);
+            self.carry(figure, id, None, DAffine3::IDENTITY)?;
         }
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Layout<'a>> {
-        for (root, mesh, instancing) in std::mem::take(&mut self.skinned) {
-            let root = self.add(root)?;
-            self.place(mesh, root, instancing, DAffine3::IDENTITY)?;
+    fn finish(mut self) -> Result<Layout> {
+        for (index, figure) in std::mem::take(&mut self.skinned) {
+            let root = self.add(named_as(&self.asset.document.nodes[index]))?;
+            self.carry(figure, root, Some(index), DAffine3::IDENTITY).at("node", index)?;
         }
         self.cameras.sort_by_key(|&(index, _)| index);
         let cameras = self.cameras.into_iter().map(|(_, camera)| camera).collect();
-        Ok(Layout {
-            nodes: self.nodes,
-            cameras,
-            lights: self.lights,
-            meshes: self.meshes,
-            has_hidden_mesh: self.has_hidden_mesh,
-        })
+        Ok(Layout { cameras, meshes: self.figures.meshes, skins: self.figures.skins, ..self.layout })
     }
+}
+
+fn named_as(node: &schema::Node) -> Node {
+    Node { name: Some(text::plain(&node.name).into_boxed_str()).filter(|name| !name.is_empty()), ..Node::default() }
 }

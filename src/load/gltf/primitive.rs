@@ -3,17 +3,18 @@
 use glam::{DVec3, Vec3};
 
 use super::asset::Asset;
+use super::deformation;
+use super::figures::MeshUse;
 use super::materials::Look;
-use super::pose::{self, Skin};
 use super::schema::{Primitive, Shape};
 use super::topology::Mode;
 use super::vertices::{Source, Vertices};
 use crate::load::draft::{Draft, pack_color};
 use crate::load::error::Result;
 use crate::load::selection::Selection;
+use crate::scene::{Deformation, Ragged};
 
-/// `primitive` in the pose that its morph `weights` and its `skin` give it.
-pub fn read(asset: &Asset, primitive: &Primitive, look: &Look, weights: &[f64], skin: Option<&Skin>) -> Result<Draft> {
+pub fn read(asset: &Asset, primitive: &Primitive, look: &Look, used: MeshUse) -> Result<Draft> {
     let source = Source::new(asset, primitive)?;
     let Some(positions) = source.attribute("POSITION", &[Shape::Vec3])? else {
         asset.job.warnings.add("a primitive with no positions is left out");
@@ -31,13 +32,15 @@ pub fn read(asset: &Asset, primitive: &Primitive, look: &Look, weights: &[f64], 
         tangents: if look.has_normal_map { vertices.tangents() } else { Vec::new() },
         uvs: [vertices.uvs(look.uv_sets[0])?, vertices.uvs(look.uv_sets[1])?],
         colors: vertices.fractions("COLOR_0")?.into_iter().map(pack_color).collect(),
+        deformation: None,
         material: look.material,
     };
-    for (target, &weight) in primitive.targets.iter().zip(weights).filter(|(_, weight)| **weight != 0.0) {
-        pose::morph(&mut draft, &vertices, target, weight)?;
-    }
-    if let Some(skin) = skin {
-        skin.deform(&mut draft, &vertices)?;
+    if used.is_deformed() {
+        let targets = if used.is_morphed { &primitive.targets[..] } else { &[] };
+        draft.deformation = Some(Box::new(Deformation {
+            influences: if used.is_skinned { deformation::influences(&vertices)? } else { Ragged::default() },
+            displacements: deformation::displacements(&vertices, targets, &draft)?,
+        }));
     }
     Ok(draft)
 }

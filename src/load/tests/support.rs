@@ -204,7 +204,7 @@ fn assert_tree(scene: &Scene) {
 }
 
 fn assert_primitive(primitive: &Primitive, scene: &Scene) {
-    let Primitive { topology, indices, positions, normals, tangents, uvs, colors, material } = primitive;
+    let Primitive { topology, indices, positions, normals, tangents, uvs, colors, material, .. } = primitive;
     assert!([0, positions.len()].contains(&tangents.len()) && tangents.iter().all(|tangent| tangent.is_finite()));
     assert!(!indices.is_empty() && indices.len() % topology.corners() == 0);
     assert!(indices.iter().all(|&index| (index as usize) < positions.len()));

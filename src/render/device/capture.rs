@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io;
 use std::path::PathBuf;
 
-use super::output::{Output, WriteError};
 use super::renderdoc_api::Api;
+use crate::util::output::{Output, WriteError};
 
 #[derive(Debug, thiserror::Error)]
 pub enum CaptureError {

@@ -6,7 +6,6 @@ pub mod coverage;
 pub mod faults;
 pub mod fitness;
 pub mod gpu;
-pub mod output;
 pub mod picture;
 pub mod renderdoc_api;
 pub mod search;

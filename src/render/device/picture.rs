@@ -9,10 +9,10 @@ use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 use super::faults::GpuError;
 use super::fitness::check_size;
 use super::gpu::{Gpu, texture_descriptor};
-use super::output::{Output, WriteError};
 use crate::math::Viewport;
 use crate::render::style::Background;
 use crate::scene::{linear_from_srgb, srgb_from_linear};
+use crate::util::output::{Output, WriteError};
 
 const BYTES_PER_PIXEL: usize = 4;
 /// A picture is read in bands of at most this many bytes, since a buffer can be smaller than a texture.
@@ -97,10 +97,11 @@ fn straight(pixel @ [red, green, blue, alpha]: [u8; 4]) -> [u8; 4] {
 
 /// Rows of sRGB bytes, from the top.
 pub struct Picture {
-    width: u32,
-    height: u32,
-    color: ColorType,
-    bytes: Vec<u8>,
+    pub width: u32,
+    pub height: u32,
+    /// RGB or RGBA.
+    pub color: ColorType,
+    pub bytes: Vec<u8>,
 }
 
 impl Picture {

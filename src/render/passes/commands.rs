@@ -4,7 +4,7 @@ use wgpu::util::DrawIndexedIndirectArgs;
 
 use super::assets::Assets;
 use super::pipeline_key::{PassKind, PipelineKey, TargetKey};
-use super::pipeline_state::INSTANCE_SLOT;
+use super::pipeline_state::{DEFORMATION_SLOT, INSTANCE_SLOT};
 use super::pipelines::Pipelines;
 use super::surface_key::{GeometryKey, MaterialKey};
 use super::view_key::{BoundView, ViewKey};
@@ -30,7 +30,8 @@ pub struct Commands<'a> {
 struct Bound<'a> {
     pipeline: Option<PipelineKey>,
     material: Option<MaterialId>,
-    vertices: [Option<wgpu::BufferSlice<'a>>; INSTANCE_SLOT as usize + 1],
+    deformed_block: Option<u32>,
+    vertices: [Option<wgpu::BufferSlice<'a>>; DEFORMATION_SLOT as usize + 1],
     indices: Option<wgpu::BufferSlice<'a>>,
 }
 
@@ -165,6 +166,12 @@ impl<'a> Commands<'a> {
             self.pass.set_bind_group(1, materials.bind_group(state.material), &[]);
         }
         (0..).zip(meshes.streams(state.block)).for_each(|(slot, stream)| self.bind_vertices(slot, stream));
+        if let Some(it) =
+            meshes.deformations(state.block).filter(|_| changes(&mut self.bound.deformed_block, state.block))
+        {
+            self.pass.set_bind_group(2, &it.group, &[]);
+            self.bind_vertices(DEFORMATION_SLOT, it.lists.slice(..));
+        }
         let indices = match (state.geometry.topology, kind.geometry().map(|drawn| drawn.topology)) {
             (Topology::Points, _) => return,
             (Topology::Triangles, Some(Topology::Lines)) => meshes.edges(gpu, world.scene(), state.block),

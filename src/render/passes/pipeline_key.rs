@@ -94,7 +94,11 @@ impl PipelineKey {
     pub fn entry_points(&self, backend: wgpu::Backend) -> (&'static str, Option<&'static str>) {
         // OpenGL ES 3.1 has no sample masks.
         let masks_samples = self.target.samples > 1 && backend != wgpu::Backend::Gl;
-        let of_scene = |fragment| ("scene_vertex", Some(fragment));
+        let [scene_vertex, depth_vertex] = match self.kind.geometry() {
+            Some(GeometryKey { is_deformed: true, .. }) => ["deformed_scene_vertex", "deformed_depth_vertex"],
+            _ => ["scene_vertex", "depth_vertex"],
+        };
+        let of_scene = |fragment| (scene_vertex, Some(fragment));
         let covering = |fragment| ("covering_vertex", Some(fragment));
         match self.kind {
             PassKind::Surface(GeometryKey { topology: Topology::Lines, .. }, _) if self.view.lifts_lines => {
@@ -107,7 +111,7 @@ impl PipelineKey {
             PassKind::Surface(..) => of_scene("scene_fragment"),
             PassKind::Depth(_, Some(material)) if material.glass().is_some() => of_scene("glass_depth_fragment"),
             PassKind::Depth(_, Some(_)) => of_scene("depth_fragment"),
-            PassKind::Depth(_, None) => ("depth_vertex", None),
+            PassKind::Depth(_, None) => (depth_vertex, None),
             PassKind::GhostDepth(_) | PassKind::Ghost(..) => of_scene("ghost_fragment"),
             PassKind::Backdrop(_) | PassKind::InsetBackdrop => ("backdrop_vertex", Some("backdrop_fragment")),
             PassKind::Frustum => ("frustum_vertex", Some("frustum_fragment")),

@@ -13,6 +13,8 @@ use crate::world::Winding;
 
 /// The vertex buffer after the mesh's streams holds the model matrix of each instance.
 pub const INSTANCE_SLOT: u32 = STREAM_FORMATS.len() as u32;
+/// The last says which joints and morph targets each vertex follows, if any do.
+pub const DEFORMATION_SLOT: u32 = INSTANCE_SLOT + 1;
 
 const UNDER: BlendState = {
     let under = BlendComponent {
@@ -92,29 +94,35 @@ pub fn primitive(geometry: GeometryKey) -> wgpu::PrimitiveState {
     }
 }
 
-/// Each stream has a buffer slot of its own, numbered as its location is. The rows of the model matrix follow.
-pub fn attributes() -> Vec<wgpu::VertexAttribute> {
-    let row = wgpu::VertexFormat::Float32x4;
-    let all = STREAM_FORMATS.map(|format| (format, 0)).into_iter().chain((0..3).map(|at| (row, at * row.size())));
-    (0..)
-        .zip(all)
-        .map(|(shader_location, (format, offset))| wgpu::VertexAttribute { format, offset, shader_location })
-        .collect()
+/// Of each buffer slot: the streams, an instance's three rows and its pose, and a vertex's two lists. Their locations
+/// are numbered in that order.
+pub fn attributes() -> Vec<Vec<wgpu::VertexAttribute>> {
+    use wgpu::VertexFormat::{Float32x4, Uint32, Uint32x2};
+    let others: [&[_]; 2] = [&[Float32x4, Float32x4, Float32x4, Uint32, Uint32], &[Uint32x2, Uint32x2]];
+    let mut locations = 0..;
+    let of_slot = |formats: &[wgpu::VertexFormat]| {
+        let offsets = formats.iter().scan(0, |end, format| Some(std::mem::replace(end, *end + format.size())));
+        let attribute =
+            |((&format, offset), shader_location)| wgpu::VertexAttribute { format, offset, shader_location };
+        formats.iter().zip(offsets).zip(&mut locations).map(attribute).collect()
+    };
+    STREAM_FORMATS.chunks(1).chain(others).map(of_slot).collect()
 }
 
 /// A stride of zero repeats one value. wgpu's points are one pixel wide, so each is an instance of a square instead:
 /// the streams then step by instance, and the matrix stays the same.
 pub fn vertex_layouts<'a>(
     geometry: GeometryKey,
-    attributes: &'a [wgpu::VertexAttribute],
+    attributes: &'a [Vec<wgpu::VertexAttribute>],
 ) -> Vec<Option<wgpu::VertexBufferLayout<'a>>> {
     let is_points = geometry.topology == Topology::Points;
-    let layout = |attributes: &'a [wgpu::VertexAttribute], step_mode, steps: bool| {
+    let layout = |slot: u32, step_mode, steps: bool| {
+        let attributes = &attributes[slot as usize];
         let size = attributes.iter().map(|attribute| attribute.format.size()).sum();
         Some(wgpu::VertexBufferLayout { array_stride: if steps { size } else { 0 }, step_mode, attributes })
     };
-    let (streams, rows) = attributes.split_at(INSTANCE_SLOT as usize);
     let step_mode = if is_points { VertexStepMode::Instance } else { VertexStepMode::Vertex };
-    let streams = streams.chunks(1).zip(geometry.streams).map(|(stream, is_there)| layout(stream, step_mode, is_there));
-    streams.chain([layout(rows, VertexStepMode::Instance, !is_points)]).collect()
+    let streams = (0..).zip(geometry.streams).map(|(slot, is_there)| layout(slot, step_mode, is_there));
+    let lists = geometry.is_deformed.then(|| layout(DEFORMATION_SLOT, step_mode, true));
+    streams.chain([layout(INSTANCE_SLOT, VertexStepMode::Instance, !is_points)]).chain(lists).collect()
 }

@@ -15,7 +15,7 @@ macro_rules! joined {
     ($($name:literal)+) => { concat!($(include_str!(concat!("../../../shaders/", $name, ".wgsl"))),+) };
 }
 
-pub const CORE: &str = joined!("spaces" "scene" "observer" "material" "cut_outs" "lighting" "brdf" "surroundings" "tone_map" "backdrop" "environment");
+pub const CORE: &str = joined!("spaces" "scene" "deform" "observer" "material" "cut_outs" "lighting" "brdf" "surroundings" "tone_map" "backdrop" "environment");
 pub const EFFECTS: &str =
     joined!("layers" "glass" "shadows" "depth" "prepass" "ambient_occlusion" "edges" "anti_alias");
 const NO_EFFECTS: &str = joined!("no_effects");
@@ -29,25 +29,29 @@ struct Compiler {
     gpu: Gpu,
     plain: OnceLock<wgpu::ShaderModule>,
     with_effects: OnceLock<wgpu::ShaderModule>,
-    view_only: wgpu::PipelineLayout,
-    with_material: wgpu::PipelineLayout,
-    with_layers: wgpu::PipelineLayout,
+    /// Each for a rigid mesh, and then for a deformed one.
+    view_only: [wgpu::PipelineLayout; 2],
+    with_material: [wgpu::PipelineLayout; 2],
+    with_layers: [wgpu::PipelineLayout; 2],
 }
 
 impl Pipelines {
     pub fn new(gpu: &Gpu, layouts: &Layouts) -> Self {
-        let layout = |label, bind_group_layouts: &[_]| {
-            let descriptor =
-                wgpu::PipelineLayoutDescriptor { label: Some(label), bind_group_layouts, immediate_size: 0 };
-            gpu.device.create_pipeline_layout(&descriptor)
+        let layout = |label, material: Option<_>| {
+            let groups = [Some(&layouts.view), material, Some(&layouts.deformation)];
+            [&groups[..1 + usize::from(material.is_some())], &groups].map(|bind_group_layouts| {
+                let descriptor =
+                    wgpu::PipelineLayoutDescriptor { label: Some(label), bind_group_layouts, immediate_size: 0 };
+                gpu.device.create_pipeline_layout(&descriptor)
+            })
         };
         let compiler = Compiler {
             gpu: gpu.clone(),
             plain: OnceLock::new(),
             with_effects: OnceLock::new(),
-            view_only: layout("view", &[Some(&layouts.view)]),
-            with_material: layout("view and material", &[Some(&layouts.view), Some(&layouts.material)]),
-            with_layers: layout("view and layered material", &[Some(&layouts.view), Some(&layouts.layered_material)]),
+            view_only: layout("view", None),
+            with_material: layout("view and material", Some(&layouts.material)),
+            with_layers: layout("view and layered material", Some(&layouts.layered_material)),
         };
         Self { compiler, compiled: HashMap::new() }
     }
@@ -110,10 +114,11 @@ impl Compiler {
     }
 
     fn layout(&self, key: PipelineKey) -> &wgpu::PipelineLayout {
-        match key.kind.material() {
+        let layouts = match key.kind.material() {
             None => &self.view_only,
             Some(material) if material.layers.is_some() => &self.with_layers,
             Some(_) => &self.with_material,
-        }
+        };
+        &layouts[usize::from(key.kind.geometry().is_some_and(|geometry| geometry.is_deformed))]
     }
 }

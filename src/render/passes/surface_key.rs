@@ -19,6 +19,8 @@ pub struct GeometryKey {
     pub topology: Topology,
     /// Which of the vertex streams there are.
     pub streams: [bool; Primitive::STREAMS],
+    /// Skinned or morphed.
+    pub is_deformed: bool,
     pub normals: Normals,
     pub sides: Sides,
     pub winding: Winding,
@@ -93,6 +95,7 @@ impl GeometryKey {
         Self {
             topology: primitive.topology,
             streams: primitive.streams().map(|stream| !stream.is_empty()),
+            is_deformed: primitive.deformation.is_some(),
             normals: if is_lacking { Normals::Lacking } else { Normals::Everywhere },
             sides: material.sides,
             winding: Winding::Anticlockwise,

@@ -1,4 +1,4 @@
-//! The shaders' two bind groups: group 0 is a view of the world, and group 1 a material.
+//! The shaders' bind groups: group 0 is a view of the world, group 1 a material, and group 2 what deforms a mesh.
 
 use bytemuck::{bytes_of, cast_slice};
 use glam::UVec2;
@@ -27,6 +27,7 @@ pub struct Layouts {
     pub view: wgpu::BindGroupLayout,
     pub material: wgpu::BindGroupLayout,
     pub layered_material: wgpu::BindGroupLayout,
+    pub deformation: wgpu::BindGroupLayout,
     shared: Shared,
 }
 
@@ -52,8 +53,8 @@ struct Shared {
 
 impl Layouts {
     pub fn new(gpu: &Gpu) -> Self {
-        let uniform =
-            BindingType::Buffer { ty: BufferBindingType::Uniform, has_dynamic_offset: false, min_binding_size: None };
+        let [uniform, storage] = [BufferBindingType::Uniform, BufferBindingType::Storage { read_only: true }]
+            .map(|ty| BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None });
         let texture =
             |sample_type, view_dimension| BindingType::Texture { sample_type, view_dimension, multisampled: false };
         let flat = |sample_type| texture(sample_type, TextureViewDimension::D2);
@@ -71,6 +72,7 @@ impl Layouts {
             view: layout(gpu, "view", &[&[uniform; VIEW_BUFFERS.len()][..], &map, &shadows, &screen, &map].concat()),
             material: layout(gpu, "material", &material),
             layered_material: layout(gpu, "layered material", &[material, layers].concat()),
+            deformation: layout(gpu, "deformation", &[storage; 4]),
             shared: Shared::new(gpu),
         }
     }
@@ -158,8 +160,11 @@ impl ViewBindings {
 /// Bindings are numbered in order, from 0.
 fn layout(gpu: &Gpu, label: &str, bindings: &[BindingType]) -> wgpu::BindGroupLayout {
     let entry = |(binding, &ty)| {
-        let is_buffer = matches!(ty, BindingType::Buffer { .. });
-        let visibility = if is_buffer { ShaderStages::VERTEX_FRAGMENT } else { ShaderStages::FRAGMENT };
+        let visibility = match ty {
+            BindingType::Buffer { ty: BufferBindingType::Uniform, .. } => ShaderStages::VERTEX_FRAGMENT,
+            BindingType::Buffer { .. } => ShaderStages::VERTEX,
+            _ => ShaderStages::FRAGMENT,
+        };
         wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None }
     };
     let entries: Vec<_> = (0..).zip(bindings).map(entry).collect();

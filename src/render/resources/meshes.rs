@@ -10,6 +10,9 @@ use std::ops::Range;
 use bytemuck::cast_slice;
 use wgpu::{BufferSlice, BufferUsages, VertexFormat};
 
+use super::bindings::Layouts;
+use super::deformations::Deformations;
+use super::poses::Poses;
 use crate::render::device::gpu::Gpu;
 use crate::scene::{Color, Primitive, Scene, Topology};
 use crate::world::Part;
@@ -48,13 +51,14 @@ pub struct Place {
     pub first: u32,
 }
 
-/// Primitives that have the same topology and the same streams.
+/// Primitives that have the same topology and the same streams, and are all rigid or all not.
 struct Block {
     /// Each primitive's mesh, and its number in that.
     members: Vec<(usize, usize)>,
     vertices: wgpu::Buffer,
     streams: [Range<u64>; Primitive::STREAMS],
     indices: wgpu::Buffer,
+    deformations: Option<Deformations>,
     /// Made when a wireframe is first drawn: two indices for each of `indices`.
     edges: OnceCell<wgpu::Buffer>,
 }
@@ -68,12 +72,12 @@ struct Plan {
 }
 
 impl Meshes {
-    pub fn upload(gpu: &Gpu, scene: &Scene) -> Self {
+    pub fn upload(gpu: &Gpu, layouts: &Layouts, poses: &Poses, scene: &Scene) -> Self {
         let (plans, places) = plan_blocks(scene);
         let starts =
             scene.meshes.iter().scan(0, |end, mesh| Some(std::mem::replace(end, *end + mesh.primitives.len())));
         Self {
-            blocks: plans.into_iter().map(|plan| Block::upload(gpu, scene, plan.members)).collect(),
+            blocks: plans.into_iter().map(|plan| Block::upload(gpu, layouts, poses, scene, plan.members)).collect(),
             places,
             first_of_mesh: starts.collect(),
             defaults: gpu.filled_buffer(BufferUsages::VERTEX, &[cast_slice(&DEFAULTS)], || "missing attributes".into()),
@@ -90,6 +94,10 @@ impl Meshes {
             bytes if bytes.is_empty() => self.defaults.slice(DEFAULT_OFFSETS[slot]..),
             bytes => vertices.slice(bytes),
         })
+    }
+
+    pub fn deformations(&self, block: u32) -> Option<&Deformations> {
+        self.blocks[block as usize].deformations.as_ref()
     }
 
     pub fn indices(&self, block: u32) -> BufferSlice<'_> {
@@ -113,8 +121,10 @@ fn plan_blocks(scene: &Scene) -> (Vec<Plan>, Vec<Place>) {
     let (mut plans, mut open) = (Vec::<Plan>::new(), HashMap::new());
     let place = |(mesh, number): (usize, usize)| {
         let primitive = &scene.meshes[mesh].primitives[number];
-        let bytes = primitive.vertex_bytes() + size_of_val(&primitive.indices[..]);
-        let block = open.entry((primitive.topology, primitive.streams().map(<[u8]>::is_empty))).or_insert(usize::MAX);
+        let deformation = primitive.deformation.as_ref().map(|it| it.bytes());
+        let bytes = primitive.vertex_bytes() + size_of_val(&primitive.indices[..]) + deformation.unwrap_or(0);
+        let kind = (primitive.topology, primitive.streams().map(<[u8]>::is_empty), deformation.is_some());
+        let block = open.entry(kind).or_insert(usize::MAX);
         if plans.get(*block).is_none_or(|plan| plan.bytes + bytes > room) {
             *block = plans.len();
             plans.push(Plan::default());
@@ -129,7 +139,7 @@ fn plan_blocks(scene: &Scene) -> (Vec<Plan>, Vec<Place>) {
 }
 
 impl Block {
-    fn upload(gpu: &Gpu, scene: &Scene, members: Vec<(usize, usize)>) -> Self {
+    fn upload(gpu: &Gpu, layouts: &Layouts, poses: &Poses, scene: &Scene, members: Vec<(usize, usize)>) -> Self {
         let name = |contents| match (&scene.meshes[members[0].0].name, members.len() - 1) {
             (first, 0) => format!("{first}: {contents}"),
             (first, more) => format!("{first} and {more} more: {contents}"),
@@ -146,7 +156,8 @@ impl Block {
         let vertices = gpu.filled_buffer(BufferUsages::VERTEX, &pieces, || name("vertices"));
         let indices =
             gpu.filled_buffer(BufferUsages::INDEX, &[cast_slice(&joined_indices(&primitives))], || name("indices"));
-        Self { members, vertices, streams, indices, edges: OnceCell::new() }
+        let deformations = Deformations::upload(gpu, layouts, poses, &primitives, name);
+        Self { members, vertices, streams, indices, deformations, edges: OnceCell::new() }
     }
 }
 

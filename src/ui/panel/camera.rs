@@ -1,16 +1,15 @@
 //! The camera's parameters, to edit.
 
-use egui::{ComboBox, Ui};
+use egui::Ui;
 use glam::DVec3;
 
-use super::length_speed;
+use super::{length_speed, views};
 use crate::controls::{Lens, Rig};
 use crate::math::{Convention, DepthOrder, Fov, ProjectionKind, View};
 use crate::render::{Culling, Shading};
-use crate::scene::FileCamera;
 use crate::session::Session;
 use crate::ui::theme::TROUBLE;
-use crate::ui::widgets::{angle, form, number, row, vector};
+use crate::ui::widgets::{angle, form, name_for_screen_readers, number, row, vector};
 use crate::util::text::without_dust;
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
@@ -25,7 +24,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         row(ui, "", |ui| switches(ui, session));
         row(ui, "shading", |ui| shading(ui, &mut session.style.shading));
         if !session.world.scene().cameras.is_empty() {
-            row(ui, "from file", |ui| file_cameras(ui, session));
+            row(ui, "from file", |ui| views::menu(ui, session));
         }
     });
     let lens = &session.rig.lens;
@@ -123,7 +122,7 @@ fn clip_distance(ui: &mut Ui, name: &str, given: &mut Option<f64>, in_use: f64, 
     }
     let mut is_fitted = given.is_none();
     let fit = ui.checkbox(&mut is_fitted, "fit").on_hover_text("Fit it to the scene in every frame");
-    ui.ctx().accesskit_node_builder(fit.id, |node| node.set_label(format!("fit {name}")));
+    name_for_screen_readers(&fit, &format!("fit {name}"));
     if fit.changed() {
         *given = (!is_fitted).then_some(in_use);
     }
@@ -158,16 +157,4 @@ fn shading(ui: &mut Ui, current: &mut Shading) {
     for shading in Shading::ALL {
         ui.selectable_value(current, shading, shading.name());
     }
-}
-
-fn file_cameras(ui: &mut Ui, session: &mut Session) {
-    let menu = ComboBox::from_id_salt("file cameras").selected_text("take a camera…").width(160.0).show_ui(ui, |ui| {
-        let mut offer = |(index, camera): &(usize, &FileCamera)| {
-            let is_usable = session.rig.clone().adopt(&session.world, camera, session.viewport()).is_ok();
-            ui.add_enabled(is_usable, egui::Button::selectable(false, format!("{index}: {}", camera.label()))).clicked()
-        };
-        session.world.scene().cameras.iter().enumerate().find(&mut offer).map(|(index, _)| index)
-    });
-    ui.ctx().accesskit_node_builder(menu.response.id, |node| node.set_label("file cameras"));
-    menu.inner.flatten().into_iter().for_each(|index| session.take_file_camera(index));
 }

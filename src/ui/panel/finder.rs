@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use crate::session::{Selection, Session};
-use crate::ui::widgets::{form, note, row};
+use crate::ui::widgets::{form, name_for_screen_readers, note, row};
 use crate::world::{ObjectId, World};
 
 const MOST_FOUND: usize = 200;
@@ -28,7 +28,7 @@ impl Finder {
     fn field(&mut self, ui: &mut Ui, world: &World) -> Option<ObjectId> {
         let response =
             ui.add(egui::TextEdit::singleline(&mut self.query).hint_text("an object's name").desired_width(232.0));
-        ui.ctx().accesskit_node_builder(response.id, |node| node.set_label("find"));
+        name_for_screen_readers(&response, "find");
         if response.changed() {
             self.found = world.find(self.query.trim()).take(MOST_FOUND).collect();
         }

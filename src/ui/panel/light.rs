@@ -6,7 +6,7 @@ use glam::DVec3;
 use crate::controls::level_axes;
 use crate::render::{Background, Edges, Quality, Shading, Style, Sun};
 use crate::session::Session;
-use crate::ui::widgets::{angle, form, note, row, vector};
+use crate::ui::widgets::{angle, form, name_for_screen_readers, note, row, vector};
 use crate::util::text::counted;
 use crate::world::Source;
 
@@ -57,7 +57,7 @@ impl Editor {
 
     fn environment_path(&mut self, ui: &mut Ui, session: &mut Session) {
         let field = ui.add(TextEdit::singleline(&mut self.path).hint_text("drop an .hdr or .exr, or type its path"));
-        ui.ctx().accesskit_node_builder(field.id, |node| node.set_label("environment path"));
+        name_for_screen_readers(&field, "environment path");
         let path = self.path.trim().trim_matches(['"', '\'']);
         if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) && !path.is_empty() {
             session.wanted_environment = Some(path.into());
@@ -109,7 +109,7 @@ fn exposure(ui: &mut Ui, stops: &mut f64) {
     ui.spacing_mut().slider_width = 150.0;
     let slider = Slider::new(stops, -5.0..=5.0).clamping(egui::SliderClamping::Never).max_decimals(2).suffix(" stops");
     let slider = ui.add(slider);
-    ui.ctx().accesskit_node_builder(slider.id, |node| node.set_label("exposure"));
+    name_for_screen_readers(&slider, "exposure");
     *stops = if stops.is_nan() { 0.0 } else { stops.clamp(*Style::EXPOSURES.start(), *Style::EXPOSURES.end()) };
 }
 

@@ -9,6 +9,7 @@ mod model;
 mod occlusion;
 mod shadows;
 mod trace;
+mod views;
 
 use egui::{Align2, Area, CollapsingHeader, Id, Rect, RichText, ScrollArea, Ui, vec2};
 
@@ -68,6 +69,7 @@ impl Panel {
             .default_open(true)
             .open(is_crowded.then_some(false))
             .show_unindented(ui, |ui| camera::show(ui, session));
+        section("Views").show_unindented(ui, |ui| views::show(ui, session));
         section("Trace")
             .open(is_new_pick.then_some(true))
             .show_unindented(ui, |ui| trace::show(ui, session, culler, &mut self.finder));

@@ -7,7 +7,7 @@ use super::length_speed;
 use crate::math::{Rotation, Shear, Transform};
 use crate::scene::{NodeId, Scene};
 use crate::session::Session;
-use crate::ui::widgets::{angle, form, matrix, note, number, row, vector};
+use crate::ui::widgets::{angle, form, matrix, name_for_screen_readers, note, number, row, vector};
 
 /// A deeper chain of parents is shown only this far up.
 const MOST_PARENTS: usize = 16;
@@ -140,7 +140,7 @@ fn rotation_rows(ui: &mut Ui, rotation: &mut Rotation) {
 fn mirrors(ui: &mut Ui, scale: &mut DVec3) {
     for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
         let response = ui.checkbox(&mut scale[axis].is_sign_negative(), name);
-        ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(format!("mirror {name}")));
+        name_for_screen_readers(&response, &format!("mirror {name}"));
         if response.changed() {
             scale[axis] = -scale[axis];
         }

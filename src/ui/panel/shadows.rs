@@ -7,7 +7,7 @@ use crate::math::Cascade;
 use crate::render::{CascadeDisplay, SHADOW_PREVIEWS};
 use crate::session::Session;
 use crate::ui::theme::{CASCADES, GLASS, PINK, TROUBLE};
-use crate::ui::widgets::{form, matrix, note, numbers, row};
+use crate::ui::widgets::{form, matrix, name_for_screen_readers, note, numbers, row};
 use crate::util::text::rough;
 
 const MAP_SIDE: f32 = 160.0;
@@ -50,7 +50,7 @@ impl CascadeView {
 
     fn map(&mut self, ui: &mut Ui, index: usize, cascade: &Cascade, point: Option<DVec3>) {
         let (rect, response) = ui.allocate_exact_size(vec2(MAP_SIDE, MAP_SIDE), Sense::click());
-        ui.ctx().accesskit_node_builder(response.id, |node| node.set_label(format!("map {index}")));
+        name_for_screen_readers(&response, &format!("map {index}"));
         if response.on_hover_text("Show its matrices").clicked() {
             self.chosen = index;
         }

@@ -9,8 +9,9 @@ use crate::render::{CullResult, Culler, Culling};
 use crate::session::Session;
 use crate::ui::theme::{PINK, TROUBLE};
 use crate::ui::widgets::{form, note, numbers, row, vector};
+use crate::util::text::rough;
 use crate::util::verdict::{verdict, whereabouts};
-use crate::world::ObjectId;
+use crate::world::{Deformed, ObjectId};
 
 pub fn show(ui: &mut Ui, session: &mut Session, culler: Option<&Culler>, finder: &mut Finder) {
     finder.show(ui, session);
@@ -94,14 +95,23 @@ fn point_verdict(ui: &mut Ui, session: &Session, point: DVec3) {
 }
 
 fn spaces(ui: &mut Ui, session: &Session, point: DVec3) {
-    let trace = session.frame().shot.camera.trace(point);
+    let (trace, deformed) = (session.frame().shot.camera.trace(point), session.selection.deformed(&session.world));
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        session.selection.model_point(&session.world).map(|model| numbers(ui, "model", &model.extend(1.0).to_array()));
+        let model = deformed.as_ref().map(|it| it.model).or(session.selection.model_point(&session.world));
+        let (morphed, skinned) = deformed.as_ref().map_or((None, None), |it| (it.morphed, it.skinned));
+        for (label, point) in [("model", model), ("morph", morphed), ("skin", skinned)] {
+            point.map(|point| numbers(ui, label, &point.extend(1.0).to_array()));
+        }
         numbers(ui, "world", &trace.world.to_array());
         numbers(ui, "view", &trace.view.to_array());
         numbers(ui, "clip", &trace.clip.to_array());
         trace.ndc.map(|ndc| numbers(ui, "NDC", &ndc.to_array()));
         trace.pixel.map(|pixel| numbers(ui, "pixel", &pixel.to_array()));
     });
+    if let Some(Deformed { joints, .. }) = deformed.filter(|deformed| !deformed.joints.is_empty()) {
+        let name =
+            |&(joint, weight): &(_, f64)| format!("{} × {}", rough(weight), session.world.scene().node_name(joint));
+        note(ui, format!("The skin blends its joints: {}.", joints.iter().map(name).collect::<Vec<_>>().join(" + ")));
+    }
 }

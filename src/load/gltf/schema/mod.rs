@@ -2,7 +2,9 @@
 //!
 //! The `gltf` crate would round transforms to `f32`, and knows neither Draco, meshopt nor instancing.
 
+mod animations;
 mod data;
+mod lenient;
 mod lights;
 mod looks;
 
@@ -10,14 +12,17 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::marker::PhantomData;
 
-use serde::de::{self, IgnoredAny, SeqAccess, Visitor};
+use serde::de::{self, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
+pub use animations::{Animation, Channel, Interpolation, KeySampler, Path};
 pub use data::{Accessor, Buffer, Meshopt, MeshoptFilter, MeshoptMode, Shape, Sparse, View};
+pub use lenient::{Lenient, tidy};
 pub use lights::{Light, LightKind};
 pub use looks::{AlphaMode, Image, Material, MaterialExtensions, Sampler, Texture, TextureInfo};
 
 use crate::load::limits;
+use crate::scene::Handling;
 
 /// Accessors by attribute name. In a Draco extension the numbers are Draco's own ids.
 pub type Attributes = BTreeMap<String, usize>;
@@ -35,7 +40,7 @@ pub struct Document {
     pub meshes: Vec<Mesh>,
     pub skins: Vec<Skin>,
     pub cameras: Vec<Camera>,
-    pub animations: Vec<IgnoredAny>,
+    pub animations: Vec<Lenient<Animation>>,
     pub accessors: Vec<Accessor>,
     pub buffer_views: Vec<View>,
     pub buffers: Vec<Buffer>,
@@ -158,6 +163,13 @@ pub struct Camera {
     pub name: String,
     pub perspective: Option<Lens>,
     pub orthographic: Option<Lens>,
+    /// Other programs put anything here.
+    pub extras: Option<Lenient<CameraExtras>>,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct CameraExtras {
+    pub clipspace: Handling,
 }
 
 /// The fields of either kind of camera.

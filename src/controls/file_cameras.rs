@@ -1,0 +1,66 @@
+//! Between a rig and a camera as a file has it, in both directions.
+
+use glam::{DAffine3, DVec3};
+
+use super::lens::{Lens, USUAL_FOV};
+use super::rig::Rig;
+use crate::math::{CameraError, Fov, ProjectionKind, Viewport};
+use crate::scene::{FileCamera, FileLens, Handling, NodeId, SavedView};
+use crate::world::World;
+
+impl Rig {
+    /// Takes the view and the lens of a camera in the file. The picture holds all that it frames, whatever its shape.
+    pub fn adopt(&mut self, world: &World, camera: &FileCamera, viewport: Viewport) -> Result<(), CameraError> {
+        let (view, Handling { distance, shift, fits_near, fits_far }) =
+            (world.scene().view_through(camera)?, camera.handling);
+        let (near, far) = ((!fits_near).then_some(camera.near), (!fits_far).then_some(camera.far));
+        let clipped = Lens { near, far, shift: shift.into(), clip: self.lens.clip, ..Lens::default() };
+        let mut lens = match camera.lens {
+            FileLens::Perspective { fov_y } => Lens { fov: Fov::Vertical(fov_y), ..clipped },
+            FileLens::Orthographic { height } => Lens { kind: ProjectionKind::Orthographic, height, ..clipped },
+        };
+        lens.framed_aspect = camera.aspect;
+        lens.reshape(f64::INFINITY, viewport.aspect());
+        let mut adopted = Self::new(view, self.up, world.extent().half_size().length(), lens);
+        adopted.camera(world, viewport)?;
+        adopted.focus(world, viewport);
+        adopted.distance = distance.unwrap_or(adopted.distance);
+        // What an orthographic camera frames is in its perspective picture too.
+        if lens.kind == ProjectionKind::Orthographic {
+            adopted.lens.fov = Fov::Vertical(2.0 * (lens.height / 2.0).atan2(adopted.distance).max(USUAL_FOV / 2.0));
+        }
+        *self = adopted;
+        Ok(())
+    }
+
+    /// Goes to where `camera` is now, and keeps its own lens. A camera that is scaled to nothing leaves it where it is.
+    pub fn follow(&mut self, world: &World, camera: &FileCamera) {
+        self.view = world.scene().view_through(camera).unwrap_or(self.view);
+    }
+
+    /// The camera that [`adopt`](Self::adopt) makes this picture of again, and that other programs can read.
+    pub fn saved_as(&self, name: String, world: &World, viewport: Viewport) -> Result<SavedView, CameraError> {
+        let (lens, aspect) = (self.lens, viewport.aspect());
+        let projection = Self::new(self.view, self.up, self.distance, lens).camera(world, viewport)?.projection;
+        // glTF has no near behind the eye. An orthographic eye can step back without changing the picture.
+        let step = (-projection.near()).max(0.0);
+        let handling = Handling {
+            distance: Some(self.distance + step),
+            shift: lens.shift.to_array(),
+            fits_near: lens.near != Some(projection.near()),
+            fits_far: lens.far != Some(projection.far()),
+        };
+        let lens = match lens.kind {
+            ProjectionKind::Perspective => {
+                FileLens::Perspective { fov_y: 2.0 * lens.perspective_height_at(0.5, aspect).atan() }
+            }
+            ProjectionKind::Orthographic => FileLens::Orthographic { height: lens.height },
+        };
+        let (near, far) = (projection.near() + step, projection.far() + step);
+        Ok(SavedView {
+            camera: FileCamera { name, node: NodeId(0), lens, aspect: Some(aspect), near, far, handling },
+            world_from_view: DAffine3::from_mat4(self.view.world_from_view())
+                * DAffine3::from_translation(DVec3::Z * step),
+        })
+    }
+}

@@ -1,0 +1,27 @@
+//! What every kind of recording has in common.
+
+use crate::math::{Camera, Viewport};
+use crate::render::Picture;
+use crate::util::output::WriteError;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Format {
+    pub size: Viewport,
+    pub fps: f64,
+    pub has_alpha: bool,
+}
+
+/// One frame, and how it was taken.
+pub struct Exposure {
+    pub picture: Picture,
+    pub camera: Camera,
+    /// In the clips, in seconds.
+    pub time: f64,
+}
+
+/// A recording under way. It keeps no frame in memory, and if it is dropped before it is finished, it leaves nothing.
+pub trait Film: Send {
+    fn add(&mut self, exposure: Exposure) -> Result<(), WriteError>;
+
+    fn finish(self: Box<Self>) -> Result<(), WriteError>;
+}

@@ -1,0 +1,69 @@
+//! A GIF that repeats, with a palette of its own for each frame.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+
+use gif::{DisposalMethod, Encoder, Frame, Repeat};
+
+use super::film::{Exposure, Film, Format};
+use crate::util::output::{Draft, WriteError};
+
+/// Delays are in hundredths of a second, and players take 0 or 1 for 10.
+const MOST_FPS: f64 = 50.0;
+/// The palette is learned from one pixel in this many.
+const SAMPLING: i32 = 10;
+
+pub struct Gif {
+    encoder: Encoder<BufWriter<File>>,
+    draft: Draft,
+    format: Format,
+    frames: u32,
+}
+
+impl Gif {
+    pub fn shortfall(format: Format) -> Option<String> {
+        (format.fps > MOST_FPS)
+            .then(|| format!("a GIF shows at most {MOST_FPS} frames a second, so it will play slowly"))
+    }
+
+    pub fn start(draft: Draft, format: Format) -> Result<Self, WriteError> {
+        let begin = || {
+            let [width, height] = [format.size.width(), format.size.height()].map(u16::try_from);
+            let (width, height) = width.ok().zip(height.ok()).ok_or(io::Error::other("it is too large for a GIF"))?;
+            let file = BufWriter::new(draft.file.try_clone()?);
+            let mut encoder = Encoder::new(file, width, height, &[]).map_err(io::Error::other)?;
+            encoder.set_repeat(Repeat::Infinite).map_err(io::Error::other).map(|()| encoder)
+        };
+        Ok(Self { encoder: begin().map_err(|cause| draft.output.error(cause))?, draft, format, frames: 0 })
+    }
+
+    /// Rounding is carried from frame to frame, so that the whole keeps time.
+    fn next_delay(&mut self) -> u16 {
+        let starts_at = |frame: u32| (f64::from(frame) * 100.0 / self.format.fps.min(MOST_FPS)).round();
+        self.frames += 1;
+        (starts_at(self.frames) - starts_at(self.frames - 1)) as u16
+    }
+}
+
+impl Film for Gif {
+    fn add(&mut self, Exposure { mut picture, .. }: Exposure) -> Result<(), WriteError> {
+        let (width, height) = (picture.width as u16, picture.height as u16);
+        let mut frame = if self.format.has_alpha {
+            // A pixel is either there or not.
+            let pixels = picture.bytes.as_chunks_mut::<4>().0;
+            pixels.iter_mut().filter(|pixel| pixel[3] < 128).for_each(|pixel| *pixel = [0; 4]);
+            let frame = Frame::from_rgba_speed(width, height, &mut picture.bytes, SAMPLING);
+            Frame { dispose: DisposalMethod::Background, ..frame }
+        } else {
+            Frame::from_rgb_speed(width, height, &picture.bytes, SAMPLING)
+        };
+        frame.delay = self.next_delay();
+        self.encoder.write_frame(&frame).map_err(|cause| self.draft.output.error(io::Error::other(cause)))
+    }
+
+    fn finish(self: Box<Self>) -> Result<(), WriteError> {
+        let ended = self.encoder.into_inner().map_err(io::Error::other).and_then(|mut file| file.flush());
+        ended.map_err(|cause| self.draft.output.error(cause))?;
+        self.draft.finish()
+    }
+}

@@ -1,0 +1,73 @@
+//! NeRF's `transforms.json`, written a frame at a time.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Write};
+use std::path::Path;
+
+use serde_json::{Value, json};
+
+use crate::math::{Camera, ProjectionKind};
+use crate::util::text::rows;
+
+pub const NAME: &str = "transforms.json";
+const OPENING: &str = "{\n  \"generator\": \"clipspace\",\n";
+
+pub struct Transforms {
+    file: BufWriter<File>,
+    has_frames: bool,
+}
+
+impl Transforms {
+    pub fn create(path: &Path) -> io::Result<Self> {
+        Ok(Self { file: BufWriter::new(File::create(path)?), has_frames: false })
+    }
+
+    /// Whether the file at `path` was written here.
+    pub fn is_ours(path: &Path) -> bool {
+        let mut opening = [0; OPENING.len()];
+        path.is_file()
+            && File::open(path).and_then(|mut it| it.read_exact(&mut opening)).is_ok()
+            && opening == OPENING.as_bytes()
+    }
+
+    /// Every frame has the lens of the first. A camera looks down its −Z with +Y up, in NeRF as here.
+    pub fn add(&mut self, picture: &str, camera: &Camera, time: f64) -> io::Result<()> {
+        if std::mem::replace(&mut self.has_frames, true) {
+            self.file.write_all(b",")?;
+        } else {
+            self.file.write_all(OPENING.as_bytes())?;
+            lens(camera).iter().try_for_each(|(name, value)| writeln!(self.file, "  \"{name}\": {value},"))?;
+            self.file.write_all(b"  \"frames\": [")?;
+        }
+        let frame = json!({
+            "file_path": picture,
+            "transform_matrix": rows(camera.view.world_from_view()),
+            "near": camera.projection.near(),
+            "far": camera.projection.far(),
+            "clip_time": time,
+        });
+        write!(self.file, "\n    {frame}")
+    }
+
+    pub fn finish(mut self) -> io::Result<()> {
+        self.file.write_all(b"\n  ]\n}\n").and_then(|()| self.file.flush())
+    }
+}
+
+/// In pixels from the top left corner. An orthographic lens has its pixels per unit in place of a focal length.
+fn lens(camera: &Camera) -> Vec<(&'static str, Value)> {
+    let window = camera.projection.window_at(1.0);
+    let focal = camera.viewport.size() / window.size();
+    let [across, down] = (window.size() / 2.0).to_array().map(|half| 2.0 * half.atan());
+    let model = match camera.projection.kind() {
+        ProjectionKind::Perspective => {
+            vec![("camera_model", "PINHOLE".into()), ("camera_angle_x", across.into()), ("camera_angle_y", down.into())]
+        }
+        ProjectionKind::Orthographic => vec![("camera_model", "ORTHOPHOTO".into())],
+    };
+    let middle = camera.viewport.size() * (0.5 + window.centre() / window.size() * glam::dvec2(-1.0, 1.0));
+    let pinhole =
+        [("fl_x", focal.x), ("fl_y", focal.y), ("cx", middle.x), ("cy", middle.y)].map(|it| (it.0, it.1.into()));
+    let size = [("w", camera.viewport.width().into()), ("h", camera.viewport.height().into())];
+    model.into_iter().chain(pinhole).chain(size).collect()
+}

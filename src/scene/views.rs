@@ -1,0 +1,98 @@
+//! Cameras that are kept apart from a model: those of another file, and the views that someone has saved.
+
+use glam::{DAffine3, DVec3};
+
+use super::animation::Trs;
+use super::contents::Scene;
+use super::flight::{Flight, Route, Waypoint};
+use super::node::{FileCamera, FileLens, Handling, Node, NodeId};
+
+/// The name of the one root in a file of saved views.
+const ROOT: &str = "saved views";
+pub const FLIGHT: &str = "flight";
+
+/// Neither scene has meshes.
+#[derive(Clone, Debug, Default)]
+pub struct Views {
+    pub imported: Scene,
+    /// A still camera for each view; and with two or more, a last camera that flies through them.
+    pub saved: Scene,
+}
+
+/// A camera and its place in the world. Its `node` means nothing.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SavedView {
+    pub camera: FileCamera,
+    pub world_from_view: DAffine3,
+}
+
+impl Views {
+    /// Views that were saved earlier can be added to. Any other file's cameras stay as they are.
+    pub fn read(cameras: Scene) -> Self {
+        if cameras.nodes.first().is_some_and(|root| root.name.as_deref() == Some(ROOT)) {
+            Self { saved: cameras, ..Self::default() }
+        } else {
+            Self { imported: cameras, ..Self::default() }
+        }
+    }
+
+    pub fn list(&self) -> Vec<SavedView> {
+        let still = self.saved.cameras.iter().filter(|it| !self.saved.is_animated(it.node));
+        still.map(|it| SavedView { camera: it.clone(), world_from_view: self.saved.world_from_node(it.node) }).collect()
+    }
+
+    /// With these as the saved views, and a new flight that keeps level about `up`.
+    #[must_use]
+    pub fn with_list(&self, views: &[SavedView], up: DVec3) -> Self {
+        let mut saved = Scene::default();
+        // A float has few digits left for a path that is far from zero.
+        let origin = views.first().map_or(DVec3::ZERO, |first| first.world_from_view.translation);
+        let origin =
+            if origin.length() > 1e3 * views.iter().map(distance).fold(0.0, f64::max) { origin } else { DVec3::ZERO };
+        let root =
+            Node { name: Some(ROOT.into()), parent_from_node: DAffine3::from_translation(origin), ..Node::default() };
+        let root = Some(saved.add_node(root));
+        for SavedView { camera, world_from_view } in views {
+            let (name, parent_from_node) =
+                (Some(camera.name.as_str().into()), DAffine3::from_translation(-origin) * *world_from_view);
+            let node = saved.add_node(Node { name, parent: root, parent_from_node, mesh: None });
+            saved.cameras.push(FileCamera { node, ..camera.clone() });
+        }
+        if views.len() > 1 {
+            let node = Flight::through(&waypoints(views), up, Route::OneWay).add_to(&mut saved, FLIGHT, root, origin);
+            saved.cameras.push(flight_camera(views, node));
+        }
+        Self { imported: self.imported.clone(), saved }
+    }
+}
+
+fn distance(view: &SavedView) -> f64 {
+    view.camera.handling.distance.unwrap_or(1.0)
+}
+
+/// A leg takes longer the farther it goes and the more it turns.
+fn waypoints(views: &[SavedView]) -> Vec<Waypoint> {
+    let at_rest = |view: &SavedView| {
+        let Trs { translation: eye, rotation, .. } = Trs::of(view.world_from_view);
+        Waypoint { eye, rotation, distance: distance(view), seconds: 0.0 }
+    };
+    let mut waypoints: Vec<Waypoint> = views.iter().map(at_rest).collect();
+    for leg in 1..waypoints.len() {
+        let (from, to) = (waypoints[leg - 1], waypoints[leg]);
+        let effort =
+            from.eye.distance(to.eye) / from.distance.max(to.distance) + from.rotation.angle_between(to.rotation);
+        waypoints[leg - 1].seconds = (1.5 + effort).round().clamp(2.0, 6.0);
+    }
+    waypoints
+}
+
+/// glTF cannot animate a lens, so it has the first perspective one. Other programs cannot fit near and far on the way,
+/// so those leave room.
+fn flight_camera(views: &[SavedView], node: NodeId) -> FileCamera {
+    let is_perspective = |view: &&SavedView| matches!(view.camera.lens, FileLens::Perspective { .. });
+    let lens = views.iter().find(is_perspective).unwrap_or(&views[0]);
+    let near = views.iter().map(distance).fold(f64::INFINITY, f64::min) / 100.0;
+    let far = 2.0 * views.iter().map(|view| view.camera.far).fold(near, f64::max);
+    let handling = Handling { distance: None, fits_near: true, fits_far: true, ..lens.camera.handling };
+    FileCamera { name: FLIGHT.into(), node, near, far, handling, ..lens.camera.clone() }
+}

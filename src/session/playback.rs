@@ -1,0 +1,143 @@
+//! Playing clips, and riding a camera that they move.
+
+use super::{Session, next};
+use crate::controls::Shot;
+use crate::math::View;
+use crate::scene::{FileCamera, Views};
+use crate::world::{Clips, Playlist};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clock {
+    Running,
+    Paused,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Ride {
+    pub camera: usize,
+    /// Where it last put the rig. If the rig is elsewhere, someone has taken over.
+    pub view: View,
+}
+
+/// What a session keeps when its model is read again.
+#[derive(Clone, Debug)]
+pub struct Showing {
+    views: Views,
+    playlist: Playlist,
+    time: f64,
+    clock: Clock,
+    speed: f64,
+    ridden: Option<usize>,
+}
+
+impl Session {
+    pub fn toggle_clock(&mut self) {
+        self.clock = next(&[Clock::Running, Clock::Paused], self.clock);
+        if self.world.playlist() == Playlist::default() {
+            self.play(self.world.first_clip());
+        }
+    }
+
+    /// From the beginning. A flight that is being ridden goes on beside them.
+    pub fn play(&mut self, clips: Clips) {
+        let flight = self.world.playlist().flight.filter(|&it| self.ride.is_some() && clips != Clips::One(it));
+        self.world.play(Playlist { clips, flight });
+        self.clock = Clock::Running;
+    }
+
+    /// After the last comes the first.
+    pub fn next_clip(&mut self) {
+        let clips = self.world.scene().animations.iter().enumerate().filter(|(_, clip)| !clip.channels.is_empty());
+        let playable: Vec<_> = clips.map(|(index, _)| Clips::One(index)).collect();
+        if !playable.is_empty() {
+            self.play(next(&playable, self.world.playlist().clips));
+        }
+    }
+
+    /// Pauses, and moves by so many thirtieths of a second.
+    pub fn step_time(&mut self, frames: i8) {
+        self.clock = Clock::Paused;
+        self.world.seek(((self.world.time() * 30.0).round() + f64::from(frames)) / 30.0);
+    }
+
+    /// If any clip moves the camera, that is played and the camera is ridden. One that the file has got wrong changes nothing.
+    pub fn take_file_camera(&mut self, index: usize) {
+        let (camera, viewport) = (self.world.scene().cameras[index].clone(), self.viewport());
+        if self.rig.adopt(&self.world, &camera, viewport).is_err() {
+            return;
+        }
+        self.pilot.stop();
+        let playlist = self.world.playlist_moving(&camera, self.world.playlist());
+        if playlist != self.world.playlist() {
+            self.world.play(playlist);
+        }
+        self.ride = None;
+        if self.world.is_moving(&camera) {
+            self.set_off(index, &camera);
+        }
+        let shot = self.rig.shot(&self.world, viewport);
+        self.warnings.extend(shot.ok().and_then(|shot| shot.file_camera_fight(&self.world)));
+    }
+
+    /// The rig has that camera's view already.
+    pub fn ride(&mut self, camera: usize) {
+        self.ride = Some(Ride { camera, view: self.rig.view });
+    }
+
+    pub fn ridden(&self) -> Option<&FileCamera> {
+        self.ride.map(|ride| &self.world.scene().cameras[ride.camera])
+    }
+
+    pub fn showing(&self) -> Showing {
+        let (views, playlist, time) = (self.world.views().clone(), self.world.playlist(), self.world.time());
+        Showing { views, playlist, time, clock: self.clock, speed: self.speed, ridden: self.ride.map(|it| it.camera) }
+    }
+
+    /// As far as the model still has those clips and that camera.
+    pub fn resume(&mut self, Showing { views, playlist, time, clock, speed, ridden }: Showing) {
+        self.world.set_views(views);
+        let scene = self.world.scene();
+        let is_whole = playlist.indices(self.world.own_clips()).all(|clip| clip < scene.animations.len());
+        ridden.filter(|&camera| camera < scene.cameras.len()).into_iter().for_each(|camera| self.ride(camera));
+        self.world.play(if is_whole { playlist } else { self.world.first_clip().into() });
+        self.world.seek(time);
+        (self.clock, self.speed) = (clock, speed);
+    }
+
+    /// Hands a ridden camera to whoever is flying, level, as the mouse cannot take a roll out.
+    pub(super) fn take_over(&mut self) {
+        if self.freeze.is_none() && self.ride.take().is_some() {
+            self.rig.level();
+            self.rig.focus(&self.world, self.viewport());
+        }
+    }
+
+    pub(super) fn advance_clips(&mut self, seconds: f64) {
+        if self.clock == Clock::Running {
+            self.world.seek_repeating(self.world.time() + self.speed * seconds);
+        }
+        self.ride.take_if(|ride| ride.view != self.rig.view);
+        if let Some(ride) = &mut self.ride {
+            self.rig.follow(&self.world, &self.world.scene().cameras[ride.camera]);
+            ride.view = self.rig.view;
+        }
+    }
+
+    /// Whether the clips change the picture. While they do not, nothing is drawn, and their time waits.
+    pub(super) fn shows_playing(&self) -> bool {
+        let to_sun = self.frame.sun_direction().filter(|_| self.style.has_effects());
+        let shows_motion = |shot: &Shot| self.world.shows_motion(&shot.camera.frustum(), to_sun);
+        let mut shots = self.frame.observer.iter().map(|observer| &observer.shot).chain([&self.frame.shot]);
+        let is_carried = || self.ridden().is_some_and(|camera| self.world.is_moving(camera));
+        self.clock == Clock::Running && self.world.duration() > 0.0 && (is_carried() || shots.any(shows_motion))
+    }
+
+    fn set_off(&mut self, index: usize, camera: &FileCamera) {
+        if index >= self.world.own_cameras() {
+            self.world.seek(0.0);
+        }
+        _ = self.rig.adopt(&self.world, camera, self.viewport());
+        self.ride(index);
+        self.clock = Clock::Running;
+    }
+}

@@ -1,0 +1,111 @@
+//! The timeline: which clip plays, how fast, and how far it has got.
+
+use egui::{Align2, Area, ComboBox, Id, Margin, Rect, RichText, Sense, Shape, Stroke, Ui, vec2};
+
+use super::theme::{AMBER, GAP, QUIET, TEXT, card};
+use super::widgets::name_for_screen_readers;
+use crate::session::{Clock, Session};
+use crate::world::{Clips, World};
+
+const WIDEST: f32 = 560.0;
+const NARROWEST: f32 = 200.0;
+/// In less than this, there is only the button and the rail.
+const ROOM_FOR_MENUS: f32 = 400.0;
+const LOWEST_WINDOW: f32 = 260.0;
+const SPEEDS: [f64; 7] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0];
+
+/// At the bottom of `room`, if there is anything to play. Returns what is left of `room`.
+pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect {
+    let width = (room.width() - 4.0 * GAP).min(WIDEST);
+    if session.world.first_clip() == Clips::None || width < NARROWEST || room.height() < LOWEST_WINDOW {
+        return room;
+    }
+    let area = Area::new(Id::unique("timeline")).pivot(Align2::CENTER_BOTTOM).fade_in(false);
+    let shown = area.fixed_pos(room.center_bottom() - vec2(0.0, GAP)).show(context, |ui| {
+        card().inner_margin(Margin::symmetric(9, 4)).show(ui, |ui| {
+            ui.set_width(width);
+            ui.horizontal(|ui| controls(ui, session, width >= ROOM_FOR_MENUS));
+        })
+    });
+    room.with_max_y(shown.response.rect.top() + GAP / 2.0)
+}
+
+fn controls(ui: &mut Ui, session: &mut Session, has_menus: bool) {
+    let (time, duration) = (session.world.time(), session.world.duration());
+    play_button(ui, session);
+    if has_menus {
+        clip_menu(ui, session);
+    }
+    ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+        if has_menus {
+            speed_menu(ui, &mut session.speed);
+            let end = format!("{duration:.2}");
+            ui.label(RichText::new(format!("{time:width$.2} / {end} s", width = end.len())).monospace().color(QUIET));
+        }
+        ui.add_enabled_ui(duration > 0.0, |ui| rail(ui, session));
+    });
+}
+
+fn play_button(ui: &mut Ui, session: &mut Session) {
+    let is_playing = session.clock == Clock::Running && session.world.duration() > 0.0;
+    let (rect, response) = ui.allocate_exact_size(vec2(20.0, 20.0), Sense::click());
+    let (at, color) = (|x, y| rect.center() + vec2(x, y), if response.hovered() { AMBER } else { TEXT });
+    if is_playing {
+        for x in [-3.0, 3.0] {
+            ui.painter().rect_filled(Rect::from_center_size(at(x, 0.0), vec2(3.5, 11.0)), 1.0, color);
+        }
+    } else {
+        ui.painter().add(Shape::convex_polygon(vec![at(-4.0, -6.0), at(6.0, 0.0), at(-4.0, 6.0)], color, Stroke::NONE));
+    }
+    let name = if is_playing { "pause" } else { "play" };
+    response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, name));
+    if response.on_hover_text("Play or pause (Space)").clicked() {
+        session.toggle_clock();
+    }
+}
+
+fn clip_menu(ui: &mut Ui, session: &mut Session) {
+    let (world, current) = (&session.world, session.world.playlist().clips);
+    let all = (world.own_clips() > 1).then_some(Clips::All);
+    let choices = [Clips::None].into_iter().chain(all).chain((0..world.scene().animations.len()).map(Clips::One));
+    let menu =
+        ComboBox::from_id_salt("clip").selected_text(label(world, current)).width(116.0).truncate().height(320.0);
+    let offer = |ui: &mut Ui, clips| {
+        let is_empty = matches!(clips, Clips::One(index) if world.scene().animations[index].channels.is_empty());
+        ui.add_enabled(!is_empty, egui::Button::selectable(clips == current, label(world, clips))).clicked()
+    };
+    let list = |ui: &mut Ui| choices.filter(|&clips| offer(ui, clips)).last();
+    let menu = ui.allocate_ui(vec2(116.0, 20.0), |ui| menu.show_ui(ui, list)).inner;
+    name_for_screen_readers(&menu.response, "clip");
+    menu.response.on_hover_text("The clip (N for the next)");
+    menu.inner.flatten().into_iter().for_each(|clips| session.play(clips));
+}
+
+fn label(world: &World, clips: Clips) -> String {
+    match clips {
+        Clips::None => "default pose".into(),
+        Clips::All => "all clips".into(),
+        Clips::One(index) => format!("{index}: {}", world.scene().animations[index].label()),
+    }
+}
+
+fn speed_menu(ui: &mut Ui, speed: &mut f64) {
+    let menu = ComboBox::from_id_salt("speed").selected_text(format!("{speed}×")).width(54.0).show_ui(ui, |ui| {
+        SPEEDS.into_iter().for_each(|choice| _ = ui.selectable_value(speed, choice, format!("{choice}×")));
+    });
+    name_for_screen_readers(&menu.response, "speed");
+}
+
+/// Taking hold of it pauses, so that the moment that was found stays.
+fn rail(ui: &mut Ui, session: &mut Session) {
+    let mut time = session.world.time();
+    ui.spacing_mut().slider_width = ui.available_width();
+    ui.spacing_mut().slider_rail_height = 4.0;
+    let slider = egui::Slider::new(&mut time, 0.0..=session.world.duration()).show_value(false).smart_aim(false);
+    let response = ui.add(slider.trailing_fill(true).clamping(egui::SliderClamping::Edits));
+    name_for_screen_readers(&response, "time");
+    if response.changed() {
+        session.clock = Clock::Paused;
+        session.world.seek(time);
+    }
+}

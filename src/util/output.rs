@@ -1,0 +1,115 @@
+//! Writing a file whole or not at all.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write {}: {cause}", path.display())]
+pub struct WriteError {
+    path: PathBuf,
+    cause: io::Error,
+}
+
+/// A path that is to be written.
+#[derive(Clone, Debug)]
+pub struct Output {
+    path: PathBuf,
+    existing: Existing,
+}
+
+/// What becomes of a file that is there when the output is finished.
+#[derive(Clone, Copy, Debug)]
+enum Existing {
+    Replaced,
+    Kept,
+}
+
+impl Output {
+    /// Fails at once if the path is in no folder or is one, so that no work is spent first.
+    pub fn new(path: impl Into<PathBuf>) -> Result<Self, WriteError> {
+        let output = Self { path: path.into(), existing: Existing::Replaced };
+        if output.path.is_dir() {
+            return Err(output.error(io::Error::other("it is a folder")));
+        }
+        if !folder_of(&output.path).is_dir() {
+            return Err(output.error(io::Error::other("its folder does not exist")));
+        }
+        Ok(output)
+    }
+
+    /// The first of `STEM-001.EXTENSION`, `STEM-002.EXTENSION`… that does not exist.
+    pub fn numbered(stem: &str, extension: &str) -> Self {
+        let mut paths = (1..).map(|number| PathBuf::from(format!("{stem}-{number:03}.{extension}")));
+        Self { path: paths.find(|path| path.symlink_metadata().is_err()).unwrap_or_default(), existing: Existing::Kept }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Has `fill` write a draft, and finishes that.
+    pub fn write(&self, fill: impl FnOnce(&mut File) -> io::Result<()>) -> Result<(), WriteError> {
+        let mut draft = self.draft()?;
+        fill(&mut draft.file).map_err(|cause| self.error(cause))?;
+        draft.finish()
+    }
+
+    pub fn draft(&self) -> Result<Draft, WriteError> {
+        // A link is written through, and a pipe or a device is written to: neither is replaced.
+        let path = fs::canonicalize(&self.path).unwrap_or_else(|_| self.path.clone());
+        let open = || {
+            if path.exists() && !path.is_file() {
+                return Ok((File::create(&path)?, None));
+            }
+            let suffix = self.path.extension().map(|it| format!(".{}", it.to_string_lossy())).unwrap_or_default();
+            let draft =
+                tempfile::Builder::new().suffix(&suffix).make_in(folder_of(&path), |it| File::create_new(it))?;
+            let (file, temporary) = draft.into_parts();
+            Ok((file, Some(temporary)))
+        };
+        let (file, temporary) = open().map_err(|cause| self.error(cause))?;
+        Ok(Draft { file, temporary, path, output: self.clone() })
+    }
+
+    pub fn error(&self, cause: io::Error) -> WriteError {
+        WriteError::new(&self.path, cause)
+    }
+}
+
+impl WriteError {
+    pub fn new(path: &Path, cause: io::Error) -> Self {
+        Self { path: path.to_owned(), cause }
+    }
+}
+
+/// A hidden file beside an output, with its extension. It takes the output's place when finished, and is otherwise removed.
+pub struct Draft {
+    pub file: File,
+    pub output: Output,
+    temporary: Option<TempPath>,
+    path: PathBuf,
+}
+
+impl Draft {
+    /// For another program to write to.
+    pub fn path(&self) -> &Path {
+        self.temporary.as_deref().unwrap_or(&self.path)
+    }
+
+    pub fn finish(self) -> Result<(), WriteError> {
+        let Self { file, temporary, path, output } = self;
+        drop(file);
+        let persist = |temporary: TempPath| match output.existing {
+            Existing::Replaced => temporary.persist(&path),
+            Existing::Kept => temporary.persist_noclobber(&path),
+        };
+        temporary.map_or(Ok(()), persist).map_err(|error| output.error(error.error))
+    }
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}

@@ -1,0 +1,85 @@
+//! A box around some skinned or morphed vertices in any pose, found without posing one of them.
+//!
+//! Morphing moves a vertex by no more than the sum of each target's own box of displacements, times its weight. Skinning
+//! then takes a weighted mean of where each joint would carry the vertex, and a mean lies within the box around those.
+
+use std::collections::BTreeMap;
+
+use glam::DVec3;
+
+use crate::scene::{Deformation, Extent, Pose, Primitive};
+
+/// Far more than the GPU's `f32` can lose, as a share of the distance from the pose's pivot.
+const ROUNDING: f64 = 1e-4;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Envelope {
+    origin: DVec3,
+    /// Around all of the vertices.
+    at_rest: Extent,
+    /// Around those that each joint has any hold on.
+    joints: Vec<(u32, Extent)>,
+    /// Around each target's displacements, and zero.
+    targets: Vec<(u32, Extent)>,
+}
+
+impl Envelope {
+    pub fn new(primitive: &Primitive, deformation: &Deformation, origin: DVec3, indices: &[u32]) -> Self {
+        let mut vertices = indices.to_vec();
+        vertices.sort_unstable();
+        vertices.dedup();
+        let vertices = vertices.iter().map(|&vertex| vertex as usize);
+        let position = |vertex: usize| origin + primitive.positions[vertex].as_dvec3();
+        let joints = vertices.clone().flat_map(|vertex| {
+            deformation.influences.of(vertex).iter().map(move |it| (it.joint, Extent::around([position(vertex)])))
+        });
+        let displacements = vertices.clone().flat_map(|vertex| deformation.displacements.of(vertex));
+        let targets = displacements.map(|it| (it.target, Extent::around([it.position.as_dvec3(), DVec3::ZERO])));
+        Self {
+            origin,
+            at_rest: Extent::around(vertices.map(position)),
+            joints: united(joints),
+            targets: united(targets),
+        }
+    }
+
+    /// Of all the vertices of `pieces`, which are of one primitive.
+    pub fn around(pieces: &[Self]) -> Self {
+        Self {
+            origin: pieces.first().map_or(DVec3::ZERO, |piece| piece.origin),
+            at_rest: pieces.iter().map(|piece| piece.at_rest).fold(Extent::EMPTY, Extent::union),
+            joints: united(pieces.iter().flat_map(|piece| piece.joints.iter().copied())),
+            targets: united(pieces.iter().flat_map(|piece| piece.targets.iter().copied())),
+        }
+    }
+
+    /// In the node's space.
+    pub fn posed(&self, pose: Pose) -> Extent {
+        let (mut least, mut most) = (DVec3::ZERO, DVec3::ZERO);
+        for &(target, Extent { min, max }) in &self.targets {
+            let [one, other] = [min, max].map(|corner| pose.weights[target as usize] * corner);
+            (least, most) = (least + one.min(other), most + one.max(other));
+        }
+        let morphed = |extent: Extent| Extent { min: extent.min + least, max: extent.max + most };
+        let carried =
+            self.joints.iter().map(|&(joint, extent)| morphed(extent).transformed(pose.joints[joint as usize]));
+        let extent = carried.reduce(Extent::union).unwrap_or(morphed(self.at_rest));
+        extent.grown(ROUNDING * (extent.centre().distance(pose.pivot(self.origin)) + extent.half_size().length()))
+    }
+
+    /// Whether the joints that hold most of it are mirrors.
+    pub fn is_mirrored(&self, pose: Pose) -> bool {
+        let vote = |&(joint, extent): &(u32, Extent)| {
+            extent.half_size().length().copysign(pose.joints[joint as usize].matrix3.determinant())
+        };
+        self.joints.iter().map(vote).sum::<f64>() < 0.0
+    }
+}
+
+fn united(boxes: impl Iterator<Item = (u32, Extent)>) -> Vec<(u32, Extent)> {
+    let mut united = BTreeMap::new();
+    for (key, extent) in boxes {
+        united.entry(key).and_modify(|all: &mut Extent| *all = all.union(extent)).or_insert(extent);
+    }
+    united.into_iter().collect()
+}

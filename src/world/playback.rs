@@ -1,0 +1,112 @@
+//! Playing clips in a world, and moving its nodes by hand.
+
+use glam::{DAffine3, DVec3};
+
+use super::objects::World;
+use super::player::{Changes, Playback, Player, time_within};
+use super::playlist::{Clips, Playlist, can_play_together};
+use crate::math::{Frustum, Side};
+use crate::scene::{Extent, FileCamera, NodeId};
+
+impl World {
+    pub fn playlist(&self) -> Playlist {
+        self.playback.playlist
+    }
+
+    pub fn time(&self) -> f64 {
+        self.playback.time
+    }
+
+    /// Of the longest clip that is playing.
+    pub fn duration(&self) -> f64 {
+        self.playback.duration
+    }
+
+    /// The time as it would be with no flight beside the chosen clips.
+    pub fn time_in_clips(&self) -> f64 {
+        time_within(self.duration_of(self.playlist().clips.into()), self.time())
+    }
+
+    /// How many of the scene's clips are the model's. The rest came with the views.
+    pub fn own_clips(&self) -> usize {
+        self.own.animations
+    }
+
+    /// The first that has anything to play.
+    pub fn first_clip(&self) -> Clips {
+        self.scene.animations.iter().position(|clip| !clip.channels.is_empty()).map_or(Clips::None, Clips::One)
+    }
+
+    /// Starts `playlist` from its beginning.
+    pub fn play(&mut self, playlist: Playlist) {
+        let restored = self.playback.player.restore(&mut self.scene);
+        self.refit(restored);
+        let player = Player::new(&self.scene, playlist.indices(self.own_clips()));
+        self.playback = Playback { playlist, player, time: 0.0, duration: self.duration_of(playlist) };
+        self.rehearse();
+        self.forget_subject();
+    }
+
+    /// Before the start and after the end, the pose holds.
+    pub fn seek(&mut self, time: f64) {
+        self.playback.time = time.clamp(0.0, self.duration());
+        self.pose_at(self.time());
+    }
+
+    /// After the end, it starts again.
+    pub fn seek_repeating(&mut self, time: f64) {
+        self.seek(time_within(self.duration(), time));
+    }
+
+    pub fn is_moving(&self, camera: &FileCamera) -> bool {
+        self.playback.player.moves(camera.node)
+    }
+
+    /// `playlist`, or if that leaves `camera` still and another would not, that other. Clips that are parts of one
+    /// scene play together, and a flight joins whatever is playing.
+    pub fn playlist_moving(&self, camera: &FileCamera, playlist: Playlist) -> Playlist {
+        let movers: Vec<usize> = self.scene.clips_moving(camera.node).collect();
+        match movers[..] {
+            [] => playlist,
+            _ if playlist.indices(self.own_clips()).any(|clip| movers.contains(&clip)) => playlist,
+            [flight, ..] if flight >= self.own_clips() => Playlist { flight: Some(flight), ..playlist },
+            _ if can_play_together(&self.scene, self.own_clips()) => Clips::All.into(),
+            [first, ..] => Clips::One(first).into(),
+        }
+    }
+
+    pub fn set_transform(&mut self, node: NodeId, parent_from_node: DAffine3) {
+        self.scene.nodes[node.0 as usize].parent_from_node = parent_from_node;
+        self.playback.player.respect(node, parent_from_node);
+        let moved = self.refit(Changes { subtrees: vec![self.scene.subtree(node)], deformers: Vec::new() });
+        if moved.iter().any(|id| self.sweeps.objects.binary_search(id).is_ok()) {
+            self.rehearse();
+            // The rehearsal has posed it again.
+            self.scene.nodes[node.0 as usize].parent_from_node = parent_from_node;
+            self.refit(Changes { subtrees: vec![self.scene.subtree(node)], deformers: Vec::new() });
+        }
+        self.forget_subject();
+    }
+
+    /// Whether anything that moves ever touches `frustum`, or its shadow from `to_sun` does. If not, the picture is still.
+    pub fn shows_motion(&self, frustum: &Frustum, to_sun: Option<DVec3>) -> bool {
+        let touches = |aabb| {
+            let own = self.extent_of(aabb);
+            let ends = [own.centre(), own.centre() + to_sun.map_or(DVec3::ZERO, |it| self.reach_of_shadow(own, it))];
+            let rejects = |side| ends.iter().all(|&end| frustum.plane(side).box_distance(end, own.half_size()) < 0.0);
+            (!Side::ALL.into_iter().any(rejects)).then_some(0.0)
+        };
+        self.sweeps.moves_a_light || self.sweeps.boxes.lowest(touches, |_, bound| Some(bound)).is_some()
+    }
+
+    /// How far `caster` must move along the sunlight to leave the scene.
+    fn reach_of_shadow(&self, caster: Extent, to_sun: DVec3) -> DVec3 {
+        let scene = self.whole_extent();
+        let room = DVec3::select(to_sun.cmpgt(DVec3::ZERO), caster.max - scene.min, scene.max - caster.min);
+        -to_sun * (room.max(DVec3::splat(f64::MIN_POSITIVE)) / to_sun.abs()).min_element()
+    }
+
+    fn duration_of(&self, playlist: Playlist) -> f64 {
+        playlist.indices(self.own_clips()).map(|clip| self.scene.animations[clip].duration).fold(0.0, f64::max)
+    }
+}

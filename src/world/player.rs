@@ -1,0 +1,165 @@
+//! Setting a scene's nodes and weights to a moment in some clips.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use glam::DAffine3;
+
+use super::playlist::Playlist;
+use crate::scene::{Curve, DeformerId, NodeId, Property, Scene, Target, Trs};
+
+/// What is playing, and how far it has got.
+#[derive(Debug, Default)]
+pub struct Playback {
+    pub playlist: Playlist,
+    pub player: Player,
+    /// In seconds, as is the duration, which is that of the longest clip.
+    pub time: f64,
+    pub duration: f64,
+}
+
+#[derive(Debug, Default)]
+pub struct Player {
+    /// Both in order, so that a parent comes before its children.
+    nodes: Vec<NodeTrack>,
+    weights: Vec<WeightsTrack>,
+}
+
+#[derive(Debug)]
+struct NodeTrack {
+    subtree: Range<u32>,
+    /// What the node is given back when the clips stop.
+    default: DAffine3,
+    rest: Trs,
+    /// By [`Property`].
+    curves: [Option<Repeating>; 3],
+}
+
+#[derive(Debug)]
+struct WeightsTrack {
+    deformer: DeformerId,
+    default: Vec<f64>,
+    curve: Repeating,
+}
+
+/// A short clip starts again while a longer one plays on.
+#[derive(Debug)]
+struct Repeating {
+    curve: Curve,
+    period: f64,
+}
+
+/// What must be placed anew.
+#[derive(Debug, Default)]
+pub struct Changes {
+    /// In order, and none inside another.
+    pub subtrees: Vec<Range<u32>>,
+    pub deformers: Vec<DeformerId>,
+}
+
+impl Player {
+    pub fn new(scene: &Scene, clips: impl Iterator<Item = usize>) -> Self {
+        let (mut nodes, mut weights) = (BTreeMap::new(), BTreeMap::new());
+        for clip in clips.map(|index| &scene.animations[index]) {
+            for channel in &clip.channels {
+                let curve = Repeating { curve: channel.curve.clone(), period: clip.duration };
+                match channel.target {
+                    Target::Node(node, property) => {
+                        let track = nodes.entry(node).or_insert_with(|| NodeTrack::new(scene, node));
+                        track.curves[property as usize].get_or_insert(curve);
+                    }
+                    Target::Weights(deformer) => {
+                        let default = scene.deformer(deformer).weights.clone();
+                        weights.entry(deformer).or_insert(WeightsTrack { deformer, default, curve });
+                    }
+                }
+            }
+        }
+        Self { nodes: nodes.into_values().collect(), weights: weights.into_values().collect() }
+    }
+
+    pub fn pose(&self, scene: &mut Scene, time: f64) -> Changes {
+        let weights = |track: &WeightsTrack| track.curve.curve.components(track.curve.own(time)).collect();
+        self.set(scene, |track| track.at(time).matrix(), weights)
+    }
+
+    pub fn restore(&self, scene: &mut Scene) -> Changes {
+        self.set(scene, |track| track.default, |track| track.default.clone())
+    }
+
+    /// What someone has done to `node` stays, in the parts that no clip drives.
+    pub fn respect(&mut self, node: NodeId, parent_from_node: DAffine3) {
+        if let Ok(index) = self.nodes.binary_search_by_key(&node.0, |track| track.subtree.start) {
+            self.nodes[index].rest = Trs::of(parent_from_node);
+        }
+    }
+
+    pub fn moves(&self, node: NodeId) -> bool {
+        self.nodes.iter().any(|track| track.subtree.contains(&node.0))
+    }
+
+    /// About how many things a frame works out.
+    pub fn size(&self) -> usize {
+        self.nodes.len() + self.weights.len()
+    }
+
+    /// The times of the keys, with repeats.
+    pub fn key_times(&self) -> impl Iterator<Item = f32> {
+        let of_nodes = self.nodes.iter().flat_map(|track| track.curves.iter().flatten());
+        of_nodes.chain(self.weights.iter().map(|track| &track.curve)).flat_map(|it| it.curve.times.iter().copied())
+    }
+
+    fn set(
+        &self,
+        scene: &mut Scene,
+        matrix: impl Fn(&NodeTrack) -> DAffine3,
+        weights: impl Fn(&WeightsTrack) -> Vec<f64>,
+    ) -> Changes {
+        let mut changes = Changes::default();
+        for track in &self.nodes {
+            let has_moved = replace(&mut scene.nodes[track.subtree.start as usize].parent_from_node, matrix(track));
+            if has_moved && changes.subtrees.last().is_none_or(|last| last.end <= track.subtree.start) {
+                changes.subtrees.push(track.subtree.clone());
+            }
+        }
+        for track in &self.weights {
+            if replace(&mut scene.deformers[track.deformer.0 as usize].weights, weights(track)) {
+                changes.deformers.push(track.deformer);
+            }
+        }
+        changes
+    }
+}
+
+/// Returns whether that changed anything.
+fn replace<T: PartialEq>(place: &mut T, value: T) -> bool {
+    std::mem::replace(place, value) != *place
+}
+
+impl NodeTrack {
+    fn new(scene: &Scene, node: NodeId) -> Self {
+        let (default, rest) = (scene.node(node).parent_from_node, scene.rest_poses[&node]);
+        Self { subtree: scene.subtree(node), default, rest, curves: [None, None, None] }
+    }
+
+    fn at(&self, time: f64) -> Trs {
+        let curve = |property: Property| self.curves[property as usize].as_ref();
+        let vector = |it: &Repeating| it.curve.vector(it.own(time));
+        Trs {
+            translation: curve(Property::Translation).map_or(self.rest.translation, vector),
+            rotation: curve(Property::Rotation).map_or(self.rest.rotation, |it| it.curve.rotation(it.own(time))),
+            scale: curve(Property::Scale).map_or(self.rest.scale, vector),
+        }
+    }
+}
+
+impl Repeating {
+    fn own(&self, time: f64) -> f64 {
+        time_within(self.period, time)
+    }
+}
+
+/// Where a clip of this `duration` has got to, if it has been repeating for `time`.
+pub fn time_within(duration: f64, time: f64) -> f64 {
+    if time > duration && duration > 0.0 { time % duration } else { time }
+}

@@ -1,0 +1,46 @@
+//! Which of a scene's animations play.
+
+use std::collections::HashSet;
+
+use crate::scene::Scene;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Clips {
+    /// The default pose.
+    #[default]
+    None,
+    One(usize),
+    /// Of the model's own. Where two drive one thing, the first has its way.
+    All,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Playlist {
+    pub clips: Clips,
+    /// A clip that came with the views, and plays beside the model's.
+    pub flight: Option<usize>,
+}
+
+impl From<Clips> for Playlist {
+    fn from(clips: Clips) -> Self {
+        Self { clips, flight: None }
+    }
+}
+
+impl Playlist {
+    /// The numbers of its clips, where the model has `own` of them.
+    pub fn indices(self, own: usize) -> impl Iterator<Item = usize> + Clone {
+        let chosen = match self.clips {
+            Clips::None => 0..0,
+            Clips::One(index) => index..index + 1,
+            Clips::All => 0..own,
+        };
+        chosen.chain(self.flight)
+    }
+}
+
+/// Whether no two of the first `count` clips drive the same thing, as when each vehicle has its own.
+pub fn can_play_together(scene: &Scene, count: usize) -> bool {
+    let mut driven = HashSet::new();
+    scene.animations[..count].iter().flat_map(|clip| &clip.channels).all(|channel| driven.insert(channel.target))
+}

@@ -1,0 +1,74 @@
+//! Playing clips through beforehand, to find their [`Sweeps`].
+
+use std::collections::BTreeMap;
+
+use glam::DVec3;
+
+use super::objects::{ObjectId, World};
+use super::sweeps::Sweeps;
+use crate::cull::Hierarchy;
+use crate::scene::Extent;
+
+/// About how many nodes, and how many objects, are placed over all the moments.
+const WORK: usize = 400_000;
+/// For what lies between the moments, as a share of a sweep's size.
+const ROOM: f64 = 0.03;
+/// How many of the moments the outline is of, and about how many points each gives.
+const OUTLINED: usize = 24;
+const POINTS: usize = 4096;
+
+impl World {
+    /// Ends in the present pose.
+    pub(super) fn rehearse(&mut self) {
+        self.pose_at(0.0);
+        let count = (WORK / self.playback.player.size().max(1)).clamp(8, 256);
+        let moments = moments(self.playback.player.key_times(), self.duration(), count);
+        let (mut swept, mut outline, mut work) = (BTreeMap::new(), Vec::new(), 0);
+        // The start comes last, when it has something to differ from.
+        for (left, moment) in (0..=count).rev().zip(moments.into_iter().chain([0.0])) {
+            let mut moved = if work < 4 * WORK || left == 0 { self.pose_at(moment) } else { continue };
+            work += moved.len();
+            moved.retain(|&id| !self.object(id).is_invisible);
+            for &id in &moved {
+                let sweep = swept.entry(id).or_insert(Extent::EMPTY);
+                *sweep = sweep.union(self.object_extent(id));
+            }
+            if left < OUTLINED || left == count {
+                self.add_outline(&moved, &mut outline);
+            }
+        }
+        self.pose_at(self.time());
+        let boxes: Vec<_> = swept.values().map(|it| self.aabb_of(it.grown(ROOM * it.half_size().length()))).collect();
+        let moves_a_light = self.scene.lights.iter().any(|light| self.playback.player.moves(light.node));
+        self.sweeps =
+            Sweeps { objects: swept.into_keys().collect(), boxes: Hierarchy::new(&boxes), outline, moves_a_light };
+    }
+
+    /// Each of a crowd is small enough for its box to do, and of a great crowd, for one box to do for all.
+    fn add_outline(&self, objects: &[ObjectId], outline: &mut Vec<DVec3>) {
+        let boxes = objects.iter().map(|&id| self.object_extent(id));
+        let indices = |&id: &ObjectId| self.part_of(self.object(id)).indices.len();
+        match POINTS / objects.len().max(1) {
+            0..8 => outline.extend(boxes.fold(Extent::EMPTY, Extent::union).corners()),
+            8..128 => outline.extend(boxes.flat_map(Extent::corners)),
+            each => {
+                let sample = objects.iter().flat_map(|id| self.elements(*id).sampled((indices(id) / each) | 1));
+                outline.extend(sample.flat_map(|(element, _)| element));
+            }
+        }
+    }
+}
+
+/// Up to `count` moments of a clip: its keys if they are few, and others in steps of the golden ratio, which no
+/// wheel can keep time with.
+fn moments(keys: impl Iterator<Item = f32>, duration: f64, count: usize) -> Vec<f64> {
+    const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
+    let mut moments = vec![duration];
+    for key in keys.take(64 * count).map(|key| f64::from(key).clamp(0.0, duration)) {
+        if moments.len() < count / 2 && !moments.contains(&key) {
+            moments.push(key);
+        }
+    }
+    moments.extend((1..=count - moments.len()).map(|step| (step as f64 * GOLDEN_RATIO).fract() * duration));
+    moments
+}

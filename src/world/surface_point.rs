@@ -1,0 +1,100 @@
+//! A point that stays on a skinned or morphed surface, and its way from the file's mesh to its pose.
+
+use std::collections::BTreeMap;
+
+use glam::DVec3;
+
+use super::element::Element;
+use super::objects::{ObjectId, World};
+use super::probe::fraction_nearest;
+use crate::scene::{Deformation, Influence, NodeId};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SurfacePoint {
+    corners: [u32; 3],
+    barycentric: DVec3,
+}
+
+/// The steps that come before `world_from_model`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Deformed {
+    pub model: DVec3,
+    /// `None` with no morph targets.
+    pub morphed: Option<DVec3>,
+    /// `None` with no skin.
+    pub skinned: Option<DVec3>,
+    /// Each with its weight at this point, the heaviest first.
+    pub joints: Vec<(NodeId, f64)>,
+}
+
+impl Deformed {
+    pub fn posed(&self) -> DVec3 {
+        self.skinned.or(self.morphed).unwrap_or(self.model)
+    }
+}
+
+impl World {
+    /// The place on an object that is nearest to `point`. `None` if the object is rigid.
+    pub fn surface_point(&self, id: ObjectId, point: DVec3) -> Option<SurfacePoint> {
+        self.part_of(self.object(id)).envelopes.as_ref()?;
+        let elements = self.elements(id);
+        let nearest_within = |reach: f64| {
+            let runs = elements.corners_in_runs(|run| point.distance(point.max(run.min).min(run.max)) <= reach);
+            let candidates = runs.map(|corners| {
+                let (barycentric, distance) = nearest(elements.place(corners), point);
+                (SurfacePoint { corners, barycentric }, distance)
+            });
+            candidates.min_by(|a, b| a.1.total_cmp(&b.1))
+        };
+        // The runs that hold the point say how far it is worth looking.
+        nearest_within(nearest_within(0.0).map_or(f64::INFINITY, |found| found.1)).map(|found| found.0)
+    }
+
+    pub fn deformed(&self, id: ObjectId, SurfacePoint { corners, barycentric }: SurfacePoint) -> Deformed {
+        let (node, part, rigid) = (self.object(id).node, self.part_of(self.object(id)), Deformation::default());
+        let (primitive, pose, origin) = (self.primitive(part), self.pose(node), self.scene.mesh(part.mesh).origin);
+        let deformation = primitive.deformation.as_deref().unwrap_or(&rigid);
+        let shares = || corners.map(|vertex| vertex as usize).into_iter().zip(barycentric.to_array());
+        let mean = |of: &dyn Fn(usize, DVec3) -> DVec3| {
+            shares().map(|(vertex, share)| share * of(vertex, origin + primitive.positions[vertex].as_dvec3())).sum()
+        };
+        let influences =
+            shares().flat_map(|(it, share)| deformation.influences.of(it).iter().map(move |it| (it, share)));
+        Deformed {
+            model: mean(&|_, position| position),
+            morphed: (!pose.weights.is_empty()).then(|| mean(&|vertex, it| deformation.morphed(vertex, it, pose))),
+            skinned: (!pose.joints.is_empty()).then(|| mean(&|vertex, it| deformation.posed(vertex, it, pose))),
+            joints: self.joint_weights(node, influences),
+        }
+    }
+
+    fn joint_weights<'a>(
+        &self,
+        node: NodeId,
+        shares: impl Iterator<Item = (&'a Influence, f64)>,
+    ) -> Vec<(NodeId, f64)> {
+        let Some(skin) = self.scene.deformer_of(node).and_then(|id| self.scene.deformer(id).skin) else {
+            return Vec::new();
+        };
+        let mut weights = BTreeMap::new();
+        for (influence, share) in shares.filter(|&(_, share)| share > 0.0) {
+            let joint = self.scene.skin(skin)[influence.joint as usize].node;
+            *weights.entry(joint).or_insert(0.0) += share * f64::from(influence.weight);
+        }
+        let mut weights: Vec<_> = weights.into_iter().collect();
+        weights.sort_by(|a, b| f64::total_cmp(&b.1, &a.1));
+        weights
+    }
+}
+
+/// The barycentric coordinates of an element's nearest point to `point`, and how far that is.
+fn nearest(corners @ [a, b, c]: Element, point: DVec3) -> (DVec3, f64) {
+    let normal = (b - a).cross(c - a);
+    let areas = DVec3::from([(b, c), (c, a), (a, b)].map(|(from, to)| (from - point).cross(to - point).dot(normal)));
+    let within = (areas.min_element() >= 0.0 && areas.element_sum() > 0.0).then(|| areas / areas.element_sum());
+    let on_edges = [(0, 1), (1, 2), (2, 0)].map(|(from, to)| {
+        DVec3::AXES[from].lerp(DVec3::AXES[to], fraction_nearest(point - corners[from], corners[to] - corners[from]))
+    });
+    let measured = |shares: DVec3| (shares, point.distance(shares.x * a + shares.y * b + shares.z * c));
+    within.into_iter().chain(on_edges).map(measured).min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or(measured(DVec3::X))
+}

@@ -1,0 +1,25 @@
+//! A box around everywhere that each moving object goes.
+//!
+//! Near, far and the shadow cascades are fitted to these as well as to the scene, and so hold still while it moves.
+//! They come from a sample of moments, so nothing that must be exact leans on them.
+
+use glam::DVec3;
+
+use crate::cull::Hierarchy;
+
+#[derive(Debug)]
+pub struct Sweeps {
+    /// Their ids, in order.
+    pub objects: Vec<u32>,
+    /// One for each of those.
+    pub boxes: Hierarchy,
+    /// Points that they pass through, for framing, as a box's corners would leave too much room.
+    pub outline: Vec<DVec3>,
+    pub moves_a_light: bool,
+}
+
+impl Default for Sweeps {
+    fn default() -> Self {
+        Self { objects: Vec::new(), boxes: Hierarchy::new(&[]), outline: Vec::new(), moves_a_light: false }
+    }
+}
