@@ -40,8 +40,11 @@ impl Rig {
 
     /// The camera that [`adopt`](Self::adopt) makes this picture of again, and that other programs can read.
     pub fn saved_as(&self, name: String, world: &World, viewport: Viewport) -> Result<SavedView, CameraError> {
-        let (lens, aspect) = (self.lens, viewport.aspect());
+        let mut lens = self.lens;
         let projection = Self::new(self.view, self.up, self.distance, lens).camera(world, viewport)?.projection;
+        // What a narrow window has added above and below is no part of the view.
+        let aspect = viewport.aspect().max(lens.framed_aspect.unwrap_or(0.0));
+        lens.reshape(viewport.aspect(), aspect);
         // glTF has no near behind the eye. An orthographic eye can step back without changing the picture.
         let step = (-projection.near()).max(0.0);
         let handling = Handling {

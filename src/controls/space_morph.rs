@@ -8,6 +8,7 @@ use glam::{DMat3, DMat4, DQuat, DVec3};
 use super::lens::Lens;
 use super::rig::{Rig, Shot, ease};
 use crate::math::{Camera, CameraError, ClipSpace, Convention, Corners, DepthOrder, View, Viewport, box_map};
+use crate::scene::Extent;
 use crate::world::World;
 
 /// The stops of the slider, in order.
@@ -70,6 +71,8 @@ pub struct Pedestal {
     /// Of its centre, in front of the frozen eye.
     pub distance: f64,
     pub size: f64,
+    /// Its own centre and turn, where it is not to go along with a camera that moves.
+    fixed: Option<(DVec3, DQuat)>,
 }
 
 /// A pedestal's size, as a share of the distance from which it fills the picture well.
@@ -81,7 +84,17 @@ impl Pedestal {
         let wanted = rig.lens.far.filter(|far| far.is_finite()).unwrap_or(2.5 * rig.distance);
         let reach = wanted.min(world.depth_range(&rig.view).end).max(rig.distance.min(wanted).abs());
         let height = rig.lens.height_at(reach, camera.viewport.aspect());
-        Self { distance: reach / 2.0, size: reach.max(height) }
+        Self { distance: reach / 2.0, size: reach.max(height), fixed: None }
+    }
+
+    /// Left in the middle of the `path` of a moving camera, and large enough for an observer to see all of that.
+    #[must_use]
+    pub fn amid(self, path: Extent, frozen: &Rig) -> Self {
+        let size = 1.3 * path.half_size().length();
+        // A camera that does little but turn is watched as a still one is.
+        let (centre, size) =
+            if size > self.size / 40.0 { (path.centre(), size) } else { (self.centre(frozen), self.size) };
+        Self { distance: size / 2.0, size, fixed: Some((centre, level_rotation(frozen))) }
     }
 
     /// Resized to suit an observer who stands at `eye`.
@@ -92,7 +105,7 @@ impl Pedestal {
 
     /// Behind, above and to the right of the frozen eye.
     pub fn best_viewpoint(self, frozen: &Rig) -> DVec3 {
-        self.centre(frozen) + level_rotation(frozen) * DVec3::new(0.62, 0.42, 0.66) * self.size / SIZE_PER_DISTANCE
+        self.centre(frozen) + self.rotation(frozen) * DVec3::new(0.62, 0.42, 0.66) * self.size / SIZE_PER_DISTANCE
     }
 
     /// A rig at `eye` that looks at the pedestal.
@@ -108,6 +121,15 @@ impl Pedestal {
     }
 
     fn centre(self, frozen: &Rig) -> DVec3 {
+        self.fixed.map_or_else(|| self.on_gaze(frozen), |(centre, _)| centre)
+    }
+
+    fn rotation(self, frozen: &Rig) -> DQuat {
+        self.fixed.map_or_else(|| level_rotation(frozen), |(_, rotation)| rotation)
+    }
+
+    /// The point of the world that view space shows at its centre.
+    fn on_gaze(self, frozen: &Rig) -> DVec3 {
         frozen.view.eye() + self.distance * frozen.view.gaze()
     }
 }
@@ -149,7 +171,7 @@ impl SpaceMorph {
         // With w = 1 at the pedestal in both, a blend keeps w positive for all that is in front of the eye.
         let [before, after] = [Space::ALL[from], Space::ALL[from + 1]].map(|space| {
             let matrix = self.shown_from(space) * space.chain(&self.frozen.camera);
-            matrix / (matrix * self.pedestal.centre(&self.frozen.rig).extend(1.0)).w
+            matrix / (matrix * self.pedestal.on_gaze(&self.frozen.rig).extend(1.0)).w
         });
         before * (1.0 - t) + after * t
     }
@@ -168,16 +190,16 @@ impl SpaceMorph {
         };
         let corner = DVec3::new(0.5, 0.5, -0.5) * size * self.pedestal.size;
         let on_stand = box_map(visible, Corners { left_bottom_near: -corner, right_top_far: corner });
-        DMat4::from_rotation_translation(level_rotation(rig), self.pedestal.centre(rig)) * on_stand
+        DMat4::from_rotation_translation(self.pedestal.rotation(rig), self.pedestal.centre(rig)) * on_stand
     }
 
     /// Swings the frozen camera, and the world with it, about the pedestal until it is level.
     fn shown_from_view(&self, t: f64) -> DMat4 {
         let Shot { rig, camera } = &self.frozen;
-        let centre = self.pedestal.centre(rig);
-        let rotation = camera.view.rotation().slerp(level_rotation(rig), t);
-        DMat4::from_rotation_translation(rotation, centre)
-            * DMat4::from_translation(DVec3::Z * camera.view.distance_to(centre))
+        let held = self.pedestal.on_gaze(rig);
+        let rotation = camera.view.rotation().slerp(self.pedestal.rotation(rig), t);
+        DMat4::from_rotation_translation(rotation, held + t * (self.pedestal.centre(rig) - held))
+            * DMat4::from_translation(DVec3::Z * camera.view.distance_to(held))
     }
 
     /// The space that the slider is nearest to, and how near: 1 when it rests there, and 0 halfway to the next.

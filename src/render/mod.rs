@@ -1,4 +1,4 @@
-//! Draws a [`World`]. The window, `render`, `capture` and `bench` all take the one path in [`Renderer::draw`]:
+//! Draws a [`World`]. The window, `render`, `record`, `capture` and `bench` all take the one path in [`Renderer::draw`]:
 //!
 //! ```text
 //! camera → frustum cull → occlusion cull → sorted draws

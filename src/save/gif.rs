@@ -6,12 +6,11 @@ use std::io::{self, BufWriter, Write};
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 
 use super::film::{Exposure, Film, Format};
+use super::palette::Indexed;
 use crate::util::output::{Draft, WriteError};
 
 /// Delays are in hundredths of a second, and players take 0 or 1 for 10.
 const MOST_FPS: f64 = 50.0;
-/// The palette is learned from one pixel in this many.
-const SAMPLING: i32 = 10;
 
 pub struct Gif {
     encoder: Encoder<BufWriter<File>>,
@@ -46,18 +45,18 @@ impl Gif {
 }
 
 impl Film for Gif {
-    fn add(&mut self, Exposure { mut picture, .. }: Exposure) -> Result<(), WriteError> {
-        let (width, height) = (picture.width as u16, picture.height as u16);
-        let mut frame = if self.format.has_alpha {
-            // A pixel is either there or not.
-            let pixels = picture.bytes.as_chunks_mut::<4>().0;
-            pixels.iter_mut().filter(|pixel| pixel[3] < 128).for_each(|pixel| *pixel = [0; 4]);
-            let frame = Frame::from_rgba_speed(width, height, &mut picture.bytes, SAMPLING);
-            Frame { dispose: DisposalMethod::Background, ..frame }
-        } else {
-            Frame::from_rgb_speed(width, height, &picture.bytes, SAMPLING)
+    fn add(&mut self, Exposure { picture, .. }: Exposure) -> Result<(), WriteError> {
+        let Indexed { palette, indices, transparent } = Indexed::new(&picture);
+        let frame = Frame {
+            width: picture.width as u16,
+            height: picture.height as u16,
+            delay: self.next_delay(),
+            dispose: if self.format.has_alpha { DisposalMethod::Background } else { DisposalMethod::Keep },
+            palette: Some(palette.into_flattened()),
+            buffer: indices.into(),
+            transparent,
+            ..Frame::default()
         };
-        frame.delay = self.next_delay();
         self.encoder.write_frame(&frame).map_err(|cause| self.draft.output.error(io::Error::other(cause)))
     }
 

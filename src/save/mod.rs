@@ -4,6 +4,7 @@ mod film;
 mod folder;
 mod gif;
 mod gltf;
+mod palette;
 mod recording;
 mod transforms;
 mod video;

@@ -1,10 +1,11 @@
-//! Standing outside a camera that stays where it is.
+//! Standing outside a camera, which stays where it is or goes on with its ride.
 
 use glam::DVec3;
 
 use crate::controls::{Pedestal, Rig, Shot, Space, SpaceMorph};
 use crate::math::CameraError;
 use crate::render::{Inset, Observer};
+use crate::scene::Extent;
 use crate::world::World;
 
 const SECONDS_PER_SPACE: f64 = 0.9;
@@ -19,12 +20,19 @@ pub struct Freeze {
 }
 
 impl Freeze {
-    pub fn from_best_viewpoint(frozen: &Shot, world: &World) -> Result<Self, CameraError> {
-        Self::from_viewpoint(Pedestal::before(frozen, world).best_viewpoint(&frozen.rig), frozen, world)
+    /// A camera that is moving has a `path`.
+    pub fn from_best_viewpoint(frozen: &Shot, world: &World, path: Option<Extent>) -> Result<Self, CameraError> {
+        let pedestal = Pedestal::before(frozen, world);
+        let pedestal = path.map_or(pedestal, |path| pedestal.amid(path, &frozen.rig));
+        Self::facing(pedestal, pedestal.best_viewpoint(&frozen.rig), frozen)
     }
 
     pub fn from_viewpoint(eye: DVec3, frozen: &Shot, world: &World) -> Result<Self, CameraError> {
-        let pedestal = Pedestal::before(frozen, world).seen_from(eye, &frozen.rig);
+        Self::facing(Pedestal::before(frozen, world), eye, frozen)
+    }
+
+    fn facing(pedestal: Pedestal, eye: DVec3, frozen: &Shot) -> Result<Self, CameraError> {
+        let pedestal = pedestal.seen_from(eye, &frozen.rig);
         Ok(Self { observer: pedestal.observer_at(eye, &frozen.rig)?, pedestal, position: 0.0, goal: 0.0 })
     }
 

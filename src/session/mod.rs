@@ -141,7 +141,8 @@ impl Session {
         }
         let mut focused = self.frame.shot;
         focused.rig.focus(&self.world, self.viewport());
-        let Ok(freeze) = Freeze::from_best_viewpoint(&focused, &self.world) else { return };
+        let path = self.ridden().and_then(|camera| self.world.path_of(camera));
+        let Ok(freeze) = Freeze::from_best_viewpoint(&focused, &self.world, path) else { return };
         self.pilot.glide(Rig { view: self.rig.view, ..freeze.observer }, freeze.observer);
         self.freeze = Some(freeze);
     }

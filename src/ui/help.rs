@@ -27,7 +27,7 @@ const CAMERA: &[(&str, &str)] = &[
 ];
 const MOTION: &[(&str, &str)] = &[
     ("Space; N", "Play or pause; next clip"),
-    ("Comma, full stop", "A frame back, a frame on"),
+    ("Comma; full stop", "A frame back; a frame on"),
     ("B; Ctrl+S", "Save this view; write the views and their flight to a file"),
 ];
 const PROGRAM: &[(&str, &str)] = &[

@@ -59,7 +59,12 @@ impl World {
     }
 
     pub fn is_moving(&self, camera: &FileCamera) -> bool {
-        self.playback.player.moves(camera.node)
+        self.playback.player.moves(&self.scene, camera.node)
+    }
+
+    /// Around where its eye goes, if it moves.
+    pub fn path_of(&self, camera: &FileCamera) -> Option<Extent> {
+        self.sweeps.paths.get(&camera.node).copied().filter(|path| path.half_size().is_finite())
     }
 
     /// `playlist`, or if that leaves `camera` still and another would not, that other. Clips that are parts of one

@@ -89,13 +89,18 @@ impl Player {
 
     /// What someone has done to `node` stays, in the parts that no clip drives.
     pub fn respect(&mut self, node: NodeId, parent_from_node: DAffine3) {
-        if let Ok(index) = self.nodes.binary_search_by_key(&node.0, |track| track.subtree.start) {
+        if let Some(index) = self.track_of(node) {
             self.nodes[index].rest = Trs::of(parent_from_node);
         }
     }
 
-    pub fn moves(&self, node: NodeId) -> bool {
-        self.nodes.iter().any(|track| track.subtree.contains(&node.0))
+    /// Whether it moves `node`, or one of its ancestors.
+    pub fn moves(&self, scene: &Scene, node: NodeId) -> bool {
+        scene.lineage(node).any(|node| self.track_of(node).is_some())
+    }
+
+    fn track_of(&self, node: NodeId) -> Option<usize> {
+        self.nodes.binary_search_by_key(&node.0, |track| track.subtree.start).ok()
     }
 
     /// About how many things a frame works out.

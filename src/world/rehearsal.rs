@@ -24,6 +24,8 @@ impl World {
         let count = (WORK / self.playback.player.size().max(1)).clamp(8, 256);
         let moments = moments(self.playback.player.key_times(), self.duration(), count);
         let (mut swept, mut outline, mut work) = (BTreeMap::new(), Vec::new(), 0);
+        let cameras = self.scene.cameras.iter().filter(|camera| self.is_moving(camera));
+        let mut paths: BTreeMap<_, _> = cameras.map(|camera| (camera.node, Extent::EMPTY)).collect();
         // The start comes last, when it has something to differ from.
         for (left, moment) in (0..=count).rev().zip(moments.into_iter().chain([0.0])) {
             let mut moved = if work < 4 * WORK || left == 0 { self.pose_at(moment) } else { continue };
@@ -35,13 +37,21 @@ impl World {
             }
             if left < OUTLINED || left == count {
                 self.add_outline(&moved, &mut outline);
+                for (&node, path) in &mut paths {
+                    *path = path.union(Extent::around([self.scene.world_from_node(node).translation]));
+                }
             }
         }
         self.pose_at(self.time());
         let boxes: Vec<_> = swept.values().map(|it| self.aabb_of(it.grown(ROOM * it.half_size().length()))).collect();
-        let moves_a_light = self.scene.lights.iter().any(|light| self.playback.player.moves(light.node));
-        self.sweeps =
-            Sweeps { objects: swept.into_keys().collect(), boxes: Hierarchy::new(&boxes), outline, moves_a_light };
+        let moves_a_light = self.scene.lights.iter().any(|light| self.playback.player.moves(&self.scene, light.node));
+        self.sweeps = Sweeps {
+            objects: swept.into_keys().collect(),
+            boxes: Hierarchy::new(&boxes),
+            outline,
+            paths,
+            moves_a_light,
+        };
     }
 
     /// Each of a crowd is small enough for its box to do, and of a great crowd, for one box to do for all.

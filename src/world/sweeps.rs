@@ -3,9 +3,12 @@
 //! Near, far and the shadow cascades are fitted to these as well as to the scene, and so hold still while it moves.
 //! They come from a sample of moments, so nothing that must be exact leans on them.
 
+use std::collections::BTreeMap;
+
 use glam::DVec3;
 
 use crate::cull::Hierarchy;
+use crate::scene::{Extent, NodeId};
 
 #[derive(Debug)]
 pub struct Sweeps {
@@ -15,11 +18,19 @@ pub struct Sweeps {
     pub boxes: Hierarchy,
     /// Points that they pass through, for framing, as a box's corners would leave too much room.
     pub outline: Vec<DVec3>,
+    /// Around the eye of each moving camera, by its node.
+    pub paths: BTreeMap<NodeId, Extent>,
     pub moves_a_light: bool,
 }
 
 impl Default for Sweeps {
     fn default() -> Self {
-        Self { objects: Vec::new(), boxes: Hierarchy::new(&[]), outline: Vec::new(), moves_a_light: false }
+        Self {
+            objects: Vec::new(),
+            boxes: Hierarchy::new(&[]),
+            outline: Vec::new(),
+            paths: BTreeMap::new(),
+            moves_a_light: false,
+        }
     }
 }

@@ -10,7 +10,7 @@ use crate::support::{Sandbox, matrix, numbers, succeed};
 
 const VIEW: &str = "--eye --target --up --camera --projection --fov --fov-x --height --shift --near --far --clip \
     --reverse-z --size --no-cull --shading --background --msaa --objects --no-occlusion --quality --sun --environment \
-    --exposure --edges";
+    --exposure --edges --animation --time --views";
 const DEVICE: &str = "--backend --adapter --validate";
 const FRAME_FIELDS: &str = "objects visible occluded draw_calls triangles_drawn adapter near far flags \
     matrices/view_from_world/3/3 matrices/clip_from_view/3/3";
@@ -28,9 +28,10 @@ fn every_flag_is_still_there_and_every_help_has_examples() {
         ("", format!("{VIEW} {DEVICE} --renderdoc --version")),
         ("render", format!("{VIEW} {DEVICE} --json -o, --output --observer --space --point")),
         ("capture", format!("{VIEW} {DEVICE} --json -o, --output")),
+        ("record", format!("{VIEW} {DEVICE} --json -o, --output --frames --fps")),
         ("bench", format!("{VIEW} {DEVICE} --json --frames")),
-        ("trace", "--eye --target --up --projection --fov --fov-x --height --shift --near --far --clip --reverse-z --size --json --point".into()),
-        ("info", "--json --objects".into()),
+        ("trace", "--eye --target --up --projection --fov --fov-x --height --shift --near --far --clip --reverse-z --size --json --point --camera --animation --time --views".into()),
+        ("info", "--json --objects --animation --time --views".into()),
         ("explain", "--json --clip --point --layout --size".into()),
         ("completions", "--json".into()),
     ] {
@@ -86,7 +87,8 @@ fn every_json_field_is_still_there() {
     assert_has(
         &sandbox.json("info --objects 100"),
         "triangles lines points objects bounds/min/2 bounds/max/2 warnings \
-         cameras/0/name cameras/0/projection cameras/0/fov_y cameras/0/near cameras/0/far cameras/0/eye/2",
+         cameras/0/name cameras/0/projection cameras/0/fov_y cameras/0/near cameras/0/far cameras/0/eye/2 \
+         cameras/0/gaze/2 cameras/0/up/2 animations/0/name animations/0/duration",
     );
     assert_has(
         &sandbox.json("trace --point 0,0,-1"),
@@ -99,6 +101,7 @@ fn every_json_field_is_still_there() {
          readings/0/near readings/0/far readings/0/fov_y readings/0/aspect readings/0/shift readings/0/eye \
          readings/0/gaze readings/0/up readings/0/flags",
     );
+    assert_has(&sandbox.json("record model.gltf -o out.gif --size 8x8 --frames 1"), "kind frames fps adapter");
     assert_has(&sandbox.json("completions zsh"), "shell script");
 }
 
@@ -106,7 +109,7 @@ fn every_json_field_is_still_there() {
 fn bench_reports_each_stage() {
     let report = Sandbox::new().json("bench --objects 300 --size 64x36 --frames 5 --validate");
     assert_eq!((&report["frames"], &report["objects"]), (&json!(5), &json!(300)));
-    assert_has(&report, "adapter");
+    assert_has(&report, "adapter pose_ms/median pose_ms/p99");
     for stage in ["cull_ms", "encode_ms", "frame_ms", "visible"] {
         let [median, p99] = ["median", "p99"].map(|name| report[stage][name].as_f64().unwrap());
         assert!(0.0 < median && median <= p99, "{stage}");

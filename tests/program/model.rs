@@ -38,7 +38,7 @@ impl Model {
         let bytes: Vec<u8> = values.as_flattened().iter().flat_map(|value| value.to_le_bytes()).collect();
         let buffer = self.add("buffers", json!({ "byteLength": bytes.len(), "uri": data_uri(&bytes) }));
         let view = self.add("bufferViews", json!({ "buffer": buffer, "byteLength": bytes.len() }));
-        let kind = format!("VEC{N}");
+        let kind = if N == 1 { "SCALAR".into() } else { format!("VEC{N}") };
         self.add("accessors", json!({ "bufferView": view, "componentType": 5126, "count": values.len(), "type": kind }))
     }
 
@@ -98,6 +98,14 @@ impl Model {
         self.document.insert("extensions".into(), json!({ "KHR_lights_punctual": { "lights": [light] } }));
         let extensions = json!({ "KHR_lights_punctual": { "light": 0 } });
         self.add("nodes", json!({ "matrix": world_from_light.to_cols_array(), "extensions": extensions }));
+    }
+
+    /// A clip of one channel, with a key at each whole second. A node's parts, but not its matrix, can be animated.
+    pub fn animate<const N: usize>(&mut self, name: &str, node: usize, path: &str, keys: &[[f32; N]]) {
+        let times: Vec<_> = (0..keys.len()).map(|key| [key as f32]).collect();
+        let sampler = json!({ "input": self.accessor(&times), "output": self.accessor(keys) });
+        let channel = json!({ "sampler": 0, "target": { "node": node, "path": path } });
+        self.add("animations", json!({ "name": name, "samplers": [sampler], "channels": [channel] }));
     }
 
     /// Writes `model.gltf` in a new sandbox.

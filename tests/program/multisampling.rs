@@ -5,10 +5,11 @@ use std::process::Command;
 
 use crate::support::{MULTISAMPLED, Sandbox, succeed};
 
-const PICTURE_TESTS: [&str; 12] = [
+const PICTURE_TESTS: [&str; 13] = [
     "culling::",
     "framing::",
     "materials::",
+    "motion::",
     "observer::",
     "occlusion::",
     "projection::",

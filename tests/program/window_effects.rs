@@ -60,8 +60,8 @@ fn on_a_software_adapter_a_filter_smooths_the_windows_edges() {
 #[test]
 fn a_bad_environment_changes_nothing_and_a_good_one_is_taken() {
     const CAMERA_HEADER: u32 = 30;
-    const LIGHT_HEADER: u32 = 205;
-    const PATH_FIELD: u32 = 354;
+    const LIGHT_HEADER: u32 = 230;
+    const PATH_FIELD: u32 = 379;
     let sandbox = red_square();
     sandbox.write("bad.hdr", "#?RADIANCE");
     sandbox.write_environment("good.exr", |_, _| [0.5; 3]);

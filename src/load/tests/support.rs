@@ -177,6 +177,7 @@ fn assert_promises(scene: &Scene) {
     assert!(scene.warnings.iter().all(|warning| is_plain(warning)));
     assert!(scene.summary().bounds.min.is_finite());
     assert_tree(scene);
+    assert_motion(scene);
     for mesh in &scene.meshes {
         assert!(is_plain(&mesh.name) && mesh.origin.is_finite() && !mesh.primitives.is_empty());
         mesh.primitives.iter().for_each(|primitive| assert_primitive(primitive, scene));
@@ -191,6 +192,20 @@ fn assert_promises(scene: &Scene) {
     }
     for camera in &scene.cameras {
         assert!(is_plain(&camera.name) && camera.near < camera.far && scene.all_nodes().contains(&camera.node.0));
+    }
+}
+
+fn assert_motion(scene: &Scene) {
+    assert!(scene.deformers.is_sorted_by(|one, next| one.nodes.end <= next.nodes.start));
+    for deformer in &scene.deformers {
+        assert!(
+            deformer.skin.iter().flat_map(|&skin| scene.skin(skin)).all(|joint| joint.node.0 < deformer.nodes.start)
+        );
+    }
+    for clip in &scene.animations {
+        assert!(is_plain(&clip.name) && clip.nodes().all(|node| scene.rest_poses.contains_key(&node)));
+        let curves = clip.channels.iter().map(|channel| &channel.curve);
+        assert!(curves.flat_map(|curve| curve.components(clip.duration / 3.0)).all(f64::is_finite));
     }
 }
 

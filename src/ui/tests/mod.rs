@@ -2,6 +2,7 @@
 
 mod hand;
 mod light;
+mod motion;
 
 use glam::{DMat4, DVec2, DVec3};
 

@@ -1,5 +1,6 @@
 //! glTF, from files that a small builder puts together.
 
+mod animations;
 mod compression;
 mod faults;
 mod geometry;
@@ -32,6 +33,7 @@ pub struct Gltf {
 /// Between them they reach every part of the reader.
 pub fn specimens() -> Vec<Gltf> {
     vec![
+        animations::with_every_channel(),
         compression::draco(),
         compression::meshopt(),
         compression::ktx2(),

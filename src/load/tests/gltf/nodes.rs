@@ -69,21 +69,35 @@ fn gpu_instances_become_nodes() {
 }
 
 #[test]
-fn morphs_and_skins_are_baked_and_the_skinned_nodes_own_transform_is_ignored() {
+fn morphs_and_skins_are_applied_and_the_skinned_nodes_own_transform_is_ignored() {
     assert_bounds(&posed().open(), [123.5, -1.5, 2.0], [126.5, 1.5, 2.0]);
     assert_bounds(&posed().with("/nodes/0/weights", json!([1])).open(), [123.5, -1.5, 4.0], [126.5, 1.5, 4.0]);
 }
 
 #[test]
-fn a_mirroring_skin_keeps_the_front_in_front() {
-    let mirror = json!([-1, 1, 1]);
-    let scene = posed().with("/nodes/1/scale", mirror.clone()).with("/nodes/2/scale", mirror).open();
-    assert_eq!((areas_from_above(&scene), first_primitive(&scene).normals[0]), (vec![4.5; 2], glam::Vec3::Z));
+fn a_mesh_is_stored_once_however_many_skins_and_weights_it_has() {
+    let figure = |index: u8| json!({ "mesh": 0, "skin": index, "weights": [f64::from(index)] });
+    let joints = (0..50).map(|index| json!({ "translation": [10 * index, 0, 0] }));
+    let skins: Value = (0..50).map(|index| json!({ "joints": [50 + index, 50 + index] })).collect();
+    let nodes = (0..50).map(figure).chain(joints).collect();
+    let scene = posed().with("/nodes", nodes).with("/skins", skins).with("/scenes/0/nodes", (0..100).collect()).open();
+    assert_eq!((scene.meshes.len(), counts(&scene)), (1, [100, 0, 0]));
+    assert_bounds(&scene, [-1.5, -1.5, 0.0], [491.5, 1.5, 196.0]);
 }
 
 #[test]
-fn animations_are_said_not_to_play() {
-    assert_warns(&Gltf::square().with("/animations", json!([{}])).open(), "animations are not played");
+fn a_vertex_follows_any_number_of_joints_and_its_weights_need_not_add_up() {
+    let mut gltf = posed();
+    gltf.set_attribute("JOINTS_1", U16, &[[1u16, 0, 0, 999]; 4]);
+    gltf.set_attribute("WEIGHTS_1", U8, &[[255u8, 0, 0, 0]; 4]);
+    assert_bounds(&gltf.open(), [161.0, -1.5, 2.0], [164.0, 1.5, 2.0]);
+    gltf.with("/skins/0/joints", json!([1])).assert_refused("joint index 1 is out of range");
+}
+
+#[test]
+fn targets_that_nothing_calls_on_are_not_read() {
+    let scene = posed().with("/meshes/0/weights", json!([0])).with("/nodes/0/skin", Value::Null).open();
+    assert!(scene.deformers.is_empty() && first_primitive(&scene).deformation.is_none());
 }
 
 #[test]

@@ -1,6 +1,10 @@
 //! Small worlds for the tests of this module and of those built on it.
 
+mod motion;
+
 use glam::{DAffine3, DVec2, DVec3, Vec3};
+
+pub use motion::{slide, waving_arm};
 
 use super::split::split_to_fit;
 use super::{Probe, Winding, World};

@@ -1,5 +1,7 @@
 //! Freezing, picking and recovering, with no window.
 
+mod rides;
+
 use glam::{DVec2, DVec3};
 
 use super::*;
@@ -10,6 +12,10 @@ use crate::world::tests::{at, tree_of_squares};
 /// Square 0 is ahead with square 1 as its child, and square 2 is far off to the right.
 pub fn session(viewport: Viewport) -> Session {
     let world = tree_of_squares(&[(None, at([0.0; 3])), (Some(0), at([-2.5, 0.0, 0.0])), (None, at([9.0, 0.0, 0.0]))]);
+    session_in(world, viewport)
+}
+
+pub fn session_in(world: World, viewport: Viewport) -> Session {
     let rig = Rig::new(View::look_at(DVec3::Z * 5.0, DVec3::ZERO, DVec3::Y).unwrap(), DVec3::Y, 5.0, Lens::default());
     let shot = rig.shot(&world, viewport).unwrap();
     Session::new(world, shot, Style::default())
@@ -106,7 +112,7 @@ fn random_use_always_leaves_a_camera() {
     for step in 0..4000 {
         let viewport = Viewport::new(random.u32(1..900), random.u32(1..900)).unwrap();
         let (pixel, amount) = (DVec2::new(random.f64(), random.f64()) * viewport.size(), 8.0 * random.f64() - 4.0);
-        match random.u8(..14) {
+        match random.u8(..18) {
             0 => session.toggle_projection(),
             1 => session.toggle_freeze(),
             2 => session.next_convention(),
@@ -118,6 +124,12 @@ fn random_use_always_leaves_a_camera() {
             8 => session.zoom(pixel, 10.0 * amount),
             9 => session.select_at(pixel),
             10 => session.freeze.iter_mut().for_each(|freeze| freeze.slide_by(amount as i8)),
+            11 if session.world.views().list().len() < 4 => _ = session.save_view().unwrap(),
+            11 => session.forget_view(random.usize(..4)),
+            12 if !session.world.scene().cameras.is_empty() => {
+                session.take_file_camera(random.usize(..session.world.scene().cameras.len()));
+            }
+            13 => session.next_clip(),
             _ => {}
         }
         let direction = DVec3::from([(); 3].map(|()| f64::from(random.i8(-1..=1))));
