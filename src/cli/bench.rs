@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::offscreen::{Offscreen, Setup};
 use super::report::{Format, table};
-use crate::controls::{Rig, Unasked};
+use crate::controls::{Autoplay, Rig};
 use crate::render::{Detail, Stats};
 use crate::session::{Motion, Thinning};
 use crate::util::text::grouped;
@@ -51,7 +51,7 @@ struct Spread {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let mut offscreen = Offscreen::open(&args.setup, Unasked::DefaultPose)?;
+    let mut offscreen = Offscreen::open(&args.setup, Autoplay::Off)?;
     let start = offscreen.frame.shot.rig;
     fly(&mut offscreen, start, WARM_UP_FRAMES.min(args.frames))?;
     let samples = fly(&mut offscreen, start, args.frames)?;

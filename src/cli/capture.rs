@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::offscreen::{Offscreen, Setup};
 use super::relaunch;
 use super::report::Format;
-use crate::controls::Unasked;
+use crate::controls::Autoplay;
 use crate::render::Recorder;
 
 const EXAMPLES: &str = "\
@@ -29,7 +29,7 @@ pub struct Args {
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let Some(mut recorder) = Recorder::attach() else { return relaunch::under_renderdoc() };
     let output = args.setup.output(&args.output, "rdc")?;
-    let mut offscreen = Offscreen::open(&args.setup, Unasked::DefaultPose)?;
+    let mut offscreen = Offscreen::open(&args.setup, Autoplay::Off)?;
     // With the uploads done first, the capture holds the frame alone.
     offscreen.gpu.wait();
     let recording = recorder.record(|| {

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::flags::{Model, Motion, TownSize};
 use super::opening::open;
 use super::report::{Format, table};
-use crate::controls::Unasked;
+use crate::controls::Autoplay;
 use crate::math::View;
 use crate::scene::{Animation, FileCamera, FileLens, Scene, Summary};
 use crate::util::terminal::warn_of;
@@ -33,7 +33,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let (source, staging) = (args.model.source(&args.town), args.motion.staging()?);
     let mut world = open(&source)?;
     staging.add_views(&mut world);
-    warn_of(&source.name(), &staging.pose(&mut world, None, Unasked::DefaultPose)?);
+    warn_of(&source.name(), &staging.pose(&mut world, None, Autoplay::Off)?);
     let summary = world.scene().summary();
     args.format.print(|| as_json(&world, &summary), || as_text(&world, &summary))
 }
@@ -77,20 +77,25 @@ fn as_text(world: &World, summary: &Summary) -> String {
         [("triangles", triangles), ("lines", lines), ("points", points), ("objects", world.objects().len() as u64)];
     let counts = counts.into_iter().filter(|&(_, count)| count > 0).map(|(label, count)| (label, grouped(count)));
     let box_lines = [("min", bounds.min), ("max", bounds.max), ("size", bounds.max - bounds.min)];
-    let cameras =
-        world.scene().cameras.iter().enumerate().map(|(index, camera)| ("camera", camera_text(index, camera)));
-    let clip =
-        |(index, it): (usize, &Animation)| ("animation", format!("{index}: {} ({} s)", it.label(), short(it.duration)));
+    let cameras = world
+        .scene()
+        .cameras
+        .iter()
+        .enumerate()
+        .map(|(index, camera)| ("camera", camera_text(world.scene(), index, camera)));
+    let clip = |(index, it): (usize, &Animation)| ("animation", format!("{index}: {it}"));
     let clips = world.scene().animations.iter().enumerate().map(clip);
     table(
         counts.chain(box_lines.map(|(label, value)| (label, short_all(&value.to_array())))).chain(cameras).chain(clips),
     )
 }
 
-fn camera_text(index: usize, camera: &FileCamera) -> String {
+fn camera_text(scene: &Scene, index: usize, camera: &FileCamera) -> String {
     let lens = match camera.lens {
         FileLens::Perspective { fov_y } => format!("perspective, {}°", short(fov_y.to_degrees())),
         FileLens::Orthographic { height } => format!("orthographic, height {}", short(height)),
     };
-    format!("{index}: {} ({lens}, near {}, far {})", camera.label(), short(camera.near), short(camera.far))
+    let mover =
+        scene.clips_moving(camera.node).next().map(|clip| format!(", moved by animation {clip}")).unwrap_or_default();
+    format!("{index}: {} ({lens}, near {}, far {}){mover}", camera.label(), short(camera.near), short(camera.far))
 }

@@ -7,6 +7,7 @@ mod explain;
 mod flags;
 mod fly;
 mod info;
+mod interruption;
 mod offscreen;
 mod opening;
 mod record;

@@ -8,12 +8,12 @@ use serde_json::{Value, json};
 
 use super::opening::open_and_stage;
 use super::{flags, report};
-use crate::controls::{Rig, Unasked};
+use crate::controls::{Autoplay, Request, Rig};
 use crate::math::CameraError;
 use crate::render::{Canvas, Destination, Frame, Gpu, Needs, Renderer, Stats, TargetFormat, is_device_lost};
 use crate::util::output::Output;
 use crate::util::terminal;
-use crate::world::World;
+use crate::world::{Blank, World};
 
 /// The arguments that say what to draw, and on what.
 #[derive(Debug, clap::Args)]
@@ -66,14 +66,15 @@ pub struct Offscreen {
     pub frame: Frame,
     /// The number of the moving camera that the view is from.
     pub ridden: Option<usize>,
+    pub request: Request,
 }
 
 impl Offscreen {
     /// Reads and frames the model while the device opens.
-    pub fn open(Setup { model, view, device }: &Setup, unasked: Unasked) -> anyhow::Result<Self> {
+    pub fn open(Setup { model, view, device }: &Setup, autoplay: Autoplay) -> anyhow::Result<Self> {
         let (source, request, viewport) = (model.source(&view.town), view.request()?, view.viewport()?);
         let (framed, environment, gpu) = thread::scope(|scope| {
-            let framed = scope.spawn(|| open_and_stage(&source, &request, viewport, unasked));
+            let framed = scope.spawn(|| open_and_stage(&source, &request, viewport, autoplay));
             let needs = Needs { destination: Destination::Picture(viewport), samples: view.msaa.map(|it| it as u32) };
             let gpu = Gpu::open(&device.choice(), needs);
             let environment = view.environment();
@@ -88,7 +89,7 @@ impl Offscreen {
         let canvas = Canvas::new(&gpu, viewport, Canvas::FORMAT)?;
         let format = TargetFormat { color: Canvas::FORMAT, samples: view.msaa };
         let renderer = Renderer::new(&gpu, &mut world, format).with_context(|| source.name())?;
-        Ok(Self { _last_words, ridden: request.ridden(&world), world, gpu, canvas, renderer, frame })
+        Ok(Self { _last_words, ridden: request.ridden(&world), request, world, gpu, canvas, renderer, frame })
     }
 
     /// Takes the next frame from `rig`; or on a ride, from where the camera has got to.
@@ -101,11 +102,9 @@ impl Offscreen {
         Ok(())
     }
 
-    /// About the latest frame.
-    pub fn warn_if_blank(&self) {
-        if let Some(cause) = self.renderer.why_blank(&self.world, &self.frame) {
-            terminal::warn(&format!("nothing is in view: {cause}"));
-        }
+    /// Of the latest frame.
+    pub fn why_blank(&self) -> Option<Blank> {
+        self.renderer.why_blank(&self.world, &self.frame)
     }
 
     pub fn draw(&mut self) -> Stats {
@@ -131,4 +130,8 @@ impl Offscreen {
     pub fn text(&self, stats: &Stats) -> String {
         format!("{}; {}", stats.counts().join(", "), self.gpu.name())
     }
+}
+
+pub fn warn_of_blank(cause: Option<Blank>) {
+    cause.inspect(|cause| terminal::warn(&format!("nothing is in view: {cause}")));
 }

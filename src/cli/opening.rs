@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::controls::{Request, Shot, Unasked};
+use crate::controls::{Autoplay, Request, Shot};
 use crate::load::Progress;
 use crate::math::Viewport;
 use crate::util::terminal::warn_of;
@@ -36,10 +36,10 @@ pub fn open_and_stage(
     source: &Source,
     request: &Request,
     viewport: Viewport,
-    unasked: Unasked,
+    autoplay: Autoplay,
 ) -> anyhow::Result<(World, Shot)> {
     let mut world = open(source)?;
-    let (shot, warnings) = request.stage(&mut world, viewport, unasked)?;
+    let (shot, warnings) = request.stage(&mut world, viewport, autoplay)?;
     warn_of(&source.name(), &warnings);
     Ok((world, shot))
 }

@@ -2,7 +2,6 @@
 
 use std::f64::consts::TAU;
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{SyncSender, sync_channel};
 use std::thread;
@@ -11,12 +10,12 @@ use anyhow::ensure;
 use glam::DVec2;
 use serde_json::json;
 
-use super::offscreen::{Offscreen, Setup};
+use super::offscreen::{Offscreen, Setup, warn_of_blank};
 use super::opening::progress_bar;
-use super::{report, values};
-use crate::controls::{Rig, Unasked};
+use super::{interruption, report, values};
+use crate::controls::{Autoplay, Rig};
 use crate::render::Background;
-use crate::save::{Exposure, Film, Format, Recording};
+use crate::save::{Format, RecordedFrame, Recording, Sink};
 use crate::util::terminal;
 use crate::util::text::{counted, short};
 
@@ -29,6 +28,7 @@ Examples:
 
 const USUAL_FPS: f64 = 30.0;
 const TURN_SECONDS: f64 = 4.0;
+const LONGEST_TURN_SECONDS: f64 = 12.0;
 const MOST_FRAMES: u32 = 1_000_000;
 
 /// Record a turntable, or a ride on a moving camera; needs no display
@@ -41,7 +41,7 @@ pub struct Args {
     /// A .gif; a video for ffmpeg, such as .mp4; or a folder (it exists or ends in /) for PNGs and a transforms.json
     #[arg(short, long, value_name = "OUT", value_hint = clap::ValueHint::AnyPath)]
     output: PathBuf,
-    /// How many frames. Without --fps, a ride's are spread over all of it [default: the whole ride, or a turn of 4 s or more]
+    /// How many frames. Without --fps, a ride's are spread over all of it [default: the whole ride, or a turn of 4 to 12 s]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MOST_FRAMES)))]
     frames: Option<u32>,
     /// Frames a second [default: 30]
@@ -66,16 +66,16 @@ struct Schedule {
 pub fn run(args: &Args) -> anyhow::Result<()> {
     args.setup.check_output(&args.output)?;
     let recording = Recording::to(&args.output)?;
-    let mut offscreen = Offscreen::open(&args.setup, Unasked::FirstClip)?;
+    let mut offscreen = Offscreen::open(&args.setup, Autoplay::FirstClip)?;
     let (fps, has_alpha) = (args.fps.unwrap_or(USUAL_FPS), offscreen.frame.style.background == Background::Transparent);
     let (format, schedule) = (Format { size: args.setup.view.viewport()?, fps, has_alpha }, args.schedule(&offscreen)?);
     recording.shortfall(format).inspect(|shortfall| terminal::warn(shortfall));
 
-    let is_interrupted = listen_for_interruption()?;
-    let film = recording.start(format)?;
-    let film = develop(film, |exposures| shoot(&mut offscreen, schedule, &exposures, &is_interrupted));
+    let is_interrupted = interruption::listen()?;
+    let sink = recording.start(format)?;
+    let sink = encode_beside(sink, |frames| draw_frames(&mut offscreen, schedule, &frames, &is_interrupted));
     ensure!(!is_interrupted.load(Ordering::Relaxed), "interrupted: {} was not written", args.output.display());
-    film?.finish()?;
+    sink?.finish()?;
 
     let (frames, adapter) = (schedule.frames, offscreen.gpu.name());
     let kind = if offscreen.ridden.is_some() { "ride" } else { "turntable" };
@@ -87,77 +87,69 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
 }
 
 impl Args {
-    /// A turn lasts for a whole number of its clips, so that it repeats with no jump.
-    fn schedule(&self, Offscreen { world, frame, ridden, .. }: &Offscreen) -> anyhow::Result<Schedule> {
-        let (fps, duration) = (self.fps.unwrap_or(USUAL_FPS), world.duration());
-        let seconds = match (ridden, duration - world.time()) {
-            (Some(_), left) if left > 0.0 => left,
-            (None, _) if duration > 0.0 => duration * (TURN_SECONDS / duration).ceil(),
-            _ if duration > 0.0 => duration,
-            _ => TURN_SECONDS,
-        };
+    fn schedule(&self, Offscreen { world, frame, ridden, request, .. }: &Offscreen) -> anyhow::Result<Schedule> {
+        let fps = self.fps.unwrap_or(USUAL_FPS);
+        let ride = ridden.map(|camera| (world.ride_duration(&world.scene().cameras[camera]) - world.time()).max(0.0));
+        let seconds = ride.unwrap_or_else(|| turn_seconds(world.duration()));
         let frames = self.frames.map_or((seconds * fps).round().max(1.0), f64::from);
-        ensure!(
-            frames <= MOST_FRAMES.into(),
-            "the animation lasts {} s, which is too long: give --frames",
-            short(seconds)
-        );
-        let is_spread = self.frames.is_none() && ridden.is_none()
-            || ridden.is_some() && self.frames.is_some() && self.fps.is_none();
-        let step = if is_spread { seconds / frames } else { 1.0 / fps };
-        Ok(Schedule { frames: frames as u32, start: frame.shot.rig, start_time: world.time(), step })
+        ensure!(frames <= MOST_FRAMES.into(), "the ride lasts {} s, which is too long: give --frames", short(seconds));
+        let step = match (ride, self.frames, self.fps) {
+            (None, None, _) | (Some(_), Some(_), None) | (Some(0.0), ..) => seconds / frames,
+            _ => 1.0 / fps,
+        };
+        let (rig, aspect) = (frame.shot.rig, frame.shot.camera.viewport.aspect());
+        let start = if request.leaves_framing_open(world) { rig.framed_all_round(world, aspect) } else { rig };
+        Ok(Schedule { frames: frames as u32, start, start_time: world.time(), step })
     }
 }
 
-/// The first signal ends the recording after its frame, so that its draft is removed. A second ends it at once.
-fn listen_for_interruption() -> std::io::Result<Arc<AtomicBool>> {
-    let is_interrupted = Arc::new(AtomicBool::new(false));
-    for &signal in signal_hook::consts::TERM_SIGNALS {
-        signal_hook::flag::register_conditional_default(signal, is_interrupted.clone())?;
-        signal_hook::flag::register(signal, is_interrupted.clone())?;
-    }
-    Ok(is_interrupted)
+/// A whole number of clips of this `duration` where it can be, so that the turn repeats with no jump.
+fn turn_seconds(duration: f64) -> f64 {
+    if duration > 0.0 { (duration * (TURN_SECONDS / duration).ceil()).min(LONGEST_TURN_SECONDS) } else { TURN_SECONDS }
 }
 
-/// Encodes each frame on another thread while `shoot` draws the next.
-fn develop(
-    mut film: Box<dyn Film>,
-    shoot: impl FnOnce(SyncSender<Exposure>) -> anyhow::Result<()>,
-) -> anyhow::Result<Box<dyn Film>> {
-    let (sender, exposures) = sync_channel(1);
+/// Encodes each frame on another thread while `draw_frames` draws the next.
+fn encode_beside(
+    mut sink: Box<dyn Sink>,
+    draw_frames: impl FnOnce(SyncSender<RecordedFrame>) -> anyhow::Result<()>,
+) -> anyhow::Result<Box<dyn Sink>> {
+    let (sender, frames) = sync_channel(1);
     thread::scope(|scope| {
-        let encoder = scope.spawn(move || exposures.into_iter().try_for_each(|it| film.add(it)).map(|()| film));
-        let shot = shoot(sender);
-        let film = encoder.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-        shot.map(|()| film)
+        let encoder = scope.spawn(move || frames.into_iter().try_for_each(|it| sink.add(it)).map(|()| sink));
+        let drawn = draw_frames(sender);
+        let sink = encoder.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
+        drawn.map(|()| sink)
     })
 }
 
-fn shoot(
+fn draw_frames(
     offscreen: &mut Offscreen,
     schedule: Schedule,
-    exposures: &SyncSender<Exposure>,
+    frames: &SyncSender<RecordedFrame>,
     is_interrupted: &AtomicBool,
 ) -> anyhow::Result<()> {
     let bar = progress_bar("recording", schedule.frames.into(), "{pos}/{len} frames, {eta} left");
+    // Only a recording in which nothing is ever seen gets a warning.
+    let mut blank = None;
     for frame in (0..schedule.frames).take_while(|_| !is_interrupted.load(Ordering::Relaxed)) {
         offscreen.world.seek_repeating(schedule.start_time + schedule.step * f64::from(frame));
         let mut turned = schedule.start;
         turned.orbit(turned.target(), DVec2::new(TAU * f64::from(frame) / f64::from(schedule.frames), 0.0));
         offscreen.move_to(turned)?;
         offscreen.draw();
-        if frame == 0 {
-            bar.suspend(|| offscreen.warn_if_blank());
+        if frame == 0 || blank.is_some() {
+            blank = offscreen.why_blank();
         }
         let picture = offscreen.canvas.read(&offscreen.gpu, offscreen.frame.style.background)?;
         // If the encoder has stopped, it has the error.
-        if exposures
-            .send(Exposure { picture, camera: offscreen.frame.shot.camera, time: offscreen.world.time() })
+        if frames
+            .send(RecordedFrame { picture, camera: offscreen.frame.shot.camera, time: offscreen.world.time() })
             .is_err()
         {
             break;
         }
         bar.inc(1);
     }
+    bar.suspend(|| warn_of_blank(blank));
     Ok(())
 }

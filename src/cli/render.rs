@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use anyhow::Context;
 use glam::DVec3;
 
-use super::offscreen::{Offscreen, Setup};
+use super::offscreen::{Offscreen, Setup, warn_of_blank};
 use super::report::Format;
 use super::values;
-use crate::controls::{Space, Unasked};
+use crate::controls::{Autoplay, Space};
 use crate::math::CameraError;
 use crate::render::{Canvas, Observer, UiRenderer};
 use crate::session::{Freeze, Selection};
@@ -45,13 +45,13 @@ pub struct Args {
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let output = args.setup.output(&args.output, "png")?;
-    let mut offscreen = Offscreen::open(&args.setup, Unasked::DefaultPose)?;
+    let mut offscreen = Offscreen::open(&args.setup, Autoplay::Off)?;
     if let Some(eye) = args.observer {
         offscreen.frame.observer =
             Some(observe(&offscreen, eye, args.space.unwrap_or_default()).context("--observer")?);
     }
     let stats = offscreen.draw();
-    offscreen.warn_if_blank();
+    warn_of_blank(offscreen.why_blank());
     if args.observer.or(args.point).is_some() {
         let guides =
             guides_alone(&offscreen.world, &offscreen.frame, &args.point.map(Selection::at).unwrap_or_default());

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::opening::open_and_stage;
 use super::report::{self, Format, table};
 use super::{flags, values};
-use crate::controls::Unasked;
+use crate::controls::Autoplay;
 use crate::math::{Camera, Trace};
 use crate::util::text::{column, rows, without_dust};
 use crate::util::verdict::verdict;
@@ -48,8 +48,8 @@ fn without_scene(flag: clap::Arg) -> clap::Arg {
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let (request, viewport) = (args.view.request()?, args.view.viewport()?);
-    let camera = if args.model.is_given() || request.staging.views.is_some() {
-        open_and_stage(&args.model.source(&args.view.town), &request, viewport, Unasked::DefaultPose)?.1.camera
+    let camera = if args.model.is_given() || request.camera.is_some() {
+        open_and_stage(&args.model.source(&args.view.town), &request, viewport, Autoplay::Off)?.1.camera
     } else {
         request.camera_without_scene(viewport)?
     };

@@ -1,6 +1,8 @@
 //! Places to look at the whole scene from.
 
-use glam::{DMat3, DVec3};
+use std::f64::consts::TAU;
+
+use glam::{DMat3, DVec2, DVec3};
 
 use super::lens::Lens;
 use super::rig::Rig;
@@ -83,6 +85,23 @@ impl Rig {
         self.distance = if distance > 1e-4 * extent.half_size().length() { distance } else { self.distance };
         self.lens.height = self.lens.perspective_height_at(self.distance, aspect);
         self.translate(extent.centre() - self.target());
+        self
+    }
+
+    /// Drawn back, if it must be, so that the scene stays whole in the picture all the way round the target.
+    #[must_use]
+    pub fn framed_all_round(mut self, world: &World, aspect: f64) -> Self {
+        const SIDES: u8 = 24;
+        const LEAST_ROOM: f64 = 1.06;
+        let outline: Vec<_> = world.outline().collect();
+        let needed = |side| {
+            let mut turned = self;
+            turned.orbit(self.target(), DVec2::X * TAU * f64::from(side) / f64::from(SIDES));
+            turned.framed_on(world.extent(), outline.iter().copied(), aspect).distance * LEAST_ROOM / BREATHING_ROOM
+        };
+        let distance = (0..SIDES).map(needed).fold(self.distance, f64::max);
+        self.translate((self.distance - distance) * self.view.gaze());
+        (self.lens.height, self.distance) = (self.lens.height * distance / self.distance, distance);
         self
     }
 

@@ -23,4 +23,4 @@ pub use pilot::{Pace, Pilot, Thrust, ZOOM_PER_NOTCH};
 pub use request::{Request, RequestError};
 pub use rig::{Rig, Shot};
 pub use space_morph::{Pedestal, Space, SpaceMorph};
-pub use staging::{Staging, Unasked};
+pub use staging::{Autoplay, Staging};

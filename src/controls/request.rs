@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use super::framing::StandardView;
 use super::lens::Lens;
 use super::rig::{Rig, Shot};
-use super::staging::{NoSuchClip, Staging, Unasked};
+use super::staging::{Autoplay, NoSuchClip, Staging};
 use crate::math::{Camera, CameraError, ClipSpace, Fov, Parameter, ProjectionKind, View, Viewport};
 use crate::scene::{Scene, Setting};
 use crate::world::World;
@@ -81,11 +81,11 @@ impl Request {
         &self,
         world: &mut World,
         viewport: Viewport,
-        unasked: Unasked,
+        autoplay: Autoplay,
     ) -> Result<(Shot, Vec<String>), RequestError> {
         self.staging.add_views(world);
         let camera = self.camera.as_ref().map(|wanted| find_camera(world.scene(), wanted)).transpose()?;
-        let of_pose = self.staging.pose(world, camera, unasked)?;
+        let of_pose = self.staging.pose(world, camera, autoplay)?;
         let shot = self.rig(world, viewport)?.shot(world, viewport)?;
         Ok((shot, [of_pose, self.warnings(world, &shot)].concat()))
     }
@@ -118,21 +118,27 @@ impl Request {
         Ok(rig)
     }
 
+    /// Whether it leaves the eye to be put where the whole model is seen.
+    fn is_framed(&self, world: &World) -> bool {
+        self.eye.is_none() && self.camera.is_none() && world.scene().setting.is_none()
+    }
+
+    /// The same, and it says nothing else about how much is seen.
+    pub fn leaves_framing_open(&self, world: &World) -> bool {
+        self.is_framed(world) && self.target.is_none() && self.height.is_none()
+    }
+
     /// What is worth knowing about `shot`, the view that this request has led to.
     fn warnings(&self, world: &World, shot: &Shot) -> Vec<String> {
-        let is_framed = self.eye.is_none() && self.camera.is_none() && world.scene().setting.is_none();
         let strays =
             "some of it is far from the rest, and is left out of the first view; `info` gives the whole bounds";
-        let strays = (is_framed && world.has_strays()).then(|| strays.to_owned());
+        let strays = (self.is_framed(world) && world.has_strays()).then(|| strays.to_owned());
         let fight = (self.camera.is_some() && self.near.is_none()).then(|| shot.file_camera_fight(world));
         strays.into_iter().chain(fight.flatten()).collect()
     }
 
     /// With no scene, the eye is at the origin looking down −Z, and sees from 0.1 to 100.
     pub fn camera_without_scene(&self, viewport: Viewport) -> Result<Camera, RequestError> {
-        if let Some(wanted) = self.camera.clone() {
-            return Err(RequestError::NoSuchCamera { wanted, choices: "No model is open".into() });
-        }
         let (eye, up) = (self.eye.unwrap_or_default(), self.up.unwrap_or(DVec3::Y));
         let (view, distance) = match self.target {
             Some(target) => (View::look_at(eye, target, up)?, eye.distance(target)),

@@ -13,10 +13,10 @@ pub struct Staging {
     pub time: Option<f64>,
 }
 
-/// What is shown when no clip and no time is asked for.
+/// What plays when no clip and no time is asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unasked {
-    DefaultPose,
+pub enum Autoplay {
+    Off,
     FirstClip,
 }
 
@@ -33,13 +33,20 @@ impl Staging {
     }
 
     /// Poses `world`, to be seen through the camera that has this number. Returns warnings.
-    pub fn pose(&self, world: &mut World, camera: Option<usize>, unasked: Unasked) -> Result<Vec<String>, NoSuchClip> {
+    pub fn pose(
+        &self,
+        world: &mut World,
+        camera: Option<usize>,
+        autoplay: Autoplay,
+    ) -> Result<Vec<String>, NoSuchClip> {
         let clips = match &self.animation {
             Some(wanted) => find_clips(world.scene(), wanted)?,
-            None if self.time.is_some() || unasked == Unasked::FirstClip => world.first_clip(),
+            None if self.time.is_some() => world.first_clip(),
+            None if autoplay == Autoplay::FirstClip => world.first_own_clip(),
             None => Clips::None,
         };
-        let camera = camera.map(|index| &world.scene().cameras[index]).filter(|_| clips != Clips::None);
+        let is_still = autoplay == Autoplay::Off && self.time.is_none() && clips == Clips::None;
+        let camera = camera.map(|index| &world.scene().cameras[index]).filter(|_| !is_still);
         let (playlist, still) = camera.map_or((clips.into(), None), |camera| self.playlist_for(world, camera, clips));
         world.play(playlist);
         world.seek(self.time.unwrap_or(0.0));
@@ -59,7 +66,7 @@ impl Staging {
     fn late_warning(&self, world: &World) -> Option<String> {
         let time = self.time.filter(|&time| time as f32 > world.duration() as f32).map(short)?;
         Some(match world.playlist().clips {
-            Clips::None => format!("--time {time} does nothing, as no animation is played"),
+            Clips::None if world.duration() == 0.0 => format!("--time {time} does nothing, as no animation is played"),
             _ => format!(
                 "--time {time} is after the animation's end at {} s, and is taken as that",
                 short(world.duration())
@@ -79,8 +86,7 @@ fn find_clips(scene: &Scene, wanted: &str) -> Result<Clips, NoSuchClip> {
     let likenesses: [fn(&str, &str) -> bool; 2] = [|a, b| a == b, |a, b| a.to_lowercase() == b.to_lowercase()];
     let numbered = wanted.parse().ok().filter(|&index| index < clips.len()).map(Clips::One);
     numbered.or_else(|| likenesses.into_iter().find_map(|is_it| word(is_it).or_else(|| name(is_it)))).ok_or_else(|| {
-        let lines =
-            clips.iter().enumerate().map(|(at, it)| format!("\n  {at}: {} ({} s)", it.label(), short(it.duration)));
+        let lines = clips.iter().enumerate().map(|(at, it)| format!("\n  {at}: {it}"));
         let choices = format!("There are all, none, and:{}", lines.collect::<String>());
         NoSuchClip {
             wanted: wanted.into(),

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
 
-use super::film::{Exposure, Film};
+use super::sink::{RecordedFrame, Sink};
 use super::transforms::{self, Transforms};
 use crate::util::output::{Output, WriteError, folder_of};
 
@@ -21,7 +21,7 @@ pub struct Folder {
 
 pub struct Pictures {
     transforms: Transforms,
-    draft: TempDir,
+    pending: TempDir,
     folder: Folder,
     count: u32,
 }
@@ -47,11 +47,11 @@ impl Folder {
 
     pub fn start(self) -> Result<Pictures, WriteError> {
         let begin = || {
-            let draft = TempDir::new_in(if self.path.is_dir() { &self.path } else { folder_of(&self.path) })?;
-            Ok((Transforms::create(&draft.path().join(transforms::NAME))?, draft))
+            let pending = TempDir::new_in(if self.path.is_dir() { &self.path } else { folder_of(&self.path) })?;
+            Ok((Transforms::create(&pending.path().join(transforms::NAME))?, pending))
         };
-        let (transforms, draft) = begin().map_err(|cause| self.error(cause))?;
-        Ok(Pictures { transforms, draft, folder: self, count: 0 })
+        let (transforms, pending) = begin().map_err(|cause| self.error(cause))?;
+        Ok(Pictures { transforms, pending, folder: self, count: 0 })
     }
 
     /// The files here that are named as a recording's are.
@@ -74,16 +74,16 @@ fn picture_name(number: u32) -> String {
     format!("frame_{number:0DIGITS$}.png")
 }
 
-impl Film for Pictures {
-    fn add(&mut self, Exposure { picture, camera, time }: Exposure) -> Result<(), WriteError> {
+impl Sink for Pictures {
+    fn add(&mut self, RecordedFrame { picture, camera, time }: RecordedFrame) -> Result<(), WriteError> {
         let name = picture_name(self.count);
         self.count += 1;
-        picture.save(&Output::new(self.draft.path().join(&name))?)?;
+        picture.save(&Output::new(self.pending.path().join(&name))?)?;
         self.transforms.add(&name, &camera, time).map_err(|cause| self.folder.error(cause))
     }
 
     fn finish(self: Box<Self>) -> Result<(), WriteError> {
-        let Self { transforms, draft, folder, count } = *self;
+        let Self { transforms, pending, folder, count } = *self;
         let move_in = || {
             transforms.finish()?;
             fs::create_dir_all(&folder.path)?;
@@ -91,7 +91,7 @@ impl Film for Pictures {
                 folder.recorded()?.try_for_each(fs::remove_file)?;
             }
             let mut names = (0..count).map(picture_name).chain([transforms::NAME.into()]);
-            names.try_for_each(|name| fs::rename(draft.path().join(&name), folder.path.join(&name)))
+            names.try_for_each(|name| fs::rename(pending.path().join(&name), folder.path.join(&name)))
         };
         move_in().map_err(|cause| folder.error(cause))
     }

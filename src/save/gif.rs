@@ -5,16 +5,16 @@ use std::io::{self, BufWriter, Write};
 
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 
-use super::film::{Exposure, Film, Format};
 use super::palette::Indexed;
-use crate::util::output::{Draft, WriteError};
+use super::sink::{Format, RecordedFrame, Sink};
+use crate::util::output::{PendingFile, WriteError};
 
 /// Delays are in hundredths of a second, and players take 0 or 1 for 10.
 const MOST_FPS: f64 = 50.0;
 
 pub struct Gif {
     encoder: Encoder<BufWriter<File>>,
-    draft: Draft,
+    pending: PendingFile,
     format: Format,
     frames: u32,
 }
@@ -25,15 +25,15 @@ impl Gif {
             .then(|| format!("a GIF shows at most {MOST_FPS} frames a second, so it will play slowly"))
     }
 
-    pub fn start(draft: Draft, format: Format) -> Result<Self, WriteError> {
+    pub fn start(pending: PendingFile, format: Format) -> Result<Self, WriteError> {
         let begin = || {
             let [width, height] = [format.size.width(), format.size.height()].map(u16::try_from);
             let (width, height) = width.ok().zip(height.ok()).ok_or(io::Error::other("it is too large for a GIF"))?;
-            let file = BufWriter::new(draft.file.try_clone()?);
+            let file = BufWriter::new(pending.file.try_clone()?);
             let mut encoder = Encoder::new(file, width, height, &[]).map_err(io::Error::other)?;
             encoder.set_repeat(Repeat::Infinite).map_err(io::Error::other).map(|()| encoder)
         };
-        Ok(Self { encoder: begin().map_err(|cause| draft.output.error(cause))?, draft, format, frames: 0 })
+        Ok(Self { encoder: begin().map_err(|cause| pending.output.error(cause))?, pending, format, frames: 0 })
     }
 
     /// Rounding is carried from frame to frame, so that the whole keeps time.
@@ -44,8 +44,8 @@ impl Gif {
     }
 }
 
-impl Film for Gif {
-    fn add(&mut self, Exposure { picture, .. }: Exposure) -> Result<(), WriteError> {
+impl Sink for Gif {
+    fn add(&mut self, RecordedFrame { picture, .. }: RecordedFrame) -> Result<(), WriteError> {
         let Indexed { palette, indices, transparent } = Indexed::new(&picture);
         let frame = Frame {
             width: picture.width as u16,
@@ -57,12 +57,12 @@ impl Film for Gif {
             transparent,
             ..Frame::default()
         };
-        self.encoder.write_frame(&frame).map_err(|cause| self.draft.output.error(io::Error::other(cause)))
+        self.encoder.write_frame(&frame).map_err(|cause| self.pending.output.error(io::Error::other(cause)))
     }
 
     fn finish(self: Box<Self>) -> Result<(), WriteError> {
         let ended = self.encoder.into_inner().map_err(io::Error::other).and_then(|mut file| file.flush());
-        ended.map_err(|cause| self.draft.output.error(cause))?;
-        self.draft.finish()
+        ended.map_err(|cause| self.pending.output.error(cause))?;
+        self.pending.finish()
     }
 }

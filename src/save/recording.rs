@@ -3,9 +3,9 @@
 use std::io;
 use std::path::{Path, is_separator};
 
-use super::film::{Film, Format};
 use super::folder::Folder;
 use super::gif::Gif;
+use super::sink::{Format, Sink};
 use super::video::{self, Video};
 use crate::util::output::{Output, WriteError};
 
@@ -44,10 +44,10 @@ impl Recording {
         }
     }
 
-    pub fn start(self, format: Format) -> Result<Box<dyn Film>, WriteError> {
+    pub fn start(self, format: Format) -> Result<Box<dyn Sink>, WriteError> {
         Ok(match self {
-            Self::Gif(output) => Box::new(Gif::start(output.draft()?, format)?),
-            Self::Video(output) => Box::new(Video::start(output.draft()?, format)?),
+            Self::Gif(output) => Box::new(Gif::start(output.start()?, format)?),
+            Self::Video(output) => Box::new(Video::start(output.start()?, format)?),
             Self::Folder(folder) => Box::new(folder.start()?),
         })
     }

@@ -6,8 +6,8 @@ use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
-use super::film::{Exposure, Film, Format};
-use crate::util::output::{Draft, WriteError};
+use super::sink::{Format, RecordedFrame, Sink};
+use crate::util::output::{PendingFile, WriteError};
 
 const FFMPEG: &str = "ffmpeg";
 /// ffmpeg chooses the codec that is usual for each.
@@ -41,9 +41,9 @@ pub fn look_for_ffmpeg() -> io::Result<()> {
 }
 
 pub struct Video {
-    /// Before the draft, so that it has stopped writing when that is removed.
+    /// Before the pending, so that it has stopped writing when that is removed.
     ffmpeg: Ffmpeg,
-    draft: Draft,
+    pending: PendingFile,
 }
 
 /// Is stopped when it is dropped.
@@ -62,16 +62,16 @@ impl Video {
         (is_odd && !is_one_of(path, &PICTURES)).then(|| "a video's sides must be even, so it gains a black line".into())
     }
 
-    pub fn start(draft: Draft, format: Format) -> Result<Self, WriteError> {
+    pub fn start(pending: PendingFile, format: Format) -> Result<Self, WriteError> {
         let spawn = || {
             let complaints = tempfile::tempfile()?;
             let mut command = Command::new(FFMPEG);
-            command.args(arguments(&std::path::absolute(draft.path())?, format));
+            command.args(arguments(&std::path::absolute(pending.path())?, format));
             let process =
                 command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(complaints.try_clone()?).spawn()?;
             Ok(Ffmpeg { process, complaints })
         };
-        Ok(Self { ffmpeg: spawn().map_err(|cause| draft.output.error(cause))?, draft })
+        Ok(Self { ffmpeg: spawn().map_err(|cause| pending.output.error(cause))?, pending })
     }
 }
 
@@ -98,16 +98,16 @@ fn arguments(path: &Path, Format { size, fps, has_alpha }: Format) -> Vec<OsStri
     words.into_iter().map(OsString::from).chain([path.into()]).collect()
 }
 
-impl Film for Video {
-    fn add(&mut self, Exposure { picture, .. }: Exposure) -> Result<(), WriteError> {
+impl Sink for Video {
+    fn add(&mut self, RecordedFrame { picture, .. }: RecordedFrame) -> Result<(), WriteError> {
         let sent = self.ffmpeg.process.stdin.as_mut().map_or(Ok(()), |input| input.write_all(&picture.bytes));
         let stopped = |_| self.ffmpeg.wait().and(Err(io::Error::other("ffmpeg stopped before the last frame")));
-        sent.or_else(stopped).map_err(|cause| self.draft.output.error(cause))
+        sent.or_else(stopped).map_err(|cause| self.pending.output.error(cause))
     }
 
     fn finish(mut self: Box<Self>) -> Result<(), WriteError> {
-        self.ffmpeg.wait().map_err(|cause| self.draft.output.error(cause))?;
-        self.draft.finish()
+        self.ffmpeg.wait().map_err(|cause| self.pending.output.error(cause))?;
+        self.pending.finish()
     }
 }
 

@@ -1,10 +1,13 @@
 //! Clips: which curve drives what.
 
+use std::fmt;
+
 use glam::{DAffine3, DQuat, DVec3};
 
 use super::curve::Curve;
 use super::deformer::DeformerId;
 use super::node::NodeId;
+use crate::util::text::short;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Animation {
@@ -72,5 +75,13 @@ impl Animation {
             Target::Node(node, _) => Some(node),
             Target::Weights(_) => None,
         })
+    }
+}
+
+impl fmt::Display for Animation {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let length =
+            if self.channels.is_empty() { "plays nothing".into() } else { format!("{} s", short(self.duration)) };
+        write!(formatter, "{} ({length})", self.label())
     }
 }

@@ -21,10 +21,11 @@ use crate::world::{ObjectId, World};
 
 pub use freeze::Freeze;
 use playback::Ride;
-pub use playback::{Clock, Showing};
+pub use playback::{Clock, PlaybackState};
 pub use selection::Selection;
 pub use shedding::Shedding;
 pub use thinning::{Motion, Thinning};
+pub use views::ViewsFile;
 
 pub struct Session {
     pub world: World,
@@ -40,8 +41,7 @@ pub struct Session {
     pub clock: Clock,
     /// The clips' seconds that pass in a real one.
     pub speed: f64,
-    /// Until the window has written the saved views to a file.
-    pub wants_views_written: bool,
+    pub views_file: ViewsFile,
     /// About the view that was last taken, until the window has shown them.
     pub warnings: Vec<String>,
     pilot: Pilot,
@@ -62,7 +62,7 @@ impl Session {
             selection: Selection::default(),
             clock: Clock::Running,
             speed: 1.0,
-            wants_views_written: false,
+            views_file: ViewsFile::UpToDate,
             ride: None,
             warnings: Vec::new(),
             pilot: Pilot::new(&world),

@@ -1,5 +1,6 @@
 //! Playing clips, and riding a camera that they move.
 
+use super::views::ViewsFile;
 use super::{Session, next};
 use crate::controls::Shot;
 use crate::math::View;
@@ -21,8 +22,9 @@ pub(super) struct Ride {
 
 /// What a session keeps when its model is read again.
 #[derive(Clone, Debug)]
-pub struct Showing {
+pub struct PlaybackState {
     views: Views,
+    views_file: ViewsFile,
     playlist: Playlist,
     time: f64,
     clock: Clock,
@@ -35,14 +37,14 @@ impl Session {
         self.clock = next(&[Clock::Running, Clock::Paused], self.clock);
         if self.world.playlist() == Playlist::default() {
             self.play(self.world.first_clip());
+            self.clock = Clock::Running;
         }
     }
 
     /// From the beginning. A flight that is being ridden goes on beside them.
     pub fn play(&mut self, clips: Clips) {
-        let flight = self.world.playlist().flight.filter(|&it| self.ride.is_some() && clips != Clips::One(it));
+        let flight = self.world.playlist().flight;
         self.world.play(Playlist { clips, flight });
-        self.clock = Clock::Running;
     }
 
     /// After the last comes the first.
@@ -68,10 +70,10 @@ impl Session {
         }
         self.pilot.stop();
         let playlist = self.world.playlist_moving(&camera, self.world.playlist());
+        self.end_ride();
         if playlist != self.world.playlist() {
             self.world.play(playlist);
         }
-        self.ride = None;
         if self.world.is_moving(&camera) {
             self.set_off(index, &camera);
         }
@@ -88,25 +90,34 @@ impl Session {
         self.ride.map(|ride| &self.world.scene().cameras[ride.camera])
     }
 
-    pub fn showing(&self) -> Showing {
+    pub fn playback_state(&self) -> PlaybackState {
         let (views, playlist, time) = (self.world.views().clone(), self.world.playlist(), self.world.time());
-        Showing { views, playlist, time, clock: self.clock, speed: self.speed, ridden: self.ride.map(|it| it.camera) }
+        PlaybackState {
+            views,
+            views_file: self.views_file,
+            playlist,
+            time,
+            clock: self.clock,
+            speed: self.speed,
+            ridden: self.ride.map(|it| it.camera),
+        }
     }
 
     /// As far as the model still has those clips and that camera.
-    pub fn resume(&mut self, Showing { views, playlist, time, clock, speed, ridden }: Showing) {
+    pub fn resume(&mut self, PlaybackState { views, views_file, playlist, time, clock, speed, ridden }: PlaybackState) {
         self.world.set_views(views);
         let scene = self.world.scene();
         let is_whole = playlist.indices(self.world.own_clips()).all(|clip| clip < scene.animations.len());
         ridden.filter(|&camera| camera < scene.cameras.len()).into_iter().for_each(|camera| self.ride(camera));
         self.world.play(if is_whole { playlist } else { self.world.first_clip().into() });
         self.world.seek(time);
-        (self.clock, self.speed) = (clock, speed);
+        (self.clock, self.speed, self.views_file) = (clock, speed, views_file);
     }
 
     /// Hands a ridden camera to whoever is flying, level, as the mouse cannot take a roll out.
     pub(super) fn take_over(&mut self) {
-        if self.freeze.is_none() && self.ride.take().is_some() {
+        if self.freeze.is_none() && self.ride.is_some() {
+            self.end_ride();
             self.rig.level();
             self.rig.focus(&self.world, self.viewport());
         }
@@ -116,7 +127,9 @@ impl Session {
         if self.clock == Clock::Running {
             self.world.seek_repeating(self.world.time() + self.speed * seconds);
         }
-        self.ride.take_if(|ride| ride.view != self.rig.view);
+        if self.ride.is_some_and(|ride| ride.view != self.rig.view) {
+            self.end_ride();
+        }
         if let Some(ride) = &mut self.ride {
             self.rig.follow(&self.world, &self.world.scene().cameras[ride.camera]);
             ride.view = self.rig.view;
@@ -130,6 +143,12 @@ impl Session {
         let mut shots = self.frame.observer.iter().map(|observer| &observer.shot).chain([&self.frame.shot]);
         let is_carried = || self.ridden().is_some_and(|camera| self.world.is_moving(camera));
         self.clock == Clock::Running && self.world.duration() > 0.0 && (is_carried() || shots.any(shows_motion))
+    }
+
+    fn end_ride(&mut self) {
+        if self.ride.take().is_some() && self.world.playlist().flight.is_some() {
+            self.world.end_flight();
+        }
     }
 
     fn set_off(&mut self, index: usize, camera: &FileCamera) {

@@ -4,6 +4,15 @@ use super::Session;
 use crate::math::CameraError;
 use crate::scene::SavedView;
 
+/// How the saved views stand against their file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ViewsFile {
+    UpToDate,
+    Outdated,
+    /// Until the window has written it.
+    Requested,
+}
+
 impl Session {
     /// Adds the camera's view to the saved ones, and returns its name.
     pub fn save_view(&mut self) -> Result<String, CameraError> {
@@ -27,5 +36,6 @@ impl Session {
     fn keep_views(&mut self, views: &[SavedView]) {
         self.ride.take_if(|ride| ride.camera >= self.world.own_cameras());
         self.world.set_views(self.world.views().with_list(views, self.rig.up));
+        self.views_file = if views.is_empty() { ViewsFile::UpToDate } else { ViewsFile::Outdated };
     }
 }

@@ -28,7 +28,7 @@ const CAMERA: &[(&str, &str)] = &[
 const MOTION: &[(&str, &str)] = &[
     ("Space; N", "Play or pause; next clip"),
     ("Comma; full stop", "A frame back; a frame on"),
-    ("B; Ctrl+S", "Save this view; write the views and their flight to a file"),
+    ("B; Ctrl+S", "Save this view; write the views to a file"),
 ];
 const PROGRAM: &[(&str, &str)] = &[
     ("F2, F12", "Screenshot; RenderDoc capture"),

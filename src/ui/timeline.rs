@@ -66,10 +66,14 @@ fn play_button(ui: &mut Ui, session: &mut Session) {
 
 fn clip_menu(ui: &mut Ui, session: &mut Session) {
     let (world, current) = (&session.world, session.world.playlist().clips);
+    let title = match (world.playlist().flight, current) {
+        (Some(_), Clips::None) => "flight".into(),
+        (Some(_), _) => format!("flight + {}", label(world, current)),
+        (None, _) => label(world, current),
+    };
     let all = (world.own_clips() > 1).then_some(Clips::All);
     let choices = [Clips::None].into_iter().chain(all).chain((0..world.scene().animations.len()).map(Clips::One));
-    let menu =
-        ComboBox::from_id_salt("clip").selected_text(label(world, current)).width(116.0).truncate().height(320.0);
+    let menu = ComboBox::from_id_salt("clip").selected_text(title).width(116.0).truncate().height(320.0);
     let offer = |ui: &mut Ui, clips| {
         let is_empty = matches!(clips, Clips::One(index) if world.scene().animations[index].channels.is_empty());
         ui.add_enabled(!is_empty, egui::Button::selectable(clips == current, label(world, clips))).clicked()

@@ -50,14 +50,14 @@ impl Output {
         &self.path
     }
 
-    /// Has `fill` write a draft, and finishes that.
+    /// Has `fill` write a pending, and finishes that.
     pub fn write(&self, fill: impl FnOnce(&mut File) -> io::Result<()>) -> Result<(), WriteError> {
-        let mut draft = self.draft()?;
-        fill(&mut draft.file).map_err(|cause| self.error(cause))?;
-        draft.finish()
+        let mut pending = self.start()?;
+        fill(&mut pending.file).map_err(|cause| self.error(cause))?;
+        pending.finish()
     }
 
-    pub fn draft(&self) -> Result<Draft, WriteError> {
+    pub fn start(&self) -> Result<PendingFile, WriteError> {
         // A link is written through, and a pipe or a device is written to: neither is replaced.
         let path = fs::canonicalize(&self.path).unwrap_or_else(|_| self.path.clone());
         let open = || {
@@ -65,13 +65,13 @@ impl Output {
                 return Ok((File::create(&path)?, None));
             }
             let suffix = self.path.extension().map(|it| format!(".{}", it.to_string_lossy())).unwrap_or_default();
-            let draft =
+            let pending =
                 tempfile::Builder::new().suffix(&suffix).make_in(folder_of(&path), |it| File::create_new(it))?;
-            let (file, temporary) = draft.into_parts();
+            let (file, temporary) = pending.into_parts();
             Ok((file, Some(temporary)))
         };
         let (file, temporary) = open().map_err(|cause| self.error(cause))?;
-        Ok(Draft { file, temporary, path, output: self.clone() })
+        Ok(PendingFile { file, temporary, path, output: self.clone() })
     }
 
     pub fn error(&self, cause: io::Error) -> WriteError {
@@ -86,14 +86,14 @@ impl WriteError {
 }
 
 /// A hidden file beside an output, with its extension. It takes the output's place when finished, and is otherwise removed.
-pub struct Draft {
+pub struct PendingFile {
     pub file: File,
     pub output: Output,
     temporary: Option<TempPath>,
     path: PathBuf,
 }
 
-impl Draft {
+impl PendingFile {
     /// For another program to write to.
     pub fn path(&self) -> &Path {
         self.temporary.as_deref().unwrap_or(&self.path)

@@ -11,7 +11,7 @@ use super::open_window::{Next, OpenWindow};
 use super::options::CapturePlace;
 use crate::render::{Canvas, Recorder, UiRenderer, is_device_lost};
 use crate::save::write_cameras;
-use crate::session::Selection;
+use crate::session::{Selection, ViewsFile};
 use crate::ui::guides_alone;
 use crate::util::output::Output;
 
@@ -33,7 +33,7 @@ impl OpenWindow {
             Action::NextClip => session.next_clip(),
             Action::StepTime(frames) => session.step_time(frames),
             Action::SaveView => self.save_view(),
-            Action::WriteViews => self.save_with(Self::write_views),
+            Action::WriteViews => self.write_views(),
             Action::TogglePanel => self.gui.inspector.shows_panel ^= true,
             Action::ToggleHelp => self.gui.inspector.shows_help ^= true,
             Action::Screenshot => self.save_with(Self::screenshot),
@@ -71,25 +71,41 @@ impl OpenWindow {
     }
 
     fn save_view(&mut self) {
+        let whose = if self.model.session.freeze.is_some() { "the frozen camera as " } else { "" };
         match self.model.session.save_view() {
-            Ok(name) => {
-                self.notices.hint(format!("Saved {name}. Tab lists the views, and Ctrl+S writes them to a file"))
-            }
+            Ok(name) => self
+                .notices
+                .hint(format!("Saved {whose}{name}. It is under Views in the inspector; Ctrl+S writes a file")),
             Err(error) => self.notices.trouble(format!("This view cannot be saved: {error}")),
         }
     }
 
-    /// Always to a new file.
-    pub fn write_views(&mut self) -> anyhow::Result<PathBuf> {
+    /// Before the model goes, so that nobody's work is lost.
+    pub fn keep_unwritten_views(&mut self) {
+        if self.model.session.views_file != ViewsFile::UpToDate
+            && !self.model.session.world.views().saved.cameras.is_empty()
+        {
+            self.write_views();
+        }
+    }
+
+    pub fn write_views(&mut self) {
+        self.model.session.views_file = ViewsFile::Outdated;
+        self.save_with(Self::views_file);
+    }
+
+    /// Always a new one.
+    fn views_file(&mut self) -> anyhow::Result<PathBuf> {
         let (saved, name) = (&self.model.session.world.views().saved, self.model.source.name());
         ensure!(!saved.cameras.is_empty(), "There are no views to write: B saves one");
         let stem = Path::new(&name).file_stem().map_or("model".into(), |stem| stem.to_string_lossy());
         let output = Output::numbered(&format!("{stem}-views"), "gltf");
         write_cameras(saved, &output)?;
+        self.model.session.views_file = ViewsFile::UpToDate;
         Ok(output.path().to_owned())
     }
 
-    pub fn save_with(&mut self, save: fn(&mut Self) -> anyhow::Result<PathBuf>) {
+    fn save_with(&mut self, save: fn(&mut Self) -> anyhow::Result<PathBuf>) {
         match save(self) {
             Ok(path) => self.notices.news(format!("Saved {}", std::path::absolute(&path).unwrap_or(path).display())),
             // That ends the program, which says so then.

@@ -74,6 +74,9 @@ impl OpenWindow {
         let (purpose, gpu) = (finished.purpose.clone(), self.screen.gpu.clone());
         match self.model.successor(finished, self.screen.viewport().unwrap_or(self.model.session.viewport())) {
             Ok(model) => {
+                if let Purpose::Dropped = purpose {
+                    self.keep_unwritten_views();
+                }
                 self.model.make_room(&gpu, self.format)?;
                 self.upload = Some(Upload::start(model, purpose, gpu, self.format, self.loader.proxy.clone()));
             }

@@ -4,18 +4,18 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::loader::{Finished, Purpose};
-use crate::controls::{Request, Unasked};
+use crate::controls::{Autoplay, Request};
 use crate::math::{ProjectionKind, Viewport};
 use crate::render::{Culler, Frame, Gpu, GpuError, Renderer, Stats, Style, TargetFormat, surviving_loss};
 use crate::scene::{EnvironmentMap, Scene};
-use crate::session::{Clock, Session, Showing};
-use crate::world::{Blank, Source, World};
+use crate::session::{Clock, PlaybackState, Session};
+use crate::world::{Blank, Clips, Source, World};
 
 pub struct OpenModel {
     pub source: Source,
     pub session: Session,
     /// In an empty one, the last frame of the model that it stands in for, and what that was showing.
-    pub left_at: Option<(Frame, Showing)>,
+    pub left_at: Option<(Frame, PlaybackState)>,
     /// `None` while it is not on the GPU.
     renderer: Option<Renderer>,
 }
@@ -38,7 +38,7 @@ impl OpenModel {
     pub fn stand_in(&self) -> anyhow::Result<Self> {
         let Session { rig, style, world, .. } = &self.session;
         let empty = Self::empty(self.source.clone(), Some(rig.lens.kind), *style, world.environment.clone())?;
-        Ok(Self { left_at: Some((*self.view(), self.showing())), ..empty })
+        Ok(Self { left_at: Some((*self.view(), self.playback_state())), ..empty })
     }
 
     /// The model that follows this one, drawn in the same style.
@@ -55,7 +55,7 @@ impl OpenModel {
     }
 
     fn first_visit(&self, mut world: World, request: &Request, viewport: Viewport) -> anyhow::Result<Session> {
-        let (shot, warnings) = request.stage(&mut world, viewport, Unasked::FirstClip)?;
+        let (shot, warnings) = request.stage(&mut world, viewport, Autoplay::FirstClip)?;
         let mut session = Session::new(world, shot, self.session.style);
         request.ridden(&session.world).into_iter().for_each(|camera| session.ride(camera));
         session.warnings = warnings;
@@ -67,7 +67,7 @@ impl OpenModel {
         let shot = self.view().shot.rig.shot(&world, viewport)?;
         let mut session = Session::new(world, shot, self.session.style);
         session.shoulder = self.view().shoulder;
-        session.resume(self.showing());
+        session.resume(self.playback_state());
         Ok(session)
     }
 
@@ -118,12 +118,15 @@ impl OpenModel {
         self.left_at.as_ref().map_or(self.session.frame(), |(frame, _)| frame)
     }
 
-    fn showing(&self) -> Showing {
-        self.left_at.as_ref().map_or_else(|| self.session.showing(), |(_, showing)| showing.clone())
+    fn playback_state(&self) -> PlaybackState {
+        self.left_at.as_ref().map_or_else(|| self.session.playback_state(), |(_, state)| state.clone())
     }
 
     pub fn flags(&self) -> String {
-        self.view().flags(&self.session.world)
+        let world = &self.session.world;
+        // Left to itself, a window would play the first.
+        let is_stopped = world.playlist().clips == Clips::None && world.first_own_clip() != Clips::None;
+        self.view().flags(world) + if is_stopped { " --animation none" } else { "" }
     }
 
     pub fn title(&self) -> String {

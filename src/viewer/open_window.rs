@@ -15,7 +15,7 @@ use super::shell::Shell;
 use super::touch::Fingers;
 use super::upload::Upload;
 use crate::render::{Background, Destination, Detail, Effects, Frame, Gpu, Needs, Recorder, Stats, TargetFormat};
-use crate::session::Session;
+use crate::session::{Session, ViewsFile};
 use crate::ui::{Loading, Readout};
 use crate::world::Blank;
 
@@ -165,8 +165,8 @@ impl OpenWindow {
             self.loader.start_environment(path);
             self.wake();
         }
-        if std::mem::take(&mut self.model.session.wants_views_written) {
-            self.save_with(Self::write_views);
+        if self.model.session.views_file == ViewsFile::Requested {
+            self.write_views();
             self.wake();
         }
         let warnings = std::mem::take(&mut self.model.session.warnings);

@@ -1,7 +1,6 @@
 //! Cameras that are not the model's own.
 
 use super::objects::{World, placement};
-use super::playlist::{Clips, Playlist};
 use crate::scene::Views;
 
 impl World {
@@ -16,13 +15,7 @@ impl World {
 
     /// Puts their cameras and clips after the model's, in place of any that were there. Only the model's clips play on.
     pub fn set_views(&mut self, views: Views) {
-        let (own, time) = (self.own_clips(), self.time_in_clips());
-        let kept = Some(self.playlist().clips).filter(|clips| !matches!(clips, Clips::One(clip) if *clip >= own));
-        let playlist = Playlist::from(kept.unwrap_or_default());
-        if playlist != self.playlist() {
-            self.play(playlist);
-            self.seek(time);
-        }
+        self.end_flight();
         self.scene.detach(self.own);
         [&views.imported, &views.saved].into_iter().for_each(|cameras| self.scene.attach(cameras));
         let added = self.scene.placements(self.own.nodes as u32..self.scene.all_nodes().end);

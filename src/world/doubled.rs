@@ -100,7 +100,8 @@ fn for_each_face(primitive: &Primitive, place: Place, mut visit: impl FnMut(Rang
         return;
     }
     let in_world = |position: &Vec3| place.world_from_positions.transform_point3(position.as_dvec3()).to_array();
-    let vertices: Vec<u64> = primitive.positions.iter().map(|it| hash(place.others, &in_world(it))).collect();
+    let vertex = |(index, position)| hash(deformed(place.others, primitive, index), &in_world(position));
+    let vertices: Vec<u64> = primitive.positions.iter().enumerate().map(vertex).collect();
     let corners = |triangle: &[u32; 3]| triangle.map(|index| vertices[index as usize]);
     let sign = if mirrors(place.world_from_positions.matrix3) { -1 } else { 1 };
     let continues_fan = |one: &[u32; 3], next: &[u32; 3]| {
@@ -124,6 +125,16 @@ fn for_each_face(primitive: &Primitive, place: Place, mut visit: impl FnMut(Rang
             visit(end - fan.len()..end, whole);
         }
     }
+}
+
+/// `seed`, mixed with the joints and the morph targets that a vertex follows.
+fn deformed(seed: u64, primitive: &Primitive, vertex: usize) -> u64 {
+    let Some(deformation) = &primitive.deformation else { return seed };
+    let joints = deformation.influences.of(vertex).iter().map(|it| hash(it.joint.into(), &[it.weight.into()]));
+    let moves = deformation.displacements.of(vertex).iter().filter(|it| it.position != Vec3::ZERO);
+    joints
+        .chain(moves.map(|it| hash(it.target.into(), &it.position.as_dvec3().to_array())))
+        .fold(seed, u64::wrapping_add)
 }
 
 fn outline([a, b, c]: [u64; 3]) -> i64 {

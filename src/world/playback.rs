@@ -17,7 +17,7 @@ impl World {
         self.playback.time
     }
 
-    /// Of the longest clip that is playing.
+    /// Of the flight if there is one, and otherwise of the longest clip that is playing.
     pub fn duration(&self) -> f64 {
         self.playback.duration
     }
@@ -37,13 +37,37 @@ impl World {
         self.scene.animations.iter().position(|clip| !clip.channels.is_empty()).map_or(Clips::None, Clips::One)
     }
 
+    pub fn first_own_clip(&self) -> Clips {
+        Some(self.first_clip()).filter(|&it| self.are_own(it)).unwrap_or_default()
+    }
+
+    pub(super) fn are_own(&self, clips: Clips) -> bool {
+        !matches!(clips, Clips::One(clip) if clip >= self.own_clips())
+    }
+
+    /// Of the longest clip that is moving `camera`.
+    pub fn ride_duration(&self, camera: &FileCamera) -> f64 {
+        let is_playing = |clip: &usize| self.playlist().indices(self.own_clips()).any(|it| it == *clip);
+        self.longest(self.scene.clips_moving(camera.node).filter(is_playing))
+    }
+
+    /// Goes on with the model's own clips alone.
+    pub fn end_flight(&mut self) {
+        let kept = Some(self.playlist().clips).filter(|&clips| self.are_own(clips)).unwrap_or_default();
+        if self.playlist() != kept.into() {
+            let time = self.time_in_clips();
+            self.play(kept.into());
+            self.seek(time);
+        }
+    }
+
     /// Starts `playlist` from its beginning.
     pub fn play(&mut self, playlist: Playlist) {
         let restored = self.playback.player.restore(&mut self.scene);
         self.refit(restored);
         let player = Player::new(&self.scene, playlist.indices(self.own_clips()));
         self.playback = Playback { playlist, player, time: 0.0, duration: self.duration_of(playlist) };
-        self.rehearse();
+        self.find_sweeps();
         self.forget_subject();
     }
 
@@ -72,9 +96,17 @@ impl World {
     pub fn playlist_moving(&self, camera: &FileCamera, playlist: Playlist) -> Playlist {
         let movers: Vec<usize> = self.scene.clips_moving(camera.node).collect();
         match movers[..] {
-            [] => playlist,
-            _ if playlist.indices(self.own_clips()).any(|clip| movers.contains(&clip)) => playlist,
-            [flight, ..] if flight >= self.own_clips() => Playlist { flight: Some(flight), ..playlist },
+            [] => playlist.clips.into(),
+            [first, ..] if first >= self.own_clips() => {
+                let clips = Some(playlist.clips).filter(|&it| self.are_own(it)).unwrap_or_default();
+                let is_chosen = matches!(playlist.clips, Clips::One(clip) if movers.contains(&clip));
+                if is_chosen {
+                    playlist.clips.into()
+                } else {
+                    Playlist { clips, flight: Some([first, movers[movers.len() - 1]]) }
+                }
+            }
+            _ if playlist.indices(self.own_clips()).any(|clip| movers.contains(&clip)) => playlist.clips.into(),
             _ if can_play_together(&self.scene, self.own_clips()) => Clips::All.into(),
             [first, ..] => Clips::One(first).into(),
         }
@@ -82,11 +114,11 @@ impl World {
 
     pub fn set_transform(&mut self, node: NodeId, parent_from_node: DAffine3) {
         self.scene.nodes[node.0 as usize].parent_from_node = parent_from_node;
-        self.playback.player.respect(node, parent_from_node);
+        self.playback.player.keep_edit(node, parent_from_node);
         let moved = self.refit(Changes { subtrees: vec![self.scene.subtree(node)], deformers: Vec::new() });
         if moved.iter().any(|id| self.sweeps.objects.binary_search(id).is_ok()) {
-            self.rehearse();
-            // The rehearsal has posed it again.
+            self.find_sweeps();
+            // Finding them has posed it again.
             self.scene.nodes[node.0 as usize].parent_from_node = parent_from_node;
             self.refit(Changes { subtrees: vec![self.scene.subtree(node)], deformers: Vec::new() });
         }
@@ -101,7 +133,7 @@ impl World {
             let rejects = |side| ends.iter().all(|&end| frustum.plane(side).box_distance(end, own.half_size()) < 0.0);
             (!Side::ALL.into_iter().any(rejects)).then_some(0.0)
         };
-        self.sweeps.moves_a_light || self.sweeps.boxes.lowest(touches, |_, bound| Some(bound)).is_some()
+        self.sweeps.is_unbounded || self.sweeps.boxes.lowest(touches, |_, bound| Some(bound)).is_some()
     }
 
     /// How far `caster` must move along the sunlight to leave the scene.
@@ -112,6 +144,11 @@ impl World {
     }
 
     fn duration_of(&self, playlist: Playlist) -> f64 {
-        playlist.indices(self.own_clips()).map(|clip| self.scene.animations[clip].duration).fold(0.0, f64::max)
+        let timed = if playlist.flight.is_some() { Playlist { clips: Clips::None, ..playlist } } else { playlist };
+        self.longest(timed.indices(self.own_clips()))
+    }
+
+    fn longest(&self, clips: impl Iterator<Item = usize>) -> f64 {
+        clips.map(|clip| self.scene.animations[clip].duration).fold(0.0, f64::max)
     }
 }

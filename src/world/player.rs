@@ -88,7 +88,7 @@ impl Player {
     }
 
     /// What someone has done to `node` stays, in the parts that no clip drives.
-    pub fn respect(&mut self, node: NodeId, parent_from_node: DAffine3) {
+    pub fn keep_edit(&mut self, node: NodeId, parent_from_node: DAffine3) {
         if let Some(index) = self.track_of(node) {
             self.nodes[index].rest = Trs::of(parent_from_node);
         }
@@ -166,5 +166,5 @@ impl Repeating {
 
 /// Where a clip of this `duration` has got to, if it has been repeating for `time`.
 pub fn time_within(duration: f64, time: f64) -> f64 {
-    if time > duration && duration > 0.0 { time % duration } else { time }
+    if time > duration && duration > 0.0 { time - duration * ((time / duration).ceil() - 1.0) } else { time }
 }

@@ -17,8 +17,8 @@ pub enum Clips {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Playlist {
     pub clips: Clips,
-    /// A clip that came with the views, and plays beside the model's.
-    pub flight: Option<usize>,
+    /// The first and the last of the clips that move a camera of the views. The model's play beside them.
+    pub flight: Option<[usize; 2]>,
 }
 
 impl From<Clips> for Playlist {
@@ -35,7 +35,7 @@ impl Playlist {
             Clips::One(index) => index..index + 1,
             Clips::All => 0..own,
         };
-        chosen.chain(self.flight)
+        chosen.chain(self.flight.map_or(0..0, |[first, last]| first..last + 1))
     }
 }
 

@@ -1,7 +1,7 @@
 //! A box around everywhere that each moving object goes.
 //!
 //! Near, far and the shadow cascades are fitted to these as well as to the scene, and so hold still while it moves.
-//! They come from a sample of moments, so nothing that must be exact leans on them.
+//! They come from a sample of moments, so they only ever widen a fit, and culling does not use them.
 
 use std::collections::BTreeMap;
 
@@ -20,7 +20,8 @@ pub struct Sweeps {
     pub outline: Vec<DVec3>,
     /// Around the eye of each moving camera, by its node.
     pub paths: BTreeMap<NodeId, Extent>,
-    pub moves_a_light: bool,
+    /// A light moves, or something goes too far to have a box here.
+    pub is_unbounded: bool,
 }
 
 impl Default for Sweeps {
@@ -30,7 +31,7 @@ impl Default for Sweeps {
             boxes: Hierarchy::new(&[]),
             outline: Vec::new(),
             paths: BTreeMap::new(),
-            moves_a_light: false,
+            is_unbounded: false,
         }
     }
 }

@@ -65,6 +65,20 @@ fn a_turntables_cameras_circle_the_target_and_project_onto_its_pictures() {
 }
 
 #[test]
+fn a_turntable_with_no_eye_given_never_crops_a_long_model() {
+    let mut model = Model::default();
+    let mesh = model.square("plank", paint(GREEN));
+    let lying = DMat4::from_rotation_y(0.5) * DMat4::from_rotation_x(-1.5);
+    model.place(mesh, lying * DMat4::from_scale(DVec3::new(0.3, 4.0, 1.0)));
+    let sandbox = model.in_sandbox();
+    sandbox.text(&format!("record model.gltf -o out/ --size 60x80 --frames 12 {FLAT}"));
+    for name in names_in_out(&sandbox).iter().filter(|name| name.ends_with("png")) {
+        let picture = image::open(sandbox.path("out").join(name)).unwrap().into_rgb8();
+        assert!(picture.enumerate_pixels().all(|(x, y, it)| it.0 == BLACK || x % 59 > 0 && y % 79 > 0), "{name}");
+    }
+}
+
+#[test]
 fn a_ride_keeps_time_and_a_second_recording_replaces_only_the_first() {
     let sandbox = with_dolly();
     let ride = |flags: &str| {
@@ -140,13 +154,15 @@ fn with_no_ffmpeg_or_a_failing_one_the_old_file_stays() {
 #[test]
 fn an_interrupted_recording_leaves_nothing() {
     let sandbox = red_square();
-    for output in ["o.gif", "o.mp4", "out/"] {
+    for (output, signal) in [("o.gif", "INT"), ("o.mp4", "TERM"), ("out/", "TERM")] {
         let mut command = sandbox.command(&format!("record {SMALL} -o {output} --frames 1000000"));
         let mut process = command.stderr(Stdio::piped()).spawn().unwrap();
         while sandbox.files().len() == 1 && process.try_wait().unwrap().is_none() {
             sleep(Duration::from_millis(20));
         }
-        succeed(Command::new("sh").args(["-c", &format!("kill {}", process.id())]));
+        succeed(
+            Command::new("sh").args(["-c", &format!("kill -{signal} {0}; kill -{signal} {0}; true", process.id())]),
+        );
         assert!(String::from_utf8(process.wait_with_output().unwrap().stderr).unwrap().contains("interrupted"));
         assert_eq!(sandbox.files(), ["model.gltf"]);
     }

@@ -53,6 +53,15 @@ fn a_stored_flight_flies_as_it_did() {
 }
 
 #[test]
+fn a_flight_sets_the_length_of_its_recording_whatever_the_model_plays() {
+    let sandbox = with_stored_views();
+    for flags in ["", "--animation none", "--animation all"] {
+        let report = sandbox.json(&format!("record --objects 20 --views views.gltf --camera flight -o o.gif --fps 1 --size 16x16 --quality draft {flags}"));
+        assert_eq!((&report["kind"], &report["frames"]), (&json!("ride"), &json!(9)), "{flags}");
+    }
+}
+
+#[test]
 fn a_wrong_file_of_views_is_named() {
     let sandbox = red_square();
     sandbox.write("views.gltf", include_bytes!("stored/views.gltf"));
@@ -84,8 +93,8 @@ fn the_window_saves_views_to_a_new_file_and_adds_to_those_that_it_has_read() {
 
     let desktop = Desktop::open(sandbox, |sandbox| sandbox.command(&format!("{flags} flight")));
     desktop.wait_for("the ride", |it| it.view().eye().x > 0.01);
-    desktop.xdotool("key b key ctrl+s");
-    desktop.wait_for("the file", |it| it.errors().contains("model-views-003.gltf"));
+    // Quitting writes what has not been written.
+    desktop.xdotool("key b");
     let cameras = &desktop.quit().json("info model.gltf --views model-views-003.gltf")["cameras"];
     assert_eq!([&cameras[2]["name"], &cameras[3]["name"]], ["view 3", "flight"]);
 }

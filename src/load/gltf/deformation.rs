@@ -9,6 +9,7 @@ use super::schema::{Attributes, Shape};
 use super::vertices::Vertices;
 use crate::load::draft::Draft;
 use crate::load::error::{Fault, Result, item, require};
+use crate::load::warnings::Warnings;
 use crate::scene::{Displacement, Influence, Joint, Mesh, NodeId, Ragged, Skin};
 
 /// `placed` has the scene's node for each of the file's.
@@ -37,7 +38,7 @@ pub fn joints_needed(mesh: &Mesh) -> usize {
 }
 
 /// Joints come four to an attribute, in as many attributes as a vertex needs.
-pub fn influences(vertices: &Vertices) -> Result<Ragged<Influence>> {
+pub fn influences(vertices: &Vertices, warnings: &Warnings) -> Result<Ragged<Influence>> {
     let mut sets: Vec<(Vec<[u32; 4]>, Vec<Vec4>)> = Vec::new();
     for set in 0.. {
         let read = |joints: &Accessor, vertex| joints.get::<4>(vertex).map(|joint| joint as u32);
@@ -48,7 +49,7 @@ pub fn influences(vertices: &Vertices) -> Result<Ragged<Influence>> {
         }
         sets.push((joints, weights));
     }
-    let mut influences = Ragged::default();
+    let (mut influences, mut has_loose) = (Ragged::default(), false);
     for vertex in 0..vertices.used.len() {
         let pairs =
             sets.iter().flat_map(|(joints, weights)| joints[vertex].into_iter().zip(weights[vertex].to_array()));
@@ -57,17 +58,30 @@ pub fn influences(vertices: &Vertices) -> Result<Ragged<Influence>> {
         let shares = pairs.map(|(joint, weight)| Influence { joint, weight: (f64::from(weight) / total) as f32 });
         // A vertex that has no weights would be left behind.
         influences.push(shares.chain((total == 0.0).then_some(Influence { joint: 0, weight: 1.0 })));
+        has_loose |= total == 0.0;
+    }
+    if has_loose {
+        warnings.add("some skinned vertices have no weights, and follow their skin's first joint");
     }
     Ok(influences)
 }
 
 /// Of the attributes that `draft` has. Most targets leave most vertices alone, and only the others are kept.
-pub fn displacements(vertices: &Vertices, targets: &[Attributes], draft: &Draft) -> Result<Ragged<Displacement>> {
+pub fn displacements(
+    vertices: &Vertices,
+    targets: &[Attributes],
+    draft: &Draft,
+    warnings: &Warnings,
+) -> Ragged<Displacement> {
     let mut moved = Vec::new();
     for (target, attributes) in (0..).zip(targets) {
-        let read = |name, is_wanted| if is_wanted { vertices.displacements(attributes, name) } else { Ok(Vec::new()) };
-        let (positions, normals) = (read("POSITION", true)?, read("NORMAL", !draft.normals.is_empty())?);
-        let tangents = read("TANGENT", !draft.tangents.is_empty()).unwrap_or_default();
+        let read = |(name, is_wanted): (&str, bool)| {
+            let read = is_wanted.then(|| vertices.displacements(attributes, name))?;
+            read.map_err(|fault| warnings.add(format_args!("morph target {target} loses its {name}: {fault}"))).ok()
+        };
+        let wanted =
+            [("POSITION", true), ("NORMAL", !draft.normals.is_empty()), ("TANGENT", !draft.tangents.is_empty())];
+        let [positions, normals, tangents] = wanted.map(read).map(Option::unwrap_or_default);
         for vertex in 0..positions.len().max(normals.len()).max(tangents.len()) {
             let finite = |all: &[DVec3]| all.get(vertex).map(|it| it.as_vec3()).filter(|it| it.is_finite());
             let [position, normal, tangent] =
@@ -77,5 +91,5 @@ pub fn displacements(vertices: &Vertices, targets: &[Attributes], draft: &Draft)
             }
         }
     }
-    Ok(Ragged::sorted(moved))
+    Ragged::sorted(moved)
 }

@@ -76,7 +76,7 @@ impl<'a> Figures<'a> {
     /// `None` if nothing of `mesh` is bound to it.
     fn skin(&mut self, index: usize, mesh: &Mesh) -> Result<Option<SkinId>> {
         let joints = item(&self.document.skins, index, "skin")?.joints.len();
-        if joints == 0 || !mesh.primitives.first().is_some_and(|first| first.attributes.contains_key("JOINTS_0")) {
+        if joints == 0 || !mesh.primitives.iter().any(|it| it.attributes.contains_key("JOINTS_0")) {
             return Ok(None);
         }
         let id = *self.skin_ids.entry(index).or_insert_with(|| {

@@ -38,8 +38,12 @@ pub fn read(asset: &Asset, primitive: &Primitive, look: &Look, used: MeshUse) ->
     if used.is_deformed() {
         let targets = if used.is_morphed { &primitive.targets[..] } else { &[] };
         draft.deformation = Some(Box::new(Deformation {
-            influences: if used.is_skinned { deformation::influences(&vertices)? } else { Ragged::default() },
-            displacements: deformation::displacements(&vertices, targets, &draft)?,
+            influences: if used.is_skinned {
+                deformation::influences(&vertices, &asset.job.warnings)?
+            } else {
+                Ragged::default()
+            },
+            displacements: deformation::displacements(&vertices, targets, &draft, &asset.job.warnings),
         }));
     }
     Ok(draft)

@@ -3,7 +3,7 @@
 use egui::{ComboBox, Ui};
 
 use crate::scene::{FLIGHT, FileCamera, Scene};
-use crate::session::Session;
+use crate::session::{Session, ViewsFile};
 use crate::ui::widgets::{name_for_screen_readers, note};
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
@@ -21,7 +21,9 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
             session.take_file_camera(moving[0]);
         }
         let write = ui.add_enabled(!still.is_empty(), egui::Button::new("write file"));
-        session.wants_views_written |= write.on_hover_text("Ctrl+S. A new glTF file in this folder").clicked();
+        if write.on_hover_text("Ctrl+S. A new glTF file in this folder").clicked() {
+            session.views_file = ViewsFile::Requested;
+        }
     });
     if still.is_empty() {
         return note(ui, format!("Save two or more for a {FLIGHT} through them. --views reads their file back."));

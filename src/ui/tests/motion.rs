@@ -3,8 +3,8 @@
 use glam::DVec3;
 
 use super::hand::Hand;
-use crate::session::Clock;
 use crate::session::tests::session_in;
+use crate::session::{Clock, ViewsFile};
 use crate::world::tests::waving_arm;
 use crate::world::{Clips, World};
 
@@ -71,5 +71,5 @@ fn the_list_returns_to_a_view_flies_through_them_and_forgets_one() {
     hand.click("forget view 1");
     assert!(hand.session.ridden().is_none() && !hand.text().contains("view 1"));
     hand.click("write file");
-    assert!(hand.session.wants_views_written);
+    assert_eq!(hand.session.views_file, ViewsFile::Requested);
 }

@@ -8,7 +8,7 @@ use glam::{DQuat, Quat};
 use super::*;
 use crate::scene::{
     Animation, Channel, Curve, Deformation, Deformer, DeformerId, Displacement, Extent, Influence, Interpolation,
-    Joint, Property, Ragged, SkinId, Target, Trs,
+    Joint, Pose, Property, Ragged, Sides, SkinId, Target, Trs,
 };
 use crate::world::Clips;
 
@@ -174,10 +174,32 @@ fn a_figure_too_large_for_a_buffer_is_split_and_poses_as_before() {
     let scene = random_figure(&mut Rng::with_seed(1), at([0.0; 3]));
     let (whole, skins) =
         (&scene.meshes[0].primitives[0], [vec![at([1.0, 2.0, 3.0]), at([0.0; 3]), at([5.0; 3]), at([7.0; 3])]]);
-    let pose = crate::scene::Pose { weights: &[0.3, -2.0], ..scene.pose(DeformerId(0), &skins) };
+    let pose = Pose { weights: &[0.3, -2.0], ..scene.pose(DeformerId(0), &skins) };
     let corners =
         |it: &Primitive| it.indices.iter().map(|&i| it.posed(i as usize, DVec3::ZERO, pose)).collect::<Vec<_>>();
     let pieces = split_to_fit(whole.clone(), 2000);
     assert!(pieces.iter().all(|piece| piece.deformation.as_ref().unwrap().bytes() <= 1000));
     assert_eq!(pieces.iter().flat_map(corners).collect::<Vec<_>>(), corners(whole));
+}
+
+#[test]
+fn a_thing_that_is_parked_far_away_later_does_not_spoil_the_fit_now() {
+    let mut scene = squares(&[([0.0, 0.0, -9.0], 1.0)]).scene;
+    slide(&mut scene, "park", NodeId(0), Vec3::NEG_Z * 1e10);
+    let (world, camera) = (playing(scene), camera(DVec3::ZERO));
+    assert!(world.farthest_in_view(&camera).unwrap() < 10.0 && world.shows_motion(&camera.frustum(), None));
+}
+
+#[test]
+fn faces_back_to_back_are_one_sided_only_if_they_stay_together() {
+    for (shift, sides) in [(2.0, Sides::Front), (3.0, Sides::Both)] {
+        let mut scene = waving_arm();
+        let mut back = Primitive { indices: vec![0, 2, 1, 0, 3, 2], ..scene.meshes[0].primitives[0].clone() };
+        let moved = Displacement { position: shift * Vec3::X, target: 1, ..Displacement::default() };
+        back.deformation.as_mut().unwrap().displacements = Ragged::sorted((0..4).map(|it| (it, moved)).collect());
+        scene.meshes[0].primitives.push(back);
+        scene.materials[0].sides = Sides::Both;
+        let world = World::new(scene);
+        assert_eq!(world.material(world.part(0)).sides, sides);
+    }
 }

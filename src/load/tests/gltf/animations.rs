@@ -115,6 +115,12 @@ fn a_broken_channel_is_a_warning_and_the_others_play() {
 }
 
 #[test]
+fn a_broken_morph_target_is_a_warning() {
+    let scene = with_every_channel().with("/meshes/0/primitives/0/targets/0/POSITION", json!(99)).open();
+    assert_warns(&scene, "morph target 0 loses its POSITION: accessor index 99 is out of range");
+}
+
+#[test]
 fn a_clip_that_cannot_be_read_keeps_its_number() {
     let gltf = with_every_channel();
     let clips = json!([7, {}, gltf.json["animations"][0]]);

@@ -12,7 +12,7 @@ pub struct Format {
 }
 
 /// One frame, and how it was taken.
-pub struct Exposure {
+pub struct RecordedFrame {
     pub picture: Picture,
     pub camera: Camera,
     /// In the clips, in seconds.
@@ -20,8 +20,8 @@ pub struct Exposure {
 }
 
 /// A recording under way. It keeps no frame in memory, and if it is dropped before it is finished, it leaves nothing.
-pub trait Film: Send {
-    fn add(&mut self, exposure: Exposure) -> Result<(), WriteError>;
+pub trait Sink: Send {
+    fn add(&mut self, frame: RecordedFrame) -> Result<(), WriteError>;
 
     fn finish(self: Box<Self>) -> Result<(), WriteError>;
 }

@@ -13,14 +13,17 @@ use crate::scene::Extent;
 const WORK: usize = 400_000;
 /// For what lies between the moments, as a share of a sweep's size.
 const ROOM: f64 = 0.03;
+/// In the scene's sizes at the start. A thing that is parked farther off would leave the rest no depth precision.
+const FARTHEST: f64 = 1e4;
 /// How many of the moments the outline is of, and about how many points each gives.
 const OUTLINED: usize = 24;
 const POINTS: usize = 4096;
 
 impl World {
     /// Ends in the present pose.
-    pub(super) fn rehearse(&mut self) {
+    pub(super) fn find_sweeps(&mut self) {
         self.pose_at(0.0);
+        let farthest = FARTHEST * self.present_extent().half_size().length();
         let count = (WORK / self.playback.player.size().max(1)).clamp(8, 256);
         let moments = moments(self.playback.player.key_times(), self.duration(), count);
         let (mut swept, mut outline, mut work) = (BTreeMap::new(), Vec::new(), 0);
@@ -43,14 +46,17 @@ impl World {
             }
         }
         self.pose_at(self.time());
+        let moving = swept.len();
+        swept.retain(|_, sweep| sweep.half_size().length() <= farthest || farthest == 0.0);
         let boxes: Vec<_> = swept.values().map(|it| self.aabb_of(it.grown(ROOM * it.half_size().length()))).collect();
         let moves_a_light = self.scene.lights.iter().any(|light| self.playback.player.moves(&self.scene, light.node));
+        let is_unbounded = moves_a_light || swept.len() < moving;
         self.sweeps = Sweeps {
             objects: swept.into_keys().collect(),
             boxes: Hierarchy::new(&boxes),
             outline,
             paths,
-            moves_a_light,
+            is_unbounded,
         };
     }
 
