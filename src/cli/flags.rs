@@ -9,8 +9,9 @@ use glam::{DVec2, DVec3};
 
 use super::values::{self, ConventionName, ProjectionName};
 use crate::controls::{Request, RequestError, Staging};
+use crate::explain::capture::is_capture;
 use crate::load::{environment, is_model_or_download, open_cameras};
-use crate::math::{ClipSpace, DepthOrder, Fov, ProjectionKind, Viewport};
+use crate::math::{ClipSpace, DepthOrder, Fov, Intrinsics, Viewport};
 use crate::render::{Backend, Background, Checks, Culling, DeviceChoice, Edges, Quality, Samples, Shading, Style, Sun};
 use crate::scene::EnvironmentMap;
 use crate::town;
@@ -42,8 +43,12 @@ impl Model {
         if self.model.is_some() && size.objects.is_some() {
             terminal::warn("--objects sizes the built-in town, so it does nothing to a model");
         }
-        let town = Source::Town { objects: size.objects.unwrap_or(town::DEFAULT_OBJECTS) };
-        self.model.clone().map_or(town, Source::File)
+        self.model.clone().map_or(size.source(), Source::File)
+    }
+
+    /// If it is a RenderDoc capture, and no model.
+    pub fn capture(&self) -> Option<&Path> {
+        self.model.as_deref().filter(|path| is_capture(path))
     }
 }
 
@@ -52,6 +57,12 @@ pub struct TownSize {
     /// Size of the built-in town [default: 10000]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=2_000_000))]
     objects: Option<u32>,
+}
+
+impl TownSize {
+    pub fn source(&self) -> Source {
+        Source::Town { objects: self.objects.unwrap_or(town::DEFAULT_OBJECTS) }
+    }
 }
 
 #[derive(Debug, clap::Args)]
@@ -107,6 +118,10 @@ pub struct View {
     /// Off-centre lens, in window widths and heights
     #[arg(long, value_name = "X,Y", value_parser = values::pair, allow_hyphen_values = true, default_value = "0,0")]
     shift: DVec2,
+    /// A pinhole lens in pixels of --size, whose top left corner is (0, 0)
+    #[arg(long, value_name = "FX,FY,CX,CY", value_parser = values::intrinsics, allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["fov", "fov_x", "shift"])]
+    intrinsics: Option<Intrinsics>,
     /// Near clip distance; orthographic may be zero or negative [default: fitted to the scene]
     #[arg(long, value_name = "N", value_parser = values::number, allow_hyphen_values = true)]
     near: Option<f64>,
@@ -172,20 +187,41 @@ impl View {
             kind: self.projection.map(Into::into),
             fov: self.fov.map(Fov::Vertical).or(self.fov_x.map(Fov::Horizontal)),
             height: self.height,
-            shift: self.shift,
+            shift: Some(self.shift).filter(|&shift| shift != DVec2::ZERO),
             near: self.near,
             far: self.far,
             clip: ClipSpace::new(self.clip.into(), depth_order),
             staging: self.motion.staging()?,
+            ..Request::default()
         };
-        if self.height.is_some() && self.camera.is_none() && request.kind != Some(ProjectionKind::Orthographic) {
-            terminal::warn("--height does nothing without --projection orthographic");
-        }
-        if self.fov.or(self.fov_x).map(f64::to_degrees).is_some_and(|it| it < PI && (it - it.round()).abs() > 1e-9) {
-            terminal::warn("the field of view is in degrees, and this looks like radians");
-        }
+        let request = match self.intrinsics {
+            Some(intrinsics) => request.with_intrinsics(intrinsics, self.viewport()?),
+            None => request,
+        };
+        self.doubts().for_each(terminal::warn);
         request.check(self.viewport()?)?;
         Ok(request)
+    }
+
+    /// Flags that are valid, and unlikely to do what was meant.
+    fn doubts(&self) -> impl Iterator<Item = &'static str> {
+        let is_orthographic = matches!(self.projection, Some(ProjectionName::Orthographic));
+        let looks_like_radians = |degrees: f64| degrees < PI && (degrees - degrees.round()).abs() > 1e-9;
+        let doubts = [
+            (
+                self.height.is_some() && self.camera.is_none() && !is_orthographic,
+                "--height does nothing without --projection orthographic",
+            ),
+            (
+                self.fov.or(self.fov_x).map(f64::to_degrees).is_some_and(looks_like_radians),
+                "the field of view is in degrees, and this looks like radians",
+            ),
+            (
+                self.intrinsics.is_some() && self.size.is_none(),
+                "--intrinsics are in pixels of --size, which is 1280x720 unless it is given",
+            ),
+        ];
+        doubts.into_iter().filter_map(|(holds, doubt)| holds.then_some(doubt))
     }
 
     pub fn style(&self) -> Style {
@@ -215,6 +251,10 @@ impl View {
 
     pub fn has_environment_at(&self, path: &Path) -> bool {
         self.environment.as_ref().is_some_and(|own| is_same_file(own, path))
+    }
+
+    pub fn drop_views(&mut self) {
+        self.motion.views = None;
     }
 
     pub fn has_views_at(&self, path: &Path) -> bool {

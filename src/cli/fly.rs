@@ -1,6 +1,7 @@
 //! `clipspace`, with no subcommand.
 
 use super::offscreen::Setup;
+use super::pasted;
 use super::relaunch::{self, Handover};
 use crate::render::Recorder;
 use crate::viewer::{self, CapturePlace, Options};
@@ -19,7 +20,9 @@ pub fn run(Args { renderdoc, setup: Setup { model, view, device } }: &Args) -> a
         return relaunch::under_renderdoc();
     }
     viewer::run(Options {
-        source: model.source(&view.town),
+        source: if model.capture().is_some() { view.town.source() } else { model.source(&view.town) },
+        cameras_from: model.capture().map(Into::into),
+        parse_flags: pasted::request,
         request: view.request()?,
         style: view.style(),
         environment: view.environment()?,

@@ -10,6 +10,7 @@ mod info;
 mod interruption;
 mod offscreen;
 mod opening;
+mod pasted;
 mod record;
 mod relaunch;
 mod render;

@@ -26,7 +26,9 @@ pub fn progress_bar(name: &str, steps: u64, ending: &str) -> ProgressBar {
 
 /// Says what was wrong with it.
 pub fn open(source: &Source) -> Result<World, OpenError> {
-    let world = with_progress(&source.name(), |progress| source.open(progress))?;
+    let progress = &Progress::default();
+    let status = || (progress.fraction(), progress.stage().to_string());
+    let world = with_progress(&source.name(), status, || source.open(progress))?;
     warn_of(&source.name(), &world.scene().warnings);
     Ok(world)
 }
@@ -44,19 +46,19 @@ pub fn open_and_stage(
     Ok((world, shot))
 }
 
-/// Runs `open` while another thread shows how far it has come.
-fn with_progress<T>(name: &str, open: impl FnOnce(&Progress) -> T) -> T {
-    let progress = &Progress::default();
+/// Runs `open` while another thread shows its `status`: how far it has come, from 0 to 1, and what it is doing.
+pub fn with_progress<T>(name: &str, status: impl Fn() -> (f32, String) + Send, open: impl FnOnce() -> T) -> T {
     let (finished, has_finished) = channel::<()>();
     thread::scope(|scope| {
         scope.spawn(move || {
             let bar = progress_bar(name, BAR_STEPS, "{msg}");
             while has_finished.recv_timeout(BAR_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                bar.set_position((progress.fraction() * BAR_STEPS as f32) as u64);
-                bar.set_message(progress.stage().to_string());
+                let (fraction, stage) = status();
+                bar.set_position((fraction * BAR_STEPS as f32) as u64);
+                bar.set_message(stage);
             }
         });
-        let opened = open(progress);
+        let opened = open();
         drop(finished);
         opened
     })

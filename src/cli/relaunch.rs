@@ -10,9 +10,9 @@ use std::{env, fs};
 
 use anyhow::{Context, bail};
 
+use crate::util::renderdoc::{COMMAND, HOW_TO_GET_IT};
+
 const VARIABLE: &str = "CLIPSPACE_UNDER_RENDERDOC";
-const HOW_TO_GET_IT: &str = "RenderDoc was not found: `renderdoccmd` is not on the PATH. On Debian or Ubuntu, \
-    `apt install renderdoc`; elsewhere, get it from https://renderdoc.org and add its folder to the PATH";
 
 /// The second process has failed with this status, and has said why.
 #[derive(Debug, thiserror::Error)]
@@ -45,7 +45,7 @@ pub fn under_renderdoc() -> anyhow::Result<()> {
     }
     let status_file = tempfile::NamedTempFile::new().context("cannot make a temporary file")?;
     let handover = Handover { arguments: env::args_os().collect(), status_file: status_file.path().into() };
-    let started = Command::new("renderdoccmd")
+    let started = Command::new(COMMAND)
         .args(["capture", "--wait-for-exit", "--working-dir", "."])
         .arg(env::current_exe()?)
         .env(VARIABLE, serde_json::to_string(&handover)?)

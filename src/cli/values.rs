@@ -2,11 +2,15 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::math::{Convention, ProjectionKind, Viewport};
+use crate::math::{Convention, Intrinsics, ProjectionKind, Viewport};
 use crate::render::{Background, Style, Sun};
 use crate::util::text::parse_number;
 
 type Parsed<T> = Result<T, String>;
+
+pub fn is_long_flag(word: &str) -> bool {
+    word.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic))
+}
 
 pub fn number(text: &str) -> Parsed<f64> {
     parse_number(text).ok_or_else(|| format!("{:?} is not a finite number", text.trim()))
@@ -48,6 +52,11 @@ pub fn pair(text: &str) -> Parsed<DVec2> {
 
 pub fn point(text: &str) -> Parsed<DVec3> {
     numbers(text, "X,Y,Z").map(DVec3::from)
+}
+
+pub fn intrinsics(text: &str) -> Parsed<Intrinsics> {
+    let [fx, fy, cx, cy] = numbers(text, "FX,FY,CX,CY")?;
+    (fx > 0.0 && fy > 0.0).then_some(Intrinsics { fx, fy, cx, cy }).ok_or("FX and FY must be larger than zero".into())
 }
 
 /// A vector that is not zero, or an axis such as `z` or `-y`.

@@ -11,7 +11,7 @@ use crate::world::World;
 impl Rig {
     /// Takes the view and the lens of a camera in the file. The picture holds all that it frames, whatever its shape.
     pub fn adopt(&mut self, world: &World, camera: &FileCamera, viewport: Viewport) -> Result<(), CameraError> {
-        let (view, Handling { distance, shift, fits_near, fits_far }) =
+        let (view, Handling { distance, shift, pixel_aspect, fits_near, fits_far }) =
             (world.scene().view_through(camera)?, camera.handling);
         let (near, far) = ((!fits_near).then_some(camera.near), (!fits_far).then_some(camera.far));
         let clipped = Lens { near, far, shift: shift.into(), clip: self.lens.clip, ..Lens::default() };
@@ -19,8 +19,9 @@ impl Rig {
             FileLens::Perspective { fov_y } => Lens { fov: Fov::Vertical(fov_y), ..clipped },
             FileLens::Orthographic { height } => Lens { kind: ProjectionKind::Orthographic, height, ..clipped },
         };
-        lens.framed_aspect = camera.aspect;
-        lens.reshape(f64::INFINITY, viewport.aspect());
+        lens.pixel_aspect = pixel_aspect.unwrap_or(1.0);
+        lens.framed_aspect = camera.aspect.map(|aspect| aspect / lens.pixel_aspect);
+        lens.fit_frame_into(viewport.aspect());
         let mut adopted = Self::new(view, self.up, world.extent().half_size().length(), lens);
         adopted.camera(world, viewport)?;
         adopted.focus(world, viewport);
@@ -50,9 +51,11 @@ impl Rig {
         let handling = Handling {
             distance: Some(self.distance + step),
             shift: lens.shift.to_array(),
+            pixel_aspect: Some(lens.pixel_aspect).filter(|&it| it != 1.0),
             fits_near: lens.near != Some(projection.near()),
             fits_far: lens.far != Some(projection.far()),
         };
+        let window_aspect = Some(aspect * lens.pixel_aspect);
         let lens = match lens.kind {
             ProjectionKind::Perspective => {
                 FileLens::Perspective { fov_y: 2.0 * lens.perspective_height_at(0.5, aspect).atan() }
@@ -61,7 +64,7 @@ impl Rig {
         };
         let (near, far) = (projection.near() + step, projection.far() + step);
         Ok(SavedView {
-            camera: FileCamera { name, node: NodeId(0), lens, aspect: Some(aspect), near, far, handling },
+            camera: FileCamera { name, node: NodeId(0), lens, aspect: window_aspect, near, far, handling },
             world_from_view: DAffine3::from_mat4(self.view.world_from_view())
                 * DAffine3::from_translation(DVec3::Z * step),
         })

@@ -2,8 +2,9 @@
 
 use glam::{DVec2, DVec3};
 
+use super::lens::Lens;
 use super::rig::Rig;
-use crate::math::{Convention, DepthOrder, Fov, ProjectionKind, View, Viewport};
+use crate::math::{Convention, DepthOrder, Fov, Intrinsics, ProjectionKind, View, Viewport};
 
 impl Rig {
     /// The VIEW flags of this rig. A lens setting at its default is left out.
@@ -19,14 +20,10 @@ impl Rig {
         if lens.kind == ProjectionKind::Orthographic {
             flags.push(format!("--projection orthographic --height {}", rounded(lens.height, detail)));
         }
-        flags.push(match lens.fov {
-            Fov::Vertical(angle) => format!("--fov {}", rounded(angle.to_degrees(), 1e-6)),
-            Fov::Horizontal(angle) => format!("--fov-x {}", rounded(angle.to_degrees(), 1e-6)),
-        });
+        flags.push(window_flags(lens, viewport));
         // A plane that this kind of projection cannot have is being fitted.
         let is_perspective = lens.kind == ProjectionKind::Perspective;
         let optional = [
-            (lens.shift != DVec2::ZERO).then(|| format!("--shift {},{}", lens.shift.x, lens.shift.y)),
             lens.near.filter(|&near| near > 0.0 || !is_perspective).map(|near| format!("--near {}", plain(near))),
             lens.far
                 .filter(|&far| if is_perspective { far > 0.0 } else { far.is_finite() })
@@ -45,6 +42,20 @@ impl Rig {
             .is_ok_and(|level| level.up().abs_diff_eq(self.view.up(), 1e-6));
         if gives_this_view && self.view.gaze().dot(self.up).abs() < 0.9999 { self.up } else { self.view.up() }
     }
+}
+
+/// Only intrinsics can say that pixels are not square.
+fn window_flags(lens: &Lens, viewport: Viewport) -> String {
+    if lens.pixel_aspect != 1.0 {
+        let Intrinsics { fx, fy, cx, cy } = lens.intrinsics(viewport);
+        return format!("--intrinsics {}", [fx, fy, cx, cy].map(|value| rounded(value, 1e-6).to_string()).join(","));
+    }
+    let fov = match lens.fov {
+        Fov::Vertical(angle) => format!("--fov {}", rounded(angle.to_degrees(), 1e-6)),
+        Fov::Horizontal(angle) => format!("--fov-x {}", rounded(angle.to_degrees(), 1e-6)),
+    };
+    let [x, y] = lens.shift.to_array().map(|share| rounded(share, 1e-9));
+    if lens.shift == DVec2::ZERO { fov } else { format!("{fov} --shift {x},{y}") }
 }
 
 /// A file's `f32` 0.05 is 0.05000000074505806 as an `f64`, and is better written as it was.

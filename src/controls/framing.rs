@@ -76,7 +76,8 @@ impl Rig {
         let half_height = self.lens.perspective_height_at(0.5, aspect) / BREATHING_ROOM;
         let distance_to_show = |point: DVec3| {
             let offset = point - extent.centre();
-            let off_axis = (offset.dot(self.view.right()).abs() / aspect).max(offset.dot(self.view.up()).abs());
+            let across = offset.dot(self.view.right()).abs() / (aspect * self.lens.pixel_aspect);
+            let off_axis = across.max(offset.dot(self.view.up()).abs());
             off_axis / half_height + (-offset.dot(self.view.gaze())).max(0.0)
         };
         let outside = BREATHING_ROOM * self.view.gaze().abs().dot(extent.half_size());

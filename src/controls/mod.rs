@@ -9,6 +9,7 @@ mod flags;
 mod framing;
 mod lens;
 mod moves;
+mod pasted;
 mod pilot;
 mod request;
 mod rig;

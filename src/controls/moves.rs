@@ -32,7 +32,7 @@ impl Rig {
     pub fn pan(&mut self, held: DVec3, pixels: DVec2, viewport: Viewport) {
         let height = self.lens.height_at(self.view.distance_to(held), viewport.aspect());
         let by = pixels * height / viewport.size().y;
-        self.translate(by.y * self.view.up() - by.x * self.view.right());
+        self.translate(by.y * self.view.up() - by.x * self.lens.pixel_aspect * self.view.right());
     }
 
     /// Magnifies `point` by `1 / scale`, leaving it where it is in the picture, while the view's size stays in `limits`.

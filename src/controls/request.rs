@@ -6,7 +6,7 @@ use super::framing::StandardView;
 use super::lens::Lens;
 use super::rig::{Rig, Shot};
 use super::staging::{Autoplay, NoSuchClip, Staging};
-use crate::math::{Camera, CameraError, ClipSpace, Fov, Parameter, ProjectionKind, View, Viewport};
+use crate::math::{Camera, CameraError, ClipSpace, Fov, Intrinsics, Parameter, ProjectionKind, View, Viewport};
 use crate::scene::{Scene, Setting};
 use crate::world::World;
 
@@ -20,7 +20,10 @@ pub struct Request {
     pub kind: Option<ProjectionKind>,
     pub fov: Option<Fov>,
     pub height: Option<f64>,
-    pub shift: DVec2,
+    pub shift: Option<DVec2>,
+    pub pixel_aspect: Option<f64>,
+    /// Of the picture that the lens is given for, where that may not be the one that is drawn.
+    pub framed_aspect: Option<f64>,
     pub near: Option<f64>,
     pub far: Option<f64>,
     pub clip: ClipSpace,
@@ -53,7 +56,7 @@ fn flags_behind(error: &CameraError) -> &'static str {
             Parameter::Up => "--up",
             Parameter::Near => "--near",
             Parameter::Far => "--far",
-            Parameter::Window => "--fov, --height or --shift",
+            Parameter::Window => "--fov, --height, --shift or --intrinsics",
             Parameter::Viewport => "--size",
         },
         CameraError::NearNotBeforeFar { .. } => "--near and --far",
@@ -65,6 +68,19 @@ fn flags_behind(error: &CameraError) -> &'static str {
 }
 
 impl Request {
+    /// With this lens, which is in the pixels of a picture of `size`.
+    #[must_use]
+    pub fn with_intrinsics(self, intrinsics: Intrinsics, size: Viewport) -> Self {
+        let window = intrinsics.window_at(1.0, size);
+        Self {
+            fov: Some(Fov::Vertical(2.0 * (window.size().y / 2.0).atan())),
+            shift: Some(window.shift()),
+            pixel_aspect: Some(intrinsics.fy / intrinsics.fx),
+            framed_aspect: Some(size.aspect()),
+            ..self
+        }
+    }
+
     /// Refuses what no scene could make sense of, so that none need be loaded first.
     pub fn check(&self, viewport: Viewport) -> Result<(), RequestError> {
         if let (Some(eye), Some(target)) = (self.eye, self.target) {
@@ -111,9 +127,10 @@ impl Request {
             (rig.view, rig.distance) = (View::look_at(eye, target, rig.up)?, eye.distance(target));
         }
         let has_own_height = self.camera.is_some() && start.lens.kind == ProjectionKind::Orthographic;
-        let usual_height =
-            if has_own_height { lens.height } else { lens.perspective_height_at(rig.distance, viewport.aspect()) };
+        let aspect = self.framed_aspect.unwrap_or(viewport.aspect());
+        let usual_height = if has_own_height { lens.height } else { lens.perspective_height_at(rig.distance, aspect) };
         rig.lens.height = self.height.unwrap_or(usual_height);
+        rig.lens.reshape(aspect, viewport.aspect());
         check_fits_gpu(&rig.camera(world, viewport)?)?;
         Ok(rig)
     }
@@ -160,7 +177,8 @@ impl Request {
     fn start(&self, world: &World, viewport: Viewport) -> Result<Rig, RequestError> {
         let scene = world.scene();
         let up = self.up.map_or(scene.up.direction(), |up| (up / up.abs().max_element()).normalize());
-        let lens = Lens { fov: self.fov.unwrap_or(Lens::default().fov), ..Lens::default() };
+        let Lens { fov, pixel_aspect, .. } = self.lens_over(Lens::default());
+        let lens = Lens { fov, pixel_aspect, ..Lens::default() };
         if let Some(wanted) = self.camera.clone() {
             let camera = &scene.cameras[find_camera(scene, &wanted)?];
             let mut rig = Rig::new(View::look_to(DVec3::ZERO, DVec3::NEG_Z, up)?, up, 1.0, lens);
@@ -176,12 +194,14 @@ impl Request {
     }
 
     fn lens_over(&self, lens: Lens) -> Lens {
+        let keeps_frame = self.fov.is_none() && self.height.is_none();
         Lens {
             kind: self.kind.unwrap_or(lens.kind),
             fov: self.fov.unwrap_or(lens.fov),
             height: self.height.unwrap_or(lens.height),
-            shift: if self.shift == DVec2::ZERO { lens.shift } else { self.shift },
-            framed_aspect: lens.framed_aspect.filter(|_| self.fov.is_none() && self.height.is_none()),
+            shift: self.shift.unwrap_or(lens.shift),
+            pixel_aspect: self.pixel_aspect.unwrap_or(lens.pixel_aspect),
+            framed_aspect: self.framed_aspect.or(lens.framed_aspect.filter(|_| keeps_frame)),
             near: self.near.or(lens.near),
             far: self.far.or(lens.far),
             clip: self.clip,

@@ -30,6 +30,14 @@ pub struct Shot {
     pub camera: Camera,
 }
 
+impl Shot {
+    /// Width over height of the camera's picture, which [`Rig::cropped_shot`] stretches over the viewport.
+    pub fn picture_aspect(&self) -> f64 {
+        let window = self.camera.projection.window().size();
+        window.x / window.y / self.rig.lens.pixel_aspect
+    }
+}
+
 impl Rig {
     /// A rig at rest.
     pub fn new(view: View, up: DVec3, distance: f64, lens: Lens) -> Self {
@@ -51,6 +59,12 @@ impl Rig {
         Ok(Shot { rig: *self, camera: self.camera(world, viewport)? })
     }
 
+    /// With the frustum of just what the lens frames, whatever the shape of the viewport.
+    pub fn cropped_shot(&self, world: &World, viewport: Viewport) -> Result<Shot, CameraError> {
+        let cropped = Self { lens: self.lens.cropped(viewport.aspect()), ..*self };
+        Ok(Shot { rig: *self, camera: cropped.camera(world, viewport)? })
+    }
+
     /// The camera with the given clip distances.
     pub fn camera_between(&self, near: f64, far: f64, viewport: Viewport) -> Result<Camera, CameraError> {
         let projection = if self.flatness < 1.0 {
@@ -69,7 +83,7 @@ impl Rig {
 
     /// Switches the lens so that the surface in the middle of the view keeps its size. The dolly zoom follows.
     pub fn toggle_projection(&mut self, world: &World, viewport: Viewport) {
-        let Ok(height_at_unit_distance) = self.lens.fov.height_at_unit_distance(viewport.aspect()) else { return };
+        let Ok(height_at_unit_distance) = self.lens.height_at_unit_distance(viewport.aspect()) else { return };
         // A toggle in the middle of a dolly only turns it round.
         if !self.is_dollying() {
             self.focus(world, viewport);

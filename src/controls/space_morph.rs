@@ -3,7 +3,7 @@
 //! Each space is shown upright on a [`Pedestal`] in front of the frozen eye. World and view space keep their true size.
 //! The later spaces are boxes far smaller than the scene, so each is stretched to fill the pedestal.
 
-use glam::{DMat3, DMat4, DQuat, DVec3};
+use glam::{DMat3, DMat4, DQuat, DVec2, DVec3};
 
 use super::lens::Lens;
 use super::rig::{Rig, Shot, ease};
@@ -182,7 +182,7 @@ impl SpaceMorph {
         let Some(visible) = space.visible_box(camera) else {
             return if space == Space::World { DMat4::IDENTITY } else { self.shown_from_view(1.0) };
         };
-        let picture = camera.viewport.size() / camera.viewport.size().max_element();
+        let picture = DVec2::new(self.frozen.picture_aspect(), 1.0) / self.frozen.picture_aspect().max(1.0);
         let size = match space {
             Space::Ndc => 0.34 * visible.size().abs(),
             Space::Picture => 1.3 * picture.extend(0.0),

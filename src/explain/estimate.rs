@@ -23,6 +23,11 @@ impl Uncertain<DMat4> {
     }
 }
 
+/// The first three entries of a row: the direction in which its output grows.
+pub fn axis(matrix: &DMat4, row: usize) -> DVec3 {
+    matrix.row(row).truncate()
+}
+
 impl<T> Uncertain<T> {
     pub fn map<U>(&self, derive: impl Fn(&T) -> U) -> Uncertain<U> {
         Uncertain { value: derive(&self.value), nudged: self.nudged.each_ref().map(derive) }
@@ -71,6 +76,12 @@ impl Estimate {
         (self.value - other).abs() <= 1.5 * self.error + 1e-4
     }
 
+    /// Whether the two could be one number.
+    pub fn agrees_with(self, other: Self) -> bool {
+        let slack = self.error + other.error + 1e-6 * self.value.abs().min(other.value.abs());
+        Self { value: self.value, error: slack }.could_be(other.value)
+    }
+
     pub fn reciprocal(self) -> Self {
         Self { value: self.value.recip(), error: self.error / self.value.powi(2) }
     }
@@ -111,6 +122,21 @@ impl Estimate {
 pub struct VectorEstimate(pub [Estimate; 3]);
 
 impl VectorEstimate {
+    pub fn new(value: DVec3, error: DVec3) -> Self {
+        Self([0, 1, 2].map(|axis| Estimate { value: value[axis], error: error[axis] }))
+    }
+
+    #[must_use]
+    pub fn times(self, factor: f64) -> Self {
+        Self::new(factor * self.value(), factor.abs() * self.error())
+    }
+
+    /// Whether the two could be one vector, after the drift of some `f32` arithmetic.
+    pub fn agrees_with(self, other: Self) -> bool {
+        let slack = self.error() + other.error() + 1e-5 * self.value().length();
+        (self.value() - other.value()).abs().cmple(slack).all()
+    }
+
     pub fn value(self) -> DVec3 {
         self.0.map(|part| part.value).into()
     }

@@ -3,8 +3,8 @@
 use glam::{DVec2, DVec3};
 
 use super::estimate::{Estimate, VectorEstimate, figure, figures};
-use super::reading::{Handedness, Lens, Pose, Reading};
-use crate::math::{ProjectionKind, Viewport};
+use super::reading::{Handedness, Lens, Planes, Pose, Reading};
+use crate::math::{Intrinsics, ProjectionKind, Viewport};
 
 const DIGITS: usize = 9;
 const USUAL_SIZES: [(u32, u32); 5] = [(1280, 720), (800, 600), (1280, 800), (1200, 800), (800, 800)];
@@ -25,10 +25,13 @@ impl Reading {
 }
 
 impl Lens {
-    /// A picture size with this aspect: a usual one if that fits, or else a modest one that does, or else the closest.
+    /// A picture size with this aspect: its own or a usual one if that fits, or else a modest one, or else the closest.
     pub fn viewport(&self) -> Option<Viewport> {
         let aspect = self.aspect.value;
         let miss = |size: &Viewport| (size.aspect() / aspect - 1.0).abs();
+        if self.picture.is_some_and(|picture| self.pinhole.is_some() || miss(&picture) <= UNSEEN) {
+            return self.picture;
+        }
         let with_height = |height: u32| {
             let size = Viewport::new((aspect * f64::from(height)).round() as u32, height).ok()?;
             (size.width().max(height) <= LONGEST_SIDE).then_some(size)
@@ -44,15 +47,22 @@ impl Lens {
     }
 }
 
+impl Pose {
+    /// The eye, the target and the up hint, in a right-handed world.
+    pub fn look_at(&self) -> [DVec3; 3] {
+        let mirror = match self.handedness() {
+            Handedness::Right => DVec3::ONE,
+            Handedness::Left => DVec3::new(1.0, 1.0, -1.0),
+        };
+        // An axis makes a poor hint for a camera that looks nearly along it.
+        let up = self.level_axes().find(|&axis| self.up.value().dot(axis) > 0.3).unwrap_or(self.up.tidy());
+        [self.eye.tidy(), target(self), up].map(|vector| vector * mirror)
+    }
+}
+
 fn pose_flags(pose: &Pose) -> Vec<String> {
-    let mirror = match pose.handedness() {
-        Handedness::Right => DVec3::ONE,
-        Handedness::Left => DVec3::new(1.0, 1.0, -1.0),
-    };
-    let flag = |name: &str, vector: DVec3| format!("--{name} {}", figures(&(vector * mirror).to_array(), DIGITS));
-    // An axis makes a poor hint for a camera that looks nearly along it.
-    let up = pose.level_axes().find(|&axis| pose.up.value().dot(axis) > 0.3).unwrap_or(pose.up.tidy());
-    vec![flag("eye", pose.eye.tidy()), flag("target", target(pose)), flag("up", up)]
+    let flag = |(name, vector): (&str, DVec3)| format!("--{name} {}", figures(&vector.to_array(), DIGITS));
+    ["eye", "target", "up"].into_iter().zip(pose.look_at()).map(flag).collect()
 }
 
 /// The point ahead that is closest to the origin, as cameras often look there; or else one well ahead.
@@ -67,13 +77,20 @@ fn target(pose: &Pose) -> DVec3 {
 fn lens_flags(lens: &Lens) -> Option<Vec<String>> {
     let flag = |name: &str, number: Estimate| format!("--{name} {}", figure(number.tidy(), DIGITS));
     let (size, shift) = (lens.viewport()?, lens.tidy_shift());
+    let size_flag = format!("--size {}x{}", size.width(), size.height());
+    if let Some(Intrinsics { fx, fy, cx, cy }) = lens.pinhole.map(|pinhole| pinhole.intrinsics) {
+        return Some(vec![format!("--intrinsics {}", figures(&[fx, fy, cx, cy], DIGITS)), size_flag]);
+    }
     let mut flags = match lens.kind {
         ProjectionKind::Perspective => vec![flag("fov", lens.height)],
         ProjectionKind::Orthographic => vec![format!("--projection {}", lens.kind), flag("height", lens.height)],
     };
     flags.extend((shift != DVec2::ZERO).then(|| format!("--shift {}", figures(&shift.to_array(), DIGITS))));
-    flags.extend([flag("near", lens.near), flag("far", lens.far), format!("--clip {}", lens.clip.convention)]);
+    if lens.planes == Planes::Recorded {
+        flags.extend([flag("near", lens.near), flag("far", lens.far)]);
+    }
+    flags.push(format!("--clip {}", lens.clip.convention));
     flags.extend(lens.is_reversed().then(|| "--reverse-z".to_owned()));
-    flags.push(format!("--size {}x{}", size.width(), size.height()));
+    flags.push(size_flag);
     Some(flags)
 }

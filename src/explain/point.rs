@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec2, DVec3, DVec4};
 
-use super::reading::{Lens, Reading};
+use super::reading::{Lens, Planes, Reading};
 use crate::math::{Frustum, ProjectionKind, Side, Viewport};
 
 #[derive(Clone, Debug)]
@@ -25,6 +25,7 @@ pub struct Landing {
 impl Landing {
     /// Without a `size`, the picture is that of the reading's flags.
     pub fn new(matrix: DMat4, reading: &Reading, point: DVec3, size: Option<Viewport>) -> Self {
+        let matrix = from_world(matrix, reading);
         let output = matrix * point.extend(1.0);
         let (view, clip) = if reading.lens.is_some() { (None, Some(output)) } else { (Some(output), None) };
         let ndc = clip.filter(|clip| clip.w != 0.0).map(|clip| clip.truncate() / clip.w);
@@ -38,12 +39,30 @@ impl Landing {
     }
 }
 
+/// A pose has to be inverted, and a matrix with no depth of its own is given that of the reading.
+fn from_world(matrix: DMat4, reading: &Reading) -> DMat4 {
+    match reading.lens {
+        None if reading.is_pose() => matrix.inverse(),
+        Some(lens) if lens.pinhole.is_some() => {
+            lens.projection().map_or(matrix, |it| it.clip_from_view(lens.clip) * reading.pose.view_from_world())
+        }
+        _ => matrix,
+    }
+}
+
 fn rejections(mut matrix: DMat4, lens: &Lens, point: DVec3) -> Vec<(Side, f64)> {
     // Rounding must not make an orthographic matrix look like perspective, nor give infinity a plane.
     if lens.kind == ProjectionKind::Orthographic {
         (matrix.x_axis.w, matrix.y_axis.w, matrix.z_axis.w) = (0.0, 0.0, 0.0);
     }
     let frustum = Frustum::new(matrix, DMat4::IDENTITY, lens.clip);
-    let sides = frustum.rejecting(point).filter(|&side| side != Side::Far || lens.far.value.is_finite());
+    let exists = |side: &Side| match (side, lens.planes) {
+        (Side::Far, planes) => planes == Planes::Recorded && lens.far.value.is_finite(),
+        (Side::Near, Planes::Assumed) => {
+            lens.pinhole.is_some() && (matrix * point.extend(1.0)).w * lens.clip.perspective_w_sign() <= 0.0
+        }
+        _ => true,
+    };
+    let sides = frustum.rejecting(point).filter(exists);
     sides.map(|side| (side, -frustum.plane(side).distance(point))).collect()
 }

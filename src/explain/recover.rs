@@ -2,16 +2,19 @@
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 
-use super::estimate::{Estimate, Uncertain};
-use super::reading::{Lens, Pose, Reading};
-use super::shape::{Shape, axis};
+use super::axes::{Axes, Direction};
+use super::estimate::{Estimate, Uncertain, axis};
+use super::known::Known;
+use super::pinhole::Pinhole;
+use super::reading::{Lens, Planes, Pose, Reading};
+use super::shape::Shape;
 use crate::math::{ClipSpace, ProjectionKind};
 
 /// Infinite projections often stop a little short of the far depth, so that rounding clips nothing.
 const INFINITY_MARGIN: f64 = 1e-5;
 
-/// Every camera that `matrix` could be, in no particular order.
-pub fn readings(matrix: &Uncertain<DMat4>, shape: Shape) -> Vec<Reading> {
+/// Every camera that `matrix` could be, in no particular order. `known` gives only what the matrix cannot.
+pub fn readings(matrix: &Uncertain<DMat4>, shape: Shape, known: Known) -> Vec<Reading> {
     let in_space = |clip| match shape {
         Shape::Projection(ProjectionKind::Orthographic) => {
             Some(orthographic(&matrix.map(|m| box_at_origin(m, clip)), clip))
@@ -19,13 +22,28 @@ pub fn readings(matrix: &Uncertain<DMat4>, shape: Shape) -> Vec<Reading> {
         Shape::Product(ProjectionKind::Orthographic) => {
             Some(orthographic(&matrix.map(|m| box_in_world(m, clip)), clip))
         }
-        _ => perspective(&matrix.map(|m| pyramid(m, clip)), clip),
+        _ => perspective(&matrix.map(|m| pyramid(m, clip)), clip, known),
     };
     let readings: Vec<Reading> = match shape {
-        Shape::View => [-1.0, 1.0].map(|forward| view(matrix, forward)).into(),
+        Shape::View => {
+            Direction::ALL.into_iter().flat_map(|way| Axes::ALL.map(|axes| view(matrix, way, axes))).collect()
+        }
+        Shape::Intrinsics | Shape::CameraMatrix => pinhole(matrix, known).into_iter().collect(),
         _ => ClipSpace::all().filter_map(in_space).collect(),
     };
-    readings.into_iter().filter(Reading::is_finite).collect()
+    readings.into_iter().filter(Reading::is_finite).map(|reading| labelled(reading, shape, known)).collect()
+}
+
+fn labelled(mut reading: Reading, shape: Shape, known: Known) -> Reading {
+    let Some(lens) = &mut reading.lens else { return reading };
+    lens.picture = lens.pinhole.map(|pinhole| pinhole.size).or(known.size);
+    reading.direction = shape.includes_view().then_some(Direction::ViewFromWorld);
+    reading.axes = match shape {
+        Shape::CameraMatrix => Some(Axes::OpenCv),
+        Shape::Product(_) => None,
+        _ => Axes::with_right_up_gaze(reading.pose.right_up_gaze()),
+    };
+    reading
 }
 
 /// An eye, and the directions that the picture shows as right, up and ahead.
@@ -44,6 +62,8 @@ struct Volume {
     shift: DVec2,
     near: f64,
     far: f64,
+    /// The B of a perspective depth, `A + B/d`.
+    depth_offset: f64,
 }
 
 /// The point that all three rows take to zero.
@@ -52,15 +72,24 @@ fn common_zero(rows: [DVec4; 3]) -> DVec3 {
     -(linear.inverse() * DVec3::from(rows.map(|row| row.w)))
 }
 
-/// `forward` is the view-space z that the camera looks along: −1 or 1.
-fn view(matrix: &Uncertain<DMat4>, forward: f64) -> Reading {
-    let frame = matrix.map(|m| Frame {
-        eye: common_zero([m.row(0), m.row(1), m.row(2)]),
-        right: axis(m, 0).normalize(),
-        up: axis(m, 1).normalize(),
-        gaze: forward * axis(m, 2).normalize(),
+/// A view matrix has the camera's axes in its rows. A pose has them in its columns, and the eye beside them.
+fn view(matrix: &Uncertain<DMat4>, direction: Direction, axes: Axes) -> Reading {
+    let frame = matrix.map(|m| {
+        let (columns, eye) = match direction {
+            Direction::ViewFromWorld => (m.transpose(), common_zero([m.row(0), m.row(1), m.row(2)])),
+            Direction::WorldFromView => (*m, m.w_axis.truncate()),
+        };
+        let [right, up, gaze] = axes.right_up_gaze().map(|own| (DMat3::from_mat4(columns) * own).normalize());
+        Frame { eye, right, up, gaze }
     });
-    Reading { pose: pose(&frame), lens: None }
+    Reading { direction: Some(direction), axes: Some(axes), ..Reading::new(pose(&frame), None) }
+}
+
+fn pinhole(matrix: &Uncertain<DMat4>, known: Known) -> Option<Reading> {
+    let (pinhole, for_vulkan) = Pinhole::of(matrix, known.size)?;
+    let volume = for_vulkan.map(|m| pyramid(m, ClipSpace::VULKAN));
+    let lens = Lens { pinhole: Some(pinhole), ..without_depth(&volume, known.clip(), known) };
+    Some(Reading::new(pose(&volume.map(|volume| volume.frame)), Some(lens)))
 }
 
 /// Once the matrix is scaled so that `w` is the distance `d` in front of the eye, its rows are
@@ -84,6 +113,7 @@ fn pyramid(matrix: &DMat4, clip: ClipSpace) -> Volume {
         shift: DVec2::new(x.dot(gaze), y.dot(gaze)) / -2.0,
         near: b / (ndc.left_bottom_near.z - a),
         far: b / (ndc.right_top_far.z - a),
+        depth_offset: b,
     }
 }
 
@@ -100,6 +130,7 @@ fn box_at_origin(matrix: &DMat4, clip: ClipSpace) -> Volume {
         shift: DVec2::new(x.w, y.w) / -2.0,
         near: distance_at(ndc.left_bottom_near.z),
         far: distance_at(ndc.right_top_far.z),
+        depth_offset: 0.0,
     }
 }
 
@@ -108,22 +139,35 @@ fn box_in_world(m: &DMat4, clip: ClipSpace) -> Volume {
     let Volume { frame, size, near, far, .. } = box_at_origin(m, clip);
     let near_plane = m.row(2) - clip.ndc_box().left_bottom_near.z * m.row(3);
     let eye = common_zero([m.row(0), m.row(1), near_plane]);
-    Volume { frame: Frame { eye, ..frame }, size, shift: DVec2::ZERO, near: 0.0, far: far - near }
+    Volume { frame: Frame { eye, ..frame }, size, shift: DVec2::ZERO, near: 0.0, far: far - near, depth_offset: 0.0 }
 }
 
 /// `None` when near would be the further plane: that is the other depth order, misnamed.
-fn perspective(volume: &Uncertain<Volume>, clip: ClipSpace) -> Option<Reading> {
-    let near = volume.estimate(|volume| volume.near);
-    // Far runs off to infinity and comes back negative, while its reciprocal passes smoothly through zero.
-    let nearness = volume.estimate(|volume| volume.near / volume.far);
-    let far = if is_infinite(nearness) {
-        Estimate::exact(f64::INFINITY)
+fn perspective(volume: &Uncertain<Volume>, clip: ClipSpace, known: Known) -> Option<Reading> {
+    let lens = if volume.estimate(|volume| volume.depth_offset).could_be(0.0) {
+        (clip.depth_order == known.clip().depth_order).then(|| without_depth(volume, clip, known))
     } else {
-        volume.estimate(|v| v.far.recip()).reciprocal()
+        with_depth(volume, clip)
     };
+    Some(Reading::new(pose(&volume.map(|volume| volume.frame)), Some(lens?)))
+}
+
+fn with_depth(volume: &Uncertain<Volume>, clip: ClipSpace) -> Option<Lens> {
+    // Far runs off to infinity and comes back negative, while its reciprocal passes smoothly through zero.
+    let (nearness, inverse) = (volume.estimate(|v| v.near / v.far), volume.estimate(|v| v.far.recip()));
+    let far = if is_infinite(nearness) { Estimate::exact(f64::INFINITY) } else { inverse.reciprocal() };
+    let far_range = [inverse.value + inverse.error, inverse.value - inverse.error].map(|it| it.max(0.0).recip());
+    (nearness.value.abs() <= 1.0).then(|| Lens { far, far_range, ..pyramid_lens(volume, clip) })
+}
+
+fn without_depth(volume: &Uncertain<Volume>, clip: ClipSpace, known: Known) -> Lens {
+    let [near, far] = known.planes().map(Estimate::exact);
+    Lens { near, far, far_range: [far.value; 2], planes: Planes::Assumed, ..pyramid_lens(volume, clip) }
+}
+
+fn pyramid_lens(volume: &Uncertain<Volume>, clip: ClipSpace) -> Lens {
     let height = volume.estimate(|volume| 2.0 * (volume.size.y / 2.0).atan().to_degrees());
-    let lens = Lens { kind: ProjectionKind::Perspective, near, far, height, ..box_lens(volume, clip) };
-    (nearness.value.abs() <= 1.0).then(|| Reading { pose: pose(&volume.map(|volume| volume.frame)), lens: Some(lens) })
+    Lens { kind: ProjectionKind::Perspective, height, ..box_lens(volume, clip) }
 }
 
 /// `nearness` is near over far. An infinite projection has two rows that round alike, so only a small part of the error
@@ -133,15 +177,20 @@ fn is_infinite(nearness: Estimate) -> bool {
 }
 
 fn orthographic(volume: &Uncertain<Volume>, clip: ClipSpace) -> Reading {
-    Reading { pose: pose(&volume.map(|volume| volume.frame)), lens: Some(box_lens(volume, clip)) }
+    Reading::new(pose(&volume.map(|volume| volume.frame)), Some(box_lens(volume, clip)))
 }
 
 fn box_lens(volume: &Uncertain<Volume>, clip: ClipSpace) -> Lens {
+    let far = volume.estimate(|volume| volume.far);
     Lens {
         kind: ProjectionKind::Orthographic,
         clip,
         near: volume.estimate(|volume| volume.near),
-        far: volume.estimate(|volume| volume.far),
+        far,
+        far_range: [far.value - far.error, far.value + far.error],
+        planes: Planes::Recorded,
+        pinhole: None,
+        picture: None,
         height: volume.estimate(|volume| volume.size.y),
         aspect: volume.estimate(|volume| volume.size.x / volume.size.y),
         shift: [0, 1].map(|axis| volume.estimate(|volume| volume.shift[axis])),

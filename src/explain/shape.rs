@@ -2,8 +2,10 @@
 
 use glam::{DMat3, DMat4, DVec3};
 
-use super::estimate::{Estimate, Uncertain};
+use super::estimate::{Estimate, Uncertain, axis};
 use super::findings::Problem;
+use super::paste::Form;
+use super::pinhole;
 use crate::math::ProjectionKind;
 
 /// What `f32` arithmetic leaves where a zero belongs.
@@ -11,16 +13,35 @@ const RESIDUE: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
+    /// A view matrix, or its inverse.
     View,
     /// A projection alone, whose input is view space.
     Projection(ProjectionKind),
     /// A projection times a view matrix, whose input is the world.
     Product(ProjectionKind),
+    /// K, from view space to pixels.
+    Intrinsics,
+    /// K[R|t], from the world to pixels.
+    CameraMatrix,
 }
 
 impl Shape {
     /// `None` for a matrix that is no camera.
-    pub fn of(matrix: &Uncertain<DMat4>) -> Option<Self> {
+    pub(super) fn of(matrix: &Uncertain<DMat4>, form: Form) -> Option<Self> {
+        let m = &matrix.value;
+        let is_pinhole = |units| form != Form::Square4 || pinhole::is_no_orthographic(matrix, units);
+        if is_affine(m) && pinhole::units(matrix).is_some_and(is_pinhole) {
+            let is_k = [m.x_axis.y, m.x_axis.z, m.y_axis.z, m.w_axis.x, m.w_axis.y, m.w_axis.z] == [0.0; 6];
+            return Some(if is_k { Self::Intrinsics } else { Self::CameraMatrix });
+        }
+        match form {
+            Form::Square4 => Self::of_square(matrix),
+            // Too little is left of a projection, and nearly any numbers are a skewed view.
+            Form::ThreeByFour | Form::Square3 => is_roughly_a_rotation(m).then_some(Self::View),
+        }
+    }
+
+    fn of_square(matrix: &Uncertain<DMat4>) -> Option<Self> {
         let m = &matrix.value;
         let (kind, has_no_view) = if is_affine(m) {
             if is_meant_as_view(matrix) {
@@ -38,21 +59,34 @@ impl Shape {
         Some(if has_no_view { Self::Projection(kind) } else { Self::Product(kind) })
     }
 
+    /// Of a matrix that gives clip coordinates.
     pub fn projection_kind(self) -> Option<ProjectionKind> {
         match self {
-            Self::View => None,
+            Self::View | Self::Intrinsics | Self::CameraMatrix => None,
             Self::Projection(kind) | Self::Product(kind) => Some(kind),
         }
     }
-}
 
-/// The first three entries of a row: the direction in which its output grows.
-pub fn axis(matrix: &DMat4, row: usize) -> DVec3 {
-    matrix.row(row).truncate()
+    /// Whether it places a camera in the world.
+    pub fn includes_view(self) -> bool {
+        matches!(self, Self::View | Self::Product(_) | Self::CameraMatrix)
+    }
 }
 
 fn is_affine(matrix: &DMat4) -> bool {
     axis(matrix, 3).length() < RESIDUE
+}
+
+/// Perhaps with one scale for all its axes.
+fn is_roughly_a_rotation(matrix: &DMat4) -> bool {
+    let linear = DMat3::from_mat4(*matrix);
+    let gram = linear * linear.transpose() / linear.determinant().abs().powf(2.0 / 3.0);
+    gram.abs_diff_eq(DMat3::IDENTITY, 0.25)
+}
+
+pub fn is_rigid(matrix: &Uncertain<DMat4>) -> bool {
+    let has_unit_rows = row_lengths(matrix).iter().all(|length| length.is_about(1.0));
+    is_affine(&matrix.value) && has_unit_rows && skew_angle(matrix).is_none()
 }
 
 /// Whether a perspective matrix has the zeros of one with no view in it, leaving aside the last entry.

@@ -69,6 +69,12 @@ impl Window {
         DVec2::new(self.left + self.right, self.bottom + self.top) / 2.0
     }
 
+    /// What [`shifted`](Self::shifted) would move a centred window by, to make this one.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn shift(self) -> DVec2 {
+        self.centre() / self.size()
+    }
+
     pub(super) fn validate(self) -> Result<(), CameraError> {
         require(self.size().is_finite(), CameraError::NotFinite(Parameter::Window))?;
         require(self.size().min_element() > 0.0, CameraError::ZeroSize(Parameter::Window))

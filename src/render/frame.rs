@@ -98,7 +98,7 @@ impl Frame {
     pub fn resize(&mut self, viewport: Viewport) {
         self.shot.camera.viewport = viewport;
         if let Some(observer) = &mut self.observer {
-            (observer.shot.camera.viewport, observer.inset) = (viewport, Inset::within(viewport));
+            (observer.shot.camera.viewport, observer.inset) = (viewport, Inset::of(&self.shot));
         }
     }
 }
@@ -119,11 +119,13 @@ pub struct Inset {
 }
 
 impl Inset {
-    /// At the bottom left, and shaped as the whole picture is. `None` when it would be too small to read.
-    pub fn within(viewport: Viewport) -> Option<Self> {
+    /// At the bottom left, and shaped as the camera's picture is. `None` when it would be too small to read.
+    pub fn of(shot: &Shot) -> Option<Self> {
         const SHARE: f64 = 0.27;
         const SMALLEST: u32 = 32;
-        let size = (viewport.size() * SHARE).round().as_uvec2();
+        let (viewport, aspect) = (shot.camera.viewport, shot.picture_aspect());
+        let height = viewport.size().y.min(viewport.size().x / aspect);
+        let size = (DVec2::new(aspect * height, height) * SHARE).round().as_uvec2();
         let margin = size.min_element() / 14;
         (size.min_element() >= SMALLEST)
             .then(|| Self { corner: UVec2::new(margin, viewport.height() - size.y - margin), size })

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::math::{Camera, ProjectionKind};
+use crate::math::{Camera, Intrinsics, ProjectionKind};
 use crate::util::text::rows;
 
 pub const NAME: &str = "transforms.json";
@@ -57,7 +57,7 @@ impl Transforms {
 /// In pixels from the top left corner. An orthographic lens has its pixels per unit in place of a focal length.
 fn lens(camera: &Camera) -> Vec<(&'static str, Value)> {
     let window = camera.projection.window_at(1.0);
-    let focal = camera.viewport.size() / window.size();
+    let Intrinsics { fx, fy, cx, cy } = Intrinsics::from_window(window, camera.viewport);
     let [across, down] = (window.size() / 2.0).to_array().map(|half| 2.0 * half.atan());
     let model = match camera.projection.kind() {
         ProjectionKind::Perspective => {
@@ -65,9 +65,7 @@ fn lens(camera: &Camera) -> Vec<(&'static str, Value)> {
         }
         ProjectionKind::Orthographic => vec![("camera_model", "ORTHOPHOTO".into())],
     };
-    let middle = camera.viewport.size() * (0.5 + window.centre() / window.size() * glam::dvec2(-1.0, 1.0));
-    let pinhole =
-        [("fl_x", focal.x), ("fl_y", focal.y), ("cx", middle.x), ("cy", middle.y)].map(|it| (it.0, it.1.into()));
+    let pinhole = [("fl_x", fx), ("fl_y", fy), ("cx", cx), ("cy", cy)].map(|it| (it.0, it.1.into()));
     let size = [("w", camera.viewport.width().into()), ("h", camera.viewport.height().into())];
     model.into_iter().chain(pinhole).chain(size).collect()
 }

@@ -39,6 +39,9 @@ pub struct Handling {
     pub distance: Option<f64>,
     /// In window widths and heights.
     pub shift: [f64; 2],
+    /// A pixel's width over its height, where they are not square.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub pixel_aspect: Option<f64>,
     /// The camera's own distance is then only what the fit last came to.
     pub fits_near: bool,
     pub fits_far: bool,

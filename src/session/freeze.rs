@@ -40,7 +40,7 @@ impl Freeze {
         Ok(Observer {
             shot: self.pedestal.observer_shot(self.observer, frozen.camera.viewport)?,
             morph: SpaceMorph::new(frozen, world, self.pedestal, self.position),
-            inset: Inset::within(frozen.camera.viewport),
+            inset: Inset::of(frozen),
         })
     }
 

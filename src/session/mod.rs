@@ -2,6 +2,7 @@
 
 mod freeze;
 mod gestures;
+mod offer;
 mod playback;
 mod selection;
 mod shedding;
@@ -20,6 +21,7 @@ use crate::render::{Culling, Frame, Shading, Style};
 use crate::world::{ObjectId, World};
 
 pub use freeze::Freeze;
+pub use offer::{Offer, Offered};
 use playback::Ride;
 pub use playback::{Clock, PlaybackState};
 pub use selection::Selection;
@@ -38,6 +40,7 @@ pub struct Session {
     pub wanted_environment: Option<PathBuf>,
     pub freeze: Option<Freeze>,
     pub selection: Selection,
+    pub offer: Option<Offer>,
     pub clock: Clock,
     /// The clips' seconds that pass in a real one.
     pub speed: f64,
@@ -60,6 +63,7 @@ impl Session {
             wanted_environment: None,
             freeze: None,
             selection: Selection::default(),
+            offer: None,
             clock: Clock::Running,
             speed: 1.0,
             views_file: ViewsFile::UpToDate,
@@ -105,7 +109,12 @@ impl Session {
     }
 
     fn make_frame(&mut self, rig: Rig, viewport: Viewport) -> Result<(), CameraError> {
-        let shot = rig.shot(&self.world, viewport)?;
+        // From outside, a frustum is shown as it was given, and not widened to the window's shape.
+        let shot = if self.freeze.is_some() {
+            rig.cropped_shot(&self.world, viewport)
+        } else {
+            rig.shot(&self.world, viewport)
+        }?;
         let observer = self.freeze.map(|freeze| freeze.observe(&shot, &self.world)).transpose()?;
         self.frame = Frame { observer, shoulder: self.shoulder, ..Frame::new(shot, self.style) };
         Ok(())

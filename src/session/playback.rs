@@ -145,7 +145,7 @@ impl Session {
         self.clock == Clock::Running && self.world.duration() > 0.0 && (is_carried() || shots.any(shows_motion))
     }
 
-    fn end_ride(&mut self) {
+    pub(super) fn end_ride(&mut self) {
         if self.ride.take().is_some() && self.world.playlist().flight.is_some() {
             self.world.end_flight();
         }

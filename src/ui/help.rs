@@ -32,9 +32,9 @@ const MOTION: &[(&str, &str)] = &[
 ];
 const PROGRAM: &[(&str, &str)] = &[
     ("F2, F12", "Screenshot; RenderDoc capture"),
-    ("Ctrl+C", "Copy this view as flags"),
+    ("Ctrl+C; Ctrl+V", "Copy this view as flags; paste flags or a matrix"),
     ("Drop a file, zip or folder", "Open it. On Wayland, run `clipspace FILE` instead"),
-    ("Drop an .hdr or .exr", "Light the scene with it"),
+    ("Drop an .hdr or .exr; an .rdc", "Light the scene with it; take its cameras"),
     ("F5", "Open it again"),
     ("Esc; Ctrl+Q", "Close this, or drop the pick; quit"),
 ];

@@ -2,11 +2,11 @@
 //!
 //! It is plain egui, so it runs in the window, in `render --observer` and in tests alike.
 
-mod export;
 mod gizmos;
 mod guides;
 mod help;
 mod hud;
+mod offer;
 mod panel;
 mod plot;
 mod slider;
@@ -44,6 +44,7 @@ impl Inspector {
     pub fn show(&mut self, context: &egui::Context, session: &mut Session, culler: Option<&Culler>, readout: &Readout) {
         guides::draw(context, &session.world, session.frame(), &session.selection);
         let free = if self.shows_panel { self.panel.show(context, session, culler) } else { context.content_rect() };
+        let free = offer::show(context, session, free);
         if let Some(freeze) = &mut session.freeze {
             keep_clear_of_panel(context, freeze, free);
         }

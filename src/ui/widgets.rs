@@ -3,8 +3,8 @@
 use egui::{Color32, DragValue, Id, Response, RichText, Ui};
 use glam::{DMat4, DVec3};
 
-use super::export::Language;
 use super::theme::{AMBER, FAINT, QUIET, TEXT};
+use crate::util::export::Language;
 use crate::util::text::{column, parse_number, rough, short, without_dust};
 
 /// Far beyond any scene, and far short of overflowing an `f32` matrix.

@@ -1,7 +1,11 @@
-//! What belongs to no one part: numbers and verdicts in words, standard error, writing a file, and catching another crate's panic.
+//! What belongs to no one part: numbers, matrices and verdicts in words, COLMAP's lens models, standard error, writing a
+//! file, and catching another crate's panic.
 
+pub mod colmap;
+pub mod export;
 pub mod guard;
 pub mod output;
+pub mod renderdoc;
 pub mod terminal;
 pub mod text;
 pub mod verdict;

@@ -40,6 +40,7 @@ impl OpenWindow {
             Action::Capture => self.save_with(Self::capture),
             Action::Reload => self.reload(),
             Action::CopyView => self.copy_view(),
+            Action::Paste => self.paste(),
             Action::Escape => self.back_out(),
             Action::Quit => self.next = Next::Close,
         }
@@ -52,12 +53,12 @@ impl OpenWindow {
         }
     }
 
-    /// Undoes the topmost thing: a held cursor, the list of keys, or the selection.
+    /// Undoes the topmost thing: a held cursor, the list of keys, a camera's card, or the selection.
     fn back_out(&mut self) {
         self.notices.dismiss();
         if self.mouse.is_dragging() {
             self.let_go();
-        } else if !std::mem::take(&mut self.gui.inspector.shows_help) {
+        } else if !std::mem::take(&mut self.gui.inspector.shows_help) && self.model.session.offer.take().is_none() {
             self.model.session.selection = Selection::default();
         }
     }

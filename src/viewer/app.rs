@@ -29,6 +29,7 @@ impl App {
     pub fn new(options: Options, proxy: EventLoopProxy<Arrival>) -> Self {
         let mut loader = Loader::new(proxy);
         loader.start(options.source.clone(), Purpose::First(options.request.clone().into()));
+        options.cameras_from.iter().for_each(|path| loader.start_capture(path));
         Self { options, state: State::Starting(loader) }
     }
 

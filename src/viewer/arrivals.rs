@@ -13,6 +13,7 @@ use super::upload::Upload;
 use crate::load::LoadError;
 use crate::render::GpuError;
 use crate::scene::EnvironmentMap;
+use crate::session::Offer;
 use crate::world::Source;
 
 /// A model has failed on the GPU, after the one before it had made room.
@@ -24,13 +25,26 @@ pub struct Setback {
 impl OpenWindow {
     pub fn receive(&mut self, arrival: Arrival) -> anyhow::Result<Option<Setback>> {
         self.wake();
+        let mut setback = None;
         match (arrival, &mut self.upload) {
             (Arrival::Read(loaded), Some(upload)) if self.loader.awaits(&loaded) => upload.waiting = Some(loaded),
             (Arrival::Read(loaded), _) => self.start_upload(loaded)?,
-            (Arrival::Uploaded, _) => return self.finish_upload(),
+            (Arrival::Uploaded, _) => setback = self.finish_upload()?,
+            (Arrival::Searched, _) => {}
             (Arrival::Environment(path, map), _) => self.receive_environment(&path, map),
         }
-        Ok(None)
+        if self.upload.is_none() {
+            self.offer_captured_cameras();
+        }
+        Ok(setback)
+    }
+
+    fn offer_captured_cameras(&mut self) {
+        match self.loader.accept_search().and_then(|search| Some((search.name.clone(), search.outcome()?))) {
+            Some((name, Ok(capture))) => self.model.session.take_offer(Offer::of_capture(name, capture)),
+            Some((_, Err(error))) => self.notices.trouble(error.to_string()),
+            None => {}
+        }
     }
 
     /// One that cannot be read changes nothing.

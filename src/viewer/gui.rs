@@ -56,6 +56,10 @@ impl Gui {
         self.state.set_clipboard_text(text);
     }
 
+    pub fn pasted(&mut self) -> Option<String> {
+        self.state.clipboard_text()
+    }
+
     /// Draws over `target`, and returns how soon it wants to draw again.
     pub fn draw(
         &mut self,

@@ -73,7 +73,8 @@ impl OpenWindow {
             return Ok(());
         }
         let action = self.keys.press(position, &event.logical_key);
-        action.filter(|&action| !(is_typing && action == Action::CopyView)).map_or(Ok(()), |action| self.act(action))
+        let is_the_fields = |action: &Action| is_typing && matches!(action, Action::CopyView | Action::Paste);
+        action.filter(|action| !is_the_fields(action)).map_or(Ok(()), |action| self.act(action))
     }
 
     fn cursor_moved(&mut self, cursor: DVec2) {

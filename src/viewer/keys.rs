@@ -33,6 +33,7 @@ pub enum Action {
     Capture,
     Reload,
     CopyView,
+    Paste,
     Escape,
     Quit,
 }
@@ -146,6 +147,7 @@ fn letter_shortcut(letter: char) -> Option<Action> {
 fn chord(letter: char) -> Option<Action> {
     match letter {
         'c' => Some(Action::CopyView),
+        'v' => Some(Action::Paste),
         's' => Some(Action::WriteViews),
         'q' => Some(Action::Quit),
         _ => None,

@@ -1,4 +1,4 @@
-//! Reading a model or an environment map on another thread, while the window goes on drawing.
+//! Reading a model, an environment map or a capture on another thread, while the window goes on drawing.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -6,7 +6,9 @@ use std::thread;
 
 use winit::event_loop::EventLoopProxy;
 
+use super::capture_search::CaptureSearch;
 use crate::controls::Request;
+use crate::explain::capture::is_capture;
 use crate::load::{LoadError, Progress, environment, is_model_or_download};
 use crate::scene::EnvironmentMap;
 use crate::ui::Loading;
@@ -29,6 +31,7 @@ pub enum Purpose {
 pub enum Arrival {
     Read(Loaded),
     Uploaded,
+    Searched,
     Environment(PathBuf, Result<EnvironmentMap, LoadError>),
 }
 
@@ -47,11 +50,12 @@ pub struct Loader {
     pub proxy: EventLoopProxy<Arrival>,
     awaited: Option<(Source, Purpose, Arc<Progress>)>,
     awaited_environment: Option<PathBuf>,
+    search: Option<CaptureSearch>,
 }
 
 impl Loader {
     pub fn new(proxy: EventLoopProxy<Arrival>) -> Self {
-        Self { proxy, awaited: None, awaited_environment: None }
+        Self { proxy, awaited: None, awaited_environment: None, search: None }
     }
 
     /// A load that is under way is no longer waited for.
@@ -77,10 +81,22 @@ impl Loader {
         self.awaited_environment.take_if(|awaited| awaited == path).is_some()
     }
 
+    pub fn start_capture(&mut self, path: &Path) {
+        let proxy = self.proxy.clone();
+        self.search = Some(CaptureSearch::start(path.to_owned(), move || _ = proxy.send_event(Arrival::Searched)));
+    }
+
+    /// It waits while a model is on its way, since its cameras are for that one.
+    pub fn accept_search(&mut self) -> Option<CaptureSearch> {
+        self.search.take_if(|search| search.is_finished() && self.awaited.is_none())
+    }
+
     /// Files that are dropped together come one by one, and a model's side files must not overtake it.
     pub fn start_dropped(&mut self, path: &Path) {
         if environment::has_extension(path) {
             self.start_environment(path.to_owned());
+        } else if is_capture(path) {
+            self.start_capture(path);
         } else if is_model_or_download(path) || !matches!(self.awaited, Some((_, Purpose::Dropped, _))) {
             self.start(Source::File(path.to_owned()), Purpose::Dropped);
         }
@@ -97,7 +113,7 @@ impl Loader {
     }
 
     pub fn status(&self) -> Option<Loading> {
-        let (source, _, progress) = self.awaited.as_ref()?;
+        let Some((source, _, progress)) = &self.awaited else { return self.search.as_ref().map(CaptureSearch::status) };
         Some(Loading { text: format!("{}: {}", source.name(), progress.stage()), fraction: progress.fraction() })
     }
 }

@@ -3,6 +3,7 @@
 mod actions;
 mod app;
 mod arrivals;
+mod capture_search;
 mod governor;
 mod gui;
 mod input;
@@ -13,6 +14,7 @@ mod notices;
 mod open_model;
 mod open_window;
 mod options;
+mod pasting;
 mod screen;
 mod scroll;
 mod shell;

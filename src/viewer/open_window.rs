@@ -1,4 +1,5 @@
-//! A window that is open, and one frame of it. `input`, `actions` and `arrivals` hold what it does between frames.
+//! A window that is open, and one frame of it. `input`, `actions`, `pasting` and `arrivals` hold what it does between
+//! frames.
 
 use std::time::{Duration, Instant};
 
@@ -9,7 +10,7 @@ use super::loader::Loader;
 use super::mouse::Mouse;
 use super::notices::Notices;
 use super::open_model::OpenModel;
-use super::options::{CapturePlace, Options};
+use super::options::{CapturePlace, FlagParser, Options};
 use super::screen::Screen;
 use super::shell::Shell;
 use super::touch::Fingers;
@@ -48,6 +49,7 @@ pub struct OpenWindow {
     pub notices: Notices,
     pub recorder: Option<Recorder>,
     pub captures: CapturePlace,
+    pub parse_flags: FlagParser,
     pub next: Next,
     pub screen: Screen,
     pub format: TargetFormat,
@@ -78,6 +80,7 @@ impl OpenWindow {
             notices: Notices::default(),
             recorder: Recorder::attach(),
             captures: options.captures,
+            parse_flags: options.parse_flags,
             next: Next::Never,
             screen,
             format,

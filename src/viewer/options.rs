@@ -1,5 +1,6 @@
 //! What the window is asked to show.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::controls::Request;
@@ -8,8 +9,14 @@ use crate::render::{DeviceChoice, Samples, Style};
 use crate::scene::EnvironmentMap;
 use crate::world::Source;
 
+/// The view that a text's VIEW flags ask for. `None` if it has none.
+pub type FlagParser = fn(&str) -> Option<anyhow::Result<Request>>;
+
 pub struct Options {
     pub source: Source,
+    /// A RenderDoc capture, whose cameras are to be offered.
+    pub cameras_from: Option<PathBuf>,
+    pub parse_flags: FlagParser,
     pub request: Request,
     pub style: Style,
     pub environment: Option<Arc<EnvironmentMap>>,

@@ -8,6 +8,7 @@ mod depth;
 mod errors;
 mod frustum;
 mod generate;
+mod intrinsics;
 mod occlusion;
 mod projection;
 mod public_api;

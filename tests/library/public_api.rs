@@ -73,6 +73,10 @@ signatures! {
     [Fov::Vertical, Fov::Horizontal] => [fn(f64) -> Fov; 2];
     Fov::height_at_unit_distance => fn(Fov, f64) -> Built<f64>;
     |left, right, bottom, top| Window { left, right, bottom, top } => fn(f64, f64, f64, f64) -> Window;
+    |fx, fy, cx, cy| Intrinsics { fx, fy, cx, cy } => fn(f64, f64, f64, f64) -> Intrinsics;
+    Intrinsics::projection => fn(Intrinsics, Viewport, f64, f64) -> Built<Projection>;
+    Intrinsics::from_projection => fn(&Projection, Viewport) -> Option<Intrinsics>;
+    Intrinsics::matrix => fn(Intrinsics) -> DMat3;
     Window::centred => fn(f64, f64) -> Window;
     Window::shifted => fn(Window, DVec2) -> Window;
     [Window::size, Window::centre] => [fn(Window) -> DVec2; 2];
@@ -175,6 +179,7 @@ const _: () = {
     const fn has_default<T: Default>() {}
     const fn error<T: Error + Copy + PartialEq, Subject: Display + Copy + Eq>() {}
     value::<(Camera, View, Projection, Factors, Viewport, Frustum, Plane, Ray, Window, Fov, Corners)>();
+    value::<Intrinsics>();
     value::<(Transform, Rotation, Shear, Aabb, Faces)>();
     key::<(ClipSpace, Convention, DepthOrder, DepthFormat, ProjectionKind, Side)>();
     owner::<(Trace, Boxes, Hierarchy, OcclusionBuffer, Occluder)>();

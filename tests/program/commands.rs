@@ -10,7 +10,7 @@ use crate::support::{Sandbox, matrix, numbers, succeed};
 
 const VIEW: &str = "--eye --target --up --camera --projection --fov --fov-x --height --shift --near --far --clip \
     --reverse-z --size --no-cull --shading --background --msaa --objects --no-occlusion --quality --sun --environment \
-    --exposure --edges --animation --time --views";
+    --exposure --edges --animation --time --views --intrinsics";
 const DEVICE: &str = "--backend --adapter --validate";
 const FRAME_FIELDS: &str = "objects visible occluded draw_calls triangles_drawn adapter near far flags \
     matrices/view_from_world/3/3 matrices/clip_from_view/3/3";
@@ -30,9 +30,9 @@ fn every_flag_is_still_there_and_every_help_has_examples() {
         ("capture", format!("{VIEW} {DEVICE} --json -o, --output")),
         ("record", format!("{VIEW} {DEVICE} --json -o, --output --frames --fps")),
         ("bench", format!("{VIEW} {DEVICE} --json --frames")),
-        ("trace", "--eye --target --up --projection --fov --fov-x --height --shift --near --far --clip --reverse-z --size --json --point --camera --animation --time --views".into()),
+        ("trace", "--eye --target --up --projection --fov --fov-x --height --shift --near --far --clip --reverse-z --size --json --point --camera --animation --time --views --intrinsics".into()),
         ("info", "--json --objects --animation --time --views".into()),
-        ("explain", "--json --clip --point --layout --size".into()),
+        ("explain", "--json --clip --point --layout --size --direction --axes --reverse-z --no-reverse-z --near --far --to".into()),
         ("completions", "--json".into()),
     ] {
         let help = Sandbox::new().text(&format!("{command} --help"));

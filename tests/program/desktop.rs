@@ -41,7 +41,15 @@ impl Desktop {
         Self::start(sandbox, Sandbox::new(), command, display, vec![server]).focused("--name clipspace$")
     }
 
-    /// The same under Wayland, with no X server for the program to find. `WINDOW` is then the compositor's screen.
+    /// Starts another program, which has no window of ours to wait for.
+    pub fn run(sandbox: Sandbox, line: &str) -> Self {
+        let ((server, display), mut words) = (start_server(), line.split(' '));
+        let mut command = sandbox.program(words.next().unwrap());
+        command.args(words).env("DISPLAY", &display);
+        Self::start(sandbox, Sandbox::new(), command, display, vec![server])
+    }
+
+    /// As `open`, under Wayland, with no X server for the program to find. `WINDOW` is then the compositor's screen.
     pub fn open_in_weston(sandbox: Sandbox, scale: u32, mut command: Command) -> Self {
         let ((server, display), logs) = (start_server(), Sandbox::new());
         let mut weston = logs.program("weston");
@@ -93,6 +101,17 @@ impl Desktop {
         succeed(
             Command::new("xdotool").env("DISPLAY", &self.display).args(line.replace("WINDOW", &self.window).split(' ')),
         )
+    }
+
+    /// xclip stays behind to hand it over, until the display goes.
+    pub fn copy(&self, text: &str) {
+        self.logs.write("clipboard", text);
+        let mut xclip = self.logs.program("xclip");
+        xclip.args(["-selection", "clipboard", "clipboard"]).env("DISPLAY", &self.display);
+        assert!(xclip.stdout(Stdio::null()).stderr(Stdio::null()).status().expect("xclip is installed").success());
+        let mut paste = Command::new("xclip");
+        paste.args(["-selection", "clipboard", "-o"]).env("DISPLAY", &self.display);
+        self.wait_for("the clipboard", |_| paste.output().unwrap().stdout == text.as_bytes());
     }
 
     pub fn title(&self) -> String {
@@ -150,8 +169,13 @@ impl Desktop {
     }
 
     /// Quits by the keyboard, which must succeed.
-    pub fn quit(mut self) -> Sandbox {
+    pub fn quit(self) -> Sandbox {
         self.xdotool("key ctrl+q");
+        self.end()
+    }
+
+    /// Waits for it to end well.
+    pub fn end(mut self) -> Sandbox {
         self.expect_status(0);
         self.sandbox
     }

@@ -105,3 +105,70 @@ fn bad_input_gets_a_message_with_the_cause() {
     assert!(fail(1, &mut from_standard_input(&sandbox, "explain", "")).contains("found 0"));
     assert!(fail(1, &mut from_standard_input(&sandbox, "explain", "1 ".repeat(1 << 20))).contains("over 1 MiB"));
 }
+
+#[test]
+fn a_rigid_matrix_lists_its_readings_and_each_lines_flags_choose_that_one() {
+    let (sandbox, pose) = (Sandbox::new(), "0 0 1 8  0 1 0 0  -1 0 0 0  0 0 0 1");
+    let (text, all) = (sandbox.text(&format!("explain {pose}")), sandbox.json(&format!("explain {pose}")));
+    assert!(!text.contains("No problems") && text.contains("a guess"), "{text}");
+    let first = &all["readings"][0];
+    assert_eq!(
+        [&first["direction"], &first["axes"], &first["eye"]],
+        [&json!("world_from_view"), &json!("opengl"), &json!([8.0, 0.0, 0.0])]
+    );
+
+    let choices: Vec<_> = text.lines().filter(|line| line.starts_with("  --")).collect();
+    assert_eq!(choices.len() + 1, all["readings"].as_array().unwrap().len());
+    for (index, line) in choices.into_iter().enumerate() {
+        let flags = line.trim().split("  ").next().unwrap();
+        assert_eq!(sandbox.json(&format!("explain {pose} {flags}"))["readings"], json!([all["readings"][index + 1]]));
+    }
+}
+
+#[test]
+fn intrinsics_give_flags_and_a_projection_that_keep_the_pinhole_formula() {
+    let sandbox = Sandbox::new();
+    let answer = sandbox
+        .json("explain 800 0 -300 1500  0 -600 -260 1300  0 0 -1 5 --size 640x480 --clip opengl --near 1 --far 9");
+    let reading = &answer["readings"][0];
+    assert_eq!(
+        [&answer["kind"], &reading["eye"], &reading["near"]],
+        [&json!("intrinsics"), &json!([0.0, 0.0, 5.0]), &Value::Null]
+    );
+
+    let flags = reading["flags"].as_str().unwrap();
+    let traced = sandbox.json(&format!("trace --point 1,0.5,1 {flags} --clip opengl --near 1 --far 9"));
+    assert!(DVec2::from_slice(&numbers(&traced["pixel"])).abs_diff_eq(DVec2::new(300.0 + 200.0, 260.0 - 75.0), 1e-9));
+    assert!(
+        matrix(&traced["matrices"]["clip_from_view"])
+            .abs_diff_eq(matrix(&reading["intrinsics"]["clip_from_view"]), 1e-12)
+    );
+    assert!(sandbox.error(2, "trace --point 0,0,0 --intrinsics 1,1,0,0 --fov 40").contains("--fov"));
+    assert!(sandbox.error(2, "trace --point 0,0,0 --intrinsics 0,1,0,0").contains("--intrinsics"));
+}
+
+#[test]
+fn two_matrices_come_as_words_or_as_files_and_are_compared_or_joined() {
+    let sandbox = Sandbox::new();
+    sandbox.write("mine.txt", VULKAN.replace("-1.732051", "1.732051"));
+    sandbox.write("view", "1 0 0 0  0 1 0 0  0 0 1 0  0 0 -5 1");
+    let answer = |second: &str| {
+        serde_json::from_str::<Value>(&succeed(sandbox.command("explain --json").args([VULKAN, second]))).unwrap()
+    };
+    let compared = answer("mine.txt");
+    assert_eq!(compared["matrices"][0], sandbox.json(&format!("explain {VULKAN}")));
+    assert!(
+        matches!(&compared["differences"].as_array().unwrap()[..], [only] if only.as_str().unwrap().starts_with("Y is flipped"))
+    );
+
+    let joined = answer("view");
+    assert_eq!([&joined["readings"][0]["eye"], &joined["differences"]], [&json!([0.0, 0.0, 5.0]), &json!([])]);
+    assert!(
+        sandbox.json("explain mine.txt view --to unity")["converted"]
+            .as_str()
+            .unwrap()
+            .contains("Vector3(0f, 0f, -5f)")
+    );
+    assert!(sandbox.error(1, "explain mine.txt mine.txt --to unity").contains("--to"));
+    assert!(sandbox.error(1, "explain mine.txt absent.txt").contains("absent.txt"));
+}

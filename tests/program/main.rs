@@ -9,6 +9,7 @@ mod desktop;
 mod devices;
 mod drivers;
 mod explain;
+mod explain_captures;
 mod files;
 mod framing;
 mod layers;

@@ -232,3 +232,27 @@ fn a_model_is_uploaded_from_another_thread_on_opengl_too() {
     assert_eq!(desktop.screenshot("clipspace-001.png").get_pixel(200, 150).0, GREEN);
     desktop.quit();
 }
+
+#[test]
+fn a_pasted_matrix_or_pasted_flags_become_the_camera() {
+    let desktop = open("");
+    let paste = |text: &str| {
+        let before = desktop.view();
+        desktop.copy(text);
+        desktop.xdotool("key ctrl+v");
+        desktop.wait_for("the paste", |it| it.view() != before);
+        desktop.view()
+    };
+    let start = desktop.view();
+    let posed = paste("0 0 1 8\n0 1 0 0\n-1 0 0 0\n0 0 0 1");
+    assert_eq!((posed.eye(), posed.gaze(), posed.value("--fov")), (8.0 * DVec3::X, DVec3::NEG_X, "60"));
+    let with_lens = paste("1 PINHOLE 800 600 900 700 380 310");
+    assert_eq!((with_lens.eye(), with_lens.value("--intrinsics")), (posed.eye(), "450,350,190,155"));
+    assert_eq!(paste(&start.0), start);
+
+    desktop.copy("1 2 3");
+    desktop.xdotool("key ctrl+v");
+    desktop
+        .wait_for("the complaint", |it| it.errors().contains("Cannot paste: a 4x4 matrix has 16 numbers, but found 3"));
+    desktop.quit();
+}

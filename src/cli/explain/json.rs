@@ -1,47 +1,88 @@
-//! An explanation as one JSON object.
+//! An answer as one JSON object.
 
 use serde_json::{Value, json};
 
-use crate::explain::{Explanation, Landing, Reading, Shape};
+use super::extras::Extras;
+use crate::explain::capture::Capture;
+use crate::explain::{Answer, Explanation, Landing, Lens, Planes, Reading, Shape};
 use crate::math::ProjectionKind;
 use crate::util::text::rows;
 
-pub fn report(explanation: &Explanation, landing: Option<&Landing>) -> Value {
+/// A lens and a view have the fields of their camera too.
+pub fn answer(answer: &Answer, extras: &Extras) -> Value {
+    let mut value = answer.camera().map_or_else(|| json!({}), |camera| explanation(camera, extras));
+    if let Answer::Two(pair) = answer {
+        value["matrices"] = pair.matrices.iter().map(|matrix| explanation(matrix, &Extras::default())).collect();
+        value["differences"] = sentences(&pair.differences);
+    }
+    value
+}
+
+/// `extras` go with the cameras, one for each.
+pub fn capture(capture: &Capture, extras: &[Extras]) -> Value {
+    let cameras = capture.cameras.iter().zip(extras).map(|(camera, extras)| {
+        let mut value = explanation(&camera.explanation, extras);
+        value["where"] = camera.place.clone().into();
+        value["size"] = json!(camera.viewport.map(|size| [size.width(), size.height()]));
+        value
+    });
+    json!({ "api": capture.api, "cameras": cameras.collect::<Value>() })
+}
+
+fn explanation(explanation: &Explanation, extras: &Extras) -> Value {
     let kind = match explanation.shape {
         None => "unknown".to_owned(),
         Some(Shape::View) => "view".to_owned(),
         Some(Shape::Projection(kind) | Shape::Product(kind)) => kind.to_string(),
+        Some(Shape::Intrinsics | Shape::CameraMatrix) => "intrinsics".to_owned(),
     };
     json!({
         "kind": kind,
-        "includes_view": matches!(explanation.shape, Some(Shape::View | Shape::Product(_))),
+        "includes_view": explanation.shape.is_some_and(Shape::includes_view),
         "layout": explanation.layout.name(),
         "matrix": rows(explanation.matrix),
         "readings": explanation.readings.iter().map(reading).collect::<Value>(),
-        "problems": explanation.problems.iter().map(ToString::to_string).collect::<Value>(),
-        "notes": explanation.notes.iter().map(ToString::to_string).collect::<Value>(),
-        "point": landing.map(point),
+        "problems": sentences(explanation.problems()),
+        "notes": sentences(explanation.notes()),
+        "point": extras.landing.as_ref().map(point),
+        "converted": extras.converted,
     })
 }
 
+fn sentences(findings: &[impl ToString]) -> Value {
+    findings.iter().map(ToString::to_string).collect()
+}
+
+/// JSON has no infinity, so that is `null`.
 fn reading(reading: &Reading) -> Value {
-    let Reading { pose, lens } = reading;
+    let Reading { pose, lens, .. } = reading;
     let is_orthographic = lens.is_some_and(|lens| lens.kind == ProjectionKind::Orthographic);
     let height_name = if is_orthographic { "height" } else { "fov_y" };
+    let with_depth = lens.filter(|lens| lens.planes == Planes::Recorded);
     json!({
         "clip": lens.map(|lens| lens.clip.convention.name()),
+        "direction": reading.direction.map(|direction| direction.name()),
+        "axes": reading.axes.map(|axes| axes.name()),
         "handedness": pose.handedness().name(),
         "reverse_z": lens.map(|lens| lens.is_reversed()),
-        "near": lens.map(|lens| lens.near.tidy()),
-        "far": lens.map(|lens| lens.far.tidy()).filter(|far| far.is_finite()),
+        "near": with_depth.map(|lens| lens.near.tidy()),
+        "far": with_depth.map(|lens| lens.far.tidy()),
+        "far_range": with_depth.and_then(|lens| lens.rough_far()),
         height_name: lens.map(|lens| lens.height.tidy()),
         "aspect": lens.map(|lens| lens.aspect.tidy()),
         "shift": lens.map(|lens| lens.tidy_shift().to_array()),
+        "intrinsics": lens.as_ref().and_then(intrinsics),
         "eye": pose.eye.tidy().to_array(),
         "gaze": pose.gaze.tidy().to_array(),
         "up": pose.up.tidy().to_array(),
         "flags": reading.flags(),
     })
+}
+
+fn intrinsics(lens: &Lens) -> Option<Value> {
+    let (pinhole, matching) = (lens.pinhole?, lens.projection().map(|it| rows(it.clip_from_view(lens.clip))));
+    let (k, size) = (pinhole.intrinsics, [pinhole.size.width(), pinhole.size.height()]);
+    Some(json!({ "fx": k.fx, "fy": k.fy, "cx": k.cx, "cy": k.cy, "size": size, "clip_from_view": matching }))
 }
 
 fn point(landing: &Landing) -> Value {

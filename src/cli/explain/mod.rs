@@ -1,75 +1,147 @@
 //! `clipspace explain`
 
+mod extras;
+mod input;
 mod json;
+mod layout;
 mod text;
 
 use std::env;
 use std::ffi::OsString;
-use std::io::{self, IsTerminal, Read};
+use std::path::Path;
 
 use anyhow::{Context, ensure};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args as _, Command, FromArgMatches};
-use encoding_rs::UTF_8;
 use glam::DVec3;
 
+use self::extras::Wishes;
+use self::input::Input;
+use super::interruption;
+use super::opening::with_progress;
 use super::report::Format;
 use super::values::{self, ConventionName};
-use crate::explain::{Known, Landing, Layout, explain};
-use crate::math::Viewport;
-use crate::util::terminal;
-
-const LONGEST_INPUT: usize = 1 << 20;
+use crate::controls::RequestError;
+use crate::explain::capture::{self, Capture};
+use crate::explain::{Axes, Direction, Known, Layout, Tool, explain};
+use crate::math::{DepthOrder, Fov, Projection, Viewport};
 
 const EXAMPLES: &str = "\
-Paste the matrix as your program or debugger printed it: brackets, type names, row labels and suffixes are passed over.
+Paste a matrix as your program or debugger printed it: brackets, type names, row labels and suffixes are passed over.
 
 Examples:
   clipspace explain '1.3 0 0 0  0 -1.7 0 0  0 0 -1.001 -0.1001  0 0 -1 0'
-  clipspace explain --clip vulkan --point 1,1,-5 < matrix.txt";
+  clipspace explain '800 0 320  0 800 240  0 0 1' --size 640x480 --to opengl
+  clipspace explain mine.txt reference.txt
+  clipspace explain frame.rdc";
 
-/// Say what camera 16 numbers are, and what is wrong with them; needs no GPU
+/// Say what camera a matrix is and what is wrong with it, compare two, or find those of a RenderDoc capture; needs no GPU
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A projection, a view matrix or their product; with - or nothing, it is read from standard input
+    /// A projection, view matrix, pose, K or K[R|t], or a file that holds one; or two of those; or a .rdc. With - or
+    /// nothing, standard input is read
     #[arg(allow_hyphen_values = true)]
     matrix: Vec<String>,
     /// The clip convention that it is used with [default: each that fits]
     #[arg(long, value_name = "CONVENTION", ignore_case = true)]
     clip: Option<ConventionName>,
+    /// Near has the larger depth
+    #[arg(long)]
+    reverse_z: bool,
+    /// Near has the smaller depth
+    #[arg(long, conflicts_with = "reverse_z")]
+    no_reverse_z: bool,
     /// What each four numbers are [default: whichever makes a camera]
-    #[arg(long, value_parser = layout())]
+    #[arg(long, value_parser = one_of(Layout::ALL, |it| it.name().into()))]
     layout: Option<Layout>,
+    /// Which way a rigid matrix maps; also w2c or c2w [default: both]
+    #[arg(long, ignore_case = true, value_parser = one_of(Direction::ALL, direction))]
+    direction: Option<Direction>,
+    /// The camera's own axes in a rigid matrix [default: each]
+    #[arg(long, ignore_case = true, value_parser = one_of(Axes::ALL, axes))]
+    axes: Option<Axes>,
+    /// The picture, in pixels [default: one that suits the matrix]
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
+    size: Option<Viewport>,
+    /// For intrinsics, which have no near plane [default: 0.1]
+    #[arg(long, value_name = "N", value_parser = values::positive, allow_hyphen_values = true)]
+    near: Option<f64>,
+    /// For intrinsics, which have no far plane [default: 100]
+    #[arg(long, value_name = "F|inf", value_parser = values::number_or_infinity, allow_hyphen_values = true)]
+    far: Option<f64>,
     /// Say where this point goes, or which plane rejects it
     #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
     point: Option<DVec3>,
-    /// The picture for --point, in pixels [default: one with the matrix's aspect]
-    #[arg(long, value_name = "WxH", value_parser = values::size, requires = "point")]
-    size: Option<Viewport>,
+    /// Print the same camera for this, ready to paste
+    #[arg(long, value_name = "TOOL", ignore_case = true)]
+    to: Option<Tool>,
     #[command(flatten)]
     format: Format,
 }
 
-fn layout() -> impl TypedValueParser<Value = Layout> {
-    let named = |name: String| if name == Layout::RowMajor.name() { Layout::RowMajor } else { Layout::ColumnMajor };
-    PossibleValuesParser::new(Layout::ALL.map(Layout::name)).map(named)
+fn one_of<T, const N: usize>(all: [T; N], spelling: fn(T) -> PossibleValue) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + 'static,
+{
+    let spelt = move |name: String| all.into_iter().find(|&it| spelling(it).matches(&name, true)).unwrap_or(all[0]);
+    PossibleValuesParser::new(all.map(spelling)).map(spelt)
+}
+
+fn direction(direction: Direction) -> PossibleValue {
+    let aliases = [["w2c", "view-from-world"], ["c2w", "world-from-view"]][direction as usize];
+    PossibleValue::new(direction.name()).aliases(aliases).help(direction.summary())
+}
+
+fn axes(axes: Axes) -> PossibleValue {
+    let aliases: &[_] = [&["gl", "blender", "nerf"][..], &["colmap"], &["d3d", "unity"], &[]][axes as usize];
+    PossibleValue::new(axes.name()).aliases(aliases).help(axes.summary())
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let reparsed = args.matrix.iter().any(|word| is_flag(word)).then(parse_with_flags_anywhere);
     let args = reparsed.as_ref().unwrap_or(args);
+    let (known, wishes) = (args.known()?, Wishes { point: args.point, size: args.size, tool: args.to });
+    match Input::of(&args.matrix)? {
+        Input::Texts(texts) => {
+            let answer = explain(&texts.iter().map(String::as_str).collect::<Vec<_>>(), known)?;
+            let is_wished = args.point.is_some() || args.to.is_some();
+            ensure!(answer.camera().is_some() || !is_wished, "--point and --to take one camera, and these are two");
+            let extras = answer.camera().map(|camera| wishes.of(camera)).transpose()?.unwrap_or_default();
+            args.format.print(|| json::answer(&answer, &extras), || text::answer(&answer, &extras))
+        }
+        Input::Capture(path) => {
+            let capture = read_capture(&path, known)?;
+            // A shadow map's camera that a tool cannot have is no reason to say nothing of the first.
+            let mut extras = vec![wishes.of(&capture.cameras[0].explanation)?];
+            extras.extend(capture.cameras[1..].iter().map(|it| wishes.of(&it.explanation).unwrap_or_default()));
+            args.format.print(|| json::capture(&capture, &extras), || text::capture(&capture, &extras[0]))
+        }
+    }
+}
 
-    let known = Known { convention: args.clip.map(Into::into), layout: args.layout };
-    let explanation = explain(&pasted_text(&args.matrix)?, known)?;
-    let landing = args.point.zip(explanation.readings.first());
-    let landing = landing.map(|(point, reading)| Landing::new(explanation.matrix, reading, point, args.size));
-    let landing = landing.as_ref();
-    args.format.print(|| json::report(&explanation, landing), || text::report(&explanation, landing))
+impl Args {
+    fn known(&self) -> Result<Known, RequestError> {
+        let orders = [(self.reverse_z, DepthOrder::Reversed), (self.no_reverse_z, DepthOrder::Standard)];
+        let Self { layout, direction, axes, size, near, far, .. } = *self;
+        let depth_order = orders.into_iter().find_map(|(is_given, order)| is_given.then_some(order));
+        let known =
+            Known { convention: self.clip.map(Into::into), depth_order, layout, direction, axes, size, near, far };
+        let [near, far] = known.planes();
+        Projection::perspective(Fov::Vertical(1.0), 1.0, near, far)?;
+        Ok(known)
+    }
+}
+
+/// Ctrl+C leaves none of its temporary files behind, which are as large as the capture.
+fn read_capture(path: &Path, known: Known) -> anyhow::Result<Capture> {
+    let progress = capture::Progress::stopped_by(interruption::listen().context("cannot listen for Ctrl+C")?);
+    let status = || (progress.fraction(), progress.stage().to_owned());
+    Ok(with_progress(&path.to_string_lossy(), status, || capture::read(path, known, &progress))?)
 }
 
 fn is_flag(word: &str) -> bool {
-    word == "-h" || word.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic))
+    word == "-h" || values::is_long_flag(word)
 }
 
 /// Words such as `-1.0f,` must pass as values, and clap then takes the flags after them for values too. So parse again
@@ -83,20 +155,4 @@ fn parse_with_flags_anywhere() -> Args {
     let command = command.mut_arg("matrix", |matrix| matrix.allow_hyphen_values(false));
     let matches = command.get_matches_from(env::args_os().skip(1).map(hide_minus));
     Args::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
-}
-
-fn pasted_text(words: &[String]) -> anyhow::Result<String> {
-    let text = words.join(" ");
-    if words.is_empty() || text.trim() == "-" { standard_input() } else { Ok(text) }
-}
-
-fn standard_input() -> anyhow::Result<String> {
-    if io::stdin().is_terminal() {
-        terminal::note("paste the matrix, then press Enter and Ctrl+D (Ctrl+Z and Enter on Windows)");
-    }
-    let mut bytes = Vec::new();
-    io::stdin().take(LONGEST_INPUT as u64 + 1).read_to_end(&mut bytes).context("cannot read standard input")?;
-    ensure!(bytes.len() <= LONGEST_INPUT, "standard input is over 1 MiB; give only the 16 numbers of the matrix");
-    // A byte-order mark selects UTF-16. Without one, UTF-16 digits are ASCII with zeros between.
-    Ok(UTF_8.decode(&bytes).0.replace('\0', ""))
 }

@@ -1,108 +1,107 @@
-//! An explanation in words and aligned columns.
+//! An answer in words.
 
-use glam::{DMat4, DVec2};
+use super::extras::Extras;
+use super::layout::{bullets, columns, matrix_lines, row, section};
+use crate::explain::capture::{Capture, Found};
+use crate::explain::{Answer, Explanation, Handedness, Landing, Pair, Reading, figure, number, numbers};
+use crate::util::text::counted;
 
-use crate::explain::{Explanation, Handedness, Landing, Lens, Reading, Shape, figure};
-use crate::math::{ClipSpace, ProjectionKind};
-
-const DIGITS: usize = 6;
-const LINE_WIDTH: usize = 100;
-
-pub fn report(explanation: &Explanation, landing: Option<&Landing>) -> String {
-    let mut sections = vec![headline(explanation)];
-    let (likeliest, others) = explanation.readings.split_first().unzip();
-    let others = others.unwrap_or_default();
-    let title = if others.is_empty() { "Reading" } else { "Likeliest reading" };
-    sections.extend(likeliest.map(|reading| section(title, columns(&reading_rows(reading)))));
-    sections.push(match &explanation.problems[..] {
-        [] => "No problems found.".to_owned(),
-        problems => section("Problems", bullets(problems)),
-    });
-    sections.extend(landing.map(point));
-    sections.extend((!others.is_empty()).then(|| other_readings(others)));
-    sections.extend((!explanation.notes.is_empty()).then(|| section("Notes", bullets(&explanation.notes))));
-    sections.push(section("The matrix, written to multiply a column vector", matrix_lines(explanation.matrix)));
-    sections.extend(likeliest.and_then(viewer_command));
+pub fn answer(answer: &Answer, extras: &Extras) -> String {
+    let sections = match answer {
+        Answer::One(it) => [vec![format!("{}.", headline(it))], in_full(it, extras)].concat(),
+        Answer::Two(pair) => match &pair.camera {
+            Some(camera) => [vec![of_two_parts(pair)], in_full(camera, extras)].concat(),
+            None => comparison(pair),
+        },
+    };
     sections.join("\n\n")
 }
 
+/// The likeliest camera in full, and the others in brief. `extras` are the likeliest's.
+pub fn capture(capture: &Capture, extras: &Extras) -> String {
+    let Some((first, others)) = capture.cameras.split_first() else { return String::new() };
+    let count = counted(capture.cameras.len() as u64, "camera");
+    let brief = |(index, camera): (usize, &Found)| {
+        let mut lines = found_rows(camera);
+        lines.extend(camera.explanation.readings.first().map(|it| row("reading", it.summary())));
+        let problems = bullets(camera.explanation.problems());
+        section(
+            &format!("Camera {}: {}", index + 1, camera.explanation.kind_in_words(None)),
+            [columns(&lines), problems].concat(),
+        )
+    };
+    let opening = section(&format!("Camera 0: {}", headline(&first.explanation)), columns(&found_rows(first)));
+    let opening = vec![format!("{count} in this {} capture.", capture.api), opening];
+    [opening, in_full(&first.explanation, extras), others.iter().enumerate().map(brief).collect()].concat().join("\n\n")
+}
+
+fn found_rows(camera: &Found) -> Vec<[String; 2]> {
+    [row("found", camera.place.clone())].into_iter().chain(camera.usage().map(|usage| row("used by", usage))).collect()
+}
+
 fn headline(explanation: &Explanation) -> String {
-    let projection = |kind| match kind {
-        ProjectionKind::Perspective => "A perspective projection",
-        ProjectionKind::Orthographic => "An orthographic projection",
-    };
-    let layout = explanation.layout.name();
-    match explanation.shape {
-        None => "Not a camera matrix.".to_owned(),
-        Some(Shape::View) => format!("A view matrix, {layout}."),
-        Some(Shape::Projection(kind)) => format!("{}, {layout}.", projection(kind)),
-        Some(Shape::Product(kind)) => format!("{} times a view matrix, {layout}.", projection(kind)),
-    }
+    let kind = explanation.kind_in_words(explanation.readings.first());
+    if explanation.shape.is_none() { kind } else { format!("{kind}, {}", explanation.layout.name()) }
 }
 
-fn reading_rows(reading: &Reading) -> Vec<[String; 2]> {
-    let pose = &reading.pose;
-    let mut rows = reading.lens.as_ref().map(lens_rows).unwrap_or_default();
-    rows.extend([
-        row("eye", numbers(pose.eye.tidy().to_array())),
-        row("gaze", numbers(pose.gaze.tidy().to_array())),
-        row("up", numbers(pose.up.tidy().to_array())),
-        row("space", format!("{}-handed", pose.handedness().name())),
-    ]);
-    rows
+fn of_two_parts(Pair { matrices: [first, second], .. }: &Pair) -> String {
+    section("One camera, in two matrices", columns(&[row("first", headline(first)), row("second", headline(second))]))
 }
 
-fn lens_rows(lens: &Lens) -> Vec<[String; 2]> {
-    let (height, aspect, shift) = (lens.height.tidy(), lens.aspect.tidy(), lens.tidy_shift());
-    let size = match lens.kind {
-        ProjectionKind::Perspective => {
-            let fov_x = 2.0 * (aspect * (height / 2.0).to_radians().tan()).atan().to_degrees();
-            row("field of view", format!("{}° vertical, {}° horizontal", number(height), figure(fov_x, 4)))
-        }
-        ProjectionKind::Orthographic => row("height", number(height)),
+fn comparison(pair: &Pair) -> Vec<String> {
+    let verdict = match &pair.differences[..] {
+        [] => "The two are the same, as far as their digits go.".to_owned(),
+        differences => section("Differences", bullets(differences)),
     };
-    let mut rows = vec![
-        row("clip", format!("{} ({})", clip_name(lens), clip_summary(lens.clip))),
-        row("near", number(lens.near.tidy())),
-        row("far", number(lens.far.tidy())),
-        size,
-        row("aspect", number(aspect)),
+    let describe = |(name, matrix): (&str, &Explanation)| {
+        let guess = if matrix.is_guess() { "; its likeliest reading" } else { "" };
+        let rows = matrix.readings.first().map(Reading::rows).unwrap_or_default();
+        section(&format!("{name}: {}{guess}", headline(matrix)), [columns(&rows), bullets(matrix.problems())].concat())
+    };
+    [verdict].into_iter().chain(["First", "Second"].into_iter().zip(&pair.matrices).map(describe)).collect()
+}
+
+fn in_full(explanation: &Explanation, extras: &Extras) -> Vec<String> {
+    let (likeliest, notes) = (explanation.readings.first(), explanation.notes());
+    let title = if explanation.readings.len() == 1 { "Reading" } else { "Likeliest reading" };
+    let sections = [
+        likeliest.map(|reading| section(title, columns(&reading.rows()))),
+        Some(match explanation.problems() {
+            [] => explanation.all_clear().to_owned(),
+            problems => section("Problems", bullets(problems)),
+        }),
+        extras.landing.as_ref().map(point),
+        other_readings(explanation),
+        (!notes.is_empty()).then(|| section("Notes", bullets(notes))),
+        Some(likeliest.and_then(matching_projection).unwrap_or_else(|| {
+            section("The matrix, written to multiply a column vector", matrix_lines(explanation.matrix))
+        })),
+        likeliest.and_then(viewer_command),
+        // Not indented, so that it can be pasted into Python.
+        extras.converted.as_ref().map(|source| format!("Converted\n{source}")),
     ];
-    rows.extend((shift != DVec2::ZERO).then(|| row("off-centre by", format!("{} windows", numbers(shift.to_array())))));
-    rows
+    sections.into_iter().flatten().collect()
 }
 
-fn clip_name(lens: &Lens) -> String {
-    format!("{}{}", lens.clip.convention, if lens.is_reversed() { ", reverse-Z" } else { "" })
-}
-
-fn clip_summary(clip: ClipSpace) -> String {
-    let (near, far) = (clip.ndc_box().left_bottom_near, clip.ndc_box().right_top_far);
-    format!("y {}, depth {} at near and {} at far", if far.y > 0.0 { "up" } else { "down" }, near.z, far.z)
-}
-
-fn other_readings(readings: &[Reading]) -> String {
+fn other_readings(explanation: &Explanation) -> Option<String> {
     let describe = |reading: &Reading| {
-        let pose = &reading.pose;
-        let space = format!("{}-handed", pose.handedness().name());
-        let direction =
-            |name: &str, vector: [f64; 3]| format!("{name} {}", vector.map(|part| figure(part, 3)).join(", "));
-        match &reading.lens {
-            None => vec![space, direction("gaze", pose.gaze.tidy().to_array())],
-            Some(lens) => vec![
-                clip_name(lens),
-                space,
-                format!("near {}", number(lens.near.tidy())),
-                format!("far {}", number(lens.far.tidy())),
-                direction("up", pose.up.tidy().to_array()),
-            ],
-        }
+        let flags: Vec<_> =
+            explanation.distinctions(reading).into_iter().map(|(flag, value)| [flag, value].concat()).collect();
+        [vec![flags.join(" ")], reading.brief()].concat()
     };
-    let title = match readings[0].lens {
-        Some(_) => "The same numbers also fit (choose with --clip)",
-        None => "The same numbers also fit",
-    };
-    section(title, columns(&readings.iter().map(describe).collect::<Vec<_>>()))
+    let lines: Vec<_> = explanation.readings.iter().skip(1).map(describe).collect();
+    (!lines.is_empty())
+        .then(|| section("The numbers cannot tell it from these, which the flags choose", columns(&lines)))
+}
+
+fn matching_projection(reading: &Reading) -> Option<String> {
+    let lens = reading.lens.filter(|lens| lens.pinhole.is_some())?;
+    let (projection, convention) = (lens.projection()?, lens.clip.convention);
+    let (near, far) = (number(projection.near()), number(projection.far()));
+    let title = format!(
+        "The projection that matches, with --clip {convention} --near {near} --far {far}, for a camera that looks along -z"
+    );
+    Some(section(&title, matrix_lines(projection.clip_from_view(lens.clip))))
 }
 
 fn point(landing: &Landing) -> String {
@@ -138,52 +137,4 @@ fn viewer_command(reading: &Reading) -> Option<String> {
         }
     };
     Some(section(title, vec![format!("clipspace {}", reading.flags()?)]))
-}
-
-fn matrix_lines(matrix: DMat4) -> Vec<String> {
-    let cells = [0, 1, 2, 3].map(|row| matrix.row(row).to_array().map(number));
-    let width = |column: usize| cells.iter().map(|row| row[column].len()).max().unwrap_or(0);
-    let line = |row: &[String; 4]| [0, 1, 2, 3].map(|column| format!("{:>1$}", row[column], width(column))).join("  ");
-    cells.iter().map(line).collect()
-}
-
-fn number(value: f64) -> String {
-    // An eye far from zero needs its units and a few decimals.
-    let whole_digits = value.abs().log10().clamp(0.0, 12.0) as usize + 1;
-    if value == f64::INFINITY { "infinite".to_owned() } else { figure(value, DIGITS.max(whole_digits + 2)) }
-}
-
-fn numbers<const N: usize>(values: [f64; N]) -> String {
-    values.map(number).join(", ")
-}
-
-fn row(label: &str, value: String) -> [String; 2] {
-    [label.to_owned(), value]
-}
-
-fn section(title: &str, lines: Vec<String>) -> String {
-    lines.iter().fold(title.to_owned(), |text, line| text + "\n  " + line)
-}
-
-fn columns(rows: &[impl AsRef<[String]>]) -> Vec<String> {
-    let width = |column: usize| rows.iter().map(|row| row.as_ref()[column].chars().count()).max().unwrap_or(0);
-    let padded = |(column, cell): (usize, &String)| format!("{cell:0$}   ", width(column));
-    let line = |cells: &[String]| cells.iter().enumerate().map(padded).collect::<String>().trim_end().to_owned();
-    rows.iter().map(|row| line(row.as_ref())).collect()
-}
-
-/// Each item as a paragraph, wrapped under its dash.
-fn bullets(items: &[impl ToString]) -> Vec<String> {
-    let mut lines = Vec::new();
-    for item in items {
-        let mut line = "-".to_owned();
-        for word in item.to_string().split(' ') {
-            if line.chars().count() + word.chars().count() + "   ".len() > LINE_WIDTH {
-                lines.push(std::mem::replace(&mut line, " ".to_owned()));
-            }
-            line = line + " " + word;
-        }
-        lines.push(line);
-    }
-    lines
 }

@@ -1,78 +1,109 @@
-//! Sixteen numbers out of text, however a program or a debugger printed them.
+//! A matrix or two out of text, however a program or a debugger printed them.
 
+mod colmap;
+mod form;
+mod hints;
 mod labels;
+mod matrix;
 mod precision;
 mod tokens;
 
-use glam::DMat4;
-
+pub use self::form::Form;
+pub use self::hints::Hints;
 use self::labels::{embedded_matrix, numbers, without_labels};
-use self::precision::Precision;
+use self::matrix::Parsed;
+pub use self::matrix::Paste;
 use self::tokens::{Number, Token, normalized, tokens};
-use super::estimate::Uncertain;
-use super::{ExplainError, Layout};
+use super::error::ExplainError;
 
-/// Beyond any camera, and small enough that a determinant cannot overflow.
-const LARGEST: f64 = 1e39;
+/// A text with more places at which it could be cut is no pair of matrices.
+const MOST_CUTS: usize = 200;
+const LONGEST_PAIR: usize = 1 << 14;
 
-/// Sixteen numbers in the order they were written.
-#[derive(Clone, Debug)]
-pub struct Paste {
-    values: [f64; 16],
-    precision: Precision,
-    /// What the words and lines suggest. It decides only where the numbers cannot.
-    pub suggested_layout: Layout,
-}
+/// The numbers of one matrix, and what the words around them suggest.
+type Found = (Vec<Number>, Hints);
 
 impl Paste {
-    pub fn parse(text: &str) -> Result<Self, ExplainError> {
-        let text = normalized(text);
-        let all = tokens(&text);
-        let unlabelled = without_labels(&all);
-        let found = numbers(&unlabelled);
-        let count = if found.is_empty() { numbers(&all).len() } else { found.len() };
-        let sixteen = exactly_sixteen(found)
-            .or_else(|| exactly_sixteen(numbers(&without_labels(&tokens(&with_decimal_points(&text)?)))))
-            .or_else(|| exactly_sixteen(embedded_matrix(&unlabelled)?))
-            .ok_or(ExplainError::WrongCount(count))?;
-
-        let values = sixteen.map(|number| number.value);
-        if let Some(at) = values.iter().position(|value| value.is_nan() || value.abs() > LARGEST) {
-            return Err(ExplainError::NotFinite { position: at + 1 });
+    /// One matrix or two. Two words are a matrix each if they can be; any others are pieces of one text.
+    pub fn parse_words(words: &[&str]) -> Result<Vec<Self>, ExplainError> {
+        if let [first, second] = words
+            && let (Some(first), Some(second)) = (whole(&normalized(first)), whole(&normalized(second)))
+        {
+            return [first, second].into_iter().collect();
         }
-        Ok(Self { values, precision: Precision::of(&sixteen), suggested_layout: suggested_layout(&unlabelled) })
-    }
-
-    /// The matrix that these numbers are in `layout`, with the errors of their rounding.
-    pub fn matrix(&self, layout: Layout) -> Uncertain<DMat4> {
-        self.matrix_with(self.precision, layout)
-    }
-
-    /// The same, taking every number at its word.
-    pub fn exact_matrix(&self, layout: Layout) -> Uncertain<DMat4> {
-        self.matrix_with(Precision::EXACT, layout)
-    }
-
-    fn matrix_with(&self, precision: Precision, layout: Layout) -> Uncertain<DMat4> {
-        let matrix = match layout {
-            Layout::ColumnMajor => DMat4::from_cols_array(&self.values),
-            Layout::RowMajor => DMat4::from_cols_array(&self.values).transpose(),
-        };
-        let is_sparse = self.values.iter().filter(|&&value| value == 0.0).count() >= 8;
-        Uncertain::matrix(matrix, |row, column| {
-            let entry = matrix.col(column)[row];
-            // A projection's zeros and the 1 that makes w were written, not computed.
-            let is_written = (entry == 0.0 && (is_sparse || row == 3)) || (row == 3 && entry.abs() == 1.0);
-            let precision = if is_written { Precision::EXACT } else { precision };
-            // A rotation's small entries carry the errors of its large ones: in f32, cos 90° is −4e−8.
-            let inherited = if column < 3 { precision.relative * matrix.row(row).truncate().length() } else { 0.0 };
-            precision.error(entry).max(inherited)
-        })
+        let text = normalized(&words.join(" "));
+        let one = |found: Option<Found>| found.map(|found| vec![Self::new(found)]);
+        // From the plainest way of reading it to those that pass over the most.
+        let pastes = colmap::lines(&text)
+            .or_else(|| one(bare(&text, Form::Square4).or_else(|| with_commas(&text, Form::Square4))))
+            .or_else(|| only(&text).map(|paste| vec![paste]))
+            .or_else(|| cut_in_two(&text, only))
+            .or_else(|| one(find(&text, Form::Square4)))
+            .or_else(|| cut_in_two(&text, whole).or_else(|| halves(&text)))
+            .or_else(|| whole(&text).map(|paste| vec![paste]));
+        match pastes {
+            Some(pastes) if pastes.len() <= 2 => pastes.into_iter().collect(),
+            _ => Err(ExplainError::WrongCount(count(&text))),
+        }
     }
 }
 
-fn exactly_sixteen(numbers: Vec<Number>) -> Option<[Number; 16]> {
-    numbers.try_into().ok()
+fn count(text: &str) -> usize {
+    let all = tokens(text);
+    Some(numbers(&without_labels(&all)).len()).filter(|&count| count > 0).unwrap_or(numbers(&all).len())
+}
+
+/// `None` unless `text` holds one matrix, of any form.
+fn whole(text: &str) -> Option<Parsed> {
+    let of_colmap = colmap::lines(text).filter(|lines| lines.len() == 1).and_then(|mut lines| lines.pop());
+    of_colmap.or_else(|| Form::ALL.into_iter().find_map(|form| find(text, form)).map(Paste::new))
+}
+
+/// The same, where it holds no other numbers.
+fn only(text: &str) -> Option<Parsed> {
+    Form::ALL.into_iter().find_map(|form| bare(text, form)).map(Paste::new)
+}
+
+fn find(text: &str, form: Form) -> Option<Found> {
+    let embedded = || {
+        let tokens = without_labels(&tokens(text));
+        Some((embedded_matrix(&tokens, form)?, Hints::among(&tokens, form)))
+    };
+    bare(text, form).or_else(|| with_commas(text, form)).or_else(embedded)
+}
+
+fn with_commas(text: &str, form: Form) -> Option<Found> {
+    bare(&with_decimal_points(text)?, form)
+}
+
+/// Where `text` has no other numbers.
+fn bare(text: &str, form: Form) -> Option<Found> {
+    let tokens = without_labels(&tokens(text));
+    Some((numbers(&tokens), Hints::among(&tokens, form))).filter(|(numbers, _)| numbers.len() == form.count())
+}
+
+/// After a line or a bracket. Seven rows could be cut in two places, so one before a line with no numbers comes first.
+fn cut_in_two(text: &str, parse: fn(&str) -> Option<Parsed>) -> Option<Vec<Parsed>> {
+    let mut cuts: Vec<usize> = text.match_indices(['\n', ')', ']', '}']).map(|(at, _)| at + 1).collect();
+    if cuts.len() > MOST_CUTS || text.len() > LONGEST_PAIR {
+        return None;
+    }
+    let starts_a_matrix =
+        |line: &str| !matches!(tokens(line).first(), Some(Token::Number(_) | Token::Open(_) | Token::Close(_)));
+    let ends_in_last_row =
+        |text: &str| numbers(&tokens(text)).iter().rev().take(4).map(|it| it.value).eq([1.0, 0.0, 0.0, 0.0]);
+    cuts.sort_by_cached_key(|&at| {
+        let (before, after) = text.split_at(at);
+        (!before.ends_with('\n') || !after.lines().next().is_some_and(starts_a_matrix), !ends_in_last_row(before))
+    });
+    cuts.into_iter().find_map(|at| Some(vec![parse(&text[..at])?, parse(&text[at..])?]))
+}
+
+/// Thirty-two numbers with nothing between the matrices.
+fn halves(text: &str) -> Option<Vec<Parsed>> {
+    let tokens = without_labels(&tokens(text));
+    let (numbers, hints) = (numbers(&tokens), Hints::among(&tokens, Form::Square4));
+    (numbers.len() == 32).then(|| numbers.chunks(16).map(|half| Paste::new((half.to_vec(), hints))).collect())
 }
 
 /// Reads `1,5` as one and a half, unless the text has decimal points of its own.
@@ -84,14 +115,4 @@ fn with_decimal_points(text: &str) -> Option<String> {
     let has_points = text.match_indices('.').any(|(at, _)| is_between_digits(at));
     let pointed = |(at, letter)| if letter == ',' && is_between_digits(at) { '.' } else { letter };
     (!has_points).then(|| text.char_indices().map(pointed).collect())
-}
-
-fn suggested_layout(tokens: &[Token]) -> Layout {
-    let mentions = |parts: &[&str]| {
-        let holds_part = |word: &str| parts.iter().any(|part| word.to_lowercase().contains(part));
-        tokens.iter().any(|token| matches!(token, Token::Word(word) if holds_part(word)))
-    };
-    let lines = tokens.split(|token| *token == Token::LineEnd).filter(|line| !numbers(line).is_empty()).count();
-    let has_columns = mentions(&["col", "_axis", "mat4", "elements"]);
-    if mentions(&["row"]) || (lines == 4 && !has_columns) { Layout::RowMajor } else { Layout::ColumnMajor }
 }

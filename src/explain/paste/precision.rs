@@ -8,7 +8,7 @@ const F64_ERROR: f64 = 1e-14;
 
 /// What a paste's way of writing numbers says about their errors.
 ///
-/// Printers drop trailing zeros, so `1.5` alone says little: the most finely written number speaks for all sixteen.
+/// Printers drop trailing zeros, so `1.5` alone says little: the most finely written number speaks for them all.
 #[derive(Clone, Copy, Debug)]
 pub struct Precision {
     digits: i32,
@@ -19,6 +19,8 @@ pub struct Precision {
 
 impl Precision {
     pub const EXACT: Self = Self { digits: 17, decimals: 300, relative: F64_ERROR };
+    /// Of numbers that were never printed.
+    pub const F32: Self = Self { relative: F32_ERROR, ..Self::EXACT };
 
     pub fn of(numbers: &[Number]) -> Self {
         let most = |count: fn(&Number) -> i32| numbers.iter().map(count).max().unwrap_or(0);
@@ -26,12 +28,16 @@ impl Precision {
         let fits_f32 = |number: &Number| {
             (f64::from(number.value as f32) - number.value).abs() <= printed.error(number.value) || printed.digits <= 9
         };
-        // Nobody rounds a matrix to one decimal, so numbers that short were chosen.
-        match printed.decimals {
-            ..=1 => Self::EXACT,
-            _ if numbers.iter().all(fits_f32) => Self { relative: F32_ERROR, ..printed },
-            _ => printed,
-        }
+        if numbers.iter().all(fits_f32) { Self { relative: F32_ERROR, ..printed } } else { printed }
+    }
+
+    /// Few round a matrix to one decimal, so numbers that short were mostly chosen.
+    pub fn is_short(self) -> bool {
+        self.decimals <= 1
+    }
+
+    pub fn has_one_decimal(self) -> bool {
+        self.decimals == 1
     }
 
     /// Allows for a fixed count of decimals (`%f`) and for one of digits (`%g`), as either may have been used.

@@ -37,6 +37,15 @@ impl Number {
     fn exact(value: f64) -> Self {
         Self { value, digits: 0, decimals: 0, could_be_index: false }
     }
+
+    /// In decimal, so that 0.0010 times 1,000 is exactly 1.
+    fn times_power_of_ten(self, exponent: i16) -> Self {
+        if exponent == 0 {
+            return self;
+        }
+        let value = format!("{}e{exponent}", self.value).parse().unwrap_or(self.value);
+        Self { value, decimals: self.decimals - i32::from(exponent), could_be_index: false, ..self }
+    }
 }
 
 const TYPE_SUFFIXES: &[&str] = &["", "f", "F", "f16", "f32", "f64", "d", "h", "lf", "LF", "L"];
@@ -49,9 +58,9 @@ pub fn normalized(text: &str) -> String {
 }
 
 pub fn tokens(text: &str) -> Vec<Token<'_>> {
-    let mut scanner = Scanner { rest: text, tokens: Vec::new() };
+    let mut scanner = Scanner { rest: text, tokens: Vec::new(), common_exponent: 0 };
     while let Some(next) = scanner.rest.chars().next() {
-        if !scanner.skip_comment_or_colour() {
+        if !scanner.skip_comment_or_colour() && !scanner.take_common_factor() {
             let token = scanner.signed_number().map(Token::Number).or_else(|| scanner.word_or_mark(next));
             scanner.tokens.extend(token);
         }
@@ -62,6 +71,8 @@ pub fn tokens(text: &str) -> Vec<Token<'_>> {
 struct Scanner<'a> {
     rest: &'a str,
     tokens: Vec<Token<'a>>,
+    /// Of the power of ten that MATLAB prints above a matrix. It lasts until the next `=`.
+    common_exponent: i16,
 }
 
 impl<'a> Scanner<'a> {
@@ -78,6 +89,13 @@ impl<'a> Scanner<'a> {
         true
     }
 
+    fn take_common_factor(&mut self) -> bool {
+        let factor = self.rest.strip_prefix("1.").map(|zeros| zeros.trim_start_matches('0')).and_then(exponent);
+        let found =
+            factor.and_then(|(exponent, rest)| Some((exponent, rest.trim_start_matches(' ').strip_prefix('*')?)));
+        found.inspect(|&found| (self.common_exponent, self.rest) = found).is_some()
+    }
+
     fn signed_number(&mut self) -> Option<Number> {
         let (number, rest) = match self.rest.strip_prefix('-') {
             Some(after_sign) => {
@@ -90,7 +108,7 @@ impl<'a> Scanner<'a> {
             None => fraction(self.rest)?,
         };
         self.rest = rest;
-        Some(number)
+        Some(number.times_power_of_ten(self.common_exponent))
     }
 
     fn word_or_mark(&mut self, next: char) -> Option<Token<'a>> {
@@ -100,6 +118,9 @@ impl<'a> Scanner<'a> {
             return Some(Token::Word(word));
         }
         self.rest = &self.rest[next.len_utf8()..];
+        if next == '=' {
+            self.common_exponent = 0;
+        }
         Some(match next {
             '(' => Token::Open(Bracket::Round),
             '[' => Token::Open(Bracket::Square),

@@ -2,13 +2,14 @@
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 
-use super::{EYE, example_view, explained, perspective, scale, standard};
-use crate::explain::findings::{Note, Problem};
-use crate::math::{ClipSpace, Convention, DepthOrder, Projection};
+use super::{EYE, example_view, explain, explained, in_rows, perspective, scale, standard};
+use crate::explain::findings::{Misuse, Note, Problem};
+use crate::explain::{Direction, Known, Layout, Planes};
+use crate::math::{ClipSpace, Convention, DepthOrder, Projection, Viewport};
 
 macro_rules! assert_only_problem {
     ($matrix:expr, $convention:expr, $problem:pat $(if $guard:expr)?) => {
-        let problems = explained($matrix, $convention).problems;
+        let problems = explained($matrix, $convention).problems().to_vec();
         assert!(matches!(problems[..], [$problem] $(if $guard)?), "{problems:?}");
     };
 }
@@ -36,7 +37,7 @@ fn a_view_that_is_not_rigid() {
 fn a_product_whose_view_is_not_rigid() {
     let product = opengl(0.1, 100.0) * example_view();
     assert_only_problem!(product * scale(2.0, 2.0, 2.0), None, Problem::ScaledProduct(by) if by == 2.0);
-    let problems = explained(product * scale(3.0, 1.0, 1.0), None).problems;
+    let problems = explained(product * scale(3.0, 1.0, 1.0), None).problems().to_vec();
     assert!(problems.iter().any(|problem| matches!(problem, Problem::SkewedProduct(_))), "{problems:?}");
 }
 
@@ -52,7 +53,12 @@ fn view_basis_written_as_columns() {
     let rotation = DMat3::from_mat4(example_view());
     let wrong = DMat4::from_mat3_translation(rotation.transpose(), -(rotation * EYE));
     assert_only_problem!(wrong, None, Problem::AxesInColumns { eye_if_transposed, .. } if eye_if_transposed == EYE);
-    assert_only_problem!(example_view().inverse(), None, Problem::AxesInColumns { eye_if_inverse, .. } if eye_if_inverse == EYE);
+    let as_view = Known { direction: Some(Direction::ViewFromWorld), ..Known::default() };
+    let problems = explain(&in_rows(example_view().inverse()), as_view).unwrap().problems().to_vec();
+    assert!(
+        matches!(problems[..], [Problem::AxesInColumns { eye_if_inverse, .. }] if eye_if_inverse == EYE),
+        "{problems:?}"
+    );
 }
 
 #[test]
@@ -77,7 +83,7 @@ fn a_ratio_that_z_fights_unless_reversed() {
     for far in [1e3, 1e6] {
         assert_only_problem!(perspective(ClipSpace::VULKAN, 0.001, far), None, Problem::ZFighting { near, .. } if near == 0.001);
         let reversed = ClipSpace::new(Convention::Vulkan, DepthOrder::Reversed);
-        assert_eq!(explained(perspective(reversed, 0.001, far), None).problems, []);
+        assert_eq!(explained(perspective(reversed, 0.001, far), None).problems(), []);
     }
 }
 
@@ -115,7 +121,7 @@ fn orthographic_depth_offset_with_a_plus_sign() {
         assert_only_problem!(wrong, None, Problem::DepthOffsetSign { near, far } if (near, far) == meant);
     }
     let on_purpose = Projection::orthographic(4.0, 1.5, -5.0, 50.0).unwrap().clip_from_view(ClipSpace::VULKAN);
-    assert_eq!(explained(on_purpose, None).problems, []);
+    assert_eq!(explained(on_purpose, None).problems(), []);
 }
 
 #[test]
@@ -123,7 +129,7 @@ fn y_down_with_the_off_centre_offset_of_y_up_is_valid_and_gets_a_note() {
     let shifted_up = Projection::orthographic(4.0, 1.5, 1.0, 10.0).unwrap().shifted(DVec2::new(0.0, 0.25)).unwrap();
     let mut wrong = shifted_up.clip_from_view(ClipSpace::VULKAN);
     wrong.w_axis.y *= -1.0;
-    assert_eq!(explained(wrong, None).notes, [Note::ShiftUnderYDown(-0.25)]);
+    assert_eq!(explained(wrong, None).notes(), [Note::ShiftUnderYDown(-0.25)]);
 }
 
 #[test]
@@ -147,4 +153,107 @@ fn what_is_no_camera() {
     assert_only_problem!(example_view() * opengl(0.1, 100.0), None, Problem::NotACamera);
     let digits = [3.0, 1.0, 4.0, 1.0, 5.0, 9.0, 2.0, 6.0, 5.0, 3.0, 5.0, 8.0, 9.0, 7.0, 9.0, 3.0];
     assert_only_problem!(DMat4::from_cols_array(&digits), None, Problem::NotACamera);
+}
+
+/// GLM's `perspective`, which takes any angle.
+fn with_angle(radians: f64, clip: ClipSpace) -> DMat4 {
+    let zoom = 30_f64.to_radians().tan() / (radians / 2.0).tan();
+    scale(zoom, zoom, 1.0) * perspective(clip, 0.1, 100.0)
+}
+
+#[test]
+fn degrees_passed_as_radians() {
+    for clip in [standard(Convention::OpenGl), ClipSpace::VULKAN] {
+        for view in [DMat4::IDENTITY, example_view()] {
+            for degrees in [45.0, 90.0, 70.0, 53.0] {
+                assert_only_problem!(with_angle(degrees, clip) * view, None, Problem::DegreesAsRadians { meant, .. } if meant == degrees);
+            }
+            for degrees in [60.0, 30.0, 75.0] {
+                let wrong = with_angle(degrees, clip) * view;
+                assert_only_problem!(wrong, None, Problem::DegreesAsRadiansTurned { meant, .. } if meant == degrees);
+                assert_eq!(explained(wrong, None).readings[0].lens.unwrap().clip, clip);
+            }
+        }
+    }
+    let short = explain("1.344 0 0 0  0 1.793 0 0  0 0 -1.002 -0.2  0 0 -1 0", Known::default()).unwrap();
+    assert!(matches!(short.problems(), [Problem::DegreesAsRadians { meant: 45.0, .. }]), "{short:?}");
+}
+
+#[test]
+fn no_angle_that_is_meant_is_taken_for_a_slip() {
+    for tenths in 50..1700 {
+        let matrix = with_angle((f64::from(tenths) / 10.0).to_radians(), standard(Convention::OpenGl));
+        assert_eq!(explained(matrix, None).problems(), [], "{tenths}");
+    }
+}
+
+#[test]
+fn a_field_of_view_of_all_but_nothing_or_everything() {
+    let with_degrees = |degrees: f64| with_angle(degrees.to_radians(), standard(Convention::OpenGl));
+    assert_only_problem!(with_degrees(45_f64.to_radians()), None, Problem::RadiansAsDegrees { meant: 45.0, .. });
+    for degrees in [0.01, 0.5, 175.0, 179.9] {
+        assert_only_problem!(with_degrees(degrees), None, Problem::ExtremeFov(found) if found == degrees);
+    }
+}
+
+#[test]
+fn a_depth_offset_of_zero_still_has_a_field_of_view() {
+    let with_no_offset = DMat4 { w_axis: DVec4::ZERO, ..opengl(0.1, 100.0) };
+    for matrix in [with_no_offset, with_no_offset * example_view(), opengl_unchecked(0.0, 100.0)] {
+        assert_only_problem!(matrix, None, Problem::DepthLost);
+        let lens = explained(matrix, None).readings[0].lens.unwrap();
+        assert_eq!((lens.height.tidy(), lens.planes), (60.0, Planes::Assumed));
+    }
+}
+
+fn remap() -> DMat4 {
+    DMat4::from_translation(0.5 * DVec3::Z) * scale(1.0, 1.0, 0.5)
+}
+
+#[test]
+fn the_depth_remap_alone_is_right_in_one_layout() {
+    for matrix in [remap(), scale(1.0, -1.0, 1.0) * remap()] {
+        assert_only_problem!(
+            matrix,
+            None,
+            Problem::RemapAlone { right_as: Layout::ColumnMajor, stored_as: Some(Layout::ColumnMajor) }
+        );
+        assert_only_problem!(
+            matrix.transpose(),
+            None,
+            Problem::RemapAlone { right_as: Layout::RowMajor, stored_as: Some(Layout::ColumnMajor) }
+        );
+        let unlabelled = explain(&in_rows(matrix), Known::default()).unwrap();
+        assert_eq!(unlabelled.problems(), [Problem::RemapAlone { right_as: Layout::RowMajor, stored_as: None }]);
+    }
+}
+
+#[test]
+fn the_depth_remap_in_a_product() {
+    let orthographic =
+        Projection::orthographic(4.0, 1.5, 0.1, 100.0).unwrap().clip_from_view(standard(Convention::OpenGl));
+    for view in [DMat4::IDENTITY, example_view()] {
+        let product = opengl(0.1, 100.0) * view;
+        assert_eq!(explained(remap() * product, None).notes(), [Note::RemapIsRight]);
+        assert_only_problem!(remap().transpose() * product, None, Problem::MisusedRemap(Misuse::Transposed));
+        assert_only_problem!(
+            remap().transpose() * orthographic * view,
+            None,
+            Problem::MisusedRemap(Misuse::Transposed)
+        );
+        assert_only_problem!(product * remap(), None, Problem::MisusedRemap(Misuse::OnTheRight));
+        assert_only_problem!(remap() * remap() * product, None, Problem::RemappedTwice { meant: 0.1 });
+        let lens = explained(remap().transpose() * product, None).readings[0].lens.unwrap();
+        assert_eq!((lens.height.tidy(), lens.near.tidy(), lens.far.tidy()), (60.0, 0.1, 100.0));
+    }
+}
+
+#[test]
+fn a_projection_for_a_picture_of_another_shape() {
+    let problems = |width| {
+        let known = Known { size: Viewport::new(width, 600).ok(), ..Known::default() };
+        explain(&in_rows(opengl(0.1, 100.0)), known).unwrap().problems().to_vec()
+    };
+    assert!(matches!(problems(1000)[..], [Problem::Stretched { .. }]));
+    assert_eq!(problems(801), []);
 }

@@ -1,12 +1,13 @@
 //! Getting the sixteen numbers out of the text.
 
+use super::explain;
 use super::styles::STYLES;
 use crate::explain::error::Flattening;
 use crate::explain::paste::Paste;
-use crate::explain::{ExplainError, Known, Layout, explain};
+use crate::explain::{Answer, ExplainError, Known, Layout};
 
 fn values(text: &str) -> Result<[f64; 16], ExplainError> {
-    Paste::parse(text).map(|paste| paste.matrix(Layout::ColumnMajor).value.to_cols_array())
+    Paste::parse_words(&[text]).map(|pastes| pastes[0].matrix(Layout::ColumnMajor).value.to_cols_array())
 }
 
 #[test]
@@ -41,6 +42,13 @@ fn numbers_are_read_in_any_spelling() {
 }
 
 #[test]
+fn matlabs_common_factor_is_multiplied_in() {
+    let text = "ans =\n\n   1.0e+03 *\n\n 0.0010 0 0 1.2345\n 0 0.0010 0 0\n 0 0 0.0010 -0.0200\n 0 0 0 0.0010\n";
+    let expected = [1.0, 0.0, 0.0, 1234.5, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, 1.0, -20.0, 0.0, 0.0, 0.0, 1.0];
+    assert_eq!((values(text), values(&text.replace('\n', " "))), (Ok(expected), Ok(expected)));
+}
+
+#[test]
 fn decimal_commas_are_read_when_only_they_make_sixteen() {
     for separator in ["\t", ";", ", "] {
         assert_eq!(values(&["-1,25"; 16].join(separator)), Ok([-1.25; 16]));
@@ -49,7 +57,7 @@ fn decimal_commas_are_read_when_only_they_make_sixteen() {
 
 #[test]
 fn a_miscount_is_reported_with_the_count() {
-    for count in [1, 2, 9, 12, 15, 17, 20, 32] {
+    for count in [1, 2, 15, 17, 20, 48] {
         let numbers = vec!["1.5"; count];
         let rows: Vec<String> = numbers.chunks(4).map(|row| row.join(" ")).collect();
         for text in [numbers.join(" "), rows.join("\n"), format!("float m[16] = {{{}}};", numbers.join("f, "))] {
@@ -57,7 +65,11 @@ fn a_miscount_is_reported_with_the_count() {
         }
     }
     let matrix = format!("mat4({})", ["1.0"; 16].join(", "));
-    assert_eq!(values(&format!("{matrix}\n{matrix}")), Err(ExplainError::WrongCount(32)));
+    assert_eq!(values(&format!("{matrix}\n{matrix}\n{matrix}")), Err(ExplainError::WrongCount(48)));
+    for text in ["1.5 ".repeat(9), "1.5 ".repeat(12), "1.3 0 0 0  0 1.7 0 0  0 0 -1 -0.2".into()] {
+        let count = text.split_whitespace().count();
+        assert_eq!(explain(&text, Known::default()).err(), Some(ExplainError::NoCameraOfThatSize(count)));
+    }
 }
 
 #[test]
@@ -72,7 +84,6 @@ fn what_is_not_finite_is_reported_with_its_place() {
 fn a_singular_matrix_is_reported_with_its_cause() {
     let cases = [
         ("0 0 0 0  0 0 0 0  0 0 0 0  0 0 0 0", Flattening::AllZero),
-        ("1.3 0 0 0  0 1.73 0 0  0 0 -1 -1  0 0 0 0", Flattening::OneDepth),
         ("1 0 0 3  0 1 0 2  0 0 1 5  0 0 0 0", Flattening::NoW),
         ("1 2 3 4  5 6 7 8  9 10 11 12  13 14 15 16", Flattening::Other),
     ];
@@ -89,9 +100,10 @@ fn any_text_gets_an_answer_or_an_error() {
     let mut explained = 0;
     for _ in 0..3000 {
         let text: Vec<&str> = (0..22).map(|_| pieces[random.usize(..pieces.len())]).collect();
-        let Ok(explanation) = explain(&text.join(" "), Known::default()) else { continue };
+        let answer = crate::explain::explain(&[&text.join(" ")], Known::default());
+        let Some(explanation) = answer.as_ref().ok().and_then(Answer::camera) else { continue };
         explained += 1;
-        assert!(!explanation.readings.is_empty() || !explanation.problems.is_empty(), "{text:?}");
+        assert!(!explanation.readings.is_empty() || !explanation.problems().is_empty(), "{text:?}");
         assert!(explanation.readings.iter().filter_map(|reading| reading.flags()).all(|flags| !flags.contains("NaN")));
     }
     assert!(explained > 50);

@@ -2,10 +2,11 @@
 
 use glam::{DMat4, DVec3};
 
+use super::explain;
 use super::styles::Notation;
 use super::{EYE, example_view, explained, perspective, scale, standard};
 use crate::explain::findings::Note;
-use crate::explain::{Handedness, Known, Landing, Layout, Shape, explain};
+use crate::explain::{Handedness, Known, Landing, Layout, Shape};
 use crate::math::{ClipSpace, Convention, DepthOrder, Projection, ProjectionKind, Side, View, Viewport, Window};
 
 fn everyday_views() -> Vec<DMat4> {
@@ -32,7 +33,7 @@ fn an_everyday_perspective_camera_is_read_right_first_time() {
                 let lens = explanation.readings[0].lens.unwrap();
                 assert_eq!((lens.clip, lens.near.tidy(), lens.far.tidy()), (clip, near, far), "{text}");
                 assert_eq!(lens.height.tidy(), 60.0, "{text}");
-                assert_eq!(explanation.problems, [], "{text}");
+                assert_eq!(explanation.problems(), [], "{text}");
             }
         }
     }
@@ -46,7 +47,7 @@ fn an_everyday_orthographic_projection_is_read_right_first_time() {
             let explanation = explained(matrix, None);
             let lens = explanation.readings[0].lens.unwrap();
             assert_eq!((lens.clip, lens.near.tidy(), lens.far.tidy()), (standard(convention), near, far));
-            assert_eq!(explanation.problems, []);
+            assert_eq!(explanation.problems(), []);
         }
     }
 }
@@ -59,7 +60,7 @@ fn a_direct3d_camera_is_left_handed_and_not_vulkan_upside_down() {
         let reading = &explanation.readings[0];
         assert_eq!(reading.lens.unwrap().clip, standard(Convention::WebGpu), "{view}");
         assert_eq!(reading.pose.handedness(), Handedness::Left);
-        assert_eq!(explanation.problems, []);
+        assert_eq!(explanation.problems(), []);
     }
 }
 
@@ -78,7 +79,7 @@ fn a_projection_for_pixels_keeps_its_size_and_is_no_fault() {
     let explanation = explained(y_up * scale(1.0, -1.0, 1.0), Some(Convention::OpenGl));
     assert_eq!(explanation.shape, Some(Shape::Projection(ProjectionKind::Orthographic)));
     assert_eq!(explanation.readings[0].lens.unwrap().viewport(), Viewport::new(640, 480).ok());
-    assert_eq!(explanation.problems, []);
+    assert_eq!(explanation.problems(), []);
 }
 
 #[test]
@@ -91,11 +92,11 @@ fn an_infinite_projection_may_stop_short_of_the_far_depth() {
 #[test]
 fn a_rotation_alone_fits_both_layouts_until_one_is_chosen() {
     let text = "0.8 0 0.6 0  0 1 0 0  -0.6 0 0.8 0  0 0 0 1";
-    assert_eq!(explain(text, Known::default()).unwrap().notes, [Note::EitherLayout]);
+    assert_eq!(explain(text, Known::default()).unwrap().notes(), [Note::EitherLayout]);
     for (layout, gaze_x) in [(Layout::RowMajor, 0.6), (Layout::ColumnMajor, -0.6)] {
-        let explanation = explain(text, Known { layout: Some(layout), convention: None }).unwrap();
+        let explanation = explain(text, Known { layout: Some(layout), ..Known::default() }).unwrap();
         assert_eq!(explanation.readings[0].pose.gaze.tidy().x, gaze_x);
-        assert_eq!(explanation.notes, []);
+        assert_eq!(explanation.notes(), []);
     }
 }
 
@@ -111,7 +112,17 @@ fn a_far_plane_that_shows_only_in_the_last_digit_is_still_finite() {
 #[test]
 fn too_few_digits_for_far_get_a_note() {
     let explanation = explain("1.2990 0 0 0  0 1.7321 0 0  0 0 -1.0002 -1  0 0 -0.2000 0", Known::default()).unwrap();
-    assert!(matches!(explanation.notes[..], [Note::RoughDistance { name: "far", .. }]), "{explanation:?}");
+    assert!(matches!(explanation.notes()[..], [Note::RoughDistance { name: "far", .. }]), "{explanation:?}");
+}
+
+#[test]
+fn the_range_of_a_rough_far_holds_the_true_one() {
+    for (far, decimals) in [(1000.0, 3), (600.0, 3), (5000.0, 3), (100.0, 2), (3000.0, 4)] {
+        let numbers = perspective(standard(Convention::OpenGl), 0.3, far).to_cols_array();
+        let text = numbers.map(|value| format!("{value:.decimals$}")).join(" ");
+        let [least, most] = explain(&text, Known::default()).unwrap().readings[0].lens.unwrap().rough_far().unwrap();
+        assert!(least <= far && far <= most, "{text}: {least} to {most}");
+    }
 }
 
 #[test]

@@ -5,9 +5,10 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
 
+use super::explain;
 use super::styles::{Notation, STYLES};
 use crate::explain::estimate::{Estimate, VectorEstimate};
-use crate::explain::{Explanation, Handedness, Known, Layout, Reading, Shape, explain};
+use crate::explain::{Explanation, Handedness, Known, Layout, Reading, Shape};
 use crate::math::{ClipSpace, Fov, Projection, ProjectionKind, View};
 
 #[derive(Clone, Copy, Debug)]
@@ -143,7 +144,7 @@ proptest! {
     fn a_view_comes_back(view in view(), printer in printer()) {
         let explanation = printer.explain(view.view_from_world());
         assert_eq!(explanation.shape, Some(Shape::View));
-        assert_eq!(explanation.problems, []);
+        assert_eq!(explanation.problems(), []);
         let pose = &explanation.readings[0].pose;
         printer.check_vector(pose.eye, view.eye());
         printer.check_vector(pose.gaze, view.gaze());

@@ -29,6 +29,16 @@ pub const STYLES: &[Style] = &[
     style("pandas", ["   0  1  2  3\n", "?  @  @  @  @", "\n", ""]),
     style("three.js", ["Matrix4 {elements: Array(16)} elements: (16) [", "@, @, @, @", ", ", "]"]),
     style("typed array as JSON", ["{", r#""?0":@,"?1":@,"?2":@,"?3":@"#, ",", "}"]),
+    style("PyGLM", ["", "[ @ ][ @ ][ @ ][ @ ]", "\n", ""]),
+    style(
+        "browser console",
+        [
+            "Float32Array(16) [",
+            "@, @, @, @",
+            ", ",
+            ", buffer: ArrayBuffer(64), byteLength: 64, byteOffset: 0, length: 16, Symbol(Symbol.toStringTag): 'Float32Array']",
+        ],
+    ),
     style("Unity", ["", "@\t@\t@\t@", "\n", "\nUnityEngine.Debug:Log (object) (at Assets/Cam.cs:12)"]),
     style("System.Numerics", ["{ ", "{M?1:@ M?2:@ M?3:@ M?4:@}", " ", " }"]),
     style("Blender", ["<Matrix 4x4 ", "(@, @, @, @)", "\n            ", ">"]),

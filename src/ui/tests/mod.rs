@@ -3,6 +3,7 @@
 mod hand;
 mod light;
 mod motion;
+mod offer;
 
 use glam::{DMat4, DVec2, DVec3};
 

@@ -58,10 +58,11 @@ impl EnvironmentUniform {
     /// With the directions that a sky or the surroundings are seen in. They go by the rig, so that they do not change while
     /// a dolly zoom draws the camera back, and an orthographic picture has them too.
     pub fn with_horizon(self, Shot { rig, camera }: &Shot) -> Self {
-        let half_height = rig.lens.perspective_height_at(0.5, camera.viewport.aspect());
-        let (right, up) =
-            (camera.view.right() * half_height * camera.viewport.aspect(), camera.view.up() * half_height);
-        let middle = camera.view.gaze() + 2.0 * (rig.lens.shift.x * right + rig.lens.shift.y * up);
+        let (window, half_height) =
+            (camera.projection.window(), rig.lens.perspective_height_at(0.5, camera.viewport.aspect()));
+        let half_size = half_height * window.size() / window.size().y;
+        let (right, up) = (camera.view.right() * half_size.x, camera.view.up() * half_size.y);
+        let middle = camera.view.gaze() + 2.0 * (window.shift().x * right + window.shift().y * up);
         Self { sky_middle: middle.as_vec3(), sky_right: right.as_vec3(), sky_up: up.as_vec3(), ..self }
     }
 

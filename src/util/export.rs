@@ -25,7 +25,7 @@ impl Language {
             Self::Rust => format!("let {name} = glam::Mat4::from_cols_array(&[\n    {columns},\n]);"),
             Self::Wgsl => format!("const {name} = mat4x4f(\n    {columns},\n);"),
             Self::Glsl => format!("const mat4 {name} = mat4(\n    {columns}\n);"),
-            Self::Json => serde_json::json!(crate::util::text::rows(matrix)).to_string(),
+            Self::Json => serde_json::json!(super::text::rows(matrix)).to_string(),
         }
     }
 }

@@ -1,0 +1,94 @@
+//! A reading as source code for another convention or another tool.
+
+mod camera;
+mod engines;
+mod vision;
+mod world;
+
+use self::camera::ToolCamera;
+use self::world::World;
+use super::reading::{Handedness, Planes, Reading};
+use super::words::number;
+use crate::math::{ClipSpace, Convention};
+use crate::util::export::Language;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Tool {
+    /// GLSL, which is also GLM's syntax
+    #[value(alias = "gl")]
+    Opengl,
+    /// GLSL
+    Vulkan,
+    /// WGSL; also `d3d` and `metal`, which have its clip space
+    #[value(aliases = ["d3d", "metal"])]
+    Webgpu,
+    /// K, R and t, in Python
+    Opencv,
+    /// Lines of cameras.txt and images.txt
+    Colmap,
+    /// C#
+    Unity,
+    /// C++
+    Unreal,
+    /// Python
+    Blender,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum ConvertError {
+    #[error("this camera is impossible, so it cannot be converted")]
+    Impossible,
+    #[error("OpenCV and COLMAP have no orthographic camera")]
+    NoPinhole,
+}
+
+impl Tool {
+    pub fn source(self, reading: &Reading) -> Result<String, ConvertError> {
+        let world = self.world();
+        let camera = ToolCamera::new(reading, world).ok_or(ConvertError::Impossible)?;
+        let lines = match self {
+            Self::Opengl => shader(&camera, Convention::OpenGl, Language::Glsl),
+            Self::Vulkan => shader(&camera, Convention::Vulkan, Language::Glsl),
+            Self::Webgpu => shader(&camera, Convention::WebGpu, Language::Wgsl),
+            Self::Opencv => vision::opencv(&camera).ok_or(ConvertError::NoPinhole)?,
+            Self::Colmap => vision::colmap(&camera).ok_or(ConvertError::NoPinhole)?,
+            Self::Unity => engines::unity(&camera),
+            Self::Unreal => engines::unreal(&camera),
+            Self::Blender => engines::blender(&camera),
+        };
+        let mark = if matches!(self, Self::Opencv | Self::Colmap | Self::Blender) { "#" } else { "//" };
+        let remarks = self.remarks(reading).map(|remark| format!("{mark} {remark}"));
+        Ok(remarks.chain(lines).collect::<Vec<_>>().join("\n"))
+    }
+
+    fn world(self) -> World {
+        match self {
+            Self::Unity => World::y_up(Handedness::Left),
+            Self::Unreal => World::z_up(Handedness::Left),
+            Self::Blender => World::z_up(Handedness::Right),
+            _ => World { handedness: Handedness::Right, up: None },
+        }
+    }
+
+    /// What the conversion has chosen.
+    fn remarks(self, reading: &Reading) -> impl Iterator<Item = String> {
+        let moved = reading.direction.and_then(|_| self.world().describe_map_from(World::of(&reading.pose)));
+        let has_planes = !matches!(self, Self::Opencv | Self::Colmap | Self::Unreal);
+        let assumed = reading.lens.filter(|lens| lens.planes == Planes::Assumed && has_planes).map(|lens| {
+            format!(
+                "Near {} and far {} are stand-ins; --near and --far choose.",
+                number(lens.near.value),
+                number(lens.far.value)
+            )
+        });
+        moved.into_iter().chain(assumed)
+    }
+}
+
+fn shader(camera: &ToolCamera, convention: Convention, language: Language) -> Vec<String> {
+    let view = camera.frame.map(|frame| language.source("view_from_world", frame.world_from_view().inverse()));
+    let projection = camera.lens.map(|lens| {
+        language.source("clip_from_view", lens.projection.clip_from_view(ClipSpace::new(convention, lens.depth_order)))
+    });
+    view.into_iter().chain(projection).collect()
+}

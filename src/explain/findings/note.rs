@@ -1,0 +1,72 @@
+//! What the numbers leave open, and the words for it.
+
+use std::fmt;
+
+use super::phrases::{number, size};
+use crate::explain::estimate::figure;
+use crate::math::Viewport;
+
+/// Something that is no fault, but that the numbers leave open.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Note {
+    EitherLayout,
+    RoughDistance { name: &'static str, range: [f64; 2] },
+    RoughEye(f64),
+    EyeOnNearPlane,
+    NearBehindEye,
+    ShiftUnderYDown(f64),
+    YDownViewSpace,
+    RemapIsRight,
+    PoseInverted,
+    ModelInProduct,
+    SizeGuessed(Viewport),
+    SkewLeftOut(f64),
+    DistortionLeftOut(&'static str),
+}
+
+impl Note {
+    pub fn is_guess(&self) -> bool {
+        matches!(self, Self::EitherLayout | Self::SizeGuessed(_))
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&match *self {
+            Self::EitherLayout => "These numbers make a camera both as rows and as columns; --layout chooses.".into(),
+            Self::RoughDistance { name, range: [least, most] } => {
+                let most = if most.is_finite() { figure(most, 3) } else { "infinity".into() };
+                format!("These digits put {name} only between {} and {most}. More would narrow it.", figure(least, 3))
+            }
+            Self::RoughEye(error) => {
+                format!("These digits fix the eye only to within {}. More would narrow it.", figure(error, 1))
+            }
+            Self::EyeOnNearPlane => "An orthographic product does not record its eye, so the middle of the near \
+                plane stands in for it. If this was meant as a view matrix alone, it is not rigid."
+                .into(),
+            Self::NearBehindEye => "The near plane is behind the eye, which an orthographic projection allows. A view \
+                matrix that only translates would give the same numbers."
+                .into(),
+            Self::ShiftUnderYDown(shift) => format!(
+                "The window is {} the axis. If it should be on the other side, the y scale was negated for Vulkan \
+                 but the y offset was not: negate the whole second row.",
+                if shift > 0.0 { "above" } else { "below" }
+            ),
+            Self::YDownViewSpace => "View space has +Y down the picture, as in OpenCV. With a Y-up view matrix, the \
+                picture is upside down."
+                .into(),
+            Self::RemapIsRight => "If a remap of depth from -1…1 to 0…1 is in this, it is the right way round.".into(),
+            Self::PoseInverted => "The rigid matrix is read as the camera's pose. A shader needs its inverse.".into(),
+            Self::ModelInProduct => "Each draw has this lens in a product of its own, so a model matrix is in it too. \
+                The eye is given in the space of one model."
+                .into(),
+            Self::SizeGuessed(guess) => format!(
+                "K does not record the picture's size, on which the field of view depends. {} is a guess; --size \
+                 gives the true one.",
+                size(guess)
+            ),
+            Self::SkewLeftOut(skew) => format!("K has a skew of {}, which the reading leaves out.", number(skew)),
+            Self::DistortionLeftOut(model) => format!("The reading leaves out the distortion of this {model} lens."),
+        })
+    }
+}

@@ -1,0 +1,87 @@
+//! A lens and a view as one camera. Their readings are joined, and not their matrices, whose product has fewer digits.
+
+use glam::{DMat4, DVec3};
+
+use crate::explain::axes::{Axes, Direction};
+use crate::explain::estimate::VectorEstimate;
+use crate::explain::explanation::Explanation;
+use crate::explain::findings::{Note, Problem};
+use crate::explain::reading::{Pose, Reading};
+use crate::explain::shape::Shape;
+
+/// Against a pose beside a projection, which takes a view matrix; and against other axes than those that K takes.
+const MISMATCH_DOUBT: f64 = 0.8;
+/// By how much other axes than the projection's must be likelier, to be taken for a mistake.
+const CLEAR_LEAD: f64 = 1.2;
+
+/// `None` unless the first is a lens alone and the second a view matrix or a pose.
+pub fn combined(lens: &Explanation, view: &Explanation) -> Option<Explanation> {
+    let views = &view.readings;
+    let (shape, mut readings): (_, Vec<_>) = match (lens.shape?, view.shape?) {
+        (Shape::Projection(kind), Shape::View) => {
+            let both_ways = |lens| Direction::ALL.into_iter().filter_map(move |way| with_projection(lens, views, way));
+            (Shape::Product(kind), lens.readings.iter().flat_map(both_ways).collect())
+        }
+        (Shape::Intrinsics, Shape::View) => {
+            let lens = lens.readings.first()?;
+            (Shape::CameraMatrix, views.iter().map(|view| with_intrinsics(lens, view)).collect())
+        }
+        _ => return None,
+    };
+    readings.sort_by(|a, b| a.doubt.total_cmp(&b.doubt));
+    let matrix = lens.matrix * view_from_world(readings.first()?, &lens.readings[0], view.matrix);
+    Some(Explanation { layout: lens.layout, matrix, shape: Some(shape), readings, refusal: None })
+}
+
+fn view_from_world(camera: &Reading, lens: &Reading, matrix: DMat4) -> DMat4 {
+    match camera.is_pose() {
+        _ if camera.has_free_axes() => lens.pose.view_from_world().inverse() * camera.pose.view_from_world(),
+        true => matrix.inverse(),
+        false => matrix,
+    }
+}
+
+/// People keep K beside a pose with any axes, and turn those themselves.
+fn with_intrinsics(lens: &Reading, view: &Reading) -> Reading {
+    let mismatch = if view.axes == lens.axes { 0.0 } else { MISMATCH_DOUBT };
+    Reading { doubt: view.doubt + mismatch, ..joined(lens, view, view.pose.clone()) }
+}
+
+/// A projection says which way its input's axes point.
+fn with_projection(lens: &Reading, views: &[Reading], direction: Direction) -> Option<Reading> {
+    let mut views = views.iter().filter(|view| view.direction == Some(direction));
+    let axes = lens.axes.unwrap_or(if lens.pose.gaze.value().z < 0.0 { Axes::OpenGl } else { Axes::Direct3d });
+    let likeliest = views.clone().next()?;
+    let view = views.find(|view| view.axes == Some(axes)).unwrap_or(likeliest);
+
+    let mut camera = Reading { axes: lens.axes, ..joined(lens, view, placed(&lens.pose, &view.pose, view.axes?)) };
+    let is_mistaken = view.axes != Some(axes) || likeliest.doubt + CLEAR_LEAD < view.doubt;
+    camera.problems.extend(is_mistaken.then_some(Problem::AxesDisagree { view: likeliest.axes?, projection: axes }));
+    if camera.is_pose() {
+        camera.doubt += MISMATCH_DOUBT;
+        camera.notes.insert(0, Note::PoseInverted);
+    }
+    Some(camera)
+}
+
+fn joined(lens: &Reading, view: &Reading, pose: Pose) -> Reading {
+    Reading {
+        pose,
+        lens: lens.lens,
+        problems: [&lens.problems[..], &view.problems].concat(),
+        notes: [&lens.notes[..], &view.notes].concat(),
+        doubt: lens.doubt + view.doubt,
+        ..*view
+    }
+}
+
+/// Carries directions in view space into the world, where a camera with these `axes` stands as `view` does.
+fn placed(in_view: &Pose, view: &Pose, axes: Axes) -> Pose {
+    let in_world = |direction: VectorEstimate| {
+        let parts = axes.right_up_gaze().into_iter().zip([view.right, view.up, view.gaze]);
+        let parts = parts.map(|(own, world)| world.times(direction.value().dot(own)));
+        let (value, error) = parts.fold((DVec3::ZERO, DVec3::ZERO), |sum, it| (sum.0 + it.value(), sum.1 + it.error()));
+        VectorEstimate::new(value, error)
+    };
+    Pose { eye: view.eye, right: in_world(in_view.right), up: in_world(in_view.up), gaze: in_world(in_view.gaze) }
+}

@@ -1,0 +1,45 @@
+//! What shows in the numbers of two matrices, before they are read as cameras.
+
+use glam::{DMat3, DMat4};
+
+use crate::explain::estimate::Uncertain;
+use crate::explain::findings::Difference;
+use crate::explain::known::Layout;
+use crate::explain::paste::Paste;
+
+/// `None` unless the second is the first, or is made of it by transposing and inverting. `layout` is the first's.
+pub fn as_a_whole([first, second]: [&Paste; 2], layout: Layout) -> Option<Vec<Difference>> {
+    let first = first.matrix(layout);
+    let [alike, transposed] = [layout, layout.other()].map(|layout| second.matrix(layout));
+    let is_inverse = |matrix: &Uncertain<DMat4>| agree(&first, &matrix.map(DMat4::inverse));
+    let with_rotation_transposed =
+        |m: &DMat4| DMat4 { w_axis: m.w_axis, ..DMat4::from_mat3(DMat3::from_mat4(*m).transpose()) };
+    let relations: [(bool, &[Difference]); 6] = [
+        (agree(&first, &alike), &[]),
+        (agree(&first, &transposed) && is_inverse(&alike), &[Difference::TransposedRotation]),
+        (agree(&first, &transposed), &[Difference::Transposed]),
+        (is_inverse(&alike), &[Difference::Inverted]),
+        (is_inverse(&transposed), &[Difference::Inverted, Difference::Transposed]),
+        (agree(&first, &alike.map(with_rotation_transposed)), &[Difference::OnlyRotationTransposed]),
+    ];
+    relations.into_iter().find(|&(holds, _)| holds).map(|(_, differences)| differences.to_vec())
+}
+
+fn places() -> impl Iterator<Item = (usize, usize)> {
+    (0..4).flat_map(|row| (0..4).map(move |column| (row, column)))
+}
+
+fn agree(first: &Uncertain<DMat4>, second: &Uncertain<DMat4>) -> bool {
+    places().all(|(row, column)| {
+        let [first, second] = [first, second].map(|matrix| matrix.estimate(|m| m.col(column)[row]));
+        first.error.is_finite() && second.error.is_finite() && first.agrees_with(second)
+    })
+}
+
+/// The last resort: the entry that differs most.
+pub fn one_by_one(first: DMat4, second: DMat4) -> Vec<Difference> {
+    let values = |(row, column): (usize, usize)| [first, second].map(|matrix| matrix.col(column)[row]);
+    let gap = |&place: &(usize, usize)| (values(place)[0] - values(place)[1]).abs();
+    let largest = places().filter(|place| gap(place) > 0.0).max_by(|a, b| gap(a).total_cmp(&gap(b)));
+    largest.map(|(row, column)| Difference::Entry { row, column, values: values((row, column)) }).into_iter().collect()
+}

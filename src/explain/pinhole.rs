@@ -1,0 +1,133 @@
+//! Computer vision's camera: K, or the three rows of K[R|t], which give pixels and no depth.
+
+use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
+
+use super::estimate::{Uncertain, axis};
+use crate::math::{Intrinsics, Viewport};
+
+/// In pixels. Anything shorter is a scale, or a share of the picture.
+const SHORTEST_FOCAL_LENGTH: f64 = 16.0;
+/// How far a calibrated principal point may be from the middle, as a share of it.
+const USUAL_OFFSET: f64 = 0.08;
+#[rustfmt::skip]
+const SENSOR_SIZES: [(u32, u32); 16] = [
+    (320, 240), (640, 360), (640, 480), (752, 480), (800, 600), (848, 480), (1024, 768), (1280, 720), (1280, 960),
+    (1280, 1024), (1600, 1200), (1920, 1080), (1920, 1440), (2048, 1536), (3840, 2160), (4032, 3024),
+];
+
+/// A lens in the pixels of a picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pinhole {
+    pub intrinsics: Intrinsics,
+    /// K's second entry, in pixels.
+    pub skew: f64,
+    pub size: Viewport,
+}
+
+/// What K measures the picture in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Units {
+    Pixels,
+    /// Its width and its height are 1.
+    Shares,
+}
+
+/// K, by Gram–Schmidt from the last row up. The matrix may have any scale.
+fn calibration(matrix: &DMat4) -> DMat3 {
+    let [x, y, z] = [0, 1, 2].map(|row| axis(matrix, row) / axis(matrix, 2).length());
+    let down = y.reject_from_normalized(z);
+    let across = x.reject_from_normalized(z).reject_from(down);
+    let skew = x.dot(down.normalize());
+    DMat3::from_cols(
+        across.length() * DVec3::X,
+        DVec3::new(skew, down.length(), 0.0),
+        DVec3::new(x.dot(z), y.dot(z), 1.0),
+    )
+}
+
+fn focal_and_centre(matrix: &DMat4) -> [DVec2; 2] {
+    let k = calibration(matrix);
+    [DVec2::new(k.x_axis.x, k.y_axis.y), k.z_axis.truncate()]
+}
+
+/// `None` for a matrix whose first three rows are no pinhole camera.
+pub fn units(matrix: &Uncertain<DMat4>) -> Option<Units> {
+    let [focal, centre] = focal_and_centre(&matrix.value);
+    let is_upright = calibration(&matrix.value).y_axis.x.abs() < 0.1 * focal.x;
+    let is_central = centre.min_element() > 0.3 && centre.max_element() < 0.7;
+    if !is_upright || focal.max_element() > 4.0 * focal.min_element() {
+        None
+    } else if focal.min_element() >= SHORTEST_FOCAL_LENGTH {
+        Some(Units::Pixels)
+    } else {
+        (is_central && focal.min_element() > 0.1 && has_unit_scale(matrix)).then_some(Units::Shares)
+    }
+}
+
+/// With a fourth row, it might be an orthographic camera. But the rows of one are at right angles.
+pub fn is_no_orthographic(matrix: &Uncertain<DMat4>, units: Units) -> bool {
+    let [focal, centre] = focal_and_centre(&matrix.value);
+    let has_square_pixels = focal.max_element() < 1.1 * focal.min_element();
+    let is_off_corner = centre.min_element() >= SHORTEST_FOCAL_LENGTH.max(0.02 * focal.x);
+    units == Units::Shares || (is_off_corner && (has_square_pixels || has_unit_scale(matrix)))
+}
+
+fn has_unit_scale(matrix: &Uncertain<DMat4>) -> bool {
+    matrix.estimate(|m| axis(m, 2).length()).is_about(1.0)
+}
+
+impl Pinhole {
+    /// With the same camera as a matrix for Vulkan's clip space, whose depth means nothing.
+    pub fn of(matrix: &Uncertain<DMat4>, size: Option<Viewport>) -> Option<(Self, Uncertain<DMat4>)> {
+        let units = units(matrix)?;
+        let size = size.or_else(|| guessed_size(&matrix.value, units))?;
+        let to_pixels = if units == Units::Shares { size.size() } else { DVec2::ONE };
+        // Such a matrix is defined only up to a factor, and a negative one would mirror it.
+        let is_negated = DMat3::from_mat4(matrix.value).determinant() < 0.0 && !has_unit_scale(matrix);
+        let scale = to_pixels.extend(1.0) * if is_negated { -1.0 } else { 1.0 };
+        let matrix = matrix.map(|m| DMat4::from_scale(scale) * *m);
+
+        let k = matrix.map(calibration);
+        let entry = |row: usize, column| k.estimate(|k| k.col(column)[row]).tidy();
+        let intrinsics = Intrinsics { fx: entry(0, 0), fy: entry(1, 1), cx: entry(0, 2), cy: entry(1, 2) };
+        let skew = k.estimate(|k| k.y_axis.x);
+        let pinhole = Self { intrinsics, skew: if skew.is_about(0.0) { 0.0 } else { skew.tidy() }, size };
+        Some((pinhole, matrix.map(|m| clip_rows(m, size))))
+    }
+
+    /// The picture that has the principal point in its middle, if that is clearly not this one.
+    pub fn other_size(&self) -> Option<Viewport> {
+        let centre = DVec2::new(self.intrinsics.cx, self.intrinsics.cy);
+        let offset = 2.0 * centre / self.size.size() - 1.0;
+        size_around(centre).filter(|_| offset.abs().min_element() > 0.3)
+    }
+}
+
+fn clip_rows(matrix: &DMat4, size: Viewport) -> DMat4 {
+    let w = matrix.row(2);
+    let [x, y] = [0, 1].map(|row| 2.0 / size.size()[row] * matrix.row(row) - w);
+    DMat4::from_cols(x, y, w - DVec4::W, w).transpose()
+}
+
+fn guessed_size(matrix: &DMat4, units: Units) -> Option<Viewport> {
+    let [focal, centre] = focal_and_centre(matrix);
+    match units {
+        Units::Pixels => size_around(centre).or_else(|| size_around(focal / 2.0)),
+        Units::Shares => Viewport::new((720.0 * focal.y / focal.x).round() as u32, 720).ok(),
+    }
+}
+
+/// A principal point of 320 or of 319.5 was set to the middle of 640. A calibrated one is only near it.
+fn size_around(centre: DVec2) -> Option<Viewport> {
+    let doubled = 2.0 * centre;
+    let sensors = SENSOR_SIZES.into_iter().flat_map(|(long, short)| [(long, short), (short, long)]);
+    let offset = |size: &DVec2| (doubled / *size - 1.0).abs().max_element();
+    let sensor = sensors
+        .map(|(width, height)| DVec2::new(width.into(), height.into()))
+        .min_by(|a, b| offset(a).total_cmp(&offset(b)));
+    let was_set = doubled.abs_diff_eq(doubled.round(), 1e-3) && doubled.round() % 2.0 == DVec2::ZERO;
+    let size =
+        sensor.filter(|sensor| !was_set && offset(sensor) < USUAL_OFFSET).unwrap_or(2.0 * (centre + 0.01).round());
+    let is_a_picture = size.min_element() >= SHORTEST_FOCAL_LENGTH && size.max_element() < 1e6;
+    Viewport::new(size.x as u32, size.y as u32).ok().filter(|_| is_a_picture)
+}

@@ -1,0 +1,68 @@
+//! From one paste to its explanation: as it stands, or failing that as a known mistake.
+
+use glam::DMat4;
+
+use super::candidate::Candidate;
+use super::error::{ExplainError, Flattening};
+use super::estimate::Uncertain;
+use super::explanation::Explanation;
+use super::findings::{Misuse, Note, Problem};
+use super::known::Known;
+use super::paste::{Form, Paste};
+use super::remap;
+
+pub fn explain(paste: &Paste, known: Known) -> Result<Explanation, ExplainError> {
+    let known = known.or(paste.stated);
+    let layout = known.layout.unwrap_or(paste.hints.layout);
+    let no_camera = |problem| Explanation::no_camera(layout, paste.matrix(layout).value, problem);
+    if let Some(remap) = remap::alone(paste, known.layout.or(paste.hints.named_layout)) {
+        return Ok(remap);
+    }
+    let mut candidates = Candidate::all(paste, known, |matrix| *matrix);
+    if paste.form != Form::Square4 {
+        return best_of(&candidates, paste, known).ok_or(ExplainError::NoCameraOfThatSize(paste.form.count()));
+    }
+    if let Err(singular) = require_invertible(&paste.exact_matrix(layout)) {
+        candidates.retain(Candidate::lacks_only_depth);
+        return best_of(&candidates, paste, known).ok_or(singular);
+    }
+    if !candidates.first().is_some_and(Candidate::is_convincing) {
+        if let Some(mended) = with_remap_mended(paste, known) {
+            return Ok(mended);
+        }
+        if Candidate::all(paste, known, DMat4::inverse).iter().any(Candidate::is_sound_perspective) {
+            return Ok(no_camera(Problem::InverseProjection));
+        }
+    }
+    match best_of(&candidates, paste, known) {
+        Some(explanation) => Ok(explanation),
+        None => require_invertible(&paste.matrix(layout)).map(|()| no_camera(Problem::NotACamera)),
+    }
+}
+
+fn best_of(candidates: &[Candidate], paste: &Paste, known: Known) -> Option<Explanation> {
+    let (best, others) = candidates.split_first()?;
+    let mut explanation = best.explanation(known);
+    let notes = [
+        others.iter().any(|other| other.rivals(best)).then_some(Note::EitherLayout),
+        paste.distorted_by.map(|model| Note::DistortionLeftOut(model.name)),
+    ];
+    notes.iter().flatten().for_each(|note| explanation.add_note(note));
+    Some(explanation)
+}
+
+fn with_remap_mended(paste: &Paste, known: Known) -> Option<Explanation> {
+    Misuse::ALL.into_iter().find_map(|misuse| {
+        let candidates = Candidate::all(paste, known, |matrix| misuse.mend(*matrix));
+        let mut explanation = candidates.iter().find(|it| it.is_plain_lens())?.explanation(known);
+        explanation.matrix = paste.matrix(explanation.layout).value;
+        explanation.drop_note(&Note::RemapIsRight);
+        explanation.add_problem(&Problem::MisusedRemap(misuse));
+        Some(explanation)
+    })
+}
+
+fn require_invertible(matrix: &Uncertain<DMat4>) -> Result<(), ExplainError> {
+    let is_singular = matrix.estimate(DMat4::determinant).could_be(0.0);
+    if is_singular { Err(ExplainError::Singular(Flattening::of(matrix.value))) } else { Ok(()) }
+}

@@ -1,0 +1,111 @@
+//! Becoming a camera from outside: a pasted matrix, one of a capture's, or VIEW flags.
+
+use super::{Clock, Session};
+use crate::controls::{Autoplay, Request, RequestError, Rig};
+use crate::explain::capture::{Capture, Found};
+use crate::explain::{Answer, Explanation, Reading};
+use crate::render::CascadeDisplay;
+
+/// Cameras to choose from, each with its readings.
+#[derive(Clone, Debug)]
+pub struct Offer {
+    pub title: String,
+    pub cameras: Vec<Offered>,
+    /// Of two pasted matrices.
+    pub differences: Vec<String>,
+    pub camera: usize,
+    pub reading: usize,
+    /// Why the viewer has not become the chosen one.
+    pub refusal: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Offered {
+    pub name: String,
+    /// In a capture.
+    pub place: Option<String>,
+    pub explanation: Explanation,
+}
+
+impl Offer {
+    fn new(title: String, cameras: Vec<Offered>) -> Self {
+        Self { title, cameras, differences: Vec::new(), camera: 0, reading: 0, refusal: None }
+    }
+
+    pub fn of_paste(answer: &Answer) -> Self {
+        let offered =
+            |(name, it): (&str, &Explanation)| Offered { name: name.into(), place: None, explanation: it.clone() };
+        match answer {
+            Answer::Two(pair) if pair.camera.is_none() => Self {
+                differences: pair.differences.iter().map(ToString::to_string).collect(),
+                ..Self::new(
+                    "Two pasted matrices".into(),
+                    ["first", "second"].into_iter().zip(&pair.matrices).map(offered).collect(),
+                )
+            },
+            _ => Self::new("Pasted camera".into(), answer.camera().map(|it| offered(("", it))).into_iter().collect()),
+        }
+    }
+
+    pub fn of_capture(name: String, capture: Capture) -> Self {
+        let offered = |(index, Found { place, explanation, .. })| Offered {
+            name: format!("camera {index}"),
+            place: Some(place),
+            explanation,
+        };
+        Self::new(name, capture.cameras.into_iter().enumerate().map(offered).collect())
+    }
+
+    pub fn chosen(&self) -> &Offered {
+        &self.cameras[self.camera]
+    }
+
+    /// `None` for a matrix that is no camera.
+    pub fn chosen_reading(&self) -> Option<&Reading> {
+        self.chosen().explanation.readings.get(self.reading)
+    }
+}
+
+impl Session {
+    /// Shows it, and becomes its likeliest camera. The sun's cameras would crowd that one's frustum.
+    pub fn take_offer(&mut self, offer: Offer) {
+        self.style.cascades = CascadeDisplay::Nothing;
+        self.offer = Some(offer);
+        self.choose_offered(0, 0);
+    }
+
+    pub fn choose_offered(&mut self, camera: usize, reading: usize) {
+        let Some(mut offer) = self.offer.take() else { return };
+        (offer.camera, offer.reading, offer.refusal) = (camera, reading, None);
+        match offer.chosen_reading().map(|reading| self.rig.as_read(reading, &self.world, self.viewport())) {
+            Some(Ok(rig)) => self.jump_to(rig),
+            Some(Err(RequestError::Impossible(cause))) => offer.refusal = Some(cause.to_string()),
+            Some(Err(error)) => offer.refusal = Some(error.to_string()),
+            None => {}
+        }
+        self.offer = Some(offer);
+    }
+
+    /// The camera and the moment that the flags would start the window with.
+    pub fn take_flags(&mut self, request: &Request) -> Result<(), RequestError> {
+        let mut rig = request.rig(&self.world, self.viewport())?;
+        if request.staging.animation.is_some() || request.staging.time.is_some() {
+            let viewport = self.viewport();
+            let (shot, warnings) = request.stage(&mut self.world, viewport, Autoplay::FirstClip)?;
+            self.clock = if request.staging.time.is_some() { Clock::Paused } else { Clock::Running };
+            (rig, self.warnings) = (shot.rig, warnings);
+        }
+        self.jump_to(rig);
+        request.ridden(&self.world).into_iter().for_each(|camera| self.ride(camera));
+        self.offer = None;
+        Ok(())
+    }
+
+    fn jump_to(&mut self, rig: Rig) {
+        if self.freeze.is_none() {
+            self.pilot.stop();
+        }
+        self.end_ride();
+        self.rig = rig;
+    }
+}

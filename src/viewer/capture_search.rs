@@ -1,0 +1,53 @@
+//! Searching a RenderDoc capture for cameras on another thread.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::thread::{self, JoinHandle};
+
+use crate::explain::Known;
+use crate::explain::capture::{self, Capture, CaptureError, Progress};
+use crate::ui::Loading;
+use crate::world::Source;
+
+pub type Searched = Result<Capture, CaptureError>;
+
+pub struct CaptureSearch {
+    pub name: String,
+    progress: Arc<Progress>,
+    thread: Option<JoinHandle<Searched>>,
+}
+
+impl CaptureSearch {
+    /// `announce` is called at the end.
+    pub fn start(path: PathBuf, announce: impl FnOnce() + Send + 'static) -> Self {
+        let (name, progress) = (Source::File(path.clone()).name(), Arc::new(Progress::default()));
+        let shared = progress.clone();
+        let thread = thread::spawn(move || {
+            let searched = capture::read(&path, Known::default(), &shared);
+            shared.finish();
+            announce();
+            searched
+        });
+        Self { name, progress, thread: Some(thread) }
+    }
+
+    pub fn status(&self) -> Loading {
+        Loading { text: format!("{}: {}", self.name, self.progress.stage()), fraction: self.progress.fraction() }
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.progress.fraction() >= 1.0
+    }
+
+    pub fn outcome(mut self) -> Option<Searched> {
+        self.thread.take()?.join().ok()
+    }
+}
+
+/// Waits for RenderDoc to be ended and its files to be removed, which are as large as the capture.
+impl Drop for CaptureSearch {
+    fn drop(&mut self) {
+        self.progress.stop();
+        _ = self.thread.take().map(JoinHandle::join);
+    }
+}

@@ -1,0 +1,32 @@
+//! Taking a camera from the clipboard.
+
+use anyhow::Context;
+
+use super::open_window::OpenWindow;
+use crate::explain::{Known, explain};
+use crate::session::Offer;
+
+const LONGEST_PASTE: usize = 1 << 20;
+
+impl OpenWindow {
+    pub fn paste(&mut self) {
+        self.notices.dismiss();
+        if let Err(error) = self.take_pasted() {
+            self.notices.trouble(format!("Cannot paste: {error:#}"));
+        }
+    }
+
+    fn take_pasted(&mut self) -> anyhow::Result<()> {
+        let text = self.gui.pasted().filter(|text| !text.trim().is_empty() && text.len() <= LONGEST_PASTE);
+        let text = text.context("the clipboard holds no matrix and no VIEW flags")?;
+        let session = &mut self.model.session;
+        match (self.parse_flags)(&text) {
+            Some(request) => {
+                session.take_flags(&request?)?;
+                self.notices.hint("Took the view of the pasted flags".into());
+            }
+            None => session.take_offer(Offer::of_paste(&explain(&[&text], Known::default())?)),
+        }
+        Ok(())
+    }
+}
