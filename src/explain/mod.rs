@@ -49,7 +49,7 @@ pub use self::words::{number, numbers};
 
 #[derive(Clone, Debug)]
 pub enum Answer {
-    One(Explanation),
+    One(Box<Explanation>),
     Two(Box<Pair>),
 }
 
@@ -67,6 +67,6 @@ impl Answer {
 pub fn explain(words: &[&str], known: Known) -> Result<Answer, ExplainError> {
     match &Paste::parse_words(words)?[..] {
         [first, second] => Ok(Answer::Two(Box::new(Pair::of_pastes([first, second], known)?))),
-        pastes => single::explain(&pastes[0], known).map(Answer::One),
+        pastes => single::explain(&pastes[0], known).map(|it| Answer::One(Box::new(it))),
     }
 }

@@ -37,7 +37,7 @@ fn explained(matrix: DMat4, convention: Option<Convention>) -> Explanation {
 
 fn explain(text: &str, known: Known) -> Result<Explanation, ExplainError> {
     match super::explain(&[text], known)? {
-        Answer::One(explanation) => Ok(explanation),
+        Answer::One(explanation) => Ok(*explanation),
         Answer::Two(_) => panic!("two matrices in {text}"),
     }
 }
