@@ -7,8 +7,8 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::controls::{Autoplay, Request, Shot};
-use crate::load::Progress;
 use crate::math::Viewport;
+use crate::util::progress::{Progress, Stages};
 use crate::util::terminal::warn_of;
 use crate::world::{OpenError, Source, World};
 
@@ -27,8 +27,7 @@ pub fn progress_bar(name: &str, steps: u64, ending: &str) -> ProgressBar {
 /// Says what was wrong with it.
 pub fn open(source: &Source) -> Result<World, OpenError> {
     let progress = &Progress::default();
-    let status = || (progress.fraction(), progress.stage().to_string());
-    let world = with_progress(&source.name(), status, || source.open(progress))?;
+    let world = with_progress(&source.name(), progress, || source.open(progress))?;
     warn_of(&source.name(), &world.scene().warnings);
     Ok(world)
 }
@@ -46,16 +45,15 @@ pub fn open_and_stage(
     Ok((world, shot))
 }
 
-/// Runs `open` while another thread shows its `status`: how far it has come, from 0 to 1, and what it is doing.
-pub fn with_progress<T>(name: &str, status: impl Fn() -> (f32, String) + Send, open: impl FnOnce() -> T) -> T {
+/// Runs `open` while another thread shows how far it has come.
+pub fn with_progress<T>(name: &str, progress: &Progress<impl Stages>, open: impl FnOnce() -> T) -> T {
     let (finished, has_finished) = channel::<()>();
     thread::scope(|scope| {
         scope.spawn(move || {
             let bar = progress_bar(name, BAR_STEPS, "{msg}");
             while has_finished.recv_timeout(BAR_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                let (fraction, stage) = status();
-                bar.set_position((fraction * BAR_STEPS as f32) as u64);
-                bar.set_message(stage);
+                bar.set_position((progress.fraction() * BAR_STEPS as f32) as u64);
+                bar.set_message(progress.stage().to_string());
             }
         });
         let opened = open();

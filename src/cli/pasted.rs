@@ -7,7 +7,6 @@ use clap::Parser;
 
 use super::flags::{Device, View};
 use super::report::Format;
-use super::values::is_long_flag;
 use crate::controls::Request;
 
 /// All but the view is passed over.
@@ -25,11 +24,19 @@ struct Pasted {
     words: Vec<String>,
 }
 
-/// `None` for a text with no flag in it.
+#[rustfmt::skip]
+const CAMERA_FLAGS: [&str; 12] = [
+    "--eye", "--target", "--camera", "--projection", "--fov", "--fov-x", "--height", "--shift", "--intrinsics", "--near", "--far",
+    "--time",
+];
+
+/// `None` for a text with no camera flag in it, and for a command that explains a matrix.
 pub fn request(text: &str) -> Option<anyhow::Result<Request>> {
     let joined = text.replace("\\\n", " ");
     // `explain` ends with the flags, after lines that name others.
-    let line = joined.lines().rfind(|line| line.split_whitespace().any(is_long_flag))?;
+    let is_camera_flag = |word: &str| word.split('=').next().is_some_and(|flag| CAMERA_FLAGS.contains(&flag));
+    let is_view = |line: &&str| line.split_whitespace().any(is_camera_flag) && !line.contains("clipspace explain");
+    let line = joined.lines().rfind(is_view)?;
     Some(parse(line))
 }
 
@@ -67,7 +74,7 @@ mod tests {
                 "{text}"
             );
         }
-        assert!(request("1 0 0 -- -1 0 0").is_none());
+        assert!(request("clipspace explain '800 0 320  0 800 240  0 0 1' --size 640x480 --near 1").is_none());
         assert!(request("--eye 1,2").unwrap().unwrap_err().to_string().contains("--eye"));
     }
 }

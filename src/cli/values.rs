@@ -8,10 +8,6 @@ use crate::util::text::parse_number;
 
 type Parsed<T> = Result<T, String>;
 
-pub fn is_long_flag(word: &str) -> bool {
-    word.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic))
-}
-
 pub fn number(text: &str) -> Parsed<f64> {
     parse_number(text).ok_or_else(|| format!("{:?} is not a finite number", text.trim()))
 }
@@ -61,6 +57,7 @@ pub fn intrinsics(text: &str) -> Parsed<Intrinsics> {
 
 /// A vector that is not zero, or an axis such as `z` or `-y`.
 pub fn direction(text: &str) -> Parsed<DVec3> {
+    let text = text.trim();
     let (sign, name) = text.strip_prefix('-').map_or((1.0, text.trim_start_matches('+')), |name| (-1.0, name));
     match ["x", "y", "z"].iter().position(|axis| name.eq_ignore_ascii_case(axis)) {
         Some(axis) => Ok(sign * DVec3::AXES[axis]),

@@ -37,7 +37,7 @@ impl Rig {
     }
 
     /// The level axis, unless the view is rolled or too nearly along that axis for it to give the same picture.
-    fn up_hint(&self) -> DVec3 {
+    pub(super) fn up_hint(&self) -> DVec3 {
         let gives_this_view = View::look_to(DVec3::ZERO, self.view.gaze(), self.up)
             .is_ok_and(|level| level.up().abs_diff_eq(self.view.up(), 1e-6));
         if gives_this_view && self.view.gaze().dot(self.up).abs() < 0.9999 { self.up } else { self.view.up() }

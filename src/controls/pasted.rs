@@ -7,20 +7,22 @@ use crate::math::{Fov, ProjectionKind, Viewport};
 use crate::world::World;
 
 impl Rig {
+    /// `request`, standing where this rig does.
+    pub fn in_place(&self, request: Request) -> Request {
+        Request { eye: Some(self.view.eye()), target: Some(self.target()), up: Some(self.up_hint()), ..request }
+    }
+
     /// The camera of `reading`. A lens alone stands where this rig does, and a view alone has this rig's lens.
     pub fn as_read(&self, reading: &Reading, world: &World, viewport: Viewport) -> Result<Self, RequestError> {
-        let [eye, target, up] = match reading.direction {
-            Some(_) => reading.pose.look_at(),
-            None => [self.view.eye(), self.target(), self.view.up()],
+        let [eye, target, up] = reading.pose.look_at().map(Some);
+        let placed = match reading.direction {
+            Some(_) => Request { eye, target, up, ..Request::default() },
+            None => self.in_place(Request::default()),
         };
-        let placed = Request { eye: Some(eye), target: Some(target), up: Some(up), ..Request::default() };
         let mut rig = match &reading.lens {
             Some(lens) => with_lens(placed, lens).rig(world, viewport)?,
             None => Self { lens: self.lens, flatness: self.flatness, ..placed.rig(world, viewport)? },
         };
-        if reading.direction.is_none() {
-            rig.up = self.up;
-        }
         rig.focus(world, viewport);
         Ok(rig)
     }

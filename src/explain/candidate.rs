@@ -72,7 +72,7 @@ impl Candidate {
     }
 
     pub fn lacks_only_depth(&self) -> bool {
-        let has_no_planes = |reading: &Reading| reading.lens.is_some_and(|lens| lens.planes == Planes::Assumed);
+        let has_no_planes = |reading: &Reading| reading.lens.is_some_and(|lens| lens.planes != Planes::Recorded);
         self.flaws == 0 && self.shape.projection_kind().is_some() && self.readings.iter().all(has_no_planes)
     }
 
@@ -89,7 +89,7 @@ impl Candidate {
             reading.notes = diagnose::notes(shape, reading, known);
         }
         let refusal = readings.is_empty().then_some(Problem::NotACamera);
-        Explanation { layout, matrix: matrix.value, shape: Some(shape), readings, refusal }
+        Explanation { layout, matrix: matrix.value, shape: Some(shape), readings, refusal, remark: None }
     }
 }
 

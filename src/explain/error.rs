@@ -18,6 +18,8 @@ pub enum ExplainError {
     NotFinite { position: usize },
     #[error("the matrix is singular, so it is no camera: {0}")]
     Singular(Flattening),
+    #[error("these are {0} of COLMAP's cameras or images; give one or two at a time")]
+    TooManyLines(usize),
     #[error("in the {0} matrix: {1}")]
     InPair(&'static str, Box<Self>),
 }

@@ -170,3 +170,9 @@ pub fn figure(value: f64, digits: usize) -> String {
 pub fn figures(values: &[f64], digits: usize) -> String {
     values.iter().map(|&value| figure(value, digits)).collect::<Vec<_>>().join(",")
 }
+
+/// As a result is shown: to six digits, or more for an eye far from zero, which needs its units and a few decimals.
+pub fn number(value: f64) -> String {
+    let whole_digits = value.abs().log10().clamp(0.0, 12.0) as usize + 1;
+    if value == f64::INFINITY { "infinite".to_owned() } else { figure(value, (whole_digits + 2).max(6)) }
+}

@@ -18,11 +18,13 @@ pub struct Explanation {
     pub readings: Vec<Reading>,
     /// Why there are no readings.
     pub(super) refusal: Option<Problem>,
+    /// The same, where that is no fault.
+    pub(super) remark: Option<Note>,
 }
 
 impl Explanation {
     pub(super) fn no_camera(layout: Layout, matrix: DMat4, refusal: Problem) -> Self {
-        Self { layout, matrix, shape: None, readings: Vec::new(), refusal: Some(refusal) }
+        Self { layout, matrix, shape: None, readings: Vec::new(), refusal: Some(refusal), remark: None }
     }
 
     /// Those of the likeliest reading.
@@ -31,7 +33,7 @@ impl Explanation {
     }
 
     pub fn notes(&self) -> &[Note] {
-        self.readings.first().map_or(&[], |reading| &reading.notes)
+        self.readings.first().map_or(self.remark.as_slice(), |reading| &reading.notes)
     }
 
     /// Whether anything but the numbers and what is known has gone into the first reading.
@@ -41,6 +43,10 @@ impl Explanation {
 
     pub(super) fn add_problem(&mut self, problem: &Problem) {
         self.readings.iter_mut().for_each(|reading| reading.problems.insert(0, problem.clone()));
+    }
+
+    pub(super) fn drop_problems(&mut self, is_dropped: fn(&Problem) -> bool) {
+        self.readings.iter_mut().for_each(|reading| reading.problems.retain(|problem| !is_dropped(problem)));
     }
 
     pub(super) fn drop_note(&mut self, note: &Note) {

@@ -86,7 +86,7 @@ fn lens_flags(lens: &Lens) -> Option<Vec<String>> {
         ProjectionKind::Orthographic => vec![format!("--projection {}", lens.kind), flag("height", lens.height)],
     };
     flags.extend((shift != DVec2::ZERO).then(|| format!("--shift {}", figures(&shift.to_array(), DIGITS))));
-    if lens.planes == Planes::Recorded {
+    if lens.planes != Planes::Assumed {
         flags.extend([flag("near", lens.near), flag("far", lens.far)]);
     }
     flags.push(format!("--clip {}", lens.clip.convention));

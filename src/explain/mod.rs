@@ -37,7 +37,7 @@ mod words;
 pub use self::axes::{Axes, Direction};
 pub use self::convert::Tool;
 pub use self::error::ExplainError;
-pub use self::estimate::figure;
+pub use self::estimate::{figure, number};
 pub use self::explanation::Explanation;
 pub use self::known::{Known, Layout};
 pub use self::pair::Pair;
@@ -45,7 +45,7 @@ use self::paste::Paste;
 pub use self::point::Landing;
 pub use self::reading::{Handedness, Lens, Planes, Reading};
 pub use self::shape::Shape;
-pub use self::words::{number, numbers};
+pub use self::words::{numbers, row};
 
 #[derive(Clone, Debug)]
 pub enum Answer {

@@ -22,6 +22,7 @@ pub struct Pinhole {
     /// K's second entry, in pixels.
     pub skew: f64,
     pub size: Viewport,
+    pub is_negated: bool,
 }
 
 /// What K measures the picture in.
@@ -72,6 +73,11 @@ pub fn is_no_orthographic(matrix: &Uncertain<DMat4>, units: Units) -> bool {
     units == Units::Shares || (is_off_corner && (has_square_pixels || has_unit_scale(matrix)))
 }
 
+/// Whether it has no rotation and no translation.
+pub fn is_k(m: &DMat4) -> bool {
+    [m.x_axis.y, m.x_axis.z, m.y_axis.z, m.w_axis.x, m.w_axis.y, m.w_axis.z] == [0.0; 6]
+}
+
 fn has_unit_scale(matrix: &Uncertain<DMat4>) -> bool {
     matrix.estimate(|m| axis(m, 2).length()).is_about(1.0)
 }
@@ -83,7 +89,8 @@ impl Pinhole {
         let size = size.or_else(|| guessed_size(&matrix.value, units))?;
         let to_pixels = if units == Units::Shares { size.size() } else { DVec2::ONE };
         // Such a matrix is defined only up to a factor, and a negative one would mirror it.
-        let is_negated = DMat3::from_mat4(matrix.value).determinant() < 0.0 && !has_unit_scale(matrix);
+        let is_negated =
+            DMat3::from_mat4(matrix.value).determinant() < 0.0 && (!is_k(&matrix.value) || !has_unit_scale(matrix));
         let scale = to_pixels.extend(1.0) * if is_negated { -1.0 } else { 1.0 };
         let matrix = matrix.map(|m| DMat4::from_scale(scale) * *m);
 
@@ -91,7 +98,7 @@ impl Pinhole {
         let entry = |row: usize, column| k.estimate(|k| k.col(column)[row]).tidy();
         let intrinsics = Intrinsics { fx: entry(0, 0), fy: entry(1, 1), cx: entry(0, 2), cy: entry(1, 2) };
         let skew = k.estimate(|k| k.y_axis.x);
-        let pinhole = Self { intrinsics, skew: if skew.is_about(0.0) { 0.0 } else { skew.tidy() }, size };
+        let pinhole = Self { intrinsics, skew: if skew.is_about(0.0) { 0.0 } else { skew.tidy() }, size, is_negated };
         Some((pinhole, matrix.map(|m| clip_rows(m, size))))
     }
 

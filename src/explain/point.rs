@@ -1,4 +1,4 @@
-//! Where a point goes under the pasted matrix itself.
+//! Where a point goes: under the pasted matrix itself, as far as that leads from the world to clip space.
 
 use glam::{DMat4, DVec2, DVec3, DVec4};
 
@@ -8,7 +8,7 @@ use crate::math::{Frustum, ProjectionKind, Side, Viewport};
 #[derive(Clone, Debug)]
 pub struct Landing {
     pub point: DVec3,
-    /// What a view matrix makes of it.
+    /// What a view matrix, or the inverse of a pose, makes of it.
     pub view: Option<DVec4>,
     /// What any other matrix makes of it.
     pub clip: Option<DVec4>,
@@ -57,7 +57,7 @@ fn rejections(mut matrix: DMat4, lens: &Lens, point: DVec3) -> Vec<(Side, f64)> 
     }
     let frustum = Frustum::new(matrix, DMat4::IDENTITY, lens.clip);
     let exists = |side: &Side| match (side, lens.planes) {
-        (Side::Far, planes) => planes == Planes::Recorded && lens.far.value.is_finite(),
+        (Side::Far, planes) => planes != Planes::Assumed && lens.far.value.is_finite(),
         (Side::Near, Planes::Assumed) => {
             lens.pinhole.is_some() && (matrix * point.extend(1.0)).w * lens.clip.perspective_w_sign() <= 0.0
         }

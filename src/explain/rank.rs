@@ -61,7 +61,7 @@ pub fn doubt(reading: &Reading, shape: Shape, hints: Hints) -> f64 {
 
 /// As it would be with the field of view in the right unit.
 pub fn meant_pose(pose: &Pose, lens: &Lens) -> Pose {
-    if Slip::in_lens(lens).is_some_and(Slip::turns_picture) { pose.turned_half_way() } else { pose.clone() }
+    if lens.slip.is_some_and(Slip::turns_picture) { pose.turned_half_way() } else { pose.clone() }
 }
 
 fn doubt_if(condition: bool, doubt: f64) -> f64 {
@@ -80,11 +80,19 @@ fn view_doubt(reading: &Reading, hints: Hints) -> f64 {
     let is_nearly_level = [1, 2].into_iter().any(|axis| right[axis].abs() < 0.1 && up[axis] > 0.3);
     let stance = level_doubt(pose).unwrap_or(if is_nearly_level { HAND_HELD } else { ROLLED });
     let place = aim_doubt(pose) + doubt_if(pose.eye.roundness() == Roundness::Arbitrary, ARBITRARY_EYE);
-    let habit =
-        doubt_if(reading.is_pose(), POSE) + axes.map_or(0.0, |axes| [0.0, OPENCV, LEFT_HANDED, UNUSUAL][axes as usize]);
+    let habit = doubt_if(reading.is_pose(), POSE) + axes.map_or(0.0, axes_doubt);
     let against_words = doubt_if(hints.direction.or(*direction) != *direction, 1.5 * UNUSUAL)
         + doubt_if(hints.axes.or(*axes) != *axes, UNUSUAL);
     stance + place + habit + against_words
+}
+
+fn axes_doubt(axes: Axes) -> f64 {
+    match axes {
+        Axes::OpenGl => 0.0,
+        Axes::OpenCv => OPENCV,
+        Axes::Direct3d => LEFT_HANDED,
+        Axes::Unreal => UNUSUAL,
+    }
 }
 
 /// Cameras often look at the world's origin, and seldom straight away from it.
@@ -102,7 +110,7 @@ fn aim_doubt(pose: &Pose) -> f64 {
 
 fn lens_doubt(lens: &Lens) -> f64 {
     let convention = doubt_if(lens.clip.convention == Convention::Textbook, TEXTBOOK);
-    if lens.planes == Planes::Assumed {
+    if lens.planes != Planes::Recorded {
         return convention;
     }
     // A −1…1 matrix read as 0…1 can lose the half of its range that is next to the eye.

@@ -6,6 +6,7 @@ use super::axes::{Axes, Direction};
 use super::estimate::{Estimate, VectorEstimate};
 use super::findings::{Note, Problem};
 use super::pinhole::Pinhole;
+use super::slip::Slip;
 use crate::math::{ClipSpace, DepthOrder, Fov, Projection, ProjectionKind, Viewport};
 
 /// A distance whose error is a larger share of it than this is given as a range.
@@ -51,6 +52,7 @@ pub struct Lens {
     pub height: Estimate,
     pub aspect: Estimate,
     pub shift: [Estimate; 2],
+    pub slip: Option<Slip>,
     /// Where it was given in pixels.
     pub pinhole: Option<Pinhole>,
     /// The picture that it is known to be used for.
@@ -61,7 +63,9 @@ pub struct Lens {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Planes {
     Recorded,
-    /// The matrix has none, so they are stand-ins.
+    /// The matrix has none, and the user has chosen.
+    Given,
+    /// Nobody has, so they are stand-ins.
     Assumed,
 }
 

@@ -8,6 +8,7 @@ use super::known::Known;
 use super::pinhole::Pinhole;
 use super::reading::{Lens, Planes, Pose, Reading};
 use super::shape::Shape;
+use super::slip::{Across, Slip};
 use crate::math::{ClipSpace, ProjectionKind};
 
 /// Infinite projections often stop a little short of the far depth, so that rounding clips nothing.
@@ -37,6 +38,14 @@ pub fn readings(matrix: &Uncertain<DMat4>, shape: Shape, known: Known) -> Vec<Re
 fn labelled(mut reading: Reading, shape: Shape, known: Known) -> Reading {
     let Some(lens) = &mut reading.lens else { return reading };
     lens.picture = lens.pinhole.map(|pinhole| pinhole.size).or(known.size);
+    let across = match shape {
+        Shape::Projection(_) if reading.pose.right.value().x < 0.0 => Across::Negated,
+        Shape::Projection(_) => Across::Usual,
+        _ => Across::Unknown,
+    };
+    if shape.projection_kind() == Some(ProjectionKind::Perspective) {
+        lens.slip = Slip::in_fov(lens.height, lens.horizontal_fov(), across);
+    }
     reading.direction = shape.includes_view().then_some(Direction::ViewFromWorld);
     reading.axes = match shape {
         Shape::CameraMatrix => Some(Axes::OpenCv),
@@ -162,7 +171,8 @@ fn with_depth(volume: &Uncertain<Volume>, clip: ClipSpace) -> Option<Lens> {
 
 fn without_depth(volume: &Uncertain<Volume>, clip: ClipSpace, known: Known) -> Lens {
     let [near, far] = known.planes().map(Estimate::exact);
-    Lens { near, far, far_range: [far.value; 2], planes: Planes::Assumed, ..pyramid_lens(volume, clip) }
+    let planes = if known.near.or(known.far).is_some() { Planes::Given } else { Planes::Assumed };
+    Lens { near, far, far_range: [far.value; 2], planes, ..pyramid_lens(volume, clip) }
 }
 
 fn pyramid_lens(volume: &Uncertain<Volume>, clip: ClipSpace) -> Lens {
@@ -189,6 +199,7 @@ fn box_lens(volume: &Uncertain<Volume>, clip: ClipSpace) -> Lens {
         far,
         far_range: [far.value - far.error, far.value + far.error],
         planes: Planes::Recorded,
+        slip: None,
         pinhole: None,
         picture: None,
         height: volume.estimate(|volume| volume.size.y),

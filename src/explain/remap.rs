@@ -11,7 +11,7 @@
 use glam::DMat4;
 
 use super::explanation::Explanation;
-use super::findings::{Misuse, Problem};
+use super::findings::{Misuse, Note, Problem};
 use super::known::Layout;
 use super::paste::Paste;
 use crate::math::{ClipSpace, Convention, DepthOrder};
@@ -29,7 +29,14 @@ pub fn alone(paste: &Paste, layout: Option<Layout>) -> Option<Explanation> {
     };
     let right_as = Layout::ALL.into_iter().find(is_remap)?;
     let shown = layout.unwrap_or(right_as);
-    Some(Explanation::no_camera(shown, paste.matrix(shown).value, Problem::RemapAlone { right_as, stored_as: layout }))
+    let named =
+        Explanation::no_camera(shown, paste.matrix(shown).value, Problem::RemapAlone { right_as, stored_as: layout });
+    let is_right = layout == Some(right_as);
+    Some(if is_right {
+        Explanation { refusal: None, remark: Some(Note::RemapAloneIsRight(shown)), ..named }
+    } else {
+        named
+    })
 }
 
 impl Misuse {

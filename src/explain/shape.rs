@@ -31,8 +31,7 @@ impl Shape {
         let m = &matrix.value;
         let is_pinhole = |units| form != Form::Square4 || pinhole::is_no_orthographic(matrix, units);
         if is_affine(m) && pinhole::units(matrix).is_some_and(is_pinhole) {
-            let is_k = [m.x_axis.y, m.x_axis.z, m.y_axis.z, m.w_axis.x, m.w_axis.y, m.w_axis.z] == [0.0; 6];
-            return Some(if is_k { Self::Intrinsics } else { Self::CameraMatrix });
+            return Some(if pinhole::is_k(m) { Self::Intrinsics } else { Self::CameraMatrix });
         }
         match form {
             Form::Square4 => Self::of_square(matrix),

@@ -2,29 +2,21 @@
 
 use glam::{DVec2, DVec3};
 
-use super::estimate::figure;
+use super::estimate::{figure, number};
 use super::explanation::Explanation;
 use super::findings::Problem;
 use super::reading::{Lens, Planes, Reading};
 use super::shape::Shape;
 use crate::math::{ClipSpace, DepthOrder, Intrinsics, ProjectionKind};
 
-const DIGITS: usize = 6;
-
 /// A label and a value.
 pub type Row = [String; 2];
-
-pub fn number(value: f64) -> String {
-    // An eye far from zero needs its units and a few decimals.
-    let whole_digits = value.abs().log10().clamp(0.0, 12.0) as usize + 1;
-    if value == f64::INFINITY { "infinite".to_owned() } else { figure(value, DIGITS.max(whole_digits + 2)) }
-}
 
 pub fn numbers<const N: usize>(values: [f64; N]) -> String {
     values.map(number).join(", ")
 }
 
-fn row(label: &str, value: String) -> Row {
+pub fn row(label: &str, value: String) -> Row {
     [label.to_owned(), value]
 }
 
@@ -36,7 +28,7 @@ impl Explanation {
             ProjectionKind::Orthographic => "An orthographic projection",
         };
         match self.shape {
-            None if matches!(self.refusal, Some(Problem::RemapAlone { .. })) => "A remap of depth".to_owned(),
+            None if matches!(self.refusal, None | Some(Problem::RemapAlone { .. })) => "A remap of depth".to_owned(),
             None => "Not a camera matrix".to_owned(),
             Some(Shape::View) if reading.is_some_and(Reading::is_pose) => "A camera's pose".to_owned(),
             Some(Shape::View) => "A view matrix".to_owned(),

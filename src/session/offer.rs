@@ -86,8 +86,10 @@ impl Session {
         self.offer = Some(offer);
     }
 
-    /// The camera and the moment that the flags would start the window with.
-    pub fn take_flags(&mut self, request: &Request) -> Result<(), RequestError> {
+    /// The camera and the moment that the flags would start the window with. Those of a lens alone leave it in place.
+    pub fn take_flags(&mut self, request: Request) -> Result<(), RequestError> {
+        let is_placed = request.eye.or(request.target).is_some() || request.camera.is_some();
+        let request = if is_placed { request } else { self.rig.in_place(request) };
         let mut rig = request.rig(&self.world, self.viewport())?;
         if request.staging.animation.is_some() || request.staging.time.is_some() {
             let viewport = self.viewport();

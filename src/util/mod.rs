@@ -5,6 +5,7 @@ pub mod colmap;
 pub mod export;
 pub mod guard;
 pub mod output;
+pub mod progress;
 pub mod renderdoc;
 pub mod terminal;
 pub mod text;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
 use crate::explain::Known;
-use crate::explain::capture::{self, Capture, CaptureError, Progress};
+use crate::explain::capture::{self, Capture, CaptureError, Progress, Stage};
 use crate::ui::Loading;
 use crate::world::Source;
 
@@ -36,7 +36,7 @@ impl CaptureSearch {
     }
 
     pub fn is_finished(&self) -> bool {
-        self.progress.fraction() >= 1.0
+        self.progress.stage() == Stage::Done
     }
 
     pub fn outcome(mut self) -> Option<Searched> {

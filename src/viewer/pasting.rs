@@ -22,7 +22,7 @@ impl OpenWindow {
         let session = &mut self.model.session;
         match (self.parse_flags)(&text) {
             Some(request) => {
-                session.take_flags(&request?)?;
+                session.take_flags(request?)?;
                 self.notices.hint("Took the view of the pasted flags".into());
             }
             None => session.take_offer(Offer::of_paste(&explain(&[&text], Known::default())?)),

@@ -137,7 +137,7 @@ fn intrinsics_give_flags_and_a_projection_that_keep_the_pinhole_formula() {
     );
 
     let flags = reading["flags"].as_str().unwrap();
-    let traced = sandbox.json(&format!("trace --point 1,0.5,1 {flags} --clip opengl --near 1 --far 9"));
+    let traced = sandbox.json(&format!("trace --point 1,0.5,1 {flags} --clip opengl"));
     assert!(DVec2::from_slice(&numbers(&traced["pixel"])).abs_diff_eq(DVec2::new(300.0 + 200.0, 260.0 - 75.0), 1e-9));
     assert!(
         matrix(&traced["matrices"]["clip_from_view"])

@@ -13,10 +13,6 @@ pub fn matrix_lines(matrix: DMat4) -> Vec<String> {
     cells.iter().map(line).collect()
 }
 
-pub fn row(label: &str, value: String) -> [String; 2] {
-    [label.to_owned(), value]
-}
-
 pub fn section(title: &str, lines: Vec<String>) -> String {
     lines.iter().fold(title.to_owned(), |text, line| text + "\n  " + line)
 }

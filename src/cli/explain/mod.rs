@@ -23,8 +23,9 @@ use super::report::Format;
 use super::values::{self, ConventionName};
 use crate::controls::RequestError;
 use crate::explain::capture::{self, Capture};
-use crate::explain::{Axes, Direction, Known, Layout, Tool, explain};
+use crate::explain::{Axes, Direction, Known, Layout, Planes, Tool, explain};
 use crate::math::{DepthOrder, Fov, Projection, Viewport};
+use crate::util::terminal;
 
 const EXAMPLES: &str = "\
 Paste a matrix as your program or debugger printed it: brackets, type names, row labels and suffixes are passed over.
@@ -76,6 +77,9 @@ pub struct Args {
     /// Print the same camera for this, ready to paste
     #[arg(long, value_name = "TOOL", ignore_case = true)]
     to: Option<Tool>,
+    /// Your world's up, for --to [default: the one that the camera is most nearly level about]
+    #[arg(long, value_name = "y|z|-y|-z", value_parser = world_up, allow_hyphen_values = true, requires = "to")]
+    up: Option<DVec3>,
     #[command(flatten)]
     format: Format,
 }
@@ -89,24 +93,40 @@ where
 }
 
 fn direction(direction: Direction) -> PossibleValue {
-    let aliases = [["w2c", "view-from-world"], ["c2w", "world-from-view"]][direction as usize];
+    let aliases = match direction {
+        Direction::ViewFromWorld => ["w2c", "view-from-world"],
+        Direction::WorldFromView => ["c2w", "world-from-view"],
+    };
     PossibleValue::new(direction.name()).aliases(aliases).help(direction.summary())
 }
 
 fn axes(axes: Axes) -> PossibleValue {
-    let aliases: &[_] = [&["gl", "blender", "nerf"][..], &["colmap"], &["d3d", "unity"], &[]][axes as usize];
+    let aliases: &[_] = match axes {
+        Axes::OpenGl => &["gl", "blender", "nerf"],
+        Axes::OpenCv => &["colmap"],
+        Axes::Direct3d => &["d3d", "unity"],
+        Axes::Unreal => &[],
+    };
     PossibleValue::new(axes.name()).aliases(aliases).help(axes.summary())
+}
+
+fn world_up(text: &str) -> Result<DVec3, &'static str> {
+    values::direction(text).ok().filter(|up| [DVec3::Y, DVec3::Z].contains(&up.abs())).ok_or("expected y, z, -y or -z")
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let reparsed = args.matrix.iter().any(|word| is_flag(word)).then(parse_with_flags_anywhere);
     let args = reparsed.as_ref().unwrap_or(args);
-    let (known, wishes) = (args.known()?, Wishes { point: args.point, size: args.size, tool: args.to });
+    let (known, wishes) = (args.known()?, Wishes { point: args.point, size: args.size, tool: args.to, up: args.up });
     match Input::of(&args.matrix)? {
         Input::Texts(texts) => {
             let answer = explain(&texts.iter().map(String::as_str).collect::<Vec<_>>(), known)?;
             let is_wished = args.point.is_some() || args.to.is_some();
             ensure!(answer.camera().is_some() || !is_wished, "--point and --to take one camera, and these are two");
+            let lens = answer.camera().and_then(|camera| camera.readings.first()?.lens);
+            if args.near.or(args.far).is_some() && lens.is_none_or(|lens| lens.planes == Planes::Recorded) {
+                terminal::warn("--near and --far are for a lens that records neither, and do nothing here");
+            }
             let extras = answer.camera().map(|camera| wishes.of(camera)).transpose()?.unwrap_or_default();
             args.format.print(|| json::answer(&answer, &extras), || text::answer(&answer, &extras))
         }
@@ -136,12 +156,11 @@ impl Args {
 /// Ctrl+C leaves none of its temporary files behind, which are as large as the capture.
 fn read_capture(path: &Path, known: Known) -> anyhow::Result<Capture> {
     let progress = capture::Progress::stopped_by(interruption::listen().context("cannot listen for Ctrl+C")?);
-    let status = || (progress.fraction(), progress.stage().to_owned());
-    Ok(with_progress(&path.to_string_lossy(), status, || capture::read(path, known, &progress))?)
+    Ok(with_progress(&path.to_string_lossy(), &progress, || capture::read(path, known, &progress))?)
 }
 
 fn is_flag(word: &str) -> bool {
-    word == "-h" || values::is_long_flag(word)
+    word == "-h" || word.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic))
 }
 
 /// Words such as `-1.0f,` must pass as values, and clap then takes the flags after them for values too. So parse again

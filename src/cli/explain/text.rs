@@ -1,9 +1,9 @@
 //! An answer in words.
 
 use super::extras::Extras;
-use super::layout::{bullets, columns, matrix_lines, row, section};
+use super::layout::{bullets, columns, matrix_lines, section};
 use crate::explain::capture::{Capture, Found};
-use crate::explain::{Answer, Explanation, Handedness, Landing, Pair, Reading, figure, number, numbers};
+use crate::explain::{Answer, Explanation, Handedness, Landing, Pair, Reading, figure, number, numbers, row};
 use crate::util::text::counted;
 
 pub fn answer(answer: &Answer, extras: &Extras) -> String {

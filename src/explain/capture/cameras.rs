@@ -1,5 +1,7 @@
 //! The cameras of all passes: merged, ranked and explained.
 
+use glam::DVec4;
+
 use super::pairing::{Camera, has_lens_of};
 use super::passes::Passes;
 use super::sighting::Sighting;
@@ -79,7 +81,7 @@ fn repeats(camera: &Camera, kept: &Camera) -> bool {
 }
 
 fn explained(camera: &Camera, screen: Option<Viewport>, known: Known) -> Option<Found> {
-    let Camera { lens, view, target, draws, varies } = camera;
+    let Camera { lens, view, target, draws, .. } = camera;
     let known = known.or(Known {
         convention: Some(target.convention),
         direction: Some(Direction::ViewFromWorld),
@@ -96,13 +98,32 @@ fn explained(camera: &Camera, screen: Option<Viewport>, known: Known) -> Option<
         Some((both, view)) => (both, format!("projection: {lens}; view: {view}")),
         None => (alone, lens.to_string()),
     };
+    settle(&mut explanation, camera, screen);
+    Some(Found { explanation, place, viewport: target.viewport, draws: *draws })
+}
+
+/// Adds what the capture shows and the numbers do not, and takes out what it explains.
+fn settle(explanation: &mut Explanation, camera: &Camera, screen: Option<Viewport>) {
+    let Camera { lens, view, target, draws, varies } = camera;
     explanation.drop_note(&Note::RemapIsRight);
-    if *varies {
-        explanation.add_note(&Note::ModelInProduct);
+    // A view with no translation is rigid in either layout.
+    let is_transposed =
+        |view: &Sighting| view.matrix.layout != lens.matrix.layout && view.matrix.value().w_axis != DVec4::W;
+    if view.as_ref().is_some_and(is_transposed) {
+        explanation.add_problem(&Problem::LayoutsDisagree);
+    }
+    let name = view.as_ref().unwrap_or(lens).name();
+    if *varies || (camera.is_placed() && (*draws == 1 || name.contains("model") || name.contains("mv"))) {
+        explanation.add_note(if *varies { &Note::ModelInProduct } else { &Note::MayHoldModel });
+        explanation.drop_problems(|it| {
+            matches!(
+                it,
+                Problem::TranslationNotRotated { .. } | Problem::AxesInColumns { .. } | Problem::AxesDisagree { .. }
+            )
+        });
     }
     // Nobody sees which way up a shadow map is.
     if target.viewport.is_some() && !is_on_screen(camera, screen) {
-        explanation.readings.iter_mut().for_each(|it| it.problems.retain(|it| !matches!(it, Problem::UpsideDown(_))));
+        explanation.drop_problems(|problem| matches!(problem, Problem::UpsideDown(_)));
     }
-    Some(Found { explanation, place, viewport: target.viewport, draws: *draws })
 }

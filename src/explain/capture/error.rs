@@ -19,7 +19,7 @@ pub enum Cause {
     Unreadable(io::Error),
     #[error("this is no RenderDoc capture: it does not begin with RDOC")]
     NoCapture,
-    #[error("only RenderDoc can unpack a capture. {HOW_TO_GET_IT}")]
+    #[error("{HOW_TO_GET_IT}")]
     NoRenderDoc,
     #[error(
         "the capture is damaged, or is of an API or a version that this RenderDoc cannot read. RenderDoc says: {0}"

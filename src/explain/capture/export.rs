@@ -56,7 +56,7 @@ impl Export {
     fn wait_for(&self, child: &mut Child, capture_size: u64, progress: &Progress) -> Result<ExitStatus, Cause> {
         loop {
             let (status, written) = (child.try_wait()?, fs::metadata(self.buffers()).map_or(0, |it| it.len()));
-            progress.report(Stage::Export, written as f64 / capture_size as f64)?;
+            Stage::Export.reach(written as f64 / capture_size as f64, progress)?;
             match status {
                 Some(status) => return Ok(status),
                 None => thread::sleep(POLL_INTERVAL),

@@ -36,7 +36,7 @@ use self::export::Export;
 use self::memory::Memory;
 use self::passes::Passes;
 pub use self::progress::Progress;
-use self::progress::Stage;
+pub use self::progress::Stage;
 use super::known::Known;
 use crate::math::Convention;
 
@@ -80,7 +80,7 @@ fn search(mut chunks: Chunks<impl BufRead>, blobs: Blobs, known: Known, progress
     let (mut memory, mut passes) = (Memory::new(blobs), Passes::default());
     let mut api = Api::named(&chunks.api);
     while let Some(chunk) = chunks.next()? {
-        progress.report(Stage::Calls, chunks.fraction())?;
+        Stage::Calls.reach(chunks.fraction(), progress)?;
         api.follow(&chunk, &mut memory, &mut passes)?;
     }
     passes.end_pass();

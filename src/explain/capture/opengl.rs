@@ -4,6 +4,8 @@
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
+use glam::Mat4;
+
 use super::chunks::Node;
 use super::error::Cause;
 use super::memory::{Binding, Memory};
@@ -78,7 +80,7 @@ impl Context {
             }
             "glBindBuffersBase" | "glBindBuffersRange" => self.bind_many(chunk)?,
             _ if call.starts_with("glUniform") || call.starts_with("glProgramUniform") => {
-                self.set_uniform((chunk.number("Program")?, chunk.number("location")?), &chunk.values("values"));
+                self.set_uniform((chunk.number("Program")?, chunk.number("location")?), &uniform_values(chunk));
             }
             _ => return None,
         }
@@ -152,6 +154,15 @@ impl Context {
             self.translated_for = Some(Convention::WebGpu);
         }
     }
+}
+
+/// As the shader gets them.
+fn uniform_values(call: &Node) -> Vec<f32> {
+    let mut values: Vec<f32> = call.values("values");
+    if call.text_of("transpose") == "true" {
+        values.as_chunks_mut().0.iter_mut().for_each(|it| *it = Mat4::from_cols_array(it).transpose().to_cols_array());
+    }
+    values
 }
 
 fn table(target: &str) -> Option<Table> {

@@ -1,54 +1,42 @@
-//! How far the search has come, for another thread to show; and whether it is still wanted.
+//! The stages of a search.
 
-use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
-use std::sync::atomic::{AtomicBool, AtomicU32};
+use std::fmt;
 
 use super::error::Cause;
+use crate::util::progress::{self, Stages};
 
-#[derive(Clone, Copy)]
-pub(super) enum Stage {
+pub type Progress = progress::Progress<Stage>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
     Export,
     Calls,
     Memory,
+    Done,
 }
 
-/// Each stage's name, and where on the bar it ends.
-const STAGES: [(&str, f32); 3] = [("unpacking", 0.7), ("following the calls", 0.9), ("searching memory", 1.0)];
-const STEPS: f32 = 65536.0;
-
-#[derive(Debug, Default)]
-pub struct Progress {
-    steps: AtomicU32,
-    is_stopped: Arc<AtomicBool>,
+impl Stages for Stage {
+    const SHARES: [(Self, f32); 3] = [(Self::Export, 0.7), (Self::Calls, 0.2), (Self::Memory, 0.1)];
+    const DONE: Self = Self::Done;
 }
 
-impl Progress {
-    pub fn stopped_by(is_stopped: Arc<AtomicBool>) -> Self {
-        Self { is_stopped, ..Self::default() }
+impl fmt::Display for Stage {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Export => "unpacking",
+            Self::Calls => "following the calls",
+            Self::Memory => "searching memory",
+            Self::Done => "done",
+        })
     }
+}
 
-    pub fn stop(&self) {
-        self.is_stopped.store(true, Relaxed);
-    }
-
-    pub fn finish(&self) {
-        self.steps.store(STEPS as u32, Relaxed);
-    }
-
-    /// From 0 to 1, never going back.
-    pub fn fraction(&self) -> f32 {
-        self.steps.load(Relaxed) as f32 / STEPS
-    }
-
-    pub fn stage(&self) -> &'static str {
-        STAGES.into_iter().find(|&(_, end)| self.fraction() < end).map_or("done", |(name, _)| name)
-    }
-
-    /// `done` is the stage's own share.
-    pub(super) fn report(&self, stage: Stage, done: f64) -> Result<(), Cause> {
-        let (start, end) = (STAGES[..stage as usize].last().map_or(0.0, |before| before.1), STAGES[stage as usize].1);
-        self.steps.fetch_max(((start + (end - start) * done.min(0.99) as f32) * STEPS).ceil() as u32, Relaxed);
-        if self.is_stopped.load(Relaxed) { Err(Cause::Interrupted) } else { Ok(()) }
+impl Stage {
+    /// Reports a share of this stage as done, though never all of it, and fails if the search is no longer wanted.
+    pub(super) fn reach(self, share: f64, progress: &Progress) -> Result<(), Cause> {
+        let earlier = Self::SHARES.into_iter().take_while(|&(stage, _)| stage != self);
+        earlier.for_each(|(stage, _)| progress.complete(stage));
+        progress.report(self, (1000.0 * share.min(0.99)) as u64, 1000);
+        if progress.is_stopped() { Err(Cause::Interrupted) } else { Ok(()) }
     }
 }

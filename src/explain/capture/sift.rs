@@ -117,15 +117,15 @@ fn perspective_kind(matrix: &DMat4) -> Option<Kind> {
     let is_a_lens = |own: f64, off_centre: f64| {
         (0.01..1e4).contains(&(own / w.length())) && off_centre.abs() < 4.0 * w.length_squared()
     };
+    let has_no_view = [x.y, y.x, w.x, w.y, matrix.w_axis.x, matrix.w_axis.y, matrix.w_axis.w] == [0.0; 7];
     let is_camera = (z - a * w).length() <= 1e-5 * w.length()
         && a.abs() < 4.0
-        && b.abs() > 1e-7 * matrix.w_axis.w.abs()
+        && (b.abs() > 1e-7 * matrix.w_axis.w.abs() || (has_no_view && w.z == -1.0 && (1.0..1.5).contains(&a)))
         && cosine < 0.99
         && is_a_lens(across.length(), x.dot(w))
         && is_a_lens(up.length(), y.dot(w));
 
     let is_plain = (w.length() - 1.0).abs() < TOLERANCE && cosine < TOLERANCE;
-    let has_no_view = [x.y, y.x, w.x, w.y, matrix.w_axis.x, matrix.w_axis.y, matrix.w_axis.w] == [0.0; 7];
     let ends_as_models_do = matrix.row(3).abs().max_element() == matrix.row(3).element_sum() && matrix.w_axis.w == 0.0;
     is_camera.then_some(match is_plain {
         true if has_no_view => Kind::Projection,

@@ -42,7 +42,7 @@ pub fn search(
                 passes.end_pass();
             }
             done += bytes.len() as f64;
-            progress.report(Stage::Memory, done / total)?;
+            Stage::Memory.reach(done / total, progress)?;
         }
     }
     passes.cameras[first..].iter_mut().for_each(|camera| (camera.draws, camera.varies) = (0, false));

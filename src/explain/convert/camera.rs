@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DMat4, DVec3};
 
-use super::world::World;
+use super::world::WorldAxes;
 use crate::explain::estimate::figure;
 use crate::explain::reading::{Handedness, Reading};
 use crate::math::{DepthOrder, Intrinsics, Projection, Viewport};
@@ -33,7 +33,7 @@ pub struct ToolLens {
 
 impl ToolCamera {
     /// `None` for an impossible camera.
-    pub fn new(reading: &Reading, world: World) -> Option<Self> {
+    pub fn new(reading: &Reading, own: WorldAxes, world: WorldAxes) -> Option<Self> {
         let lens = match &reading.lens {
             None => None,
             Some(lens) => Some(ToolLens {
@@ -42,7 +42,7 @@ impl ToolCamera {
                 size: lens.viewport()?,
             }),
         };
-        let (pose, map) = (&reading.pose, world.map_from(World::of(&reading.pose)));
+        let (pose, map) = (&reading.pose, world.map_from(own));
         let gaze = (map * pose.gaze.tidy()).try_normalize()?;
         let up = (map * pose.up.tidy()).reject_from_normalized(gaze).try_normalize()?;
         let right = if world.handedness == Handedness::Right { gaze.cross(up) } else { up.cross(gaze) };

@@ -5,10 +5,12 @@ mod engines;
 mod vision;
 mod world;
 
+use glam::DVec3;
+
 use self::camera::ToolCamera;
-use self::world::World;
+use self::world::WorldAxes;
+use super::estimate::number;
 use super::reading::{Handedness, Planes, Reading};
-use super::words::number;
 use crate::math::{ClipSpace, Convention};
 use crate::util::export::Language;
 
@@ -43,9 +45,10 @@ pub enum ConvertError {
 }
 
 impl Tool {
-    pub fn source(self, reading: &Reading) -> Result<String, ConvertError> {
-        let world = self.world();
-        let camera = ToolCamera::new(reading, world).ok_or(ConvertError::Impossible)?;
+    /// `up` is that of the reading's world: Y or Z, of either sign.
+    pub fn source(self, reading: &Reading, up: Option<DVec3>) -> Result<String, ConvertError> {
+        let own = WorldAxes::of(&reading.pose, up);
+        let camera = ToolCamera::new(reading, own, self.world()).ok_or(ConvertError::Impossible)?;
         let lines = match self {
             Self::Opengl => shader(&camera, Convention::OpenGl, Language::Glsl),
             Self::Vulkan => shader(&camera, Convention::Vulkan, Language::Glsl),
@@ -57,22 +60,22 @@ impl Tool {
             Self::Blender => engines::blender(&camera),
         };
         let mark = if matches!(self, Self::Opencv | Self::Colmap | Self::Blender) { "#" } else { "//" };
-        let remarks = self.remarks(reading).map(|remark| format!("{mark} {remark}"));
+        let remarks = self.remarks(reading, own).map(|remark| format!("{mark} {remark}"));
         Ok(remarks.chain(lines).collect::<Vec<_>>().join("\n"))
     }
 
-    fn world(self) -> World {
+    fn world(self) -> WorldAxes {
         match self {
-            Self::Unity => World::y_up(Handedness::Left),
-            Self::Unreal => World::z_up(Handedness::Left),
-            Self::Blender => World::z_up(Handedness::Right),
-            _ => World { handedness: Handedness::Right, up: None },
+            Self::Unity => WorldAxes::y_up(Handedness::Left),
+            Self::Unreal => WorldAxes::z_up(Handedness::Left),
+            Self::Blender => WorldAxes::z_up(Handedness::Right),
+            _ => WorldAxes { handedness: Handedness::Right, up: None },
         }
     }
 
     /// What the conversion has chosen.
-    fn remarks(self, reading: &Reading) -> impl Iterator<Item = String> {
-        let moved = reading.direction.and_then(|_| self.world().describe_map_from(World::of(&reading.pose)));
+    fn remarks(self, reading: &Reading, own: WorldAxes) -> impl Iterator<Item = String> {
+        let moved = reading.direction.and_then(|_| self.world().describe_map_from(own));
         let has_planes = !matches!(self, Self::Opencv | Self::Colmap | Self::Unreal);
         let assumed = reading.lens.filter(|lens| lens.planes == Planes::Assumed && has_planes).map(|lens| {
             format!(

@@ -5,13 +5,13 @@ use glam::{DMat3, DVec3};
 use crate::explain::reading::{Handedness, Pose};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct World {
+pub struct WorldAxes {
     pub handedness: Handedness,
-    /// Y or Z. `None` where any will do, or none is known.
+    /// Y or Z, of either sign. `None` where any will do.
     pub up: Option<DVec3>,
 }
 
-impl World {
+impl WorldAxes {
     pub fn y_up(handedness: Handedness) -> Self {
         Self { handedness, up: Some(DVec3::Y) }
     }
@@ -20,8 +20,12 @@ impl World {
         Self { handedness, up: Some(DVec3::Z) }
     }
 
-    pub fn of(pose: &Pose) -> Self {
-        Self { handedness: pose.handedness(), up: pose.world_up() }
+    /// Unless `up` is given, it is the axis about which the camera is most nearly level and upright.
+    pub fn of(pose: &Pose, up: Option<DVec3>) -> Self {
+        let fit = |axis: &DVec3| pose.up.value().dot(*axis) - 3.0 * pose.right.value().dot(*axis).abs();
+        let likeliest =
+            [DVec3::NEG_Z, DVec3::NEG_Y, DVec3::Z, DVec3::Y].into_iter().max_by(|a, b| fit(a).total_cmp(&fit(b)));
+        Self { handedness: pose.handedness(), up: up.or(likeliest) }
     }
 
     /// It keeps x, and keeps up up.
@@ -34,14 +38,16 @@ impl World {
         axes(to, self.handedness) * axes(from, source.handedness).transpose()
     }
 
-    /// `None` if points stay as they are.
+    /// `None` if the source's up does not come into it.
     pub fn describe_map_from(self, source: Self) -> Option<String> {
         let map = self.map_from(source);
-        let coordinate = |row| {
-            let (axis, sign) = (map.row(row).abs().max_position(), map.row(row).element_sum());
-            format!("{}{}", if sign < 0.0 { "-" } else { "" }, ["x", "y", "z"][axis])
-        };
-        let image = [0, 1, 2].map(coordinate).join(", ");
-        (map != DMat3::IDENTITY).then(|| format!("In this world, your point (x, y, z) is at ({image})."))
+        let (image, up) = ([0, 1, 2].map(|row| axis_name(map.row(row))).join(", "), axis_name(source.up?));
+        let matters = self.up.is_some() || map != DMat3::IDENTITY;
+        matters
+            .then(|| format!("With {up} as your world's up (--up chooses), your point (x, y, z) is at ({image}) here."))
     }
+}
+
+fn axis_name(axis: DVec3) -> String {
+    format!("{}{}", if axis.element_sum() < 0.0 { "-" } else { "" }, ["x", "y", "z"][axis.abs().max_position()])
 }

@@ -30,7 +30,7 @@ pub fn problems(matrix: &Uncertain<DMat4>, shape: Shape, pose: &Pose, lens: &Len
         ProjectionKind::Orthographic => skew_angle(matrix).map(Problem::SkewedProduct).into_iter().collect(),
     };
     problems.extend(field_of_view(lens));
-    if lens.planes == Planes::Assumed {
+    if lens.planes != Planes::Recorded {
         problems.push(Problem::DepthLost);
     } else if !problems.contains(&Problem::ObliqueNearPlane) {
         // A tilted near plane leaves near and far with little meaning.
@@ -45,7 +45,7 @@ pub fn problems(matrix: &Uncertain<DMat4>, shape: Shape, pose: &Pose, lens: &Len
 
 fn field_of_view(lens: &Lens) -> Option<Problem> {
     let actual = lens.height.tidy();
-    match Slip::in_lens(lens) {
+    match lens.slip {
         Some(slip @ Slip::DegreesAsRadians(meant)) if slip.turns_picture() => {
             Some(Problem::DegreesAsRadiansTurned { meant, actual })
         }

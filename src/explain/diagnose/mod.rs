@@ -31,6 +31,7 @@ pub fn notes(shape: Shape, reading: &Reading, known: Known) -> Vec<Note> {
     if let Some(pinhole) = lens.pinhole {
         let notes = [
             known.size.is_none().then_some(Note::SizeGuessed(pinhole.size)),
+            pinhole.is_negated.then_some(Note::Negated),
             (pinhole.skew.abs() > 1e-3 * pinhole.intrinsics.fx).then_some(Note::SkewLeftOut(pinhole.skew)),
         ];
         return notes.into_iter().flatten().collect();

@@ -4,10 +4,9 @@ use std::fmt;
 
 use glam::{DVec2, DVec3};
 
-use super::phrases::{number, size, vector};
+use super::phrases::vector;
 use crate::explain::axes::Axes;
-use crate::explain::estimate::figure;
-use crate::math::Viewport;
+use crate::explain::estimate::{figure, number};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Which {
@@ -44,19 +43,31 @@ pub enum Difference {
     WorldHasZUp(Which),
     NegativeW(Which),
     UnitDepth(Which),
+    /// The same, where nothing else about depth differs.
+    Remapped(Which),
     ReverseZ(Which),
-    HorizontalFov { which: Which, degrees: f64 },
+    HorizontalFov {
+        which: Which,
+        degrees: f64,
+    },
     Fov([f64; 2]),
     Height([f64; 2]),
     Aspect([f64; 2]),
     Shift([DVec2; 2]),
-    Size([Viewport; 2]),
+    /// So many times as large.
+    Resized(f64),
+    FocalLengths([DVec2; 2]),
+    PrincipalPoint([DVec2; 2]),
     Near([f64; 2]),
     Far([f64; 2]),
     Eye([DVec3; 2]),
     Gaze(f64),
     Roll(f64),
-    Entry { row: usize, column: usize, values: [f64; 2] },
+    Entry {
+        row: usize,
+        column: usize,
+        values: [f64; 2],
+    },
 }
 
 impl Difference {
@@ -71,6 +82,10 @@ impl Difference {
 }
 
 const REMAP: &str = " The usual remap, the right way round, makes one of the other.";
+
+fn pair(values: DVec2) -> String {
+    format!("({}, {})", number(values.x), number(values.y))
+}
 
 fn both(subject: &str, [first, second]: [String; 2]) -> String {
     format!("{subject} {first} in the first, and {second} in the second.")
@@ -111,7 +126,8 @@ impl fmt::Display for Difference {
             }
             Self::WorldHasZUp(which) => each("It is one camera, but the world's up is", which, "z", "y"),
             Self::NegativeW(which) => each("In front of the eye, w is", which, "negative", "positive"),
-            Self::UnitDepth(which) => each("The depth range is", which, "0 to 1", "-1 to 1") + REMAP,
+            Self::UnitDepth(which) => each("The depth range is", which, "0 to 1", "-1 to 1"),
+            Self::Remapped(which) => Self::UnitDepth(which).to_string() + REMAP,
             Self::ReverseZ(which) => format!("Only the {} has reverse-Z.", which.name()),
             Self::HorizontalFov { which, degrees } => {
                 each(&format!("The field of view of {}° is", number(degrees)), which, "horizontal", "vertical")
@@ -123,11 +139,12 @@ impl fmt::Display for Difference {
                 both("The aspect is", [first, second].map(number))
                     + if is_reciprocal { " One is height over width." } else { "" }
             }
-            Self::Shift(shifts) => both(
-                "The lens is off-centre by",
-                shifts.map(|it| format!("({}, {}) windows", number(it.x), number(it.y))),
-            ),
-            Self::Size(sizes) => both("The picture seems to be", sizes.map(size)),
+            Self::Shift(shifts) => both("The lens is off-centre by", shifts.map(|it| pair(it) + " windows")),
+            Self::Resized(factor) => {
+                format!("The second is the same lens for a picture {} times as large.", number(factor))
+            }
+            Self::FocalLengths(lengths) => both("(fx, fy) is", lengths.map(pair)),
+            Self::PrincipalPoint(points) => both("The principal point (cx, cy) is", points.map(pair)),
             Self::Near(distances) => both("Near is", distances.map(number)),
             Self::Far(distances) => both("Far is", distances.map(number)),
             Self::Eye(eyes) => both("The eye is at", eyes.map(vector)),

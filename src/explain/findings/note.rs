@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-use super::phrases::{number, size};
-use crate::explain::estimate::figure;
+use super::phrases::{THE_REMAP, size};
+use crate::explain::estimate::{figure, number};
+use crate::explain::known::Layout;
 use crate::math::Viewport;
 
 /// Something that is no fault, but that the numbers leave open.
@@ -19,6 +20,9 @@ pub enum Note {
     RemapIsRight,
     PoseInverted,
     ModelInProduct,
+    MayHoldModel,
+    Negated,
+    RemapAloneIsRight(Layout),
     SizeGuessed(Viewport),
     SkewLeftOut(f64),
     DistortionLeftOut(&'static str),
@@ -26,7 +30,7 @@ pub enum Note {
 
 impl Note {
     pub fn is_guess(&self) -> bool {
-        matches!(self, Self::EitherLayout | Self::SizeGuessed(_))
+        matches!(self, Self::EitherLayout | Self::SizeGuessed(_) | Self::Negated)
     }
 }
 
@@ -60,6 +64,13 @@ impl fmt::Display for Note {
             Self::ModelInProduct => "Each draw has this lens in a product of its own, so a model matrix is in it too. \
                 The eye is given in the space of one model."
                 .into(),
+            Self::MayHoldModel => "If a model matrix is in this too, the eye is given in that model's space.".into(),
+            Self::Negated => "The determinant is negative, so the matrix is read negated, which gives the same \
+                pixels. If the world is left-handed, the gaze and up are the other way round."
+                .into(),
+            Self::RemapAloneIsRight(layout) => {
+                format!("{THE_REMAP} Read as {}, it is the right way round.", layout.name())
+            }
             Self::SizeGuessed(guess) => format!(
                 "K does not record the picture's size, on which the field of view depends. {} is a guess; --size \
                  gives the true one.",

@@ -2,15 +2,14 @@
 
 use glam::DVec3;
 
-use crate::explain::estimate::{figure, figures};
+use crate::explain::estimate::number;
 use crate::math::Viewport;
 
-pub fn number(value: f64) -> String {
-    if value == f64::INFINITY { "infinite".into() } else { figure(value, 5) }
-}
+pub const THE_REMAP: &str =
+    "This is the remap of depth from -1…1 to 0…1 (OPENGL_TO_WGPU_MATRIX, or a clip correction).";
 
 pub fn vector(value: DVec3) -> String {
-    format!("({})", figures(&value.to_array(), 5).replace(',', ", "))
+    format!("({})", value.to_array().map(number).join(", "))
 }
 
 pub fn size(picture: Viewport) -> String {

@@ -4,9 +4,9 @@ use std::fmt;
 
 use glam::DVec3;
 
-use super::phrases::{number, size, vector};
+use super::phrases::{THE_REMAP, size, vector};
 use crate::explain::axes::Axes;
-use crate::explain::estimate::figure;
+use crate::explain::estimate::{figure, number};
 use crate::explain::known::Layout;
 use crate::math::{Convention, Viewport};
 
@@ -45,6 +45,7 @@ pub enum Problem {
     RemappedTwice { meant: f64 },
     PrincipalPointOutside,
     IntrinsicsOfAnotherSize { meant: Viewport, size: Viewport },
+    LayoutsDisagree,
     AxesDisagree { view: Axes, projection: Axes },
 }
 
@@ -203,6 +204,9 @@ impl fmt::Display for Problem {
                 size(given),
                 size(meant)
             ),
+            Self::LayoutsDisagree => "One of the projection and the view matrix is stored in rows and the other in \
+                columns, so a shader that multiplies them alike has one transposed. The reading has that mended."
+                .into(),
             Self::AxesDisagree { view, projection } => format!(
                 "The view matrix seems to have {} axes ({}), but the projection takes {} ({}), so the camera does \
                  not face the way that was meant. Negate the view matrix's rows for the axes that differ.",
@@ -253,9 +257,6 @@ fn cause_of_stretch(aspect: f64, true_aspect: f64) -> &'static str {
 
 fn remap_alone(right_as: Layout, stored_as: Option<Layout>) -> String {
     let verdict = match (right_as, stored_as) {
-        (_, Some(stored_as)) if stored_as == right_as => {
-            format!("Read as {}, it is the right way round.", stored_as.name())
-        }
         (_, Some(stored_as)) => {
             format!("Read as {}, it is transposed: its second 0.5 is added to w.", stored_as.name())
         }
@@ -266,5 +267,5 @@ fn remap_alone(right_as: Layout, stored_as: Option<Layout>) -> String {
             them. If they are rows, it is transposed; --layout says which."
             .into(),
     };
-    format!("This is the remap of depth from -1…1 to 0…1 (OPENGL_TO_WGPU_MATRIX, or a clip correction). {verdict}")
+    format!("{THE_REMAP} {verdict}")
 }

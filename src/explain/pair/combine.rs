@@ -11,8 +11,6 @@ use crate::explain::shape::Shape;
 
 /// Against a pose beside a projection, which takes a view matrix; and against other axes than those that K takes.
 const MISMATCH_DOUBT: f64 = 0.8;
-/// By how much other axes than the projection's must be likelier, to be taken for a mistake.
-const CLEAR_LEAD: f64 = 1.2;
 
 /// `None` unless the first is a lens alone and the second a view matrix or a pose.
 pub fn combined(lens: &Explanation, view: &Explanation) -> Option<Explanation> {
@@ -30,7 +28,7 @@ pub fn combined(lens: &Explanation, view: &Explanation) -> Option<Explanation> {
     };
     readings.sort_by(|a, b| a.doubt.total_cmp(&b.doubt));
     let matrix = lens.matrix * view_from_world(readings.first()?, &lens.readings[0], view.matrix);
-    Some(Explanation { layout: lens.layout, matrix, shape: Some(shape), readings, refusal: None })
+    Some(Explanation { layout: lens.layout, matrix, shape: Some(shape), readings, refusal: None, remark: None })
 }
 
 fn view_from_world(camera: &Reading, lens: &Reading, matrix: DMat4) -> DMat4 {
@@ -55,7 +53,9 @@ fn with_projection(lens: &Reading, views: &[Reading], direction: Direction) -> O
     let view = views.find(|view| view.axes == Some(axes)).unwrap_or(likeliest);
 
     let mut camera = Reading { axes: lens.axes, ..joined(lens, view, placed(&lens.pose, &view.pose, view.axes?)) };
-    let is_mistaken = view.axes != Some(axes) || likeliest.doubt + CLEAR_LEAD < view.doubt;
+    let faces_origin = |it: &Reading| -it.pose.eye.value().normalize_or_zero().dot(it.pose.gaze.value()) > 0.95;
+    let is_upside_down = view.pose.world_up().is_none();
+    let is_mistaken = view.axes != Some(axes) || (is_upside_down && faces_origin(likeliest) && !faces_origin(view));
     camera.problems.extend(is_mistaken.then_some(Problem::AxesDisagree { view: likeliest.axes?, projection: axes }));
     if camera.is_pose() {
         camera.doubt += MISMATCH_DOUBT;

@@ -1,12 +1,12 @@
 //! How two cameras differ. Each has several readings, so the two that are most alike are compared.
 
-use glam::{DMat3, DVec3};
+use glam::{DMat3, DVec2, DVec3};
 
 use crate::explain::estimate::{Estimate, VectorEstimate};
 use crate::explain::explanation::Explanation;
 use crate::explain::findings::{Difference, Which};
 use crate::explain::reading::{Lens, Planes, Pose, Reading};
-use crate::math::ProjectionKind;
+use crate::math::{Intrinsics, ProjectionKind};
 
 /// Against a reading's doubt. Two numbers seldom agree by chance, while conventions are often mixed.
 const OTHER_CONVENTION: f64 = 1.0;
@@ -104,27 +104,48 @@ fn other_world(first: &Pose, second: &Pose) -> Option<Difference> {
 }
 
 fn in_lens(lenses @ [a, b]: [&Lens; 2]) -> Vec<Difference> {
+    if let Some((a, b)) = a.pinhole.zip(b.pinhole) {
+        return in_intrinsics([a.intrinsics, b.intrinsics]);
+    }
     let unequal =
         |part: fn(&Lens) -> Estimate| (!part(a).agrees_with(part(b))).then(|| lenses.map(|it| part(it).tidy()));
     let is_shifted = (0..2).any(|axis| !a.shift[axis].agrees_with(b.shift[axis]));
-    let sizes = a.pinhole.zip(b.pinhole).map(|(a, b)| [a.size, b.size]).filter(|[a, b]| a != b);
     let of_window = [
         only(lenses, |lens| lens.kind == ProjectionKind::Orthographic).map(Difference::OnlyOneIsOrthographic),
         unequal(|lens| lens.height).filter(|_| a.kind == b.kind).map(|heights| other_height(lenses, heights)),
         unequal(|lens| lens.aspect).map(Difference::Aspect),
         is_shifted.then(|| Difference::Shift(lenses.map(Lens::tidy_shift))),
-        sizes.map(Difference::Size),
     ];
+    let have_depth = lenses.iter().all(|lens| lens.planes == Planes::Recorded);
+    of_window.into_iter().flatten().chain(if have_depth { in_depth(lenses) } else { Vec::new() }).collect()
+}
+
+fn in_depth(lenses @ [a, b]: [&Lens; 2]) -> Vec<Difference> {
     let is_far_apart = a.far_range[0].max(b.far_range[0]) > a.far_range[1].min(b.far_range[1]) * (1.0 + 1e-6);
-    let of_depth = [
+    let differences = [
         only(lenses, |lens| lens.clip.perspective_w_sign() < 0.0).map(Difference::NegativeW),
         only(lenses, Lens::has_unit_depth).map(Difference::UnitDepth),
         only(lenses, Lens::is_reversed).map(Difference::ReverseZ),
-        unequal(|lens| lens.near).map(Difference::Near),
+        (!a.near.agrees_with(b.near)).then(|| Difference::Near(lenses.map(|lens| lens.near.tidy()))),
         is_far_apart.then(|| Difference::Far(lenses.map(|lens| lens.far.tidy()))),
     ];
-    let have_depth = lenses.iter().all(|lens| lens.planes == Planes::Recorded);
-    of_window.into_iter().chain(of_depth.into_iter().filter(|_| have_depth)).flatten().collect()
+    match &differences.into_iter().flatten().collect::<Vec<_>>()[..] {
+        &[Difference::UnitDepth(which)] => vec![Difference::Remapped(which)],
+        others => others.to_vec(),
+    }
+}
+
+/// In their own terms, as the size of either's picture may be a guess.
+fn in_intrinsics(lenses: [Intrinsics; 2]) -> Vec<Difference> {
+    let (focal, centres) = (lenses.map(|it| DVec2::new(it.fx, it.fy)), lenses.map(|it| DVec2::new(it.cx, it.cy)));
+    let factor = focal[1].x / focal[0].x;
+    // Half a pixel depends on where pixel centres are taken to be.
+    let is_scaled = |[first, second]: [DVec2; 2]| (factor * first).abs_diff_eq(second, 0.51 * factor.max(1.0));
+    if (factor - 1.0).abs() > 0.01 && is_scaled(focal) && is_scaled(centres) {
+        return vec![Difference::Resized(factor)];
+    }
+    let differences = [(focal, Difference::FocalLengths(focal)), (centres, Difference::PrincipalPoint(centres))];
+    differences.into_iter().filter(|([first, second], _)| first != second).map(|(_, it)| it).collect()
 }
 
 fn other_height([a, b]: [&Lens; 2], heights: [f64; 2]) -> Difference {

@@ -31,7 +31,8 @@ fn image(fields: &[&str]) -> Option<Parsed> {
     let pose = pose.iter().map(|field| number(field)).collect::<Option<Vec<_>>>()?;
     let [w, x, y, z, translation @ ..] = <[Number; 7]>::try_from(&pose[..]).ok()?.map(|number| number.value);
     let rotation = DQuat::from_xyzw(x, y, z, w);
-    if camera.parse::<u32>().is_err() || number(name).is_some() || (rotation.length() - 1.0).abs() > 0.1 {
+    let is_name = number(name).is_none_or(|it| it.could_be_index && name.len() > 1 && name.starts_with('0'));
+    if camera.parse::<u32>().is_err() || !is_name || (rotation.length() - 1.0).abs() > 0.1 {
         return None;
     }
     let matrix = DMat4::from_rotation_translation(rotation.normalize(), DVec3::from(translation));

@@ -41,7 +41,8 @@ pub fn embedded_matrix(tokens: &[Token], form: Form) -> Option<Vec<Number>> {
 fn has_a_bracket_for_each_number(tokens: &[Token]) -> bool {
     let is_boxed =
         |three: &&[Token]| matches!(three, [Token::Open(Bracket::Square), Token::Number(_), Token::Close(_)]);
-    tokens.windows(3).filter(is_boxed).count() == numbers(tokens).len()
+    let (boxed, fewest) = (tokens.windows(3).filter(is_boxed).count(), Form::Square3.count());
+    boxed >= fewest && numbers(tokens).len() < boxed + fewest
 }
 
 fn is_label(tokens: &[Token], at: usize) -> bool {

@@ -21,7 +21,7 @@ const MOST_CUTS: usize = 200;
 const LONGEST_PAIR: usize = 1 << 14;
 
 /// The numbers of one matrix, and what the words around them suggest.
-type Found = (Vec<Number>, Hints);
+type Written = (Vec<Number>, Hints);
 
 impl Paste {
     /// One matrix or two. Two words are a matrix each if they can be; any others are pieces of one text.
@@ -32,7 +32,7 @@ impl Paste {
             return [first, second].into_iter().collect();
         }
         let text = normalized(&words.join(" "));
-        let one = |found: Option<Found>| found.map(|found| vec![Self::new(found)]);
+        let one = |found: Option<Written>| found.map(|found| vec![Self::new(found)]);
         // From the plainest way of reading it to those that pass over the most.
         let pastes = colmap::lines(&text)
             .or_else(|| one(bare(&text, Form::Square4).or_else(|| with_commas(&text, Form::Square4))))
@@ -43,7 +43,8 @@ impl Paste {
             .or_else(|| whole(&text).map(|paste| vec![paste]));
         match pastes {
             Some(pastes) if pastes.len() <= 2 => pastes.into_iter().collect(),
-            _ => Err(ExplainError::WrongCount(count(&text))),
+            Some(pastes) => Err(ExplainError::TooManyLines(pastes.len())),
+            None => Err(ExplainError::WrongCount(count(&text))),
         }
     }
 }
@@ -64,7 +65,7 @@ fn only(text: &str) -> Option<Parsed> {
     Form::ALL.into_iter().find_map(|form| bare(text, form)).map(Paste::new)
 }
 
-fn find(text: &str, form: Form) -> Option<Found> {
+fn find(text: &str, form: Form) -> Option<Written> {
     let embedded = || {
         let tokens = without_labels(&tokens(text));
         Some((embedded_matrix(&tokens, form)?, Hints::among(&tokens, form)))
@@ -72,12 +73,12 @@ fn find(text: &str, form: Form) -> Option<Found> {
     bare(text, form).or_else(|| with_commas(text, form)).or_else(embedded)
 }
 
-fn with_commas(text: &str, form: Form) -> Option<Found> {
+fn with_commas(text: &str, form: Form) -> Option<Written> {
     bare(&with_decimal_points(text)?, form)
 }
 
 /// Where `text` has no other numbers.
-fn bare(text: &str, form: Form) -> Option<Found> {
+fn bare(text: &str, form: Form) -> Option<Written> {
     let tokens = without_labels(&tokens(text));
     Some((numbers(&tokens), Hints::among(&tokens, form))).filter(|(numbers, _)| numbers.len() == form.count())
 }

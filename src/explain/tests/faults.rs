@@ -175,6 +175,12 @@ fn degrees_passed_as_radians() {
             }
         }
     }
+    let turned = explain("-0.12 0 0 0  0 -0.16 0 0  0 0 -1.00 -0.20  0 0 -1 0", Known::default()).unwrap();
+    assert!(matches!(turned.problems(), [Problem::DegreesAsRadiansTurned { meant: 60.0, .. }]), "{turned:?}");
+    assert_eq!(
+        explain("0.657 0 0 0  0 1.168 0 0  0 0 -1.002 -0.2  0 0 -1 0", Known::default()).unwrap().problems(),
+        []
+    );
     let short = explain("1.344 0 0 0  0 1.793 0 0  0 0 -1.002 -0.2  0 0 -1 0", Known::default()).unwrap();
     assert!(matches!(short.problems(), [Problem::DegreesAsRadians { meant: 45.0, .. }]), "{short:?}");
 }
@@ -213,11 +219,8 @@ fn remap() -> DMat4 {
 #[test]
 fn the_depth_remap_alone_is_right_in_one_layout() {
     for matrix in [remap(), scale(1.0, -1.0, 1.0) * remap()] {
-        assert_only_problem!(
-            matrix,
-            None,
-            Problem::RemapAlone { right_as: Layout::ColumnMajor, stored_as: Some(Layout::ColumnMajor) }
-        );
+        let right = explained(matrix, None);
+        assert_eq!((right.problems(), right.notes()), (&[][..], &[Note::RemapAloneIsRight(Layout::ColumnMajor)][..]));
         assert_only_problem!(
             matrix.transpose(),
             None,

@@ -20,15 +20,15 @@ fn projections_and_products_differ_in_a_cameras_terms() {
     let with_fov = |fov| Projection::perspective(fov, 4.0 / 3.0, 0.1, 100.0).unwrap();
     let in_opengl = |projection: Projection| projection.clip_from_view(standard(Convention::OpenGl));
     let (reference, sixty) = (opengl(0.1, 100.0), 60_f64.to_radians());
-    let unit_depth = Difference::UnitDepth(Which::Second);
+    let unit_depth = Difference::Remapped(Which::Second);
     let cases = [
         (reference, vec![]),
         (scale(1.0, -1.0, 1.0) * reference, vec![Difference::YFlipped]),
         (perspective(standard(Convention::WebGpu), 0.1, 100.0), vec![unit_depth.clone()]),
-        (perspective(ClipSpace::VULKAN, 0.1, 100.0), vec![Difference::YFlipped, unit_depth.clone()]),
+        (perspective(ClipSpace::VULKAN, 0.1, 100.0), vec![Difference::YFlipped, unit_depth]),
         (
             perspective(ClipSpace::new(Convention::WebGpu, DepthOrder::Reversed), 0.1, 100.0),
-            vec![unit_depth, Difference::ReverseZ(Which::Second)],
+            vec![Difference::UnitDepth(Which::Second), Difference::ReverseZ(Which::Second)],
         ),
         (
             in_opengl(with_fov(Fov::Horizontal(sixty))),
@@ -105,4 +105,18 @@ fn a_lens_takes_a_pose_too_and_minds_its_axes() {
     assert_eq!(camera("800 0 320 0 800 240 0 0 1", opencv).readings[0].axes, Some(Axes::OpenCv));
     let disagreement = Problem::AxesDisagree { view: Axes::OpenCv, projection: Axes::OpenGl };
     assert_eq!(camera(&in_rows(opengl(0.1, 100.0)), opencv).problems(), [disagreement]);
+}
+
+#[test]
+fn a_camera_whose_up_is_minus_y_is_no_mistake() {
+    let view = View::look_at(EYE, DVec3::new(9.0, 0.0, 1.0), DVec3::NEG_Y).unwrap().view_from_world();
+    assert_eq!(pair(&[&in_rows(opengl(0.1, 100.0)), &in_rows(view)]).camera.unwrap().problems(), []);
+}
+
+#[test]
+fn intrinsics_are_compared_in_their_own_terms() {
+    let against = |other| pair(&["800 0 320 0 800 240 0 0 1", other]).differences;
+    assert_eq!(against("400 0 160 0 400 120 0 0 1"), [Difference::Resized(0.5)]);
+    let moved = Difference::PrincipalPoint([DVec2::new(320.0, 240.0), DVec2::new(300.0, 250.0)]);
+    assert_eq!(against("800 0 300 0 800 250 0 0 1"), [moved]);
 }

@@ -124,7 +124,13 @@ fn the_size_of_intrinsics_is_guessed_and_is_checked() {
 #[test]
 fn a_camera_matrix_of_any_scale_gives_its_lens_and_its_eye() {
     let product = DMat4::from_mat3(K.matrix()) * scale(1.0, -1.0, -1.0) * example_view();
-    for text in [in_rows(product), three_rows(product), three_rows(product * 37.5), three_rows(product * -2.0)] {
+    for text in [
+        in_rows(product),
+        three_rows(product),
+        three_rows(product * 37.5),
+        three_rows(product * -2.0),
+        three_rows(-product),
+    ] {
         let explanation = in_vga(&text);
         let reading = &explanation.readings[0];
         assert_eq!((explanation.shape, reading.pose.eye.tidy()), (Some(Shape::CameraMatrix), EYE), "{text}");

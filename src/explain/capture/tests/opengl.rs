@@ -56,3 +56,16 @@ fn clip_control_settles_the_depth_range_and_the_viewport_shows_a_stretch() {
     assert_is_the_camera(&drawn(800), Convention::WebGpu, EYE);
     assert!(matches!(drawn(1200).explanation.problems(), [Problem::Stretched { .. }]));
 }
+
+#[test]
+fn a_transposed_upload_is_a_problem_and_so_is_a_near_of_zero() {
+    let problems = |lens: DMat4| {
+        let mut export = Export::opengl(800);
+        export.uniform(0, lens);
+        export.uniform(1, view_from(EYE));
+        export.call("glDrawArrays", "");
+        only_camera(export).explanation.problems().to_vec()
+    };
+    assert_eq!(problems(lens(Convention::OpenGl).transpose()), [Problem::LayoutsDisagree]);
+    assert_eq!(problems(DMat4 { w_axis: glam::DVec4::ZERO, ..lens(Convention::OpenGl) }), [Problem::DepthLost]);
+}
