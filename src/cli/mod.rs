@@ -7,7 +7,6 @@ mod explain;
 mod flags;
 mod fly;
 mod info;
-mod interruption;
 mod offscreen;
 mod opening;
 mod pasted;

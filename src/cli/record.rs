@@ -12,10 +12,11 @@ use serde_json::json;
 
 use super::offscreen::{Offscreen, Setup, warn_of_blank};
 use super::opening::progress_bar;
-use super::{interruption, report, values};
+use super::{report, values};
 use crate::controls::{Autoplay, Rig};
 use crate::render::Background;
 use crate::save::{Format, RecordedFrame, Recording, Sink};
+use crate::util::interruption;
 use crate::util::terminal;
 use crate::util::text::{counted, short};
 

@@ -7,8 +7,8 @@ pub enum ExplainError {
     #[error("a 4x4 matrix has 16 numbers, but found {0}{advice}", advice = count_advice(*.0))]
     WrongCount(usize),
     #[error(
-        "a 4x4 matrix has 16 numbers, but found {0}; that many are read as intrinsics, a rotation, a pose or K[R|t], \
-         and these are none of those, as rows or as columns"
+        "these {0} numbers are no intrinsics, rotation, pose or K[R|t], as rows or as columns; a projection needs \
+         all 16"
     )]
     NoCameraOfThatSize(usize),
     #[error(

@@ -95,7 +95,12 @@ impl Pinhole {
         let matrix = matrix.map(|m| DMat4::from_scale(scale) * *m);
 
         let k = matrix.map(calibration);
-        let entry = |row: usize, column| k.estimate(|k| k.col(column)[row]).tidy();
+        // A K that stands alone needs no working out, and keeps all its digits.
+        let is_as_written = is_k(&matrix.value) && units == Units::Pixels && matrix.value.z_axis.z.abs() == 1.0;
+        let entry = |row: usize, column| {
+            let estimate = k.estimate(|k| k.col(column)[row]);
+            if is_as_written { estimate.value } else { estimate.tidy() }
+        };
         let intrinsics = Intrinsics { fx: entry(0, 0), fy: entry(1, 1), cx: entry(0, 2), cy: entry(1, 2) };
         let skew = k.estimate(|k| k.y_axis.x);
         let pinhole = Self { intrinsics, skew: if skew.is_about(0.0) { 0.0 } else { skew.tidy() }, size, is_negated };

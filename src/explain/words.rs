@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 
 use super::estimate::{figure, number};
 use super::explanation::Explanation;
-use super::findings::Problem;
+use super::findings::{Note, Problem};
 use super::reading::{Lens, Planes, Reading};
 use super::shape::Shape;
 use crate::math::{ClipSpace, DepthOrder, Intrinsics, ProjectionKind};
@@ -69,8 +69,15 @@ impl Explanation {
 
 impl Reading {
     pub fn rows(&self) -> Vec<Row> {
-        let pose = &self.pose;
-        let mut rows = self.lens.as_ref().map(lens_rows).unwrap_or_default();
+        [self.lens_rows(), self.pose_rows()].concat()
+    }
+
+    pub fn lens_rows(&self) -> Vec<Row> {
+        self.lens.as_ref().map(lens_rows).unwrap_or_default()
+    }
+
+    fn pose_rows(&self) -> Vec<Row> {
+        let (pose, mut rows) = (&self.pose, Vec::new());
         if self.has_free_axes() {
             rows.extend(self.direction.map(|it| row("direction", format!("{} ({})", it.name(), it.summary()))));
             rows.extend(self.axes.map(|it| row("axes", format!("{} ({})", it.name(), it.summary()))));
@@ -91,10 +98,16 @@ impl Reading {
             ProjectionKind::Orthographic => format!("{} high", figure(lens.height.tidy(), 4)),
         };
         let recorded = self.lens.filter(|lens| lens.planes == Planes::Recorded);
+        // Such a product has no eye of its own, and so no near.
+        let is_box = self.notes.contains(&Note::EyeOnNearPlane);
+        let planes = |lens: Lens| match [lens.near, lens.far].map(|plane| figure(plane.tidy(), 4)) {
+            [_, depth] if is_box => format!("{depth} deep"),
+            [near, far] => format!("near {near}; far {far}"),
+        };
         let parts = [
             self.lens.map(size),
-            recorded.map(|lens| format!("near {}; far {}", figure(lens.near.tidy(), 4), figure(lens.far.tidy(), 4))),
-            self.direction.map(|_| short_vector("eye", self.pose.eye.tidy())),
+            recorded.map(planes),
+            self.direction.map(|_| short_vector(if is_box { "from" } else { "eye" }, self.pose.eye.tidy())),
             self.direction.map(|_| short_vector("gaze", self.pose.gaze.tidy())),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join("; ")

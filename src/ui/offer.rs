@@ -5,7 +5,7 @@ use egui::{
     vec2,
 };
 
-use super::theme::{AMBER, GAP, TROUBLE, card};
+use super::theme::{AMBER, GAP, QUIET, TEXT, TROUBLE, card};
 use super::widgets::{name_for_screen_readers, note};
 use crate::explain::{Handedness, Reading};
 use crate::session::{Offer, Offered, Session};
@@ -88,7 +88,11 @@ fn heading(ui: &mut Ui, title: &str) -> bool {
 
 /// A line that can be chosen, with as much of `aside` as fits. Returns whether it was.
 fn option(ui: &mut Ui, is_chosen: bool, name: &str, aside: &str) -> bool {
-    let atoms = (name, egui::Atom::grow(), RichText::new(aside).small().weak().atom_shrink(true));
+    let atoms = (
+        name,
+        egui::Atom::grow(),
+        RichText::new(aside).small().color(if is_chosen { TEXT } else { QUIET }).atom_shrink(true),
+    );
     let button = Button::selectable(is_chosen, atoms).truncate().min_size(vec2(ui.available_width(), 0.0));
     let response = ui.add(button).on_hover_text(aside);
     name_for_screen_readers(&response, name);
@@ -105,7 +109,7 @@ fn cameras(ui: &mut Ui, offer: &Offer) -> Option<usize> {
 
 fn rows(ui: &mut Ui, reading: &Reading) {
     egui::Grid::new("reading").num_columns(2).min_row_height(0.0).spacing([10.0, 1.0]).show(ui, |ui| {
-        for [label, value] in reading.rows() {
+        for [label, value] in if reading.direction.is_some() { reading.rows() } else { reading.lens_rows() } {
             let (value, aside) = value.split_once(" (").map_or((&*value, None), |(value, aside)| (value, Some(aside)));
             ui.weak(label);
             let shown = ui.add(Label::new(value).truncate());
@@ -131,16 +135,23 @@ fn findings(ui: &mut Ui, offer: &Offer) {
     if reading.direction.is_some() && reading.pose.handedness() == Handedness::Left {
         note(ui, "The viewer is right-handed, so z is negated here.");
     }
-    note(ui, "F shows its frustum in the scene.");
+    let kept = match (reading.direction, reading.lens) {
+        (None, _) => "It is a lens alone, so the view has stayed where it was. ",
+        (_, None) => "It has no lens, so the one that was in use is kept. ",
+        _ => "",
+    };
+    note(ui, format!("{kept}F shows its frustum in the scene."));
 }
 
 fn readings(ui: &mut Ui, offer: &Offer) -> Option<usize> {
     let explanation = Some(&offer.chosen().explanation).filter(|it| it.readings.len() > 1)?;
     ui.separator();
     ui.weak("The numbers fit each of these");
+    let chosen = offer.chosen_reading()?.brief();
     let offered = |&(index, reading): &(usize, &Reading)| {
         let name: Vec<_> = explanation.distinctions(reading).into_iter().map(|(_, value)| value).collect();
-        option(ui, index == offer.reading, &name.join(" · "), &reading.brief().join("; "))
+        let differences: Vec<_> = reading.brief().into_iter().filter(|part| !chosen.contains(part)).collect();
+        option(ui, index == offer.reading, &name.join(" · "), &differences.join("; "))
     };
     explanation.readings.iter().enumerate().filter(offered).last().map(|(index, _)| index)
 }

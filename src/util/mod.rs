@@ -4,6 +4,7 @@
 pub mod colmap;
 pub mod export;
 pub mod guard;
+pub mod interruption;
 pub mod output;
 pub mod progress;
 pub mod renderdoc;

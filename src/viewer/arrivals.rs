@@ -7,7 +7,7 @@ use anyhow::Context;
 
 use super::loader::{Arrival, Loaded, Purpose};
 use super::open_model::OpenModel;
-use super::open_window::OpenWindow;
+use super::open_window::{Next, OpenWindow};
 use super::options::Options;
 use super::upload::Upload;
 use crate::load::LoadError;
@@ -40,10 +40,12 @@ impl OpenWindow {
     }
 
     fn offer_captured_cameras(&mut self) {
-        match self.loader.accept_search().and_then(|search| Some((search.name.clone(), search.outcome()?))) {
-            Some((name, Ok(capture))) => self.model.session.take_offer(Offer::of_capture(name, capture)),
-            Some((_, Err(error))) => self.notices.trouble(error.to_string()),
-            None => {}
+        let Some(search) = self.loader.accept_search() else { return };
+        match (search.name.clone(), search.is_interrupted(), search.outcome()) {
+            (_, true, _) => self.next = Next::Close,
+            (name, _, Some(Ok(capture))) => self.model.session.take_offer(Offer::of_capture(name, capture)),
+            (_, _, Some(Err(error))) => self.notices.trouble(error.to_string()),
+            (_, _, None) => {}
         }
     }
 

@@ -7,6 +7,7 @@ use std::thread::{self, JoinHandle};
 use crate::explain::Known;
 use crate::explain::capture::{self, Capture, CaptureError, Progress, Stage};
 use crate::ui::Loading;
+use crate::util::interruption;
 use crate::world::Source;
 
 pub type Searched = Result<Capture, CaptureError>;
@@ -20,7 +21,10 @@ pub struct CaptureSearch {
 impl CaptureSearch {
     /// `announce` is called at the end.
     pub fn start(path: PathBuf, announce: impl FnOnce() + Send + 'static) -> Self {
-        let (name, progress) = (Source::File(path.clone()).name(), Arc::new(Progress::default()));
+        let (name, progress) = (
+            Source::File(path.clone()).name(),
+            Arc::new(Progress::stopped_by(interruption::listen().unwrap_or_default())),
+        );
         let shared = progress.clone();
         let thread = thread::spawn(move || {
             let searched = capture::read(&path, Known::default(), &shared);
@@ -39,6 +43,11 @@ impl CaptureSearch {
         self.progress.stage() == Stage::Done
     }
 
+    /// By a signal, which was meant for the whole program.
+    pub fn is_interrupted(&self) -> bool {
+        self.progress.is_stopped()
+    }
+
     pub fn outcome(mut self) -> Option<Searched> {
         self.thread.take()?.join().ok()
     }
@@ -49,5 +58,6 @@ impl Drop for CaptureSearch {
     fn drop(&mut self) {
         self.progress.stop();
         _ = self.thread.take().map(JoinHandle::join);
+        interruption::stop_listening();
     }
 }

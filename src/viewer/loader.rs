@@ -83,12 +83,13 @@ impl Loader {
 
     pub fn start_capture(&mut self, path: &Path) {
         let proxy = self.proxy.clone();
+        self.search = None;
         self.search = Some(CaptureSearch::start(path.to_owned(), move || _ = proxy.send_event(Arrival::Searched)));
     }
 
     /// It waits while a model is on its way, since its cameras are for that one.
     pub fn accept_search(&mut self) -> Option<CaptureSearch> {
-        self.search.take_if(|search| search.is_finished() && self.awaited.is_none())
+        self.search.take_if(|search| search.is_finished() && (self.awaited.is_none() || search.is_interrupted()))
     }
 
     /// Files that are dropped together come one by one, and a model's side files must not overtake it.

@@ -17,7 +17,8 @@ impl OpenWindow {
     }
 
     fn take_pasted(&mut self) -> anyhow::Result<()> {
-        let text = self.gui.pasted().filter(|text| !text.trim().is_empty() && text.len() <= LONGEST_PASTE);
+        let text = self.gui.pasted().filter(|text| text.len() <= LONGEST_PASTE);
+        let text = text.filter(|text| text.contains(char::is_numeric) || text.contains("--"));
         let text = text.context("the clipboard holds no matrix and no VIEW flags")?;
         let session = &mut self.model.session;
         match (self.parse_flags)(&text) {

@@ -32,7 +32,7 @@ fn every_flag_is_still_there_and_every_help_has_examples() {
         ("bench", format!("{VIEW} {DEVICE} --json --frames")),
         ("trace", "--eye --target --up --projection --fov --fov-x --height --shift --near --far --clip --reverse-z --size --json --point --camera --animation --time --views --intrinsics".into()),
         ("info", "--json --objects --animation --time --views".into()),
-        ("explain", "--json --clip --point --layout --size --direction --axes --reverse-z --no-reverse-z --near --far --to --up".into()),
+        ("explain", "--json --clip --point --layout --size --direction --axes --reverse-z --no-reverse-z --near --far --to --up --camera".into()),
         ("completions", "--json".into()),
     ] {
         let help = Sandbox::new().text(&format!("{command} --help"));

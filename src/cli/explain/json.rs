@@ -18,10 +18,11 @@ pub fn answer(answer: &Answer, extras: &Extras) -> Value {
     value
 }
 
-/// `extras` go with the cameras, one for each.
-pub fn capture(capture: &Capture, extras: &[Extras]) -> Value {
-    let cameras = capture.cameras.iter().zip(extras).map(|(camera, extras)| {
-        let mut value = explanation(&camera.explanation, extras);
+/// `extras` are of the `chosen` camera.
+pub fn capture(capture: &Capture, chosen: usize, extras: &Extras) -> Value {
+    let none = &Extras::default();
+    let cameras = capture.cameras.iter().enumerate().map(|(index, camera)| {
+        let mut value = explanation(&camera.explanation, if index == chosen { extras } else { none });
         value["where"] = camera.place.clone().into();
         value["size"] = json!(camera.viewport.map(|size| [size.width(), size.height()]));
         value

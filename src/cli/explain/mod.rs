@@ -17,7 +17,6 @@ use glam::DVec3;
 
 use self::extras::Wishes;
 use self::input::Input;
-use super::interruption;
 use super::opening::with_progress;
 use super::report::Format;
 use super::values::{self, ConventionName};
@@ -25,7 +24,7 @@ use crate::controls::RequestError;
 use crate::explain::capture::{self, Capture};
 use crate::explain::{Axes, Direction, Known, Layout, Planes, Tool, explain};
 use crate::math::{DepthOrder, Fov, Projection, Viewport};
-use crate::util::terminal;
+use crate::util::{interruption, terminal};
 
 const EXAMPLES: &str = "\
 Paste a matrix as your program or debugger printed it: brackets, type names, row labels and suffixes are passed over.
@@ -74,6 +73,9 @@ pub struct Args {
     /// Say where this point goes, or which plane rejects it
     #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
     point: Option<DVec3>,
+    /// Which of a capture's cameras to explain in full, and to use for --point and --to [default: 0]
+    #[arg(long, value_name = "INDEX")]
+    camera: Option<usize>,
     /// Print the same camera for this, ready to paste
     #[arg(long, value_name = "TOOL", ignore_case = true)]
     to: Option<Tool>,
@@ -117,30 +119,39 @@ fn world_up(text: &str) -> Result<DVec3, &'static str> {
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let reparsed = args.matrix.iter().any(|word| is_flag(word)).then(parse_with_flags_anywhere);
     let args = reparsed.as_ref().unwrap_or(args);
-    let (known, wishes) = (args.known()?, Wishes { point: args.point, size: args.size, tool: args.to, up: args.up });
     match Input::of(&args.matrix)? {
-        Input::Texts(texts) => {
-            let answer = explain(&texts.iter().map(String::as_str).collect::<Vec<_>>(), known)?;
-            let is_wished = args.point.is_some() || args.to.is_some();
-            ensure!(answer.camera().is_some() || !is_wished, "--point and --to take one camera, and these are two");
-            let lens = answer.camera().and_then(|camera| camera.readings.first()?.lens);
-            if args.near.or(args.far).is_some() && lens.is_none_or(|lens| lens.planes == Planes::Recorded) {
-                terminal::warn("--near and --far are for a lens that records neither, and do nothing here");
-            }
-            let extras = answer.camera().map(|camera| wishes.of(camera)).transpose()?.unwrap_or_default();
-            args.format.print(|| json::answer(&answer, &extras), || text::answer(&answer, &extras))
-        }
-        Input::Capture(path) => {
-            let capture = read_capture(&path, known)?;
-            // A shadow map's camera that a tool cannot have is no reason to say nothing of the first.
-            let mut extras = vec![wishes.of(&capture.cameras[0].explanation)?];
-            extras.extend(capture.cameras[1..].iter().map(|it| wishes.of(&it.explanation).unwrap_or_default()));
-            args.format.print(|| json::capture(&capture, &extras), || text::capture(&capture, &extras[0]))
-        }
+        Input::Texts(texts) => explain_texts(&texts, args),
+        Input::Capture(path) => explain_capture(&path, args),
     }
 }
 
+fn explain_texts(texts: &[String], args: &Args) -> anyhow::Result<()> {
+    ensure!(args.camera.is_none(), "--camera chooses among the cameras of a capture, and this is none");
+    let answer = explain(&texts.iter().map(String::as_str).collect::<Vec<_>>(), args.known()?)?;
+    let is_wished = args.point.is_some() || args.to.is_some();
+    ensure!(answer.camera().is_some() || !is_wished, "--point and --to take one camera, and these are two");
+    let lens = answer.camera().and_then(|camera| camera.readings.first()?.lens);
+    if args.near.or(args.far).is_some() && lens.is_none_or(|lens| lens.planes == Planes::Recorded) {
+        terminal::warn("--near and --far are for a lens that records neither, and do nothing here");
+    }
+    let extras = answer.camera().map(|camera| args.wishes().of(camera)).transpose()?.unwrap_or_default();
+    args.format.print(|| json::answer(&answer, &extras), || text::answer(&answer, &extras))
+}
+
+fn explain_capture(path: &Path, args: &Args) -> anyhow::Result<()> {
+    let (capture, chosen) = (read_capture(path, args.known()?)?, args.camera.unwrap_or(0));
+    let last = capture.cameras.len() - 1;
+    let camera =
+        capture.cameras.get(chosen).with_context(|| format!("--camera {chosen}: the last camera is {last}"))?;
+    let extras = args.wishes().of(&camera.explanation)?;
+    args.format.print(|| json::capture(&capture, chosen, &extras), || text::capture(&capture, chosen, &extras))
+}
+
 impl Args {
+    fn wishes(&self) -> Wishes {
+        Wishes { point: self.point, size: self.size, tool: self.to, up: self.up }
+    }
+
     fn known(&self) -> Result<Known, RequestError> {
         let orders = [(self.reverse_z, DepthOrder::Reversed), (self.no_reverse_z, DepthOrder::Standard)];
         let Self { layout, direction, axes, size, near, far, .. } = *self;

@@ -17,22 +17,21 @@ pub fn answer(answer: &Answer, extras: &Extras) -> String {
     sections.join("\n\n")
 }
 
-/// The likeliest camera in full, and the others in brief. `extras` are the likeliest's.
-pub fn capture(capture: &Capture, extras: &Extras) -> String {
-    let Some((first, others)) = capture.cameras.split_first() else { return String::new() };
+/// The `chosen` camera in full, with its `extras`, and the others in brief.
+pub fn capture(capture: &Capture, chosen: usize, extras: &Extras) -> String {
     let count = counted(capture.cameras.len() as u64, "camera");
-    let brief = |(index, camera): (usize, &Found)| {
-        let mut lines = found_rows(camera);
-        lines.extend(camera.explanation.readings.first().map(|it| row("reading", it.summary())));
-        let problems = bullets(camera.explanation.problems());
-        section(
-            &format!("Camera {}: {}", index + 1, camera.explanation.kind_in_words(None)),
-            [columns(&lines), problems].concat(),
-        )
+    let describe = |(index, camera): (usize, &Found)| {
+        let (explanation, mut rows) = (&camera.explanation, found_rows(camera));
+        let title = format!("Camera {index}: {}", headline(explanation));
+        if index == chosen {
+            return [vec![section(&title, columns(&rows))], in_full(explanation, extras)].concat();
+        }
+        rows.extend(explanation.readings.first().map(|it| row("reading", it.summary())));
+        vec![section(&title, [columns(&rows), bullets(explanation.problems())].concat())]
     };
-    let opening = section(&format!("Camera 0: {}", headline(&first.explanation)), columns(&found_rows(first)));
-    let opening = vec![format!("{count} in this {} capture.", capture.api), opening];
-    [opening, in_full(&first.explanation, extras), others.iter().enumerate().map(brief).collect()].concat().join("\n\n")
+    let choice = if capture.cameras.len() > 1 { " --camera chooses the one to explain in full." } else { "" };
+    let opening = format!("{count} in this {} capture.{choice}", capture.api);
+    [opening].into_iter().chain(capture.cameras.iter().enumerate().flat_map(describe)).collect::<Vec<_>>().join("\n\n")
 }
 
 fn found_rows(camera: &Found) -> Vec<[String; 2]> {

@@ -12,7 +12,7 @@ use crate::explain::known::Known;
 use crate::explain::pair::combined;
 use crate::explain::paste::Paste;
 use crate::explain::single;
-use crate::math::Viewport;
+use crate::math::{Convention, Viewport};
 use crate::util::text::counted;
 
 const MOST_CAMERAS: usize = 24;
@@ -35,7 +35,8 @@ impl Found {
     }
 }
 
-pub fn ranked(passes: Passes, known: Known) -> Vec<Found> {
+/// `usual` is the API's own convention.
+pub fn ranked(passes: Passes, usual: Convention, known: Known) -> Vec<Found> {
     let screen = passes.screen.and_then(|screen| screen.viewport);
     let mut cameras = passes.cameras;
     // Of equals, the later is more likely to be the one that is seen.
@@ -50,7 +51,14 @@ pub fn ranked(passes: Passes, known: Known) -> Vec<Found> {
             _ => {}
         }
     }
-    merged.iter().filter_map(|camera| explained(camera, screen, known)).collect()
+    let found = |camera: &Camera| {
+        let (mut found, convention) = (explained(camera, screen, known)?, camera.target.convention);
+        if known.convention.is_none() && convention != usual {
+            found.explanation.add_note(&Note::ConventionOfCapture(convention));
+        }
+        Some(found)
+    };
+    merged.iter().filter_map(found).collect()
 }
 
 fn is_on_screen(camera: &Camera, screen: Option<Viewport>) -> bool {
@@ -121,6 +129,9 @@ fn settle(explanation: &mut Explanation, camera: &Camera, screen: Option<Viewpor
                 Problem::TranslationNotRotated { .. } | Problem::AxesInColumns { .. } | Problem::AxesDisagree { .. }
             )
         });
+    }
+    if !camera.is_placed() && !camera.is_for_2d() {
+        explanation.add_note(&Note::NoViewFound);
     }
     // Nobody sees which way up a shadow map is.
     if target.viewport.is_some() && !is_on_screen(camera, screen) {

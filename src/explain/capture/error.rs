@@ -31,7 +31,8 @@ pub enum Cause {
     Io(#[from] io::Error),
     #[error(
         "no camera was found in this {api} capture of {}: no buffer, push constant or uniform holds a projection \
-         matrix of 16 floats. The program may draw in clip space, or build its camera in a shader",
+         matrix of 16 finite floats. The program may draw in clip space, build its camera in a shader, or have \
+         divided by an aspect of 0",
         counted(*draws, "draw")
     )]
     NoCamera { api: String, draws: u64 },

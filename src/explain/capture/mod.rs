@@ -87,7 +87,7 @@ fn search(mut chunks: Chunks<impl BufRead>, blobs: Blobs, known: Known, progress
     if !passes.has_scene_camera() {
         unbound::search(&mut memory, &mut passes, api.convention(), progress)?;
     }
-    let (draws, cameras) = (passes.draws(), cameras::ranked(passes, known));
+    let (draws, cameras) = (passes.draws(), cameras::ranked(passes, api.convention(), known));
     if cameras.is_empty() {
         Err(Cause::NoCamera { api: chunks.api, draws })
     } else {

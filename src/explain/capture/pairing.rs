@@ -65,7 +65,7 @@ impl Camera {
 }
 
 pub fn cameras_among(seen: &[Seen], target: Target) -> Vec<Camera> {
-    let mut lenses: Vec<Seen> = seen.iter().copied().filter(|it| is_lens(&it.sighting.matrix, target)).collect();
+    let mut lenses: Vec<Seen> = seen.iter().copied().filter(|it| is_lens(it.sighting, target)).collect();
     lenses.sort_by_key(|it| (it.sighting.matrix.kind, !is_alone(&it.sighting.matrix), Reverse(it.draws)));
     let mut cameras = Vec::new();
     while let Some(first) = lenses.first().map(|it| it.sighting.matrix).filter(|_| cameras.len() < MOST_LENSES) {
@@ -116,12 +116,15 @@ fn view_for<'a>(lens: Seen, family: &[Seen], seen: &[Seen<'a>], target: Target) 
         let is_named_otherwise =
             !name.contains("view") && ["model", "normal", "world", "bone"].iter().any(|word| name.contains(word));
         matrix.kind == Kind::Rigid
-            && 2 * it.draws > lens.draws
+            && 2 * it.draws >= lens.draws
             && !is_named_otherwise
             && corrected_from(matrix, target).is_none()
     };
-    let scored =
-        seen.iter().filter(is_candidate).map(|it| (likeness_to_view(it.sighting, lens.sighting, family), it.sighting));
+    let share = |it: &Seen| (it.draws as f64 / lens.draws as f64).min(1.0);
+    let scored = seen
+        .iter()
+        .filter(is_candidate)
+        .map(|it| (8.0 * share(it) + likeness_to_view(it.sighting, lens.sighting, family), it.sighting));
     // Of equals, the first.
     let (_, best) = scored.rev().max_by(|a, b| a.0.total_cmp(&b.0))?;
     let makes_no_product =
@@ -149,7 +152,8 @@ fn likeness_to_view(view: &Sighting, lens: &Sighting, family: &[Seen]) -> f64 {
         (matrix.y_axis.x.abs().min(matrix.z_axis.x.abs()) < 1e-5, 1.0),
         (has_origin_in_view && origin.w > 0.0, 1.0),
         (view.matrix.layout == lens.matrix.layout, 1.0),
-        (DMat3::from_mat4(matrix) != DMat3::IDENTITY, 0.25),
+        // Models are mostly turned about one axis, and cameras about two.
+        ((0..3).all(|row| axis(&matrix, row).abs().max_element() < 0.9999), 0.75),
     ];
     let nearness = view.distance_to(lens).map_or(0.0, |distance| 32.0 / distance.max(64) as f64);
     nearness + signs.into_iter().filter(|&(shows, _)| shows).map(|(_, weight)| weight).sum::<f64>()
@@ -181,14 +185,20 @@ fn fits(matrix: &Matrix, target: Target) -> bool {
     target.viewport.is_some_and(|viewport| (up / across / viewport.aspect() - 1.0).abs() < 0.01)
 }
 
-fn is_lens(matrix: &Matrix, target: Target) -> bool {
+fn is_lens(sighting: &Sighting, target: Target) -> bool {
+    let matrix = &sighting.matrix;
     match matrix.kind {
         Kind::Projection | Kind::Product => true,
         Kind::DoubtfulProduct => {
             let is_square = target.viewport.is_some_and(|it| it.width() == it.height());
             (fits(matrix, target) && !is_square) || (1.000_001..1.5).contains(&matrix.depth_terms()[0])
         }
-        Kind::Affine => is_for_2d(matrix) || (fits(matrix, target) && is_orthographic(&matrix.value())),
+        Kind::Affine => {
+            // One that is stretched needs other evidence: its name, or the negative z of a right-handed camera.
+            let is_plain = sighting.name().contains("proj")
+                || (is_alone(matrix) && matrix.floats[10] < 0.0 && matrix.floats[0] > 0.0);
+            is_for_2d(matrix) || ((fits(matrix, target) || is_plain) && is_orthographic(&matrix.value()))
+        }
         Kind::Rigid => false,
     }
 }

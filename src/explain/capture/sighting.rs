@@ -24,7 +24,9 @@ impl Sighting {
     /// How many bytes apart they are, if they are kept together.
     pub fn distance_to(&self, other: &Self) -> Option<u64> {
         match (&self.holder, &other.holder) {
-            (Holder::Uniform { program, .. }, Holder::Uniform { program: its, .. }) => (program == its).then_some(64),
+            (Holder::Uniform { program, location, .. }, Holder::Uniform { program: its, location: other, .. }) => {
+                (program == its).then(|| 64 * location.abs_diff(*other).min(8))
+            }
             (own, its) => (own == its).then(|| self.offset.abs_diff(other.offset)),
         }
     }

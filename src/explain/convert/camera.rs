@@ -6,7 +6,6 @@ use super::world::WorldAxes;
 use crate::explain::estimate::figure;
 use crate::explain::reading::{Handedness, Reading};
 use crate::math::{DepthOrder, Intrinsics, Projection, Viewport};
-use crate::util::text::without_dust;
 
 pub struct ToolCamera {
     /// `None` for a lens alone.
@@ -65,5 +64,10 @@ impl ToolLens {
 
 /// With `suffix` after each, and `between` between them.
 pub fn literals(values: &[f64], suffix: &str, between: &str) -> String {
-    without_dust(values).map(|value| figure(value, 9) + suffix).collect::<Vec<_>>().join(between)
+    values.iter().map(|&value| figure(without_noise(value), 9) + suffix).collect::<Vec<_>>().join(between)
+}
+
+/// Turns what the rounding of a paste has left of a zero back into one.
+pub fn without_noise(value: f64) -> f64 {
+    if value.abs() < 2e-7 { 0.0 } else { value }
 }

@@ -5,9 +5,9 @@ mod engines;
 mod vision;
 mod world;
 
-use glam::DVec3;
+use glam::{DMat4, DVec3};
 
-use self::camera::ToolCamera;
+use self::camera::{ToolCamera, without_noise};
 use self::world::WorldAxes;
 use super::estimate::number;
 use super::reading::{Handedness, Planes, Reading};
@@ -89,7 +89,8 @@ impl Tool {
 }
 
 fn shader(camera: &ToolCamera, convention: Convention, language: Language) -> Vec<String> {
-    let view = camera.frame.map(|frame| language.source("view_from_world", frame.world_from_view().inverse()));
+    let view = camera.frame.map(|frame| frame.world_from_view().inverse().to_cols_array().map(without_noise));
+    let view = view.map(|entries| language.source("view_from_world", DMat4::from_cols_array(&entries)));
     let projection = camera.lens.map(|lens| {
         language.source("clip_from_view", lens.projection.clip_from_view(ClipSpace::new(convention, lens.depth_order)))
     });

@@ -5,7 +5,7 @@ use std::fmt;
 use super::phrases::{THE_REMAP, size};
 use crate::explain::estimate::{figure, number};
 use crate::explain::known::Layout;
-use crate::math::Viewport;
+use crate::math::{Convention, Viewport};
 
 /// Something that is no fault, but that the numbers leave open.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +21,8 @@ pub enum Note {
     PoseInverted,
     ModelInProduct,
     MayHoldModel,
+    NoViewFound,
+    ConventionOfCapture(Convention),
     Negated,
     RemapAloneIsRight(Layout),
     SizeGuessed(Viewport),
@@ -65,6 +67,13 @@ impl fmt::Display for Note {
                 The eye is given in the space of one model."
                 .into(),
             Self::MayHoldModel => "If a model matrix is in this too, the eye is given in that model's space.".into(),
+            Self::NoViewFound => {
+                "No view matrix is shared by its draws, so this is the lens alone, in view space.".into()
+            }
+            Self::ConventionOfCapture(convention) => format!(
+                "The convention is {convention}'s and not the API's own, by the viewport's sign, the clip control, a \
+                 translated shader or a clip correction."
+            ),
             Self::Negated => "The determinant is negative, so the matrix is read negated, which gives the same \
                 pixels. If the world is left-handed, the gaze and up are the other way round."
                 .into(),

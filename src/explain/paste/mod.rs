@@ -5,6 +5,7 @@ mod form;
 mod hints;
 mod labels;
 mod matrix;
+mod parts;
 mod precision;
 mod tokens;
 
@@ -31,10 +32,11 @@ impl Paste {
         {
             return [first, second].into_iter().collect();
         }
-        let text = normalized(&words.join(" "));
+        let text = normalized(&words.join(if words.len() <= 3 { "\n\n" } else { " " }));
         let one = |found: Option<Written>| found.map(|found| vec![Self::new(found)]);
         // From the plainest way of reading it to those that pass over the most.
-        let pastes = colmap::lines(&text)
+        let pastes = with_colmap_lines(&text)
+            .or_else(|| parts::camera(&text))
             .or_else(|| one(bare(&text, Form::Square4).or_else(|| with_commas(&text, Form::Square4))))
             .or_else(|| only(&text).map(|paste| vec![paste]))
             .or_else(|| cut_in_two(&text, only))
@@ -47,6 +49,18 @@ impl Paste {
             None => Err(ExplainError::WrongCount(count(&text))),
         }
     }
+}
+
+/// Beside one such line, the rest may be another matrix. But it may be keypoints, which are one line with few zeros.
+fn with_colmap_lines(text: &str) -> Option<Vec<Parsed>> {
+    let mut pastes = colmap::lines(text)?;
+    let rest: Vec<&str> =
+        text.lines().filter(|line| colmap::lines(line).is_none() && !numbers(&tokens(line)).is_empty()).collect();
+    let zeros = numbers(&tokens(rest.first().unwrap_or(&""))).iter().filter(|number| number.value == 0.0).count();
+    if pastes.len() == 1 && (rest.len() > 1 || zeros >= 3) {
+        pastes.extend(whole(&rest.join("\n")));
+    }
+    Some(pastes)
 }
 
 fn count(text: &str) -> usize {

@@ -155,3 +155,31 @@ fn colmaps_lines_say_their_own_conventions() {
     assert_eq!((lens.viewport(), lens.tidy_shift()), (Viewport::new(640, 480).ok(), DVec2::ZERO));
     assert_eq!(camera.notes(), [Note::DistortionLeftOut("SIMPLE_RADIAL")]);
 }
+
+#[test]
+fn r_and_t_apart_are_one_matrix_in_rows_and_k_may_come_before_them() {
+    let extrinsics =
+        scale(1.0, -1.0, -1.0) * View::look_at(EYE, DVec3::X, DVec3::new(0.3, 1.0, 0.0)).unwrap().view_from_world();
+    let (r, t) = (DMat3::from_mat4(extrinsics), extrinsics.w_axis.truncate());
+    let [k, rows] = [K.matrix(), r].map(|matrix| format!("{:?}", matrix.transpose().to_cols_array_2d()));
+    let flat = rows.replace(['[', ']'], "");
+    let rvec = glam::DQuat::from_mat3(&r).to_scaled_axis();
+    let pastes: [&[&str]; 5] = [
+        &[&format!("{rows}\n{t}")],
+        &[&flat, &t.to_string()],
+        &[&format!("rvec {rvec} tvec {t}")],
+        &[&format!("K = {k}\nR = {rows}\nt = {t}")],
+        &[&k, &flat, &t.to_string()],
+    ];
+    for words in pastes {
+        let answer = crate::explain::explain(words, Known::default()).unwrap();
+        let reading = &answer.camera().unwrap().readings[0];
+        assert_eq!(
+            (labels(reading), reading.pose.eye.tidy()),
+            ((Direction::ViewFromWorld, Axes::OpenCv), EYE),
+            "{words:?}"
+        );
+    }
+    let beside_colmaps = super::pair(&["800 0 320 0 800 240 0 0 1\n1 0 1 0 0 0 0 5 1 a.png"]).camera.unwrap();
+    assert_eq!(beside_colmaps.shape, Some(Shape::CameraMatrix));
+}

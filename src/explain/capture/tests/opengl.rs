@@ -69,3 +69,16 @@ fn a_transposed_upload_is_a_problem_and_so_is_a_near_of_zero() {
     assert_eq!(problems(lens(Convention::OpenGl).transpose()), [Problem::LayoutsDisagree]);
     assert_eq!(problems(DMat4 { w_axis: glam::DVec4::ZERO, ..lens(Convention::OpenGl) }), [Problem::DepthLost]);
 }
+
+#[test]
+fn a_sky_box_does_not_hide_the_view_of_one_object() {
+    let mut export = Export::opengl(800);
+    export.uniform(0, model(1));
+    export.uniform(2, lens(Convention::OpenGl));
+    for view in [view_from(EYE), DMat4 { w_axis: glam::DVec4::W, ..view_from(EYE) }] {
+        export.uniform(1, view);
+        export.call("glDrawArrays", "");
+        export.uniform(0, DMat4::from_scale(glam::DVec3::splat(9.0)));
+    }
+    assert_is_the_camera(&only_camera(export), Convention::OpenGl, EYE);
+}
