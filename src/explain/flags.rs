@@ -78,17 +78,18 @@ fn lens_flags(lens: &Lens) -> Option<Vec<String>> {
     let flag = |name: &str, number: Estimate| format!("--{name} {}", figure(number.tidy(), DIGITS));
     let (size, shift) = (lens.viewport()?, lens.tidy_shift());
     let size_flag = format!("--size {}x{}", size.width(), size.height());
+    let planes = (lens.planes != Planes::Assumed).then(|| [flag("near", lens.near), flag("far", lens.far)]);
+    let planes = planes.into_iter().flatten();
     if let Some(Intrinsics { fx, fy, cx, cy }) = lens.pinhole.map(|pinhole| pinhole.intrinsics) {
-        return Some(vec![format!("--intrinsics {}", figures(&[fx, fy, cx, cy], DIGITS)), size_flag]);
+        let intrinsics = format!("--intrinsics {}", figures(&[fx, fy, cx, cy], DIGITS));
+        return Some([intrinsics].into_iter().chain(planes).chain([size_flag]).collect());
     }
     let mut flags = match lens.kind {
         ProjectionKind::Perspective => vec![flag("fov", lens.height)],
         ProjectionKind::Orthographic => vec![format!("--projection {}", lens.kind), flag("height", lens.height)],
     };
     flags.extend((shift != DVec2::ZERO).then(|| format!("--shift {}", figures(&shift.to_array(), DIGITS))));
-    if lens.planes != Planes::Assumed {
-        flags.extend([flag("near", lens.near), flag("far", lens.far)]);
-    }
+    flags.extend(planes);
     flags.push(format!("--clip {}", lens.clip.convention));
     flags.extend(lens.is_reversed().then(|| "--reverse-z".to_owned()));
     flags.push(size_flag);
