@@ -7,20 +7,24 @@ use std::sync::Arc;
 use anyhow::Context;
 use glam::{DVec2, DVec3};
 
-use super::values::{self, ConventionName, ProjectionName};
+use super::opening::PictureSize;
+use super::values::{self, ConventionName, ProjectionName, one_of};
 use crate::controls::{Request, RequestError, Staging};
 use crate::explain::capture::is_capture;
+use crate::explain::{Axes, Direction};
 use crate::load::{environment, is_model_or_download, open_cameras};
 use crate::math::{ClipSpace, DepthOrder, Fov, Intrinsics, Viewport};
-use crate::render::{Backend, Background, Checks, Culling, DeviceChoice, Edges, Quality, Samples, Shading, Style, Sun};
+use crate::render::{
+    Backend, Background, Checks, Culling, DeviceChoice, Edges, Opacity, Quality, Samples, Shading, Style, Sun,
+};
 use crate::scene::EnvironmentMap;
 use crate::town;
 use crate::util::terminal;
-use crate::world::Source;
+use crate::world::{GlyphStyle, GlyphsFor, Rereading, Source};
 
 #[derive(Debug, clap::Args)]
 pub struct Model {
-    /// A glTF, GLB, OBJ, STL or PLY file, or a folder or ZIP archive that holds one [default: the built-in town]
+    /// A glTF, GLB, OBJ, STL or PLY file; a COLMAP model, transforms.json or cameras.json; or a folder or ZIP archive that holds one [default: the built-in town]
     #[arg(value_hint = clap::ValueHint::AnyPath)]
     model: Option<PathBuf>,
 }
@@ -73,16 +77,23 @@ pub struct Motion {
     /// The moment in that clip, or in the first. The window starts paused there [default: 0]
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, allow_hyphen_values = true)]
     time: Option<f64>,
-    /// Add the cameras of a glTF file, such as saved views, with their animations
-    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    /// Add the cameras of a reconstruction, or of a glTF file such as saved views, with their animations
+    #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::AnyPath)]
     views: Option<PathBuf>,
+    /// Which way a reconstruction's poses map; also w2c or c2w [default: as their format says]
+    #[arg(long, ignore_case = true, value_parser = one_of(Direction::ALL, values::direction_name))]
+    direction: Option<Direction>,
+    /// The axes of a reconstruction's cameras [default: as their format says]
+    #[arg(long, ignore_case = true, value_parser = one_of([Axes::OpenGl, Axes::OpenCv], values::axes_name))]
+    axes: Option<Axes>,
 }
 
 impl Motion {
     pub fn staging(&self) -> anyhow::Result<Staging> {
         let views = self.views.as_deref().map(open_cameras).transpose().context("--views")?;
         views.iter().for_each(|cameras| terminal::warn_of("--views", &cameras.warnings));
-        Ok(Staging { views, animation: self.animation.clone(), time: self.time })
+        let rereading = Rereading { direction: self.direction, axes: self.axes };
+        Ok(Staging { views, rereading, animation: self.animation.clone(), time: self.time })
     }
 }
 
@@ -134,7 +145,7 @@ pub struct View {
     /// Swap the depths of near and far
     #[arg(long)]
     reverse_z: bool,
-    /// Pixels [default: 1280x720]
+    /// Pixels [default: 1280x720; with no window, that of --camera's photograph]
     #[arg(long, value_name = "WxH", value_parser = values::size, allow_hyphen_values = true)]
     pub size: Option<Viewport>,
     /// Submit everything
@@ -164,6 +175,15 @@ pub struct View {
     /// Draw outlines and creases over lit shading
     #[arg(long)]
     edges: bool,
+    /// Draw a small frustum for every camera [default: for those of a reconstruction]
+    #[arg(long)]
+    frustums: bool,
+    /// Draw none
+    #[arg(long, conflicts_with = "frustums")]
+    no_frustums: bool,
+    /// How much of --camera's photograph is laid over the scene, from 0 to 1 [default: 0.6]
+    #[arg(long, value_name = "OPACITY", value_parser = values::opacity, allow_hyphen_values = true)]
+    photo: Option<f64>,
     /// Samples for each pixel [default: 4; on a software adapter, 1 but for a saved picture at full quality]
     #[arg(long, value_name = "SAMPLES")]
     pub msaa: Option<Samples>,
@@ -174,6 +194,12 @@ pub struct View {
 impl View {
     pub fn viewport(&self) -> Result<Viewport, RequestError> {
         Ok(self.size.map_or_else(|| Viewport::new(1280, 720), Ok)?)
+    }
+
+    /// The same, where a photograph's size may stand in, reduced to `longest`.
+    pub fn picture_size(&self, longest: u32) -> Result<PictureSize, RequestError> {
+        let is_open = self.size.is_none() && self.intrinsics.is_none();
+        Ok(PictureSize { viewport: self.viewport()?, longest_photograph: is_open.then_some(longest) })
     }
 
     /// The camera that was asked for, checked as far as it can be without a scene.
@@ -228,7 +254,14 @@ impl View {
         if self.edges && self.shading != Shading::Lit {
             terminal::warn(&format!("--edges does nothing with --shading {}, which stays exact", self.shading.name()));
         }
+        let cameras = match (self.frustums, self.no_frustums) {
+            (true, _) => GlyphsFor::All,
+            (_, true) => GlyphsFor::None,
+            _ => GlyphsFor::Photographs,
+        };
         Style {
+            glyphs: GlyphStyle { cameras, ..GlyphStyle::default() },
+            photo: self.photo.map(Opacity).unwrap_or_default(),
             shading: self.shading,
             background: self.background.unwrap_or_default(),
             culling: if self.no_cull { Culling::Off } else { Culling::On },

@@ -6,6 +6,7 @@ mod completions;
 mod explain;
 mod flags;
 mod fly;
+mod in_photographs;
 mod info;
 mod offscreen;
 mod opening;
@@ -30,6 +31,7 @@ const EXAMPLES: &str = "\
 Examples:
   clipspace                                   Fly through the built-in town; F1 lists the keys
   clipspace model.glb --projection ortho      Fly through a glTF, OBJ, STL or PLY file
+  clipspace sparse/0                          A COLMAP model or a transforms.json, with its cameras
   clipspace render model.glb -o model.png     One picture, with no display
   clipspace record model.glb -o model.gif     A turntable, as a GIF, a video or PNGs
   clipspace trace --point 1,1,0 --eye 3,2,5 --target 0,0,0

@@ -11,6 +11,7 @@ use super::{flags, report};
 use crate::controls::{Autoplay, Request, Rig};
 use crate::math::CameraError;
 use crate::render::{Canvas, Destination, Frame, Gpu, Needs, Renderer, Stats, TargetFormat, is_device_lost};
+use crate::session::LONGEST_PHOTOGRAPH;
 use crate::util::output::Output;
 use crate::util::terminal;
 use crate::world::{Blank, World};
@@ -73,8 +74,9 @@ impl Offscreen {
     /// Reads and frames the model while the device opens.
     pub fn open(Setup { model, view, device }: &Setup, autoplay: Autoplay) -> anyhow::Result<Self> {
         let (source, request, viewport) = (model.source(&view.town), view.request()?, view.viewport()?);
+        let size = view.picture_size(LONGEST_PHOTOGRAPH)?;
         let (framed, environment, gpu) = thread::scope(|scope| {
-            let framed = scope.spawn(|| open_and_stage(&source, &request, viewport, autoplay));
+            let framed = scope.spawn(|| open_and_stage(&source, &request, size, autoplay));
             let needs = Needs { destination: Destination::Picture(viewport), samples: view.msaa.map(|it| it as u32) };
             let gpu = Gpu::open(&device.choice(), needs);
             let environment = view.environment();
@@ -82,11 +84,11 @@ impl Offscreen {
         });
         let (mut world, shot) = framed?;
         world.environment = environment?;
-        let frame = Frame::new(shot, view.style());
+        let frame = Frame::new(shot, view.style()).through(request.through(&world), &world);
         let _last_words = LastWords(frame.flags(&world));
 
         let gpu = gpu?;
-        let canvas = Canvas::new(&gpu, viewport, Canvas::FORMAT)?;
+        let canvas = Canvas::new(&gpu, shot.camera.viewport, Canvas::FORMAT)?;
         let format = TargetFormat { color: Canvas::FORMAT, samples: view.msaa };
         let renderer = Renderer::new(&gpu, &mut world, format).with_context(|| source.name())?;
         Ok(Self { _last_words, ridden: request.ridden(&world), request, world, gpu, canvas, renderer, frame })
@@ -98,6 +100,7 @@ impl Offscreen {
             rig = self.frame.shot.rig;
             rig.follow(&self.world, &self.world.scene().cameras[camera]);
         }
+        self.frame.through = None;
         self.frame.shot = rig.shot(&self.world, self.frame.shot.camera.viewport)?;
         Ok(())
     }

@@ -32,14 +32,35 @@ pub fn open(source: &Source) -> Result<World, OpenError> {
     Ok(world)
 }
 
+#[derive(Clone, Copy)]
+pub struct PictureSize {
+    pub viewport: Viewport,
+    /// With this, a camera that took a photograph has the size of that instead, reduced to so many pixels along a side.
+    pub longest_photograph: Option<u32>,
+}
+
+impl PictureSize {
+    fn for_request(self, request: &Request, world: &World) -> Viewport {
+        let own = request.photograph(world).zip(self.longest_photograph).and_then(|(photograph, longest)| {
+            let size = photograph.lens.size.size();
+            let reduced = (size * (f64::from(longest) / size.max_element()).min(1.0)).round().as_uvec2();
+            Viewport::new(reduced.x.max(1), reduced.y.max(1)).ok()
+        });
+        own.unwrap_or(self.viewport)
+    }
+}
+
 /// And sets the scene, and takes the first view.
 pub fn open_and_stage(
     source: &Source,
     request: &Request,
-    viewport: Viewport,
+    size: PictureSize,
     autoplay: Autoplay,
 ) -> anyhow::Result<(World, Shot)> {
     let mut world = open(source)?;
+    warn_of(&source.name(), request.staging.set_cameras(&mut world).as_slice());
+    warn_of(&source.name(), world.diagnosis().map(|it| it.warning()).as_slice());
+    let viewport = size.for_request(request, &world);
     let (shot, warnings) = request.stage(&mut world, viewport, autoplay)?;
     warn_of(&source.name(), &warnings);
     Ok((world, shot))

@@ -69,7 +69,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let recording = Recording::to(&args.output)?;
     let mut offscreen = Offscreen::open(&args.setup, Autoplay::FirstClip)?;
     let (fps, has_alpha) = (args.fps.unwrap_or(USUAL_FPS), offscreen.frame.style.background == Background::Transparent);
-    let (format, schedule) = (Format { size: args.setup.view.viewport()?, fps, has_alpha }, args.schedule(&offscreen)?);
+    let (format, schedule) =
+        (Format { size: offscreen.frame.shot.camera.viewport, fps, has_alpha }, args.schedule(&offscreen)?);
     recording.shortfall(format).inspect(|shortfall| terminal::warn(shortfall));
 
     let is_interrupted = interruption::listen()?;

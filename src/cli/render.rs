@@ -11,14 +11,16 @@ use super::values;
 use crate::controls::{Autoplay, Space};
 use crate::math::CameraError;
 use crate::render::{Canvas, Observer, UiRenderer};
-use crate::session::{Freeze, Selection};
+use crate::session::{Freeze, Photo, PhotoRequest, Selection};
 use crate::ui::guides_alone;
+use crate::util::terminal;
 
 const EXAMPLES: &str = "\
 Examples:
   clipspace render -o town.png
   clipspace render model.glb -o top.png --projection ortho --eye 0,10,0 --target 0,0,0
   clipspace render model.glb -o cut-out.png --environment studio.hdr --sun none --background transparent
+  clipspace render sparse/0 -o check.png --camera IMG_0001.JPG --photo 0.5
   clipspace render -o squish.png --near 20 --far 150 --observer 110,90,130 --space squished";
 
 /// Draw one picture; needs no display
@@ -52,14 +54,21 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     }
     let stats = offscreen.draw();
     warn_of_blank(offscreen.why_blank());
-    if args.observer.or(args.point).is_some() {
-        let guides =
-            guides_alone(&offscreen.world, &offscreen.frame, &args.point.map(Selection::at).unwrap_or_default());
+    let photo = photo(&offscreen);
+    if args.observer.or(args.point).is_some() || photo.is_some() {
+        let selection = args.point.map(|point| Selection::at(&offscreen.world, point)).unwrap_or_default();
+        let guides = guides_alone(&offscreen.world, &offscreen.frame, &selection, photo.as_ref());
         UiRenderer::new(&offscreen.gpu, Canvas::FORMAT).paint(guides, &offscreen.canvas.texture);
     }
     offscreen.canvas.read(&offscreen.gpu, offscreen.frame.style.background)?.save(&output)?;
     args.format
         .print(|| offscreen.json(&stats), || format!("Wrote {}: {}", output.path().display(), offscreen.text(&stats)))
+}
+
+/// The scene is drawn without one that cannot be had.
+fn photo(Offscreen { world, frame, .. }: &Offscreen) -> Option<Photo> {
+    let photo = PhotoRequest::of(world, frame)?.open();
+    photo.inspect_err(|absence| terminal::warn(&absence.to_string())).ok()
 }
 
 fn observe(offscreen: &Offscreen, eye: DVec3, space: Space) -> Result<Observer, CameraError> {

@@ -1,7 +1,9 @@
 //! Parsers for the values of flags. clap puts the flag's name before each message.
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use glam::{DVec2, DVec3};
 
+use crate::explain::{Axes, Direction};
 use crate::math::{Convention, Intrinsics, ProjectionKind, Viewport};
 use crate::render::{Background, Style, Sun};
 use crate::util::text::parse_number;
@@ -18,6 +20,10 @@ pub fn positive(text: &str) -> Parsed<f64> {
 
 pub fn seconds(text: &str) -> Parsed<f64> {
     number(text).and_then(|value| if value >= 0.0 { Ok(value) } else { Err("it must not be negative".into()) })
+}
+
+pub fn opacity(text: &str) -> Parsed<f64> {
+    Some(number(text)?).filter(|share| (0.0..=1.0).contains(share)).ok_or("it must be between 0 and 1".into())
 }
 
 pub fn frame_rate(text: &str) -> Parsed<f64> {
@@ -109,6 +115,32 @@ fn color(text: &str) -> Parsed<[u8; 3]> {
     let value = u32::from_str_radix(digits, 16).ok().filter(|_| is_hex).ok_or("expected six hex digits, as RRGGBB")?;
     let [_, red, green, blue] = value.to_be_bytes();
     Ok([red, green, blue])
+}
+
+pub fn one_of<T, const N: usize>(all: [T; N], spelling: fn(T) -> PossibleValue) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + 'static,
+{
+    let spelt = move |name: String| all.into_iter().find(|&it| spelling(it).matches(&name, true)).unwrap_or(all[0]);
+    PossibleValuesParser::new(all.map(spelling)).map(spelt)
+}
+
+pub fn direction_name(direction: Direction) -> PossibleValue {
+    let aliases = match direction {
+        Direction::ViewFromWorld => ["w2c", "view-from-world"],
+        Direction::WorldFromView => ["c2w", "world-from-view"],
+    };
+    PossibleValue::new(direction.name()).aliases(aliases).help(direction.summary())
+}
+
+pub fn axes_name(axes: Axes) -> PossibleValue {
+    let aliases: &[_] = match axes {
+        Axes::OpenGl => &["gl", "blender", "nerf"],
+        Axes::OpenCv => &["colmap"],
+        Axes::Direct3d => &["d3d", "unity"],
+        Axes::Unreal => &[],
+    };
+    PossibleValue::new(axes.name()).aliases(aliases).help(axes.summary())
 }
 
 /// The spellings of a [`ProjectionKind`].

@@ -64,7 +64,16 @@ impl Rig {
         };
         let (near, far) = (projection.near() + step, projection.far() + step);
         Ok(SavedView {
-            camera: FileCamera { name, node: NodeId(0), lens, aspect: window_aspect, near, far, handling },
+            camera: FileCamera {
+                name,
+                node: NodeId(0),
+                lens,
+                aspect: window_aspect,
+                near,
+                far,
+                handling,
+                photograph: None,
+            },
             world_from_view: DAffine3::from_mat4(self.view.world_from_view())
                 * DAffine3::from_translation(DVec3::Z * step),
         })

@@ -21,6 +21,13 @@ impl Rig {
             flags.push(format!("--projection orthographic --height {}", rounded(lens.height, detail)));
         }
         flags.push(window_flags(lens, viewport));
+        flags.push(self.clip_flags(viewport));
+        flags.join(" ")
+    }
+
+    /// Those of them that go with a `--camera`.
+    pub fn clip_flags(&self, viewport: Viewport) -> String {
+        let lens = &self.lens;
         // A plane that this kind of projection cannot have is being fitted.
         let is_perspective = lens.kind == ProjectionKind::Perspective;
         let optional = [
@@ -32,8 +39,7 @@ impl Rig {
             (lens.clip.depth_order == DepthOrder::Reversed).then(|| "--reverse-z".to_owned()),
             Some(format!("--size {}x{}", viewport.width(), viewport.height())),
         ];
-        flags.extend(optional.into_iter().flatten());
-        flags.join(" ")
+        optional.into_iter().flatten().collect::<Vec<_>>().join(" ")
     }
 
     /// The level axis, unless the view is rolled or too nearly along that axis for it to give the same picture.

@@ -32,12 +32,20 @@ impl StandardView {
     fn gaze_and_hint(self, world: &World, up: DVec3) -> (DVec3, DVec3) {
         let DMat3 { x_axis: right, z_axis: front, .. } = level_axes(up);
         match self {
-            Self::ThreeQuarter => (three_quarter_gaze(world, level_axes(up)), up),
+            Self::ThreeQuarter => {
+                (three_quarter_gaze(world, photographed_axes(world, up).unwrap_or(level_axes(up))), up)
+            }
             Self::Front => (-front, up),
             Self::Side => (-right, up),
             Self::Top => (-up, -front),
         }
     }
+}
+
+/// The front of a scene that was photographed from one side is that side.
+fn photographed_axes(world: &World, up: DVec3) -> Option<DMat3> {
+    let front = Some(-world.survey()?.gaze.reject_from_normalized(up)).filter(|it| it.length() > 0.3)?.normalize();
+    Some(DMat3::from_cols(up.cross(front), up, front))
 }
 
 /// From the front, the right and above; or from the next corner that shows a fair share of what the best one does.

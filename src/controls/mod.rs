@@ -4,6 +4,7 @@
 
 mod fighting;
 mod file_cameras;
+mod find_camera;
 mod fit;
 mod flags;
 mod framing;
@@ -18,6 +19,7 @@ mod staging;
 #[cfg(test)]
 mod tests;
 
+pub use find_camera::MOST_CAMERAS_LISTED;
 pub use framing::{StandardView, level_axes};
 pub use lens::Lens;
 pub use pilot::{Pace, Pilot, Thrust, ZOOM_PER_NOTCH};

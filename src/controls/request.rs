@@ -2,12 +2,13 @@
 
 use glam::{DVec2, DVec3};
 
+use super::find_camera::{NoSuchCamera, find_camera};
 use super::framing::StandardView;
 use super::lens::Lens;
 use super::rig::{Rig, Shot};
 use super::staging::{Autoplay, NoSuchClip, Staging};
 use crate::math::{Camera, CameraError, ClipSpace, Fov, Intrinsics, Parameter, ProjectionKind, View, Viewport};
-use crate::scene::{Scene, Setting};
+use crate::scene::{Photograph, Setting};
 use crate::world::World;
 
 #[derive(Clone, Debug, Default)]
@@ -34,8 +35,8 @@ pub struct Request {
 pub enum RequestError {
     #[error("{}: {}", flags_behind(.0), .0)]
     Impossible(CameraError),
-    #[error("--camera {wanted:?}: there is no such camera. {choices}")]
-    NoSuchCamera { wanted: String, choices: String },
+    #[error(transparent)]
+    NoSuchCamera(#[from] NoSuchCamera),
     #[error("--camera {wanted:?}: the file's camera cannot be used: {cause}")]
     BrokenCamera { wanted: String, cause: CameraError },
     #[error(transparent)]
@@ -92,14 +93,13 @@ impl Request {
         Ok(())
     }
 
-    /// Sets the scene, and takes the first view of it. With that come the warnings about either.
+    /// Poses the scene, whose cameras have been set, and takes the first view of it. With that come the warnings about either.
     pub fn stage(
         &self,
         world: &mut World,
         viewport: Viewport,
         autoplay: Autoplay,
     ) -> Result<(Shot, Vec<String>), RequestError> {
-        self.staging.add_views(world);
         let camera = self.camera.as_ref().map(|wanted| find_camera(world.scene(), wanted)).transpose()?;
         let of_pose = self.staging.pose(world, camera, autoplay)?;
         let shot = self.rig(world, viewport)?.shot(world, viewport)?;
@@ -108,8 +108,20 @@ impl Request {
 
     /// The number of the camera that was asked for, if it is moving and the view has not been put elsewhere.
     pub fn ridden(&self, world: &World) -> Option<usize> {
-        let index = find_camera(world.scene(), self.camera.as_ref()?).ok()?;
-        (self.eye.or(self.target).is_none() && world.is_moving(&world.scene().cameras[index])).then_some(index)
+        self.camera_in_place(world).filter(|&index| world.is_moving(&world.scene().cameras[index]))
+    }
+
+    /// The same, if it took a photograph.
+    pub fn through(&self, world: &World) -> Option<usize> {
+        self.camera_in_place(world).filter(|_| self.photograph(world).is_some() && self.up.is_none())
+    }
+
+    pub fn photograph<'a>(&self, world: &'a World) -> Option<&'a Photograph> {
+        world.scene().cameras[find_camera(world.scene(), self.camera.as_ref()?).ok()?].photograph.as_deref()
+    }
+
+    fn camera_in_place(&self, world: &World) -> Option<usize> {
+        find_camera(world.scene(), self.camera.as_ref()?).ok().filter(|_| self.eye.or(self.target).is_none())
     }
 
     pub fn rig(&self, world: &World, viewport: Viewport) -> Result<Rig, RequestError> {
@@ -176,7 +188,7 @@ impl Request {
     /// The file's camera, the place's own first view, or a view of the whole model.
     fn start(&self, world: &World, viewport: Viewport) -> Result<Rig, RequestError> {
         let scene = world.scene();
-        let up = self.up.map_or(scene.up.direction(), |up| (up / up.abs().max_element()).normalize());
+        let up = self.up.map_or(world.up(), |up| (up / up.abs().max_element()).normalize());
         let Lens { fov, pixel_aspect, .. } = self.lens_over(Lens::default());
         let lens = Lens { fov, pixel_aspect, ..Lens::default() };
         if let Some(wanted) = self.camera.clone() {
@@ -238,18 +250,4 @@ fn check_fits_gpu(camera: &Camera) -> Result<(), CameraError> {
     );
     let unfit = [(view.is_finite(), Parameter::Eye), depth_scale, window].into_iter().find(|&(fits, _)| !fits);
     unfit.map_or(Ok(()), |(_, parameter)| Err(CameraError::NotFinite(parameter)))
-}
-
-/// By its exact name, by its number, or by its name in any letter case.
-fn find_camera(scene: &Scene, wanted: &str) -> Result<usize, RequestError> {
-    let cameras = &scene.cameras;
-    let found = (cameras.iter().position(|camera| camera.name == wanted))
-        .or_else(|| wanted.parse().ok().filter(|&index| index < cameras.len()))
-        .or_else(|| cameras.iter().position(|camera| camera.name.to_lowercase() == wanted.to_lowercase()));
-    found.ok_or_else(|| {
-        let lines: String =
-            cameras.iter().enumerate().map(|(index, it)| format!("\n  {index}: {}", it.label())).collect();
-        let choices = if cameras.is_empty() { "The scene has none".into() } else { format!("There are:{lines}") };
-        RequestError::NoSuchCamera { wanted: wanted.to_owned(), choices }
-    })
 }

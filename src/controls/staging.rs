@@ -1,13 +1,14 @@
-//! From the flags that set the scene (`--views`, `--animation` and `--time`) to a posed world.
+//! From the flags that set the scene (`--views`, `--direction`, `--axes`, `--animation` and `--time`) to a posed world.
 
 use crate::scene::{FileCamera, Scene, Views};
 use crate::util::text::short;
-use crate::world::{Clips, Playlist, World};
+use crate::world::{Clips, Playlist, Rereading, World};
 
 #[derive(Clone, Debug, Default)]
 pub struct Staging {
     /// The cameras of another file.
     pub views: Option<Scene>,
+    pub rereading: Rereading,
     /// The name or the number of a clip, `all` or `none`.
     pub animation: Option<String>,
     pub time: Option<f64>,
@@ -28,8 +29,12 @@ pub struct NoSuchClip {
 }
 
 impl Staging {
-    pub fn add_views(&self, world: &mut World) {
+    /// It comes before all else. Returns a warning.
+    pub fn set_cameras(&self, world: &mut World) -> Option<String> {
         self.views.iter().for_each(|cameras| world.set_views(Views::read(cameras.clone())));
+        world.reread(self.rereading);
+        let is_idle = self.rereading != Rereading::default() && world.pose_conventions().is_none();
+        is_idle.then(|| "--direction and --axes do nothing without a reconstruction".into())
     }
 
     /// Poses `world`, to be seen through the camera that has this number. Returns warnings.

@@ -1,5 +1,6 @@
 //! Tells a file's format from its content, and failing that from its extension.
 
+use std::ffi::OsStr;
 use std::path::Path;
 
 use super::error::{Cause, Fault, Result};
@@ -33,6 +34,8 @@ pub enum Format {
     Ply,
     TextStl,
     BinaryStl,
+    Transforms,
+    SplatCameras,
 }
 
 /// An archive may have something before its first file, so for one that is nothing else the extension decides.
@@ -51,6 +54,38 @@ pub fn has_model_extension(path: &Path) -> bool {
     by_extension(path, b"").is_some()
 }
 
+/// Whether it is one of the files of a COLMAP model, which have no signature.
+pub fn is_colmap(path: &Path) -> bool {
+    let is_one_of = |part: Option<&OsStr>, names: &[&str]| {
+        part.is_some_and(|part| names.iter().any(|name| part.eq_ignore_ascii_case(name)))
+    };
+    is_one_of(path.file_stem(), &["cameras", "images", "points3D", "rigs", "frames"])
+        && is_one_of(path.extension(), &["bin", "txt"])
+}
+
+/// Whether it is named as the JSON of a reconstruction is.
+pub fn names_cameras(path: &Path) -> bool {
+    by_name(path).is_some()
+}
+
+fn by_name(path: &Path) -> Option<Format> {
+    match path.file_name()?.to_str()?.to_ascii_lowercase().strip_suffix(".json")? {
+        "cameras" => Some(Format::SplatCameras),
+        stem => stem.starts_with("transforms").then_some(Format::Transforms),
+    }
+}
+
+/// A glTF file's names may hold any word, but only it has an `asset`.
+fn json_by_content(start: &[u8], path: &Path) -> Option<Format> {
+    let has = |key: &str| memchr::memmem::find(start, format!("\"{key}\"").as_bytes()).is_some();
+    match start.trim_ascii_start().first()? {
+        _ if has("asset") || has_model_extension(path) => None,
+        b'{' if has("transform_matrix") => Some(Format::Transforms),
+        b'[' if has("img_name") => Some(Format::SplatCameras),
+        _ => by_name(path),
+    }
+}
+
 /// The format of `input`, and `input` made ready for its reader.
 pub fn detect<'a>(input: Input<'a>, path: &Path) -> Result<(Format, Input<'a>)> {
     // A binary STL may begin with anything at all, but its length gives it away.
@@ -62,7 +97,7 @@ pub fn detect<'a>(input: Input<'a>, path: &Path) -> Result<(Format, Input<'a>)> 
     if input.remaining() == start.len() as u64 && start.trim_ascii().is_empty() {
         return Err(Cause::Empty.into());
     }
-    let format = by_content(start).or_else(|| by_extension(path, start));
+    let format = json_by_content(start, path).or_else(|| by_content(start)).or_else(|| by_extension(path, start));
     if format.is_none() && has_splat_extension(path) {
         return Err(Cause::CompressedSplat.into());
     }

@@ -5,9 +5,11 @@ use std::path::Path;
 use super::files::{Files, SideFiles};
 use super::progress::Progress;
 use super::text;
+use super::wanted::Wanted;
 use super::warnings::Warnings;
 
 pub struct Job<'a> {
+    pub wanted: Wanted,
     pub path: &'a Path,
     pub progress: &'a Progress,
     pub files: &'a Files,

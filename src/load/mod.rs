@@ -23,6 +23,7 @@ mod pixels;
 mod ply;
 mod polygons;
 mod progress;
+mod reconstruction;
 mod scalar;
 mod selection;
 mod signatures;
@@ -30,6 +31,7 @@ mod stl;
 #[cfg(test)]
 mod tests;
 mod text;
+mod wanted;
 mod warnings;
 mod weld;
 mod words;
@@ -38,6 +40,7 @@ use std::path::Path;
 
 pub use error::LoadError;
 pub use progress::Progress;
+pub use reconstruction::photograph::open as open_photograph;
 
 use crate::scene::Scene;
 use error::{Cause, Result};
@@ -45,28 +48,30 @@ use files::Download;
 use format::Format;
 use input::Input;
 use job::Job;
+use reconstruction::{colmap, splat, transforms};
+use wanted::Wanted;
 use warnings::Warnings;
 
 /// Reads the model at `path`, or the one in the folder or archive there, and the files that it refers to.
 pub fn open(path: &Path, progress: &Progress) -> Result<Scene, LoadError> {
-    open_with(path, progress, read)
+    open_with(path, progress, Wanted::Everything)
 }
 
-/// The same, for a glTF file's cameras, their nodes and their animations alone.
+/// The same, for the cameras alone of a glTF file or of a reconstruction.
 pub fn open_cameras(path: &Path) -> Result<Scene, LoadError> {
-    open_with(path, &Progress::default(), |input, job| match format::detect(input, job.path)? {
-        (Format::Gltf, input) => gltf::read(&input.into_bytes()?, job, gltf::Wanted::Cameras),
-        _ => Err(Cause::NoCameras.into()),
-    })
+    open_with(path, &Progress::default(), Wanted::Cameras)
 }
 
-fn open_with(path: &Path, progress: &Progress, read: fn(Input, &Job) -> Result<Scene>) -> Result<Scene, LoadError> {
+fn open_with(path: &Path, progress: &Progress, wanted: Wanted) -> Result<Scene, LoadError> {
     let warnings = Warnings::default();
-    let download = Download::open(path, &warnings).map_err(|fault| LoadError::new(path, fault))?;
+    let download = Download::open(path, wanted, &warnings).map_err(|fault| LoadError::new(path, fault))?;
     let Download { files, model, .. } = &download;
-    let job = Job { path: model, progress, files, side_files: download.side_files(), warnings };
-    let scene = files.stream(model, Some(progress), |input| read(input, &job));
-    let mut scene = scene.map_err(|fault| LoadError::new(path, download.locate(fault)))?;
+    let job = Job { wanted, path: model, progress, files, side_files: download.side_files(), warnings };
+    let scene = match format::is_colmap(model) {
+        true => colmap::read(&job).map_err(|fault| download.locate_folder(fault)),
+        false => files.stream(model, Some(progress), |input| read(input, &job)).map_err(|fault| download.locate(fault)),
+    };
+    let mut scene = scene.map_err(|fault| LoadError::new(path, fault))?;
     scene.warnings = job.warnings.into_sentences();
     progress.finish();
     Ok(scene)
@@ -74,13 +79,17 @@ fn open_with(path: &Path, progress: &Progress, read: fn(Input, &Job) -> Result<S
 
 /// Whether `path` looks like something to open, and not like a side file.
 pub fn is_model_or_download(path: &Path) -> bool {
-    format::has_model_extension(path) || format::has_archive_extension(path) || path.is_dir()
+    let is_reconstruction = format::is_colmap(path) || format::names_cameras(path);
+    format::has_model_extension(path) || format::has_archive_extension(path) || is_reconstruction || path.is_dir()
 }
 
 fn read(input: Input, job: &Job) -> Result<Scene> {
     let (format, input) = format::detect(input, job.path)?;
     let scene = match format {
-        Format::Gltf => return gltf::read(&input.into_bytes()?, job, gltf::Wanted::Everything),
+        Format::Gltf => return gltf::read(&input.into_bytes()?, job),
+        Format::Transforms => return transforms::read(input, job),
+        Format::SplatCameras => return splat::read(input, job),
+        _ if job.wanted == Wanted::Cameras => Err(Cause::NoCameras.into()),
         Format::Obj => obj::read(input, job),
         Format::Ply => ply::read(input, job),
         Format::TextStl => stl::read_text(input, job),

@@ -51,11 +51,11 @@ impl Batch {
             rows: world.placement(node).rows_from(anchor).map(Into::into),
             pose: world.scene().deformer_of(node).map_or_else(PoseStart::default, |id| states.poses[id.0 as usize]),
         }));
-        refill(gpu, &mut self.instances, "world_from_model", cast_slice(&self.staged_instances));
+        gpu.refill(&mut self.instances, "world_from_model", cast_slice(&self.staged_instances));
         if let Some(buffer) = self.arguments.as_mut().filter(|_| self.list.draws().len() >= FEWEST_IN_MULTI_DRAW) {
             self.staged_arguments.clear();
             self.staged_arguments.extend(self.list.draws().iter().map(|draw| arguments(draw, states, shading)));
-            refill(gpu, buffer, "draws", cast_slice(&self.staged_arguments));
+            gpu.refill(buffer, "draws", cast_slice(&self.staged_arguments));
         }
     }
 }
@@ -72,12 +72,4 @@ pub fn arguments(draw: &Draw, states: &DrawStates, shading: Shading) -> DrawInde
         instance_count: draw.instances.len() as u32,
         base_vertex: 0,
     }
-}
-
-fn refill(gpu: &Gpu, buffer: &mut wgpu::Buffer, label: &str, bytes: &[u8]) {
-    if buffer.size() < bytes.len() as u64 {
-        let most = usize::try_from(gpu.device.limits().max_buffer_size).unwrap_or(usize::MAX);
-        *buffer = gpu.buffer(Some(label), buffer.usage(), bytes.len().next_power_of_two().min(most).max(bytes.len()));
-    }
-    gpu.queue.write_buffer(buffer, 0, bytes);
 }

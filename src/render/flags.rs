@@ -1,17 +1,17 @@
 //! A frame, written as the flags that bring it back.
 
 use super::frame::Frame;
-use super::style::{Background, Culling, Edges, Quality, Shading, Style};
+use super::style::{Background, Culling, Edges, Opacity, Quality, Shading, Style};
 use crate::util::text::shell_word;
-use crate::world::{Clips, World};
+use crate::world::{Clips, GlyphsFor, World};
 
 impl Frame {
     /// Its VIEW flags. Those at their defaults are left out.
     pub fn flags(&self, world: &World) -> String {
-        let Style { shading, background, culling, occlusion, quality, exposure, edges, .. } = self.style;
+        let Style { shading, background, culling, occlusion, quality, exposure, edges, glyphs, photo, .. } = self.style;
         let environment = world.environment.as_ref().map(|map| shell_word(&map.path.to_string_lossy()));
         let flags = [
-            Some(self.shot.rig.flags(self.shot.camera.viewport)),
+            Some(self.camera_flags(world)),
             (shading != Shading::Lit).then(|| format!("--shading {}", shading.name())),
             background_name(background).map(|name| format!("--background {name}")),
             (culling == Culling::Off).then(|| "--no-cull".to_owned()),
@@ -21,9 +21,20 @@ impl Frame {
             environment.map(|path| format!("--environment {path}")),
             (exposure != 0.0).then(|| format!("--exposure {exposure}")),
             (edges == Edges::Drawn).then(|| "--edges".to_owned()),
+            (glyphs.cameras == GlyphsFor::All).then(|| "--frustums".to_owned()),
+            (glyphs.cameras == GlyphsFor::None).then(|| "--no-frustums".to_owned()),
+            self.through.filter(|_| photo != Opacity::default()).map(|_| format!("--photo {:.2}", photo.0)),
+            world.rereading().direction.map(|it| format!("--direction {}", it.name())),
+            world.rereading().axes.map(|it| format!("--axes {}", it.name())),
             pose_flags(world),
         ];
         flags.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    fn camera_flags(&self, world: &World) -> String {
+        let (rig, viewport) = (&self.shot.rig, self.shot.camera.viewport);
+        let name = self.through.map(|camera| shell_word(&world.scene().cameras[camera].name));
+        name.map_or_else(|| rig.flags(viewport), |name| format!("--camera {name} {}", rig.clip_flags(viewport)))
     }
 
     /// The flags make this view the first, so a sun that an earlier view has placed must be named.

@@ -14,6 +14,8 @@ pub struct Frame {
     pub shot: Shot,
     pub style: Style,
     pub observer: Option<Observer>,
+    /// The number of the camera whose photograph the shot is that of.
+    pub through: Option<usize>,
     /// Toward the sun, unless the style says otherwise.
     pub shoulder: DVec3,
     pub detail: Detail,
@@ -54,7 +56,22 @@ pub enum Effects {
 impl Frame {
     /// The camera's own picture, in full, as the first view.
     pub fn new(shot: Shot, style: Style) -> Self {
-        Self { shot, style, observer: None, shoulder: shot.rig.over_shoulder(), detail: Detail::FULL }
+        Self { shot, style, observer: None, through: None, shoulder: shot.rig.over_shoulder(), detail: Detail::FULL }
+    }
+
+    /// From the place of this `camera`. That counts only if it took a photograph, with this kind of projection.
+    #[must_use]
+    pub fn through(self, camera: Option<usize>, world: &World) -> Self {
+        let kind = |camera: usize| Some(world.scene().cameras[camera].photograph.as_ref()?.lens.kind);
+        let is_its_own =
+            |&camera: &usize| kind(camera) == Some(self.shot.rig.lens.kind) && !self.shot.rig.is_dollying();
+        Self { through: camera.filter(is_its_own), ..self }
+    }
+
+    /// The cameras' frustums would spoil an exact picture or a photograph, and mean nothing once the scene is squished.
+    pub fn shows_glyphs(&self) -> bool {
+        let is_exact = matches!(self.style.shading, Shading::Normals | Shading::Depth);
+        !is_exact && self.observer.map_or(self.through.is_none(), |observer| observer.morph.clipping() == 0.0)
     }
 
     /// Depth shading shows the buffer, which holds the far plane's depth wherever nothing is drawn.

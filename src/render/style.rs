@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use glam::DVec3;
 
+use crate::world::GlyphStyle;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Style {
     pub shading: Shading,
@@ -18,6 +20,9 @@ pub struct Style {
     pub exposure: f64,
     pub edges: Edges,
     pub cascades: CascadeDisplay,
+    pub glyphs: GlyphStyle,
+    /// Of the photograph over a camera's picture.
+    pub photo: Opacity,
 }
 
 impl Style {
@@ -108,4 +113,14 @@ pub enum CascadeDisplay {
     Boxes,
     /// Those, and each cascade's colour on the scene.
     Tinted,
+}
+
+/// From 0 to 1.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Opacity(pub f64);
+
+impl Default for Opacity {
+    fn default() -> Self {
+        Self(0.6)
+    }
 }

@@ -11,6 +11,7 @@ use super::light::PunctualLight;
 use super::material::{Material, MaterialId};
 use super::mesh::{Mesh, MeshId};
 use super::node::{FileCamera, Node, NodeId};
+use super::tracks::Tracks;
 
 /// Everything that is drawn, in the file's own units and axes.
 ///
@@ -31,6 +32,8 @@ pub struct Scene {
     pub animations: Vec<Animation>,
     /// Of every node that an animation drives: the parts that it leaves alone come from here.
     pub rest_poses: BTreeMap<NodeId, Trs>,
+    /// Of a COLMAP model's points.
+    pub tracks: Tracks,
     pub up: UpAxis,
     pub setting: Option<Setting>,
     pub cutting: Cutting,

@@ -1,8 +1,11 @@
 //! The tree of spaces that places meshes and cameras in the world.
 
+use std::sync::Arc;
+
 use glam::DAffine3;
 
 use super::mesh::MeshId;
+use super::photograph::Photograph;
 
 /// An index into [`Scene::nodes`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -29,6 +32,8 @@ pub struct FileCamera {
     /// Infinite when the file gives none.
     pub far: f64,
     pub handling: Handling,
+    /// In a reconstruction, which has no near or far.
+    pub photograph: Option<Arc<Photograph>>,
 }
 
 /// How a saved view was held, which a glTF camera has no words for.

@@ -1,4 +1,4 @@
-//! A list for each vertex, all in one array.
+//! A list for each vertex or point, all in one array.
 
 use std::ops::Range;
 

@@ -4,7 +4,8 @@ use glam::{DVec2, DVec3};
 
 use super::{Selection, Session};
 use crate::controls::ZOOM_PER_NOTCH;
-use crate::world::Probe;
+use crate::scene::Topology;
+use crate::world::{Hit, Probe};
 
 impl Session {
     /// What a drag or the wheel takes hold of at `pixel`: a surface, or the air as far away as the target.
@@ -54,16 +55,28 @@ impl Session {
         self.pilot.speed(&self.frame.viewing_shot().rig)
     }
 
-    /// Selects the surface at `pixel`, or nothing. In the inset, it is the frozen camera's pixel.
+    /// Selects the surface at `pixel`, or nothing; or takes the camera there. In the inset, it is the frozen camera's pixel.
     pub fn select_at(&mut self, pixel: DVec2) {
         let inset = self.frame.observer.and_then(|observer| observer.inset);
         let probe = match inset.and_then(|inset| inset.share_at(pixel)) {
             Some(share) => Probe::through(&self.frame.shot.camera, share * self.viewport().size()),
+            None if let Some(camera) = self.camera_under(pixel) => return self.take_file_camera(camera),
             None if self.shows_world_in_place() => Probe::through(self.frame.viewing_camera(), pixel),
             None => return,
         };
-        let on_surface = self.world.pick(&probe).map(|hit| Selection::on_object(&self.world, hit.object, hit.point));
-        self.selection = on_surface.unwrap_or_default();
+        let select = |hit: Hit| {
+            Selection::on_track(&self.world, hit.object, hit.point, 1.01 * probe.reach_abreast_of(hit.point))
+        };
+        self.selection = self.world.pick(&probe).map(select).unwrap_or_default();
+    }
+
+    /// The number of the camera whose frustum is seen at `pixel`. It shows through a cloud, and not through a wall.
+    pub fn camera_under(&self, pixel: DVec2) -> Option<usize> {
+        let camera =
+            Some(self.frame.viewing_camera()).filter(|_| self.frame.shows_glyphs() && self.shows_world_in_place())?;
+        let glyph = self.world.glyph_at(self.style.glyphs, camera, pixel)?;
+        let cover = self.world.solid_cover(camera, glyph.eye + glyph.ahead / 2.0);
+        cover.is_none_or(|cover| self.world.topology(cover) != Topology::Triangles).then_some(glyph.camera)
     }
 
     fn target(&self) -> DVec3 {

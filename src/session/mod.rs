@@ -3,7 +3,9 @@
 mod freeze;
 mod gestures;
 mod offer;
+mod photo;
 mod playback;
+mod reconstruction;
 mod selection;
 mod shedding;
 #[cfg(test)]
@@ -22,6 +24,7 @@ use crate::world::{ObjectId, World};
 
 pub use freeze::Freeze;
 pub use offer::{Offer, Offered};
+pub use photo::{LONGEST_PHOTOGRAPH, NoPhoto, Photo, PhotoRequest};
 use playback::Ride;
 pub use playback::{Clock, PlaybackState};
 pub use selection::Selection;
@@ -49,6 +52,10 @@ pub struct Session {
     pub warnings: Vec<String>,
     pilot: Pilot,
     ride: Option<Ride>,
+    last_camera: Option<usize>,
+    /// The view from before a photograph was looked through.
+    outside: Option<Rig>,
+    photo: Option<(PhotoRequest, Result<Photo, NoPhoto>)>,
     start: Rig,
     frame: Frame,
     fault: Option<CameraError>,
@@ -68,6 +75,9 @@ impl Session {
             speed: 1.0,
             views_file: ViewsFile::UpToDate,
             ride: None,
+            last_camera: None,
+            outside: None,
+            photo: None,
             warnings: Vec::new(),
             pilot: Pilot::new(&world),
             start: shot.rig,
@@ -106,6 +116,7 @@ impl Session {
         if self.fault.is_some() && self.make_frame(self.frame.shot.rig, viewport).is_err() {
             self.frame.resize(viewport);
         }
+        self.advance_fade(seconds);
     }
 
     fn make_frame(&mut self, rig: Rig, viewport: Viewport) -> Result<(), CameraError> {
@@ -116,13 +127,15 @@ impl Session {
             rig.shot(&self.world, viewport)
         }?;
         let observer = self.freeze.map(|freeze| freeze.observe(&shot, &self.world)).transpose()?;
-        self.frame = Frame { observer, shoulder: self.shoulder, ..Frame::new(shot, self.style) };
+        let frame = Frame::new(shot, self.style).through(self.ride.map(|ride| ride.camera), &self.world);
+        self.frame = Frame { observer, shoulder: self.shoulder, ..frame };
         Ok(())
     }
 
     /// Whether the next frame would differ from this one with no input.
     pub fn is_moving(&self) -> bool {
         self.shows_playing()
+            || self.is_fading_in()
             || self.pilot.is_moving()
             || self.rig.is_dollying()
             || self.freeze.is_some_and(|it| it.is_sliding())
@@ -176,6 +189,13 @@ impl Session {
 
     pub fn return_to_start(&mut self) {
         self.glide_to(self.start);
+    }
+
+    /// Takes the lens and the up of `goal` at once, and glides to its place. While frozen, the camera jumps.
+    fn restore(&mut self, mut goal: Rig) {
+        goal.lens.clip = self.rig.lens.clip;
+        self.rig = Rig { view: self.rig.view, distance: self.rig.distance, ..goal };
+        if self.freeze.is_some() { self.rig = goal } else { self.pilot.glide(self.rig, goal) }
     }
 
     /// A fixed near or far that would cut away the new target is let go.

@@ -98,7 +98,7 @@ impl Session {
             (rig, self.warnings) = (shot.rig, warnings);
         }
         self.jump_to(rig);
-        request.ridden(&self.world).into_iter().for_each(|camera| self.ride(camera));
+        request.ridden(&self.world).or(request.through(&self.world)).into_iter().for_each(|camera| self.ride(camera));
         self.offer = None;
         Ok(())
     }

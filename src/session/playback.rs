@@ -1,11 +1,11 @@
-//! Playing clips, and riding a camera that they move.
+//! Playing clips, and riding a camera: one that they move, or one whose photograph is looked through.
 
 use super::views::ViewsFile;
 use super::{Session, next};
 use crate::controls::Shot;
 use crate::math::View;
 use crate::scene::{FileCamera, Views};
-use crate::world::{Clips, Playlist};
+use crate::world::{Clips, Playlist, Rereading};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Clock {
@@ -30,6 +30,7 @@ pub struct PlaybackState {
     clock: Clock,
     speed: f64,
     ridden: Option<usize>,
+    rereading: Rereading,
 }
 
 impl Session {
@@ -65,8 +66,13 @@ impl Session {
     /// If any clip moves the camera, that is played and the camera is ridden. One that the file has got wrong changes nothing.
     pub fn take_file_camera(&mut self, index: usize) {
         let (camera, viewport) = (self.world.scene().cameras[index].clone(), self.viewport());
+        let before = self.rig;
+        self.last_camera = Some(index);
         if self.rig.adopt(&self.world, &camera, viewport).is_err() {
             return;
+        }
+        if !self.is_at_photograph() {
+            self.outside = Some(before);
         }
         self.pilot.stop();
         let playlist = self.world.playlist_moving(&camera, self.world.playlist());
@@ -76,6 +82,8 @@ impl Session {
         }
         if self.world.is_moving(&camera) {
             self.set_off(index, &camera);
+        } else if camera.photograph.is_some() {
+            return self.ride(index);
         }
         let shot = self.rig.shot(&self.world, viewport);
         self.warnings.extend(shot.ok().and_then(|shot| shot.file_camera_fight(&self.world)));
@@ -83,7 +91,7 @@ impl Session {
 
     /// The rig has that camera's view already.
     pub fn ride(&mut self, camera: usize) {
-        self.ride = Some(Ride { camera, view: self.rig.view });
+        (self.ride, self.last_camera) = (Some(Ride { camera, view: self.rig.view }), Some(camera));
     }
 
     pub fn ridden(&self) -> Option<&FileCamera> {
@@ -100,12 +108,15 @@ impl Session {
             clock: self.clock,
             speed: self.speed,
             ridden: self.ride.map(|it| it.camera),
+            rereading: self.world.rereading(),
         }
     }
 
     /// As far as the model still has those clips and that camera.
-    pub fn resume(&mut self, PlaybackState { views, views_file, playlist, time, clock, speed, ridden }: PlaybackState) {
+    pub fn resume(&mut self, state: PlaybackState) {
+        let PlaybackState { views, views_file, playlist, time, clock, speed, ridden, rereading } = state;
         self.world.set_views(views);
+        self.world.reread(rereading);
         let scene = self.world.scene();
         let is_whole = playlist.indices(self.world.own_clips()).all(|clip| clip < scene.animations.len());
         ridden.filter(|&camera| camera < scene.cameras.len()).into_iter().for_each(|camera| self.ride(camera));

@@ -7,6 +7,8 @@ use crate::world::{Deformed, ObjectId, SurfacePoint, World};
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Selection {
     pub object: Option<ObjectId>,
+    /// The number of the reconstructed point that it is.
+    pub track: Option<usize>,
     point: Option<Anchor>,
 }
 
@@ -21,16 +23,25 @@ enum Anchor {
 
 impl Selection {
     /// A point of the world, on no object.
-    pub fn at(point: DVec3) -> Self {
-        Self { object: None, point: Some(Anchor::World(point)) }
+    pub fn at(world: &World, point: DVec3) -> Self {
+        Self { object: None, track: world.track_at(point), point: Some(Anchor::World(point)) }
     }
 
     /// An object, and a point of the world that is to stay with it.
     pub fn on_object(world: &World, object: ObjectId, point: DVec3) -> Self {
-        let mut selection = Self { object: Some(object), point: Some(Anchor::World(point)) };
+        let mut selection = Self { object: Some(object), track: None, point: Some(Anchor::World(point)) };
         let on_surface = world.surface_point(object, point).map(Anchor::Surface);
         selection.point = on_surface.or(selection.model_point(world).map(Anchor::Model)).or(selection.point);
         selection
+    }
+
+    /// The same, moved onto the reconstructed point that is within `reach`, if there is one.
+    pub fn on_track(world: &World, object: ObjectId, point: DVec3, reach: f64) -> Self {
+        let track = world.track_near(point, reach);
+        Self {
+            track,
+            ..Self::on_object(world, object, track.map_or(point, |track| world.scene().tracks.points[track]))
+        }
     }
 
     /// An object, and the middle of its box.
@@ -38,11 +49,11 @@ impl Selection {
         let part = world.part_of(world.object(object));
         let middle = world.scene().mesh(part.mesh).origin + part.aabb.centre.as_dvec3();
         let on_surface = world.surface_point(object, world.object_extent(object).centre()).map(Anchor::Surface);
-        Self { object: Some(object), point: on_surface.or(Some(Anchor::Model(middle))) }
+        Self { object: Some(object), track: None, point: on_surface.or(Some(Anchor::Model(middle))) }
     }
 
-    pub fn move_point_to(&mut self, point: DVec3) {
-        self.point = Some(Anchor::World(point));
+    pub fn move_point_to(&mut self, world: &World, point: DVec3) {
+        *self = Self { object: self.object, ..Self::at(world, point) };
     }
 
     pub fn world_point(&self, world: &World) -> Option<DVec3> {

@@ -34,7 +34,8 @@ impl Session {
 
     /// The flight is made anew, so a ride on it ends.
     fn keep_views(&mut self, views: &[SavedView]) {
-        self.ride.take_if(|ride| ride.camera >= self.world.own_cameras());
+        let first_saved = self.world.scene().cameras.len() - self.world.views().saved.cameras.len();
+        self.ride.take_if(|ride| ride.camera >= first_saved);
         self.world.set_views(self.world.views().with_list(views, self.rig.up));
         self.views_file = if views.is_empty() { ViewsFile::UpToDate } else { ViewsFile::Outdated };
     }

@@ -65,7 +65,16 @@ pub fn add_cameras(scene: &mut Scene) {
 }
 
 pub fn camera(name: &str, node: NodeId, lens: FileLens) -> FileCamera {
-    FileCamera { name: name.into(), node, lens, aspect: None, near: NEAR, far: FAR, handling: Handling::default() }
+    FileCamera {
+        name: name.into(),
+        node,
+        lens,
+        aspect: None,
+        near: NEAR,
+        far: FAR,
+        handling: Handling::default(),
+        photograph: None,
+    }
 }
 
 /// Right, up and back.

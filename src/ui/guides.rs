@@ -5,7 +5,7 @@ use glam::DVec3;
 
 use super::gizmos::Gizmos;
 use super::theme::{AMBER, AXES, CASCADES, GAP, GLASS, PINK, TEXT};
-use crate::controls::{Space, SpaceMorph};
+use crate::controls::{Shot, Space, SpaceMorph};
 use crate::math::{Camera, Cascade, ProjectionKind};
 use crate::render::{CascadeDisplay, Frame, Inset};
 use crate::session::Selection;
@@ -18,7 +18,7 @@ const SLICES: u8 = 8;
 pub fn draw(context: &egui::Context, world: &World, frame: &Frame, selection: &Selection) {
     let painter = context.layer_painter(LayerId::background());
     let Some(observer) = &frame.observer else {
-        return draw_selection(&Gizmos::new(painter, &frame.shot.camera), world, selection);
+        return draw_selection(&Gizmos::new(painter, &frame.shot.camera), world, frame, selection);
     };
     let inset = observer.inset.map(|inset| inset_rect(inset, context.pixels_per_point()));
     let cascades = if frame.style.cascades == CascadeDisplay::Nothing { Vec::new() } else { frame.cascades(world) };
@@ -28,7 +28,7 @@ pub fn draw(context: &egui::Context, world: &World, frame: &Frame, selection: &S
         draw_cascades(&carried.faded(1.0 - observer.morph.clipping()), &frame.shot.camera, &cascades);
         draw_frustum(&carried, &frame.shot.camera, &observer.morph);
         draw_space(&gizmos, &frame.shot.camera, &observer.morph);
-        draw_selection(&carried, world, selection);
+        draw_selection(&carried, world, frame, selection);
     }
     inset.inspect(|&rect| draw_inset_border(&painter, rect));
 }
@@ -39,6 +39,24 @@ pub fn caption(context: &egui::Context, frame: &Frame) {
     let gizmos = Gizmos::new(context.layer_painter(LayerId::background()), &observer.shot.camera);
     let text = describe(observer.morph.nearest_space().0, &frame.shot.camera);
     gizmos.tag(pos2(1.6 * GAP, 1.4 * GAP), Align2::LEFT_TOP, &text, TEXT);
+}
+
+/// The window has a shape of its own, and shows more than the camera does.
+pub fn dim_around_frame(context: &egui::Context, Shot { rig, camera }: &Shot) {
+    let (window, share) = (context.content_rect(), rig.lens.framed_share(camera.viewport.aspect()).as_vec2());
+    let frame = Rect::from_center_size(window.center(), window.size() * Vec2::new(share.x, share.y));
+    if (window.size() - frame.size()).max_elem() > 2.0 {
+        let painter = context.layer_painter(LayerId::background());
+        for side in [
+            window.with_max_x(frame.left()),
+            window.with_min_x(frame.right()),
+            window.with_max_y(frame.top()),
+            window.with_min_y(frame.bottom()),
+        ] {
+            painter.rect_filled(side, 0.0, Color32::from_black_alpha(150));
+        }
+        painter.rect_stroke(frame, 0.0, Stroke::new(1.0, AMBER.gamma_multiply(0.6)), StrokeKind::Outside);
+    }
 }
 
 /// What a space is, for this camera.
@@ -130,8 +148,17 @@ fn draw_space(gizmos: &Gizmos, frozen: &Camera, morph: &SpaceMorph) {
     }
 }
 
-fn draw_selection(gizmos: &Gizmos, world: &World, selection: &Selection) {
-    if let Some(object) = selection.object {
+/// From each camera that saw a reconstructed point.
+fn draw_sight_lines(gizmos: &Gizmos, world: &World, track: usize) {
+    for sighting in world.sightings(track) {
+        let eye = world.scene().world_from_node(world.scene().cameras[sighting.camera].node).translation;
+        gizmos.faded(0.6).line(eye, world.scene().tracks.points[track], Stroke::new(1.0, PINK));
+    }
+}
+
+fn draw_selection(gizmos: &Gizmos, world: &World, frame: &Frame, selection: &Selection) {
+    selection.track.filter(|_| frame.shows_glyphs()).inspect(|&track| draw_sight_lines(gizmos, world, track));
+    if let Some(object) = selection.object.filter(|_| selection.track.is_none()) {
         let corners = world.object_extent(object).corners();
         gizmos.cage([[0, 1, 3, 2], [4, 5, 7, 6]].map(|ring| ring.map(|index| corners[index])), Stroke::new(1.2, PINK));
     }

@@ -28,6 +28,7 @@ const CAMERA: &[(&str, &str)] = &[
 const MOTION: &[(&str, &str)] = &[
     ("Space; N", "Play or pause; next clip"),
     ("Comma; full stop", "A frame back; a frame on"),
+    ("[ and ]; K; T", "Through the next camera; frustums; photograph"),
     ("B; Ctrl+S", "Save this view; write the views to a file"),
 ];
 const PROGRAM: &[(&str, &str)] = &[

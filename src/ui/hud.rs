@@ -67,7 +67,7 @@ fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
         (session.style.culling == Culling::Off, "culling off"),
         (session.style.culling == Culling::On && session.style.occlusion == Culling::Off, "occlusion off"),
         (session.style.shading != Shading::Lit, session.style.shading.name()),
-        (session.ridden().is_some(), "riding"),
+        (session.ridden().is_some() && !session.is_at_photograph(), "riding"),
         (session.freeze.is_some(), "frozen"),
     ];
 

@@ -2,12 +2,14 @@
 //!
 //! It is plain egui, so it runs in the window, in `render --observer` and in tests alike.
 
+mod camera_bar;
 mod gizmos;
 mod guides;
 mod help;
 mod hud;
 mod offer;
 mod panel;
+mod photo;
 mod plot;
 mod slider;
 #[cfg(test)]
@@ -17,7 +19,7 @@ mod timeline;
 mod widgets;
 
 use crate::render::{Culler, Frame, Overlay};
-use crate::session::{Freeze, Selection, Session};
+use crate::session::{Freeze, Photo, Selection, Session};
 use crate::world::World;
 
 pub use hud::{Loading, Notice, Readout};
@@ -42,7 +44,11 @@ impl Inspector {
     }
 
     pub fn show(&mut self, context: &egui::Context, session: &mut Session, culler: Option<&Culler>, readout: &Readout) {
+        photo::draw(context, &session.world, session.frame(), session.shown_photo());
         guides::draw(context, &session.world, session.frame(), &session.selection);
+        if session.freeze.is_none() && (session.offer.is_some() || session.frame().through.is_some()) {
+            guides::dim_around_frame(context, &session.frame().shot);
+        }
         let free = if self.shows_panel { self.panel.show(context, session, culler) } else { context.content_rect() };
         let free = offer::show(context, session, free);
         if let Some(freeze) = &mut session.freeze {
@@ -51,6 +57,7 @@ impl Inspector {
         hud::show(context, session, readout, free);
         if let Some(room) = slider::room(context, session.frame(), free) {
             let above = timeline::float(context, session, room);
+            let above = camera_bar::float(context, session, above);
             slider::float(context, session, above);
         }
         if self.shows_help {
@@ -68,8 +75,8 @@ fn keep_clear_of_panel(context: &egui::Context, freeze: &mut Freeze, free: egui:
     }
 }
 
-/// The frustum, axes and labels of an observed frame, for a picture that has no window.
-pub fn guides_alone(world: &World, frame: &Frame, selection: &Selection) -> Overlay {
+/// The photograph, the frustum, the axes and the labels, for a picture that has no window.
+pub fn guides_alone(world: &World, frame: &Frame, selection: &Selection, photo: Option<&Photo>) -> Overlay {
     const POINTS_HIGH: f32 = 720.0;
     let context = egui::Context::default();
     theme::apply(&context);
@@ -79,6 +86,7 @@ pub fn guides_alone(world: &World, frame: &Frame, selection: &Selection) -> Over
     let mut input = egui::RawInput { screen_rect: Some(screen), ..Default::default() };
     input.viewports.entry(input.viewport_id).or_default().native_pixels_per_point = Some(scale);
     let mut output = context.run_ui(input, |ui| {
+        photo::draw(ui.ctx(), world, frame, photo);
         guides::draw(ui.ctx(), world, frame, selection);
         guides::caption(ui.ctx(), frame);
     });

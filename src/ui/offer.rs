@@ -1,12 +1,9 @@
 //! The card of a camera that was pasted or captured: how it is read, what is wrong with it, and how else it could be.
 
-use egui::{
-    Align2, Area, AtomExt, Button, Color32, Id, Label, LayerId, Rect, RichText, ScrollArea, Stroke, StrokeKind, Ui,
-    vec2,
-};
+use egui::{Align2, Area, AtomExt, Button, Id, Label, Rect, RichText, ScrollArea, Ui, vec2};
 
 use super::theme::{AMBER, GAP, QUIET, TEXT, TROUBLE, card};
-use super::widgets::{name_for_screen_readers, note};
+use super::widgets::{flat_button, name_for_screen_readers, note};
 use crate::explain::{Handedness, Reading};
 use crate::session::{Offer, Offered, Session};
 
@@ -34,34 +31,12 @@ pub fn show(context: &egui::Context, session: &mut Session, free: Rect) -> Rect 
             ScrollArea::vertical().min_scrolled_height(room.y).show(ui, |ui| contents(ui, offer)).inner
         })
     });
-    if session.freeze.is_none() {
-        dim_around_frame(context, session);
-    }
     match shown.inner.inner {
         Some(Choice::Take { camera, reading }) => session.choose_offered(camera, reading),
         Some(Choice::Close) => session.offer = None,
         None => {}
     }
     if has_room { free.with_max_x(shown.response.rect.left()) } else { free }
-}
-
-/// The window has a shape of its own, and shows more than the camera does.
-fn dim_around_frame(context: &egui::Context, session: &Session) {
-    let (window, share) =
-        (context.content_rect(), session.rig.lens.framed_share(session.viewport().aspect()).as_vec2());
-    let frame = Rect::from_center_size(window.center(), window.size() * vec2(share.x, share.y));
-    if (window.size() - frame.size()).max_elem() > 2.0 {
-        let painter = context.layer_painter(LayerId::background());
-        for side in [
-            window.with_max_x(frame.left()),
-            window.with_min_x(frame.right()),
-            window.with_max_y(frame.top()),
-            window.with_min_y(frame.bottom()),
-        ] {
-            painter.rect_filled(side, 0.0, Color32::from_black_alpha(150));
-        }
-        painter.rect_stroke(frame, 0.0, Stroke::new(1.0, AMBER.gamma_multiply(0.6)), StrokeKind::Outside);
-    }
 }
 
 fn contents(ui: &mut Ui, offer: &Offer) -> Option<Choice> {
@@ -80,10 +55,8 @@ fn contents(ui: &mut Ui, offer: &Offer) -> Option<Choice> {
 /// Returns whether it was closed.
 fn heading(ui: &mut Ui, title: &str) -> bool {
     let title = |ui: &mut Ui| _ = ui.add(Label::new(RichText::new(title).heading().color(AMBER)).truncate());
-    let cross = |ui: &mut Ui| ui.add(Button::new("×").frame_when_inactive(false)).on_hover_text("Close (Esc)");
-    let ((), cross) = egui::Sides::new().shrink_left().show(ui, title, cross);
-    name_for_screen_readers(&cross, "close the camera's card");
-    cross.clicked()
+    let cross = |ui: &mut Ui| flat_button(ui, "×", "close the camera's card", "Close (Esc)");
+    egui::Sides::new().shrink_left().show(ui, title, cross).1
 }
 
 /// A line that can be chosen, with as much of `aside` as fits. Returns whether it was.

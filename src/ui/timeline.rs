@@ -1,36 +1,27 @@
 //! The timeline: which clip plays, how fast, and how far it has got.
 
-use egui::{Align2, Area, ComboBox, Id, Margin, Rect, RichText, Sense, Shape, Stroke, Ui, vec2};
+use egui::{ComboBox, Rect, RichText, Sense, Shape, Stroke, Ui, vec2};
 
-use super::theme::{AMBER, GAP, QUIET, TEXT, card};
-use super::widgets::name_for_screen_readers;
+use super::theme::{AMBER, QUIET, TEXT};
+use super::widgets::{bar, name_for_screen_readers};
 use crate::session::{Clock, Session};
 use crate::world::{Clips, World};
 
 const WIDEST: f32 = 560.0;
-const NARROWEST: f32 = 200.0;
 /// In less than this, there is only the button and the rail.
 const ROOM_FOR_MENUS: f32 = 400.0;
-const LOWEST_WINDOW: f32 = 260.0;
 const SPEEDS: [f64; 7] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0];
 
 /// At the bottom of `room`, if there is anything to play. Returns what is left of `room`.
 pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect {
-    let width = (room.width() - 4.0 * GAP).min(WIDEST);
-    if session.world.first_clip() == Clips::None || width < NARROWEST || room.height() < LOWEST_WINDOW {
+    if session.world.first_clip() == Clips::None {
         return room;
     }
-    let area = Area::new(Id::unique("timeline")).pivot(Align2::CENTER_BOTTOM).fade_in(false);
-    let shown = area.fixed_pos(room.center_bottom() - vec2(0.0, GAP)).show(context, |ui| {
-        card().inner_margin(Margin::symmetric(9, 4)).show(ui, |ui| {
-            ui.set_width(width);
-            ui.horizontal(|ui| controls(ui, session, width >= ROOM_FOR_MENUS));
-        })
-    });
-    room.with_max_y(shown.response.rect.top() + GAP / 2.0)
+    bar(context, "timeline", room, WIDEST, |ui| _ = ui.horizontal(|ui| controls(ui, session)))
 }
 
-fn controls(ui: &mut Ui, session: &mut Session, has_menus: bool) {
+fn controls(ui: &mut Ui, session: &mut Session) {
+    let has_menus = ui.available_width() >= ROOM_FOR_MENUS;
     let (time, duration) = (session.world.time(), session.world.duration());
     play_button(ui, session);
     if has_menus {

@@ -1,9 +1,9 @@
 //! The small pieces that the inspector's sections are made of.
 
-use egui::{Color32, DragValue, Id, Response, RichText, Ui};
+use egui::{Align2, Area, Button, Color32, DragValue, Id, Margin, Rect, Response, RichText, Ui, Vec2, vec2};
 use glam::{DMat4, DVec3};
 
-use super::theme::{AMBER, FAINT, QUIET, TEXT};
+use super::theme::{AMBER, FAINT, GAP, QUIET, TEXT, card};
 use crate::util::export::Language;
 use crate::util::text::{column, parse_number, rough, short, without_dust};
 
@@ -93,6 +93,29 @@ fn copy_button(ui: &mut Ui, language: Language, name: &str, matrix: DMat4) {
         ui.data_mut(|data| data.insert_temp(copied, button));
         ui.ctx().copy_text(language.source(name, matrix));
     }
+}
+
+/// A card along the bottom of `room`, unless that is too small for one. Returns what is left of `room`.
+pub fn bar(context: &egui::Context, name: &str, room: Rect, widest: f32, contents: impl FnOnce(&mut Ui)) -> Rect {
+    const LEAST_ROOM: Vec2 = vec2(240.0, 260.0);
+    if room.width() < LEAST_ROOM.x || room.height() < LEAST_ROOM.y {
+        return room;
+    }
+    let area = Area::new(Id::unique(name)).pivot(Align2::CENTER_BOTTOM).fade_in(false);
+    let shown = area.fixed_pos(room.center_bottom() - vec2(0.0, GAP)).show(context, |ui| {
+        card().inner_margin(Margin::symmetric(9, 4)).show(ui, |ui| {
+            ui.set_width((room.width() - 4.0 * GAP).min(widest));
+            contents(ui);
+        })
+    });
+    room.with_max_y(shown.response.rect.top() + GAP / 2.0)
+}
+
+/// It shows a `sign`, and a screen reader says its `name`. Returns whether it was clicked.
+pub fn flat_button(ui: &mut Ui, sign: &str, name: &str, hint: &str) -> bool {
+    let button = ui.add(Button::new(sign).frame_when_inactive(false)).on_hover_text(hint);
+    name_for_screen_readers(&button, name);
+    button.clicked()
 }
 
 /// A sentence that explains.

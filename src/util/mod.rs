@@ -2,6 +2,7 @@
 //! file, and catching another crate's panic.
 
 pub mod colmap;
+pub mod distortion;
 pub mod export;
 pub mod guard;
 pub mod interruption;

@@ -32,6 +32,9 @@ impl OpenWindow {
             Action::ToggleClock => session.toggle_clock(),
             Action::NextClip => session.next_clip(),
             Action::StepTime(frames) => session.step_time(frames),
+            Action::StepCamera(by) => session.step_camera(by),
+            Action::ToggleFrustums => session.toggle_frustums(),
+            Action::NextPhotoOpacity => session.next_photo_opacity(),
             Action::SaveView => self.save_view(),
             Action::WriteViews => self.write_views(),
             Action::TogglePanel => self.gui.inspector.shows_panel ^= true,
@@ -53,13 +56,18 @@ impl OpenWindow {
         }
     }
 
-    /// Undoes the topmost thing: a held cursor, the list of keys, a camera's card, or the selection.
+    /// Undoes the topmost thing: a held cursor, the list of keys, a camera's card, a photograph, or the selection.
     fn back_out(&mut self) {
         self.notices.dismiss();
         if self.mouse.is_dragging() {
-            self.let_go();
-        } else if !std::mem::take(&mut self.gui.inspector.shows_help) && self.model.session.offer.take().is_none() {
-            self.model.session.selection = Selection::default();
+            return self.let_go();
+        }
+        let session = &mut self.model.session;
+        if !(std::mem::take(&mut self.gui.inspector.shows_help)
+            || session.offer.take().is_some()
+            || session.step_outside())
+        {
+            session.selection = Selection::default();
         }
     }
 
@@ -122,7 +130,8 @@ impl OpenWindow {
             (Canvas::new(&gpu, self.model.session.viewport(), format)?, Output::numbered("clipspace", "png"));
         let frame = *self.model.session.frame();
         self.model.draw(&canvas.texture, &frame);
-        let guides = guides_alone(&self.model.session.world, &frame, &self.model.session.selection);
+        let session = &self.model.session;
+        let guides = guides_alone(&session.world, &frame, &session.selection, session.shown_photo());
         UiRenderer::new(&gpu, format).paint(guides, &canvas.texture);
         canvas.read(&gpu, frame.style.background)?.save(&output)?;
         Ok(output.path().to_owned())

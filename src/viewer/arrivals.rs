@@ -31,6 +31,10 @@ impl OpenWindow {
             (Arrival::Read(loaded), _) => self.start_upload(loaded)?,
             (Arrival::Uploaded, _) => setback = self.finish_upload()?,
             (Arrival::Searched, _) => {}
+            (Arrival::Photo(request, photo), _) => {
+                self.loader.is_reading_photo = false;
+                self.model.session.receive_photo(request, photo);
+            }
             (Arrival::Environment(path, map), _) => self.receive_environment(&path, map),
         }
         if self.upload.is_none() {

@@ -24,7 +24,7 @@ impl OpenWindow {
                 return Ok(());
             }
             // Keys that are down when the focus arrives were pressed for another window.
-            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } if !event.repeat => self.key(event)?,
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => self.key(event)?,
             WindowEvent::ModifiersChanged(modifiers) => self.keys.modifiers = modifiers.state(),
             WindowEvent::MouseInput { state, button, .. } => self.button(*button, *state),
             WindowEvent::MouseWheel { delta, .. } => {
@@ -72,7 +72,8 @@ impl OpenWindow {
         if is_typing && !is_function_key && !self.keys.modifiers.control_key() {
             return Ok(());
         }
-        let action = self.keys.press(position, &event.logical_key);
+        let position = position.filter(|_| !event.repeat);
+        let action = self.keys.press(position, &event.logical_key).filter(|it| it.repeats() || !event.repeat);
         let is_the_fields = |action: &Action| is_typing && matches!(action, Action::CopyView | Action::Paste);
         action.filter(|action| !is_the_fields(action)).map_or(Ok(()), |action| self.act(action))
     }

@@ -25,6 +25,9 @@ pub enum Action {
     ToggleClock,
     NextClip,
     StepTime(i8),
+    StepCamera(i8),
+    ToggleFrustums,
+    NextPhotoOpacity,
     SaveView,
     WriteViews,
     TogglePanel,
@@ -36,6 +39,13 @@ pub enum Action {
     Paste,
     Escape,
     Quit,
+}
+
+impl Action {
+    /// Whether a key that is held goes on doing it.
+    pub fn repeats(self) -> bool {
+        matches!(self, Self::StepTime(_) | Self::StepCamera(_))
+    }
 }
 
 #[derive(Default)]
@@ -139,6 +149,10 @@ fn letter_shortcut(letter: char) -> Option<Action> {
         'n' => Action::NextClip,
         ',' => Action::StepTime(-1),
         '.' => Action::StepTime(1),
+        '[' => Action::StepCamera(-1),
+        ']' => Action::StepCamera(1),
+        'k' => Action::ToggleFrustums,
+        't' => Action::NextPhotoOpacity,
         'b' => Action::SaveView,
         _ => return None,
     })
@@ -156,15 +170,18 @@ fn chord(letter: char) -> Option<Action> {
 
 /// A layout with no Latin letters goes by where QWERTY has them.
 fn letter(position: Option<KeyCode>, meaning: &Key) -> Option<char> {
-    use KeyCode::{Comma, KeyB, KeyC, KeyF, KeyM, KeyN, KeyO, KeyP, KeyQ, KeyR, KeyS, KeyV, Period};
     let typed = meaning.to_text()?.chars().next()?;
-    let mut qwerty = [Comma, Period, KeyB, KeyC, KeyF, KeyM, KeyN, KeyO, KeyP, KeyQ, KeyR, KeyS, KeyV]
-        .into_iter()
-        .zip(",.bcfmnopqrsv".chars());
     if typed.is_ascii() {
         return Some(typed.to_ascii_lowercase());
     }
-    qwerty.find(|&(code, _)| Some(code) == position).map(|(_, letter)| letter)
+    match position? {
+        KeyCode::Comma => Some(','),
+        KeyCode::Period => Some('.'),
+        KeyCode::BracketLeft => Some('['),
+        KeyCode::BracketRight => Some(']'),
+        // winit names the place of each letter as `KeyP`.
+        code => format!("{code:?}").strip_prefix("Key")?.to_ascii_lowercase().parse().ok(),
+    }
 }
 
 #[cfg(test)]

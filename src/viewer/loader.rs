@@ -1,4 +1,4 @@
-//! Reading a model, an environment map or a capture on another thread, while the window goes on drawing.
+//! Reading a model, an environment map, a photograph or a capture on another thread, while the window goes on drawing.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -11,6 +11,7 @@ use crate::controls::Request;
 use crate::explain::capture::is_capture;
 use crate::load::{LoadError, Progress, environment, is_model_or_download};
 use crate::scene::EnvironmentMap;
+use crate::session::{NoPhoto, Photo, PhotoRequest};
 use crate::ui::Loading;
 use crate::util::guard::without_panic;
 use crate::world::{OpenError, Source, World};
@@ -32,6 +33,7 @@ pub enum Arrival {
     Read(Loaded),
     Uploaded,
     Searched,
+    Photo(PhotoRequest, Result<Photo, NoPhoto>),
     Environment(PathBuf, Result<EnvironmentMap, LoadError>),
 }
 
@@ -51,11 +53,13 @@ pub struct Loader {
     awaited: Option<(Source, Purpose, Arc<Progress>)>,
     awaited_environment: Option<PathBuf>,
     search: Option<CaptureSearch>,
+    /// One is read at a time, so that stepping past a hundred starts no hundred threads.
+    pub is_reading_photo: bool,
 }
 
 impl Loader {
     pub fn new(proxy: EventLoopProxy<Arrival>) -> Self {
-        Self { proxy, awaited: None, awaited_environment: None, search: None }
+        Self { proxy, awaited: None, awaited_environment: None, search: None, is_reading_photo: false }
     }
 
     /// A load that is under way is no longer waited for.
@@ -79,6 +83,14 @@ impl Loader {
     /// False for one that another has overtaken.
     pub fn accept_environment(&mut self, path: &Path) -> bool {
         self.awaited_environment.take_if(|awaited| awaited == path).is_some()
+    }
+
+    /// It does nothing while another is being read.
+    pub fn start_photo(&mut self, request: PhotoRequest) {
+        if !std::mem::replace(&mut self.is_reading_photo, true) {
+            let proxy = self.proxy.clone();
+            thread::spawn(move || _ = proxy.send_event(Arrival::Photo(request.clone(), request.open())));
+        }
     }
 
     pub fn start_capture(&mut self, path: &Path) {

@@ -55,10 +55,15 @@ impl OpenModel {
     }
 
     fn first_visit(&self, mut world: World, request: &Request, viewport: Viewport) -> anyhow::Result<Session> {
+        let of_cameras = request.staging.set_cameras(&mut world);
         let (shot, warnings) = request.stage(&mut world, viewport, Autoplay::FirstClip)?;
         let mut session = Session::new(world, shot, self.session.style);
-        request.ridden(&session.world).into_iter().for_each(|camera| session.ride(camera));
-        session.warnings = warnings;
+        request
+            .ridden(&session.world)
+            .or(request.through(&session.world))
+            .into_iter()
+            .for_each(|camera| session.ride(camera));
+        session.warnings = of_cameras.into_iter().chain(warnings).collect();
         session.clock = if request.staging.time.is_some() { Clock::Paused } else { Clock::Running };
         Ok(session)
     }
@@ -79,7 +84,7 @@ impl OpenModel {
 
     /// Gives way to its own stand-in, and returns when its memory on the GPU is free.
     pub fn make_room(&mut self, gpu: &Gpu, format: TargetFormat) -> anyhow::Result<()> {
-        if !self.session.world.objects().is_empty() {
+        if !self.session.world.scene().nodes.is_empty() {
             *self = self.stand_in()?;
             gpu.wait();
             self.upload(gpu, format)?;
@@ -126,7 +131,9 @@ impl OpenModel {
         let world = &self.session.world;
         // Left to itself, a window would play the first.
         let is_stopped = world.playlist().clips == Clips::None && world.first_own_clip() != Clips::None;
-        self.view().flags(world) + if is_stopped { " --animation none" } else { "" }
+        // A stand-in has none of the model's cameras.
+        let through = self.view().through.filter(|_| self.left_at.is_none());
+        Frame { through, ..*self.view() }.flags(world) + if is_stopped { " --animation none" } else { "" }
     }
 
     pub fn title(&self) -> String {

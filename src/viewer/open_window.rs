@@ -164,6 +164,7 @@ impl OpenWindow {
     }
 
     fn pass_on_requests(&mut self) {
+        self.model.session.wanted_photo().into_iter().for_each(|request| self.loader.start_photo(request));
         if let Some(path) = self.model.session.wanted_environment.take() {
             self.loader.start_environment(path);
             self.wake();

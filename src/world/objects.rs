@@ -7,6 +7,7 @@ use glam::{DAffine3, DVec3};
 
 use super::bulk::Subject;
 use super::doubled;
+use super::findings::{Diagnosis, Rereading, Survey};
 use super::move_log::MoveLog;
 use super::parts::{Part, Parts};
 use super::placement::Placement;
@@ -61,8 +62,11 @@ pub struct World {
     /// Where the model's own nodes, cameras and clips end, and those of the views begin.
     pub(super) own: Mark,
     pub(super) views: Views,
-    /// Found when it is first asked for.
+    pub(super) rereading: Rereading,
+    /// These three are found when they are first asked for.
     pub(super) subject: OnceLock<Subject>,
+    pub(super) survey: OnceLock<Option<Survey>>,
+    pub(super) diagnosis: OnceLock<Option<Diagnosis>>,
 }
 
 impl World {
@@ -86,7 +90,10 @@ impl World {
             skeletons,
             playback: Playback::default(),
             sweeps: Sweeps::default(),
+            rereading: Rereading::default(),
             subject: OnceLock::new(),
+            survey: OnceLock::new(),
+            diagnosis: OnceLock::new(),
         };
         let (objects, boxes): (_, Vec<_>) = unplaced.place_objects(unplaced.scene.all_nodes()).unzip();
         Self { objects, hierarchy: Hierarchy::new(&boxes), ..unplaced }
@@ -132,6 +139,10 @@ impl World {
 
     pub fn primitive(&self, part: &Part) -> &Primitive {
         &self.scene.mesh(part.mesh).primitives[part.primitive as usize]
+    }
+
+    pub fn topology(&self, id: ObjectId) -> Topology {
+        self.primitive(self.part_of(self.object(id))).topology
     }
 
     pub fn material(&self, part: &Part) -> &Material {

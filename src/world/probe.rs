@@ -39,6 +39,11 @@ impl Probe {
         Self { distances, ..self }
     }
 
+    /// How far from the line a point or an edge is met, there.
+    pub fn reach_abreast_of(&self, point: DVec3) -> f64 {
+        self.reach_at(self.distance_abreast_of(point))
+    }
+
     fn reach_at(&self, distance: f64) -> f64 {
         self.ray.at(distance).distance(self.beside.at(distance))
     }
@@ -169,7 +174,7 @@ impl World {
     }
 
     fn meet_from(&self, probe: &Probe, id: ObjectId, shown: Option<Winding>) -> Option<f64> {
-        let topology = self.primitive(self.part_of(self.object(id))).topology;
+        let topology = self.topology(id);
         let meet = |corners: [DVec3; 3]| match topology {
             Topology::Triangles => probe.meets_triangle(corners, shown),
             Topology::Lines | Topology::Points => probe.grazes_line(corners[0], corners[1]),

@@ -40,7 +40,16 @@ impl World {
     /// Points whose hull holds the subject.
     pub fn outline(&self) -> impl Iterator<Item = DVec3> {
         let swept = if self.subject().holds_sweeps { &self.sweeps.outline[..] } else { &[] };
-        self.present_outline().chain(swept.iter().copied())
+        let cameras = self.survey().into_iter().flat_map(|survey| self.eyes_in(survey.extent));
+        self.present_outline().chain(swept.iter().copied()).chain(cameras)
+    }
+
+    fn eyes_in(&self, extent: Extent) -> impl Iterator<Item = DVec3> {
+        let eyes = self
+            .scene
+            .photographs()
+            .map(|(index, _)| self.scene.world_from_node(self.scene.cameras[index].node).translation);
+        eyes.filter(move |eye| eye.clamp(extent.min, extent.max) == *eye)
     }
 
     /// The vertices, or if they are too many, the corners of boxes.
@@ -90,8 +99,17 @@ impl World {
                 (!bulk.is_an_end(&samples)).then(|| self.without_strays(bulk, &samples, reach_from(centre)))?
             });
             let present = cropped.unwrap_or(Subject { extent: whole, bulk: None, holds_sweeps: false });
-            self.with_sweeps(present).unwrap_or(present)
+            self.with_cameras(self.with_sweeps(present).unwrap_or(present))
         })
+    }
+
+    /// A reconstruction's cameras are part of what there is to see.
+    fn with_cameras(&self, subject: Subject) -> Subject {
+        let Some(survey) = self.survey() else { return subject };
+        Subject {
+            extent: if self.objects.is_empty() { survey.extent } else { subject.extent.union(survey.extent) },
+            ..subject
+        }
     }
 
     /// A subject that is the same at every moment of the clips, unless what there is to see would be small in that.
@@ -119,7 +137,7 @@ impl World {
         shown.flatten().unwrap_or(self.present_extent())
     }
 
-    fn samples(&self) -> Vec<Sample> {
+    pub(super) fn samples(&self) -> Vec<Sample> {
         let objects: Vec<_> = self.shown_objects().step_by(self.objects.len().div_ceil(SAMPLES).max(1)).collect();
         let indices: usize = objects.iter().map(|&id| self.part_of(self.object(id)).indices.len()).sum();
         // An odd step does not keep to the same side of every box.

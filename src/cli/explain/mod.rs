@@ -11,7 +11,6 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use anyhow::{Context, ensure};
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args as _, Command, FromArgMatches};
 use glam::DVec3;
 
@@ -19,7 +18,7 @@ use self::extras::Wishes;
 use self::input::Input;
 use super::opening::with_progress;
 use super::report::Format;
-use super::values::{self, ConventionName};
+use super::values::{self, ConventionName, one_of};
 use crate::controls::RequestError;
 use crate::explain::capture::{self, Capture};
 use crate::explain::{Axes, Direction, Known, Layout, Planes, Tool, explain};
@@ -56,10 +55,10 @@ pub struct Args {
     #[arg(long, value_parser = one_of(Layout::ALL, |it| it.name().into()))]
     layout: Option<Layout>,
     /// Which way a rigid matrix maps; also w2c or c2w [default: both]
-    #[arg(long, ignore_case = true, value_parser = one_of(Direction::ALL, direction))]
+    #[arg(long, ignore_case = true, value_parser = one_of(Direction::ALL, values::direction_name))]
     direction: Option<Direction>,
     /// The camera's own axes in a rigid matrix [default: each]
-    #[arg(long, ignore_case = true, value_parser = one_of(Axes::ALL, axes))]
+    #[arg(long, ignore_case = true, value_parser = one_of(Axes::ALL, values::axes_name))]
     axes: Option<Axes>,
     /// The picture, in pixels [default: one that suits the matrix]
     #[arg(long, value_name = "WxH", value_parser = values::size)]
@@ -84,32 +83,6 @@ pub struct Args {
     up: Option<DVec3>,
     #[command(flatten)]
     format: Format,
-}
-
-fn one_of<T, const N: usize>(all: [T; N], spelling: fn(T) -> PossibleValue) -> impl TypedValueParser<Value = T>
-where
-    T: Copy + Send + Sync + 'static,
-{
-    let spelt = move |name: String| all.into_iter().find(|&it| spelling(it).matches(&name, true)).unwrap_or(all[0]);
-    PossibleValuesParser::new(all.map(spelling)).map(spelt)
-}
-
-fn direction(direction: Direction) -> PossibleValue {
-    let aliases = match direction {
-        Direction::ViewFromWorld => ["w2c", "view-from-world"],
-        Direction::WorldFromView => ["c2w", "world-from-view"],
-    };
-    PossibleValue::new(direction.name()).aliases(aliases).help(direction.summary())
-}
-
-fn axes(axes: Axes) -> PossibleValue {
-    let aliases: &[_] = match axes {
-        Axes::OpenGl => &["gl", "blender", "nerf"],
-        Axes::OpenCv => &["colmap"],
-        Axes::Direct3d => &["d3d", "unity"],
-        Axes::Unreal => &[],
-    };
-    PossibleValue::new(axes.name()).aliases(aliases).help(axes.summary())
 }
 
 fn world_up(text: &str) -> Result<DVec3, &'static str> {

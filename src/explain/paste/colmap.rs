@@ -10,6 +10,7 @@ use crate::explain::axes::{Axes, Direction};
 use crate::explain::known::{Known, Layout};
 use crate::math::Viewport;
 use crate::util::colmap::CameraModel;
+use crate::util::distortion::Distortion;
 
 /// A paste for each such line, if there are any. Comments and the lines of observations are passed over.
 pub fn lines(text: &str) -> Option<Vec<Parsed>> {
@@ -46,11 +47,10 @@ fn camera(fields: &[&str]) -> Option<Parsed> {
     let (model, size) = (CameraModel::named(model)?, Viewport::new(width.parse().ok()?, height.parse().ok()?).ok()?);
     let parameters = parameters.iter().map(|field| number(field)).collect::<Option<Vec<_>>>()?;
     let values: Vec<f64> = parameters.iter().map(|number| number.value).collect();
-    let (intrinsics, terms) = model.split(&values)?;
-    let distorts = model.name.contains("FISHEYE") || terms.iter().any(|&term| term != 0.0);
+    let (intrinsics, distortion) = model.lens(&values)?;
     let rows = intrinsics.matrix().transpose().to_cols_array().to_vec();
     let mut paste = in_rows(rows, &parameters, Known { size: Some(size), ..Known::default() });
-    paste.iter_mut().for_each(|paste| paste.distorted_by = distorts.then_some(model));
+    paste.iter_mut().for_each(|paste| paste.distorted_by = (distortion != Distortion::None).then_some(model));
     Some(paste)
 }
 

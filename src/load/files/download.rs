@@ -4,11 +4,13 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use super::entry::{Entry, Kind};
+use super::reconstructions;
 use super::search::SideFiles;
 use super::search::USUAL_FOLDERS;
 use super::tree::{Files, Reach};
 use crate::load::error::{Cause, Fault, Result};
 use crate::load::format::has_archive_extension;
+use crate::load::wanted::Wanted;
 use crate::load::warnings::Warnings;
 use crate::load::{format, limits, text};
 
@@ -27,24 +29,35 @@ pub struct Download {
 
 impl Download {
     /// `path` names a model, a folder or an archive, and may lead into an archive.
-    pub fn open(path: &Path, warnings: &Warnings) -> Result<Self> {
-        let plain = Self { model: path.to_owned(), named: path.to_owned(), ..Self::default() };
-        let Some(outer) = path.ancestors().find(|outer| outer.exists()) else { return Ok(plain) };
-        let root = || outer.canonicalize();
+    pub fn open(path: &Path, wanted: Wanted, warnings: &Warnings) -> Result<Self> {
         let mut download = Self::default();
-        if outer == path && outer.is_dir() {
-            download.named = root()?;
-            download.take_in(&root()?)?;
-        } else if plain.files.stream(outer, None, |input| Ok(format::is_archive(input, outer))).unwrap_or(false) {
-            download.files.reach = Reach::ArchivesOnly;
-            download.open_archive(&root()?)?;
-            download.named = download.follow(root()?, path.strip_prefix(outer).unwrap_or(path))?;
-        } else {
-            return Ok(plain);
+        if path.is_dir() {
+            download.named = path.canonicalize()?;
+            download.take_in(&download.named.clone())?;
+        } else if !download.enter_archive(path)? {
+            return Ok(Self { model: path.to_owned(), named: path.to_owned(), ..download });
         }
-        download.model = download.only_model(path, warnings)?;
+        download.model = download.only_model(path, wanted, warnings)?;
         download.open_archived_textures(warnings);
         Ok(download)
+    }
+
+    /// The disk, with any archives that `path` leads into.
+    pub fn around(path: &Path) -> Result<Files> {
+        let mut download = Self::default();
+        download.enter_archive(path).map(|_| download.files)
+    }
+
+    /// False if `path` is no archive, and leads into none.
+    fn enter_archive(&mut self, path: &Path) -> Result<bool> {
+        let is_archive = |outer: &&Path| {
+            self.files.stream(outer, None, |input| Ok(format::is_archive(input, outer))).unwrap_or(false)
+        };
+        let Some(outer) = path.ancestors().find(|outer| outer.exists()).filter(is_archive) else { return Ok(false) };
+        self.files.reach = Reach::ArchivesOnly;
+        self.open_archive(&outer.canonicalize()?)?;
+        self.named = self.follow(outer.canonicalize()?, path.strip_prefix(outer).unwrap_or(path))?;
+        Ok(true)
     }
 
     pub fn side_files(&self) -> SideFiles<'_> {
@@ -54,6 +67,12 @@ impl Download {
     /// Adds the model's place in the download to a fault in it.
     pub fn locate(&self, fault: Fault) -> Fault {
         if self.model == self.named { fault } else { fault.within(self.short_name(&self.model)) }
+    }
+
+    /// The same, for a model that is a whole folder.
+    pub fn locate_folder(&self, fault: Fault) -> Fault {
+        let folder = self.model.parent().filter(|folder| folder.starts_with(&self.named) && *folder != self.named);
+        folder.into_iter().fold(fault, |fault, folder| fault.within(self.short_name(folder)))
     }
 
     fn short_name(&self, path: &Path) -> String {
@@ -101,7 +120,7 @@ impl Download {
     }
 
     /// Archives inside are opened a level at a time, for as long as no model has been found.
-    fn only_model(&mut self, given: &Path, warnings: &Warnings) -> Result<PathBuf> {
+    fn only_model(&mut self, given: &Path, wanted: Wanted, warnings: &Warnings) -> Result<PathBuf> {
         if self.files.members.contains_key(&self.named) {
             return Ok(self.named.clone());
         }
@@ -109,6 +128,9 @@ impl Download {
         loop {
             let (mut models, archives) =
                 (self.contents_where(format::has_model_extension), self.contents_where(has_archive_extension));
+            if let Some(reconstruction) = self.reconstruction(&models, wanted, warnings) {
+                return Ok(reconstruction);
+            }
             if models.len() > 1 {
                 return Err(self.several(&models, given));
             }
@@ -125,6 +147,25 @@ impl Download {
                 }
             }
         }
+    }
+
+    /// The one that is to be opened, if any is. A warning names what is passed over.
+    fn reconstruction(&self, models: &BTreeSet<PathBuf>, wanted: Wanted, warnings: &Warnings) -> Option<PathBuf> {
+        let found =
+            reconstructions::among(&self.contents_where(|path| format::is_colmap(path) || format::names_cameras(path)));
+        let (first, others) = found.split_first()?;
+        let name = |path: &PathBuf| self.short_name(path);
+        if wanted == Wanted::Everything && !reconstructions::is_meant(first, models) {
+            warnings.add(format_args!(
+                "the cameras in \"{}\" were not opened; --views adds them to the model",
+                name(first)
+            ));
+            return None;
+        }
+        if !others.is_empty() {
+            warnings.add(format_args!("\"{}\" was opened, and not {}", name(first), listed(others.iter().map(name))));
+        }
+        Some(first.clone())
     }
 
     /// Model shops often put a `textures.zip` beside the model. Any other archive might hold another model.

@@ -7,6 +7,7 @@ mod disk;
 mod download;
 mod entry;
 mod names;
+mod reconstructions;
 mod search;
 mod tree;
 

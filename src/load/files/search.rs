@@ -66,7 +66,7 @@ impl<'a> SideFiles<'a> {
     }
 
     /// What a person means who types `name` for something in `folder`.
-    pub(super) fn in_folder(&self, folder: &Path, name: &str) -> Option<PathBuf> {
+    pub fn in_folder(&self, folder: &Path, name: &str) -> Option<PathBuf> {
         self.descend(folder, &[name], Trust::Unicode)
     }
 

@@ -53,6 +53,10 @@ impl Files {
         self.stream(path, None, |input| input.into_bytes())
     }
 
+    pub fn is_file(&self, path: &Path) -> bool {
+        self.members.contains_key(path) || path.is_file()
+    }
+
     /// Makes the archive at `path` a folder.
     pub(super) fn mount(&mut self, path: &Path) -> Result<()> {
         limits::ARCHIVES.check(self.archives.len() + 1)?;
@@ -80,7 +84,7 @@ impl Files {
     }
 
     /// The one path that stands for whatever is at `path`, or `None` if nothing is.
-    pub(super) fn resolve(&self, path: &Path) -> Option<PathBuf> {
+    pub fn resolve(&self, path: &Path) -> Option<PathBuf> {
         let direct = without_detours(path);
         match self.reach {
             _ if self.members.is_empty() => path.canonicalize().ok(),

@@ -29,10 +29,11 @@ pub fn convert(camera: &Camera, node: NodeId, node_name: &str) -> Result<FileCam
     let aspect = Some(aspect).filter(|&aspect| aspect.is_normal() && aspect > 0.0);
     let name = text::plain(if camera.name.is_empty() { node_name } else { &camera.name });
     require!(near < far, "its zfar of {far} is not beyond its znear of {near}");
-    Ok(FileCamera { name, node, lens, aspect, near, far, handling: handling(camera) })
+    Ok(FileCamera { name, node, lens, aspect, near, far, handling: handling(camera), photograph: None })
 }
 
 fn handling(camera: &Camera) -> Handling {
     let Some(Lenient(Ok(CameraExtras { clipspace }))) = camera.extras else { return Handling::default() };
-    Handling { distance: clipspace.distance.filter(|&it| (it as f32).is_normal() && it > 0.0), ..clipspace }
+    let sound = |value: Option<f64>| value.filter(|&it| (it as f32).is_normal() && it > 0.0);
+    Handling { distance: sound(clipspace.distance), pixel_aspect: sound(clipspace.pixel_aspect), ..clipspace }
 }

@@ -35,6 +35,7 @@ use super::error::{Cause, Locate, Result, item};
 use super::job::Job;
 use super::progress::Stage;
 use super::text;
+use super::wanted::Wanted;
 use crate::scene::{Color, Mesh, Primitive, Scene};
 use asset::Asset;
 use buffers::Buffers;
@@ -42,9 +43,8 @@ use figures::MeshUse;
 use hierarchy::Hierarchy;
 use materials::{Look, Materials};
 use nodes::Layout;
-pub(super) use nodes::Wanted;
 
-pub(super) fn read(bytes: &[u8], job: &Job, wanted: Wanted) -> Result<Scene> {
+pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Scene> {
     let chunks = container::split(bytes)?;
     let document = json::parse(&chunks.json, &job.warnings)?;
     extensions::check(&document, &chunks.json, &job.warnings)?;
@@ -52,8 +52,8 @@ pub(super) fn read(bytes: &[u8], job: &Job, wanted: Wanted) -> Result<Scene> {
     let buffers = Buffers::load(&document, chunks.binary, bytes.len(), job)?;
     job.progress.complete(Stage::Reading);
     let asset = Asset { document: &document, buffers, job };
-    let layout = Layout::new(&asset, &hierarchy, wanted)?;
-    match wanted {
+    let layout = Layout::new(&asset, &hierarchy, job.wanted)?;
+    match job.wanted {
         Wanted::Everything => asset.scene(layout),
         Wanted::Cameras if layout.cameras.is_empty() => Err(Cause::NoCameras.into()),
         Wanted::Cameras => asset.without_meshes(layout),

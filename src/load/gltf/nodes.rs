@@ -10,14 +10,9 @@ use super::hierarchy::{self, Hierarchy};
 use super::schema::{self, Instancing, Shape};
 use super::{cameras, lights};
 use crate::load::error::{Locate, Result, item, require};
+use crate::load::wanted::Wanted;
 use crate::load::{limits, text};
 use crate::scene::{Deformer, DeformerId, FileCamera, MeshId, Node, NodeId, PunctualLight};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Wanted {
-    Everything,
-    Cameras,
-}
 
 #[derive(Default)]
 pub struct Layout {

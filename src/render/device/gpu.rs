@@ -127,6 +127,16 @@ impl Gpu {
         self.device.create_buffer(&wgpu::BufferDescriptor { label, size, usage, mapped_at_creation: false })
     }
 
+    /// Replaces `buffer` with a larger one if it must.
+    pub(in crate::render) fn refill(&self, buffer: &mut wgpu::Buffer, label: &str, bytes: &[u8]) {
+        if buffer.size() < bytes.len() as u64 {
+            let most = usize::try_from(self.device.limits().max_buffer_size).unwrap_or(usize::MAX);
+            *buffer =
+                self.buffer(Some(label), buffer.usage(), bytes.len().next_power_of_two().min(most).max(bytes.len()));
+        }
+        self.queue.write_buffer(buffer, 0, bytes);
+    }
+
     /// A buffer that holds `pieces`, one after another.
     pub(in crate::render) fn filled_buffer(
         &self,

@@ -60,11 +60,15 @@ impl<'a> Commands<'a> {
 
     /// Draws something whose vertices the shader makes up.
     pub fn draw_alone(&mut self, kind: PassKind) {
+        self.draw_instances(kind, 1);
+    }
+
+    pub fn draw_instances(&mut self, kind: PassKind, count: u32) {
         self.group(
             || kind.name(),
             |this| {
                 this.bind_pipeline(kind);
-                this.pass.draw(0..if kind == PassKind::Frustum { 36 } else { 3 }, 0..1);
+                this.pass.draw(0..kind.made_up_vertices(), 0..count);
             },
         );
     }
@@ -182,7 +186,7 @@ impl<'a> Commands<'a> {
         }
     }
 
-    fn bind_vertices(&mut self, slot: u32, stream: wgpu::BufferSlice<'a>) {
+    pub fn bind_vertices(&mut self, slot: u32, stream: wgpu::BufferSlice<'a>) {
         if changes(&mut self.bound.vertices[slot as usize], stream) {
             self.pass.set_vertex_buffer(slot, stream);
         }

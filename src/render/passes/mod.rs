@@ -7,6 +7,7 @@ mod backdrop;
 mod behind_glass;
 mod commands;
 pub mod encoder;
+mod glyphs;
 mod observer;
 mod pipeline_key;
 mod pipeline_state;
@@ -28,6 +29,7 @@ use ambient_occlusion::AmbientOcclusion;
 use assets::Assets;
 use behind_glass::BehindGlass;
 use encoder::{Encoder, Pass};
+use glyphs::Glyphs;
 use prepass::Prepass;
 use shadows::Shadows;
 use view_key::{LightKey, ViewKey};
@@ -37,6 +39,7 @@ pub struct Passes {
     prepass: Prepass,
     ambient_occlusion: AmbientOcclusion,
     behind_glass: BehindGlass,
+    glyphs: Glyphs,
     targets: Targets,
     camera: ViewBindings,
     observer: ViewBindings,
@@ -50,6 +53,7 @@ impl Passes {
             prepass: Prepass::new(gpu),
             ambient_occlusion: AmbientOcclusion::default(),
             behind_glass: BehindGlass::new(gpu),
+            glyphs: Glyphs::new(gpu),
             targets: Targets::new(format),
             camera: ViewBindings::new(gpu, "camera"),
             observer: ViewBindings::new(gpu, "observer"),
@@ -61,6 +65,7 @@ impl Passes {
     pub fn encode(&mut self, encoder: &mut Encoder, visibility: &Visibility, target: &wgpu::Texture) -> usize {
         let (assets, batch) = (encoder.assets, &visibility.submitted);
         self.targets.fit(assets.gpu, assets.frame);
+        self.glyphs.upload(assets);
         self.shadows.draw(encoder);
         self.prepass.draw(encoder, batch);
         self.ambient_occlusion.draw(encoder, &self.prepass, &self.camera);
@@ -100,10 +105,13 @@ impl Passes {
         let pass = Pass::scene("scene", &self.targets, jagged.unwrap_or(picture), assets.frame);
         let pass = Pass { coverage, is_last: jagged.is_none(), ..pass };
         let Some(observer) = &assets.frame.observer else {
-            return scene::draw(&mut encoder.begin(pass, &camera), &visibility.submitted, coverage);
+            let commands = &mut encoder.begin(pass, &camera);
+            let calls = scene::draw(commands, &visibility.submitted, coverage);
+            self.glyphs.draw(commands);
+            return calls;
         };
         let outside = assets.view(&self.observer, ViewKey::of_observer(assets, key.light), maps);
-        observer::draw(&mut encoder.begin(pass, &outside), observer, visibility, &camera)
+        observer::draw(&mut encoder.begin(pass, &outside), observer, visibility, &self.glyphs, &camera)
     }
 
     pub fn forget_earlier_frames(&mut self) {

@@ -29,6 +29,7 @@ pub enum PassKind {
     Backdrop(Beneath),
     InsetBackdrop,
     Frustum,
+    Glyphs,
     Edges,
     ClearDepth,
     /// Each pixel looks in so many directions.
@@ -60,7 +61,7 @@ impl PipelineKey {
     pub fn has_effects(&self) -> bool {
         let is_core = match self.kind {
             PassKind::Surface(_, material) => material.layers.is_none(),
-            PassKind::Ghost(..) | PassKind::GhostDepth(_) | PassKind::Frustum => true,
+            PassKind::Ghost(..) | PassKind::GhostDepth(_) | PassKind::Frustum | PassKind::Glyphs => true,
             PassKind::Backdrop(_) | PassKind::InsetBackdrop => true,
             _ => false,
         };
@@ -115,6 +116,7 @@ impl PipelineKey {
             PassKind::GhostDepth(_) | PassKind::Ghost(..) => of_scene("ghost_fragment"),
             PassKind::Backdrop(_) | PassKind::InsetBackdrop => ("backdrop_vertex", Some("backdrop_fragment")),
             PassKind::Frustum => ("frustum_vertex", Some("frustum_fragment")),
+            PassKind::Glyphs => ("glyph_vertex", Some("glyph_fragment")),
             PassKind::ClearDepth => ("covering_vertex", None),
             PassKind::Edges => covering("edges_fragment"),
             PassKind::AmbientOcclusion(_) => covering("ambient_occlusion_fragment"),
@@ -153,6 +155,7 @@ impl PassKind {
             Self::Ghost(..) => "ghost",
             Self::Backdrop(_) | Self::InsetBackdrop => "backdrop",
             Self::Frustum => "frozen frustum",
+            Self::Glyphs => "cameras",
             Self::Edges => "edges",
             Self::ClearDepth => "clear what has moved",
             Self::AmbientOcclusion(_) => "horizons",
@@ -163,6 +166,15 @@ impl PassKind {
             Self::ShadowPreview => "shadow previews",
         };
         name.to_lowercase()
+    }
+
+    /// For one that has no mesh.
+    pub fn made_up_vertices(self) -> u32 {
+        match self {
+            Self::Frustum => 6 * 6,
+            Self::Glyphs => 8 * 6 + 3,
+            _ => 3,
+        }
     }
 
     pub fn geometry(self) -> Option<GeometryKey> {

@@ -16,6 +16,12 @@ pub const INSTANCE_SLOT: u32 = STREAM_FORMATS.len() as u32;
 /// The last says which joints and morph targets each vertex follows, if any do.
 pub const DEFORMATION_SLOT: u32 = INSTANCE_SLOT + 1;
 
+const GLYPH_LAYOUT: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
+    array_stride: 4 * wgpu::VertexFormat::Float32x3.size(),
+    step_mode: VertexStepMode::Instance,
+    attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x3, 3 => Float32x3],
+};
+
 const UNDER: BlendState = {
     let under = BlendComponent {
         src_factor: BlendFactor::OneMinusDstAlpha,
@@ -46,7 +52,9 @@ pub fn color(key: PipelineKey) -> Option<wgpu::ColorTargetState> {
 fn blending(kind: PassKind) -> Option<BlendState> {
     match kind {
         PassKind::Backdrop(Beneath::ByAlpha) => Some(UNDER),
-        PassKind::Frustum | PassKind::Ghost(..) | PassKind::Edges => Some(BlendState::ALPHA_BLENDING),
+        PassKind::Frustum | PassKind::Glyphs | PassKind::Ghost(..) | PassKind::Edges => {
+            Some(BlendState::ALPHA_BLENDING)
+        }
         PassKind::Surface(_, material) => match material.part {
             Part::Whole | Part::Solid | Part::Refracted => None,
             Part::Blended => Some(BlendState::ALPHA_BLENDING),
@@ -112,9 +120,12 @@ pub fn attributes() -> Vec<Vec<wgpu::VertexAttribute>> {
 /// A stride of zero repeats one value. wgpu's points are one pixel wide, so each is an instance of a square instead:
 /// the streams then step by instance, and the matrix stays the same.
 pub fn vertex_layouts<'a>(
-    geometry: GeometryKey,
+    kind: PassKind,
     attributes: &'a [Vec<wgpu::VertexAttribute>],
 ) -> Vec<Option<wgpu::VertexBufferLayout<'a>>> {
+    let Some(geometry) = kind.geometry() else {
+        return (kind == PassKind::Glyphs).then_some(Some(GLYPH_LAYOUT)).into_iter().collect();
+    };
     let is_points = geometry.topology == Topology::Points;
     let layout = |slot: u32, step_mode, steps: bool| {
         let attributes = &attributes[slot as usize];

@@ -15,7 +15,7 @@ macro_rules! joined {
     ($($name:literal)+) => { concat!($(include_str!(concat!("../../../shaders/", $name, ".wgsl"))),+) };
 }
 
-pub const CORE: &str = joined!("spaces" "scene" "deform" "observer" "material" "cut_outs" "lighting" "brdf" "surroundings" "tone_map" "backdrop" "environment");
+pub const CORE: &str = joined!("spaces" "scene" "deform" "observer" "glyphs" "material" "cut_outs" "lighting" "brdf" "surroundings" "tone_map" "backdrop" "environment");
 pub const EFFECTS: &str =
     joined!("layers" "glass" "shadows" "depth" "prepass" "ambient_occlusion" "edges" "anti_alias");
 const NO_EFFECTS: &str = joined!("no_effects");
@@ -79,7 +79,7 @@ impl Compiler {
         let options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
         let (vertex, fragment) = key.entry_points(self.gpu.adapter.get_info().backend);
         let attributes = pipeline_state::attributes();
-        let buffers = geometry.map(|it| pipeline_state::vertex_layouts(it, &attributes)).unwrap_or_default();
+        let buffers = pipeline_state::vertex_layouts(key.kind, &attributes);
         let targets: Vec<_> = pipeline_state::color(key).map(Some).into_iter().collect();
 
         self.gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {

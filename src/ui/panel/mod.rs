@@ -7,6 +7,7 @@ mod light;
 mod matrices;
 mod model;
 mod occlusion;
+mod photographs;
 mod shadows;
 mod trace;
 mod views;

@@ -4,7 +4,7 @@ use egui::{RichText, Ui};
 use glam::DVec3;
 
 use super::finder::Finder;
-use super::length_speed;
+use super::{length_speed, photographs};
 use crate::render::{CullResult, Culler, Culling};
 use crate::session::Session;
 use crate::ui::theme::{PINK, TROUBLE};
@@ -25,12 +25,13 @@ pub fn show(ui: &mut Ui, session: &mut Session, culler: Option<&Culler>, finder:
     };
     point_verdict(ui, session, point);
     spaces(ui, session, point);
+    photographs::show(ui, session, point);
 }
 
 fn point_field(ui: &mut Ui, session: &mut Session) {
     let mut point = session.selection.world_point(&session.world).unwrap_or_default();
     if vector(ui, "point", &mut point, length_speed(session)) {
-        session.selection.move_point_to(point);
+        session.selection.move_point_to(&session.world, point);
     }
 }
 

@@ -1,12 +1,44 @@
 //! The cameras to go to: the views that have been saved, the flight through them, and the file's own.
 
-use egui::{ComboBox, Ui};
+use std::ops::Range;
 
-use crate::scene::{FLIGHT, FileCamera, Scene};
+use egui::{ComboBox, ScrollArea, Ui};
+
+use crate::scene::{FLIGHT, PoseConvention, Scene};
 use crate::session::{Session, ViewsFile};
-use crate::ui::widgets::{name_for_screen_readers, note};
+use crate::ui::widgets::{flat_button, form, name_for_screen_readers, note, row};
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
+    if !session.world.scene().cameras.is_empty() {
+        form(ui, "frustums", |ui| {
+            row(ui, "frustums", |ui| frustums(ui, session));
+            if let Some([read, _]) = session.world.pose_conventions() {
+                row(ui, "poses", |ui| pose_menu(ui, session, read));
+            }
+        });
+    }
+    saved_views(ui, session);
+}
+
+fn frustums(ui: &mut Ui, session: &mut Session) {
+    let shown = ui.checkbox(&mut session.shows_frustums(), "show").on_hover_text("K");
+    name_for_screen_readers(&shown, "frustums");
+    if shown.changed() {
+        session.toggle_frustums();
+    }
+    let size = egui::Slider::new(&mut session.style.glyphs.scale, 0.05..=20.0).logarithmic(true).show_value(false);
+    name_for_screen_readers(&ui.add(size.text("size")), "frustum size");
+}
+
+fn pose_menu(ui: &mut Ui, session: &mut Session, read: PoseConvention) {
+    let menu = ComboBox::from_id_salt("poses").selected_text(read.to_string()).width(250.0).show_ui(ui, |ui| {
+        PoseConvention::ALL.into_iter().filter(|&it| ui.selectable_label(it == read, it.to_string()).clicked()).last()
+    });
+    name_for_screen_readers(&menu.response, "poses");
+    menu.inner.flatten().into_iter().for_each(|convention| session.reread(convention.into()));
+}
+
+fn saved_views(ui: &mut Ui, session: &mut Session) {
     let saved = &session.world.views().saved;
     // The saved cameras are the scene's last.
     let first = session.world.scene().cameras.len() - saved.cameras.len();
@@ -37,9 +69,7 @@ fn list(ui: &mut Ui, session: &mut Session, cameras: &[usize]) {
     for (place, &index) in cameras.iter().enumerate() {
         let name = session.world.scene().cameras[index].label().to_owned();
         ui.horizontal(|ui| {
-            let cross = ui.add(egui::Button::new("×").frame_when_inactive(false)).on_hover_text("Forget it");
-            name_for_screen_readers(&cross, &format!("forget {name}"));
-            forgotten = cross.clicked().then_some(place).or(forgotten);
+            forgotten = flat_button(ui, "×", &format!("forget {name}"), "Forget it").then_some(place).or(forgotten);
             let is_here =
                 session.world.scene().view_through(&session.world.scene().cameras[index]) == Ok(session.rig.view);
             if ui.add(egui::Button::selectable(is_here, name).truncate()).clicked() {
@@ -52,16 +82,25 @@ fn list(ui: &mut Ui, session: &mut Session, cameras: &[usize]) {
 
 /// Every camera, in a menu.
 pub fn menu(ui: &mut Ui, session: &mut Session) {
-    let title = session.ridden().map_or("take a camera…".into(), |camera| format!("riding {}", camera.label()));
-    let menu = ComboBox::from_id_salt("file cameras").selected_text(title).width(160.0).truncate().show_ui(ui, |ui| {
-        let scene = session.world.scene();
-        let mut offer = |&(index, camera): &(usize, &FileCamera)| {
-            let text =
-                format!("{index}: {}{}", camera.label(), if is_animated(scene, index) { " (moves)" } else { "" });
-            ui.add_enabled(scene.view_through(camera).is_ok(), egui::Button::selectable(false, text)).clicked()
-        };
-        scene.cameras.iter().enumerate().filter(&mut offer).last().map(|(index, _)| index)
-    });
+    let verb = if session.is_at_photograph() { "" } else { "riding " };
+    let title = session.ridden().map_or("take a camera…".into(), |camera| format!("{verb}{}", camera.label()));
+    let (scene, row_height) = (session.world.scene(), ui.spacing().interact_size.y);
+    let offer = |ui: &mut Ui, index: usize| {
+        let camera = &scene.cameras[index];
+        let text = format!("{index}: {}{}", camera.label(), if is_animated(scene, index) { " (moves)" } else { "" });
+        ui.add_enabled(scene.view_through(camera).is_ok(), egui::Button::selectable(false, text)).clicked()
+    };
+    // Of thousands, only those in sight are laid out.
+    let rows = |ui: &mut Ui, range: Range<usize>| range.filter(|&index| offer(ui, index)).last();
+    let list = |ui: &mut Ui| {
+        ScrollArea::vertical().max_height(300.0).show_rows(ui, row_height, scene.cameras.len(), rows).inner
+    };
+    let menu = ComboBox::from_id_salt("file cameras")
+        .selected_text(title)
+        .width(160.0)
+        .height(400.0)
+        .truncate()
+        .show_ui(ui, list);
     name_for_screen_readers(&menu.response, "file cameras");
     menu.inner.flatten().into_iter().for_each(|index| session.take_file_camera(index));
 }

@@ -38,7 +38,7 @@ fn a_point_is_traced_into_its_map_and_what_shadows_it_is_named() {
     ["Camera", "Shadows", "boxes and tint"].into_iter().for_each(|control| hand.click(control));
     assert_eq!(hand.session.frame().style.cascades, CascadeDisplay::Tinted);
     for (x, verdict) in [(0.4, "In the shadow of square 1"), (0.6, "In the sun")] {
-        hand.session.selection = Selection::at(DVec3::X * x);
+        hand.session.selection = Selection::at(&hand.session.world, DVec3::X * x);
         hand.settle();
         assert_shows(hand, verdict);
     }

@@ -1,0 +1,60 @@
+// The small frustums that stand for cameras, one to an instance: eight edges, and a triangle on the side that is up.
+
+const GLYPH_COLOR = vec3f(1.0, 0.51, 0.11);
+const GLYPH_EDGES = 8u;
+
+struct Glyph {
+    @location(0) eye: vec3f,
+    // From the eye to the middle of its picture, and from there to the right and the top.
+    @location(1) ahead: vec3f,
+    @location(2) right: vec3f,
+    @location(3) up: vec3f,
+}
+
+struct GlyphFragment {
+    @builtin(position) position: vec4f,
+    // In pixels: from the middle of an edge, and how far from there it reaches.
+    @location(0) across: vec2f,
+}
+
+// x and y are across its picture from −1 to 1, and z is 0 at the eye and 1 there.
+fn on_glyph(glyph: Glyph, at: vec3f) -> vec4f {
+    return place(vec4f(glyph.eye + at.z * (glyph.ahead + at.x * glyph.right + at.y * glyph.up), 1.0));
+}
+
+fn glyph_corner(index: u32) -> vec3f {
+    return vec3f(vec2f(vec2u(((index + 1u) >> 1u) & 1u, (index >> 1u) & 1u)) * 2.0 - 1.0, 1.0);
+}
+
+@vertex
+fn glyph_vertex(glyph: Glyph, @builtin(vertex_index) index: u32) -> GlyphFragment {
+    var quad = array(vec2f(0, -1), vec2f(1, -1), vec2f(1, 1), vec2f(0, -1), vec2f(1, 1), vec2f(0, 1));
+    var triangle = array(vec3f(-0.55, 1.08, 1), vec3f(0.55, 1.08, 1), vec3f(0, 1.7, 1));
+    let edge = index / 6u;
+    let is_edge = edge < GLYPH_EDGES;
+    let corner = select(vec2f(0.0), quad[index % 6u], is_edge);
+
+    // The first four edges go round the picture, and the others to the eye.
+    let start = on_glyph(glyph, select(triangle[index % 3u], glyph_corner(edge), is_edge));
+    let end = on_glyph(glyph, select(vec3f(0.0), glyph_corner(edge + 1u), edge < 4u));
+    let ends = array(start.xyz / start.w, end.xyz / end.w);
+    let along = unit(vec3f((ends[1] - ends[0]).xy * environment.viewport, 0.0));
+    let reach = 0.5 + 0.6 * max(environment.viewport.y / 900.0, 1.0);
+    let aside = corner.y * reach * vec2f(-along.y, along.x) * 2.0 / environment.viewport;
+
+    // Near and far are fitted to the scene alone, so depth is clamped. What reaches behind the eye is left out.
+    let ndc = mix(ends[0], ends[1], corner.x);
+    let position = vec4f(ndc.xy + aside, saturate(ndc.z), 1.0);
+    let least_w = min(min(start.w, end.w), on_glyph(glyph, vec3f(0, 0, 1)).w - 2.0 * glyph_depth_span(glyph));
+    return GlyphFragment(select(vec4f(0, 0, -1, 1), position, least_w > 0.0), vec2f(corner.y * reach, reach));
+}
+
+// How much w can change from the middle of its picture to a corner.
+fn glyph_depth_span(glyph: Glyph) -> f32 {
+    return abs(place(vec4f(glyph.right, 0.0)).w) + abs(place(vec4f(glyph.up, 0.0)).w);
+}
+
+@fragment
+fn glyph_fragment(in: GlyphFragment) -> @location(0) vec4f {
+    return vec4f(GLYPH_COLOR, 0.9 * saturate(in.across.y - abs(in.across.x)));
+}

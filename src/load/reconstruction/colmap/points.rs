@@ -1,0 +1,87 @@
+//! `points3D`: `POINT3D_ID X Y Z R G B ERROR`, and then `IMAGE_ID POINT2D_IDX` for each photograph that saw it.
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::Path;
+
+use glam::{Vec2, Vec3};
+
+use super::fields::{Fields, read_records, within};
+use super::images::Image;
+use crate::load::colors::pack_srgb;
+use crate::load::draft::{Draft, add_object};
+use crate::load::error::{Cause, Fault, Result};
+use crate::load::job::Job;
+use crate::load::limits;
+use crate::load::paint::Paint;
+use crate::scene::{Color, Observation, Scene, Topology, Tracks};
+
+const LEAST_BYTES: u64 = 51;
+const OBSERVATION_BYTES: u64 = 8;
+
+/// For each image's id, its number among the scene's cameras and its keypoints.
+type Keypoints<'a> = HashMap<u64, (u32, &'a [Vec2])>;
+
+pub fn read(path: &Path, images: &BTreeMap<u64, Image>, job: &Job) -> Result<Scene> {
+    let keypoints: Keypoints =
+        images.iter().zip(0..).map(|((&id, image), number)| (id, (number, &image.keypoints[..]))).collect();
+    // Scripts often write the poses without their keypoints.
+    let keypoints = Some(&keypoints).filter(|_| images.values().any(|image| !image.keypoints.is_empty()));
+    let (mut tracks, mut colors, mut track) = (Tracks::default(), Vec::new(), Vec::new());
+    let count = read_records(path, job, LEAST_BYTES, |fields| {
+        tracks.ids.push(fields.integer::<8>()?);
+        tracks.points.push(fields.point()?);
+        colors.push(color(fields)?);
+        fields.float()?;
+        fields.list(OBSERVATION_BYTES, "observations", |fields| {
+            observation(fields, keypoints).map(|it| track.extend(it))
+        })?;
+        limits::OBSERVATIONS.check(tracks.observations.items().len() + track.len())?;
+        tracks.observations.push(track.drain(..));
+        limits::VERTICES.check(tracks.ids.len())
+    })?;
+    let (matched, observed) =
+        (images.values().map(|image| image.matched).sum::<u64>(), tracks.observations.items().len() as u64);
+    if let Some(stated) = count.stated.filter(|_| count.is_short() && observed < matched) {
+        return Err(within(path, Cause::CannotHold { count: stated, what: "points".into() }.into()));
+    }
+    count.warn_if_short("points", job);
+    cloud(tracks, colors, job)
+}
+
+fn color(fields: &mut Fields) -> Result<Color> {
+    let mut channel = || fields.integer::<1>().map(|byte| byte.min(255) as f32);
+    Ok(pack_srgb(Vec3::new(channel()?, channel()?, channel()?), 255.0, 1.0))
+}
+
+#[inline]
+fn observation(fields: &mut Fields, keypoints: Option<&Keypoints>) -> Result<Option<Observation>> {
+    let (image, index) = (fields.integer::<4>()?, fields.integer::<4>()?);
+    let Some(keypoints) = keypoints else { return Ok(None) };
+    let missing = |what| {
+        Fault::invalid(format_args!(
+            "it was seen in image {image}, {what}: the files are truncated, or of different models"
+        ))
+    };
+    let &(camera, keypoints) = keypoints.get(&image).ok_or_else(|| missing("which is not in `images`".into()))?;
+    let &pixel = keypoints.get(index as usize).ok_or_else(|| missing(format!("which has no keypoint {index}")))?;
+    Ok(Some(Observation { camera, pixel }))
+}
+
+fn cloud(tracks: Tracks, mut colors: Vec<Color>, job: &Job) -> Result<Scene> {
+    // A model has no colours until its photographs have been read for them.
+    if colors.iter().all(|color| color[..3] == [0; 3]) {
+        colors = Vec::new();
+    }
+    let (mut scene, paint) = (Scene::default(), if colors.is_empty() { Paint::Grey } else { Paint::VertexColors });
+    let (material, indices) = (scene.add_material(paint.material()), (0..tracks.points.len() as u32).collect());
+    let draft = Draft {
+        topology: Topology::Points,
+        indices,
+        positions: tracks.points.clone(),
+        colors,
+        material,
+        ..Draft::default()
+    };
+    add_object(&mut scene, "points".into(), vec![draft], &job.warnings)?;
+    Ok(Scene { tracks: if tracks.observations.items().is_empty() { Tracks::default() } else { tracks }, ..scene })
+}

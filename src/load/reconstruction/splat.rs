@@ -1,0 +1,66 @@
+//! The `cameras.json` that Gaussian splatting writes beside a trained scene, with the points that it started from.
+
+use std::path::{Path, PathBuf};
+
+use glam::{DAffine3, DMat3};
+use serde::Deserialize;
+
+use super::common::{self, IMAGE_FOLDERS};
+use crate::load::error::{Cause, Locate, Result};
+use crate::load::input::Input;
+use crate::load::job::Job;
+use crate::load::text;
+use crate::math::{Intrinsics, ProjectionKind};
+use crate::scene::{Photograph, PoseConvention, Scene};
+use crate::util::distortion::Distortion;
+
+#[derive(Deserialize)]
+struct Camera {
+    #[serde(default)]
+    img_name: String,
+    width: f64,
+    height: f64,
+    position: [f64; 3],
+    /// In rows, from the camera to the world.
+    rotation: [[f64; 3]; 3],
+    fx: f64,
+    fy: f64,
+}
+
+pub fn read(input: Input, job: &Job) -> Result<Scene> {
+    let cameras: Vec<Camera> = common::parse(input, "Gaussian splatting's cameras")?;
+    if cameras.is_empty() {
+        return Err(Cause::NoCameras.into());
+    }
+    let folder = common::own_folder(job);
+    let projects = [folder.clone()].into_iter().chain(dataset(&folder, job)).chain(folder.parent().map(Path::to_owned));
+    let folders = common::existing(projects.flat_map(|project| IMAGE_FOLDERS.map(|name| project.join(name))), job);
+    let mut scene =
+        job.files.resolve(&folder.join("input.ply")).map(|path| common::cloud(&path, job)).unwrap_or_default();
+    for (index, Camera { img_name: file, width, height, position, rotation, fx, fy }) in cameras.into_iter().enumerate()
+    {
+        let add = || {
+            let (size, intrinsics) =
+                (common::size(width, height)?, Intrinsics { fx, fy, cx: width / 2.0, cy: height / 2.0 });
+            let lens = common::calibration(ProjectionKind::Perspective, size, intrinsics, Distortion::None)?;
+            let pose =
+                DAffine3::from_mat3_translation(DMat3::from_cols_array_2d(&rotation).transpose(), position.into());
+            common::add(
+                &mut scene,
+                Photograph { file, folders: folders.clone(), lens, pose, convention: PoseConvention::SPLAT },
+                job,
+            )
+        };
+        add().at("camera", index)?;
+    }
+    Ok(scene)
+}
+
+/// The folder that it was trained on, which `cfg_args` has among Python's arguments.
+fn dataset(folder: &Path, job: &Job) -> Option<PathBuf> {
+    let start =
+        job.files.stream(&folder.join("cfg_args"), None, |input| Ok(text::decode(input.window()).into_owned())).ok()?;
+    let path = start.split_once("source_path='")?.1.split_once('\'')?.0.replace(r"\\", "/");
+    // On Windows two slashes begin the name of another machine.
+    (!path.starts_with("//")).then(|| path.into())
+}

@@ -1,0 +1,196 @@
+//! `transforms.json`, as Blender's NeRF sets, instant-ngp and nerfstudio write it.
+
+use std::path::PathBuf;
+
+use glam::{DAffine3, DMat4, DVec4};
+use serde::Deserialize;
+
+use super::common::{self, IMAGE_FOLDERS};
+use super::photograph;
+use crate::load::error::{Cause, Fault, Locate, Result, require};
+use crate::load::input::Input;
+use crate::load::job::Job;
+use crate::math::{Intrinsics, ProjectionKind, Viewport};
+use crate::scene::{Calibration, Photograph, PoseConvention, Scene};
+use crate::util::distortion::Distortion;
+
+/// That of Blender's NeRF sets, which state none.
+const USUAL_SIDE: f64 = 800.0;
+const RADIAL_MODELS: [&str; 6] = ["OPENCV", "PINHOLE", "SIMPLE_PINHOLE", "RADIAL", "SIMPLE_RADIAL", "PERSPECTIVE"];
+
+#[derive(Deserialize)]
+struct Document {
+    frames: Vec<Frame>,
+    ply_file_path: Option<String>,
+    #[serde(flatten)]
+    lens: Lens,
+}
+
+#[derive(Deserialize)]
+struct Frame {
+    #[serde(default)]
+    file_path: String,
+    transform_matrix: Option<Vec<[f64; 4]>>,
+    /// instant-ngp's, for a rolling shutter.
+    transform_matrix_start: Option<Vec<[f64; 4]>>,
+    #[serde(flatten)]
+    lens: Lens,
+}
+
+/// Any of these may be shared or a frame's own.
+#[derive(Deserialize)]
+struct Lens {
+    w: Option<f64>,
+    h: Option<f64>,
+    fl_x: Option<f64>,
+    fl_y: Option<f64>,
+    /// In radians.
+    camera_angle_x: Option<f64>,
+    camera_angle_y: Option<f64>,
+    /// In degrees.
+    x_fov: Option<f64>,
+    y_fov: Option<f64>,
+    cx: Option<f64>,
+    cy: Option<f64>,
+    k1: Option<f64>,
+    k2: Option<f64>,
+    k3: Option<f64>,
+    k4: Option<f64>,
+    p1: Option<f64>,
+    p2: Option<f64>,
+    /// Those six, in that order.
+    distortion_params: Option<Vec<f64>>,
+    camera_model: Option<String>,
+    is_fisheye: Option<bool>,
+    latlong: Option<bool>,
+    equirectangular: Option<bool>,
+}
+
+pub fn read(input: Input, job: &Job) -> Result<Scene> {
+    let document: Document = common::parse(input, "a NeRF's transforms")?;
+    if document.frames.is_empty() {
+        return Err(Cause::NoCameras.into());
+    }
+    let folder = common::own_folder(job);
+    let folders =
+        common::existing([folder.clone()].into_iter().chain(IMAGE_FOLDERS.map(|name| folder.join(name))), job);
+    let usual_size = usual_size(&document, &folders, job)?;
+    let cloud = |name: &String| common::cloud(&job.side_files.find(job.path, name).unwrap_or(folder.join(name)), job);
+    let mut scene = document.ply_file_path.as_ref().map(cloud).unwrap_or_default();
+    for (index, frame) in document.frames.iter().enumerate() {
+        let mut add = || {
+            let (lens, pose) = (document.lenses(frame).calibration(usual_size, job)?, frame.pose()?);
+            let (file, folders) = (frame.file_path.clone(), folders.clone());
+            common::add(&mut scene, Photograph { file, folders, lens, pose, convention: PoseConvention::NERF }, job)
+        };
+        add().at("frame", index)?;
+    }
+    Ok(scene)
+}
+
+/// For the frames that state no size: that of the first of their photographs that is there.
+fn usual_size(document: &Document, folders: &[PathBuf], job: &Job) -> Result<Viewport> {
+    const MOST_TRIED: usize = 200;
+    let mut sizeless = document.frames.iter().filter(|frame| document.lenses(frame).size().is_none()).peekable();
+    let Some(first) = sizeless.peek().map(|frame| document.lenses(frame)) else { return common::size(1.0, 1.0) };
+    if let Some(size) =
+        sizeless.take(MOST_TRIED).find_map(|frame| photograph::measure(job.files, folders, &frame.file_path))
+    {
+        return Ok(size);
+    }
+    let [width, height] = [first.get(|it| it.cx), first.get(|it| it.cy)]
+        .map(|centre| centre.map_or(USUAL_SIDE, |centre| (2.0 * centre).round()));
+    job.warnings.add(format_args!(
+        "it has no w and h, and no photograph was found to measure, so they are taken to be {width}x{height}"
+    ));
+    common::size(width, height)
+}
+
+impl Document {
+    fn lenses<'a>(&'a self, frame: &'a Frame) -> Lenses<'a> {
+        Lenses([&frame.lens, &self.lens])
+    }
+}
+
+impl Frame {
+    fn pose(&self) -> Result<DAffine3> {
+        let rows = self.transform_matrix.as_ref().or(self.transform_matrix_start.as_ref());
+        let rows = rows.ok_or_else(|| Fault::invalid("it has no transform_matrix"))?;
+        require!(matches!(rows.len(), 3 | 4), "its transform_matrix has {} rows, not 4", rows.len());
+        let is_affine = rows.get(3).is_none_or(|&last| DVec4::from(last).truncate().length() < 1e-4);
+        require!(is_affine, "the last row of its transform_matrix is not 0, 0, 0, 1: it may be transposed");
+        Ok(DAffine3::from_mat4(
+            DMat4::from_cols_array_2d(&[rows[0], rows[1], rows[2], [0.0, 0.0, 0.0, 1.0]]).transpose(),
+        ))
+    }
+}
+
+/// A frame's own, and the shared one.
+#[derive(Clone, Copy)]
+struct Lenses<'a>([&'a Lens; 2]);
+
+impl<'a> Lenses<'a> {
+    fn get<T>(self, field: impl Fn(&'a Lens) -> Option<T>) -> Option<T> {
+        self.0.into_iter().find_map(field)
+    }
+
+    fn size(self) -> Option<(f64, f64)> {
+        self.get(|it| it.w).zip(self.get(|it| it.h))
+    }
+
+    fn calibration(self, usual_size: Viewport, job: &Job) -> Result<Calibration> {
+        let size = self.size().map_or(Ok(usual_size), |(width, height)| common::size(width, height))?;
+        let is_panorama = self.get(|it| it.latlong.or(it.equirectangular)) == Some(true);
+        let model =
+            self.get(|it| it.camera_model.as_deref()).unwrap_or(if is_panorama { "EQUIRECTANGULAR" } else { "OPENCV" });
+        let kind = if model == "ORTHOPHOTO" { ProjectionKind::Orthographic } else { ProjectionKind::Perspective };
+        let lens = match self.distortion(model) {
+            Distortion::NoPinhole => common::stand_in(size),
+            distortion => common::calibration(kind, size, self.intrinsics(size)?, distortion)?,
+        };
+        common::warn_of_model(model, &lens, job);
+        Ok(lens)
+    }
+
+    fn intrinsics(self, size: Viewport) -> Result<Intrinsics> {
+        let middle = size.size() / 2.0;
+        let focal = |length: Option<f64>, radians: Option<f64>, degrees: Option<f64>, half: f64| {
+            length.or_else(|| Some(half / (radians.or(degrees.map(f64::to_radians))? / 2.0).tan()))
+        };
+        let lengths = self.get(|it| {
+            let (fx, fy) = (
+                focal(it.fl_x, it.camera_angle_x, it.x_fov, middle.x),
+                focal(it.fl_y, it.camera_angle_y, it.y_fov, middle.y),
+            );
+            fx.or(fy).zip(fy.or(fx))
+        });
+        let (fx, fy) =
+            lengths.ok_or_else(|| Fault::invalid("it has no fl_x and no camera_angle_x, of its own or shared"))?;
+        Ok(Intrinsics {
+            fx,
+            fy,
+            cx: self.get(|it| it.cx).unwrap_or(middle.x),
+            cy: self.get(|it| it.cy).unwrap_or(middle.y),
+        })
+    }
+
+    fn distortion(self, model: &str) -> Distortion {
+        let terms @ [k1, k2, k3, k4, p1, p2] = std::array::from_fn(|index| {
+            let term = |it: &Lens| {
+                [it.k1, it.k2, it.k3, it.k4, it.p1, it.p2][index]
+                    .or_else(|| it.distortion_params.as_ref()?.get(index).copied())
+            };
+            self.get(term).unwrap_or(0.0)
+        });
+        match model {
+            "EQUIRECTANGULAR" => Distortion::NoPinhole,
+            _ if model.starts_with("OMNIDIRECTIONAL") || model.starts_with("VR180") => Distortion::NoPinhole,
+            "OPENCV_FISHEYE" | "SIMPLE_RADIAL_FISHEYE" | "RADIAL_FISHEYE" => Distortion::Fisheye([k1, k2, k3, k4]),
+            _ if self.get(|it| it.is_fisheye) == Some(true) => Distortion::Fisheye([k1, k2, k3, k4]),
+            "ORTHOPHOTO" => Distortion::None,
+            _ if !RADIAL_MODELS.contains(&model) => Distortion::Unknown,
+            _ if terms == [0.0; 6] => Distortion::None,
+            _ => Distortion::Radial { over: [k1, k2, k3, k4], under: [0.0; 3], tangential: [p1, p2] },
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The bar of a reconstruction: which camera is looked through, how much of its photograph shows, and what is wrong.
+
+use egui::{Align, Label, Layout, Rect, RichText, Ui};
+
+use super::theme::{AMBER, QUIET, TROUBLE};
+use super::widgets::{bar, flat_button, name_for_screen_readers, note};
+use crate::session::{NoPhoto, Session};
+use crate::util::text::{counted, grouped};
+use crate::world::Rereading;
+
+const WIDEST: f32 = 500.0;
+const ROOM_FOR_OPACITY: f32 = 380.0;
+
+/// At the bottom of `room`, if the scene has a reconstruction's cameras. Returns what is left of `room`.
+pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect {
+    if session.world.survey().is_none() {
+        return room;
+    }
+    bar(context, "cameras", room, WIDEST, |ui| {
+        diagnosis(ui, session);
+        if let Some(Err(absence @ NoPhoto::Unreadable(_))) = session.photo() {
+            note(ui, absence.to_string());
+        }
+        ui.horizontal(|ui| controls(ui, session));
+    })
+}
+
+fn diagnosis(ui: &mut Ui, session: &mut Session) {
+    let Some([read, stated]) = session.world.pose_conventions() else { return };
+    let diagnosis = session.world.diagnosis();
+    let (text, color, offer) = match diagnosis.map(|it| (it.to_string(), it.cure)) {
+        Some((text, cure)) => (format!("T{}.", &text[1..]), TROUBLE, cure.map(|cure| ("try it", cure.into()))),
+        None if read == stated => return,
+        None => (format!("The poses are read as {read}, though their format says {stated}."), AMBER, None),
+    };
+    let offer = offer.or((read != stated).then_some(("undo", Rereading::default())));
+    ui.horizontal(|ui| {
+        ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+            if let Some((_, rereading)) = offer.filter(|&(name, _)| ui.button(name).clicked()) {
+                session.reread(rereading);
+            }
+            ui.with_layout(Layout::top_down(Align::Min), |ui| {
+                ui.add(Label::new(RichText::new(text).color(color)).wrap())
+            });
+        });
+    });
+    ui.separator();
+}
+
+fn controls(ui: &mut Ui, session: &mut Session) {
+    for (sign, name, key, by) in [("⏴", "previous camera", '[', -1), ("⏵", "next camera", ']', 1)] {
+        if flat_button(ui, sign, name, &format!("The {name} ({key})")) {
+            session.step_camera(by);
+        }
+    }
+    let count = session.world.scene().cameras.len() as u64;
+    let Some(index) = session.frame().through else {
+        ui.label(counted(count, "camera"));
+        ui.add(Label::new(RichText::new("Click one to look through it").color(QUIET)).truncate());
+        return;
+    };
+    let has_room = ui.available_width() > ROOM_FOR_OPACITY;
+    ui.label(RichText::new(format!("{} / {}", grouped(index as u64 + 1), grouped(count))).color(QUIET));
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        if session.freeze.is_none() && flat_button(ui, "×", "step outside", "Back to where you were (Esc)") {
+            session.step_outside();
+        }
+        if has_room {
+            opacity(ui, session);
+        }
+        let name = session.world.scene().cameras[index].label();
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(name).truncate()));
+    });
+}
+
+fn opacity(ui: &mut Ui, session: &mut Session) {
+    if let Some(Err(absence)) = session.photo() {
+        ui.label(RichText::new("no photograph").color(QUIET)).on_hover_text(absence.to_string());
+        return;
+    }
+    (ui.spacing_mut().slider_width, ui.spacing_mut().slider_rail_height) = (90.0, 4.0);
+    let slider = ui.add(egui::Slider::new(&mut session.style.photo.0, 0.0..=1.0).show_value(false).trailing_fill(true));
+    name_for_screen_readers(&slider, "photograph");
+    slider.on_hover_text("How much of the photograph shows (T)");
+    ui.label(RichText::new("photograph").color(QUIET));
+}

@@ -1,0 +1,65 @@
+//! The traced point in a reconstruction's photographs: its pixel in this one, and the ones that saw it.
+
+use egui::{Atom, AtomExt, Button, RichText, ScrollArea, Ui, vec2};
+use glam::DVec3;
+
+use crate::session::Session;
+use crate::ui::theme::{QUIET, TROUBLE};
+use crate::ui::widgets::{name_for_screen_readers, note, numbers};
+use crate::util::text::counted;
+use crate::world::Sighting;
+
+/// In pixels. COLMAP itself drops an observation that is farther off.
+const LARGE_ERROR: f64 = 4.0;
+
+pub fn show(ui: &mut Ui, session: &mut Session, point: DVec3) {
+    pixels(ui, session, point);
+    let Some(track) = session.selection.track else { return };
+    let (id, sightings) = (session.world.scene().tracks.ids[track], session.world.sightings(track).collect::<Vec<_>>());
+    note(
+        ui,
+        format!(
+            "Point {id} was seen in {}, so far from its projection:",
+            counted(sightings.len() as u64, "photograph")
+        ),
+    );
+    let list =
+        ScrollArea::vertical().id_salt("sightings").max_height(150.0).min_scrolled_height(150.0).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            sightings.iter().filter(|sighting| offer(ui, session, sighting)).last()
+        });
+    list.inner.into_iter().for_each(|sighting| session.take_file_camera(sighting.camera));
+}
+
+fn pixels(ui: &mut Ui, session: &Session, point: DVec3) -> Option<()> {
+    let frame = session.frame();
+    let lens = session.world.scene().cameras[frame.through?].photograph.as_ref()?.lens;
+    let on_plane = lens.on_plane(&frame.shot.camera.view, point)?;
+    note(
+        ui,
+        format!(
+            "In the photograph's {}×{} pixels, by a pinhole and by its lens:",
+            lens.size.width(),
+            lens.size.height()
+        ),
+    );
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        numbers(ui, "ideal", &lens.pinhole_pixel(on_plane).to_array());
+        lens.distorted_pixel(on_plane).map(|pixel| _ = numbers(ui, "lens", &pixel.to_array()))
+    })
+    .inner
+}
+
+/// Returns whether it was clicked.
+fn offer(ui: &mut Ui, session: &Session, sighting: &Sighting) -> bool {
+    let name = session.world.scene().cameras[sighting.camera].label();
+    let color = if sighting.error.is_some_and(|error| error > LARGE_ERROR) { TROUBLE } else { QUIET };
+    let atoms = (name.atom_shrink(true), Atom::grow(), RichText::new(sighting.error_in_words()).color(color));
+    let button = Button::selectable(session.frame().through == Some(sighting.camera), atoms).truncate();
+    let response = ui.add(button.min_size(vec2(ui.available_width(), 0.0)));
+    name_for_screen_readers(&response, &format!("{name}: {}", sighting.error_in_words()));
+    response
+        .on_hover_text(format!("Seen at {:.2}, {:.2}. Click to look through it", sighting.pixel.x, sighting.pixel.y))
+        .clicked()
+}

@@ -1,0 +1,77 @@
+//! What is known of a reconstruction's cameras as a whole.
+
+use std::fmt;
+
+use glam::DVec3;
+
+use crate::explain::{Axes, Direction};
+use crate::scene::{Extent, Photograph, PoseConvention};
+
+/// How poses are to be read, where not as their format says.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Rereading {
+    pub direction: Option<Direction>,
+    pub axes: Option<Axes>,
+}
+
+impl Rereading {
+    pub fn of(self, photograph: &Photograph) -> PoseConvention {
+        let PoseConvention { direction, axes } = photograph.convention;
+        PoseConvention { direction: self.direction.unwrap_or(direction), axes: self.axes.unwrap_or(axes) }
+    }
+}
+
+impl From<PoseConvention> for Rereading {
+    fn from(PoseConvention { direction, axes }: PoseConvention) -> Self {
+        Self { direction: Some(direction), axes: Some(axes) }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Survey {
+    pub up: DVec3,
+    /// The mean of their gazes, which is short if they look all ways.
+    pub gaze: DVec3,
+    /// Around their eyes, but for strays.
+    pub extent: Extent,
+    /// The usual distance from one to the nearest other.
+    pub spacing: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Diagnosis {
+    pub(super) symptom: Symptom,
+    pub cure: Option<PoseConvention>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(super) enum Symptom {
+    #[error("the cameras face away from the points, or see them far from where their photographs did")]
+    Misplaced,
+    #[error("the cameras face away from the scene")]
+    Blind,
+    #[error("the cameras face away from each other's subject")]
+    Scattered,
+}
+
+impl fmt::Display for Diagnosis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.cure {
+            Some(cure) => write!(f, "{}; reading their poses as {cure} mends that", self.symptom),
+            None => write!(
+                f,
+                "{}, and no other reading of their poses mends that; they may be in another frame or scale",
+                self.symptom
+            ),
+        }
+    }
+}
+
+impl Diagnosis {
+    /// With the flags that try the cure.
+    pub fn warning(&self) -> String {
+        let flags =
+            self.cure.map(|cure| format!(": try --direction {} --axes {}", cure.direction.name(), cure.axes.name()));
+        format!("{self}{}", flags.unwrap_or_default())
+    }
+}

@@ -1,0 +1,85 @@
+//! The cameras of a reconstruction as a whole: where they stand, which way is up, and how their poses are read.
+
+mod aim;
+mod diagnosis;
+mod tracks;
+
+use glam::{DAffine3, DVec3};
+
+pub use self::tracks::Sighting;
+use super::findings::{Rereading, Survey};
+use super::objects::World;
+use crate::math::View;
+use crate::scene::{Extent, Photograph, PoseConvention};
+
+impl World {
+    /// `None` with no reconstruction.
+    pub fn survey(&self) -> Option<&Survey> {
+        self.survey.get_or_init(|| Survey::of(&self.views_as_read(self.rereading, usize::MAX))).as_ref()
+    }
+
+    /// The reconstruction's, or else the format's.
+    pub fn up(&self) -> DVec3 {
+        self.survey().map_or(self.scene.up.direction(), |survey| survey.up)
+    }
+
+    /// How the reconstruction's poses are being read, and how its format has them.
+    pub fn pose_conventions(&self) -> Option<[PoseConvention; 2]> {
+        self.scene.photographs().next().map(|(_, first)| [self.rereading.of(first), first.convention])
+    }
+
+    pub fn rereading(&self) -> Rereading {
+        self.rereading
+    }
+
+    pub fn reread(&mut self, rereading: Rereading) {
+        self.rereading = rereading;
+        for camera in &self.scene.cameras {
+            let Some(photograph) = &camera.photograph else { continue };
+            self.scene.nodes[camera.node.0 as usize].parent_from_node =
+                rereading.of(photograph).world_from_view(photograph.pose);
+        }
+        if self.survey.take().flatten().is_some() || self.scene.photographs().next().is_some() {
+            self.diagnosis.take();
+            self.forget_subject();
+        }
+    }
+
+    /// At most so many of the cameras, taken evenly.
+    fn views_as_read(&self, rereading: Rereading, most: usize) -> Vec<(View, &Photograph)> {
+        let all = self.scene.photographs();
+        let some = all.clone().step_by(all.count().div_ceil(most).max(1));
+        some.filter_map(|(_, photograph)| Some((view_as_read(photograph, rereading)?, photograph))).collect()
+    }
+}
+
+fn view_as_read(photograph: &Photograph, rereading: Rereading) -> Option<View> {
+    let DAffine3 { matrix3, translation } = rereading.of(photograph).world_from_view(photograph.pose);
+    View::look_to(translation, -matrix3.z_axis, matrix3.y_axis).ok()
+}
+
+impl Survey {
+    fn of(cameras: &[(View, &Photograph)]) -> Option<Self> {
+        const STRAYS_FROM: f64 = 12.0;
+        const SPACING_SAMPLES: usize = 64;
+        let views: Vec<View> = cameras.iter().map(|&(view, _)| view).collect();
+        let eyes = || views.iter().map(View::eye);
+        let middle = DVec3::from([0, 1, 2].map(|axis| median(eyes().map(|eye| eye[axis])).unwrap_or(0.0)));
+        let radius = median(eyes().map(|eye| eye.distance(middle)))?;
+        let to_nearest =
+            |own: DVec3| eyes().map(|eye| eye.distance(own)).filter(|&it| it > 1e-6 * radius).reduce(f64::min);
+        Some(Self {
+            up: aim::snapped(aim::up(&views)),
+            gaze: aim::mean(&views, View::gaze),
+            extent: Extent::around(eyes().filter(|eye| eye.distance(middle) <= STRAYS_FROM * radius)),
+            spacing: median(eyes().step_by(views.len().div_ceil(SPACING_SAMPLES)).filter_map(to_nearest))
+                .unwrap_or(0.0),
+        })
+    }
+}
+
+fn median(values: impl Iterator<Item = f64>) -> Option<f64> {
+    let mut values: Vec<f64> = values.collect();
+    let middle = values.len().checked_sub(1)?.div_ceil(2);
+    Some(*values.select_nth_unstable_by(middle, f64::total_cmp).1)
+}
