@@ -15,6 +15,7 @@ struct GlyphFragment {
     @builtin(position) position: vec4f,
     // In pixels: from the middle of an edge, and how far from there it reaches.
     @location(0) across: vec2f,
+    @location(1) opacity: f32,
 }
 
 // x and y are across its picture from −1 to 1, and z is 0 at the eye and 1 there.
@@ -45,8 +46,12 @@ fn glyph_vertex(glyph: Glyph, @builtin(vertex_index) index: u32) -> GlyphFragmen
     // Near and far are fitted to the scene alone, so depth is clamped. What reaches behind the eye is left out.
     let ndc = mix(ends[0], ends[1], corner.x);
     let position = vec4f(ndc.xy + aside, saturate(ndc.z), 1.0);
-    let least_w = min(min(start.w, end.w), on_glyph(glyph, vec3f(0, 0, 1)).w - 2.0 * glyph_depth_span(glyph));
-    return GlyphFragment(select(vec4f(0, 0, -1, 1), position, least_w > 0.0), vec2f(corner.y * reach, reach));
+    let middle_w = on_glyph(glyph, vec3f(0, 0, 1)).w;
+    let is_ahead = min(min(start.w, end.w), middle_w - 2.0 * glyph_depth_span(glyph)) > 0.0;
+    // Thousands of tiny ones would run together into a sheet that hides the scene.
+    let pixels = length(glyph.ahead + glyph.right) / (environment.pixel_size * middle_w);
+    let opacity = clamp(pixels / 16.0, 0.2, 0.9);
+    return GlyphFragment(select(vec4f(0, 0, -1, 1), position, is_ahead), vec2f(corner.y * reach, reach), opacity);
 }
 
 // How much w can change from the middle of its picture to a corner.
@@ -56,5 +61,5 @@ fn glyph_depth_span(glyph: Glyph) -> f32 {
 
 @fragment
 fn glyph_fragment(in: GlyphFragment) -> @location(0) vec4f {
-    return vec4f(GLYPH_COLOR, 0.9 * saturate(in.across.y - abs(in.across.x)));
+    return vec4f(GLYPH_COLOR, in.opacity * saturate(in.across.y - abs(in.across.x)));
 }

@@ -161,7 +161,9 @@ impl Request {
     fn warnings(&self, world: &World, shot: &Shot) -> Vec<String> {
         let strays =
             "some of it is far from the rest, and is left out of the first view; `info` gives the whole bounds";
-        let strays = (self.is_framed(world) && world.has_strays()).then(|| strays.to_owned());
+        // Every reconstruction has strays.
+        let strays =
+            (self.is_framed(world) && world.has_strays() && world.survey().is_none()).then(|| strays.to_owned());
         let fight = (self.camera.is_some() && self.near.is_none()).then(|| shot.file_camera_fight(world));
         strays.into_iter().chain(fight.flatten()).collect()
     }

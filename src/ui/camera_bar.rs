@@ -48,7 +48,7 @@ fn diagnosis(ui: &mut Ui, session: &mut Session) {
 }
 
 fn controls(ui: &mut Ui, session: &mut Session) {
-    for (sign, name, key, by) in [("⏴", "previous camera", '[', -1), ("⏵", "next camera", ']', 1)] {
+    for (sign, name, key, by) in [("◀", "previous camera", '[', -1), ("▶", "next camera", ']', 1)] {
         if flat_button(ui, sign, name, &format!("The {name} ({key})")) {
             session.step_camera(by);
         }

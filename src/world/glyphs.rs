@@ -91,7 +91,10 @@ impl World {
     /// Neighbours should not run into each other, nor any be lost in the scene.
     fn glyph_size(&self) -> f64 {
         let scene = 2.0 * self.extent().half_size().length();
+        let (count, room) = (self.scene.cameras.len() as f64, if self.objects.is_empty() { 2.0 } else { 1.0 });
+        let least = (0.15 / count.sqrt()).min(0.015) * room * scene;
+        let most = if self.objects.is_empty() { (0.3 / count.sqrt()).max(0.04) } else { 0.04 } * scene;
         let spacing = self.survey().map(|survey| survey.spacing).filter(|&spacing| spacing > 0.0);
-        spacing.unwrap_or(scene).clamp(0.012 * scene, 0.04 * scene)
+        (0.6 * spacing.unwrap_or(scene)).clamp(least, most)
     }
 }

@@ -8,7 +8,8 @@ use serde_json::{Value, json};
 use crate::model::{Model, RED, red_square};
 use crate::support::{Sandbox, matrix, numbers, succeed};
 
-const VIEW: &str = "--eye --target --up --camera --projection --fov --fov-x --height --shift --near --far --clip \
+const VIEW: &str = "--direction --axes --frustums --no-frustums --photo \
+    --eye --target --up --camera --projection --fov --fov-x --height --shift --near --far --clip \
     --reverse-z --size --no-cull --shading --background --msaa --objects --no-occlusion --quality --sun --environment \
     --exposure --edges --animation --time --views --intrinsics";
 const DEVICE: &str = "--backend --adapter --validate";
@@ -30,8 +31,8 @@ fn every_flag_is_still_there_and_every_help_has_examples() {
         ("capture", format!("{VIEW} {DEVICE} --json -o, --output")),
         ("record", format!("{VIEW} {DEVICE} --json -o, --output --frames --fps")),
         ("bench", format!("{VIEW} {DEVICE} --json --frames")),
-        ("trace", "--eye --target --up --projection --fov --fov-x --height --shift --near --far --clip --reverse-z --size --json --point --camera --animation --time --views --intrinsics".into()),
-        ("info", "--json --objects --animation --time --views".into()),
+        ("trace", "--eye --target --up --projection --fov --fov-x --height --shift --near --far --clip --reverse-z --size --json --point --camera --animation --time --views --intrinsics --direction --axes".into()),
+        ("info", "--json --objects --animation --time --views --direction --axes".into()),
         ("explain", "--json --clip --point --layout --size --direction --axes --reverse-z --no-reverse-z --near --far --to --up --camera".into()),
         ("completions", "--json".into()),
     ] {

@@ -21,6 +21,7 @@ mod multisampling;
 mod observer;
 mod occlusion;
 mod projection;
+mod reconstructions;
 mod record;
 mod shading;
 mod shadows;

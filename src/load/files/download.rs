@@ -163,7 +163,7 @@ impl Download {
             return None;
         }
         if !others.is_empty() {
-            warnings.add(format_args!("\"{}\" was opened, and not {}", name(first), listed(others.iter().map(name))));
+            warnings.add(format_args!("{} was opened, and not {}", name(first), listed(others.iter().map(name))));
         }
         Some(first.clone())
     }

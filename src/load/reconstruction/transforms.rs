@@ -157,13 +157,9 @@ impl<'a> Lenses<'a> {
         let focal = |length: Option<f64>, radians: Option<f64>, degrees: Option<f64>, half: f64| {
             length.or_else(|| Some(half / (radians.or(degrees.map(f64::to_radians))? / 2.0).tan()))
         };
-        let lengths = self.get(|it| {
-            let (fx, fy) = (
-                focal(it.fl_x, it.camera_angle_x, it.x_fov, middle.x),
-                focal(it.fl_y, it.camera_angle_y, it.y_fov, middle.y),
-            );
-            fx.or(fy).zip(fy.or(fx))
-        });
+        let fx = self.get(|it| focal(it.fl_x, it.camera_angle_x, it.x_fov, middle.x));
+        let fy = self.get(|it| focal(it.fl_y, it.camera_angle_y, it.y_fov, middle.y));
+        let lengths = fx.or(fy).zip(fy.or(fx));
         let (fx, fy) =
             lengths.ok_or_else(|| Fault::invalid("it has no fl_x and no camera_angle_x, of its own or shared"))?;
         Ok(Intrinsics {

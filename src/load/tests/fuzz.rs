@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::fixtures::{self, PLY_FACE, PLY_VERTEX};
 use super::support::{BLUE, Folder, RED, encoded, png, zip};
-use super::{environment, gltf};
+use super::{colmap, environment, gltf, nerf};
 use crate::load::environment::decode;
 use crate::load::guard::guarded;
 
@@ -86,6 +86,28 @@ fn damaged_bytes() {
     survive(|random| {
         let (name, mut bytes) = random.choice(&files).unwrap().clone();
         (0..random.u8(1..4)).for_each(|_| damage_bytes(&mut bytes, random));
+        (name, bytes)
+    });
+}
+
+#[test]
+fn damaged_reconstructions() {
+    survive(|random| {
+        let (extension, encode) = random.choice(colmap::ENCODINGS).unwrap();
+        let mut files = colmap::FILES.map(|(name, records)| (format!("{name}.{extension}"), encode(records)));
+        let (_, bytes) = &mut files[random.usize(..files.len())];
+        (0..random.u8(1..3)).for_each(|_| damage_bytes(bytes, random));
+        ("m.zip", zip(&files.each_ref().map(|(name, bytes)| (name, &bytes[..]))))
+    });
+    let files = [("transforms.json", nerf::nerfstudio()), ("cameras.json", nerf::splat_cameras())];
+    survive(|random| {
+        let (name, mut bytes) =
+            random.choice(&files).map(|(name, json)| (*name, json.to_string().into_bytes())).unwrap();
+        let digits: Vec<_> = (0..bytes.len()).filter(|&at| bytes[at].is_ascii_digit()).collect();
+        match random.choice(digits).filter(|_| random.bool()) {
+            Some(at) => _ = bytes.splice(at..=at, pick(random, NUMBERS).bytes()),
+            None => damage_bytes(&mut bytes, random),
+        }
         (name, bytes)
     });
 }

@@ -1,5 +1,6 @@
 //! Each test writes a small file of its own, and opens it as the program would.
 
+mod colmap;
 mod colors;
 mod detection;
 mod downloads;
@@ -9,6 +10,7 @@ mod fuzz;
 mod gltf;
 mod mtl;
 mod names;
+mod nerf;
 mod obj;
 mod ply;
 mod polygons;

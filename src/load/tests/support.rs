@@ -191,6 +191,7 @@ fn assert_promises(scene: &Scene) {
         );
     }
     for camera in &scene.cameras {
+        assert!(camera.photograph.is_none() || scene.view_through(camera).is_ok());
         assert!(is_plain(&camera.name) && camera.near < camera.far && scene.all_nodes().contains(&camera.node.0));
     }
 }

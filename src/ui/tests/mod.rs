@@ -4,6 +4,7 @@ mod hand;
 mod light;
 mod motion;
 mod offer;
+mod reconstruction;
 
 use glam::{DMat4, DVec2, DVec3};
 

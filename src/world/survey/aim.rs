@@ -23,6 +23,21 @@ pub fn up(views: &[View]) -> DVec3 {
     ((scatter(views, View::right) + OPENNESS * DMat3::IDENTITY).inverse() * hint).try_normalize().unwrap_or(DVec3::Z)
 }
 
+/// A drone that keeps its heading holds its camera as a person before a wall does. But it covers ground that is far
+/// wider both ways than it is away.
+pub fn up_of_flyover(views: &[View], ground: DVec3) -> Option<DVec3> {
+    let (gaze, eye) = (mean(views, View::gaze), mean(views, View::eye));
+    let height = (ground - eye).dot(gaze);
+    let covers = |axis: DVec3| {
+        let far_out = views.iter().filter(|view| (view.eye() - eye).dot(axis).abs() > height / 2.0);
+        3 * far_out.count() > views.len()
+    };
+    let is_flyover = gaze.length() > 0.95
+        && height > 0.0
+        && [View::right, View::up].map(|it| mean(views, it)).into_iter().all(covers);
+    (is_flyover && snapped(up(views)) != DVec3::Z).then(|| -gaze.normalize())
+}
+
 /// The axis that it is within three degrees of, if any.
 pub fn snapped(up: DVec3) -> DVec3 {
     let axis = up.abs().max_position();

@@ -128,11 +128,12 @@ impl World {
 fn strangeness(views: &[View], stated: PoseConvention) -> f64 {
     let (up, eye) = (aim::up(views), aim::mean(views, View::eye));
     // A world that COLMAP has chosen has y down.
-    let usual_up = (if stated == PoseConvention::NERF { up.y } else { -up.y }).max(up.z);
+    let is_upside_down = (if stated == PoseConvention::NERF { up.y } else { -up.y }).min(up.z) < -0.97;
     let looks_out = aim::focus(views).is_some_and(|focus| views.iter().all(|view| view.distance_to(focus) < 0.0));
     let is_on_one_spot = views.iter().all(|view| view.eye().distance(eye) < 1e-3 * eye.length());
     let signs = [
-        usual_up < 0.0 && up.abs().max_element() > 0.9,
+        is_upside_down,
+        aim::snapped(up).abs().max_element() < 1.0,
         looks_out && aim::mean(views, View::gaze).dot(up) < -0.45,
         // That is what inverting an orbit about the origin leaves.
         is_on_one_spot && eye.truncate().length() < 1e-3 * eye.length(),

@@ -15,7 +15,12 @@ use crate::scene::{Extent, Photograph, PoseConvention};
 impl World {
     /// `None` with no reconstruction.
     pub fn survey(&self) -> Option<&Survey> {
-        self.survey.get_or_init(|| Survey::of(&self.views_as_read(self.rereading, usize::MAX))).as_ref()
+        self.survey
+            .get_or_init(|| {
+                let scene = (!self.objects.is_empty()).then(|| self.present_extent().centre());
+                Survey::of(&self.views_as_read(self.rereading, usize::MAX), scene)
+            })
+            .as_ref()
     }
 
     /// The reconstruction's, or else the format's.
@@ -59,7 +64,7 @@ fn view_as_read(photograph: &Photograph, rereading: Rereading) -> Option<View> {
 }
 
 impl Survey {
-    fn of(cameras: &[(View, &Photograph)]) -> Option<Self> {
+    fn of(cameras: &[(View, &Photograph)], scene_centre: Option<DVec3>) -> Option<Self> {
         const STRAYS_FROM: f64 = 12.0;
         const SPACING_SAMPLES: usize = 64;
         let views: Vec<View> = cameras.iter().map(|&(view, _)| view).collect();
@@ -69,7 +74,9 @@ impl Survey {
         let to_nearest =
             |own: DVec3| eyes().map(|eye| eye.distance(own)).filter(|&it| it > 1e-6 * radius).reduce(f64::min);
         Some(Self {
-            up: aim::snapped(aim::up(&views)),
+            up: aim::snapped(
+                scene_centre.and_then(|centre| aim::up_of_flyover(&views, centre)).unwrap_or(aim::up(&views)),
+            ),
             gaze: aim::mean(&views, View::gaze),
             extent: Extent::around(eyes().filter(|eye| eye.distance(middle) <= STRAYS_FROM * radius)),
             spacing: median(eyes().step_by(views.len().div_ceil(SPACING_SAMPLES)).filter_map(to_nearest))

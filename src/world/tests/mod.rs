@@ -1,10 +1,12 @@
 //! Small worlds for the tests of this module and of those built on it.
 
 mod motion;
+mod surveys;
 
 use glam::{DAffine3, DVec2, DVec3, Vec3};
 
 pub use motion::{slide, waving_arm};
+pub use surveys::{Shoot, photographed};
 
 use super::split::split_to_fit;
 use super::{Probe, Winding, World};

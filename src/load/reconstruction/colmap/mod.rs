@@ -59,5 +59,6 @@ fn photograph_folders(model: &Path, job: &Job) -> Arc<[PathBuf]> {
     let projects = model.ancestors().take(4);
     let originals = projects.clone().filter(|it| it.ends_with("distorted")).map(|it| it.with_file_name("input"));
     let usual = projects.clone().flat_map(|project| IMAGE_FOLDERS.map(|name| project.join(name)));
-    common::existing(originals.chain(usual).chain(projects.take(3).map(Path::to_owned)), job)
+    let bare = projects.filter(|it| it.ends_with("sparse")).filter_map(Path::parent).chain([model]);
+    common::existing(originals.chain(usual).chain(bare.map(Path::to_owned)), job)
 }
