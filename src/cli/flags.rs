@@ -17,7 +17,7 @@ use crate::math::{ClipSpace, DepthOrder, Fov, Intrinsics, Viewport};
 use crate::render::{
     Backend, Background, Checks, Culling, DeviceChoice, Edges, Opacity, Quality, Samples, Shading, Style, Sun,
 };
-use crate::scene::EnvironmentMap;
+use crate::scene::{EnvironmentMap, Views};
 use crate::town;
 use crate::util::terminal;
 use crate::world::{GlyphStyle, GlyphsFor, Rereading, Source};
@@ -90,8 +90,12 @@ pub struct Motion {
 
 impl Motion {
     pub fn staging(&self) -> anyhow::Result<Staging> {
-        let views = self.views.as_deref().map(open_cameras).transpose().context("--views")?;
-        views.iter().for_each(|cameras| terminal::warn_of("--views", &cameras.warnings));
+        let read = |path: &Path| {
+            let cameras = open_cameras(path).context("--views")?;
+            terminal::warn_of("--views", &cameras.warnings);
+            anyhow::Ok(Views::read(cameras, path))
+        };
+        let views = self.views.as_deref().map(read).transpose()?;
         let rereading = Rereading { direction: self.direction, axes: self.axes };
         Ok(Staging { views, rereading, animation: self.animation.clone(), time: self.time })
     }
@@ -181,7 +185,7 @@ pub struct View {
     /// Draw none
     #[arg(long, conflicts_with = "frustums")]
     no_frustums: bool,
-    /// How much of --camera's photograph is laid over the scene, from 0 to 1 [default: 0.6]
+    /// How much of --camera's photograph is laid over the scene, from 0 to 1 [default: 0.6 over lit shading, or else 0]
     #[arg(long, value_name = "OPACITY", value_parser = values::opacity, allow_hyphen_values = true)]
     photo: Option<f64>,
     /// Samples for each pixel [default: 4; on a software adapter, 1 but for a saved picture at full quality]
@@ -261,7 +265,7 @@ impl View {
         };
         Style {
             glyphs: GlyphStyle { cameras, ..GlyphStyle::default() },
-            photo: self.photo.map(Opacity).unwrap_or_default(),
+            photo: self.photo.map_or(Opacity::usual(self.shading), Opacity),
             shading: self.shading,
             background: self.background.unwrap_or_default(),
             culling: if self.no_cull { Culling::Off } else { Culling::On },

@@ -19,6 +19,7 @@ use crate::save::{Format, RecordedFrame, Recording, Sink};
 use crate::util::interruption;
 use crate::util::terminal;
 use crate::util::text::{counted, short};
+use crate::world::GlyphsFor;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -68,6 +69,11 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     args.setup.check_output(&args.output)?;
     let recording = Recording::to(&args.output)?;
     let mut offscreen = Offscreen::open(&args.setup, Autoplay::FirstClip)?;
+    let glyphs = &mut offscreen.frame.style.glyphs.cameras;
+    // A folder is a dataset, whose pictures are of the scene alone.
+    if matches!(recording, Recording::Folder(_)) && *glyphs == GlyphsFor::Photographs {
+        *glyphs = GlyphsFor::None;
+    }
     let (fps, has_alpha) = (args.fps.unwrap_or(USUAL_FPS), offscreen.frame.style.background == Background::Transparent);
     let (format, schedule) =
         (Format { size: offscreen.frame.shot.camera.viewport, fps, has_alpha }, args.schedule(&offscreen)?);

@@ -34,6 +34,14 @@ impl Rig {
         Ok(())
     }
 
+    /// Whether it frames what [`adopt`](Self::adopt) would have it frame.
+    pub fn has_lens_of(&self, camera: &FileCamera, world: &World, viewport: Viewport) -> bool {
+        let (mut adopted, matrix) =
+            (*self, |rig: &Self| rig.camera_between(1.0, 2.0, viewport).map(|it| it.clip_from_view()));
+        let theirs = adopted.adopt(world, camera, viewport).and_then(|()| matrix(&adopted));
+        matches!((matrix(self), theirs), (Ok(own), Ok(theirs)) if own.abs_diff_eq(theirs, 1e-9))
+    }
+
     /// Goes to where `camera` is now, and keeps its own lens. A camera that is scaled to nothing leaves it where it is.
     pub fn follow(&mut self, world: &World, camera: &FileCamera) {
         self.view = world.scene().view_through(camera).unwrap_or(self.view);

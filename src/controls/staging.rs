@@ -7,7 +7,7 @@ use crate::world::{Clips, Playlist, Rereading, World};
 #[derive(Clone, Debug, Default)]
 pub struct Staging {
     /// The cameras of another file.
-    pub views: Option<Scene>,
+    pub views: Option<Views>,
     pub rereading: Rereading,
     /// The name or the number of a clip, `all` or `none`.
     pub animation: Option<String>,
@@ -31,7 +31,7 @@ pub struct NoSuchClip {
 impl Staging {
     /// It comes before all else. Returns a warning.
     pub fn set_cameras(&self, world: &mut World) -> Option<String> {
-        self.views.iter().for_each(|cameras| world.set_views(Views::read(cameras.clone())));
+        self.views.iter().for_each(|views| world.set_views(views.clone()));
         world.reread(self.rereading);
         let is_idle = self.rereading != Rereading::default() && world.pose_conventions().is_none();
         is_idle.then(|| "--direction and --axes do nothing without a reconstruction".into())

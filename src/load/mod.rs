@@ -72,6 +72,9 @@ fn open_with(path: &Path, progress: &Progress, wanted: Wanted) -> Result<Scene, 
         false => files.stream(model, Some(progress), |input| read(input, &job)).map_err(|fault| download.locate(fault)),
     };
     let mut scene = scene.map_err(|fault| LoadError::new(path, fault))?;
+    if wanted == Wanted::Everything {
+        download.warn_of_unread(&job.warnings);
+    }
     scene.warnings = job.warnings.into_sentences();
     progress.finish();
     Ok(scene)

@@ -23,7 +23,7 @@ impl Frame {
             (edges == Edges::Drawn).then(|| "--edges".to_owned()),
             (glyphs.cameras == GlyphsFor::All).then(|| "--frustums".to_owned()),
             (glyphs.cameras == GlyphsFor::None).then(|| "--no-frustums".to_owned()),
-            self.through.filter(|_| photo != Opacity::default()).map(|_| format!("--photo {:.2}", photo.0)),
+            self.through.filter(|_| photo != Opacity::usual(shading)).map(|_| format!("--photo {:.2}", photo.0)),
             world.rereading().direction.map(|it| format!("--direction {}", it.name())),
             world.rereading().axes.map(|it| format!("--axes {}", it.name())),
             pose_flags(world),
@@ -33,7 +33,9 @@ impl Frame {
 
     fn camera_flags(&self, world: &World) -> String {
         let (rig, viewport) = (&self.shot.rig, self.shot.camera.viewport);
-        let name = self.through.map(|camera| shell_word(&world.scene().cameras[camera].name));
+        let camera = self.through.map(|camera| &world.scene().cameras[camera]);
+        let name =
+            camera.filter(|camera| rig.has_lens_of(camera, world, viewport)).map(|camera| shell_word(&camera.name));
         name.map_or_else(|| rig.flags(viewport), |name| format!("--camera {name} {}", rig.clip_flags(viewport)))
     }
 

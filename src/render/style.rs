@@ -119,6 +119,13 @@ pub enum CascadeDisplay {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Opacity(pub f64);
 
+impl Opacity {
+    /// Every shading but the lit one is exact.
+    pub fn usual(shading: Shading) -> Self {
+        if shading == Shading::Lit { Self::default() } else { Self(0.0) }
+    }
+}
+
 impl Default for Opacity {
     fn default() -> Self {
         Self(0.6)

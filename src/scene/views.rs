@@ -1,5 +1,7 @@
 //! Cameras that are kept apart from a model: those of another file, and the views that someone has saved.
 
+use std::path::{Path, PathBuf};
+
 use glam::{DAffine3, DVec3};
 
 use super::animation::Trs;
@@ -15,6 +17,8 @@ pub const FLIGHT: &str = "flight";
 #[derive(Clone, Debug, Default)]
 pub struct Views {
     pub imported: Scene,
+    /// Where those came from, to be read again with the model.
+    pub imported_from: Option<PathBuf>,
     /// A still camera for each view; and with two or more, a last camera that flies through them.
     pub saved: Scene,
 }
@@ -28,11 +32,11 @@ pub struct SavedView {
 
 impl Views {
     /// Views that were saved earlier can be added to. Any other file's cameras stay as they are.
-    pub fn read(cameras: Scene) -> Self {
+    pub fn read(cameras: Scene, path: &Path) -> Self {
         if cameras.nodes.first().is_some_and(|root| root.name.as_deref() == Some(ROOT)) {
             Self { saved: cameras, ..Self::default() }
         } else {
-            Self { imported: cameras, ..Self::default() }
+            Self { imported: cameras, imported_from: Some(path.to_owned()), ..Self::default() }
         }
     }
 
@@ -62,7 +66,7 @@ impl Views {
             let node = Flight::through(&waypoints(views), up, Route::OneWay).add_to(&mut saved, FLIGHT, root, origin);
             saved.cameras.push(flight_camera(views, node));
         }
-        Self { imported: self.imported.clone(), saved }
+        Self { imported: self.imported.clone(), imported_from: self.imported_from.clone(), saved }
     }
 }
 

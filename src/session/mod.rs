@@ -2,6 +2,7 @@
 
 mod freeze;
 mod gestures;
+mod kept;
 mod offer;
 mod photo;
 mod playback;
@@ -23,10 +24,11 @@ use crate::render::{Culling, Frame, Shading, Style};
 use crate::world::{ObjectId, World};
 
 pub use freeze::Freeze;
+pub use kept::Kept;
 pub use offer::{Offer, Offered};
 pub use photo::{LONGEST_PHOTOGRAPH, NoPhoto, Photo, PhotoRequest};
+pub use playback::Clock;
 use playback::Ride;
-pub use playback::{Clock, PlaybackState};
 pub use selection::Selection;
 pub use shedding::Shedding;
 pub use thinning::{Motion, Thinning};

@@ -5,6 +5,7 @@ use crate::controls::{Autoplay, Request, RequestError, Rig};
 use crate::explain::capture::{Capture, Found};
 use crate::explain::{Answer, Explanation, Reading};
 use crate::render::CascadeDisplay;
+use crate::world::Rereading;
 
 /// Cameras to choose from, each with its readings.
 #[derive(Clone, Debug)]
@@ -88,6 +89,9 @@ impl Session {
 
     /// The camera and the moment that the flags would start the window with. Those of a lens alone leave it in place.
     pub fn take_flags(&mut self, request: Request) -> Result<(), RequestError> {
+        if ![Rereading::default(), self.world.rereading()].contains(&request.staging.rereading) {
+            self.reread(request.staging.rereading);
+        }
         let is_placed = request.eye.or(request.target).is_some() || request.camera.is_some();
         let request = if is_placed { request } else { self.rig.in_place(request) };
         let mut rig = request.rig(&self.world, self.viewport())?;

@@ -1,11 +1,10 @@
 //! Playing clips, and riding a camera: one that they move, or one whose photograph is looked through.
 
-use super::views::ViewsFile;
 use super::{Session, next};
 use crate::controls::Shot;
 use crate::math::View;
-use crate::scene::{FileCamera, Views};
-use crate::world::{Clips, Playlist, Rereading};
+use crate::scene::FileCamera;
+use crate::world::{Clips, Playlist};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Clock {
@@ -18,19 +17,6 @@ pub(super) struct Ride {
     pub camera: usize,
     /// Where it last put the rig. If the rig is elsewhere, someone has taken over.
     pub view: View,
-}
-
-/// What a session keeps when its model is read again.
-#[derive(Clone, Debug)]
-pub struct PlaybackState {
-    views: Views,
-    views_file: ViewsFile,
-    playlist: Playlist,
-    time: f64,
-    clock: Clock,
-    speed: f64,
-    ridden: Option<usize>,
-    rereading: Rereading,
 }
 
 impl Session {
@@ -96,33 +82,6 @@ impl Session {
 
     pub fn ridden(&self) -> Option<&FileCamera> {
         self.ride.map(|ride| &self.world.scene().cameras[ride.camera])
-    }
-
-    pub fn playback_state(&self) -> PlaybackState {
-        let (views, playlist, time) = (self.world.views().clone(), self.world.playlist(), self.world.time());
-        PlaybackState {
-            views,
-            views_file: self.views_file,
-            playlist,
-            time,
-            clock: self.clock,
-            speed: self.speed,
-            ridden: self.ride.map(|it| it.camera),
-            rereading: self.world.rereading(),
-        }
-    }
-
-    /// As far as the model still has those clips and that camera.
-    pub fn resume(&mut self, state: PlaybackState) {
-        let PlaybackState { views, views_file, playlist, time, clock, speed, ridden, rereading } = state;
-        self.world.set_views(views);
-        self.world.reread(rereading);
-        let scene = self.world.scene();
-        let is_whole = playlist.indices(self.world.own_clips()).all(|clip| clip < scene.animations.len());
-        ridden.filter(|&camera| camera < scene.cameras.len()).into_iter().for_each(|camera| self.ride(camera));
-        self.world.play(if is_whole { playlist } else { self.world.first_clip().into() });
-        self.world.seek(time);
-        (self.clock, self.speed, self.views_file) = (clock, speed, views_file);
     }
 
     /// Hands a ridden camera to whoever is flying, level, as the mouse cannot take a roll out.

@@ -3,9 +3,9 @@
 use egui::{Align, Label, Layout, Rect, RichText, Ui};
 
 use super::theme::{AMBER, QUIET, TROUBLE};
-use super::widgets::{bar, flat_button, name_for_screen_readers, note};
+use super::widgets::{bar, flat_button, name_for_screen_readers};
 use crate::session::{NoPhoto, Session};
-use crate::util::text::{counted, grouped};
+use crate::util::text::{counted, grouped, sentence};
 use crate::world::Rereading;
 
 const WIDEST: f32 = 500.0;
@@ -19,7 +19,7 @@ pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect
     bar(context, "cameras", room, WIDEST, |ui| {
         diagnosis(ui, session);
         if let Some(Err(absence @ NoPhoto::Unreadable(_))) = session.photo() {
-            note(ui, absence.to_string());
+            ui.colored_label(TROUBLE, sentence(absence));
         }
         ui.horizontal(|ui| controls(ui, session));
     })
@@ -28,10 +28,14 @@ pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect
 fn diagnosis(ui: &mut Ui, session: &mut Session) {
     let Some([read, stated]) = session.world.pose_conventions() else { return };
     let diagnosis = session.world.diagnosis();
-    let (text, color, offer) = match diagnosis.map(|it| (it.to_string(), it.cure)) {
-        Some((text, cure)) => (format!("T{}.", &text[1..]), TROUBLE, cure.map(|cure| ("try it", cure.into()))),
+    let (text, color, offer) = match diagnosis.map(|it| (sentence(it), it.cure)) {
+        Some((text, cure)) => (text, TROUBLE, cure.map(|cure| ("try it", cure.into()))),
         None if read == stated => return,
-        None => (format!("The poses are read as {read}, though their format says {stated}."), AMBER, None),
+        None => (
+            format!("The poses are read as {read}, though their format says {stated}. Views has the others."),
+            AMBER,
+            None,
+        ),
     };
     let offer = offer.or((read != stated).then_some(("undo", Rereading::default())));
     ui.horizontal(|ui| {

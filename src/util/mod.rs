@@ -9,6 +9,7 @@ pub mod interruption;
 pub mod output;
 pub mod progress;
 pub mod renderdoc;
+pub mod stamp;
 pub mod terminal;
 pub mod text;
 pub mod verdict;

@@ -1,5 +1,7 @@
 //! Numbers as people read and type them, the same in the terminal and in the window.
 
+use std::fmt::Display;
+
 use glam::DMat4;
 
 /// With commas between the thousands.
@@ -10,6 +12,13 @@ pub fn grouped(count: u64) -> String {
 /// Such as `1 draw` or `1,200 draws`.
 pub fn counted(count: u64, thing: &str) -> String {
     format!("{} {thing}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// With a capital and a full stop.
+pub fn sentence(phrase: impl Display) -> String {
+    let phrase = phrase.to_string();
+    let mut letters = phrase.chars();
+    format!("{}{}.", letters.next().unwrap_or_default().to_uppercase(), letters.as_str())
 }
 
 /// To five significant digits or to the thousandth, whichever is finer, and with no zeros at the end.

@@ -52,7 +52,7 @@ impl OpenWindow {
 
     fn reload(&mut self) {
         if self.loading().is_none() {
-            self.loader.start(self.model.source.clone(), Purpose::Reload);
+            self.loader.start_again(self.model.source.clone(), &self.model.kept(), Purpose::Reload);
         }
     }
 

@@ -79,7 +79,7 @@ impl OpenWindow {
         let mut window = Self::new(shell, stand_in, loader, options).with_context(|| format!("{error:#}"))?;
         if let Purpose::Dropped = purpose {
             window.notices.trouble(format!("{error:#}. Going back to {}", window.model.source.name()));
-            window.loader.start(window.model.source.clone(), Purpose::Restore);
+            window.loader.start_again(window.model.source.clone(), &window.model.kept(), Purpose::Restore);
         } else {
             window.notices.trouble(format!("{error:#}. F5 tries again"));
         }

@@ -9,9 +9,9 @@ use winit::event_loop::EventLoopProxy;
 use super::capture_search::CaptureSearch;
 use crate::controls::Request;
 use crate::explain::capture::is_capture;
-use crate::load::{LoadError, Progress, environment, is_model_or_download};
-use crate::scene::EnvironmentMap;
-use crate::session::{NoPhoto, Photo, PhotoRequest};
+use crate::load::{LoadError, Progress, environment, is_model_or_download, open_cameras};
+use crate::scene::{EnvironmentMap, Views};
+use crate::session::{Kept, NoPhoto, Photo, PhotoRequest};
 use crate::ui::Loading;
 use crate::util::guard::without_panic;
 use crate::world::{OpenError, Source, World};
@@ -64,11 +64,26 @@ impl Loader {
 
     /// A load that is under way is no longer waited for.
     pub fn start(&mut self, source: Source, purpose: Purpose) {
+        self.start_with_views(source, None, purpose);
+    }
+
+    /// The same model, and the cameras that were added to it.
+    pub fn start_again(&mut self, source: Source, kept: &Kept, purpose: Purpose) {
+        self.start_with_views(source, kept.views_path().map(Into::into), purpose);
+    }
+
+    fn start_with_views(&mut self, source: Source, views: Option<PathBuf>, purpose: Purpose) {
         let (proxy, progress) = (self.proxy.clone(), Arc::new(Progress::default()));
         self.awaited = Some((source.clone(), purpose, progress.clone()));
         thread::spawn(move || {
-            let world =
-                without_panic(|| source.open(&progress)).unwrap_or(Err(OpenError::Panicked { name: source.name() }));
+            let open = || {
+                let mut world = source.open(&progress)?;
+                if let Some(path) = views {
+                    world.set_views(Views::read(open_cameras(&path)?, &path));
+                }
+                Ok(world)
+            };
+            let world = without_panic(open).unwrap_or(Err(OpenError::Panicked { name: source.name() }));
             // Sending fails only when the window has closed.
             _ = proxy.send_event(Arrival::Read(Loaded { world: Box::new(world), progress }));
         });

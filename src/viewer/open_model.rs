@@ -8,14 +8,14 @@ use crate::controls::{Autoplay, Request};
 use crate::math::{ProjectionKind, Viewport};
 use crate::render::{Culler, Frame, Gpu, GpuError, Renderer, Stats, Style, TargetFormat, surviving_loss};
 use crate::scene::{EnvironmentMap, Scene};
-use crate::session::{Clock, PlaybackState, Session};
+use crate::session::{Clock, Kept, Session};
 use crate::world::{Blank, Clips, Source, World};
 
 pub struct OpenModel {
     pub source: Source,
     pub session: Session,
     /// In an empty one, the last frame of the model that it stands in for, and what that was showing.
-    pub left_at: Option<(Frame, PlaybackState)>,
+    pub left_at: Option<(Frame, Kept)>,
     /// `None` while it is not on the GPU.
     renderer: Option<Renderer>,
 }
@@ -38,7 +38,7 @@ impl OpenModel {
     pub fn stand_in(&self) -> anyhow::Result<Self> {
         let Session { rig, style, world, .. } = &self.session;
         let empty = Self::empty(self.source.clone(), Some(rig.lens.kind), *style, world.environment.clone())?;
-        Ok(Self { left_at: Some((*self.view(), self.playback_state())), ..empty })
+        Ok(Self { left_at: Some((*self.view(), self.kept())), ..empty })
     }
 
     /// The model that follows this one, drawn in the same style.
@@ -72,7 +72,7 @@ impl OpenModel {
         let shot = self.view().shot.rig.shot(&world, viewport)?;
         let mut session = Session::new(world, shot, self.session.style);
         session.shoulder = self.view().shoulder;
-        session.resume(self.playback_state());
+        session.resume(self.kept());
         Ok(session)
     }
 
@@ -123,8 +123,8 @@ impl OpenModel {
         self.left_at.as_ref().map_or(self.session.frame(), |(frame, _)| frame)
     }
 
-    fn playback_state(&self) -> PlaybackState {
-        self.left_at.as_ref().map_or_else(|| self.session.playback_state(), |(_, state)| state.clone())
+    pub fn kept(&self) -> Kept {
+        self.left_at.as_ref().map_or_else(|| self.session.kept(), |(_, state)| state.clone())
     }
 
     pub fn flags(&self) -> String {

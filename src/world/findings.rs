@@ -42,6 +42,8 @@ pub struct Survey {
 pub struct Diagnosis {
     pub(super) symptom: Symptom,
     pub cure: Option<PoseConvention>,
+    /// A reading that fits nearly as well.
+    pub rival: Option<PoseConvention>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -56,12 +58,12 @@ pub(super) enum Symptom {
 
 impl fmt::Display for Diagnosis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.cure {
-            Some(cure) => write!(f, "{}; reading their poses as {cure} mends that", self.symptom),
-            None => write!(
-                f,
-                "{}, and no other reading of their poses mends that; they may be in another frame or scale",
-                self.symptom
+        write!(f, "{}", self.symptom)?;
+        match (self.cure, self.rival) {
+            (Some(cure), None) => write!(f, "; reading their poses as {cure} mends that"),
+            (Some(cure), Some(rival)) => write!(f, "; reading their poses as {cure} may mend that, and so may {rival}"),
+            (None, _) => f.write_str(
+                ", and no other reading of their poses mends that; the frame, the scale or the lenses may be wrong",
             ),
         }
     }

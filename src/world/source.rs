@@ -1,6 +1,6 @@
 //! Where a world comes from.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::objects::{LARGEST_SPAN, World};
 use crate::load::{self, LoadError, Progress};
@@ -37,7 +37,12 @@ impl Source {
         match self {
             // A folder such as `.` has no name in its path.
             Self::File(path) => {
-                path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().replace(char::is_control, "�")
+                let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
+                // COLMAP numbers its models' folders.
+                let above = path.parent().and_then(Path::file_name).filter(|_| name.parse::<u16>().is_ok());
+                above
+                    .map_or(name.to_string(), |above| format!("{}/{name}", above.display()))
+                    .replace(char::is_control, "�")
             }
             Self::Town { .. } => "town".into(),
         }

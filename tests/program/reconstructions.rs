@@ -57,8 +57,11 @@ fn a_photograph_lies_over_the_points_with_its_distortion_removed() {
     assert_eq!([DVec2::new(238.0, 133.0), DVec2::ONE].map(|pixel| photo.at(pixel)), [WHITE, BLACK]);
     assert_eq!(sandbox.render(&format!(". {}", half.report["flags"].as_str().unwrap())).differences(&half), 0);
 
+    assert_eq!(sandbox.render(&format!(". --camera a.png {FLAT}")).differences(&scene), 0);
+    assert!(sandbox.render(". --camera a.png --fov 20").report["flags"].as_str().unwrap().contains("--eye 0,0,-5"));
+
     std::fs::remove_file(sandbox.path("a.png")).unwrap();
-    let without = sandbox.render(&format!(". --camera a.png {FLAT}"));
+    let without = sandbox.render(&format!(". --camera a.png {FLAT} --photo 1"));
     assert!(without.differences(&scene) == 0 && without.warnings.contains("\"a.png\" was not found"));
 }
 

@@ -69,6 +69,17 @@ impl Download {
         if self.model == self.named { fault } else { fault.within(self.short_name(&self.model)) }
     }
 
+    /// Once a reconstruction has been read: a warning that names the models beside it which were no part of it.
+    pub fn warn_of_unread(&self, warnings: &Warnings) {
+        let (read, is_reconstruction) = (self.files.stamps(), !format::has_model_extension(&self.model));
+        let unread =
+            self.contents_where(|path| is_reconstruction && format::has_model_extension(path) && !read.has(path));
+        if !unread.is_empty() {
+            let names = listed(unread.iter().map(|path| self.short_name(path)));
+            warnings.add(format_args!("to see {names} with these cameras, open that, and give this to --views"));
+        }
+    }
+
     /// The same, for a model that is a whole folder.
     pub fn locate_folder(&self, fault: Fault) -> Fault {
         let folder = self.model.parent().filter(|folder| folder.starts_with(&self.named) && *folder != self.named);

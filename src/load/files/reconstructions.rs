@@ -5,9 +5,6 @@ use std::path::{Path, PathBuf};
 
 use crate::load::format::{is_colmap, names_cameras};
 
-/// What the tools call the points that go with their cameras.
-const OWN_CLOUDS: [&str; 3] = ["points3d.ply", "sparse_pc.ply", "input.ply"];
-
 /// A file of each reconstruction among `files`, the likeliest first.
 pub fn among(files: &BTreeSet<PathBuf>) -> Vec<PathBuf> {
     let has_stem = |path: &Path, stem: &str| path.file_stem().is_some_and(|own| own.eq_ignore_ascii_case(stem));
@@ -27,13 +24,9 @@ pub fn among(files: &BTreeSet<PathBuf>) -> Vec<PathBuf> {
     found
 }
 
-/// A download with one model opens that, unless it is only the reconstruction's points. With several, it is the
-/// reconstruction that ties them together, if they are all its results or are kept below it.
+/// Whether the `models` around a reconstruction are only its results: clouds and meshes in PLY, or several below it.
 pub fn is_meant(reconstruction: &Path, models: &BTreeSet<PathBuf>) -> bool {
-    let name = |path: &PathBuf| path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let is_below = |path: &PathBuf| path.iter().count() > reconstruction.iter().count();
-    match models.len() {
-        0 | 1 => models.iter().all(|model| OWN_CLOUDS.contains(&&*name(model))),
-        _ => models.iter().all(|model| name(model).ends_with(".ply") || is_below(model)),
-    }
+    let is_ply = |path: &Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("ply"));
+    let is_below = |path: &Path| models.len() > 1 && path.iter().count() > reconstruction.iter().count();
+    models.iter().all(|model| is_ply(model) || is_below(model))
 }

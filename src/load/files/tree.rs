@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Bound;
 use std::path::{Component, Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use super::archive::{Archive, Member, Store};
 use super::disk;
@@ -11,6 +12,7 @@ use crate::load::error::{Cause, Result};
 use crate::load::input::Input;
 use crate::load::limits;
 use crate::load::progress::Progress;
+use crate::util::stamp::Stamps;
 
 #[derive(Default)]
 pub struct Files {
@@ -18,6 +20,7 @@ pub struct Files {
     /// The files of all archives, each with its archive's number. Sorted, so that a folder is a range.
     pub(super) members: BTreeMap<PathBuf, (usize, Member)>,
     pub(super) reach: Reach,
+    read: Mutex<Stamps>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -36,6 +39,7 @@ impl Files {
         progress: Option<&Progress>,
         read: impl FnOnce(Input) -> Result<T>,
     ) -> Result<T> {
+        self.read.lock().unwrap_or_else(PoisonError::into_inner).add(path);
         match self.members.get(path) {
             Some((archive, member)) => {
                 self.archives[*archive].unpack(member, |bytes, length| read(Input::open(bytes, length, progress)?))
@@ -51,6 +55,11 @@ impl Files {
 
     pub fn read(&self, path: &Path) -> Result<Vec<u8>> {
         self.stream(path, None, |input| input.into_bytes())
+    }
+
+    /// Of the files that have been read.
+    pub fn stamps(&self) -> Stamps {
+        self.read.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     pub fn is_file(&self, path: &Path) -> bool {

@@ -99,6 +99,9 @@ pub fn parse<T: DeserializeOwned>(input: Input, what: &str) -> Result<T> {
         match error.inner().classify() {
             Category::Eof => Cause::Truncated("the middle of its JSON").into(),
             Category::Data => Fault::invalid(format_args!("it is not {what}: {error}")),
+            _ if json.contains("NaN") => {
+                Fault::invalid(format_args!("it has a NaN, which JSON does not allow: {}", error.inner()))
+            }
             _ => Fault::invalid(format_args!("it is not valid JSON: {}", error.inner())),
         }
     })

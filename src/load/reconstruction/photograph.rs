@@ -28,7 +28,9 @@ fn find(files: &Files, folders: &[PathBuf], file: &str) -> Option<PathBuf> {
 }
 
 pub(super) fn measure(files: &Files, folders: &[PathBuf], file: &str) -> Option<Viewport> {
-    let size = pixels::measure(&files.read(&find(files, folders, file)?).ok()?).ok()?;
+    let path = find(files, folders, file)?;
+    let from_start = files.stream(&path, None, |input| pixels::measure(input.window()));
+    let size = from_start.or_else(|_| pixels::measure(&files.read(&path)?)).ok()?;
     Viewport::new(size.width, size.height).ok()
 }
 

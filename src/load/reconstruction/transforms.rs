@@ -1,8 +1,10 @@
 //! `transforms.json`, as Blender's NeRF sets, instant-ngp and nerfstudio write it.
 
+use std::f64::consts::PI;
 use std::path::PathBuf;
 
 use glam::{DAffine3, DMat4, DVec4};
+use rayon::prelude::*;
 use serde::Deserialize;
 
 use super::common::{self, IMAGE_FOLDERS};
@@ -56,14 +58,17 @@ struct Lens {
     k2: Option<f64>,
     k3: Option<f64>,
     k4: Option<f64>,
+    k5: Option<f64>,
+    k6: Option<f64>,
     p1: Option<f64>,
     p2: Option<f64>,
-    /// Those six, in that order.
+    /// k1 to k4, p1 and p2.
     distortion_params: Option<Vec<f64>>,
     camera_model: Option<String>,
     is_fisheye: Option<bool>,
     latlong: Option<bool>,
     equirectangular: Option<bool>,
+    ftheta_p0: Option<f64>,
 }
 
 pub fn read(input: Input, job: &Job) -> Result<Scene> {
@@ -74,12 +79,14 @@ pub fn read(input: Input, job: &Job) -> Result<Scene> {
     let folder = common::own_folder(job);
     let folders =
         common::existing([folder.clone()].into_iter().chain(IMAGE_FOLDERS.map(|name| folder.join(name))), job);
-    let usual_size = usual_size(&document, &folders, job)?;
+    let measured = measure(&document, &folders, job);
+    let usual_size = usual_size(&document, &measured, job)?;
     let cloud = |name: &String| common::cloud(&job.side_files.find(job.path, name).unwrap_or(folder.join(name)), job);
     let mut scene = document.ply_file_path.as_ref().map(cloud).unwrap_or_default();
     for (index, frame) in document.frames.iter().enumerate() {
         let mut add = || {
-            let (lens, pose) = (document.lenses(frame).calibration(usual_size, job)?, frame.pose()?);
+            let (lens, pose) =
+                (document.lenses(frame).calibration(measured[index].unwrap_or(usual_size), job)?, frame.pose()?);
             let (file, folders) = (frame.file_path.clone(), folders.clone());
             common::add(&mut scene, Photograph { file, folders, lens, pose, convention: PoseConvention::NERF }, job)
         };
@@ -88,14 +95,21 @@ pub fn read(input: Input, job: &Job) -> Result<Scene> {
     Ok(scene)
 }
 
-/// For the frames that state no size: that of the first of their photographs that is there.
-fn usual_size(document: &Document, folders: &[PathBuf], job: &Job) -> Result<Viewport> {
-    const MOST_TRIED: usize = 200;
-    let mut sizeless = document.frames.iter().filter(|frame| document.lenses(frame).size().is_none()).peekable();
-    let Some(first) = sizeless.peek().map(|frame| document.lenses(frame)) else { return common::size(1.0, 1.0) };
-    if let Some(size) =
-        sizeless.take(MOST_TRIED).find_map(|frame| photograph::measure(job.files, folders, &frame.file_path))
-    {
+/// The photograph of each frame that states no size.
+fn measure(document: &Document, folders: &[PathBuf], job: &Job) -> Vec<Option<Viewport>> {
+    let is_sizeless = |frame| document.lenses(frame).size().is_none();
+    document
+        .frames
+        .par_iter()
+        .map(|frame| is_sizeless(frame).then(|| photograph::measure(job.files, folders, &frame.file_path))?)
+        .collect()
+}
+
+/// For a frame with no size and no photograph.
+fn usual_size(document: &Document, measured: &[Option<Viewport>], job: &Job) -> Result<Viewport> {
+    let sizeless = document.frames.iter().map(|frame| document.lenses(frame)).find(|lenses| lenses.size().is_none());
+    let Some(first) = sizeless else { return common::size(1.0, 1.0) };
+    if let Some(&size) = measured.iter().flatten().next() {
         return Ok(size);
     }
     let [width, height] = [first.get(|it| it.cx), first.get(|it| it.cy)]
@@ -140,9 +154,7 @@ impl<'a> Lenses<'a> {
 
     fn calibration(self, usual_size: Viewport, job: &Job) -> Result<Calibration> {
         let size = self.size().map_or(Ok(usual_size), |(width, height)| common::size(width, height))?;
-        let is_panorama = self.get(|it| it.latlong.or(it.equirectangular)) == Some(true);
-        let model =
-            self.get(|it| it.camera_model.as_deref()).unwrap_or(if is_panorama { "EQUIRECTANGULAR" } else { "OPENCV" });
+        let model = self.model();
         let kind = if model == "ORTHOPHOTO" { ProjectionKind::Orthographic } else { ProjectionKind::Perspective };
         let lens = match self.distortion(model) {
             Distortion::NoPinhole => common::stand_in(size),
@@ -152,14 +164,34 @@ impl<'a> Lenses<'a> {
         Ok(lens)
     }
 
+    /// instant-ngp names none, and goes by which fields there are.
+    fn model(self) -> &'a str {
+        match self.get(|it| it.camera_model.as_deref()) {
+            Some(name) => name,
+            None if self.get(|it| it.latlong.or(it.equirectangular)) == Some(true) => "EQUIRECTANGULAR",
+            None if self.get(|it| it.ftheta_p0).is_some() => "FTHETA",
+            None => "OPENCV",
+        }
+    }
+
     fn intrinsics(self, size: Viewport) -> Result<Intrinsics> {
         let middle = size.size() / 2.0;
         let focal = |length: Option<f64>, radians: Option<f64>, degrees: Option<f64>, half: f64| {
             length.or_else(|| Some(half / (radians.or(degrees.map(f64::to_radians))? / 2.0).tan()))
         };
-        let fx = self.get(|it| focal(it.fl_x, it.camera_angle_x, it.x_fov, middle.x));
-        let fy = self.get(|it| focal(it.fl_y, it.camera_angle_y, it.y_fov, middle.y));
-        let lengths = fx.or(fy).zip(fy.or(fx));
+        let angles = self.0.iter().flat_map(|it| {
+            [it.camera_angle_x.filter(|_| it.fl_x.is_none()), it.camera_angle_y.filter(|_| it.fl_y.is_none())]
+        });
+        if let Some(angle) = angles.flatten().find(|&angle| angle >= PI) {
+            return Err(Fault::invalid(format_args!("its camera_angle of {angle} is not in radians")));
+        }
+        let lengths = self.get(|it| {
+            let (fx, fy) = (
+                focal(it.fl_x, it.camera_angle_x, it.x_fov, middle.x),
+                focal(it.fl_y, it.camera_angle_y, it.y_fov, middle.y),
+            );
+            fx.or(fy).zip(fy.or(fx))
+        });
         let (fx, fy) =
             lengths.ok_or_else(|| Fault::invalid("it has no fl_x and no camera_angle_x, of its own or shared"))?;
         Ok(Intrinsics {
@@ -179,11 +211,17 @@ impl<'a> Lenses<'a> {
             self.get(term).unwrap_or(0.0)
         });
         match model {
-            "EQUIRECTANGULAR" => Distortion::NoPinhole,
+            "EQUIRECTANGULAR" | "FTHETA" => Distortion::NoPinhole,
             _ if model.starts_with("OMNIDIRECTIONAL") || model.starts_with("VR180") => Distortion::NoPinhole,
-            "OPENCV_FISHEYE" | "SIMPLE_RADIAL_FISHEYE" | "RADIAL_FISHEYE" => Distortion::Fisheye([k1, k2, k3, k4]),
+            "FISHEYE" | "SIMPLE_FISHEYE" | "OPENCV_FISHEYE" | "SIMPLE_RADIAL_FISHEYE" | "RADIAL_FISHEYE" => {
+                Distortion::Fisheye([k1, k2, k3, k4])
+            }
             _ if self.get(|it| it.is_fisheye) == Some(true) => Distortion::Fisheye([k1, k2, k3, k4]),
             "ORTHOPHOTO" => Distortion::None,
+            "FULL_OPENCV" => {
+                let [k5, k6] = [self.get(|it| it.k5), self.get(|it| it.k6)].map(Option::unwrap_or_default);
+                Distortion::Radial { over: [k1, k2, k3, 0.0], under: [k4, k5, k6], tangential: [p1, p2] }
+            }
             _ if !RADIAL_MODELS.contains(&model) => Distortion::Unknown,
             _ if terms == [0.0; 6] => Distortion::None,
             _ => Distortion::Radial { over: [k1, k2, k3, k4], under: [0.0; 3], tangential: [p1, p2] },

@@ -179,8 +179,19 @@ fn a_binary_file_is_refused_wherever_it_is_cut_and_whatever_it_claims() {
 }
 
 #[test]
+fn a_text_that_colmap_wrote_is_refused_if_it_stops_in_a_line_or_has_lost_its_points() {
+    for (file, keep, cause) in [(0, -3, "the middle of a line"), (2, -3, "points3D.txt"), (2, 5, "it has no points")] {
+        let (folder, whole) = (model(ENCODINGS[1], 3, AS_IT_IS), text(FILES[file].1));
+        let length = (keep + whole.len() as isize) as usize % whole.len();
+        folder
+            .with(&format!("project/sparse/0/{}.txt", FILES[file].0), &whole[..length])
+            .assert_refused("project", cause);
+    }
+}
+
+#[test]
 fn poses_that_a_script_wrote_need_no_keypoints_and_no_points() {
-    let images = "1 1 0 0 0 0 0 1 1 a.png\n\n2 1 0 0 0 0 0 2 1 b.png\n3 1 0 0 0 0 0 3 1.0 7\n";
+    let images = "1 1 0 0 0 0 0 1 1 a.png\n\n2 1 0 0 0 0 0 2 1 02 b.png\n3 1 0 0 0 0 0 3 1.0 7\n";
     let folder =
         Folder::new().with("m/cameras.txt", text(FILES[0].1)).with("m/images.txt", images).with("m/points3D.txt", "");
     assert_eq!(eyes(&folder.open("m")), [-1.0, -2.0, -3.0].map(|z| [0.0, 0.0, z]));

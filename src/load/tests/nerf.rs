@@ -50,7 +50,7 @@ fn a_frames_own_lens_wins_over_the_shared_one_and_the_cloud_comes_along() {
     let [shared, own] = [0, 1].map(|index| photograph(&scene, index).lens);
     assert_eq!((counts(&scene), shared.size.width(), own.size.width()), ([0, 0, 1], 64, 100));
     assert_eq!(shared.intrinsics, Intrinsics { fx: 50.0, fy: 60.0, cx: 31.0, cy: 22.0 });
-    assert_eq!(own.intrinsics, Intrinsics { fx: 70.0, ..shared.intrinsics });
+    assert_eq!(own.intrinsics, Intrinsics { fx: 70.0, fy: 70.0, ..shared.intrinsics });
     assert_eq!(
         shared.distortion,
         Distortion::Radial { over: [0.1, 0.0, 0.0, 0.0], under: [0.0; 3], tangential: [0.0, 0.2] }
@@ -72,10 +72,18 @@ fn a_splats_cameras_are_camera_to_world_with_opencvs_axes() {
 }
 
 #[test]
-fn a_download_with_one_model_opens_that_and_names_the_cameras() {
-    let scene = Folder::new().with("d/transforms.json", nerfstudio().to_string()).with("d/scan.ply", CLOUD).open("d");
-    assert!(scene.cameras.is_empty());
-    assert_warns(&scene, "--views");
+fn a_folder_opens_its_cameras_beside_a_ply_and_its_model_beside_cameras() {
+    let folder = Folder::new()
+        .with("d/transforms.json", nerfstudio().to_string().replace("sparse_pc", "own"))
+        .with("d/own.ply", CLOUD);
+    assert!(folder.open("d").warnings.is_empty());
+    let folder = folder.with("d/dense/fused.ply", CLOUD);
+    assert_eq!(folder.open("d").cameras.len(), 2);
+    assert_warns(&folder.open("d"), "to see dense/fused.ply with these cameras");
+
+    let folder = Folder::new().with("d/transforms.json", nerfstudio().to_string()).with("d/m.obj", "v 0 0 0\n");
+    assert!(folder.open("d").cameras.is_empty());
+    assert_warns(&folder.open("d"), "--views adds them");
 }
 
 #[test]
@@ -88,6 +96,8 @@ fn faults_are_named() {
         (whole.replace("[0,0,1,4]", "[0,0,1]"), "frames[0]"),
         (whole.replace("fl_", "f"), "no fl_x and no camera_angle_x"),
         (whole.replace("\"h\":48", "\"h\":1e9"), "limit of 1000000 pixels"),
+        (whole.replace("fl_x", "camera_angle_x"), "50 is not in radians"),
+        (whole.replace("0.1", "NaN"), "NaN"),
         (r#"{"frames": []}"#.into(), "no cameras"),
     ] {
         assert_refused("transforms.json", text, cause);

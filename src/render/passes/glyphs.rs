@@ -4,9 +4,10 @@ use glam::Vec3;
 
 use super::assets::Assets;
 use super::commands::Commands;
-use super::pipeline_key::PassKind;
+use super::pipeline_key::{DepthTest, PassKind};
 use crate::render::device::gpu::Gpu;
 use crate::render::resources::uniforms::anchor;
+use crate::scene::Topology;
 use crate::world::Glyph;
 
 const LABEL: &str = "cameras";
@@ -36,7 +37,9 @@ impl Glyphs {
     pub fn draw<'a>(&'a self, commands: &mut Commands<'a>) {
         if self.count > 0 {
             commands.bind_vertices(0, self.instances.slice(..));
-            commands.draw_instances(PassKind::Glyphs, self.count);
+            // The discs of a sparse cloud would hide the cameras in a room.
+            let depth = if commands.assets.world.has(Topology::Triangles) { DepthTest::On } else { DepthTest::Off };
+            commands.draw_instances(PassKind::Glyphs(depth), self.count);
         }
     }
 }

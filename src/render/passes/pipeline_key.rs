@@ -29,7 +29,7 @@ pub enum PassKind {
     Backdrop(Beneath),
     InsetBackdrop,
     Frustum,
-    Glyphs,
+    Glyphs(DepthTest),
     Edges,
     ClearDepth,
     /// Each pixel looks in so many directions.
@@ -39,6 +39,12 @@ pub enum PassKind {
     Halving,
     AntiAlias,
     ShadowPreview,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum DepthTest {
+    On,
+    Off,
 }
 
 /// How the backdrop keeps off what is drawn already.
@@ -61,7 +67,7 @@ impl PipelineKey {
     pub fn has_effects(&self) -> bool {
         let is_core = match self.kind {
             PassKind::Surface(_, material) => material.layers.is_none(),
-            PassKind::Ghost(..) | PassKind::GhostDepth(_) | PassKind::Frustum | PassKind::Glyphs => true,
+            PassKind::Ghost(..) | PassKind::GhostDepth(_) | PassKind::Frustum | PassKind::Glyphs(_) => true,
             PassKind::Backdrop(_) | PassKind::InsetBackdrop => true,
             _ => false,
         };
@@ -116,7 +122,7 @@ impl PipelineKey {
             PassKind::GhostDepth(_) | PassKind::Ghost(..) => of_scene("ghost_fragment"),
             PassKind::Backdrop(_) | PassKind::InsetBackdrop => ("backdrop_vertex", Some("backdrop_fragment")),
             PassKind::Frustum => ("frustum_vertex", Some("frustum_fragment")),
-            PassKind::Glyphs => ("glyph_vertex", Some("glyph_fragment")),
+            PassKind::Glyphs(_) => ("glyph_vertex", Some("glyph_fragment")),
             PassKind::ClearDepth => ("covering_vertex", None),
             PassKind::Edges => covering("edges_fragment"),
             PassKind::AmbientOcclusion(_) => covering("ambient_occlusion_fragment"),
@@ -155,7 +161,7 @@ impl PassKind {
             Self::Ghost(..) => "ghost",
             Self::Backdrop(_) | Self::InsetBackdrop => "backdrop",
             Self::Frustum => "frozen frustum",
-            Self::Glyphs => "cameras",
+            Self::Glyphs(_) => "cameras",
             Self::Edges => "edges",
             Self::ClearDepth => "clear what has moved",
             Self::AmbientOcclusion(_) => "horizons",
@@ -172,7 +178,7 @@ impl PassKind {
     pub fn made_up_vertices(self) -> u32 {
         match self {
             Self::Frustum => 6 * 6,
-            Self::Glyphs => 8 * 6 + 3,
+            Self::Glyphs(_) => 8 * 6 + 3,
             _ => 3,
         }
     }

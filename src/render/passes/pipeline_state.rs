@@ -2,7 +2,7 @@
 
 use wgpu::{BlendComponent, BlendFactor, BlendState, ColorWrites, CompareFunction, PrimitiveTopology, VertexStepMode};
 
-use super::pipeline_key::{Beneath, PassKind, PipelineKey};
+use super::pipeline_key::{Beneath, DepthTest, PassKind, PipelineKey};
 use super::surface_key::{GeometryKey, Part};
 use super::view_key::Viewer;
 use crate::math::DepthOrder;
@@ -52,7 +52,7 @@ pub fn color(key: PipelineKey) -> Option<wgpu::ColorTargetState> {
 fn blending(kind: PassKind) -> Option<BlendState> {
     match kind {
         PassKind::Backdrop(Beneath::ByAlpha) => Some(UNDER),
-        PassKind::Frustum | PassKind::Glyphs | PassKind::Ghost(..) | PassKind::Edges => {
+        PassKind::Frustum | PassKind::Glyphs(_) | PassKind::Ghost(..) | PassKind::Edges => {
             Some(BlendState::ALPHA_BLENDING)
         }
         PassKind::Surface(_, material) => match material.part {
@@ -68,7 +68,9 @@ fn blending(kind: PassKind) -> Option<BlendState> {
 /// Equal depths pass, so that what lies exactly on the far plane is drawn. What is blended leaves depth alone.
 pub fn depth(key: PipelineKey) -> wgpu::DepthStencilState {
     let compare = match (key.kind, key.view.depth_order) {
-        (PassKind::InsetBackdrop | PassKind::ClearDepth | PassKind::Edges, _) => CompareFunction::Always,
+        (PassKind::InsetBackdrop | PassKind::ClearDepth | PassKind::Edges | PassKind::Glyphs(DepthTest::Off), _) => {
+            CompareFunction::Always
+        }
         (_, DepthOrder::Standard) => CompareFunction::LessEqual,
         (_, DepthOrder::Reversed) => CompareFunction::GreaterEqual,
     };
@@ -124,7 +126,7 @@ pub fn vertex_layouts<'a>(
     attributes: &'a [Vec<wgpu::VertexAttribute>],
 ) -> Vec<Option<wgpu::VertexBufferLayout<'a>>> {
     let Some(geometry) = kind.geometry() else {
-        return (kind == PassKind::Glyphs).then_some(Some(GLYPH_LAYOUT)).into_iter().collect();
+        return matches!(kind, PassKind::Glyphs(_)).then_some(Some(GLYPH_LAYOUT)).into_iter().collect();
     };
     let is_points = geometry.topology == Topology::Points;
     let layout = |slot: u32, step_mode, steps: bool| {

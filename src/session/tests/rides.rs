@@ -136,7 +136,7 @@ fn a_flight_joins_the_models_clip_and_both_outlast_a_reload() {
     assert_eq!(session.world.world_from_model(0).translation.y, 0.25);
 
     let again = &mut Session::new(world(), session.frame().shot, session.style);
-    again.resume(session.playback_state());
+    again.resume(session.kept());
     assert_eq!((pass(again, 0.25), again.world.world_from_model(0).translation.y), (pass(session, 0.25), 0.5));
     again.take_file_camera(0);
     assert_eq!((session.world.duration(), again.world.duration(), again.world.time()), (2.0, 1.0, 0.5));

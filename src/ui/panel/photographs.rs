@@ -18,10 +18,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, point: DVec3) {
     let (id, sightings) = (session.world.scene().tracks.ids[track], session.world.sightings(track).collect::<Vec<_>>());
     note(
         ui,
-        format!(
-            "Point {id} was seen in {}, so far from its projection:",
-            counted(sightings.len() as u64, "photograph")
-        ),
+        format!("Point {id} was seen in {}. Their reprojection errors:", counted(sightings.len() as u64, "photograph")),
     );
     let list =
         ScrollArea::vertical().id_salt("sightings").max_height(150.0).min_scrolled_height(150.0).show(ui, |ui| {
@@ -35,18 +32,11 @@ fn pixels(ui: &mut Ui, session: &Session, point: DVec3) -> Option<()> {
     let frame = session.frame();
     let lens = session.world.scene().cameras[frame.through?].photograph.as_ref()?.lens;
     let on_plane = lens.on_plane(&frame.shot.camera.view, point)?;
-    note(
-        ui,
-        format!(
-            "In the photograph's {}×{} pixels, by a pinhole and by its lens:",
-            lens.size.width(),
-            lens.size.height()
-        ),
-    );
+    note(ui, format!("In the photograph's {}×{} pixels:", lens.size.width(), lens.size.height()));
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        numbers(ui, "ideal", &lens.pinhole_pixel(on_plane).to_array());
-        lens.distorted_pixel(on_plane).map(|pixel| _ = numbers(ui, "lens", &pixel.to_array()))
+        numbers(ui, "pixel    ", &lens.pinhole_pixel(on_plane).to_array());
+        lens.distorted_pixel(on_plane).map(|pixel| _ = numbers(ui, "distorted", &pixel.to_array()))
     })
     .inner
 }

@@ -14,13 +14,38 @@ fn scatter(views: &[View], of: fn(&View) -> DVec3) -> DMat3 {
     views.iter().map(of).map(outer).sum::<DMat3>() / views.len() as f64
 }
 
-/// People pitch a camera far more than they roll it, so up is at right angles to the pictures' rights. Where those leave
-/// it open, the pictures' own ups decide; and where those cancel, as a drone's do, it is against the gaze.
+/// People pitch a camera far more than they roll it, so up is at right angles to the pictures' level sides. Where those
+/// leave it open, the pictures' own ups decide; and where those cancel, as a drone's do, it is against the gaze.
 pub fn up(views: &[View]) -> DVec3 {
+    up_and_roll(views).0
+}
+
+/// The root mean square of the sines by which their horizons tilt.
+pub fn roll(views: &[View]) -> f64 {
+    up_and_roll(views).1
+}
+
+/// A phone that is held upright stores its pictures on their sides.
+fn up_and_roll(views: &[View]) -> (DVec3, f64) {
+    let (own, side) = (mean(views, View::up), mean(views, View::right));
+    let landscape =
+        level_about(scatter(views, View::right), own - 0.5 * (1.0 - own.length()) * mean(views, View::gaze));
+    let portrait = level_about(scatter(views, View::up), -side * side.dot(mean(views, View::gaze)).signum());
+    if landscape.1 > 0.25 && portrait.1 < landscape.1 / 4.0 && side.length() > 0.5 { portrait } else { landscape }
+}
+
+/// Cameras that all face one way do not show their pitch. If an axis near the hint fits as well, that is taken.
+fn level_about(level_sides: DMat3, hint: DVec3) -> (DVec3, f64) {
     const OPENNESS: f64 = 0.01;
-    let own = mean(views, View::up);
-    let hint = own - 0.5 * (1.0 - own.length()) * mean(views, View::gaze);
-    ((scatter(views, View::right) + OPENNESS * DMat3::IDENTITY).inverse() * hint).try_normalize().unwrap_or(DVec3::Z)
+    let roll = |up: DVec3| up.dot(level_sides * up).max(0.0).sqrt();
+    let up = ((level_sides + OPENNESS * DMat3::IDENTITY).inverse() * hint).try_normalize().unwrap_or(DVec3::Z);
+    let axis = nearest_axis(up);
+    (if up.dot(axis) > 25_f64.to_radians().cos() && roll(axis) < roll(up) + 0.005 { axis } else { up }, roll(up))
+}
+
+fn nearest_axis(direction: DVec3) -> DVec3 {
+    let axis = direction.abs().max_position();
+    DVec3::AXES[axis] * direction[axis].signum() + 0.0
 }
 
 /// A drone that keeps its heading holds its camera as a person before a wall does. But it covers ground that is far
@@ -40,14 +65,7 @@ pub fn up_of_flyover(views: &[View], ground: DVec3) -> Option<DVec3> {
 
 /// The axis that it is within three degrees of, if any.
 pub fn snapped(up: DVec3) -> DVec3 {
-    let axis = up.abs().max_position();
-    if up[axis].abs() > 3_f64.to_radians().cos() { DVec3::AXES[axis] * up[axis].signum() + 0.0 } else { up }
-}
-
-/// The root mean square of the sines by which their horizons tilt.
-pub fn roll(views: &[View]) -> f64 {
-    let up = up(views);
-    up.dot(scatter(views, View::right) * up).max(0.0).sqrt()
+    if up.dot(nearest_axis(up)) > 3_f64.to_radians().cos() { nearest_axis(up) } else { up }
 }
 
 /// The point nearest to all their axes, ahead or behind. `None` if those are all but parallel.

@@ -19,6 +19,27 @@ use crate::world::side_planes::SidePlanes;
 const CAMERAS: usize = 64;
 const TRACKS: usize = 500;
 
+/// How well one reading's cameras suit the scene. The first three are shares.
+#[derive(Clone, Copy)]
+struct Fit {
+    /// Of the cameras, those that see some of it.
+    seeing: f64,
+    /// Of its points, those that a camera sees.
+    covered: f64,
+    aim: f64,
+    strangeness: f64,
+}
+
+impl Fit {
+    fn sees_far_more_than(self, other: Self) -> bool {
+        other.covered < 0.3 && self.covered > 2.0 * other.covered + 0.1
+    }
+
+    fn merit(self) -> f64 {
+        self.seeing + 2.0 * self.covered + 0.3 * self.aim - 0.8 * self.strangeness
+    }
+}
+
 impl World {
     pub fn diagnosis(&self) -> Option<Diagnosis> {
         *self.diagnosis.get_or_init(|| {
@@ -34,7 +55,7 @@ impl World {
 
     fn by_observations(&self, share: f64, others: impl Iterator<Item = PoseConvention>) -> Option<Diagnosis> {
         let cure = || best(others, |other| self.share_reprojected(other.into()).filter(|&share| share > 0.7));
-        (share < 0.3).then(|| Diagnosis { symptom: Symptom::Misplaced, cure: cure() })
+        (share < 0.3).then(|| Diagnosis { symptom: Symptom::Misplaced, cure: cure(), rival: None })
     }
 
     /// Of some observations, those within a twentieth of the picture of their point's projection.
@@ -47,18 +68,40 @@ impl World {
         share(sightings.filter_map(|it| Some(it.error? < width(it.camera)? / 20.0)))
     }
 
-    fn by_scene(&self, others: impl Iterator<Item = PoseConvention> + Clone) -> Option<Diagnosis> {
-        let seeing =
-            |rereading| share(self.sample_cameras(rereading).iter().map(|camera| self.shows_something(camera)));
-        let cure = if seeing(self.rereading)? < 0.5 {
-            let worth = |other: PoseConvention| {
-                Some(seeing(other.into()).filter(|&share| share > 0.85)? + self.aim(other.into()).unwrap_or(0.0))
-            };
-            best(others, worth)
-        } else {
-            Some(best(others, |other| self.subject_missed(other.into()))?)
+    fn by_scene(&self, others: impl Iterator<Item = PoseConvention>) -> Option<Diagnosis> {
+        let points: Vec<_> = self.samples().iter().step_by(8).map(|sample| sample.element[0]).collect();
+        let current = self.fit(self.rereading, &points)?;
+        let fits =
+            others.filter_map(|other| Some((other, self.fit(other.into(), &points).filter(|it| it.seeing > 0.85)?)));
+        let fits: Vec<_> = fits.collect();
+        let [read, _] = self.pose_conventions()?;
+        let shows_fault = |&(other, fit): &(PoseConvention, Fit)| {
+            // From the middle of a room, cameras that are turned round always see more.
+            let loses_points =
+                self.has_own_points() && other.direction != read.direction && fit.sees_far_more_than(current);
+            let loses_subject = || fit.covered > current.covered + 0.1 && self.misses_subject_of(other.into(), &points);
+            fit.strangeness < current.strangeness + 0.3 && (loses_points || loses_subject())
         };
-        Some(Diagnosis { symptom: Symptom::Blind, cure })
+        if current.seeing >= 0.5 && !fits.iter().any(shows_fault) {
+            return None;
+        }
+        let [cure, rival] = likeliest(fits, read);
+        Some(Diagnosis { symptom: Symptom::Blind, cure, rival })
+    }
+
+    /// A mesh may reach far beyond what was photographed, but a reconstruction's own points were each seen.
+    fn has_own_points(&self) -> bool {
+        self.scene.photographs().next().is_some_and(|(index, _)| index < self.own_cameras())
+    }
+
+    fn fit(&self, rereading: Rereading, points: &[DVec3]) -> Option<Fit> {
+        let (cameras, [_, stated]) = (self.sample_cameras(rereading), self.pose_conventions()?);
+        Some(Fit {
+            seeing: share(cameras.iter().map(|camera| self.shows_something(camera)))?,
+            covered: share(points.iter().map(|&point| cameras.iter().any(|camera| sees(camera, point))))?,
+            aim: self.aim(rereading).unwrap_or(0.0),
+            strangeness: strangeness(&views(&cameras), stated),
+        })
     }
 
     /// Whether a triangle is in its picture, or more points than a few strays.
@@ -80,17 +123,19 @@ impl World {
         left.get() == 0
     }
 
-    /// How much of the scene is close about a point that the `other` reading's cameras look at, where that is much and the
-    /// present ones miss it. A background lets those see something all the same.
-    fn subject_missed(&self, other: Rereading) -> Option<f64> {
+    /// Whether much of the scene is close about a point that the `other` reading's cameras look at, and the present ones
+    /// miss. A background lets those see something all the same.
+    fn misses_subject_of(&self, other: Rereading, points: &[DVec3]) -> bool {
         let cameras = self.sample_cameras(other);
-        let focus = aim::focus(&views(&cameras)).filter(|&focus| share_seeing(&cameras, focus) > 0.8)?;
-        let reach = median(cameras.iter().map(|camera| camera.view.eye().distance(focus)))? / 2.0;
-        let close = share(self.samples().iter().map(|sample| sample.element[0].distance(focus) < reach))?;
-        (close > 0.15 && share_seeing(&self.sample_cameras(self.rereading), focus) < 0.4).then_some(close)
+        let Some(focus) = aim::focus(&views(&cameras)).filter(|&focus| share_seeing(&cameras, focus) > 0.8) else {
+            return false;
+        };
+        let reach = median(cameras.iter().map(|camera| camera.view.eye().distance(focus))).unwrap_or(0.0) / 2.0;
+        let close = share(points.iter().map(|point| point.distance(focus) < reach));
+        close > Some(0.15) && share_seeing(&self.sample_cameras(self.rereading), focus) < 0.4
     }
 
-    fn by_cameras(&self, others: impl Iterator<Item = PoseConvention>) -> Option<Diagnosis> {
+    fn by_cameras(&self, mut others: impl Iterator<Item = PoseConvention> + Clone) -> Option<Diagnosis> {
         let current = self.sample_cameras(self.rereading);
         if current.len() < 4 || self.aim(self.rereading).is_some_and(|share| share > 0.4) {
             return None;
@@ -101,7 +146,12 @@ impl World {
             self.aim(other.into()).filter(|&share| share > 0.8)?;
             Some(strangeness(self.rereading) - strangeness(other.into())).filter(|&lead| lead > 0.5)
         };
-        Some(Diagnosis { symptom: Symptom::Scattered, cure: Some(best(others, lead)?) })
+        let cure = best(others.clone(), lead)?;
+        // The same cameras turned round would be those of a room.
+        let rival = others.find(|&it| {
+            it != cure && it.direction == cure.direction && strangeness(it.into()) < strangeness(cure.into()) + 0.2
+        });
+        Some(Diagnosis { symptom: Symptom::Scattered, cure: Some(cure), rival })
     }
 
     /// The share of the cameras that see the point where their axes meet.
@@ -124,21 +174,36 @@ impl World {
     }
 }
 
+/// The best reading to put in place of the one that is `read`, and any that cannot be ruled out beside it.
+fn likeliest(mut fits: Vec<(PoseConvention, Fit)>, read: PoseConvention) -> [Option<PoseConvention>; 2] {
+    // Wrong axes alone are the commonest slip.
+    let merit =
+        |&(other, fit): &(PoseConvention, Fit)| fit.merit() + 0.1 * f64::from(other.direction == read.direction);
+    fits.sort_by(|one, other| merit(other).total_cmp(&merit(one)));
+    let is_rival = |second: &&(PoseConvention, Fit)| {
+        let (best, fit) = fits[0];
+        merit(second) > merit(&fits[0]) - 0.25
+            || (second.0.direction == best.direction && second.1.covered > 0.7 * fit.covered)
+    };
+    [fits.first(), fits.get(1).filter(is_rival)].map(|it| it.map(|&(reading, _)| reading))
+}
+
 /// How unlike any capture it is to hold cameras so, whether they look in or out. Each sign counts about 1.
 fn strangeness(views: &[View], stated: PoseConvention) -> f64 {
     let (up, eye) = (aim::up(views), aim::mean(views, View::eye));
-    // A world that COLMAP has chosen has y down.
-    let is_upside_down = (if stated == PoseConvention::NERF { up.y } else { -up.y }).min(up.z) < -0.97;
     let looks_out = aim::focus(views).is_some_and(|focus| views.iter().all(|view| view.distance_to(focus) < 0.0));
     let is_on_one_spot = views.iter().all(|view| view.eye().distance(eye) < 1e-3 * eye.length());
     let signs = [
-        is_upside_down,
-        aim::snapped(up).abs().max_element() < 1.0,
-        looks_out && aim::mean(views, View::gaze).dot(up) < -0.45,
+        (8.0 * aim::roll(views)).min(2.0),
+        f64::from(up.z < -0.97),
+        // A world that COLMAP has chosen has y down, and may be kept in another format.
+        0.25 * f64::from(if stated == PoseConvention::NERF { up.y < -0.97 } else { up.y > 0.97 }),
+        f64::from(aim::snapped(up).abs().max_element() < 1.0),
+        f64::from(looks_out) * (-1.1 * aim::mean(views, View::gaze).dot(up)).max(0.0),
         // That is what inverting an orbit about the origin leaves.
-        is_on_one_spot && eye.truncate().length() < 1e-3 * eye.length(),
+        f64::from(is_on_one_spot && eye.truncate().length() < 1e-3 * eye.length()),
     ];
-    (8.0 * aim::roll(views)).min(2.0) + signs.into_iter().map(f64::from).sum::<f64>()
+    signs.into_iter().sum()
 }
 
 fn views(cameras: &[Camera]) -> Vec<View> {
@@ -146,13 +211,14 @@ fn views(cameras: &[Camera]) -> Vec<View> {
 }
 
 /// A point at an eye is where the axes of a panorama meet, and is no subject.
+fn sees(camera: &Camera, point: DVec3) -> bool {
+    let is_ahead = camera.view.distance_to(point) > 1e-7 * (point.length() + camera.view.eye().length());
+    let share = |pixel: DVec3| pixel.truncate() / camera.viewport.size();
+    is_ahead && camera.project(point).map(share).is_some_and(|it| it.min_element() > 0.0 && it.max_element() < 1.0)
+}
+
 fn share_seeing(cameras: &[Camera], point: DVec3) -> f64 {
-    let sees = |camera: &Camera| {
-        let is_ahead = camera.view.distance_to(point) > 1e-4 * (point.length() + camera.view.eye().length());
-        let pixel = camera.project(point).filter(|_| is_ahead).map(|pixel| pixel.truncate() / camera.viewport.size());
-        pixel.is_some_and(|share| share.min_element() > 0.0 && share.max_element() < 1.0)
-    };
-    share(cameras.iter().map(sees)).unwrap_or(0.0)
+    share(cameras.iter().map(|camera| sees(camera, point))).unwrap_or(0.0)
 }
 
 /// `None` of nothing.

@@ -141,3 +141,23 @@ fn points_alone_or_cameras_alone_name_it_for_an_orbit() {
         assert_eq!(world.diagnosis().and_then(|it| it.cure), Some(written), "{points} points");
     }
 }
+
+#[test]
+fn where_two_readings_fit_the_commoner_slip_comes_first() {
+    let world = without_tracks(scene(Shoot::Facade, DAffine3::from_rotation_x(-TAU / 4.0), PoseConvention::SPLAT, 500));
+    let diagnosis = world.diagnosis().unwrap();
+    assert_eq!(diagnosis.cure, Some(PoseConvention::SPLAT));
+}
+
+#[test]
+fn a_room_is_no_fault_with_y_down_and_its_inverted_poses_are_found_by_its_points() {
+    let y_down = DAffine3::from_rotation_x(TAU / 4.0);
+    assert_eq!(without_tracks(scene(Shoot::Room, y_down, PoseConvention::NERF, 0)).diagnosis(), None);
+    let inverted = PoseConvention { direction: Direction::ViewFromWorld, ..PoseConvention::NERF };
+    let world = without_tracks(scene(Shoot::Room, DAffine3::IDENTITY, inverted, 500));
+    assert!(
+        world.diagnosis().is_some_and(|it| [it.cure, it.rival].contains(&Some(inverted))),
+        "{:?}",
+        world.diagnosis()
+    );
+}

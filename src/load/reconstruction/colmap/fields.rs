@@ -75,6 +75,10 @@ fn read_text(mut lines: Lines, read: &mut impl FnMut(&mut Fields) -> Result<()>)
         } else if !Words::new(line.text).is_finished() {
             line.parse(|words| read(&mut Fields::Text(words)))?;
             count.found += 1;
+            // COLMAP ends every line.
+            if line.is_unfinished && count.stated.is_some() {
+                return Err(Cause::Truncated("the middle of a line").into());
+            }
         }
     }
     Ok(count)

@@ -46,7 +46,9 @@ pub fn read(path: &Path, job: &Job) -> Result<(BTreeMap<u64, Image>, Count)> {
 
 /// Scripts often leave out the line of keypoints, whose numbers come in threes.
 fn is_pose(mut words: Words) -> bool {
-    words.nth(9).is_some_and(|name| words.is_finished() || fast_float2::parse::<f64, _>(name).is_err())
+    const WORDS_IN_NAME: usize = 12;
+    let is_word = |word| fast_float2::parse::<f64, _>(word).is_err();
+    words.nth(9).is_some_and(|name| words.is_finished() || is_word(name) || words.take(WORDS_IN_NAME).any(is_word))
 }
 
 fn read_keypoints(fields: &mut Fields, image: &mut Image, job: &Job) -> Result<()> {

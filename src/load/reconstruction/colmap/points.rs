@@ -44,7 +44,17 @@ pub fn read(path: &Path, images: &BTreeMap<u64, Image>, job: &Job) -> Result<Sce
     if let Some(stated) = count.stated.filter(|_| count.is_short() && observed < matched) {
         return Err(within(path, Cause::CannotHold { count: stated, what: "points".into() }.into()));
     }
+    if count.found == 0 && matched > 0 && count.stated != Some(0) {
+        return Err(within(
+            path,
+            Fault::invalid(format_args!("it has no points, though `images` has {matched} observations of them")),
+        ));
+    }
     count.warn_if_short("points", job);
+    if observed < matched && observed > 0 {
+        job.warnings
+            .add(format_args!("`images` has {} observations of points that `points3D` lacks", matched - observed));
+    }
     cloud(tracks, colors, job)
 }
 
