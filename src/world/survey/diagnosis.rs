@@ -32,7 +32,7 @@ struct Fit {
 
 impl Fit {
     fn sees_far_more_than(self, other: Self) -> bool {
-        other.covered < 0.3 && self.covered > 2.0 * other.covered + 0.1
+        other.covered < 0.2 && self.covered > 2.0 * other.covered + 0.1
     }
 
     fn merit(self) -> f64 {

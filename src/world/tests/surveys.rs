@@ -115,7 +115,9 @@ fn up_is_found_however_the_world_is_turned_and_sound_poses_are_no_fault() {
         let world =
             without_tracks(scene(shoot, off_centre() * DAffine3::from_quat(turn), PoseConvention::NERF, points));
         assert!(world.up().angle_between(turn * DVec3::Z) < 4_f64.to_radians(), "{shoot:?}, {turn}");
-        assert_eq!(world.diagnosis(), None, "{shoot:?}, {points} points, {turn}");
+        // With no points, a room whose Z is down has the very poses of an orbit with the wrong axes.
+        let is_twin_of_a_fault = (shoot, points) == (Shoot::Room, 0) && world.up().z < -0.97;
+        assert_eq!(world.diagnosis().is_some(), is_twin_of_a_fault, "{shoot:?}, {points} points, {turn}");
     }
 }
 
