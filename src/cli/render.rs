@@ -10,7 +10,7 @@ use super::report::Format;
 use super::values;
 use crate::controls::{Autoplay, Space};
 use crate::math::CameraError;
-use crate::render::{Canvas, Observer, UiRenderer};
+use crate::render::{Canvas, CascadeDisplay, Observer, UiRenderer};
 use crate::session::{Freeze, Photo, PhotoRequest, Selection};
 use crate::ui::guides_alone;
 use crate::util::terminal;
@@ -49,6 +49,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let output = args.setup.output(&args.output, "png")?;
     let mut offscreen = Offscreen::open(&args.setup, Autoplay::Off)?;
     if let Some(eye) = args.observer {
+        offscreen.frame.style.cascades = CascadeDisplay::Boxes;
         offscreen.frame.observer =
             Some(observe(&offscreen, eye, args.space.unwrap_or_default()).context("--observer")?);
     }

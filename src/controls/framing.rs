@@ -15,10 +15,12 @@ const BREATHING_ROOM: f64 = 1.18;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StandardView {
-    ThreeQuarter,
     Front,
-    Side,
+    Back,
+    Right,
+    Left,
     Top,
+    Bottom,
 }
 
 /// A scene's right, up and front. With Y up the front is +Z; with Z up it is −Y.
@@ -28,17 +30,9 @@ pub fn level_axes(up: DVec3) -> DMat3 {
 }
 
 impl StandardView {
-    /// The gaze, and the hint for the picture's up.
-    fn gaze_and_hint(self, world: &World, up: DVec3) -> (DVec3, DVec3) {
+    pub fn gaze(self, up: DVec3) -> DVec3 {
         let DMat3 { x_axis: right, z_axis: front, .. } = level_axes(up);
-        match self {
-            Self::ThreeQuarter => {
-                (three_quarter_gaze(world, photographed_axes(world, up).unwrap_or(level_axes(up))), up)
-            }
-            Self::Front => (-front, up),
-            Self::Side => (-right, up),
-            Self::Top => (-up, -front),
-        }
+        [-front, front, -right, right, -up, up][self as usize]
     }
 }
 
@@ -59,16 +53,18 @@ fn three_quarter_gaze(world: &World, axes: DMat3) -> DVec3 {
 }
 
 impl Rig {
-    /// Shows the whole scene from `standard_view`.
-    pub fn framing(
-        world: &World,
-        standard_view: StandardView,
-        up: DVec3,
-        lens: Lens,
-        aspect: f64,
-    ) -> Result<Self, CameraError> {
-        let (gaze, hint) = standard_view.gaze_and_hint(world, up);
-        Ok(Self::new(View::look_to(DVec3::ZERO, gaze, hint)?, up, 1.0, lens).framed(world, aspect))
+    /// Shows the whole scene from a corner.
+    pub fn framing(world: &World, up: DVec3, lens: Lens, aspect: f64) -> Result<Self, CameraError> {
+        let gaze = three_quarter_gaze(world, photographed_axes(world, up).unwrap_or(level_axes(up)));
+        Ok(Self::new(View::look_to(DVec3::ZERO, gaze, up)?, up, 1.0, lens).framed(world, aspect))
+    }
+
+    /// With the same target, as far away. From above or below, the scene's right is the picture's.
+    #[must_use]
+    pub fn turned_to(self, gaze: DVec3) -> Self {
+        let rise = gaze.dot(self.up);
+        let hint = if rise.abs() > 1.0 - 1e-9 { rise * level_axes(self.up).z_axis } else { self.up };
+        Self { view: View::look_to(self.target() - self.distance * gaze, gaze, hint).unwrap_or(self.view), ..self }
     }
 
     /// Looking the same way but level, and moved so that either projection shows the whole scene.

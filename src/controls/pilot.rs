@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 use glam::DVec3;
 
 use super::rig::{Rig, ease};
-use crate::math::ProjectionKind;
+use crate::math::{Fov, ProjectionKind};
 use crate::world::World;
 
 /// Seconds in which a change of speed, or a turn of the wheel, is about two thirds done.
@@ -97,6 +97,10 @@ impl Pilot {
         self.glide = Some(Glide { from, to, progress: 0.0 });
     }
 
+    pub fn is_gliding(&self) -> bool {
+        self.glide.is_some()
+    }
+
     /// Hands the rig back to whoever has taken hold of it.
     pub fn stop_gliding(&mut self) {
         self.glide = None;
@@ -157,6 +161,11 @@ impl Pilot {
         let rotation = from.view.rotation().slerp(to.view.rotation(), t);
         rig.distance = geometric(from.distance, to.distance);
         rig.lens.height = geometric(from.lens.height, to.lens.height);
+        if let (Fov::Vertical(from), Fov::Vertical(to)) = (from.lens.fov, to.lens.fov)
+            && from != to
+        {
+            rig.lens.fov = Fov::Vertical(to + (from - to) * (1.0 - t));
+        }
         rig.place(from.target().lerp(to.target(), t) + rotation * DVec3::Z * rig.distance, rotation);
         self.glide = (progress < 1.0).then_some(Glide { from, to, progress });
     }

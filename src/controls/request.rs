@@ -3,7 +3,6 @@
 use glam::{DVec2, DVec3};
 
 use super::find_camera::{NoSuchCamera, find_camera};
-use super::framing::StandardView;
 use super::lens::Lens;
 use super::rig::{Rig, Shot};
 use super::staging::{Autoplay, NoSuchClip, Staging};
@@ -203,7 +202,7 @@ impl Request {
             Some(Setting { eye, target, .. }) => {
                 Rig::new(View::look_at(eye, target, up)?, up, eye.distance(target), lens)
             }
-            None => Rig::framing(world, StandardView::ThreeQuarter, up, lens, viewport.aspect())?,
+            None => Rig::framing(world, up, lens, viewport.aspect())?,
         })
     }
 

@@ -139,11 +139,11 @@ fn near_is_not_drawn_in_by_a_floor_that_the_picture_does_not_show() {
 #[test]
 fn a_framed_scene_is_whole_in_both_projections() {
     let world = squares(&[([0.0; 3], 1.0), ([3.0, 40.0, -5.0], 2.0)]);
-    for standard_view in [StandardView::ThreeQuarter, StandardView::Front, StandardView::Side, StandardView::Top] {
+    for standard_view in [None, Some(StandardView::Front), Some(StandardView::Right), Some(StandardView::Top)] {
         for kind in [ProjectionKind::Perspective, ProjectionKind::Orthographic] {
+            let rig = Rig::framing(&world, DVec3::Y, Lens { kind, ..Lens::default() }, viewport().aspect()).unwrap();
             let rig =
-                Rig::framing(&world, standard_view, DVec3::Y, Lens { kind, ..Lens::default() }, viewport().aspect())
-                    .unwrap();
+                standard_view.map_or(rig, |it| rig.turned_to(it.gaze(DVec3::Y)).framed(&world, viewport().aspect()));
             let frustum = rig.camera(&world, viewport()).unwrap().frustum();
             let mut corners = (0..2).flat_map(|id| world.object_extent(id).corners());
             assert!(corners.all(|corner| frustum.contains(corner)), "{standard_view:?}, {kind}");
@@ -176,7 +176,7 @@ fn each_stop_of_the_slider_is_that_space_of_the_trace() {
         } else {
             seen
         };
-        let expected = [point, seen, squished, trace.ndc.unwrap(), trace.pixel.unwrap().extend(0.0)];
+        let expected = [point, seen, squished, trace.ndc.unwrap(), trace.ndc.unwrap(), trace.pixel.unwrap().extend(0.0)];
         for (space, expected) in Space::ALL.into_iter().zip(expected) {
             let morph = SpaceMorph::new(&shot, &world, Pedestal::before(&shot, &world), space.position());
             let shown = morph.shown_from_world() * point.extend(1.0);

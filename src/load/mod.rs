@@ -3,6 +3,7 @@
 //! Nothing in a file is trusted. A fault in its geometry is an error that names the cause; a fault in its looks, such
 //! as a missing texture, is a warning, and the model still opens.
 
+pub mod browse;
 mod colors;
 mod draft;
 pub mod environment;
@@ -38,6 +39,7 @@ mod words;
 
 use std::path::Path;
 
+pub use browse::is_model_or_download;
 pub use error::LoadError;
 pub use progress::Progress;
 pub use reconstruction::photograph::open as open_photograph;
@@ -75,15 +77,10 @@ fn open_with(path: &Path, progress: &Progress, wanted: Wanted) -> Result<Scene, 
     if wanted == Wanted::Everything {
         download.warn_of_unread(&job.warnings);
     }
+    scene.files = files.stamps();
     scene.warnings = job.warnings.into_sentences();
     progress.finish();
     Ok(scene)
-}
-
-/// Whether `path` looks like something to open, and not like a side file.
-pub fn is_model_or_download(path: &Path) -> bool {
-    let is_reconstruction = format::is_colmap(path) || format::names_cameras(path);
-    format::has_model_extension(path) || format::has_archive_extension(path) || is_reconstruction || path.is_dir()
 }
 
 fn read(input: Input, job: &Job) -> Result<Scene> {

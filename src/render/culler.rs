@@ -58,6 +58,7 @@ impl Culler {
         buffer.clear(&camera, cells);
         buffer.set_margin(margin);
         world.hierarchy().cull_occluded(buffer, budget, |id, most| world.occluder(id, most), &mut self.visible);
+        drop_hidden(world, &mut self.visible);
         if frame.lifts_lines(world) && self.visible.len() < self.in_frustum.len() {
             self.visible = with_lines_that_may_show(world, buffer, &camera, &self.in_frustum, &self.visible);
         }
@@ -112,6 +113,13 @@ pub(super) fn cull_to_frustum(world: &World, frustum: &Frustum, culling: Culling
     match culling {
         Culling::On => world.hierarchy().cull(frustum, kept),
         Culling::Off => world.hierarchy().ids().clone_into(kept),
+    }
+    drop_hidden(world, kept);
+}
+
+fn drop_hidden(world: &World, objects: &mut Vec<ObjectId>) {
+    if world.hidden().count() > 0 {
+        objects.retain(|&id| !world.object(id).is_hidden);
     }
 }
 

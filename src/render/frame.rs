@@ -2,8 +2,8 @@
 
 use glam::{DVec2, DVec3, UVec2};
 
-use super::style::{Background, Shading, Style, Sun};
-use crate::controls::{Shot, SpaceMorph};
+use super::style::{Background, Grid, Shading, Style, Sun};
+use crate::controls::{Ground, Shot, SpaceMorph};
 use crate::math::{Camera, DepthOrder, Viewport};
 use crate::scene::Topology;
 use crate::world::World;
@@ -16,6 +16,7 @@ pub struct Frame {
     pub observer: Option<Observer>,
     /// The number of the camera whose photograph the shot is that of.
     pub through: Option<usize>,
+    pub ground: Option<Ground>,
     /// Toward the sun, unless the style says otherwise.
     pub shoulder: DVec3,
     pub detail: Detail,
@@ -56,7 +57,15 @@ pub enum Effects {
 impl Frame {
     /// The camera's own picture, in full, as the first view.
     pub fn new(shot: Shot, style: Style) -> Self {
-        Self { shot, style, observer: None, through: None, shoulder: shot.rig.over_shoulder(), detail: Detail::FULL }
+        Self {
+            shot,
+            style,
+            observer: None,
+            through: None,
+            ground: None,
+            shoulder: shot.rig.over_shoulder(),
+            detail: Detail::FULL,
+        }
     }
 
     /// From the place of this `camera`. That counts only if it took a photograph, with this kind of projection.
@@ -72,6 +81,13 @@ impl Frame {
     pub fn shows_glyphs(&self) -> bool {
         let is_exact = matches!(self.style.shading, Shading::Normals | Shading::Depth);
         !is_exact && self.observer.map_or(self.through.is_none(), |observer| observer.morph.clipping() == 0.0)
+    }
+
+    /// The same holds for the grid, which also keeps off a background that was chosen.
+    pub fn shown_ground(&self) -> Option<Ground> {
+        self.ground.filter(|_| {
+            self.shows_glyphs() && (self.style.grid, self.style.background) == (Grid::Drawn, Background::Gradient)
+        })
     }
 
     /// Depth shading shows the buffer, which holds the far plane's depth wherever nothing is drawn.

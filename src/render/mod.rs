@@ -50,7 +50,7 @@ pub use passes::ui::{Overlay, SHADOW_PREVIEWS, UiRenderer};
 pub use resources::targets::{Samples, TargetFormat};
 pub use resources::uniforms::wgpu_from_clip;
 pub use stats::Stats;
-pub use style::{Background, CascadeDisplay, Culling, Edges, Opacity, Quality, Shading, Style, Sun};
+pub use style::{Background, CascadeDisplay, Culling, Edges, Grid, Opacity, Quality, Shading, Style, Sun};
 
 /// One world's data on the GPU, and what is needed to draw it.
 pub struct Renderer {

@@ -20,6 +20,7 @@ pub struct Style {
     pub exposure: f64,
     pub edges: Edges,
     pub cascades: CascadeDisplay,
+    pub grid: Grid,
     pub glyphs: GlyphStyle,
     /// Of the photograph over a camera's picture.
     pub photo: Opacity,
@@ -104,12 +105,20 @@ pub enum Edges {
     Drawn,
 }
 
+/// Under a model, in the window.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Grid {
+    #[default]
+    Drawn,
+    Hidden,
+}
+
 /// How much is shown of the shadows' cameras.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum CascadeDisplay {
+    #[default]
     Nothing,
     /// Around a frozen camera's slices.
-    #[default]
     Boxes,
     /// Those, and each cascade's colour on the scene.
     Tinted,

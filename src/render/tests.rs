@@ -41,7 +41,7 @@ fn a_map_is_redrawn_only_where_something_that_it_shows_has_changed() {
     let (Redraw::Nothing, Redraw::Region([min, max])) = (after_spin[0], after_spin[3]) else {
         panic!("{after_spin:?}")
     };
-    let orrery = world.object_extent(world.find("Europa").next().unwrap()).centre();
+    let orrery = world.extent_of_objects(world.objects_in(world.scene().subtree(world.find("Europa")[0]))).centre();
     let texel = wanted[3].camera.project(orrery).unwrap().truncate().as_uvec2();
     assert!(texel.clamp(min, max) == texel && (max - min).max_element() < 100);
 

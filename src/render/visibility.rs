@@ -3,11 +3,12 @@
 use glam::DMat4;
 
 use super::batch::Batch;
-use super::culler::{CullResult, Culler};
+use super::culler::{CullResult, Culler, cull_to_frustum};
 use super::device::gpu::Gpu;
 use super::draw_states::DrawStates;
 use super::frame::{Detail, Frame, Observer};
 use super::resources::uniforms::anchor;
+use super::style::Culling;
 use crate::math::Frustum;
 use crate::world::{ObjectId, World};
 
@@ -51,7 +52,12 @@ impl Visibility {
             let camera = &observer.shot.camera;
             let view_from_world = camera.view_from_world() * observer.morph.shown_from_world();
             let view_from_local = view_from_world * DMat4::from_translation(world.origin());
-            world.hierarchy().cull(&Frustum::new(camera.clip_from_view(), view_from_local, camera.clip), &mut in_sight);
+            cull_to_frustum(
+                world,
+                &Frustum::new(camera.clip_from_view(), view_from_local, camera.clip),
+                Culling::On,
+                &mut in_sight,
+            );
         } else {
             in_sight.extend(culler.in_frustum());
         }

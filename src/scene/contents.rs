@@ -12,6 +12,7 @@ use super::material::{Material, MaterialId};
 use super::mesh::{Mesh, MeshId};
 use super::node::{FileCamera, Node, NodeId};
 use super::tracks::Tracks;
+use crate::util::stamp::Stamps;
 
 /// Everything that is drawn, in the file's own units and axes.
 ///
@@ -37,6 +38,8 @@ pub struct Scene {
     pub up: UpAxis,
     pub setting: Option<Setting>,
     pub cutting: Cutting,
+    /// Those that it was read from.
+    pub files: Stamps,
     /// What was skipped or repaired while reading, a sentence each.
     pub warnings: Vec<String>,
 }

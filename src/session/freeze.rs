@@ -22,7 +22,7 @@ pub struct Freeze {
 impl Freeze {
     /// A camera that is moving has a `path`.
     pub fn from_best_viewpoint(frozen: &Shot, world: &World, path: Option<Extent>) -> Result<Self, CameraError> {
-        let pedestal = Pedestal::before(frozen, world);
+        let pedestal = Pedestal::around(frozen, world);
         let pedestal = path.map_or(pedestal, |path| pedestal.amid(path, &frozen.rig));
         Self::facing(pedestal, pedestal.best_viewpoint(&frozen.rig), frozen)
     }
@@ -42,6 +42,10 @@ impl Freeze {
             morph: SpaceMorph::new(frozen, world, self.pedestal, self.position),
             inset: Inset::of(frozen),
         })
+    }
+
+    pub fn space(&self) -> Space {
+        Space::ALL[self.position.round() as usize]
     }
 
     pub fn position(&self) -> f64 {

@@ -3,11 +3,12 @@
 use std::path::Path;
 
 use super::Session;
+use super::freeze::Freeze;
 use super::playback::Clock;
 use super::views::ViewsFile;
-use crate::controls::Rig;
+use crate::controls::{Rig, Walker};
 use crate::scene::{Scene, Views};
-use crate::world::{Playlist, Rereading};
+use crate::world::{Hidden, Playlist, Rereading};
 
 #[derive(Clone, Debug)]
 pub struct Kept {
@@ -22,6 +23,9 @@ pub struct Kept {
     last_camera: Option<Named>,
     start: Rig,
     outside: Option<Rig>,
+    freeze: Option<Freeze>,
+    walker: Option<Walker>,
+    hidden: Hidden,
 }
 
 /// A camera, which may have another number in the file by now.
@@ -59,6 +63,9 @@ impl Session {
             last_camera: self.last_camera.and_then(named),
             start: self.start,
             outside: self.outside,
+            freeze: self.freeze,
+            walker: self.walker,
+            hidden: self.world.hidden().clone(),
         }
     }
 
@@ -74,5 +81,7 @@ impl Session {
         self.world.seek(kept.time);
         (self.clock, self.speed, self.views_file) = (kept.clock, kept.speed, kept.views_file);
         (self.last_camera, self.start, self.outside) = (last_camera, kept.start, kept.outside);
+        (self.freeze, self.walker) = (kept.freeze, kept.walker);
+        self.world.hide_as(kept.hidden);
     }
 }

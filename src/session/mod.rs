@@ -2,9 +2,12 @@
 
 mod freeze;
 mod gestures;
+mod going;
 mod kept;
+mod lens;
 mod offer;
 mod photo;
+mod picking;
 mod playback;
 mod reconstruction;
 mod selection;
@@ -13,15 +16,16 @@ mod shedding;
 pub mod tests;
 mod thinning;
 mod views;
+mod walking;
 
 use std::path::PathBuf;
 
 use glam::DVec3;
 
-use crate::controls::{Pilot, Rig, Shot, StandardView, Thrust};
+use crate::controls::{Ground, Lens, Pilot, Rig, Shot, Space, Thrust, Walker};
 use crate::math::{CameraError, Convention, DepthOrder, Viewport};
-use crate::render::{Culling, Frame, Shading, Style};
-use crate::world::{ObjectId, World};
+use crate::render::{Culling, Frame, Grid, Shading, Style};
+use crate::world::World;
 
 pub use freeze::Freeze;
 pub use kept::Kept;
@@ -29,10 +33,20 @@ pub use offer::{Offer, Offered};
 pub use photo::{LONGEST_PHOTOGRAPH, NoPhoto, Photo, PhotoRequest};
 pub use playback::Clock;
 use playback::Ride;
-pub use selection::Selection;
+pub use selection::{PickedNode, Selection};
 pub use shedding::Shedding;
 pub use thinning::{Motion, Thinning};
 pub use views::ViewsFile;
+
+/// What the next click does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tool {
+    #[default]
+    Pick,
+    Measure,
+    /// Starts a walk.
+    Land,
+}
 
 pub struct Session {
     pub world: World,
@@ -45,6 +59,8 @@ pub struct Session {
     pub wanted_environment: Option<PathBuf>,
     pub freeze: Option<Freeze>,
     pub selection: Selection,
+    pub tool: Tool,
+    pub walker: Option<Walker>,
     pub offer: Option<Offer>,
     pub clock: Clock,
     /// The clips' seconds that pass in a real one.
@@ -58,6 +74,10 @@ pub struct Session {
     /// The view from before a photograph was looked through.
     outside: Option<Rig>,
     photo: Option<(PhotoRequest, Result<Photo, NoPhoto>)>,
+    /// As someone has set it.
+    eye_height: Option<f64>,
+    gaze_before_levelling: Option<DVec3>,
+    ground: Option<Ground>,
     start: Rig,
     frame: Frame,
     fault: Option<CameraError>,
@@ -72,6 +92,11 @@ impl Session {
             wanted_environment: None,
             freeze: None,
             selection: Selection::default(),
+            tool: Tool::Pick,
+            walker: None,
+            eye_height: None,
+            gaze_before_levelling: None,
+            ground: Ground::under(&world, shot.rig.up),
             offer: None,
             clock: Clock::Running,
             speed: 1.0,
@@ -94,7 +119,7 @@ impl Session {
         &self.frame
     }
 
-    /// Why the latest frame has kept the camera of the one before.
+    /// Why the last change of the lens was refused.
     pub fn fault(&self) -> Option<CameraError> {
         self.fault
     }
@@ -105,32 +130,45 @@ impl Session {
 
     /// Lets `seconds` pass, and makes the next frame.
     pub fn advance(&mut self, thrust: Thrust, seconds: f64, viewport: Viewport) {
-        self.rig.lens.reshape(self.viewport().aspect(), viewport.aspect());
+        let before = self.viewport().aspect();
+        let rigs = [&mut self.rig, &mut self.start].into_iter().chain(&mut self.outside);
+        rigs.for_each(|rig| rig.lens.reshape(before, viewport.aspect()));
         self.rig.advance_dolly(seconds);
         self.freeze.iter_mut().for_each(|freeze| freeze.advance(seconds));
-        if thrust.direction != DVec3::ZERO {
-            self.take_over();
-        }
-        let flown = self.freeze.as_mut().map_or(&mut self.rig, |freeze| &mut freeze.observer);
-        self.pilot.advance(flown, thrust, seconds);
+        self.advance_rig(thrust, seconds);
         self.advance_clips(seconds);
-        self.fault = self.make_frame(self.rig, viewport).err();
-        if self.fault.is_some() && self.make_frame(self.frame.shot.rig, viewport).is_err() {
-            self.frame.resize(viewport);
+        if self.ground.is_some_and(|ground| ground.axes.y_axis != self.rig.up) {
+            self.ground = Ground::under(&self.world, self.rig.up);
+        }
+        if let Err(fault) = self.make_frame(viewport) {
+            (self.rig, self.fault) = (self.frame.shot.rig, Some(fault));
+            self.make_frame(viewport).unwrap_or_else(|_| self.frame.resize(viewport));
         }
         self.advance_fade(seconds);
     }
 
-    fn make_frame(&mut self, rig: Rig, viewport: Viewport) -> Result<(), CameraError> {
+    fn advance_rig(&mut self, thrust: Thrust, seconds: f64) {
+        if thrust.direction != DVec3::ZERO {
+            self.take_over();
+        }
+        let flying = if self.is_walking() { Thrust::default() } else { thrust };
+        let flown = self.freeze.as_mut().map_or(&mut self.rig, |freeze| &mut freeze.observer);
+        self.pilot.advance(flown, flying, seconds);
+        if self.is_walking() {
+            self.walk(thrust, seconds);
+        }
+    }
+
+    fn make_frame(&mut self, viewport: Viewport) -> Result<(), CameraError> {
         // From outside, a frustum is shown as it was given, and not widened to the window's shape.
         let shot = if self.freeze.is_some() {
-            rig.cropped_shot(&self.world, viewport)
+            self.rig.cropped_shot(&self.world, viewport)
         } else {
-            rig.shot(&self.world, viewport)
+            self.rig.shot(&self.world, viewport)
         }?;
         let observer = self.freeze.map(|freeze| freeze.observe(&shot, &self.world)).transpose()?;
         let frame = Frame::new(shot, self.style).through(self.ride.map(|ride| ride.camera), &self.world);
-        self.frame = Frame { observer, shoulder: self.shoulder, ..frame };
+        self.frame = Frame { observer, shoulder: self.shoulder, ground: self.ground, ..frame };
         Ok(())
     }
 
@@ -138,6 +176,7 @@ impl Session {
     pub fn is_moving(&self) -> bool {
         self.shows_playing()
             || self.is_fading_in()
+            || (self.is_walking() && self.walker.is_some_and(|walker| walker.is_settling()))
             || self.pilot.is_moving()
             || self.rig.is_dollying()
             || self.freeze.is_some_and(|it| it.is_sliding())
@@ -149,64 +188,35 @@ impl Session {
         self.freeze.as_mut().map_or(&mut self.rig, |freeze| &mut freeze.observer)
     }
 
-    pub fn toggle_projection(&mut self) {
-        if self.freeze.is_none() {
-            self.pilot.stop();
-        }
-        self.rig.toggle_projection(&self.world, self.viewport());
-        self.ride.iter_mut().for_each(|ride| ride.view = self.rig.view);
-    }
-
     /// Freezing steps back to where the frustum is seen well. Thawing returns to the frozen camera.
     pub fn toggle_freeze(&mut self) {
         self.pilot.stop();
         if self.freeze.take().is_some() {
             return;
         }
-        let mut focused = self.frame.shot;
+        self.tool = Tool::Pick;
+        let Ok(mut focused) = self.rig.cropped_shot(&self.world, self.viewport()) else { return };
         focused.rig.focus(&self.world, self.viewport());
         let path = self.ridden().and_then(|camera| self.world.path_of(camera));
         let Ok(freeze) = Freeze::from_best_viewpoint(&focused, &self.world, path) else { return };
-        self.pilot.glide(Rig { view: self.rig.view, ..freeze.observer }, freeze.observer);
+        let lens = Lens { fov: self.rig.lens.fov, ..freeze.observer.lens };
+        self.pilot.glide(
+            Rig { view: self.rig.view, distance: focused.rig.distance, lens, ..freeze.observer },
+            freeze.observer,
+        );
         self.freeze = Some(freeze);
     }
 
-    /// Glides to a view of the whole scene: from `standard_view`, or looking the same way unless it all faces away.
-    pub fn frame_all(&mut self, standard_view: Option<StandardView>) {
-        self.world.forget_subject();
-        let (from, aspect) = (*self.flown(), self.viewport().aspect());
-        let [ahead, behind] = self.world.areas_shown([from.view.gaze(), -from.view.gaze()]);
-        let standard_view = standard_view.or((ahead == 0.0 && behind > 0.0).then_some(StandardView::ThreeQuarter));
-        let turned = standard_view
-            .and_then(|standard_view| Rig::framing(&self.world, standard_view, from.up, from.lens, aspect).ok());
-        self.glide_to(turned.unwrap_or_else(|| from.framed(&self.world, aspect)));
+    /// It freezes the camera if it must.
+    pub fn slide_to(&mut self, space: Space) {
+        if self.freeze.is_none() {
+            self.toggle_freeze();
+        }
+        self.freeze.iter_mut().for_each(|freeze| freeze.slide_to(space));
     }
 
-    pub fn frame_object(&mut self, id: ObjectId) {
-        let (extent, aspect) = (self.world.object_extent(id), self.viewport().aspect());
-        let with_surroundings = extent.corners().map(|corner| extent.centre().lerp(corner, 2.0));
-        let framed = self.flown().framed_on(extent, with_surroundings.into_iter(), aspect);
-        self.glide_to(framed);
-    }
-
-    pub fn return_to_start(&mut self) {
-        self.glide_to(self.start);
-    }
-
-    /// Takes the lens and the up of `goal` at once, and glides to its place. While frozen, the camera jumps.
-    fn restore(&mut self, mut goal: Rig) {
-        goal.lens.clip = self.rig.lens.clip;
-        self.rig = Rig { view: self.rig.view, distance: self.rig.distance, ..goal };
-        if self.freeze.is_some() { self.rig = goal } else { self.pilot.glide(self.rig, goal) }
-    }
-
-    /// A fixed near or far that would cut away the new target is let go.
-    fn glide_to(&mut self, goal: Rig) {
-        let lens = &mut self.flown().lens;
-        lens.near.take_if(|near| *near >= goal.distance);
-        lens.far.take_if(|far| *far <= goal.distance);
-        let from = *self.flown();
-        self.pilot.glide(from, goal);
+    pub fn toggle_grid(&mut self) {
+        self.style.grid = next(&[Grid::Drawn, Grid::Hidden], self.style.grid);
     }
 
     pub fn toggle_culling(&mut self) {

@@ -4,7 +4,6 @@ use super::{Clock, Session};
 use crate::controls::{Autoplay, Request, RequestError, Rig};
 use crate::explain::capture::{Capture, Found};
 use crate::explain::{Answer, Explanation, Reading};
-use crate::render::CascadeDisplay;
 use crate::world::Rereading;
 
 /// Cameras to choose from, each with its readings.
@@ -68,9 +67,8 @@ impl Offer {
 }
 
 impl Session {
-    /// Shows it, and becomes its likeliest camera. The sun's cameras would crowd that one's frustum.
+    /// Shows it, and becomes its likeliest camera.
     pub fn take_offer(&mut self, offer: Offer) {
-        self.style.cascades = CascadeDisplay::Nothing;
         self.offer = Some(offer);
         self.choose_offered(0, 0);
     }
@@ -112,6 +110,6 @@ impl Session {
             self.pilot.stop();
         }
         self.end_ride();
-        self.rig = rig;
+        (self.rig, self.walker) = (rig, None);
     }
 }

@@ -60,6 +60,7 @@ impl Session {
         if !self.is_at_photograph() {
             self.outside = Some(before);
         }
+        self.walker = None;
         self.pilot.stop();
         let playlist = self.world.playlist_moving(&camera, self.world.playlist());
         self.end_ride();

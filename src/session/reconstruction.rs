@@ -2,7 +2,7 @@
 
 use super::Session;
 use super::photo::{NoPhoto, Photo, PhotoRequest};
-use crate::controls::{Pilot, Request, Rig};
+use crate::controls::{Ground, Pilot, Request, Rig};
 use crate::render::Opacity;
 use crate::world::{GlyphsFor, Rereading};
 
@@ -55,7 +55,7 @@ impl Session {
         self.world.reread(rereading);
         (self.pilot, self.outside) = (Pilot::new(&self.world), None);
         self.start = self.overview().unwrap_or(self.start);
-        self.shoulder = self.start.over_shoulder();
+        (self.shoulder, self.ground) = (self.start.over_shoulder(), Ground::under(&self.world, self.start.up));
         if self.is_at_photograph() {
             self.rig.up = self.start.up;
         } else {

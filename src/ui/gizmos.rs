@@ -1,14 +1,16 @@
 //! Draws lines and labels at points of the scene, in egui's flat coordinates.
 
-use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, Vec2};
+use egui::{Align2, Color32, Painter, Pos2, Stroke, Vec2};
 use glam::{DMat4, DVec3, DVec4};
 
+use super::labels::{Label, Labels};
 use super::theme::GLASS;
 use crate::math::{Camera, ClipSpace};
 
 #[derive(Clone)]
 pub struct Gizmos {
     pub painter: Painter,
+    labels: Labels,
     clip_from_shown: DMat4,
     shown_from_points: DMat4,
     /// The whole picture, in egui's points.
@@ -16,10 +18,16 @@ pub struct Gizmos {
 }
 
 impl Gizmos {
-    pub fn new(painter: Painter, camera: &Camera) -> Self {
+    pub fn new(painter: Painter, labels: &Labels, camera: &Camera) -> Self {
         let size = camera.viewport.size().as_vec2() / painter.pixels_per_point();
         let clip_from_shown = camera.projection.clip_from_view(ClipSpace::VULKAN) * camera.view_from_world();
-        Self { painter, clip_from_shown, shown_from_points: DMat4::IDENTITY, size: Vec2::new(size.x, size.y) }
+        Self {
+            painter,
+            labels: labels.clone(),
+            clip_from_shown,
+            shown_from_points: DMat4::IDENTITY,
+            size: Vec2::new(size.x, size.y),
+        }
     }
 
     /// For points of another space.
@@ -67,21 +75,16 @@ impl Gizmos {
         let head =
             vec![tip + 5.0 * along, tip - 7.0 * along + 4.5 * along.rot90(), tip - 7.0 * along - 4.5 * along.rot90()];
         self.painter.add(egui::Shape::convex_polygon(head, color, Stroke::NONE));
-        self.tag(tip + 20.0 * along, Align2::CENTER_CENTER, label, color);
+        self.tag(tip, 22.0 * along, Align2::CENTER_CENTER, label, color);
     }
 
     /// `side` is the part of the label that is nearest to `point`.
     pub fn label(&self, point: DVec3, side: Align2, text: &str, color: Color32) {
-        self.locate(point).inspect(|&position| self.tag(position - 9.0 * side.to_sign(), side, text, color));
+        self.locate(point).inspect(|&position| self.tag(position, -9.0 * side.to_sign(), side, text, color));
     }
 
-    pub fn tag(&self, position: Pos2, side: Align2, text: &str, color: Color32) {
-        let text = self.painter.layout_no_wrap(text.to_owned(), FontId::proportional(13.0), color);
-        let picture = Rect::from_min_size(Pos2::ZERO, self.size).shrink(6.0);
-        let wanted = side.anchor_size(position, text.size());
-        let rect = Rect::from_min_size(wanted.min.min(picture.max - text.size()).max(picture.min), text.size());
-        self.painter.rect_filled(rect.expand2(Vec2::new(4.0, 1.5)), 4.0, GLASS.gamma_multiply(0.85));
-        self.painter.galley(rect.min, text, color);
+    pub fn tag(&self, point: Pos2, offset: Vec2, side: Align2, text: &str, color: Color32) {
+        self.labels.add(Label { point, offset, side, text: text.to_owned(), color, opacity: self.painter.opacity() });
     }
 
     /// Clips before the divide by `w`, as a GPU does: each bound is linear along the line, and must not be negative.

@@ -39,7 +39,12 @@ pub enum Notice {
 /// Smaller than this, a window is left to the scene.
 const ROOM_NEEDED: egui::Vec2 = vec2(250.0, 130.0);
 
-/// `free` is the part of the window that the panel leaves.
+/// Where a notice or the hint goes: beside the overlay, or failing that below it.
+pub fn notice_place(free: Rect) -> egui::Pos2 {
+    free.center_top() + vec2(0.0, if free.width() > 1040.0 { GAP } else { 112.0 })
+}
+
+/// `free` is the part of the window that the panel and the toolbar leave.
 pub fn show(context: &egui::Context, session: &Session, readout: &Readout, free: Rect) {
     let float = |name: &str, pivot: Align2, position, contents: &dyn Fn(&mut Ui)| {
         let area = Area::new(Id::unique(name)).pivot(pivot).fixed_pos(position).interactable(false).fade_in(false);
@@ -53,8 +58,7 @@ pub fn show(context: &egui::Context, session: &Session, readout: &Readout, free:
         float("loading", Align2::CENTER_CENTER, free.center(), &|ui| progress(ui, loading, width.min(280.0)));
     }
     if let Some(notice) = &readout.notice {
-        let position = free.center_top() + vec2(0.0, if free.width() > 1040.0 { GAP } else { 132.0 });
-        float("notice", Align2::CENTER_TOP, position, &|ui| say(ui, notice, width));
+        float("notice", Align2::CENTER_TOP, notice_place(free), &|ui| say(ui, notice, width));
     }
 }
 
@@ -74,7 +78,7 @@ fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
     ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.horizontal(|ui| {
-        ui.label(format!("{} · {}", lens.kind, lens.clip.convention));
+        ui.label(format!("{} · {} clip space", lens.kind, lens.clip.convention));
         states.into_iter().filter(|&(is_on, _)| is_on).for_each(|(_, state)| _ = ui.colored_label(AMBER, state));
     });
     ui.label(RichText::new(readout.stats.counts()[..2].join(" · ")).small());
@@ -82,17 +86,23 @@ fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
         let (points, share) = (grouped(readout.stats.points), rough(100.0 * readout.stats.point_share));
         ui.label(RichText::new(format!("{share}% of {points} points")).small());
     }
-    ui.label(RichText::new(format!("frame {}{gpu}", milliseconds(readout.frame_time))).small());
+    ui.label(RichText::new(format!("frame {}{gpu}", milliseconds(readout.frame_time))).small().weak());
     ui.scope(|ui| {
         ui.set_max_width(ROOM_NEEDED.x - 2.0 * GAP);
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Wrap);
-        ui.label(RichText::new(&readout.adapter).small());
+        ui.label(RichText::new(&readout.adapter).small().weak());
         if let Some(cause) = readout.blank {
-            let cure = if matches!(cause, Blank::Collapsed | Blank::Transparent) { "" } else { ". Home frames all" };
+            let cure = if matches!(cause, Blank::Hidden | Blank::Collapsed | Blank::Transparent) {
+                ""
+            } else {
+                ". Home frames all"
+            };
             ui.label(RichText::new(format!("Nothing is in view: {cause}{cure}")).small().color(AMBER));
+        } else if session.sees_under_floor() {
+            let why = "Sight lines are parallel now, so the lower ones pass under the ground. Look down to see it.";
+            ui.label(RichText::new(why).small().color(AMBER));
         }
     });
-    ui.label(RichText::new("F1 keys · Tab inspector").small().weak());
 }
 
 fn progress(ui: &mut Ui, loading: &Loading, width: f32) {

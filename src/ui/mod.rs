@@ -2,32 +2,62 @@
 //!
 //! It is plain egui, so it runs in the window, in `render --observer` and in tests alike.
 
+mod axes;
 mod camera_bar;
+mod chooser;
 mod gizmos;
 mod guides;
 mod help;
+mod hint;
 mod hud;
+mod icons;
+mod labels;
+mod marks;
 mod offer;
 mod panel;
 mod photo;
+mod pick_bar;
 mod plot;
 mod slider;
 #[cfg(test)]
 mod tests;
 mod theme;
 mod timeline;
+mod toolbar;
 mod widgets;
+
+use std::path::{Path, PathBuf};
+
+use egui::Rect;
 
 use crate::render::{Culler, Frame, Overlay};
 use crate::session::{Freeze, Photo, Selection, Session};
 use crate::world::World;
 
+use chooser::{Choice, Chooser};
+pub use hint::Hint;
 pub use hud::{Loading, Notice, Readout};
 use panel::Panel;
+use toolbar::Pressed;
+
+/// What has been asked for that only the window can do.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Wish {
+    ChooseFile,
+    Open(PathBuf),
+    Screenshot,
+    Capture,
+    /// The hint has done its work.
+    NoMoreHints,
+}
 
 pub struct Inspector {
     pub shows_panel: bool,
     pub shows_help: bool,
+    pub hint: Option<Hint>,
+    /// Until the window takes them.
+    pub wishes: Vec<Wish>,
+    chooser: Option<Chooser>,
     panel: Panel,
 }
 
@@ -35,7 +65,14 @@ impl Inspector {
     /// Also sets the look of `context`.
     pub fn new(context: &egui::Context) -> Self {
         theme::apply(context);
-        Self { shows_panel: false, shows_help: false, panel: Panel::default() }
+        Self {
+            shows_panel: false,
+            shows_help: false,
+            hint: None,
+            wishes: Vec::new(),
+            chooser: None,
+            panel: Panel::default(),
+        }
     }
 
     /// Forgets what was being edited, for another world.
@@ -43,9 +80,17 @@ impl Inspector {
         self.panel = Panel::default();
     }
 
+    pub fn choose_file(&mut self, folder: &Path) {
+        self.chooser = Some(Chooser::new(folder));
+    }
+
+    pub fn is_choosing_file(&self) -> bool {
+        self.chooser.is_some()
+    }
+
     pub fn show(&mut self, context: &egui::Context, session: &mut Session, culler: Option<&Culler>, readout: &Readout) {
         photo::draw(context, &session.world, session.frame(), session.shown_photo());
-        guides::draw(context, &session.world, session.frame(), &session.selection);
+        let labels = guides::draw(context, &session.world, session.frame(), &session.selection);
         if session.freeze.is_none() && (session.offer.is_some() || session.frame().through.is_some()) {
             guides::dim_around_frame(context, &session.frame().shot);
         }
@@ -54,20 +99,54 @@ impl Inspector {
         if let Some(freeze) = &mut session.freeze {
             keep_clear_of_panel(context, freeze, free);
         }
-        hud::show(context, session, readout, free);
-        if let Some(room) = slider::room(context, session.frame(), free) {
-            let above = timeline::float(context, session, room);
-            let above = camera_bar::float(context, session, above);
-            slider::float(context, session, above);
-        }
+        self.along_top(context, session, readout, free);
+        self.along_bottom(context, session, free);
+        labels.paint(context, guides::inset(context, session.frame()));
         if self.shows_help {
             help::show(context);
+        }
+        if let Some(choice) = self.chooser.as_mut().and_then(|chooser| chooser.show(context)) {
+            self.chooser = None;
+            self.wishes.extend(if let Choice::Open(path) = choice { Some(Wish::Open(path)) } else { None });
+        }
+    }
+
+    fn along_top(&mut self, context: &egui::Context, session: &mut Session, readout: &Readout, free: Rect) {
+        const ROOM_FOR_HINT: egui::Vec2 = egui::vec2(520.0, 320.0);
+        let lit = [(self.shows_panel, Pressed::Inspector), (self.shows_help, Pressed::Help)];
+        let lit: Vec<_> = lit.into_iter().filter_map(|(is_open, button)| is_open.then_some(button)).collect();
+        let (below, pressed) = toolbar::show(context, session, free, &lit);
+        match pressed {
+            Some(Pressed::Open) => self.wishes.push(Wish::ChooseFile),
+            Some(Pressed::Screenshot) => self.wishes.push(Wish::Screenshot),
+            Some(Pressed::Capture) => self.wishes.push(Wish::Capture),
+            Some(Pressed::Inspector) => self.shows_panel ^= true,
+            Some(Pressed::Help) => self.shows_help ^= true,
+            None => {}
+        }
+        axes::float(context, session, free);
+        hud::show(context, session, readout, below);
+        let has_room = below.width() > ROOM_FOR_HINT.x && below.height() > ROOM_FOR_HINT.y && readout.notice.is_none();
+        if self.hint.take_if(|hint| hint.show(context, session, has_room.then(|| hud::notice_place(below)))).is_some() {
+            self.wishes.push(Wish::NoMoreHints);
+        }
+    }
+
+    /// Each bar stands on the one before.
+    fn along_bottom(&mut self, context: &egui::Context, session: &mut Session, free: Rect) {
+        let Some(room) = slider::room(context, session.frame(), free) else { return };
+        let room = [timeline::float, camera_bar::float, slider::float]
+            .into_iter()
+            .fold(room, |room, bar| bar(context, session, room));
+        if pick_bar::float(context, session, room) {
+            self.shows_panel = true;
+            self.panel.unfold_trace();
         }
     }
 }
 
 /// Shifts the observer's lens, so that what it looks at is in the middle of the part of the window that is `free`.
-fn keep_clear_of_panel(context: &egui::Context, freeze: &mut Freeze, free: egui::Rect) {
+fn keep_clear_of_panel(context: &egui::Context, freeze: &mut Freeze, free: Rect) {
     let window = context.content_rect();
     let shift = f64::from((window.center().x - free.center().x) / window.width()).min(0.25);
     if std::mem::replace(&mut freeze.observer.lens.shift.x, shift) != shift {
@@ -87,8 +166,9 @@ pub fn guides_alone(world: &World, frame: &Frame, selection: &Selection, photo: 
     input.viewports.entry(input.viewport_id).or_default().native_pixels_per_point = Some(scale);
     let mut output = context.run_ui(input, |ui| {
         photo::draw(ui.ctx(), world, frame, photo);
-        guides::draw(ui.ctx(), world, frame, selection);
-        guides::caption(ui.ctx(), frame);
+        let labels = guides::draw(ui.ctx(), world, frame, selection);
+        guides::caption(frame).into_iter().for_each(|caption| labels.add(caption));
+        labels.paint(ui.ctx(), guides::inset(ui.ctx(), frame));
     });
     Overlay::new(&context, &mut output)
 }

@@ -9,7 +9,7 @@ use crate::session::{Offer, Offered, Session};
 
 const WIDTH: f32 = 330.0;
 /// In less than this, the card goes below the overlay.
-const ROOM_BESIDE_OVERLAY: f32 = 660.0;
+const ROOM_BESIDE_OVERLAY: f32 = 690.0;
 
 enum Choice {
     Take { camera: usize, reading: usize },
@@ -20,7 +20,7 @@ enum Choice {
 pub fn show(context: &egui::Context, session: &mut Session, free: Rect) -> Rect {
     let Some(offer) = &session.offer else { return free };
     let has_room = free.width() >= ROOM_BESIDE_OVERLAY;
-    let corner = free.right_top() + vec2(-GAP, if has_room { GAP } else { 132.0 });
+    let corner = free.right_top() + vec2(-GAP, if has_room { GAP } else { 156.0 });
     let room = (vec2(WIDTH.min(free.width() - 5.0 * GAP), free.bottom() - corner.y - 3.0 * GAP)).max(vec2(60.0, 40.0));
     let area =
         Area::new(Id::unique("offer")).pivot(Align2::RIGHT_TOP).fixed_pos(corner).default_size(room).fade_in(false);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::{Color32, ColorImage, Id, LayerId, Rect, TextureHandle, TextureOptions, pos2};
 use image::RgbaImage;
 
-use super::guides::inset_rect;
+use super::guides::inset;
 use crate::render::Frame;
 use crate::session::Photo;
 use crate::world::World;
@@ -23,10 +23,7 @@ pub fn draw(context: &egui::Context, world: &World, frame: &Frame, photo: Option
 /// Its corners are projected as any point is, so it stays true whatever the window and the field of view.
 fn place(context: &egui::Context, world: &World, frame: &Frame) -> Option<Rect> {
     let (lens, camera) = (world.scene().cameras[frame.through?].photograph.as_ref()?.lens, &frame.shot.camera);
-    let picture = match frame.observer {
-        Some(observer) => inset_rect(observer.inset?, context.pixels_per_point()),
-        None => context.viewport_rect(),
-    };
+    let picture = if frame.observer.is_some() { inset(context, frame)? } else { context.viewport_rect() };
     let [min, max] = lens.corners(&camera.view).map(|corner| {
         let share = (camera.project(corner)?.truncate() / camera.viewport.size()).as_vec2();
         Some(picture.lerp_inside(egui::vec2(share.x, share.y)))

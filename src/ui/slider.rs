@@ -1,43 +1,41 @@
 //! The slider that carries a frozen camera's scene from space to space.
 
-use egui::{Align2, Area, Id, Rect, RichText, Ui, vec2};
+use egui::{Rect, Ui};
 
-use super::guides::{describe, inset_rect};
-use super::theme::{GAP, card};
+use super::guides::{describe, inset};
+use super::theme::GAP;
 use crate::controls::Space;
 use crate::render::Frame;
 use crate::session::{Freeze, Session};
-use crate::ui::widgets::name_for_screen_readers;
+use crate::ui::widgets::{bar_in_any_room, name_for_screen_readers};
 
-const WIDEST: f32 = 400.0;
+const WIDEST: f32 = 560.0;
 const NARROWEST: f32 = 220.0;
 
 /// The part of `free` beside the inset, if the slider has room there.
 pub fn room(context: &egui::Context, frame: &Frame, free: Rect) -> Option<Rect> {
-    let inset = frame.observer.and_then(|observer| observer.inset);
-    let beside = inset.map_or(free, |inset| free.with_min_x(inset_rect(inset, context.pixels_per_point()).right()));
+    let beside = inset(context, frame).map_or(free, |inset| free.with_min_x(inset.right()));
     (beside.width() >= NARROWEST + 4.0 * GAP).then_some(beside)
 }
 
-/// On a card of its own, at the bottom of `room`.
-pub fn float(context: &egui::Context, session: &mut Session, room: Rect) {
-    if session.freeze.is_some() {
-        let area = Area::new(Id::unique("spaces"))
-            .pivot(Align2::CENTER_BOTTOM)
-            .fixed_pos(room.center_bottom() - vec2(0.0, GAP));
-        area.show(context, |ui| card().show(ui, |ui| show(ui, session, (room.width() - 4.0 * GAP).min(WIDEST))));
+/// On a card of its own, at the bottom of `room`. Returns what is left of that.
+pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect {
+    if session.freeze.is_none() {
+        return room;
     }
+    bar_in_any_room(context, "spaces", room, WIDEST, |ui| show(ui, session, ui.available_width()))
 }
 
 pub fn show(ui: &mut Ui, session: &mut Session, width: f32) {
     let camera = session.frame().shot.camera;
     let Some(freeze) = &mut session.freeze else { return };
     let stop_width = width / Space::ALL.len() as f32;
-    let nearest = Space::ALL[freeze.position().round() as usize];
+    let nearest = freeze.space();
     ui.set_width(width);
     ui.spacing_mut().item_spacing.x = 0.0;
-    ui.spacing_mut().button_padding.x = 0.0;
-    ui.vertical_centered(|ui| ui.label(RichText::new(describe(nearest, &camera)).small()));
+    (ui.spacing_mut().button_padding.x, ui.spacing_mut().item_spacing.y, ui.spacing_mut().slider_rail_height) =
+        (0.0, 1.0, 4.0);
+    ui.vertical_centered(|ui| ui.label(describe(nearest, &camera)));
     ui.horizontal(|ui| {
         // The handle's centre stops short of the rail's ends by its radius, and should stop over the names.
         let radius = ui.spacing().interact_size.y / 2.5;
@@ -48,10 +46,8 @@ pub fn show(ui: &mut Ui, session: &mut Session, width: f32) {
     ui.horizontal(|ui| {
         for space in Space::ALL {
             if ui
-                .add_sized(
-                    [stop_width, 18.0],
-                    egui::Button::selectable(space == nearest, RichText::new(space.name()).small()).truncate(),
-                )
+                .add_sized([stop_width, 18.0], egui::Button::selectable(space == nearest, space.name()).truncate())
+                .on_hover_text("Page Down, Page Up")
                 .clicked()
             {
                 freeze.slide_to(space);

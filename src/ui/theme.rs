@@ -4,7 +4,7 @@ use egui::{Color32, CornerRadius, FontFamily, FontId, Margin, Stroke, TextStyle,
 
 pub const TEXT: Color32 = Color32::from_rgb(226, 230, 237);
 pub const QUIET: Color32 = Color32::from_rgb(150, 159, 174);
-pub const FAINT: Color32 = Color32::from_rgb(96, 104, 118);
+pub const FAINT: Color32 = Color32::from_rgb(112, 120, 134);
 /// The inspected camera.
 pub const AMBER: Color32 = Color32::from_rgb(255, 190, 92);
 /// The traced point and its object.
@@ -33,11 +33,12 @@ pub fn apply(context: &egui::Context) {
     context.set_fonts(fonts);
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(|style| {
-        style.text_styles.insert(TextStyle::Monospace, FontId::monospace(11.7));
+        style.text_styles.insert(TextStyle::Monospace, FontId::monospace(11.5));
         style.text_styles.insert(TextStyle::Small, FontId::proportional(11.5));
         style.text_styles.insert(TextStyle::Heading, FontId::proportional(15.0));
         style.drag_value_text_style = TextStyle::Monospace;
         style.interaction.selectable_labels = false;
+        style.interaction.tooltip_delay = 0.25;
         style.spacing.item_spacing = vec2(6.0, 4.0);
         style.visuals.widgets.noninteractive.fg_stroke.color = TEXT;
         style.visuals.widgets.inactive.fg_stroke.color = TEXT;

@@ -35,6 +35,14 @@ pub fn number(ui: &mut Ui, name: &str, value: &mut f64, speed: f64) -> Response 
     response
 }
 
+/// Dragging changes it by a share of itself, and it never reaches zero. Returns whether it changed.
+pub fn positive(ui: &mut Ui, name: &str, value: &mut f64) -> bool {
+    let mut edited = *value;
+    let is_taken = number(ui, name, &mut edited, *value / 100.0).changed() && edited > 0.0;
+    *value = if is_taken { edited } else { *value };
+    is_taken
+}
+
 /// Returns whether it changed.
 pub fn vector(ui: &mut Ui, name: &str, vector: &mut DVec3, speed: f64) -> bool {
     let field = |(axis, letter)| number(ui, &format!("{name} {letter}"), &mut vector[axis], speed).changed();
@@ -58,11 +66,30 @@ pub fn numbers(ui: &mut Ui, label: &str, values: &[f64]) -> Response {
     let mut line = egui::text::LayoutJob::default();
     let mut append =
         |text: String, color: Color32| line.append(&text, 0.0, egui::TextFormat::simple(font.clone(), color));
-    append(format!("{label:6}"), QUIET);
+    append(format!("{label:8}"), QUIET);
     for value in without_dust(values) {
         append(format!("{:>10}", column(value, 9, 4)), if value == 0.0 { FAINT } else { TEXT });
     }
     ui.add(egui::Label::new(line).extend()).on_hover_ui(|ui| _ = ui.monospace(format!("{values:?}")))
+}
+
+/// The line above [`numbers`].
+pub fn heads(ui: &mut Ui, names: [&str; 4]) {
+    let line = format!("{:8}{}", "", names.map(|name| format!("{name:>10}")).concat());
+    ui.add(egui::Label::new(RichText::new(line).monospace().color(QUIET)).extend());
+}
+
+/// On amber, if it is the step that the slider is at.
+pub fn step<R>(ui: &mut Ui, name: &str, is_current: bool, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let backing = ui.painter().add(egui::Shape::Noop);
+    let shown = ui.scope(contents);
+    if is_current {
+        let rect = shown.response.rect.with_max_x(ui.max_rect().right()).expand2(vec2(2.0, 0.5));
+        ui.painter()
+            .set(backing, egui::Shape::rect_filled(rect, 3.0, ui.visuals().selection.bg_fill.gamma_multiply(0.45)));
+        shown.response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Group, true, format!("lit: {name}")));
+    }
+    shown.inner
 }
 
 /// A matrix as it is written, under its name and the buttons that copy it.
@@ -78,6 +105,7 @@ pub fn matrix(ui: &mut Ui, name: &str, matrix: DMat4) {
     });
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
+        heads(ui, ["x", "y", "z", "w"]);
         (0..4).for_each(|row| _ = numbers(ui, "", &matrix.row(row).to_array()));
     });
 }
@@ -98,9 +126,19 @@ fn copy_button(ui: &mut Ui, language: Language, name: &str, matrix: DMat4) {
 /// A card along the bottom of `room`, unless that is too small for one. Returns what is left of `room`.
 pub fn bar(context: &egui::Context, name: &str, room: Rect, widest: f32, contents: impl FnOnce(&mut Ui)) -> Rect {
     const LEAST_ROOM: Vec2 = vec2(240.0, 260.0);
-    if room.width() < LEAST_ROOM.x || room.height() < LEAST_ROOM.y {
+    if room.width() < LEAST_ROOM.x || context.content_rect().height() < LEAST_ROOM.y {
         return room;
     }
+    bar_in_any_room(context, name, room, widest, contents)
+}
+
+pub fn bar_in_any_room(
+    context: &egui::Context,
+    name: &str,
+    room: Rect,
+    widest: f32,
+    contents: impl FnOnce(&mut Ui),
+) -> Rect {
     let area = Area::new(Id::unique(name)).pivot(Align2::CENTER_BOTTOM).fade_in(false);
     let shown = area.fixed_pos(room.center_bottom() - vec2(0.0, GAP)).show(context, |ui| {
         card().inner_margin(Margin::symmetric(9, 4)).show(ui, |ui| {

@@ -14,6 +14,23 @@ impl Stamps {
         self.0.entry(path.to_owned()).or_insert_with(|| stamp(path));
     }
 
+    #[must_use]
+    pub fn with(mut self, other: &Self) -> Self {
+        self.0.extend(other.0.clone());
+        self
+    }
+
+    /// The same files, as they are now.
+    #[must_use]
+    pub fn again(&self) -> Self {
+        Self(self.0.keys().map(|path| (path.clone(), stamp(path))).collect())
+    }
+
+    /// How many of them were there.
+    pub fn present(&self) -> usize {
+        self.0.values().flatten().count()
+    }
+
     pub fn has(&self, path: &Path) -> bool {
         self.0.contains_key(path)
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use glam::DMat4;
+use glam::{DMat4, DVec3};
 
 /// With commas between the thousands.
 pub fn grouped(count: u64) -> String {
@@ -44,6 +44,12 @@ pub fn short_all(values: &[f64]) -> String {
 pub fn without_dust(values: &[f64]) -> impl Iterator<Item = f64> {
     let dust = 1e-14 * values.iter().fold(1.0, |largest, value| value.abs().max(largest));
     values.iter().map(move |&value| if value.abs() <= dust { 0.0 } else { value })
+}
+
+/// Without the digits that 32 bits cannot hold of a thing of this `size`.
+pub fn without_noise(point: DVec3, size: f64) -> DVec3 {
+    let per_unit = 10_f64.powf(-(4e-7 * size).log10().ceil());
+    Some((point * per_unit).round() / per_unit + 0.0).filter(|it| it.is_finite()).unwrap_or(point)
 }
 
 /// For a column `width` wide: with `decimals` where they fit, and with an exponent where they would say nothing.

@@ -3,16 +3,15 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, ensure};
+use anyhow::ensure;
 
+use super::first_launch;
 use super::keys::Action;
-use super::loader::Purpose;
 use super::open_window::{Next, OpenWindow};
-use super::options::CapturePlace;
-use crate::render::{Canvas, Recorder, UiRenderer, is_device_lost};
+use crate::render::{Canvas, Frame, UiRenderer, is_device_lost};
 use crate::save::write_cameras;
 use crate::session::{Selection, ViewsFile};
-use crate::ui::guides_alone;
+use crate::ui::{Wish, guides_alone};
 use crate::util::output::Output;
 
 impl OpenWindow {
@@ -20,7 +19,18 @@ impl OpenWindow {
         let session = &mut self.model.session;
         match action {
             Action::ToggleProjection => session.toggle_projection(),
-            Action::FrameAll(standard_view) => session.frame_all(standard_view),
+            Action::FrameAll => session.frame_all(),
+            Action::FramePick => session.frame_pick(),
+            Action::Turn(side) => session.look_along(side.gaze(session.rig.up)),
+            Action::NextUp => session.next_up(),
+            Action::ToggleGrid => session.toggle_grid(),
+            Action::ToggleWalking => session.toggle_walking(),
+            Action::ToggleMeasuring => session.toggle_measuring(),
+            Action::HidePick => session.hide_pick(),
+            Action::IsolatePick => session.isolate_pick(),
+            Action::ShowAll => session.world.show_all(),
+            Action::ChooseFile => self.choose_file(),
+            Action::StepFile(by) => self.step_file(by),
             Action::ReturnToStart => session.return_to_start(),
             Action::ToggleCulling => session.toggle_culling(),
             Action::ToggleOcclusion => session.toggle_occlusion(),
@@ -40,7 +50,7 @@ impl OpenWindow {
             Action::TogglePanel => self.gui.inspector.shows_panel ^= true,
             Action::ToggleHelp => self.gui.inspector.shows_help ^= true,
             Action::Screenshot => self.save_with(Self::screenshot),
-            Action::Capture => self.save_with(Self::capture),
+            Action::Capture => self.capture(),
             Action::Reload => self.reload(),
             Action::CopyView => self.copy_view(),
             Action::Paste => self.paste(),
@@ -50,24 +60,28 @@ impl OpenWindow {
         Ok(self.screen.gpu.check()?)
     }
 
-    fn reload(&mut self) {
-        if self.loading().is_none() {
-            self.loader.start_again(self.model.source.clone(), &self.model.kept(), Purpose::Reload);
+    /// Does what the panels have asked for.
+    pub fn grant_wishes(&mut self) -> anyhow::Result<()> {
+        for wish in std::mem::take(&mut self.gui.inspector.wishes) {
+            match wish {
+                Wish::ChooseFile => self.act(Action::ChooseFile)?,
+                Wish::Screenshot => self.act(Action::Screenshot)?,
+                Wish::Capture => self.act(Action::Capture)?,
+                Wish::Open(path) => self.loader.start_dropped(&path),
+                Wish::NoMoreHints => first_launch::end_hints(),
+            }
+            self.wake();
         }
+        Ok(())
     }
 
-    /// Undoes the topmost thing: a held cursor, the list of keys, a camera's card, a photograph, or the selection.
+    /// Undoes the topmost thing: a held cursor, the list of keys, or something of the session's.
     fn back_out(&mut self) {
         self.notices.dismiss();
         if self.mouse.is_dragging() {
-            return self.let_go();
-        }
-        let session = &mut self.model.session;
-        if !(std::mem::take(&mut self.gui.inspector.shows_help)
-            || session.offer.take().is_some()
-            || session.step_outside())
-        {
-            session.selection = Selection::default();
+            self.let_go();
+        } else if !std::mem::take(&mut self.gui.inspector.shows_help) {
+            self.model.session.back_out();
         }
     }
 
@@ -115,7 +129,12 @@ impl OpenWindow {
     }
 
     fn save_with(&mut self, save: fn(&mut Self) -> anyhow::Result<PathBuf>) {
-        match save(self) {
+        let saved = save(self);
+        self.report(saved);
+    }
+
+    pub fn report(&mut self, saved: anyhow::Result<PathBuf>) {
+        match saved {
             Ok(path) => self.notices.news(format!("Saved {}", std::path::absolute(&path).unwrap_or(path).display())),
             // That ends the program, which says so then.
             Err(_) if is_device_lost() => {}
@@ -123,36 +142,17 @@ impl OpenWindow {
         }
     }
 
-    /// The scene and what stands in it, without the panels.
+    /// The scene alone, with any frozen frustum or photograph.
     fn screenshot(&mut self) -> anyhow::Result<PathBuf> {
         let (gpu, format) = (self.screen.gpu.clone(), self.screen.format);
         let (canvas, output) =
             (Canvas::new(&gpu, self.model.session.viewport(), format)?, Output::numbered("clipspace", "png"));
-        let frame = *self.model.session.frame();
+        let frame = Frame { ground: None, ..*self.model.session.frame() };
         self.model.draw(&canvas.texture, &frame);
         let session = &self.model.session;
-        let guides = guides_alone(&session.world, &frame, &session.selection, session.shown_photo());
+        let guides = guides_alone(&session.world, &frame, &Selection::default(), session.shown_photo());
         UiRenderer::new(&gpu, format).paint(guides, &canvas.texture);
         canvas.read(&gpu, frame.style.background)?.save(&output)?;
-        Ok(output.path().to_owned())
-    }
-
-    fn capture(&mut self) -> anyhow::Result<PathBuf> {
-        let mut recorder = self.recorder.take().context(
-            "Captures need RenderDoc from the start: run `clipspace --renderdoc`, or launch clipspace from RenderDoc",
-        )?;
-        let saved = self.record_frame(&mut recorder);
-        self.recorder = Some(recorder);
-        saved
-    }
-
-    fn record_frame(&mut self, recorder: &mut Recorder) -> anyhow::Result<PathBuf> {
-        if self.captures == CapturePlace::RenderDocsChoice {
-            let (drawn, path) = recorder.record_in_place(|| self.redraw_for_capture())?;
-            return drawn.map(|()| path);
-        }
-        let output = Output::numbered("clipspace", "rdc");
-        recorder.record(|| self.redraw_for_capture())?.save(&output)??;
         Ok(output.path().to_owned())
     }
 }

@@ -15,7 +15,7 @@ use crate::render::{GpuError, is_device_lost, surviving_loss};
 
 enum State {
     /// The model is already being read.
-    Starting(Loader),
+    Starting(Box<Loader>),
     Open(Box<OpenWindow>),
     Closed(anyhow::Result<()>),
 }
@@ -27,10 +27,10 @@ pub struct App {
 
 impl App {
     pub fn new(options: Options, proxy: EventLoopProxy<Arrival>) -> Self {
-        let mut loader = Loader::new(proxy);
+        let mut loader = Loader::new(proxy, options.source.clone());
         loader.start(options.source.clone(), Purpose::First(options.request.clone().into()));
         options.cameras_from.iter().for_each(|path| loader.start_capture(path));
-        Self { options, state: State::Starting(loader) }
+        Self { options, state: State::Starting(loader.into()) }
     }
 
     pub fn outcome(self) -> anyhow::Result<()> {
@@ -99,7 +99,7 @@ fn with_view(error: anyhow::Error, flags: &str) -> anyhow::Error {
 impl ApplicationHandler<Arrival> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         self.state = match self.take_state() {
-            State::Starting(loader) => surviving_loss(|| self.open(event_loop, loader)).into(),
+            State::Starting(loader) => surviving_loss(|| self.open(event_loop, *loader)).into(),
             other => other,
         };
     }

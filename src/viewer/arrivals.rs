@@ -31,6 +31,11 @@ impl OpenWindow {
             (Arrival::Read(loaded), _) => self.start_upload(loaded)?,
             (Arrival::Uploaded, _) => setback = self.finish_upload()?,
             (Arrival::Searched, _) => {}
+            (Arrival::Changed, _) => self.reload(),
+            (Arrival::Saved(saved), _) => {
+                self.loader.task = None;
+                self.report(saved);
+            }
             (Arrival::Photo(request, photo), _) => {
                 self.loader.is_reading_photo = false;
                 self.model.session.receive_photo(request, photo);
@@ -130,6 +135,14 @@ impl OpenWindow {
             let of_view = std::mem::take(&mut model.session.warnings);
             self.notices
                 .warnings(&model.source.name(), &[of_view, model.session.world.scene().warnings.clone()].concat());
+        }
+        let world = &model.session.world;
+        self.loader.watch(world.scene().files.clone().with(&world.views().imported.files));
+        match purpose {
+            _ if self.notices.current().is_some() => {}
+            Purpose::Dropped => self.notices.hint(model.source.name()),
+            Purpose::Reload => self.notices.hint(format!("Reloaded {}", model.source.name())),
+            Purpose::First(_) | Purpose::Restore => {}
         }
         model.session.style = self.model.session.style;
         model.session.world.environment = self.model.session.world.environment.take();

@@ -6,10 +6,11 @@ use glam::DVec2;
 use winit::event::WindowEvent;
 use winit::window::Window;
 
+use super::first_launch;
 use super::open_model::OpenModel;
 use super::screen::Screen;
 use crate::render::{Overlay, UiRenderer};
-use crate::ui::{Inspector, Readout};
+use crate::ui::{Hint, Inspector, Readout};
 
 pub struct Gui {
     pub inspector: Inspector,
@@ -20,8 +21,10 @@ pub struct Gui {
 impl Gui {
     pub fn new(screen: &Screen) -> Self {
         let context = egui::Context::default();
+        let mut inspector = Inspector::new(&context);
+        inspector.hint = first_launch::wants_hint().then(Hint::default);
         Self {
-            inspector: Inspector::new(&context),
+            inspector,
             state: egui_winit::State::new(context, egui::ViewportId::ROOT, &screen.window, None, None, None),
             painter: UiRenderer::new(&screen.gpu, screen.format),
         }
@@ -41,7 +44,7 @@ impl Gui {
     }
 
     pub fn is_typing(&self) -> bool {
-        self.state.egui_ctx().egui_wants_keyboard_input()
+        self.state.egui_ctx().egui_wants_keyboard_input() || self.inspector.is_choosing_file()
     }
 
     /// Whether the cursor, at `pixel`, is over a panel or is dragging one of its controls.

@@ -18,7 +18,7 @@ impl OpenWindow {
             self.gui.hear(&self.screen.window, event);
         }
         match event {
-            WindowEvent::RedrawRequested => return self.redraw(),
+            WindowEvent::RedrawRequested => return self.redraw().and_then(|()| self.grant_wishes()),
             WindowEvent::CursorMoved { position, .. } => {
                 self.cursor_moved(DVec2::new(position.x, position.y));
                 return Ok(());
@@ -74,7 +74,8 @@ impl OpenWindow {
         }
         let position = position.filter(|_| !event.repeat);
         let action = self.keys.press(position, &event.logical_key).filter(|it| it.repeats() || !event.repeat);
-        let is_the_fields = |action: &Action| is_typing && matches!(action, Action::CopyView | Action::Paste);
+        let is_the_fields =
+            |action: &Action| is_typing && matches!(action, Action::CopyView | Action::Paste | Action::StepFile(_));
         action.filter(|action| !is_the_fields(action)).map_or(Ok(()), |action| self.act(action))
     }
 
@@ -89,8 +90,8 @@ impl OpenWindow {
     fn button(&mut self, button: MouseButton, state: ElementState) {
         if state == ElementState::Pressed && !self.gui.has_cursor(self.mouse.cursor()) {
             self.mouse.press(button, self.keys.modifiers, &self.model.session);
-        } else if state == ElementState::Released && self.mouse.release(button, &mut self.model.session) {
-            self.show_pick();
+        } else if state == ElementState::Released {
+            self.mouse.release(button, &mut self.model.session);
         }
         self.hold_cursor_while_looking();
     }
@@ -101,17 +102,9 @@ impl OpenWindow {
             TouchPhase::Started if self.gui.has_cursor(at) => {}
             TouchPhase::Started => self.fingers.press(id, at, session),
             TouchPhase::Moved => self.fingers.move_to(id, at, self.screen.window.scale_factor(), session),
-            TouchPhase::Ended => {
-                if self.fingers.release(id, session) {
-                    self.show_pick();
-                }
-            }
+            TouchPhase::Ended => self.fingers.release(id, session),
             TouchPhase::Cancelled => self.fingers.cancel(),
         }
-    }
-
-    fn show_pick(&mut self) {
-        self.gui.inspector.shows_panel |= self.model.session.selection.object.is_some();
     }
 
     fn pinch(&mut self, ratio: f64) {

@@ -13,7 +13,18 @@ use crate::controls::{Pace, StandardView, Thrust};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
     ToggleProjection,
-    FrameAll(Option<StandardView>),
+    FrameAll,
+    FramePick,
+    Turn(StandardView),
+    NextUp,
+    ToggleGrid,
+    ToggleWalking,
+    ToggleMeasuring,
+    HidePick,
+    IsolatePick,
+    ShowAll,
+    ChooseFile,
+    StepFile(i8),
     ReturnToStart,
     ToggleCulling,
     ToggleOcclusion,
@@ -59,18 +70,22 @@ pub struct Keys {
 impl Keys {
     pub fn press(&mut self, position: Option<KeyCode>, meaning: &Key) -> Option<Action> {
         if self.modifiers.control_key() || self.modifiers.super_key() {
-            return letter(position, meaning).and_then(chord);
+            return position.and_then(placed_chord).or_else(|| letter(position, meaning).and_then(chord));
         }
         if let Some(code) = position.filter(|&code| flight(code).is_some()) {
             self.held.insert(code);
             self.tapped.insert(code);
             return None;
         }
-        position
+        let action = position
             .and_then(digit)
             .or_else(|| named(meaning))
-            .or_else(|| letter(position, meaning).and_then(letter_shortcut))
-            .filter(|_| !self.modifiers.alt_key())
+            .or_else(|| letter(position, meaning).and_then(letter_shortcut));
+        match action? {
+            Action::HidePick if self.modifiers.alt_key() => Some(Action::ShowAll),
+            Action::HidePick if self.modifiers.shift_key() => Some(Action::IsolatePick),
+            action => Some(action).filter(|_| !self.modifiers.alt_key()),
+        }
     }
 
     pub fn release(&mut self, position: KeyCode) {
@@ -111,9 +126,9 @@ fn flight(position: KeyCode) -> Option<DVec3> {
 /// By position, since AZERTY needs Shift for its digits.
 fn digit(position: KeyCode) -> Option<Action> {
     Some(match position {
-        KeyCode::Digit1 | KeyCode::Numpad1 => Action::FrameAll(Some(StandardView::Front)),
-        KeyCode::Digit3 | KeyCode::Numpad3 => Action::FrameAll(Some(StandardView::Side)),
-        KeyCode::Digit7 | KeyCode::Numpad7 => Action::FrameAll(Some(StandardView::Top)),
+        KeyCode::Digit1 | KeyCode::Numpad1 => Action::Turn(StandardView::Front),
+        KeyCode::Digit3 | KeyCode::Numpad3 => Action::Turn(StandardView::Right),
+        KeyCode::Digit7 | KeyCode::Numpad7 => Action::Turn(StandardView::Top),
         KeyCode::Digit0 | KeyCode::Numpad0 => Action::ReturnToStart,
         KeyCode::Digit5 | KeyCode::Numpad5 => Action::ToggleProjection,
         _ => return None,
@@ -123,7 +138,7 @@ fn digit(position: KeyCode) -> Option<Action> {
 fn named(meaning: &Key) -> Option<Action> {
     let Key::Named(name) = meaning else { return None };
     Some(match name {
-        NamedKey::Home => Action::FrameAll(None),
+        NamedKey::Home => Action::FrameAll,
         NamedKey::PageDown => Action::SlideSpaces(1),
         NamedKey::PageUp => Action::SlideSpaces(-1),
         NamedKey::Space => Action::ToggleClock,
@@ -153,7 +168,24 @@ fn letter_shortcut(letter: char) -> Option<Action> {
         ']' => Action::StepCamera(1),
         'k' => Action::ToggleFrustums,
         't' => Action::NextPhotoOpacity,
+        'u' => Action::NextUp,
+        'x' => Action::ToggleGrid,
+        'g' => Action::ToggleWalking,
+        'l' => Action::ToggleMeasuring,
+        'h' => Action::HidePick,
+        'z' => Action::FramePick,
         'b' => Action::SaveView,
+        _ => return None,
+    })
+}
+
+fn placed_chord(position: KeyCode) -> Option<Action> {
+    Some(match position {
+        KeyCode::Digit1 | KeyCode::Numpad1 => Action::Turn(StandardView::Back),
+        KeyCode::Digit3 | KeyCode::Numpad3 => Action::Turn(StandardView::Left),
+        KeyCode::Digit7 | KeyCode::Numpad7 => Action::Turn(StandardView::Bottom),
+        KeyCode::ArrowLeft => Action::StepFile(-1),
+        KeyCode::ArrowRight => Action::StepFile(1),
         _ => return None,
     })
 }
@@ -163,6 +195,7 @@ fn chord(letter: char) -> Option<Action> {
         'c' => Some(Action::CopyView),
         'v' => Some(Action::Paste),
         's' => Some(Action::WriteViews),
+        'o' => Some(Action::ChooseFile),
         'q' => Some(Action::Quit),
         _ => None,
     }

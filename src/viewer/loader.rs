@@ -7,6 +7,7 @@ use std::thread;
 use winit::event_loop::EventLoopProxy;
 
 use super::capture_search::CaptureSearch;
+use super::watcher::Watcher;
 use crate::controls::Request;
 use crate::explain::capture::is_capture;
 use crate::load::{LoadError, Progress, environment, is_model_or_download, open_cameras};
@@ -14,6 +15,7 @@ use crate::scene::{EnvironmentMap, Views};
 use crate::session::{Kept, NoPhoto, Photo, PhotoRequest};
 use crate::ui::Loading;
 use crate::util::guard::without_panic;
+use crate::util::stamp::Stamps;
 use crate::world::{OpenError, Source, World};
 
 /// Why a model is read, which decides its first view and what a failure means.
@@ -33,6 +35,9 @@ pub enum Arrival {
     Read(Loaded),
     Uploaded,
     Searched,
+    /// The model's files have.
+    Changed,
+    Saved(anyhow::Result<PathBuf>),
     Photo(PhotoRequest, Result<Photo, NoPhoto>),
     Environment(PathBuf, Result<EnvironmentMap, LoadError>),
 }
@@ -55,11 +60,24 @@ pub struct Loader {
     search: Option<CaptureSearch>,
     /// One is read at a time, so that stepping past a hundred starts no hundred threads.
     pub is_reading_photo: bool,
+    /// What is being saved.
+    pub task: Option<&'static str>,
+    pub last_asked: Source,
+    watcher: Option<Watcher>,
 }
 
 impl Loader {
-    pub fn new(proxy: EventLoopProxy<Arrival>) -> Self {
-        Self { proxy, awaited: None, awaited_environment: None, search: None, is_reading_photo: false }
+    pub fn new(proxy: EventLoopProxy<Arrival>, last_asked: Source) -> Self {
+        Self {
+            proxy,
+            awaited: None,
+            awaited_environment: None,
+            search: None,
+            is_reading_photo: false,
+            task: None,
+            last_asked,
+            watcher: None,
+        }
     }
 
     /// A load that is under way is no longer waited for.
@@ -74,6 +92,7 @@ impl Loader {
 
     fn start_with_views(&mut self, source: Source, views: Option<PathBuf>, purpose: Purpose) {
         let (proxy, progress) = (self.proxy.clone(), Arc::new(Progress::default()));
+        self.last_asked = source.clone();
         self.awaited = Some((source.clone(), purpose, progress.clone()));
         thread::spawn(move || {
             let open = || {
@@ -106,6 +125,25 @@ impl Loader {
             let proxy = self.proxy.clone();
             thread::spawn(move || _ = proxy.send_event(Arrival::Photo(request.clone(), request.open())));
         }
+    }
+
+    /// It does nothing while another is under way.
+    pub fn start_task(&mut self, name: &'static str, save: impl FnOnce() -> anyhow::Result<PathBuf> + Send + 'static) {
+        if self.task.replace(name).is_none() {
+            let proxy = self.proxy.clone();
+            thread::spawn(move || _ = proxy.send_event(Arrival::Saved(save())));
+        }
+    }
+
+    /// In place of any that were being watched.
+    pub fn watch(&mut self, files: Stamps) {
+        let proxy = self.proxy.clone();
+        self.watcher =
+            (files.present() > 0).then(|| Watcher::start(files, move || _ = proxy.send_event(Arrival::Changed)));
+    }
+
+    pub fn awaits_another_model(&self) -> bool {
+        matches!(self.awaited, Some((_, Purpose::First(_) | Purpose::Dropped, _)))
     }
 
     pub fn start_capture(&mut self, path: &Path) {
@@ -141,7 +179,10 @@ impl Loader {
     }
 
     pub fn status(&self) -> Option<Loading> {
-        let Some((source, _, progress)) = &self.awaited else { return self.search.as_ref().map(CaptureSearch::status) };
+        let Some((source, _, progress)) = &self.awaited else {
+            let task = self.task.map(|name| Loading { text: name.into(), fraction: 0.5 });
+            return self.search.as_ref().map(CaptureSearch::status).or(task);
+        };
         Some(Loading { text: format!("{}: {}", source.name(), progress.stage()), fraction: progress.fraction() })
     }
 }

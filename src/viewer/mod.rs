@@ -4,6 +4,9 @@ mod actions;
 mod app;
 mod arrivals;
 mod capture_search;
+mod capturing;
+mod files;
+mod first_launch;
 mod governor;
 mod gui;
 mod input;
@@ -23,6 +26,7 @@ mod sight;
 mod tests;
 mod touch;
 mod upload;
+mod watcher;
 
 use anyhow::Context;
 use winit::event_loop::EventLoop;

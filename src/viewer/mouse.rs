@@ -90,13 +90,11 @@ impl Mouse {
         self.drag.get_or_insert((button, drag));
     }
 
-    /// Returns whether it was a click, which has picked what is under it.
-    pub fn release(&mut self, button: MouseButton, session: &mut Session) -> bool {
-        let Some((_, Drag::Pressed { at })) = self.drag.take_if(|(pressed, _)| *pressed == button) else {
-            return false;
-        };
-        session.select_at(at);
-        true
+    /// A click picks what is under it.
+    pub fn release(&mut self, button: MouseButton, session: &mut Session) {
+        if let Some((_, Drag::Pressed { at })) = self.drag.take_if(|(pressed, _)| *pressed == button) {
+            session.select_at(at);
+        }
     }
 
     /// Ends a drag that holds a point of the scene. Looking holds none.

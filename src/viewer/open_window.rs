@@ -145,6 +145,10 @@ impl OpenWindow {
             "drew a frame of {objects} objects, with {share:.0}% of any points and {effects} effects, in {milliseconds} ms"
         );
 
+        if let Some(freeze) = self.model.session.freeze {
+            log::trace!("the scene is in {} space", freeze.space().name());
+        }
+
         let progress = readout.loading.map(|_| Instant::now() + PROGRESS_INTERVAL);
         self.plan_next_frame(
             started,

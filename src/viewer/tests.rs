@@ -72,7 +72,8 @@ fn shift_and_the_left_button_pan() {
     let (session, mut mouse) = (&mut session(), Mouse::at(MIDDLE));
     mouse.press(MouseButton::Left, ModifiersState::SHIFT, session);
     mouse.move_to(dvec2(340.0, 170.0), 1.0, session);
-    assert!(!mouse.release(MouseButton::Left, session));
+    mouse.release(MouseButton::Left, session);
+    assert_eq!(session.selection.object, None);
     settle(session);
     assert!(degrees_turned(session) < 1e-6 && pixel_of(session, DVec3::ZERO).distance(dvec2(340.0, 170.0)) < 1e-6);
 }
@@ -102,12 +103,16 @@ fn a_pinch_magnifies_by_its_own_ratio_in_either_projection() {
 fn a_tap_picks_and_one_finger_orbits() {
     let (session, mut fingers) = (&mut session(), Fingers::default());
     fingers.press(7, MIDDLE, session);
-    assert!(!fingers.release(8, session) && fingers.release(7, session));
-    assert_eq!(session.selection.object, Some(0));
+    let picks = [8, 7].map(|finger| {
+        fingers.release(finger, session);
+        std::mem::take(&mut session.selection).object
+    });
+    assert_eq!(picks, [None, Some(0)]);
 
     fingers.press(9, MIDDLE, session);
     fingers.move_to(9, MIDDLE + dvec2(50.0, 0.0), 1.0, session);
-    assert!(!fingers.release(9, session));
+    fingers.release(9, session);
+    assert_eq!(session.selection.object, None);
     settle(session);
     assert!(degrees_turned(session) > 10.0 && pixel_of(session, DVec3::ZERO).distance(MIDDLE) < 1e-6);
 }
@@ -120,7 +125,8 @@ fn the_scene_stays_under_two_fingers() {
     fingers.press(3, MIDDLE, session);
     fingers.move_to(3, DVec2::ZERO, 1.0, session);
     moves.iter().for_each(|&(id, _, to)| fingers.move_to(id, to, 1.0, session));
-    assert!(!fingers.release(1, session) && !fingers.release(2, session));
+    [1, 2].into_iter().for_each(|finger| fingers.release(finger, session));
+    assert_eq!(session.selection.object, None);
     settle(session);
     assert!(moves.iter().all(|&(_, point, to)| pixel_of(session, point).distance(to) < 1e-3));
 }

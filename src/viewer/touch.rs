@@ -52,10 +52,11 @@ impl Fingers {
         }
     }
 
-    /// Returns whether it was a tap, which has picked what is under it.
-    pub fn release(&mut self, id: u64, session: &mut Session) -> bool {
-        let was_down = self.down.extract_if(.., |finger| finger.id == id).count() > 0;
-        was_down && self.pointer.release(MouseButton::Left, session)
+    /// A tap picks what is under it.
+    pub fn release(&mut self, id: u64, session: &mut Session) {
+        if self.down.extract_if(.., |finger| finger.id == id).count() > 0 {
+            self.pointer.release(MouseButton::Left, session);
+        }
     }
 
     pub fn are_down(&self) -> bool {

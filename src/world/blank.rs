@@ -15,6 +15,8 @@ const MOST_ELEMENTS: usize = 20_000;
 /// In the order of the pipeline's stages. The cause is the stage that the luckiest element is lost at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
 pub enum Blank {
+    #[error("everything is hidden")]
+    Hidden,
     #[error("everything is scaled to nothing")]
     Collapsed,
     #[error("the scene is behind the eye, outside the frustum")]
@@ -40,7 +42,8 @@ impl World {
     pub fn why_blank(&self, camera: &Camera) -> Blank {
         if self.shown_objects().next().is_none() {
             let is_clear = self.parts().iter().any(|part| self.material(part).is_invisible());
-            return if is_clear { Blank::Transparent } else { Blank::Collapsed };
+            let cause = if is_clear { Blank::Transparent } else { Blank::Collapsed };
+            return if self.hidden.count() > 0 { Blank::Hidden } else { cause };
         }
         let sides = SidePlanes::new(&camera.frustum(), camera.view);
         let (cause, left) = (Cell::new(None), Cell::new(MOST_ELEMENTS));
@@ -63,7 +66,7 @@ impl World {
 
     /// `None` for an element that is outside the picture.
     fn cause_for(&self, id: ObjectId, element: Element, camera: &Camera, sides: &SidePlanes) -> Option<Blank> {
-        let distances = sides.of_element(element).filter(|_| !self.object(id).is_invisible)?;
+        let distances = sides.of_element(element).filter(|_| self.object(id).shows())?;
         let area = projected_area(element, camera);
         let pixel = (camera.projection.window_at(distances.end).size() / camera.viewport.size()).element_product();
         let is_turned_away = self.only_winding_drawn(id).is_some_and(|drawn| winding_along(area) != drawn);

@@ -47,7 +47,7 @@ impl World {
         const ROUNDING: f64 = 1e-5;
         let sides = SidePlanes::new(&camera.widened_frustum(POINT_REACH), camera.view);
         let of_object = |id, bound| {
-            let (extent, is_invisible) = (self.object_extent(id), self.object(id).is_invisible);
+            let (extent, is_invisible) = (self.object_extent(id), !self.object(id).shows());
             let size = extent.half_size().length();
             let picture = camera.projection.window_at(depth_range(extent, &camera.view).end).size().length();
             if is_invisible || size < DWARFING * picture && self.part_of(self.object(id)).indices.len() > few_indices {
@@ -92,7 +92,7 @@ impl World {
             let seen = close.filter(|&corners| !is_edge_on(corners, eye));
             seen.filter_map(|corners| sides.of_element(corners)).map(|it| it.start).fold(closely, f64::min)
         };
-        let of_shown = |id, bound| (!self.object(id).is_invisible).then(|| of_object(id, bound));
+        let of_shown = |id, bound| self.object(id).shows().then(|| of_object(id, bound));
         self.lowest_ever(|aabb| of_box(self.extent_of(aabb)), of_shown, closely)
     }
 }

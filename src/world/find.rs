@@ -1,17 +1,39 @@
-//! Finding objects by name.
+//! Finding nodes by name, and measuring them.
+
+use std::ops::Range;
+
+use glam::DVec3;
+use rayon::prelude::*;
 
 use super::objects::{ObjectId, World};
-use crate::scene::NodeId;
+use crate::scene::{Extent, Node, NodeId};
 
 impl World {
-    /// The first object of each node that has `text` in its name or its mesh's, in any letter case.
-    pub fn find(&self, text: &str) -> impl Iterator<Item = ObjectId> {
+    /// The nodes that have `text` in their name or their mesh's, in any letter case.
+    pub fn find(&self, text: &str) -> Vec<NodeId> {
         let text = text.to_lowercase();
-        let matches = move |name: &str| !text.is_empty() && name.to_lowercase().contains(&text);
-        let meshes: Vec<bool> = self.scene.meshes.iter().map(|mesh| matches(&mesh.name)).collect();
-        let nodes = (0..).zip(&self.scene.nodes).filter(move |(_, node)| {
-            node.name.as_deref().is_some_and(&matches) || node.mesh.is_some_and(|mesh| meshes[mesh.0 as usize])
-        });
-        nodes.filter_map(|(node, _)| self.objects_in(self.scene.subtree(NodeId(node))).next())
+        let matches = |name: &str| !text.is_empty() && name.to_lowercase().contains(&text);
+        let meshes: Vec<bool> = self.scene.meshes.par_iter().map(|mesh| matches(&mesh.name)).collect();
+        let is_found = |node: &Node| {
+            node.mesh.is_some_and(|mesh| meshes[mesh.0 as usize]) || node.name.as_deref().is_some_and(matches)
+        };
+        self.scene.nodes.par_iter().positions(is_found).map(|index| NodeId(index as u32)).collect()
+    }
+
+    /// Around their vertices; or where those are too many to visit in a frame, around their boxes.
+    pub fn extent_of_objects(&self, objects: Range<ObjectId>) -> Extent {
+        const MOST_INDICES: usize = 60_000;
+        let counts = objects.clone().take(MOST_INDICES + 1).map(|id| self.part_of(self.object(id)).indices.len());
+        let is_small = counts.sum::<usize>() <= MOST_INDICES;
+        let of_object =
+            |id| if is_small { Extent::around(self.elements(id).all().flatten()) } else { self.object_extent(id) };
+        objects.map(of_object).fold(Extent::EMPTY, Extent::union)
+    }
+
+    /// About `count` points that are spread over them.
+    pub fn points_on(&self, objects: Range<ObjectId>, count: usize) -> Vec<DVec3> {
+        let (step, each) = (objects.len().div_ceil(count).max(1), count.div_ceil(objects.len().max(1)));
+        let of_object = |id| self.elements(id).sampled(self.part_of(self.object(id)).indices.len().div_ceil(3 * each));
+        objects.step_by(step).flat_map(of_object).map(|(corners, _)| corners.into_iter().sum::<DVec3>() / 3.0).collect()
     }
 }

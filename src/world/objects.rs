@@ -8,6 +8,7 @@ use glam::{DAffine3, DVec3};
 use super::bulk::Subject;
 use super::doubled;
 use super::findings::{Diagnosis, Rereading, Survey};
+use super::hidden::Hidden;
 use super::move_log::MoveLog;
 use super::parts::{Part, Parts};
 use super::placement::Placement;
@@ -30,6 +31,14 @@ pub struct Object {
     pub winding: Winding,
     /// Its node is scaled to nothing, or its material is wholly transparent.
     pub is_invisible: bool,
+    pub is_hidden: bool,
+}
+
+impl Object {
+    /// Whether it can cover a pixel.
+    pub fn shows(self) -> bool {
+        !(self.is_invisible || self.is_hidden)
+    }
 }
 
 /// Which way an object's front faces wind in the picture.
@@ -62,6 +71,7 @@ pub struct World {
     /// Where the model's own nodes, cameras and clips end, and those of the views begin.
     pub(super) own: Mark,
     pub(super) views: Views,
+    pub(super) hidden: Hidden,
     pub(super) rereading: Rereading,
     /// These three are found when they are first asked for.
     pub(super) subject: OnceLock<Subject>,
@@ -90,6 +100,7 @@ impl World {
             skeletons,
             playback: Playback::default(),
             sweeps: Sweeps::default(),
+            hidden: Hidden::default(),
             rereading: Rereading::default(),
             subject: OnceLock::new(),
             survey: OnceLock::new(),
@@ -178,7 +189,7 @@ impl World {
 
     /// The objects that can cover a pixel.
     pub(super) fn shown_objects(&self) -> impl Iterator<Item = ObjectId> + Clone {
-        (0..).zip(&self.objects).filter(|(_, object)| !object.is_invisible).map(|(id, _)| id)
+        (0..).zip(&self.objects).filter(|(_, object)| object.shows()).map(|(id, _)| id)
     }
 
     /// The box that culling tests for an object.
@@ -219,7 +230,7 @@ impl World {
                     pose.collapses(self.primitive(part).topology, linear) || self.material(part).is_invisible();
                 let posed = envelope.map(|it| it.posed(pose).transformed(self.scene.world_from_node(node)));
                 let aabb = posed.map_or_else(|| part.aabb.transformed(&matrix), |extent| self.aabb_of(extent));
-                (Object { node, part: index, winding, is_invisible }, aabb)
+                (Object { node, part: index, winding, is_invisible, is_hidden: self.hidden.has(node) }, aabb)
             })
         })
     }

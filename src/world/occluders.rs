@@ -8,7 +8,7 @@ impl World {
     /// An object's triangles, measured as its box is, if they are solid, rigid and no more than `most`.
     pub fn occluder(&self, id: ObjectId, most: usize) -> Option<Occluder<'_>> {
         let part = self.part_of(self.object(id));
-        if part.indices.len() > 3 * most || part.envelopes.is_some() {
+        if part.indices.len() > 3 * most || part.envelopes.is_some() || self.object(id).is_hidden {
             return None;
         }
         let primitive = self.primitive(part);

@@ -1,10 +1,11 @@
 //! Picking: the first surface along a sight line.
 
+use std::cell::RefCell;
 use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 
-use super::element::{Element, area_normal};
+use super::element::{Element, area_normal, fraction_nearest};
 use super::objects::{ObjectId, Winding, World};
 use crate::math::{Camera, DepthFormat, DepthOrder, ProjectionKind, Ray};
 use crate::scene::{Extent, Sides, Topology};
@@ -89,12 +90,6 @@ impl Probe {
     }
 }
 
-/// How much of `edge`, from 0 to 1, comes closest to `offset`.
-pub(super) fn fraction_nearest(offset: DVec3, edge: DVec3) -> f64 {
-    let fraction = offset.dot(edge) / edge.length_squared();
-    if fraction.is_finite() { fraction.clamp(0.0, 1.0) } else { 0.0 }
-}
-
 /// How a triangle winds, given its normal's dot product with the sight line.
 pub(super) fn winding_along(dot: f64) -> Winding {
     if dot < 0.0 { Winding::Anticlockwise } else { Winding::Clockwise }
@@ -123,6 +118,35 @@ impl World {
         Some(Hit { object: best.id, point: probe.ray.at(best.score) })
     }
 
+    /// How far it is from `point` to the first triangle in the unit `direction`, whichever way that faces.
+    pub fn surface_along(&self, point: DVec3, direction: DVec3) -> Option<f64> {
+        let ray = Ray { origin: point, direction };
+        let probe = Probe { ray, beside: ray, distances: 0.0..f64::INFINITY };
+        let meet = |id, _| self.is_solid(id).then(|| self.meet_from(&probe, id, None))?;
+        self.hierarchy
+            .lowest(|aabb| probe.enters(self.extent_of(aabb).grown(1e-6 * f64::from(aabb.half_size.length()))), meet)
+            .map(|best| best.score)
+    }
+
+    /// Those that may be in `extent`.
+    pub fn triangles_in(&self, extent: Extent) -> Vec<Element> {
+        let (found, meets) = (RefCell::new(Vec::new()), |other: Extent| {
+            other.min.cmple(extent.max).all() && other.max.cmpge(extent.min).all()
+        });
+        let gather = |id, _| {
+            let near =
+                self.is_solid(id).then(|| self.elements(id).in_runs(meets).filter(|&it| meets(Extent::around(it))));
+            found.borrow_mut().extend(near.into_iter().flatten());
+            None
+        };
+        self.hierarchy.lowest(|aabb| meets(self.extent_of(aabb)).then_some(0.0), gather);
+        found.into_inner()
+    }
+
+    fn is_solid(&self, id: ObjectId) -> bool {
+        self.object(id).shows() && self.topology(id) == Topology::Triangles
+    }
+
     /// The object that hides `point` from `camera`, if the point is in view.
     pub fn cover(&self, camera: &Camera, point: DVec3) -> Option<ObjectId> {
         self.pick(&Probe::before(camera, point)?).map(|hit| hit.object)
@@ -140,9 +164,8 @@ impl World {
         let probe = Probe::before(cascade, point)?;
         let meet = |id, _| {
             let part = self.part_of(self.object(id));
-            let casts = self.primitive(part).topology == Topology::Triangles && !self.object(id).is_invisible;
             let casting = self.only_winding_drawn(id).filter(|_| self.material(part).casting_sides() == Sides::Front);
-            casts.then(|| self.meet_from(&probe, id, casting))?
+            self.is_solid(id).then(|| self.meet_from(&probe, id, casting))?
         };
         self.hierarchy.lowest(|aabb| probe.enters(self.extent_of(aabb)), meet).map(|best| best.id)
     }
@@ -174,7 +197,7 @@ impl World {
     }
 
     fn meet_from(&self, probe: &Probe, id: ObjectId, shown: Option<Winding>) -> Option<f64> {
-        let topology = self.topology(id);
+        let topology = Some(self.topology(id)).filter(|_| !self.object(id).is_hidden)?;
         let meet = |corners: [DVec3; 3]| match topology {
             Topology::Triangles => probe.meets_triangle(corners, shown),
             Topology::Lines | Topology::Points => probe.grazes_line(corners[0], corners[1]),

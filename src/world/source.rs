@@ -32,6 +32,10 @@ impl Source {
         if fits { Ok(world) } else { Err(OpenError::TooLarge { name: self.name() }) }
     }
 
+    pub fn path(&self) -> Option<&Path> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
+
     /// For a title: the file's name without its folder, and with nothing that is not plain text.
     pub fn name(&self) -> String {
         match self {

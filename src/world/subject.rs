@@ -132,7 +132,7 @@ impl World {
     }
 
     fn shown_extent(&self) -> Extent {
-        let has_invisible = self.objects.iter().any(|object| object.is_invisible);
+        let has_invisible = self.objects.iter().any(|object| !object.shows());
         let shown = has_invisible.then(|| self.shown_objects().map(|id| self.object_extent(id)).reduce(Extent::union));
         shown.flatten().unwrap_or(self.present_extent())
     }

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 
 use super::element::Element;
+use super::element::fraction_nearest;
 use super::objects::{ObjectId, World};
-use super::probe::fraction_nearest;
 use crate::scene::{Deformation, Influence, NodeId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

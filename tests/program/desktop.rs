@@ -36,22 +36,25 @@ pub struct Desktop {
 impl Desktop {
     /// Starts `command`, and waits until its window has drawn the model.
     pub fn open(sandbox: Sandbox, command: impl FnOnce(&Sandbox) -> Command) -> Self {
-        let ((server, display), mut command) = (start_server(), command(&sandbox));
+        let logs = Sandbox::new();
+        let ((server, display), mut command) = (start_server(&logs), command(&sandbox));
         command.env("DISPLAY", &display);
-        Self::start(sandbox, Sandbox::new(), command, display, vec![server]).focused("--name clipspace$")
+        Self::start(sandbox, logs, command, display, vec![server]).focused("--name clipspace$")
     }
 
     /// Starts another program, which has no window of ours to wait for.
     pub fn run(sandbox: Sandbox, line: &str) -> Self {
-        let ((server, display), mut words) = (start_server(), line.split(' '));
+        let logs = Sandbox::new();
+        let ((server, display), mut words) = (start_server(&logs), line.split(' '));
         let mut command = sandbox.program(words.next().unwrap());
         command.args(words).env("DISPLAY", &display);
-        Self::start(sandbox, Sandbox::new(), command, display, vec![server])
+        Self::start(sandbox, logs, command, display, vec![server])
     }
 
     /// As `open`, under Wayland, with no X server for the program to find. `WINDOW` is then the compositor's screen.
     pub fn open_in_weston(sandbox: Sandbox, scale: u32, mut command: Command) -> Self {
-        let ((server, display), logs) = (start_server(), Sandbox::new());
+        let logs = Sandbox::new();
+        let (server, display) = start_server(&logs);
         let mut weston = logs.program("weston");
         // Not with `--use-pixman`: weston 10 then crashes when a client's shared memory grows.
         weston.args("--backend=x11-backend.so --no-config --socket=wayland --idle-time=0".split(' '));
@@ -75,6 +78,9 @@ impl Desktop {
 
     fn start(sandbox: Sandbox, logs: Sandbox, mut command: Command, display: String, _servers: Vec<Running>) -> Self {
         let log = |name| File::create(logs.path(name)).unwrap();
+        if command.get_envs().all(|(name, _)| name != "XDG_STATE_HOME") {
+            command.env("XDG_STATE_HOME", logs.path(""));
+        }
         command.env("RUST_LOG", "clipspace=trace").stdout(log("out")).stderr(log("err"));
         Self { sandbox, program: Running(command.spawn().unwrap()), logs, display, window: String::new(), _servers }
     }
@@ -140,6 +146,32 @@ impl Desktop {
         }
     }
 
+    /// What the screen shows there, panels and all. With no window manager, the window is at its corner.
+    pub fn pixel(&self, x: usize, y: usize) -> [u8; 3] {
+        // An XWD file: a header, a colour table, and then rows of blue, green, red and a spare byte.
+        let file = fs::read(self.logs.path("Xvfb_screen0")).unwrap();
+        let field = |index: usize| u32::from_be_bytes(file.as_chunks().0[index]) as usize;
+        let start = field(0) + 12 * field(19) + y * field(12) + 4 * x;
+        [2, 1, 0].map(|channel| file[start + channel])
+    }
+
+    /// Once the window has seen the cursor arrive, and has drawn what the click did.
+    pub fn click(&self, x: usize, y: usize) {
+        self.xdotool(&format!("mousemove --window WINDOW {x} {y} sleep 0.2"));
+        let frames = self.frames();
+        self.xdotool("click 1");
+        self.wait_for("the click", |it| it.frames() > frames);
+        self.wait_for_rest();
+    }
+
+    pub fn wait_for_rest(&self) {
+        self.wait_for("rest", |it| {
+            let frames = it.frames();
+            sleep(Duration::from_millis(700));
+            it.frames() == frames
+        });
+    }
+
     /// `name` is the one that F2 will choose.
     pub fn screenshot(&self, name: &str) -> image::RgbImage {
         self.xdotool("key F2");
@@ -200,10 +232,10 @@ fn is_frame(line: &str) -> bool {
     line.contains("drew a frame")
 }
 
-/// Xvfb picks a free display, and prints its number when it is ready.
-fn start_server() -> (Running, String) {
-    let arguments = "-displayfd 1 -screen 0 1400x900x24 -nolisten tcp -noreset".split(' ');
-    let server = Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+/// Xvfb picks a free display, and prints its number when it is ready. It keeps its screen in a file.
+fn start_server(logs: &Sandbox) -> (Running, String) {
+    let arguments = "-displayfd 1 -screen 0 1400x900x24 -nolisten tcp -noreset -fbdir .".split(' ');
+    let server = logs.program("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
     let mut server = Running(server.expect("Xvfb is installed"));
     let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
     (server, format!(":{number}"))

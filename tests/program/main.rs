@@ -11,6 +11,7 @@ mod drivers;
 mod explain;
 mod explain_captures;
 mod files;
+mod first_visit;
 mod framing;
 mod layers;
 mod light;

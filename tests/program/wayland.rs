@@ -26,6 +26,18 @@ fn it_opens_under_its_name_flies_and_quits() {
 }
 
 #[test]
+fn ctrl_o_opens_a_file() {
+    let desktop = open(1);
+    desktop.sandbox.write("other.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+    desktop.view();
+    desktop.xdotool("key ctrl+o");
+    desktop.wait_for_rest();
+    desktop.xdotool("key o key t key h key Return");
+    desktop.wait_for("the other model", |it| it.errors().contains(r#"set_title("other.obj"#));
+    desktop.quit();
+}
+
+#[test]
 fn size_is_in_the_displays_own_pixels_at_double_scale() {
     let desktop = open(2);
     desktop.wait_for("the scale", |it| it.errors().contains("set_buffer_scale(2)"));

@@ -110,9 +110,6 @@ fn a_failed_load_says_why_and_keeps_the_scene() {
     desktop.xdotool("key F5");
     desktop.wait_for("the error", |it| it.errors().contains("model.gltf: the file is empty"));
     assert_eq!(desktop.screenshot("clipspace-001.png").get_pixel(200, 150).0, RED);
-
-    desktop.xdotool("key F12");
-    desktop.wait_for("advice on captures", |it| it.errors().contains("--renderdoc"));
     assert_eq!(desktop.quit().files(), ["clipspace-001.png", "model.gltf"]);
 }
 
@@ -126,7 +123,11 @@ fn a_click_picks_the_surface_under_it_at_double_scale() {
     });
     desktop.xdotool("mousemove --window WINDOW 230 180 click 1");
     // The marker is a pink dot, in a ring.
-    assert_eq!(desktop.screenshot("clipspace-001.png").get_pixel(230, 180).0, [255, 110, 199]);
+    desktop.wait_for("the marker", |it| it.pixel(230, 180) == [255, 110, 199]);
+    assert!(
+        desktop.screenshot("clipspace-001.png").pixels().all(|pixel| pixel.0[1..] == [0, 0]),
+        "F2 saves the scene alone"
+    );
     desktop.quit();
 }
 
@@ -179,11 +180,7 @@ fn a_hidden_window_draws_nothing_and_goes_on_when_it_is_shown() {
     };
     goes_on();
     desktop.xdotool("windowunmap --sync WINDOW");
-    desktop.wait_for("rest", |it| {
-        let frames = it.frames();
-        sleep(Duration::from_millis(700));
-        it.frames() == frames
-    });
+    desktop.wait_for_rest();
     desktop.xdotool("windowmap --sync WINDOW");
     goes_on();
     desktop.xdotool("windowfocus --sync WINDOW");

@@ -1,5 +1,6 @@
 //! Each test writes a small file of its own, and opens it as the program would.
 
+mod browse;
 mod colmap;
 mod colors;
 mod detection;

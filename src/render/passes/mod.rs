@@ -7,7 +7,7 @@ mod backdrop;
 mod behind_glass;
 mod commands;
 pub mod encoder;
-mod glyphs;
+mod markings;
 mod observer;
 mod pipeline_key;
 mod pipeline_state;
@@ -29,7 +29,7 @@ use ambient_occlusion::AmbientOcclusion;
 use assets::Assets;
 use behind_glass::BehindGlass;
 use encoder::{Encoder, Pass};
-use glyphs::Glyphs;
+use markings::Markings;
 use prepass::Prepass;
 use shadows::Shadows;
 use view_key::{LightKey, ViewKey};
@@ -39,7 +39,7 @@ pub struct Passes {
     prepass: Prepass,
     ambient_occlusion: AmbientOcclusion,
     behind_glass: BehindGlass,
-    glyphs: Glyphs,
+    markings: Markings,
     targets: Targets,
     camera: ViewBindings,
     observer: ViewBindings,
@@ -53,7 +53,7 @@ impl Passes {
             prepass: Prepass::new(gpu),
             ambient_occlusion: AmbientOcclusion::default(),
             behind_glass: BehindGlass::new(gpu),
-            glyphs: Glyphs::new(gpu),
+            markings: Markings::new(gpu),
             targets: Targets::new(format),
             camera: ViewBindings::new(gpu, "camera"),
             observer: ViewBindings::new(gpu, "observer"),
@@ -65,7 +65,7 @@ impl Passes {
     pub fn encode(&mut self, encoder: &mut Encoder, visibility: &Visibility, target: &wgpu::Texture) -> usize {
         let (assets, batch) = (encoder.assets, &visibility.submitted);
         self.targets.fit(assets.gpu, assets.frame);
-        self.glyphs.upload(assets);
+        self.markings.upload(assets);
         self.shadows.draw(encoder);
         self.prepass.draw(encoder, batch);
         self.ambient_occlusion.draw(encoder, &self.prepass, &self.camera);
@@ -107,11 +107,11 @@ impl Passes {
         let Some(observer) = &assets.frame.observer else {
             let commands = &mut encoder.begin(pass, &camera);
             let calls = scene::draw(commands, &visibility.submitted, coverage);
-            self.glyphs.draw(commands);
+            self.markings.draw(commands);
             return calls;
         };
         let outside = assets.view(&self.observer, ViewKey::of_observer(assets, key.light), maps);
-        observer::draw(&mut encoder.begin(pass, &outside), observer, visibility, &self.glyphs, &camera)
+        observer::draw(&mut encoder.begin(pass, &outside), observer, visibility, &self.markings, &camera)
     }
 
     pub fn forget_earlier_frames(&mut self) {

@@ -1,7 +1,7 @@
 //! The view from outside a frozen camera: the scene, the frustum, the ghosts, and the camera's own picture inset.
 
 use super::commands::Commands;
-use super::glyphs::Glyphs;
+use super::markings::Markings;
 use super::pipeline_key::{Ghost, PassKind};
 use super::view_key::BoundView;
 use super::{backdrop, scene};
@@ -13,11 +13,11 @@ pub fn draw<'a>(
     commands: &mut Commands<'a>,
     observer: &Observer,
     visibility: &'a Visibility,
-    glyphs: &'a Glyphs,
+    markings: &'a Markings,
     camera: &BoundView,
 ) -> usize {
     let calls = scene::draw(commands, &visibility.observed, None);
-    glyphs.draw(commands);
+    markings.draw(commands);
     commands.draw_alone(PassKind::Frustum);
     commands.group(|| "culled objects".into(), |commands| draw_ghosts(commands, visibility));
     let Some(Inset { corner, size }) = observer.inset else { return calls };

@@ -29,6 +29,7 @@ pub enum PassKind {
     Backdrop(Beneath),
     InsetBackdrop,
     Frustum,
+    Grid,
     Glyphs(DepthTest),
     Edges,
     ClearDepth,
@@ -67,7 +68,11 @@ impl PipelineKey {
     pub fn has_effects(&self) -> bool {
         let is_core = match self.kind {
             PassKind::Surface(_, material) => material.layers.is_none(),
-            PassKind::Ghost(..) | PassKind::GhostDepth(_) | PassKind::Frustum | PassKind::Glyphs(_) => true,
+            PassKind::Ghost(..)
+            | PassKind::GhostDepth(_)
+            | PassKind::Frustum
+            | PassKind::Grid
+            | PassKind::Glyphs(_) => true,
             PassKind::Backdrop(_) | PassKind::InsetBackdrop => true,
             _ => false,
         };
@@ -122,6 +127,7 @@ impl PipelineKey {
             PassKind::GhostDepth(_) | PassKind::Ghost(..) => of_scene("ghost_fragment"),
             PassKind::Backdrop(_) | PassKind::InsetBackdrop => ("backdrop_vertex", Some("backdrop_fragment")),
             PassKind::Frustum => ("frustum_vertex", Some("frustum_fragment")),
+            PassKind::Grid => ("grid_vertex", Some("grid_fragment")),
             PassKind::Glyphs(_) => ("glyph_vertex", Some("glyph_fragment")),
             PassKind::ClearDepth => ("covering_vertex", None),
             PassKind::Edges => covering("edges_fragment"),
@@ -161,6 +167,7 @@ impl PassKind {
             Self::Ghost(..) => "ghost",
             Self::Backdrop(_) | Self::InsetBackdrop => "backdrop",
             Self::Frustum => "frozen frustum",
+            Self::Grid => "grid",
             Self::Glyphs(_) => "cameras",
             Self::Edges => "edges",
             Self::ClearDepth => "clear what has moved",
@@ -178,6 +185,7 @@ impl PassKind {
     pub fn made_up_vertices(self) -> u32 {
         match self {
             Self::Frustum => 6 * 6,
+            Self::Grid => 6,
             Self::Glyphs(_) => 8 * 6 + 3,
             _ => 3,
         }

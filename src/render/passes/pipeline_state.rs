@@ -16,7 +16,7 @@ pub const INSTANCE_SLOT: u32 = STREAM_FORMATS.len() as u32;
 /// The last says which joints and morph targets each vertex follows, if any do.
 pub const DEFORMATION_SLOT: u32 = INSTANCE_SLOT + 1;
 
-const GLYPH_LAYOUT: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
+const MARKING_LAYOUT: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
     array_stride: 4 * wgpu::VertexFormat::Float32x3.size(),
     step_mode: VertexStepMode::Instance,
     attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x3, 3 => Float32x3],
@@ -52,7 +52,7 @@ pub fn color(key: PipelineKey) -> Option<wgpu::ColorTargetState> {
 fn blending(kind: PassKind) -> Option<BlendState> {
     match kind {
         PassKind::Backdrop(Beneath::ByAlpha) => Some(UNDER),
-        PassKind::Frustum | PassKind::Glyphs(_) | PassKind::Ghost(..) | PassKind::Edges => {
+        PassKind::Frustum | PassKind::Grid | PassKind::Glyphs(_) | PassKind::Ghost(..) | PassKind::Edges => {
             Some(BlendState::ALPHA_BLENDING)
         }
         PassKind::Surface(_, material) => match material.part {
@@ -126,7 +126,10 @@ pub fn vertex_layouts<'a>(
     attributes: &'a [Vec<wgpu::VertexAttribute>],
 ) -> Vec<Option<wgpu::VertexBufferLayout<'a>>> {
     let Some(geometry) = kind.geometry() else {
-        return matches!(kind, PassKind::Glyphs(_)).then_some(Some(GLYPH_LAYOUT)).into_iter().collect();
+        return matches!(kind, PassKind::Grid | PassKind::Glyphs(_))
+            .then_some(Some(MARKING_LAYOUT))
+            .into_iter()
+            .collect();
     };
     let is_points = geometry.topology == Topology::Points;
     let layout = |slot: u32, step_mode, steps: bool| {

@@ -1,6 +1,8 @@
 //! Freezing, picking and recovering, with no window.
 
+mod looking;
 mod rides;
+mod walking;
 
 use glam::{DVec2, DVec3};
 
@@ -75,6 +77,7 @@ fn an_impossible_lens_keeps_the_last_camera_at_the_new_size() {
     (session.rig.lens.near, session.rig.lens.far) = (Some(9.0), Some(2.0));
     session.advance(Thrust::default(), 0.1, wider);
     assert_eq!(session.fault(), Some(CameraError::NearNotBeforeFar { near: 9.0, far: 2.0 }));
+    assert_eq!((session.rig.lens.near, session.rig.lens.far), (None, None));
     assert!(session.viewport() == wider && session.frame().shot.camera.frustum().contains(DVec3::ZERO));
 }
 
@@ -96,7 +99,7 @@ fn framing_all_levels_the_view_and_lets_go_of_a_far_plane_that_would_hide_everyt
     let start = session.rig.view;
     session.rig.view = View::look_at(DVec3::Z * 5.0, DVec3::ZERO, DVec3::ONE).unwrap();
     session.rig.lens.far = Some(2.0);
-    session.frame_all(None);
+    session.frame_all();
     settle(session);
     let camera = session.frame().shot.camera;
     assert!(camera.view.up().abs_diff_eq(DVec3::Y, 1e-9) && camera.frustum().contains(DVec3::X * 9.0));
@@ -112,12 +115,12 @@ fn random_use_always_leaves_a_camera() {
     for step in 0..4000 {
         let viewport = Viewport::new(random.u32(1..900), random.u32(1..900)).unwrap();
         let (pixel, amount) = (DVec2::new(random.f64(), random.f64()) * viewport.size(), 8.0 * random.f64() - 4.0);
-        match random.u8(..18) {
+        match random.u8(..28) {
             0 => session.toggle_projection(),
             1 => session.toggle_freeze(),
             2 => session.next_convention(),
             3 => session.toggle_reverse_z(),
-            4 => session.frame_all(random.choice([None, Some(StandardView::Top), Some(StandardView::Side)]).unwrap()),
+            4 => session.frame_all(),
             5 => session.look(DVec2::new(amount, -amount)),
             6 => session.orbit(session.pivot_under(pixel), DVec2::splat(amount)),
             7 => session.pan(session.point_under(pixel), DVec2::splat(40.0 * amount)),
@@ -130,6 +133,15 @@ fn random_use_always_leaves_a_camera() {
                 session.take_file_camera(random.usize(..session.world.scene().cameras.len()));
             }
             13 => session.next_clip(),
+            14 => session.look_along(DVec3::AXES[random.usize(..3)] * amount.signum()),
+            15 => session.next_up(),
+            16 => session.toggle_walking(),
+            17 => session.toggle_measuring(),
+            18 => session.hide_pick(),
+            19 => session.world.show_all(),
+            20 => session.frame_pick(),
+            21 => session.return_to_start(),
+            22 => session.back_out(),
             _ => {}
         }
         let direction = DVec3::from([(); 3].map(|()| f64::from(random.i8(-1..=1))));
@@ -143,7 +155,7 @@ fn random_use_always_leaves_a_camera() {
 fn framing_all_goes_round_to_the_side_that_shows() {
     let session = &mut small_session();
     session.rig.view = View::look_at(DVec3::NEG_Z * 5.0, DVec3::ZERO, DVec3::Y).unwrap();
-    session.frame_all(None);
+    session.frame_all();
     settle(session);
     assert!(session.rig.view.eye().z > 0.0 && session.rig.view.gaze().z < 0.0);
 }

@@ -4,38 +4,36 @@ use egui::Ui;
 use glam::DVec3;
 
 use super::{length_speed, views};
-use crate::controls::{Lens, Rig};
+use crate::controls::Lens;
 use crate::math::{Convention, DepthOrder, Fov, ProjectionKind, View};
 use crate::render::{Culling, Shading};
 use crate::session::Session;
+use crate::ui::axes;
 use crate::ui::theme::TROUBLE;
-use crate::ui::widgets::{angle, form, name_for_screen_readers, number, row, vector};
+use crate::ui::widgets::{angle, form, name_for_screen_readers, number, positive, row, vector};
 use crate::util::text::without_dust;
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     form(ui, "camera", |ui| {
         row(ui, "projection", |ui| projection(ui, session));
         placement(ui, session);
-        row(ui, "up", |ui| up_axis(ui, &mut session.rig));
-        lens_size(ui, &mut session.rig.lens);
-        clip_distances(ui, session);
-        row(ui, "shift", |ui| shift(ui, &mut session.rig.lens));
-        row(ui, "convention", |ui| convention(ui, &mut session.rig.lens));
+        row(ui, "up", |ui| axes::ups(ui, session));
+        let mut lens = session.rig.lens;
+        lens_size(ui, &mut lens);
+        clip_distances(ui, session, &mut lens);
+        row(ui, "shift", |ui| shift(ui, &mut lens));
+        row(ui, "clip space", |ui| convention(ui, &mut lens));
+        if lens != session.rig.lens {
+            session.set_lens(lens);
+        }
         row(ui, "", |ui| switches(ui, session));
         row(ui, "shading", |ui| shading(ui, &mut session.style.shading));
         if !session.world.scene().cameras.is_empty() {
             row(ui, "from file", |ui| views::menu(ui, session));
         }
     });
-    let lens = &session.rig.lens;
-    if lens.kind == ProjectionKind::Perspective && [lens.near, lens.far].into_iter().flatten().any(|it| it <= 0.0) {
-        ui.colored_label(
-            TROUBLE,
-            "Perspective divides by distance, so near and far must be above 0. One is fitted instead.",
-        );
-    }
     if let Some(fault) = session.fault() {
-        ui.colored_label(TROUBLE, format!("The last camera is kept, because {fault}."));
+        ui.colored_label(TROUBLE, format!("That was not taken, because {fault}."));
     }
 }
 
@@ -58,22 +56,16 @@ fn placement(ui: &mut Ui, session: &mut Session) {
     if (eye_moved || target_moved)
         && let Ok(view) = View::look_at(eye, target, rig.up)
     {
-        (rig.view, rig.distance) = (view, eye.distance(target));
-    }
-}
-
-fn up_axis(ui: &mut Ui, rig: &mut Rig) {
-    for (axis, name) in DVec3::AXES.into_iter().zip(["+X", "+Y", "+Z"]) {
-        if ui.selectable_value(&mut rig.up, axis, name).clicked() {
-            rig.level();
-        }
+        (rig.view, rig.distance, session.walker) = (view, eye.distance(target), None);
     }
 }
 
 fn lens_size(ui: &mut Ui, lens: &mut Lens) {
     const NARROWEST: f64 = 0.001_f64.to_radians();
     let (label, fov) = match (lens.kind, &mut lens.fov) {
-        (ProjectionKind::Orthographic, _) => return row(ui, "height", |ui| positive(ui, "height", &mut lens.height)),
+        (ProjectionKind::Orthographic, _) => {
+            return row(ui, "height", |ui| _ = positive(ui, "height", &mut lens.height));
+        }
         (_, Fov::Vertical(fov)) => ("degrees high", fov),
         (_, Fov::Horizontal(fov)) => ("degrees wide", fov),
     };
@@ -85,18 +77,10 @@ fn lens_size(ui: &mut Ui, lens: &mut Lens) {
     });
 }
 
-/// Dragging changes it by a share of itself, and it never reaches zero.
-fn positive(ui: &mut Ui, name: &str, value: &mut f64) {
-    let mut edited = *value;
-    if number(ui, name, &mut edited, *value / 100.0).changed() && edited > 0.0 {
-        *value = edited;
-    }
-}
-
-fn clip_distances(ui: &mut Ui, session: &mut Session) {
+fn clip_distances(ui: &mut Ui, session: &Session, lens: &mut Lens) {
     let shot = session.frame().shot;
     let [near, far] = [shot.camera.projection.near(), shot.camera.projection.far()].map(|it| it - shot.rig.pullback());
-    let (speed, lens) = (length_speed(session), &mut session.rig.lens);
+    let speed = length_speed(session);
     let linear_speed = (lens.kind == ProjectionKind::Orthographic).then_some(speed);
     row(ui, "near", |ui| clip_distance(ui, "near", &mut lens.near, near, linear_speed));
     row(ui, "far", |ui| {

@@ -31,7 +31,10 @@ pub fn show(ui: &mut Ui, session: &Session) {
     let span = Span::new(session);
     note(ui, "Depth against distance. Dashed is reverse-Z.");
     span.plot_depth(ui);
-    note(ui, "The smallest gap that is told apart. Closer surfaces z-fight.");
+    note(
+        ui,
+        "The smallest gap that is told apart, against distance. Closer surfaces z-fight. The colours are the table's.",
+    );
     span.plot_gaps(ui);
     span.table(ui);
     let ndc = span.camera.clip.ndc_box();
@@ -53,7 +56,7 @@ impl Span {
         Self { camera, distances: near..end, marked: camera.view.distance_to(point).clamp(near, end) }
     }
 
-    /// Perspective changes fastest by the near plane, so it is sampled, and its gaps are plotted, by ratio.
+    /// Perspective changes fastest by the near plane, so it is sampled, and plotted, by ratio.
     fn scale(&self) -> Scale {
         match self.camera.projection.kind() {
             ProjectionKind::Perspective => Scale::Logarithmic,
@@ -68,19 +71,19 @@ impl Span {
     }
 
     fn plot_depth(&self, ui: &mut Ui) {
-        still_plot("depth", 96.0, [Scale::Linear; 2]).show(ui, |plot| {
+        let across = self.scale();
+        still_plot("depth", 110.0, [across, Scale::Linear]).show(ui, |plot| {
             for order in ORDERS {
-                let points =
-                    self.samples().map(|distance| [distance, self.camera.projection.depth_at(distance, order)]);
+                let points = self.samples().map(|at| [across.place(at), self.camera.projection.depth_at(at, order)]);
                 curve(plot, points.collect(), order, Stroke::new(1.5, AMBER));
             }
-            plot.vline(VLine::new("", self.marked).color(PINK));
+            plot.vline(VLine::new("", across.place(self.marked)).color(PINK));
         });
     }
 
     fn plot_gaps(&self, ui: &mut Ui) {
         let across = self.scale();
-        still_plot("gaps", 150.0, [across, Scale::Logarithmic]).show(ui, |plot| {
+        still_plot("gaps", 170.0, [across, Scale::Logarithmic]).show(ui, |plot| {
             for ((format, _, color), order) in
                 FORMATS.into_iter().flat_map(|format| ORDERS.map(|order| (format, order)))
             {

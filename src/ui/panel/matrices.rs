@@ -2,32 +2,49 @@
 
 use egui::Ui;
 
-use crate::math::{Camera, ProjectionKind, Side};
+use crate::controls::Space;
+use crate::math::{Camera, Side};
 use crate::render::wgpu_from_clip;
-use crate::ui::widgets::{matrix, note, numbers};
+use crate::session::Session;
+use crate::ui::widgets::{heads, matrix, note, numbers, step};
 
-pub fn show_chain(ui: &mut Ui, camera: &Camera) {
-    let factors = camera.projection.factors(camera.clip);
-    matrix(ui, "view_from_world", camera.view_from_world());
-    matrix(ui, "clip_from_view", camera.clip_from_view());
-    if camera.projection.kind() == ProjectionKind::Perspective {
-        note(ui, "That is the product of these two: orthographic × squish.");
-        matrix(ui, "clip_from_box", factors.clip_from_box);
-        matrix(ui, "box_from_view", factors.box_from_view);
-    } else {
-        note(ui, "Orthographic is the box map alone, with no squish.");
+pub fn show_chain(ui: &mut Ui, session: &Session) {
+    let (camera, current) = (&session.frame().shot.camera, session.freeze.map(|freeze| freeze.space()));
+    for space in Space::ALL {
+        show_step(ui, session, space, current == Some(space));
+        if space == Space::Clip {
+            note(ui, "Those two, orthographic × squish, are one matrix:");
+            matrix(ui, "clip_from_view", camera.clip_from_view());
+        }
     }
-    matrix(ui, "pixel_from_ndc", camera.pixel_from_ndc());
     ui.separator();
     matrix(ui, "clip_from_world", camera.clip_from_world());
     matrix(ui, "wgpu_from_clip", wgpu_from_clip(camera));
     note(ui, "The vertex shader's last step, to the clip space that wgpu wants.");
 }
 
+/// What carries a point into `space` from the one before.
+pub fn show_step(ui: &mut Ui, session: &Session, space: Space, is_current: bool) {
+    let camera = &session.frame().shot.camera;
+    let factors = camera.projection.factors(camera.clip);
+    let carrier = match space {
+        Space::World => {
+            session.selection.object.map(|it| ("world_from_model", session.world.world_from_model(it).into()))
+        }
+        Space::View => Some(("view_from_world", camera.view_from_world())),
+        Space::Squished => Some(("box_from_view", factors.box_from_view)),
+        Space::Clip => Some(("clip_from_box", factors.clip_from_box)),
+        Space::Ndc => return step(ui, "divide", is_current, |ui| _ = ui.monospace("ndc = clip.xyz / clip.w")),
+        Space::Picture => Some(("pixel_from_ndc", camera.pixel_from_ndc())),
+    };
+    carrier.into_iter().for_each(|(name, carrier)| step(ui, name, is_current, |ui| matrix(ui, name, carrier)));
+}
+
 pub fn show_planes(ui: &mut Ui, camera: &Camera) {
     let frustum = camera.frustum();
     note(ui, "A world point is inside when a·x + b·y + c·z + d ≥ 0 for all six.");
     ui.spacing_mut().item_spacing.y = 1.0;
+    heads(ui, ["a", "b", "c", "d"]);
     for side in Side::ALL {
         let plane = frustum.plane(side);
         numbers(ui, side.name(), &plane.normal.extend(plane.offset).to_array());

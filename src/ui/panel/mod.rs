@@ -2,11 +2,12 @@
 
 mod camera;
 mod depth;
-mod finder;
 mod light;
 mod matrices;
 mod model;
+mod nodes;
 mod occlusion;
+mod outline;
 mod photographs;
 mod shadows;
 mod trace;
@@ -16,16 +17,17 @@ use egui::{Align2, Area, CollapsingHeader, Id, Rect, RichText, ScrollArea, Ui, v
 
 use super::slider;
 use super::theme::{GAP, card};
-use crate::render::Culler;
+use crate::render::{CascadeDisplay, Culler};
 use crate::session::Session;
 use crate::world::ObjectId;
 
 const WIDTH: f32 = 336.0;
-const ROOM_FOR_TWO_SECTIONS: f32 = 660.0;
+const ROOM_FOR_TWO_SECTIONS: f32 = 860.0;
 
 #[derive(Default)]
 pub struct Panel {
-    finder: finder::Finder,
+    /// Made when it is first unfolded.
+    tree: Option<nodes::Tree>,
     editor: model::Editor,
     occlusion: occlusion::BufferView,
     light: light::Editor,
@@ -36,6 +38,10 @@ pub struct Panel {
 }
 
 impl Panel {
+    pub fn unfold_trace(&mut self) {
+        self.last_picked = None;
+    }
+
     /// Returns the part of the window that it leaves free.
     pub fn show(&mut self, context: &egui::Context, session: &mut Session, culler: Option<&Culler>) -> Rect {
         let window = context.content_rect();
@@ -66,20 +72,22 @@ impl Panel {
 
         // In a low window, the camera makes way for what was asked about.
         let is_crowded = is_new_pick && ui.ctx().content_rect().height() < ROOM_FOR_TWO_SECTIONS;
+        section("Nodes").show_unindented(ui, |ui| {
+            self.tree.get_or_insert_with(|| nodes::Tree::new(&session.world)).show(ui, session)
+        });
         section("Camera")
             .default_open(true)
             .open(is_crowded.then_some(false))
             .show_unindented(ui, |ui| camera::show(ui, session));
         section("Views").show_unindented(ui, |ui| views::show(ui, session));
-        section("Trace")
-            .open(is_new_pick.then_some(true))
-            .show_unindented(ui, |ui| trace::show(ui, session, culler, &mut self.finder));
+        section("Trace").open(is_new_pick.then_some(true)).show_unindented(ui, |ui| trace::show(ui, session, culler));
         section("Model").show_unindented(ui, |ui| self.editor.show(ui, session));
-        section("Matrices").show_unindented(ui, |ui| matrices::show_chain(ui, &camera));
+        section("Matrices").show_unindented(ui, |ui| matrices::show_chain(ui, session));
         section("Planes").show_unindented(ui, |ui| matrices::show_planes(ui, &camera));
         section("Occlusion").show_unindented(ui, |ui| self.occlusion.show(ui, session, culler));
         section("Depth").show_unindented(ui, |ui| depth::show(ui, session));
         section("Light").show_unindented(ui, |ui| self.light.show(ui, session));
+        session.style.cascades = CascadeDisplay::Nothing;
         section("Shadows").show_unindented(ui, |ui| self.shadows.show(ui, session));
     }
 }

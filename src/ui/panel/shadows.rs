@@ -14,6 +14,8 @@ const MAP_SIDE: f32 = 160.0;
 
 #[derive(Default)]
 pub struct CascadeView {
+    /// While this section is unfolded.
+    display: Option<CascadeDisplay>,
     /// The one whose matrices are shown.
     chosen: usize,
 }
@@ -24,7 +26,8 @@ impl CascadeView {
         if cascades.is_empty() {
             return note(ui, "Shadows need lit shading at full quality, the sun, and a lit surface in view.");
         }
-        form(ui, "shadows", |ui| row(ui, "show", |ui| display(ui, &mut session.style.cascades)));
+        form(ui, "shadows", |ui| row(ui, "show", |ui| display(ui, self.display.get_or_insert(CascadeDisplay::Boxes))));
+        session.style.cascades = self.display.unwrap_or_default();
         let point = session.selection.world_point(&session.world);
         match point {
             Some(point) => trace(ui, session, &cascades, point),

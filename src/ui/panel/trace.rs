@@ -1,49 +1,48 @@
 //! One point in every space, and why its object is drawn or culled.
 
-use egui::{RichText, Ui};
+use egui::{CursorIcon, RichText, Sense, Ui};
 use glam::DVec3;
 
-use super::finder::Finder;
-use super::{length_speed, photographs};
+use super::{length_speed, matrices, photographs};
+use crate::controls::{Lens, Space};
 use crate::render::{CullResult, Culler, Culling};
 use crate::session::Session;
 use crate::ui::theme::{PINK, TROUBLE};
-use crate::ui::widgets::{form, note, numbers, row, vector};
-use crate::util::text::rough;
+use crate::ui::widgets::{form, heads, note, numbers, row, step, vector};
+use crate::util::text::{rough, without_noise};
 use crate::util::verdict::{verdict, whereabouts};
 use crate::world::{Deformed, ObjectId};
 
-pub fn show(ui: &mut Ui, session: &mut Session, culler: Option<&Culler>, finder: &mut Finder) {
-    finder.show(ui, session);
+pub fn show(ui: &mut Ui, session: &mut Session, culler: Option<&Culler>) {
     form(ui, "trace", |ui| row(ui, "point", |ui| point_field(ui, session)));
     if let Some(object) = session.selection.object {
         heading(ui, session, object);
         object_verdict(ui, session, object, culler.map_or(CullResult::Submitted, |culler| culler.result(object)));
     }
     let Some(point) = session.selection.world_point(&session.world) else {
-        return note(ui, "Click a surface, find an object by name, or type a point.");
+        return note(ui, "Click a surface, find a name under Nodes, or type a point.");
     };
     point_verdict(ui, session, point);
-    spaces(ui, session, point);
+    fight(ui, session, point);
+    spaces(ui, session);
     photographs::show(ui, session, point);
 }
 
 fn point_field(ui: &mut Ui, session: &mut Session) {
-    let mut point = session.selection.world_point(&session.world).unwrap_or_default();
+    let mut point = session.selection.tidy_point(&session.world).unwrap_or_default();
     if vector(ui, "point", &mut point, length_speed(session)) {
         session.selection.move_point_to(&session.world, point);
     }
 }
 
-/// The object's name; and as a node can be many objects, which of them it is.
 fn heading(ui: &mut Ui, session: &mut Session, object: ObjectId) {
-    let node = session.world.object(object).node.0;
-    let siblings = session.world.objects_in(node..node + 1);
-    let part = (siblings.len() > 1).then(|| format!(", part {} of {}", object - siblings.start + 1, siblings.len()));
-    let title = RichText::new(session.world.name(object) + &part.unwrap_or_default()).color(PINK);
+    let (scene, own) = (session.world.scene(), session.world.object(object).node);
+    let above =
+        session.selection.node.filter(|picked| picked.id != own).map(|picked| scene.node_name(picked.id) + " › ");
+    let title = RichText::new(above.unwrap_or_default() + &scene.node_name(own)).color(PINK);
     ui.horizontal(|ui| {
         if ui.button("go to").on_hover_text("Fly to where it is in view").clicked() {
-            session.frame_object(object);
+            session.frame_pick();
         }
         ui.add(egui::Label::new(title).truncate());
     });
@@ -54,6 +53,9 @@ fn object_verdict(ui: &mut Ui, session: &Session, object: ObjectId, result: Cull
     let camera = &frame.shot.camera;
     let place = whereabouts(camera, world.object_extent(object).centre(), world.rejections(object, &camera.frustum()));
     let trouble = match (result, place) {
+        _ if world.object(object).is_hidden => "Hidden: Alt+H shows all.".into(),
+        _ if world.material(world.part_of(world.object(object))).is_invisible() => "It is wholly transparent.".into(),
+        _ if world.object(object).is_invisible => "It is scaled to nothing.".into(),
         (CullResult::Occluded, _) => format!("Occluded: its bounding box is behind {}.", occluders(session, object)),
         (CullResult::OutsideFrustum, place) => {
             format!("Culled: its box is {}.", place.as_deref().unwrap_or("outside the frustum"))
@@ -89,30 +91,60 @@ fn occluders(session: &Session, object: ObjectId) -> String {
 
 fn point_verdict(ui: &mut Ui, session: &Session, point: DVec3) {
     let camera = &session.frame().shot.camera;
+    let is_picked = |cover| {
+        session.selection.object.is_some_and(|it| session.world.object(it).node == session.world.object(cover).node)
+    };
     ui.label(verdict(camera, point));
-    if let Some(cover) = session.world.cover(camera, point).filter(|&cover| Some(cover) != session.selection.object) {
+    if let Some(cover) = session.world.cover(camera, point).filter(|&cover| !is_picked(cover)) {
         ui.colored_label(TROUBLE, format!("But it is behind {}.", session.world.name(cover)));
     }
 }
 
-fn spaces(ui: &mut Ui, session: &Session, point: DVec3) {
-    let (trace, deformed) = (session.frame().shot.camera.trace(point), session.selection.deformed(&session.world));
+fn fight(ui: &mut Ui, session: &mut Session, point: DVec3) {
+    let Some(fight) = session.frame().shot.fight_at(&session.world, point) else { return };
+    let [front, back] = fight.objects.map(|id| session.world.name(id));
+    ui.colored_label(TROUBLE, format!("Here {front} z-fights with {back}: the depth buffer cannot tell them apart."));
+    ui.horizontal(|ui| {
+        ui.weak("The cure:");
+        if fight.fitted_near.is_some_and(|near| ui.button(format!("move near out to {}", rough(near))).clicked()) {
+            session.set_lens(Lens { near: None, far: None, ..session.rig.lens });
+        }
+        if fight.is_cured_by_reverse_z && ui.button("use reverse-Z").clicked() {
+            session.toggle_reverse_z();
+        }
+    });
+}
+
+/// Its rows are the slider's stops. A click on one goes there.
+fn spaces(ui: &mut Ui, session: &mut Session) {
+    let (camera, current) = (session.frame().shot.camera, session.freeze.map(|freeze| freeze.space()));
+    let deformed = session.selection.deformed(&session.world);
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        let model = deformed.as_ref().map(|it| it.model).or(session.selection.model_point(&session.world));
-        let (morphed, skinned) = deformed.as_ref().map_or((None, None), |it| (it.morphed, it.skinned));
-        for (label, point) in [("model", model), ("morph", morphed), ("skin", skinned)] {
-            point.map(|point| numbers(ui, label, &point.extend(1.0).to_array()));
+        heads(ui, ["x", "y", "z", "w"]);
+        before_the_world(ui, session, deformed.as_ref());
+        for space in Space::ALL {
+            let values = session.selection.coordinates(&session.world, &camera, space);
+            let row = step(ui, space.name(), current == Some(space), |ui| numbers(ui, space.name(), &values));
+            row.interact(Sense::click())
+                .on_hover_cursor(CursorIcon::PointingHand)
+                .clicked()
+                .then(|| session.slide_to(space));
         }
-        numbers(ui, "world", &trace.world.to_array());
-        numbers(ui, "view", &trace.view.to_array());
-        numbers(ui, "clip", &trace.clip.to_array());
-        trace.ndc.map(|ndc| numbers(ui, "NDC", &ndc.to_array()));
-        trace.pixel.map(|pixel| numbers(ui, "pixel", &pixel.to_array()));
     });
     if let Some(Deformed { joints, .. }) = deformed.filter(|deformed| !deformed.joints.is_empty()) {
         let name =
             |&(joint, weight): &(_, f64)| format!("{} × {}", rough(weight), session.world.scene().node_name(joint));
         note(ui, format!("The skin blends its joints: {}.", joints.iter().map(name).collect::<Vec<_>>().join(" + ")));
+    }
+    current.into_iter().for_each(|space| matrices::show_step(ui, session, space, true));
+}
+
+fn before_the_world(ui: &mut Ui, session: &Session, deformed: Option<&Deformed>) {
+    let model = deformed.map(|it| it.model).or(session.selection.model_point(&session.world));
+    let (morphed, skinned) = deformed.map_or((None, None), |it| (it.morphed, it.skinned));
+    for (label, point) in [("model", model), ("morph", morphed), ("skin", skinned)] {
+        let noise = |point: DVec3| point.length().min(1e3 * session.world.extent().half_size().length());
+        point.map(|point| numbers(ui, label, &without_noise(point, noise(point)).extend(1.0).to_array()));
     }
 }

@@ -1,7 +1,8 @@
 //! Drives the inspector as a screen reader's user would: it finds a control by its name, then clicks and types.
 
 use egui::accesskit::Role;
-use egui::{Event, Key, Modifiers, OutputCommand, PointerButton, Pos2, Rect, pos2, vec2};
+use egui::epaint::ClippedShape;
+use egui::{Event, Key, Modifiers, OutputCommand, PointerButton, Pos2, Rect, Shape, pos2, vec2};
 
 use crate::controls::Thrust;
 use crate::math::Viewport;
@@ -13,8 +14,10 @@ use crate::ui::{Inspector, Readout};
 pub struct Hand {
     pub session: Session,
     pub clipboard: String,
-    context: egui::Context,
-    inspector: Inspector,
+    pub inspector: Inspector,
+    /// The labels in the scene.
+    pub labels: Vec<(String, Rect)>,
+    pub context: egui::Context,
     /// The name, or failing that the text, of everything on show.
     shown: Vec<(String, Rect)>,
 }
@@ -30,8 +33,14 @@ impl Hand {
         let inspector = Inspector { shows_panel: true, ..Inspector::new(&context) };
         context.enable_accesskit();
         context.all_styles_mut(|style| style.animation_time = 0.0);
-        let mut hand =
-            Self { session: session(viewport), clipboard: String::new(), context, inspector, shown: Vec::new() };
+        let mut hand = Self {
+            session: session(viewport),
+            clipboard: String::new(),
+            context,
+            inspector,
+            labels: Vec::new(),
+            shown: Vec::new(),
+        };
         hand.settle();
         hand
     }
@@ -64,6 +73,17 @@ impl Hand {
         self.settle();
     }
 
+    pub fn type_text(&mut self, text: &str) {
+        self.frame(vec![Event::Text(text.into())]);
+        self.settle();
+    }
+
+    /// In the scene, where it shows this point of the world.
+    pub fn click_point(&mut self, point: [f64; 3]) {
+        self.session.select_at(self.session.frame().shot.camera.project(point.into()).unwrap().truncate());
+        self.settle();
+    }
+
     /// Everything that can be read, with single spaces.
     pub fn text(&self) -> String {
         self.shown.iter().flat_map(|(text, _)| text.split_whitespace()).collect::<Vec<_>>().join(" ")
@@ -85,6 +105,14 @@ impl Hand {
             .context
             .run_ui(input, |ui| self.inspector.show(ui.ctx(), &mut self.session, Some(&culler), &Readout::default()));
         output.textures_delta.clear();
+        // Each is on a plate of its own.
+        let on_plate = |pair: &[ClippedShape]| match (&pair[0].shape, &pair[1].shape) {
+            (Shape::Rect(plate), Shape::Text(text)) if plate.rect.min + vec2(4.0, 1.5) == text.pos => {
+                Some((text.galley.text().to_owned(), plate.rect))
+            }
+            _ => None,
+        };
+        self.labels = output.shapes.windows(2).filter_map(on_plate).collect();
 
         let mut nodes = output.platform_output.accesskit_update.unwrap().nodes;
         // A control is found before the label that stands beside it.

@@ -1,10 +1,12 @@
 //! The inspector's controls, and what they do to the frame.
 
+mod finding;
 mod hand;
 mod light;
 mod motion;
 mod offer;
 mod reconstruction;
+mod teaching;
 
 use glam::{DMat4, DVec2, DVec3};
 
@@ -72,15 +74,18 @@ fn a_camera_is_taken_from_the_file() {
 }
 
 #[test]
-fn an_impossible_edit_is_explained_and_can_be_undone() {
+fn an_impossible_edit_is_explained_and_is_not_kept() {
     let hand = &mut Hand::new();
     hand.type_in("far", "10");
     hand.type_in("near", "12");
     assert_shows(hand, "near (12) must be less than far (10)");
+    assert_eq!(hand.session.rig.lens.near, None);
     hand.type_in("far", "30");
+    hand.type_in("near", "12");
     assert_eq!((camera(hand).projection.near(), camera(hand).projection.far()), (12.0, 30.0));
     hand.type_in("near", "0");
-    assert_shows(hand, "must be above 0");
+    assert_shows(hand, "That was not taken");
+    assert_eq!(hand.session.rig.lens.near, Some(12.0));
 }
 
 #[test]
@@ -119,6 +124,7 @@ fn a_typed_point_is_traced_and_a_culled_object_is_found_and_blamed_on_its_plane(
     assert_shows(hand, "view 0.0000 1.0000 -5.0000 1.0000");
     assert_shows(hand, "pixel 800.0000 392.1539");
 
+    hand.click("Nodes");
     hand.type_in("find", "ARE 2");
     // The right plane passes through the eye at atan(4/3 · tan 30°) from the gaze, and the box's edge is at x = 8.
     assert_shows(hand, "Culled: its box is outside the right plane by 3.289");
@@ -133,6 +139,7 @@ fn a_point_behind_a_surface_and_an_object_seen_from_behind_are_explained() {
     hand.type_in("point z", "-0.1");
     assert_shows(hand, "But it is behind square 0.");
 
+    hand.click("Nodes");
     hand.type_in("find", "square 1");
     assert!(!hand.text().contains("faces away") && !hand.text().contains("is behind"));
     hand.type_in("eye z", "-5");
@@ -203,7 +210,7 @@ fn an_occluded_object_is_counted_and_blamed_on_what_hides_it() {
     let world = tree_of_squares(&[(None, at([0.0; 3])), (None, at([0.0, 0.0, -9.0]))]);
     let shot = hand.session.frame().shot.rig.shot(&world, hand.session.viewport()).unwrap();
     hand.session = Session::new(world, shot, hand.session.style);
-    for section in ["Camera", "Trace", "Occlusion"] {
+    for section in ["Nodes", "Camera", "Trace", "Occlusion"] {
         hand.click(section);
     }
     hand.type_in("find", "square 1");

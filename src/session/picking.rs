@@ -1,0 +1,68 @@
+//! What a click does, and what can be done with what it has picked.
+
+use glam::DVec2;
+
+use super::{Selection, Session, Tool};
+use crate::scene::Topology;
+use crate::world::{Hit, Presence, Probe};
+
+impl Session {
+    /// Selects the surface at `pixel`, or nothing; or takes the camera there. In the inset, it is the frozen camera's pixel.
+    pub fn select_at(&mut self, pixel: DVec2) {
+        let inset = self.frame.observer.and_then(|observer| observer.inset);
+        let probe = match inset.and_then(|inset| inset.share_at(pixel)) {
+            Some(share) => Probe::through(&self.frame.shot.camera, share * self.viewport().size()),
+            None if let Some(camera) = self.camera_under(pixel) => return self.take_file_camera(camera),
+            None if self.shows_world_in_place() => Probe::through(self.frame.viewing_camera(), pixel),
+            None => return,
+        };
+        let select = |hit: Hit| {
+            Selection::on_track(&self.world, hit.object, hit.point, 1.01 * probe.reach_abreast_of(hit.point))
+        };
+        let (hit, earlier) = (self.world.pick(&probe), self.selection.world_point(&self.world));
+        match (self.tool, hit) {
+            (Tool::Pick, _) => self.selection = hit.map(select).unwrap_or_default(),
+            (Tool::Land, Some(hit)) => self.land_at(hit.point),
+            (Tool::Measure, Some(hit)) => {
+                self.selection = select(hit).measured_from(earlier);
+                self.tool = if earlier.is_some() { Tool::Pick } else { Tool::Measure };
+            }
+            (_, None) => {}
+        }
+    }
+
+    /// The number of the camera whose frustum is seen at `pixel`. It shows through a cloud, and not through a wall.
+    pub fn camera_under(&self, pixel: DVec2) -> Option<usize> {
+        let camera = Some(self.frame.viewing_camera())
+            .filter(|_| self.tool == Tool::Pick && self.frame.shows_glyphs() && self.shows_world_in_place())?;
+        let glyph = self.world.glyph_at(self.style.glyphs, camera, pixel)?;
+        let cover = self.world.solid_cover(camera, glyph.eye + glyph.ahead / 2.0);
+        cover.is_none_or(|cover| self.world.topology(cover) != Topology::Triangles).then_some(glyph.camera)
+    }
+
+    /// From the picked point, or else from the next, to the one after.
+    pub fn toggle_measuring(&mut self) {
+        self.tool = if self.tool == Tool::Measure { Tool::Pick } else { Tool::Measure };
+    }
+
+    pub fn hide_pick(&mut self) {
+        if let Some(picked) = std::mem::take(&mut self.selection).node {
+            self.world.set_presence(picked.id, Presence::Hidden);
+        }
+    }
+
+    pub fn isolate_pick(&mut self) {
+        self.selection.node.into_iter().for_each(|picked| self.world.isolate(picked.id));
+    }
+
+    /// Undoes the topmost thing: a click that is waited for, a camera's card, a photograph, the pick or a walk.
+    pub fn back_out(&mut self) {
+        let is_done = std::mem::take(&mut self.tool) != Tool::Pick
+            || self.offer.take().is_some()
+            || self.step_outside()
+            || std::mem::take(&mut self.selection) != Selection::default();
+        if !is_done && self.is_walking() {
+            self.toggle_walking();
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Turning, hiding, approaching, and the first sight of a frozen frustum.
+
+use glam::{DAffine3, DVec2, DVec3};
+
+use super::{session_in, settle, small_session};
+use crate::controls::{Request, Space, StandardView};
+use crate::math::{ProjectionKind, View, Viewport};
+use crate::render::{Culler, Rasterizer};
+use crate::scene::NodeId;
+use crate::session::{Selection, Session};
+use crate::town;
+use crate::world::tests::{at, tree_of_squares};
+use crate::world::{Probe, World};
+
+fn in_town(eye: [f64; 3], target: [f64; 3]) -> Session {
+    let mut session = session_in(World::new(town::build(2000)), Viewport::new(1280, 720).unwrap());
+    session.rig.view = View::look_at(eye.into(), target.into(), DVec3::Y).unwrap();
+    settle(&mut session);
+    session
+}
+
+#[test]
+fn the_standard_views_keep_the_target_and_the_zoom() {
+    let session = &mut small_session();
+    session.pan(DVec3::ZERO, DVec2::new(50.0, 20.0));
+    session.toggle_projection();
+    let before = session.rig;
+    for (side, gaze, right) in [
+        (StandardView::Right, DVec3::NEG_X, DVec3::NEG_Z),
+        (StandardView::Top, DVec3::NEG_Y, DVec3::X),
+        (StandardView::Bottom, DVec3::Y, DVec3::X),
+        (StandardView::Back, DVec3::Z, DVec3::NEG_X),
+    ] {
+        session.look_along(side.gaze(DVec3::Y));
+        settle(session);
+        let rig = session.rig;
+        assert!(rig.view.gaze().abs_diff_eq(gaze, 1e-9) && rig.view.right().abs_diff_eq(right, 1e-9), "{side:?}");
+        assert!(
+            rig.target().abs_diff_eq(before.target(), 1e-9)
+                && (rig.distance, rig.lens) == (before.distance, before.lens)
+        );
+    }
+}
+
+#[test]
+fn each_of_six_ups_stands_the_picture_that_way_and_0_restores_the_whole_first_view() {
+    let (session, mut ups) = (&mut small_session(), Vec::new());
+    let first = session.frame().flags(&session.world);
+    for _ in 0..5 {
+        session.next_up();
+        settle(session);
+        let (rig, ground) = (session.rig, session.frame().ground.unwrap());
+        assert!(rig.view.right().dot(rig.up).abs() < 1e-9 && rig.view.up().dot(rig.up) > 0.5 && !ups.contains(&rig.up));
+        assert!(session.world.outline().all(|point| (point - ground.centre).dot(rig.up) > 0.0));
+        ups.push(rig.up);
+    }
+    session.toggle_projection();
+    session.next_convention();
+    session.toggle_freeze();
+    session.return_to_start();
+    settle(session);
+    assert_eq!(session.frame().flags(&session.world), first);
+}
+
+#[test]
+fn what_is_hidden_is_not_drawn_or_picked_and_hides_nothing() {
+    let world = tree_of_squares(&[(None, at([0.0; 3])), (Some(0), at([0.5, 0.0, 0.1])), (None, at([0.0, 0.0, -9.0]))]);
+    let session = &mut session_in(world, Viewport::new(600, 400).unwrap());
+    let drawn = |session: &mut Session| {
+        let mut culler = Culler::new(Rasterizer::Hardware);
+        settle(session);
+        culler.cull(&session.world, session.frame());
+        culler.visible().to_vec()
+    };
+    assert!(!drawn(session).contains(&2));
+    session.selection = Selection::of_node(&session.world, NodeId(0));
+    session.hide_pick();
+    assert_eq!((drawn(session), session.world.hidden().count()), (vec![2], 2));
+    session.select_at(DVec2::new(300.0, 200.0));
+    assert_eq!(session.selection.object, Some(2));
+    session.selection = Selection::of_node(&session.world, NodeId(1));
+    session.isolate_pick();
+    assert_eq!(drawn(session), [1]);
+}
+
+#[test]
+fn going_to_something_finds_a_side_from_which_it_is_seen() {
+    let wall = at([0.0, 0.0, 1.0]) * DAffine3::from_scale(DVec3::new(1.5, 9.0, 1.0));
+    let session = &mut session_in(
+        tree_of_squares(&[(None, wall), (None, at([0.0, 0.0, -1.0]))]),
+        Viewport::new(600, 400).unwrap(),
+    );
+    session.selection = Selection::of_node(&session.world, NodeId(1));
+    session.frame_pick();
+    settle(session);
+    let camera = session.frame().shot.camera;
+    let seen = |point: DVec3| {
+        session.world.pick(&Probe::through(&camera, camera.project(point).unwrap().truncate())).unwrap().object
+    };
+    assert_eq!(session.world.points_on(1..2, 2).into_iter().map(seen).collect::<Vec<_>>(), [1, 1]);
+}
+
+#[test]
+fn a_gaze_that_rises_from_the_ground_is_levelled_for_orthographic_and_the_blank_below_is_explained() {
+    let session = &mut in_town([60.0, 1.7, 40.0], [60.0, 8.7, -40.0]);
+    let before = session.rig.view;
+    session.toggle_projection();
+    settle(session);
+    assert!(session.rig.view.gaze().y.abs() < 1e-9 && session.sees_under_floor());
+    session.toggle_projection();
+    settle(session);
+    assert!(
+        session.rig.view.view_from_world().abs_diff_eq(before.view_from_world(), 1e-6) && !session.sees_under_floor()
+    );
+}
+
+#[test]
+fn the_first_freeze_shows_the_whole_frustum_and_view_space_is_turned_from_the_world() {
+    let mut model = small_session();
+    model.rig = Request { kind: Some(ProjectionKind::Orthographic), ..Request::default() }
+        .rig(&model.world, model.viewport())
+        .unwrap();
+    for mut session in
+        [small_session(), model, in_town([0.0, 9.0, 40.0], [0.0, 9.0, 0.0]), in_town([0.0, 300.0, 1.0], [0.0; 3])]
+    {
+        session.toggle_freeze();
+        let [world, view] = [Space::World, Space::View].map(|space| {
+            session.slide_to(space);
+            settle(&mut session);
+            let (observer, frozen) = (session.frame().observer.unwrap(), session.frame().shot.camera);
+            let shown = |point| observer.morph.shown_from_world().project_point3(point);
+            assert!(
+                observer.morph.corners().into_iter().all(|corner| observer
+                    .shot
+                    .camera
+                    .frustum()
+                    .contains(shown(corner)))
+            );
+            (shown(frozen.view.eye() + frozen.view.gaze()) - shown(frozen.view.eye())).normalize()
+        });
+        assert!(world.angle_between(view) > 1.0);
+    }
+}

@@ -1,0 +1,92 @@
+//! The bars that say what is picked, what is hidden, and what the next click or a walk does.
+
+use egui::{Align, Label, Layout, Rect, RichText, Ui};
+use glam::DVec3;
+
+use super::theme::{AMBER, PINK, QUIET};
+use super::widgets::{bar, flat_button, positive};
+use crate::scene::Extent;
+use crate::session::{PickedNode, Selection, Session, Tool};
+use crate::util::text::{counted, short, without_noise};
+
+const WIDEST: f32 = 560.0;
+const ROOM_FOR_SIZE: f32 = 480.0;
+
+/// At the bottom of `room`. Returns whether the pick's trace was asked for.
+pub fn float(context: &egui::Context, session: &mut Session, mut room: Rect) -> bool {
+    let mut wants_trace = false;
+    if session.walker.is_some() && session.freeze.is_none() {
+        room = bar(context, "walk", room, WIDEST, |ui| _ = ui.horizontal(|ui| walking(ui, session)));
+    }
+    if session.world.hidden().count() > 0 {
+        room = bar(context, "hidden", room, 220.0, |ui| _ = ui.horizontal(|ui| hidden(ui, session)));
+    }
+    if let Some(picked) = session.selection.node {
+        room =
+            bar(context, "pick", room, WIDEST, |ui| wants_trace = ui.horizontal(|ui| pick(ui, session, picked)).inner);
+    }
+    let prompt = match (session.tool, session.selection.world_point(&session.world)) {
+        (Tool::Pick, _) => return wants_trace,
+        (Tool::Land, _) => "Click the floor where you want to stand",
+        (Tool::Measure, None) => "Click the point to measure from",
+        (Tool::Measure, Some(_)) => "Click the point to measure to",
+    };
+    context.set_cursor_icon(egui::CursorIcon::Crosshair);
+    bar(context, "prompt", room, 280.0, |ui| _ = ui.vertical_centered(|ui| ui.colored_label(AMBER, prompt)));
+    wants_trace
+}
+
+fn from_the_right<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.with_layout(Layout::right_to_left(Align::Center), contents).inner
+}
+
+fn rest_of_row(ui: &mut Ui, text: RichText) {
+    ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));
+}
+
+fn walking(ui: &mut Ui, session: &mut Session) {
+    from_the_right(ui, |ui| {
+        flat_button(ui, "×", "stop walking", "Fly again (G)").then(|| session.toggle_walking());
+        if let Some(mut height) = session.walker.map(|walker| walker.eye_height) {
+            positive(ui, "eye height", &mut height).then(|| session.set_eye_height(height));
+            ui.label(RichText::new("eye height").color(QUIET));
+        }
+        rest_of_row(ui, "W A S D walk, a drag looks, and Shift runs".into());
+    });
+}
+
+fn hidden(ui: &mut Ui, session: &mut Session) {
+    from_the_right(ui, |ui| {
+        ui.button("Show all").on_hover_text("Alt+H").clicked().then(|| session.world.show_all());
+        rest_of_row(ui, RichText::new(counted(session.world.hidden().count() as u64, "node") + " hidden").color(QUIET));
+    });
+}
+
+fn pick(ui: &mut Ui, session: &mut Session, picked: PickedNode) -> bool {
+    let size = (ui.available_width() > ROOM_FOR_SIZE).then(|| size_in_words(picked.extent(&session.world)));
+    from_the_right(ui, |ui| {
+        flat_button(ui, "×", "drop the pick", "Esc").then(|| session.selection = Selection::default());
+        ui.spacing_mut().item_spacing.x = 3.0;
+        let wants_trace =
+            ui.button("Trace").on_hover_text("Follow this point to its pixel, in the inspector").clicked();
+        let actions: [(_, _, fn(&mut Session)); 4] = [
+            ("Measure", "From this point to the next that you click (L)", Session::toggle_measuring),
+            ("Isolate", "Hide all else (Shift+H)", Session::isolate_pick),
+            ("Hide", "H", Session::hide_pick),
+            ("Frame", "Fly to where it can be seen (Z)", Session::frame_pick),
+        ];
+        actions
+            .into_iter()
+            .filter(|(name, hint, _)| ui.button(*name).on_hover_text(*hint).clicked())
+            .for_each(|(.., act)| act(session));
+        ui.add_space(4.0);
+        size.map(|size| ui.label(RichText::new(size).color(QUIET).small()).on_hover_text("Its size along x, y and z"));
+        rest_of_row(ui, RichText::new(session.world.scene().node_name(picked.id)).color(PINK));
+        wants_trace
+    })
+}
+
+pub fn size_in_words(extent: Extent) -> String {
+    let size = (extent.max - extent.min).max(DVec3::ZERO);
+    without_noise(size, 100.0 * size.max_element()).to_array().map(short).join(" × ")
+}
