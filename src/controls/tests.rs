@@ -176,7 +176,8 @@ fn each_stop_of_the_slider_is_that_space_of_the_trace() {
         } else {
             seen
         };
-        let expected = [point, seen, squished, trace.ndc.unwrap(), trace.ndc.unwrap(), trace.pixel.unwrap().extend(0.0)];
+        let expected =
+            [point, seen, squished, trace.ndc.unwrap(), trace.ndc.unwrap(), trace.pixel.unwrap().extend(0.0)];
         for (space, expected) in Space::ALL.into_iter().zip(expected) {
             let morph = SpaceMorph::new(&shot, &world, Pedestal::before(&shot, &world), space.position());
             let shown = morph.shown_from_world() * point.extend(1.0);

@@ -41,7 +41,8 @@ impl Walker {
         let size = 2.0 * world.extent().half_size();
         let (height, across) = (size.dot(up.abs()), size.length());
         let of_building = METRES.into_iter().rev().find(|metre| (2.0..200.0).contains(&(height / metre)));
-        let of_landscape = METRES.into_iter().find(|metre| across > 12.0 * height && (15.0..2e4).contains(&(across / metre)));
+        let of_landscape =
+            METRES.into_iter().find(|metre| across > 12.0 * height && (15.0..2e4).contains(&(across / metre)));
         let metre = world.scene().setting.map(|_| 1.0).or(of_building).or(of_landscape);
         metre.map_or(height.max(across / 10.0) / 4.0, |metre| EYE_HEIGHT * metre)
     }

@@ -82,7 +82,9 @@ impl Chooser {
         let field = TextEdit::singleline(&mut self.typed).hint_text("Type part of a name, or a path").return_key(None);
         let response = ui.add(field.desired_width(f32::INFINITY));
         name_for_screen_readers(&response, "file name");
-        response.request_focus();
+        if !response.has_focus() {
+            response.request_focus();
+        }
         if response.changed() {
             self.follow_typing();
         }

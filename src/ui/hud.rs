@@ -40,8 +40,11 @@ pub enum Notice {
 const ROOM_NEEDED: egui::Vec2 = vec2(250.0, 130.0);
 
 /// Where a notice or the hint goes: beside the overlay, or failing that below it.
-pub fn notice_place(free: Rect) -> egui::Pos2 {
-    free.center_top() + vec2(0.0, if free.width() > 1040.0 { GAP } else { 112.0 })
+pub fn notice_room(free: Rect) -> Rect {
+    const OVERLAY_AND_GIZMO: [f32; 2] = [290.0, 100.0];
+    let [left, right] = if free.width() > 1100.0 { [OVERLAY_AND_GIZMO[0]; 2] } else { OVERLAY_AND_GIZMO };
+    let beside = free.with_min_x(free.left() + left).with_max_x(free.right() - right).with_min_y(free.top() + GAP);
+    if beside.width() > 440.0 { beside } else { free.with_min_y(free.top() + 112.0) }
 }
 
 /// `free` is the part of the window that the panel and the toolbar leave.
@@ -58,7 +61,10 @@ pub fn show(context: &egui::Context, session: &Session, readout: &Readout, free:
         float("loading", Align2::CENTER_CENTER, free.center(), &|ui| progress(ui, loading, width.min(280.0)));
     }
     if let Some(notice) = &readout.notice {
-        float("notice", Align2::CENTER_TOP, notice_place(free), &|ui| say(ui, notice, width));
+        let room = notice_room(free);
+        float("notice", Align2::CENTER_TOP, room.center_top(), &|ui| {
+            say(ui, notice, width.min(room.width() - 2.0 * GAP))
+        });
     }
 }
 

@@ -127,7 +127,11 @@ impl Inspector {
         axes::float(context, session, free);
         hud::show(context, session, readout, below);
         let has_room = below.width() > ROOM_FOR_HINT.x && below.height() > ROOM_FOR_HINT.y && readout.notice.is_none();
-        if self.hint.take_if(|hint| hint.show(context, session, has_room.then(|| hud::notice_place(below)))).is_some() {
+        if self
+            .hint
+            .take_if(|hint| hint.show(context, session, has_room.then(|| hud::notice_room(below).center_top())))
+            .is_some()
+        {
             self.wishes.push(Wish::NoMoreHints);
         }
     }

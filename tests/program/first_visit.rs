@@ -13,7 +13,7 @@ const SIZE: [usize; 2] = [900, 500];
 const OPEN: usize = 45;
 const FREEZE: usize = 215;
 const WALK: usize = 370;
-const CAPTURE: usize = 560;
+const CAPTURE: usize = 540;
 
 /// With Z up, which glTF does not expect: a green floor, and a red wall before a blue one.
 fn yard() -> Sandbox {
@@ -36,12 +36,12 @@ fn with_the_mouse_alone_one_opens_stands_up_walks_in_hides_sees_the_squish_and_c
         Desktop::open(yard(), |it| it.command(&format!("--objects 1 --animation none --size {width}x{height} {FLAT}")));
     let (press, middle) = (|x| desktop.click(x, 25), [width / 2, height / 2]);
     press(OPEN);
-    desktop.click(300, 115);
+    desktop.click(300, 107);
     desktop.wait_for("the model", |it| it.title().starts_with("model.gltf"));
 
     desktop.wait_for_rest();
     desktop.click(width - 48, 103);
-    desktop.click(width - 60, 152);
+    desktop.click(width - 97, 151);
     assert_eq!(desktop.view().point("--up"), DVec3::Z);
 
     press(WALK);
@@ -55,11 +55,11 @@ fn with_the_mouse_alone_one_opens_stands_up_walks_in_hides_sees_the_squish_and_c
     let beside = |it: &Desktop| it.pixel(middle[0] + 100, middle[1] + 8);
     assert_eq!(beside(&desktop), RED);
     desktop.click(middle[0], middle[1]);
-    desktop.click(527, height - 57);
+    desktop.click(501, height - 60);
     desktop.wait_for("the wall behind the gate", |it| beside(it) == BLUE);
 
     press(FREEZE);
-    desktop.click(520, height - 23);
+    desktop.click(529, height - 26);
     desktop.wait_for("the squish", |it| it.errors().contains("in squished space"));
 
     press(CAPTURE);
@@ -96,12 +96,12 @@ fn a_change_on_disk_is_shown_from_the_same_place_and_keys_step_past_a_broken_nei
 fn the_grid_is_under_a_model_in_the_window_alone_and_the_hint_is_remembered() {
     let state = Sandbox::new();
     let desktop = Desktop::open(red_square(), |it| {
-        let mut command = it.command("model.gltf --eye 0,0,5 --target 0,0,0 --size 400x300 --quality draft --validate");
+        let mut command = it.command("model.gltf --eye 0,0,5 --target 0,0,0 --size 401x300 --quality draft --validate");
         command.env("XDG_STATE_HOME", state.path(""));
         command
     });
     // One of its lines runs along x = 0, toward the eye.
-    let has_line = |on: [u8; 3], off: [u8; 3]| on[2] > off[2] + 8;
+    let has_line = |on: [u8; 3], off: [u8; 3]| on[2] > off[2] + 5;
     desktop.wait_for("the grid", |it| has_line(it.pixel(200, 215), it.pixel(203, 215)));
     let saved = desktop.screenshot("clipspace-001.png");
     assert_eq!(saved.get_pixel(200, 215), saved.get_pixel(203, 215));

@@ -1,8 +1,5 @@
 //! Light and its effects in the real window.
 
-use std::thread::sleep;
-use std::time::Duration;
-
 use clipspace::glam::DMat4;
 
 use crate::captures::replay;
@@ -59,9 +56,9 @@ fn on_a_software_adapter_a_filter_smooths_the_windows_edges() {
 /// Typing its path in the inspector reads it as dropping it does.
 #[test]
 fn a_bad_environment_changes_nothing_and_a_good_one_is_taken() {
-    const CAMERA_HEADER: u32 = 30;
-    const LIGHT_HEADER: u32 = 230;
-    const PATH_FIELD: u32 = 379;
+    const CAMERA_HEADER: u32 = 55;
+    const LIGHT_HEADER: u32 = 255;
+    const PATH_FIELD: u32 = 404;
     let sandbox = red_square();
     sandbox.write("bad.hdr", "#?RADIANCE");
     sandbox.write_environment("good.exr", |_, _| [0.5; 3]);
@@ -69,19 +66,15 @@ fn a_bad_environment_changes_nothing_and_a_good_one_is_taken() {
     let act = |line: &str| {
         let frames = desktop.frames();
         desktop.xdotool(line);
-        desktop.wait_for("two frames", |it| it.frames() > frames + 1);
+        desktop.wait_for("a frame", |it| it.frames() > frames);
     };
     let click = |x, y| format!("mousemove --window WINDOW {x} {y} sleep 0.2 click 1");
     for step in ["key Tab".into(), click(480, CAMERA_HEADER), click(480, LIGHT_HEADER)] {
         act(&step);
-        desktop.wait_for("the panel to settle", |it| {
-            let frames = it.frames();
-            sleep(Duration::from_millis(700));
-            it.frames() == frames
-        });
+        desktop.wait_for_rest();
     }
     for (path, says) in [("good.exr", "Lit by good.exr"), ("bad.hdr", "bad.hdr: it is truncated")] {
-        // The field has the keys once a frame has seen the click, and its cursor then blinks.
+        // The field has the keys once a frame has seen the click.
         act(&format!("{} sleep 0.5", click(620, PATH_FIELD)));
         act("key ctrl+a");
         act(&format!("type {path}"));

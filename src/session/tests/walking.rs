@@ -18,7 +18,7 @@ fn house(place: DAffine3) -> Session {
     };
     let step = |at: f64| {
         [
-            slab([1.0, 0.14], lying, [0.0, 0.18 * (at + 1.0), 3.14 + 0.28 * at]),
+            slab([1.0, 0.14], lying, [0.0, 0.18 * (at + 1.0), 3.0 + 0.28 * (at + 0.5)]),
             slab([1.0, 0.09], DQuat::IDENTITY, [0.0, 0.18 * at + 0.09, 3.0 + 0.28 * at]),
         ]
     };
