@@ -6,6 +6,7 @@ pub mod distortion;
 pub mod export;
 pub mod guard;
 pub mod interruption;
+pub mod memory;
 pub mod output;
 pub mod progress;
 pub mod renderdoc;

@@ -14,6 +14,7 @@ use crate::load::LoadError;
 use crate::render::GpuError;
 use crate::scene::EnvironmentMap;
 use crate::session::Offer;
+use crate::util::memory;
 use crate::world::Source;
 
 /// A model has failed on the GPU, after the one before it had made room.
@@ -147,6 +148,7 @@ impl OpenWindow {
         model.session.style = self.model.session.style;
         model.session.world.environment = self.model.session.world.environment.take();
         self.model = model;
+        memory::trim();
         self.gui.inspector.reset();
         self.mouse.let_go_of_scene();
         self.fingers.cancel();
