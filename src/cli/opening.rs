@@ -10,7 +10,7 @@ use crate::controls::{Autoplay, Request, Shot};
 use crate::math::Viewport;
 use crate::util::progress::{Progress, Stages};
 use crate::util::terminal::warn_of;
-use crate::world::{OpenError, Source, World};
+use crate::world::{OpenError, Pieces, Source, World};
 
 const BAR_STEPS: u64 = 1000;
 /// Also how long a load must take before it gets a bar.
@@ -27,7 +27,7 @@ pub fn progress_bar(name: &str, steps: u64, ending: &str) -> ProgressBar {
 /// Says what was wrong with it.
 pub fn open(source: &Source) -> Result<World, OpenError> {
     let progress = &Progress::default();
-    let world = with_progress(&source.name(), progress, || source.open(progress))?;
+    let world = with_progress(&source.name(), progress, || source.open(progress, Pieces::AsInFile))?;
     warn_of(&source.name(), &world.scene().warnings);
     Ok(world)
 }

@@ -12,9 +12,9 @@ use crate::world::{ObjectId, Probe, World};
 const SIGHT_LINES: usize = 24;
 
 impl Rig {
-    /// Framing `objects`: looking the same way if that shows them well, and otherwise from the nearest side that does.
+    /// Framing `objects` in a share of the picture's width: looking the same way if that shows them well, and otherwise from the nearest side that does.
     #[must_use]
-    pub fn approaching(self, world: &World, objects: Range<ObjectId>, viewport: Viewport) -> Self {
+    pub fn approaching(self, world: &World, objects: Range<ObjectId>, viewport: Viewport, width_share: f64) -> Self {
         let (extent, points) =
             (world.extent_of_objects(objects.clone()), world.points_on(objects.clone(), SIGHT_LINES));
         let framed = |(turn, room): (DVec2, f64)| {
@@ -23,7 +23,7 @@ impl Rig {
             rig.framed_on(
                 extent,
                 extent.corners().map(|corner| extent.centre().lerp(corner, room)).into_iter(),
-                viewport.aspect(),
+                viewport.aspect() * width_share,
             )
         };
         let seen = |rig: &Self| {

@@ -15,6 +15,8 @@ pub struct Ground {
     pub radius: f64,
     /// Between its fine lines: a power of ten.
     pub step: f64,
+    /// Some of the model was hidden when it was laid.
+    is_provisional: bool,
 }
 
 impl Ground {
@@ -34,6 +36,12 @@ impl Ground {
             centre: extent.centre() + (lowest - CLEARANCE * size) * up,
             radius: 1.3 * size,
             step,
+            is_provisional: world.hidden().count() > 0,
         })
+    }
+
+    /// Hiding a part does not move it.
+    pub fn is_outdated(&self, world: &World, up: DVec3) -> bool {
+        self.axes.y_axis != up || (self.is_provisional && world.hidden().count() == 0)
     }
 }

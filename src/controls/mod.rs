@@ -35,4 +35,4 @@ pub use rig::{Rig, Shot};
 pub use space::Space;
 pub use space_morph::SpaceMorph;
 pub use staging::{Autoplay, Staging};
-pub use walker::Walker;
+pub use walker::{EYE_HEIGHT, Walker};

@@ -12,7 +12,7 @@ use crate::scene::Extent;
 use crate::world::{Element, World, nearest_point};
 
 /// In metres, as are the next few, which are scaled with it.
-const EYE_HEIGHT: f64 = 1.7;
+pub const EYE_HEIGHT: f64 = 1.7;
 const RADIUS: f64 = 0.24;
 const STEP: f64 = 0.4;
 /// Of the balls' centres.
@@ -22,6 +22,8 @@ const RUNNING_SPEED: f64 = 6.0;
 const GRAVITY: f64 = 9.8;
 /// Seconds in which the eye has about two thirds caught up with a step.
 const KNEES: f64 = 0.1;
+/// The natural logarithm of how much taller a second of thrust upward makes it.
+const STRETCHING: f64 = 0.6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Walker {
@@ -36,18 +38,17 @@ pub struct Walker {
 
 impl Walker {
     /// A model seldom says what its unit is. This takes the one that makes it most like a building, or else a landscape.
-    pub fn likely_eye_height(world: &World, up: DVec3) -> f64 {
+    pub fn likely_eye_height(size: DVec3, up: DVec3) -> f64 {
         const METRES: [f64; 3] = [1.0, 100.0, 1000.0];
-        let size = 2.0 * world.extent().half_size();
         let (height, across) = (size.dot(up.abs()), size.length());
         let of_building = METRES.into_iter().rev().find(|metre| (2.0..200.0).contains(&(height / metre)));
         let of_landscape =
             METRES.into_iter().find(|metre| across > 12.0 * height && (15.0..2e4).contains(&(across / metre)));
-        let metre = world.scene().setting.map(|_| 1.0).or(of_building).or(of_landscape);
+        let metre = of_building.or(of_landscape);
         metre.map_or(height.max(across / 10.0) / 4.0, |metre| EYE_HEIGHT * metre)
     }
 
-    /// Standing on a point that `rig` sees. If that is on a wall, it is on the floor before it, or failing that behind it.
+    /// Standing on a point that `rig` sees. If that is on a wall, it is on the floor before it, or failing that in the room behind it.
     pub fn land(world: &World, point: DVec3, rig: &Rig, eye_height: f64) -> Option<Self> {
         let mut walker = Self { eye_height, feet: point, up: rig.up, fall_speed: 0.0, lag: 0.0 };
         let (lift, back) =
@@ -55,9 +56,16 @@ impl Walker {
         let floor_under =
             |point: DVec3| Some(point + (lift - world.surface_along(point + lift * rig.up, -rig.up)?) * rig.up);
         let is_floor = floor_under(point + 0.1 * lift * back).is_some_and(|floor| floor.distance(point) < 2.0 * lift);
-        let asides =
-            if is_floor { [0.0, 0.1 * lift] } else { [1.0, -4.0].map(|radii| radii * RADIUS * walker.metre()) };
-        walker.feet = asides.into_iter().find_map(|aside| floor_under(point + aside * back))?;
+        let asides = if is_floor { [0.0, 0.1 * lift] } else { [1.0, 2.0].map(|radii| radii * RADIUS * walker.metre()) };
+        let before = asides.into_iter().find_map(|aside| floor_under(point + aside * back));
+        // The hollow of a thick wall has a floor too.
+        let is_room = |floor: &DVec3| {
+            [back, -back].iter().all(|&way| {
+                world.surface_along(*floor + eye_height * rig.up, way).is_none_or(|it| it > 0.7 * eye_height)
+            })
+        };
+        let mut behind = (3..30).filter_map(|steps| floor_under(point - f64::from(steps) * 0.25 * eye_height * back));
+        walker.feet = before.or_else(|| behind.find(is_room))?;
         walker.stride(world, DVec3::ZERO, 0.0);
         Some(walker)
     }
@@ -84,6 +92,7 @@ impl Walker {
     /// `right` is the picture's.
     pub fn advance(&mut self, world: &World, thrust: Thrust, right: DVec3, seconds: f64) {
         const MOST_STRIDES: f64 = 64.0;
+        self.eye_height *= (STRETCHING * thrust.direction.y * seconds).exp();
         let ahead = self.up.cross(right).normalize_or_zero();
         let heading = (thrust.direction.z * ahead + thrust.direction.x * ahead.cross(self.up)).normalize_or_zero();
         let speed = if thrust.pace == Pace::Fast { RUNNING_SPEED } else { SPEED };

@@ -18,7 +18,7 @@ impl Session {
     pub fn frame_pick(&mut self) {
         if let Some(objects) = self.selection.node.map(|picked| picked.objects()).filter(|it| !it.is_empty()) {
             let from = *self.flown();
-            self.glide_to(from.approaching(&self.world, objects, self.viewport()));
+            self.glide_to(from.approaching(&self.world, objects, self.viewport(), self.uncovered));
         }
     }
 

@@ -1,14 +1,18 @@
 //! What a session keeps when its model is read again.
 
+use std::collections::HashSet;
 use std::path::Path;
+
+use glam::DVec3;
 
 use super::Session;
 use super::freeze::Freeze;
+use super::picking::Hiding;
 use super::playback::Clock;
 use super::views::ViewsFile;
 use crate::controls::{Rig, Walker};
 use crate::scene::{Scene, Views};
-use crate::world::{Hidden, Playlist, Rereading};
+use crate::world::{NodeKey, Pieces, Playlist, Rereading};
 
 #[derive(Clone, Debug)]
 pub struct Kept {
@@ -25,7 +29,12 @@ pub struct Kept {
     outside: Option<Rig>,
     freeze: Option<Freeze>,
     walker: Option<Walker>,
-    hidden: Hidden,
+    eye_height: Option<f64>,
+    hidden: HashSet<NodeKey>,
+    pub pieces: Pieces,
+    /// The picked point, and what is waiting to be done with its piece.
+    pick: Option<DVec3>,
+    awaiting_pieces: Option<Hiding>,
 }
 
 /// A camera, which may have another number in the file by now.
@@ -65,7 +74,11 @@ impl Session {
             outside: self.outside,
             freeze: self.freeze,
             walker: self.walker,
-            hidden: self.world.hidden().clone(),
+            eye_height: self.eye_height,
+            hidden: self.world.hidden_names(),
+            pieces: self.pieces,
+            pick: self.selection.object.and(self.selection.world_point(&self.world)),
+            awaiting_pieces: self.awaiting_pieces,
         }
     }
 
@@ -81,7 +94,10 @@ impl Session {
         self.world.seek(kept.time);
         (self.clock, self.speed, self.views_file) = (kept.clock, kept.speed, kept.views_file);
         (self.last_camera, self.start, self.outside) = (last_camera, kept.start, kept.outside);
-        (self.freeze, self.walker) = (kept.freeze, kept.walker);
-        self.world.hide_as(kept.hidden);
+        (self.freeze, self.walker, self.eye_height, self.pieces) =
+            (kept.freeze, kept.walker, kept.eye_height, kept.pieces);
+        self.world.hide_named(&kept.hidden);
+        kept.pick.into_iter().for_each(|point| self.pick_again(point));
+        kept.awaiting_pieces.into_iter().for_each(|hiding| self.hide_pick(hiding));
     }
 }

@@ -1,6 +1,6 @@
 //! Changing the camera's lens.
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 
 use super::Session;
 use crate::controls::{Lens, Rig, Shot};
@@ -23,33 +23,41 @@ impl Session {
         }
     }
 
-    /// Parallel sight lines that rise would show the floor's underside in place of what stands on it. So a gaze that is
-    /// a little above level is levelled, and raised again on the way back.
     pub fn toggle_projection(&mut self) {
-        let is_free = self.freeze.is_none() && self.ride.is_none();
+        let (before, was_gliding) = (self.rig, self.pilot.is_gliding());
         if self.freeze.is_none() {
             self.pilot.stop();
         }
+        let is_free = self.freeze.is_none() && self.ride.is_none();
+        let is_at = |rig: &Rig| {
+            rig.lens == before.lens
+                && (was_gliding
+                    || rig.view.view_from_world().abs_diff_eq(before.view.view_from_world(), 1e-9 * rig.distance))
+        };
+        if let Some([raised, _]) = self.levelled.take().filter(|[_, level]| is_free && is_at(level)) {
+            self.rig.lens.kind = ProjectionKind::Perspective;
+            return self.pilot.glide(self.rig, Rig { lens: self.rig.lens, ..raised });
+        }
         self.rig.toggle_projection(&self.world, self.viewport());
         self.ride.iter_mut().for_each(|ride| ride.view = self.rig.view);
-
-        let (gaze, up) = (self.rig.view.gaze(), self.rig.up);
-        let rises_from_floor = || {
-            (1e-6..MOST_LEVELLED).contains(&gaze.dot(up))
-                && self.eye_above_floor().is_some_and(|it| it < self.rig.lens.height / 2.0)
-        };
-        let levels = is_free && self.rig.lens.kind == ProjectionKind::Orthographic && rises_from_floor();
-        let level = |gaze: DVec3| gaze.reject_from_normalized(up).normalize();
-        let raised = std::mem::replace(&mut self.gaze_before_levelling, levels.then_some(gaze));
-        let goal =
-            if levels { Some(level(gaze)) } else { raised.filter(|&it| is_free && level(it).abs_diff_eq(gaze, 1e-6)) };
-        match goal {
-            Some(gaze) if self.walker.is_some() => {
-                self.rig.look(DVec2::Y * (self.rig.view.gaze().dot(up).asin() - gaze.dot(up).asin()))
-            }
-            Some(gaze) => self.pilot.glide(self.rig, self.rig.turned_to(gaze)),
-            None => {}
+        if let Some(level) = self.level_for_orthographic().filter(|_| is_free) {
+            self.levelled = Some([self.rig, level]);
+            self.pilot.glide(self.rig, level);
         }
+    }
+
+    /// Parallel sight lines that rise would show the floor's underside in place of what stands on it. So a gaze that is
+    /// a little above level is levelled, and raised again on the way back.
+    fn level_for_orthographic(&self) -> Option<Rig> {
+        let Rig { view, up, lens, .. } = self.rig;
+        let rises = lens.kind == ProjectionKind::Orthographic && (1e-6..MOST_LEVELLED).contains(&view.gaze().dot(up));
+        let mut level =
+            Some(self.rig).filter(|_| rises && self.eye_above_floor().is_some_and(|it| it < lens.height / 2.0))?;
+        level.orbit(
+            if self.walker.is_some() { view.eye() } else { level.target() },
+            DVec2::Y * view.gaze().dot(up).asin(),
+        );
+        Some(level)
     }
 
     /// Whether the lower part of an orthographic picture is of what is under the floor.

@@ -25,12 +25,13 @@ use glam::DVec3;
 use crate::controls::{Ground, Lens, Pilot, Rig, Shot, Space, Thrust, Walker};
 use crate::math::{CameraError, Convention, DepthOrder, Viewport};
 use crate::render::{Culling, Frame, Grid, Shading, Style};
-use crate::world::World;
+use crate::world::{Pieces, World};
 
 pub use freeze::Freeze;
 pub use kept::Kept;
 pub use offer::{Offer, Offered};
 pub use photo::{LONGEST_PHOTOGRAPH, NoPhoto, Photo, PhotoRequest};
+pub use picking::Hiding;
 pub use playback::Clock;
 use playback::Ride;
 pub use selection::{PickedNode, Selection};
@@ -57,6 +58,10 @@ pub struct Session {
     pub shoulder: DVec3,
     /// An environment map that has been asked for, until the window starts to read it.
     pub wanted_environment: Option<PathBuf>,
+    /// Until the window starts to.
+    pub wants_reload: bool,
+    /// The share of the picture's width, about its middle, that no panel covers.
+    pub uncovered: f64,
     pub freeze: Option<Freeze>,
     pub selection: Selection,
     pub tool: Tool,
@@ -76,7 +81,12 @@ pub struct Session {
     photo: Option<(PhotoRequest, Result<Photo, NoPhoto>)>,
     /// As someone has set it.
     eye_height: Option<f64>,
-    gaze_before_levelling: Option<DVec3>,
+    /// The perspective view that P has levelled, and the orthographic one that it has become.
+    levelled: Option<[Rig; 2]>,
+    pieces: Pieces,
+    awaiting_pieces: Option<Hiding>,
+    /// Of the whole model, whatever is hidden.
+    size: DVec3,
     ground: Option<Ground>,
     start: Rig,
     frame: Frame,
@@ -95,7 +105,12 @@ impl Session {
             tool: Tool::Pick,
             walker: None,
             eye_height: None,
-            gaze_before_levelling: None,
+            levelled: None,
+            pieces: Pieces::AsInFile,
+            awaiting_pieces: None,
+            wants_reload: false,
+            uncovered: 1.0,
+            size: 2.0 * world.extent().half_size(),
             ground: Ground::under(&world, shot.rig.up),
             offer: None,
             clock: Clock::Running,
@@ -137,7 +152,7 @@ impl Session {
         self.freeze.iter_mut().for_each(|freeze| freeze.advance(seconds));
         self.advance_rig(thrust, seconds);
         self.advance_clips(seconds);
-        if self.ground.is_some_and(|ground| ground.axes.y_axis != self.rig.up) {
+        if self.ground.is_some_and(|ground| ground.is_outdated(&self.world, self.rig.up)) {
             self.ground = Ground::under(&self.world, self.rig.up);
         }
         if let Err(fault) = self.make_frame(viewport) {

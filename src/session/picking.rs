@@ -1,10 +1,16 @@
 //! What a click does, and what can be done with what it has picked.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::{Selection, Session, Tool};
 use crate::scene::Topology;
-use crate::world::{Hit, Presence, Probe};
+use crate::world::{Hit, Pieces, Presence, Probe, only_node};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hiding {
+    Pick,
+    AllElse,
+}
 
 impl Session {
     /// Selects the surface at `pixel`, or nothing; or takes the camera there. In the inset, it is the frozen camera's pixel.
@@ -27,7 +33,7 @@ impl Session {
                 self.selection = select(hit).measured_from(earlier);
                 self.tool = if earlier.is_some() { Tool::Pick } else { Tool::Measure };
             }
-            (_, None) => {}
+            (_, None) => self.warnings.push("There is no surface there. Esc gives up".into()),
         }
     }
 
@@ -45,14 +51,32 @@ impl Session {
         self.tool = if self.tool == Tool::Measure { Tool::Pick } else { Tool::Measure };
     }
 
-    pub fn hide_pick(&mut self) {
-        if let Some(picked) = std::mem::take(&mut self.selection).node {
-            self.world.set_presence(picked.id, Presence::Hidden);
+    /// A model that is one node is first read again in its loose pieces, as nobody means to hide all of it.
+    pub fn hide_pick(&mut self, hiding: Hiding) {
+        let Some(picked) = self.selection.node else { return };
+        match (only_node(self.world.scene()), self.pieces, hiding) {
+            (Some(_), Pieces::AsInFile, _) => {
+                (self.pieces, self.awaiting_pieces, self.wants_reload) = (Pieces::Loose, Some(hiding), true)
+            }
+            (Some(_), Pieces::Loose, _) => {
+                self.warnings.push("This model is all one piece, so it has no part to hide".into())
+            }
+            (None, _, Hiding::AllElse) => self.world.isolate(picked.id),
+            (None, _, Hiding::Pick) => {
+                self.world.set_presence(picked.id, Presence::Hidden);
+                self.selection = Selection::default();
+            }
         }
     }
 
-    pub fn isolate_pick(&mut self) {
-        self.selection.node.into_iter().for_each(|picked| self.world.isolate(picked.id));
+    /// In a model that has been read again, if it still has a surface there.
+    pub(super) fn pick_again(&mut self, point: DVec3) {
+        let reach = 1e-5 * self.world.extent().half_size().length();
+        self.selection = self
+            .world
+            .object_at(point, reach)
+            .map(|object| Selection::on_object(&self.world, object, point))
+            .unwrap_or_default();
     }
 
     /// Undoes the topmost thing: a click that is waited for, a camera's card, a photograph, the pick or a walk.

@@ -3,13 +3,18 @@
 use glam::DVec3;
 
 use super::{Session, Tool};
-use crate::controls::{Rig, Thrust, Walker};
+use crate::controls::{EYE_HEIGHT, Rig, Thrust, Walker};
 use crate::math::{ProjectionKind, View};
+use crate::scene::Topology;
 
 impl Session {
-    /// The next click then says where to stand.
+    /// The next click then says where to stand. From a freeze in the middle of a walk, it goes back to that.
     pub fn toggle_walking(&mut self) {
-        if self.walker.take().is_some() || self.tool == Tool::Land {
+        if self.walker.is_some() && self.freeze.is_some() {
+            self.toggle_freeze();
+        } else if !self.world.has(Topology::Triangles) {
+            self.warnings.push("Walking needs triangles to stand on, and this model has none".into());
+        } else if self.walker.take().is_some() || self.tool == Tool::Land {
             self.tool = Tool::Pick;
             self.pilot.stop();
             self.rig.focus(&self.world, self.viewport());
@@ -26,7 +31,10 @@ impl Session {
     /// Glides there, to look level the way that it was looking, unless that is at a wall.
     pub(super) fn land_at(&mut self, point: DVec3) {
         let (from, up) = (*self.flown(), self.rig.up);
-        let eye_height = self.eye_height.unwrap_or_else(|| Walker::likely_eye_height(&self.world, up));
+        let eye_height = self
+            .eye_height
+            .or(self.world.scene().setting.map(|_| EYE_HEIGHT))
+            .unwrap_or(Walker::likely_eye_height(self.size, up));
         let Some(walker) = Walker::land(&self.world, point, &from, eye_height) else {
             return self
                 .warnings
@@ -54,6 +62,7 @@ impl Session {
     pub(super) fn walk(&mut self, thrust: Thrust, seconds: f64) {
         if let Some(walker) = self.walker.as_mut().filter(|_| !self.pilot.is_gliding()) {
             walker.advance(&self.world, thrust, self.rig.view.right(), seconds);
+            self.eye_height = Some(walker.eye_height).filter(|_| thrust.direction.y != 0.0).or(self.eye_height);
             self.rig.translate(walker.eye() - self.rig.view.eye());
         }
     }

@@ -11,7 +11,7 @@ use crate::controls::{Shot, Space, SpaceMorph};
 use crate::math::{Camera, Cascade, ProjectionKind};
 use crate::render::{CascadeDisplay, Frame, Inset};
 use crate::session::Selection;
-use crate::util::text::rough;
+use crate::util::text::short;
 use crate::world::World;
 
 /// The frustum is marked off into this many slices of equal depth, to show where the squish sends them.
@@ -80,11 +80,13 @@ pub fn describe(space: Space, camera: &Camera) -> String {
     let (top, near, far) = (ndc.right_top_far.y, ndc.left_bottom_near.z, ndc.right_top_far.z);
     let y = if top < 0.0 { "down" } else { "up" };
     match (space, camera.projection.kind()) {
-        (Space::World, _) => "World: what the frustum keeps, and ghosts of what is outside or occluded".into(),
+        (Space::World, _) => "World: blue ghosts are outside the frustum, and green ones are occluded".into(),
         (Space::View, _) => "View: all is turned and moved, so that the eye is the origin and looks down −Z".into(),
-        (Space::Squished, ProjectionKind::Perspective) => "Squished: a box, with all crowded toward far".into(),
+        (Space::Squished, ProjectionKind::Perspective) => {
+            "Squished: the frustum has become a box, and far things are crowded together".into()
+        }
         (Space::Squished, ProjectionKind::Orthographic) => "Squished: orthographic is a box already".into(),
-        (Space::Clip, _) => "Clip: on the API's box, with each point still times its w. The GPU clips here".into(),
+        (Space::Clip, _) => "Clip: the vertex shader's output, before the divide by w. The GPU clips here".into(),
         (Space::Ndc, _) => {
             format!("NDC: divided by w. In {}, Y is {y}, and depth runs from {near} to {far}", camera.clip.convention)
         }
@@ -123,8 +125,8 @@ fn draw_frustum(gizmos: &Gizmos, frozen: &Camera, morph: &SpaceMorph) {
     }
     if morph.nearest_space().0 != Space::Picture {
         let projection = &frozen.projection;
-        gizmos.label(near[1], Align2::CENTER_TOP, &format!("near {}", rough(projection.near())), AMBER);
-        gizmos.label(far[2], Align2::LEFT_BOTTOM, &format!("far {}", rough(projection.far())), AMBER);
+        gizmos.label(near[1], Align2::CENTER_TOP, &format!("near {}", short(projection.near())), AMBER);
+        gizmos.label(far[2], Align2::LEFT_BOTTOM, &format!("far {}", short(projection.far())), AMBER);
     }
 }
 

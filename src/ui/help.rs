@@ -14,7 +14,8 @@ const OPEN: Task = (
         ("Ctrl+O", "Choose a file. It reloads when it changes"),
         ("Drop a file", "The same, but not on Wayland"),
         ("Ctrl+←, Ctrl+→; F5", "Its neighbours in the folder; reload it"),
-        ("U; X", "Another way up; the grid"),
+        ("U", "Another way up"),
+        ("X", "The grid"),
     ],
 );
 const MOVE: Task = (
@@ -33,7 +34,8 @@ const PARTS: Task = (
     "Look at its parts",
     &[
         ("Click; Esc", "Pick a node and a point; drop them"),
-        ("Z; L", "Frame the pick; measure from it"),
+        ("Enter", "Frame the pick"),
+        ("L", "Measure from it"),
         ("H; Shift+H; Alt+H", "Hide it; hide all else; show all"),
         ("M", "Next shading"),
     ],
@@ -44,8 +46,10 @@ const CAMERA: Task = (
         ("P", "Perspective or orthographic"),
         ("F", "Freeze the camera, and fly outside it"),
         ("Page Down, Page Up", "Then: the next space, the one before"),
-        ("V; R", "Next clip space; reverse-Z"),
-        ("C; O", "All culling; occlusion culling"),
+        ("V", "Next clip space"),
+        ("R", "Reverse-Z"),
+        ("C", "Culling on or off"),
+        ("O", "Occlusion culling on or off"),
         ("Tab", "Inspector"),
         ("Ctrl+V", "Become a pasted matrix, or pasted flags"),
     ],

@@ -32,7 +32,9 @@ impl Hint {
         self.projection = self.projection.filter(|&seen| seen == Seen::Nothing || seen == now).map(|_| now);
         self.invites_freezing &= session.freeze.is_none();
         let is_done = self.projection.is_none() && !self.invites_freezing;
-        let Some(place) = place.filter(|_| !is_done && session.freeze.is_none()) else { return is_done };
+        let Some(place) = place.filter(|_| !is_done && session.freeze.is_none() && session.walker.is_none()) else {
+            return is_done;
+        };
         let area = Area::new(Id::unique("hint")).pivot(Align2::CENTER_TOP).fixed_pos(place).fade_in(false);
         area.show(context, |ui| {
             card().inner_margin(Margin::symmetric(11, 5)).show(ui, |ui| ui.horizontal(|ui| self.words(ui)).inner).inner
@@ -43,7 +45,7 @@ impl Hint {
     fn words(&self, ui: &mut Ui) -> bool {
         let invitations = [
             self.projection.map(|_| ["P", "to change the projection"]),
-            self.invites_freezing.then_some(["F", "to step outside the camera"]),
+            self.invites_freezing.then_some(["F", "to freeze the camera"]),
         ];
         ui.spacing_mut().item_spacing.x = 4.0;
         for ([key, what], lead) in invitations.into_iter().flatten().zip(["Press", "and"]) {

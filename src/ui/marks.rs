@@ -46,12 +46,11 @@ pub fn draw_in_inset(gizmos: &Gizmos, inset: Rect, camera: &Camera, point: Optio
 
 /// Each to four digits, or to the hundredth if that is finer.
 pub fn in_brackets(values: &[f64]) -> String {
-    let largest = values.iter().fold(0.0, |largest, value| value.abs().max(largest));
-    let per_unit = 10_f64.powf((3.0 - largest.log10().floor()).clamp(2.0, 300.0));
-    format!(
-        "({})",
-        without_dust(values).map(|value| short((value * per_unit).round() / per_unit)).collect::<Vec<_>>().join(", ")
-    )
+    let rounded = |value: f64| {
+        let per_unit = 10_f64.powf((3.0 - value.abs().log10().floor()).clamp(2.0, 300.0));
+        short((value * per_unit).round() / per_unit)
+    };
+    format!("({})", without_dust(values).map(rounded).collect::<Vec<_>>().join(", "))
 }
 
 /// A w of 1 is left out.

@@ -75,9 +75,14 @@ impl Inspector {
         }
     }
 
-    /// Forgets what was being edited, for another world.
+    /// For another model.
     pub fn reset(&mut self) {
         self.panel = Panel::default();
+    }
+
+    /// For the same model, read again.
+    pub fn forget_edits(&mut self) {
+        self.panel.forget_edits();
     }
 
     pub fn choose_file(&mut self, folder: &Path) {
@@ -96,6 +101,7 @@ impl Inspector {
         }
         let free = if self.shows_panel { self.panel.show(context, session, culler) } else { context.content_rect() };
         let free = offer::show(context, session, free);
+        session.uncovered = f64::from(2.0 * free.right() / context.content_rect().width() - 1.0).max(0.3);
         if let Some(freeze) = &mut session.freeze {
             keep_clear_of_panel(context, freeze, free);
         }

@@ -6,24 +6,23 @@ use glam::DVec3;
 use super::theme::{AMBER, PINK, QUIET};
 use super::widgets::{bar, flat_button, positive};
 use crate::scene::Extent;
-use crate::session::{PickedNode, Selection, Session, Tool};
+use crate::session::{Hiding, PickedNode, Selection, Session, Tool};
 use crate::util::text::{counted, short, without_noise};
 
 const WIDEST: f32 = 560.0;
-const ROOM_FOR_SIZE: f32 = 480.0;
+const ROOM_FOR_ONE_ROW: f32 = 500.0;
 
 /// At the bottom of `room`. Returns whether the pick's trace was asked for.
 pub fn float(context: &egui::Context, session: &mut Session, mut room: Rect) -> bool {
     let mut wants_trace = false;
-    if session.walker.is_some() && session.freeze.is_none() {
+    if session.is_walking() {
         room = bar(context, "walk", room, WIDEST, |ui| _ = ui.horizontal(|ui| walking(ui, session)));
     }
     if session.world.hidden().count() > 0 {
         room = bar(context, "hidden", room, 220.0, |ui| _ = ui.horizontal(|ui| hidden(ui, session)));
     }
     if let Some(picked) = session.selection.node {
-        room =
-            bar(context, "pick", room, WIDEST, |ui| wants_trace = ui.horizontal(|ui| pick(ui, session, picked)).inner);
+        room = bar(context, "pick", room, WIDEST, |ui| wants_trace = pick(ui, session, picked));
     }
     let prompt = match (session.tool, session.selection.world_point(&session.world)) {
         (Tool::Pick, _) => return wants_trace,
@@ -49,7 +48,7 @@ fn walking(ui: &mut Ui, session: &mut Session) {
         flat_button(ui, "×", "stop walking", "Fly again (G)").then(|| session.toggle_walking());
         if let Some(mut height) = session.walker.map(|walker| walker.eye_height) {
             positive(ui, "eye height", &mut height).then(|| session.set_eye_height(height));
-            ui.label(RichText::new("eye height").color(QUIET));
+            ui.label(RichText::new("eye height (Q, E)").color(QUIET));
         }
         rest_of_row(ui, "W A S D walk, a drag looks, and Shift runs".into());
     });
@@ -62,28 +61,37 @@ fn hidden(ui: &mut Ui, session: &mut Session) {
     });
 }
 
+/// Where one row is too short, the name has one of its own.
 fn pick(ui: &mut Ui, session: &mut Session, picked: PickedNode) -> bool {
-    let size = (ui.available_width() > ROOM_FOR_SIZE).then(|| size_in_words(picked.extent(&session.world)));
-    from_the_right(ui, |ui| {
+    let is_one_row = ui.available_width() > ROOM_FOR_ONE_ROW;
+    let title = |ui: &mut Ui| {
         flat_button(ui, "×", "drop the pick", "Esc").then(|| session.selection = Selection::default());
-        ui.spacing_mut().item_spacing.x = 3.0;
-        let wants_trace =
-            ui.button("Trace").on_hover_text("Follow this point to its pixel, in the inspector").clicked();
-        let actions: [(_, _, fn(&mut Session)); 4] = [
-            ("Measure", "From this point to the next that you click (L)", Session::toggle_measuring),
-            ("Isolate", "Hide all else (Shift+H)", Session::isolate_pick),
-            ("Hide", "H", Session::hide_pick),
-            ("Frame", "Fly to where it can be seen (Z)", Session::frame_pick),
-        ];
-        actions
-            .into_iter()
-            .filter(|(name, hint, _)| ui.button(*name).on_hover_text(*hint).clicked())
-            .for_each(|(.., act)| act(session));
-        ui.add_space(4.0);
-        size.map(|size| ui.label(RichText::new(size).color(QUIET).small()).on_hover_text("Its size along x, y and z"));
+        let wants_trace = is_one_row && buttons(ui, session);
+        ui.label(RichText::new(size_in_words(picked.extent(&session.world))).color(QUIET).small())
+            .on_hover_text("Its size along x, y and z");
         rest_of_row(ui, RichText::new(session.world.scene().node_name(picked.id)).color(PINK));
         wants_trace
-    })
+    };
+    ui.horizontal(|ui| from_the_right(ui, title)).inner
+        || (!is_one_row && ui.horizontal(|ui| from_the_right(ui, |ui| buttons(ui, session))).inner)
+}
+
+/// From the right. Returns whether the trace was asked for.
+fn buttons(ui: &mut Ui, session: &mut Session) -> bool {
+    ui.spacing_mut().item_spacing.x = 3.0;
+    let wants_trace = ui.button("Trace").on_hover_text("Follow this point to its pixel, in the inspector").clicked();
+    let actions: [(_, _, fn(&mut Session)); 4] = [
+        ("Measure", "From this point to the next that you click (L)", Session::toggle_measuring),
+        ("Isolate", "Hide all else (Shift+H)", |session| session.hide_pick(Hiding::AllElse)),
+        ("Hide", "H", |session| session.hide_pick(Hiding::Pick)),
+        ("Frame", "Fly to where it can be seen (Enter)", Session::frame_pick),
+    ];
+    actions
+        .into_iter()
+        .filter(|(name, hint, _)| ui.button(*name).on_hover_text(*hint).clicked())
+        .for_each(|(.., act)| act(session));
+    ui.add_space(4.0);
+    wants_trace
 }
 
 pub fn size_in_words(extent: Extent) -> String {

@@ -1,6 +1,6 @@
 //! The slider that carries a frozen camera's scene from space to space.
 
-use egui::{Rect, Ui};
+use egui::{Rect, RichText, Ui};
 
 use super::guides::{describe, inset};
 use super::theme::GAP;
@@ -46,7 +46,14 @@ pub fn show(ui: &mut Ui, session: &mut Session, width: f32) {
     ui.horizontal(|ui| {
         for space in Space::ALL {
             if ui
-                .add_sized([stop_width, 18.0], egui::Button::selectable(space == nearest, space.name()).truncate())
+                .add_sized(
+                    [stop_width, 18.0],
+                    egui::Button::selectable(
+                        space == nearest,
+                        RichText::new(space.name()).size(13_f32.min(stop_width / 4.4)),
+                    )
+                    .truncate(),
+                )
                 .on_hover_text("Page Down, Page Up")
                 .clicked()
             {

@@ -75,7 +75,7 @@ impl Row<'_> {
         let shading = &mut session.style.shading;
         let button = self.button(Icon::Shading, "Shading", ["What a pixel shows", "M"], *shading != Shading::Lit);
         Popup::menu(&button).show(|ui| Shading::ALL.map(|it| ui.selectable_value(shading, it, it.name())));
-        let is_on_foot = session.walker.is_some() || session.tool == Tool::Land;
+        let is_on_foot = session.is_walking() || session.tool == Tool::Land;
         if self.button(Icon::Walk, "Walk", ["Walk, from a point that you click", "G"], is_on_foot).clicked() {
             session.toggle_walking();
         }

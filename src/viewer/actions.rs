@@ -10,7 +10,7 @@ use super::keys::Action;
 use super::open_window::{Next, OpenWindow};
 use crate::render::{Canvas, Frame, UiRenderer, is_device_lost};
 use crate::save::write_cameras;
-use crate::session::{Selection, ViewsFile};
+use crate::session::{Hiding, Selection, ViewsFile};
 use crate::ui::{Wish, guides_alone};
 use crate::util::output::Output;
 
@@ -26,8 +26,8 @@ impl OpenWindow {
             Action::ToggleGrid => session.toggle_grid(),
             Action::ToggleWalking => session.toggle_walking(),
             Action::ToggleMeasuring => session.toggle_measuring(),
-            Action::HidePick => session.hide_pick(),
-            Action::IsolatePick => session.isolate_pick(),
+            Action::HidePick => session.hide_pick(Hiding::Pick),
+            Action::IsolatePick => session.hide_pick(Hiding::AllElse),
             Action::ShowAll => session.world.show_all(),
             Action::ChooseFile => self.choose_file(),
             Action::StepFile(by) => self.step_file(by),

@@ -35,7 +35,7 @@ impl OpenWindow {
             (Arrival::Changed, _) => self.reload(),
             (Arrival::Saved(saved), _) => {
                 self.loader.task = None;
-                self.report(saved);
+                self.report_capture_apart(saved);
             }
             (Arrival::Photo(request, photo), _) => {
                 self.loader.is_reading_photo = false;
@@ -149,7 +149,11 @@ impl OpenWindow {
         model.session.world.environment = self.model.session.world.environment.take();
         self.model = model;
         memory::trim();
-        self.gui.inspector.reset();
+        if let Purpose::Dropped = purpose {
+            self.gui.inspector.reset()
+        } else {
+            self.gui.inspector.forget_edits()
+        }
         self.mouse.let_go_of_scene();
         self.fingers.cancel();
     }

@@ -27,6 +27,17 @@ impl OpenWindow {
         self.report(saved);
     }
 
+    pub fn report_capture_apart(&mut self, saved: anyhow::Result<PathBuf>) {
+        let session = &self.model.session;
+        match saved {
+            Ok(path) if session.freeze.is_some() || session.world.hidden().count() > 0 => self.notices.news(format!(
+                "Saved {}: the camera's view, with nothing hidden or frozen. `clipspace --renderdoc` captures the window itself",
+                path.display()
+            )),
+            saved => self.report(saved),
+        }
+    }
+
     fn record_frame(&mut self, recorder: &mut Recorder) -> anyhow::Result<PathBuf> {
         if self.captures == CapturePlace::RenderDocsChoice {
             let (drawn, path) = recorder.record_in_place(|| self.redraw_for_capture())?;

@@ -142,6 +142,7 @@ fn named(meaning: &Key) -> Option<Action> {
         NamedKey::PageDown => Action::SlideSpaces(1),
         NamedKey::PageUp => Action::SlideSpaces(-1),
         NamedKey::Space => Action::ToggleClock,
+        NamedKey::Enter => Action::FramePick,
         NamedKey::Tab => Action::TogglePanel,
         NamedKey::Escape => Action::Escape,
         NamedKey::F1 => Action::ToggleHelp,
@@ -173,7 +174,6 @@ fn letter_shortcut(letter: char) -> Option<Action> {
         'g' => Action::ToggleWalking,
         'l' => Action::ToggleMeasuring,
         'h' => Action::HidePick,
-        'z' => Action::FramePick,
         'b' => Action::SaveView,
         _ => return None,
     })

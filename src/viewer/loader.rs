@@ -16,7 +16,7 @@ use crate::session::{Kept, NoPhoto, Photo, PhotoRequest};
 use crate::ui::Loading;
 use crate::util::guard::without_panic;
 use crate::util::stamp::Stamps;
-use crate::world::{OpenError, Source, World};
+use crate::world::{OpenError, Pieces, Source, World};
 
 /// Why a model is read, which decides its first view and what a failure means.
 #[derive(Clone, Debug)]
@@ -82,21 +82,21 @@ impl Loader {
 
     /// A load that is under way is no longer waited for.
     pub fn start(&mut self, source: Source, purpose: Purpose) {
-        self.start_with_views(source, None, purpose);
+        self.start_with_views(source, None, Pieces::AsInFile, purpose);
     }
 
     /// The same model, and the cameras that were added to it.
     pub fn start_again(&mut self, source: Source, kept: &Kept, purpose: Purpose) {
-        self.start_with_views(source, kept.views_path().map(Into::into), purpose);
+        self.start_with_views(source, kept.views_path().map(Into::into), kept.pieces, purpose);
     }
 
-    fn start_with_views(&mut self, source: Source, views: Option<PathBuf>, purpose: Purpose) {
+    fn start_with_views(&mut self, source: Source, views: Option<PathBuf>, pieces: Pieces, purpose: Purpose) {
         let (proxy, progress) = (self.proxy.clone(), Arc::new(Progress::default()));
         self.last_asked = source.clone();
         self.awaited = Some((source.clone(), purpose, progress.clone()));
         thread::spawn(move || {
             let open = || {
-                let mut world = source.open(&progress)?;
+                let mut world = source.open(&progress, pieces)?;
                 if let Some(path) = views {
                     world.set_views(Views::read(open_cameras(&path)?, &path));
                 }

@@ -168,6 +168,10 @@ impl OpenWindow {
     }
 
     fn pass_on_requests(&mut self) {
+        if std::mem::take(&mut self.model.session.wants_reload) {
+            self.reload();
+            self.wake();
+        }
         self.model.session.wanted_photo().into_iter().for_each(|request| self.loader.start_photo(request));
         if let Some(path) = self.model.session.wanted_environment.take() {
             self.loader.start_environment(path);

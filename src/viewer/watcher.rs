@@ -10,6 +10,8 @@ use std::time::Duration;
 use crate::util::stamp::Stamps;
 
 const INTERVAL: Duration = Duration::from_millis(400);
+/// A file that has gone may be about to be written again.
+const LOOKS_FOR_MISSING: u64 = 5;
 
 /// It stops when it is dropped.
 pub struct Watcher {
@@ -17,14 +19,15 @@ pub struct Watcher {
 }
 
 impl Watcher {
-    /// `announce` is called when all the files are there, and have changed and then held still, so that none is half written.
+    /// `announce` is called when the files have changed and then held still, so that none is half written.
     pub fn start(mut known: Stamps, announce: impl Fn() + Send + 'static) -> Self {
         let (_alive, dropped) = channel();
         thread::spawn(move || {
-            let mut last = known.clone();
+            let (mut last, mut still_for) = (known.clone(), 0);
             while dropped.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 let before = std::mem::replace(&mut last, known.again());
-                if last == before && last != known && last.present() >= known.present() {
+                still_for = if last == before { still_for + 1 } else { 0 };
+                if last != known && still_for >= if last.present() < known.present() { LOOKS_FOR_MISSING } else { 1 } {
                     known = before;
                     announce();
                 }

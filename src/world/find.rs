@@ -1,10 +1,11 @@
-//! Finding nodes by name, and measuring them.
+//! Finding things by name or by place, and measuring them.
 
 use std::ops::Range;
 
 use glam::DVec3;
 use rayon::prelude::*;
 
+use super::element::nearest_point;
 use super::objects::{ObjectId, World};
 use crate::scene::{Extent, Node, NodeId};
 
@@ -18,6 +19,17 @@ impl World {
             node.mesh.is_some_and(|mesh| meshes[mesh.0 as usize]) || node.name.as_deref().is_some_and(matches)
         };
         self.scene.nodes.par_iter().positions(is_found).map(|index| NodeId(index as u32)).collect()
+    }
+
+    /// The one with a surface nearest to `point`, if that is within `reach`.
+    pub fn object_at(&self, point: DVec3, reach: f64) -> Option<ObjectId> {
+        let gap =
+            |extent: Extent| Some(point.distance(point.max(extent.min).min(extent.max))).filter(|&gap| gap <= reach);
+        let to_surface = |id, _| {
+            let near = self.elements(id).in_runs(|run| self.object(id).shows() && gap(run).is_some());
+            near.map(|element| nearest_point(element, point).distance(point)).filter(|&it| it <= reach).reduce(f64::min)
+        };
+        self.hierarchy.lowest(|aabb| gap(self.extent_of(aabb)), to_surface).map(|best| best.id)
     }
 
     /// Around their vertices; or where those are too many to visit in a frame, around their boxes.

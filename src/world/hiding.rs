@@ -1,5 +1,7 @@
 //! Nodes that someone has hidden. They are not drawn, picked, framed or walked into, and cast no shadow.
 
+use std::collections::{HashMap, HashSet};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::Range;
 
 use super::hidden::Hidden;
@@ -10,6 +12,13 @@ use crate::scene::NodeId;
 pub enum Presence {
     Shown,
     Hidden,
+}
+
+/// The hash of a node's name, and how many before it have the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct NodeKey {
+    name: u64,
+    namesake: u32,
 }
 
 impl World {
@@ -31,11 +40,23 @@ impl World {
         self.hide(Vec::new());
     }
 
-    /// As in an earlier reading of the model, if it still has as many nodes.
-    pub fn hide_as(&mut self, earlier: Hidden) {
-        if earlier.nodes.len() == self.own.nodes {
-            self.hide(earlier.nodes);
+    /// The hidden nodes, in a form that holds when the model is read again.
+    pub fn hidden_names(&self) -> HashSet<NodeKey> {
+        self.node_keys().zip(&self.hidden.nodes).filter_map(|(key, &is_hidden)| is_hidden.then_some(key)).collect()
+    }
+
+    pub fn hide_named(&mut self, hidden: &HashSet<NodeKey>) {
+        if !hidden.is_empty() {
+            self.hide(self.node_keys().map(|key| hidden.contains(&key)).collect());
         }
+    }
+
+    fn node_keys(&self) -> impl Iterator<Item = NodeKey> {
+        let mut namesakes = HashMap::new();
+        (0..self.own.nodes as u32).map(move |node| {
+            let name = BuildHasherDefault::<DefaultHasher>::new().hash_one(self.scene.node_name(NodeId(node)));
+            NodeKey { name, namesake: *namesakes.entry(name).and_modify(|count| *count += 1).or_default() }
+        })
     }
 
     fn hide(&mut self, nodes: Vec<bool>) {

@@ -1,6 +1,7 @@
 //! The world itself: its objects, their boxes, and where each stands.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec3};
@@ -52,8 +53,15 @@ pub enum Winding {
 /// A shader squares lengths, in `f32`.
 pub(super) const LARGEST_SPAN: f64 = 1e18;
 
+/// Tells one world from any other, even of the same model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WorldId(u64);
+
+static WORLDS: AtomicU64 = AtomicU64::new(0);
+
 #[derive(Debug)]
 pub struct World {
+    id: WorldId,
     /// `None` for the built-in surroundings.
     pub environment: Option<Arc<EnvironmentMap>>,
     pub(super) moves: MoveLog,
@@ -87,6 +95,7 @@ impl World {
             scene.placements(scene.all_nodes()).map(|it| placement(&scene, &skeletons, it)).collect();
         let parts = Parts::cut(&mut scene, &placements);
         let unplaced = Self {
+            id: WorldId(WORLDS.fetch_add(1, Ordering::Relaxed)),
             environment: None,
             moves: MoveLog::new(scene.deformers.len()),
             origin: parts.origin(&scene, &placements),
@@ -108,6 +117,10 @@ impl World {
         };
         let (objects, boxes): (_, Vec<_>) = unplaced.place_objects(unplaced.scene.all_nodes()).unzip();
         Self { objects, hierarchy: Hierarchy::new(&boxes), ..unplaced }
+    }
+
+    pub fn id(&self) -> WorldId {
+        self.id
     }
 
     pub fn scene(&self) -> &Scene {

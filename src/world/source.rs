@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::objects::{LARGEST_SPAN, World};
+use super::pieces::{self, Pieces};
 use crate::load::{self, LoadError, Progress};
 use crate::town;
 
@@ -23,11 +24,15 @@ pub enum OpenError {
 }
 
 impl Source {
-    pub fn open(&self, progress: &Progress) -> Result<World, OpenError> {
-        let world = World::new(match self {
+    pub fn open(&self, progress: &Progress, pieces: Pieces) -> Result<World, OpenError> {
+        let mut scene = match self {
             Self::File(path) => load::open(path, progress)?,
             Self::Town { objects } => town::build(*objects),
-        });
+        };
+        if pieces == Pieces::Loose {
+            pieces::loosen(&mut scene);
+        }
+        let world = World::new(scene);
         let fits = world.whole_extent().half_size().length() <= LARGEST_SPAN / 2.0;
         if fits { Ok(world) } else { Err(OpenError::TooLarge { name: self.name() }) }
     }

@@ -35,7 +35,7 @@ impl Markings {
         let (viewer, anchor) = (frame.viewing_camera().view.eye(), anchor(frame.viewing_shot()));
         let glyphs = frame.shows_glyphs().then(|| world.glyphs(frame.style.glyphs, viewer)).into_iter().flatten();
         self.glyphs.fill(gpu, glyphs.map(|Glyph { eye, ahead, right, up, .. }| [eye - anchor, ahead, right, up]));
-        let square = |Ground { axes, centre, radius, step }| {
+        let square = |Ground { axes, centre, radius, step, .. }| {
             let [across, along] = [axes.x_axis, axes.z_axis].map(|axis| (centre.dot(axis) / step).rem_euclid(10.0));
             [centre - anchor, radius * axes.x_axis, radius * axes.z_axis, DVec3::new(across, along, radius / step)]
         };

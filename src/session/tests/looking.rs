@@ -6,11 +6,11 @@ use super::{session_in, settle, small_session};
 use crate::controls::{Request, Space, StandardView};
 use crate::math::{ProjectionKind, View, Viewport};
 use crate::render::{Culler, Rasterizer};
-use crate::scene::NodeId;
-use crate::session::{Selection, Session};
+use crate::scene::{NodeId, Scene};
+use crate::session::{Hiding, Selection, Session};
 use crate::town;
-use crate::world::tests::{at, tree_of_squares};
-use crate::world::{Probe, World};
+use crate::world::tests::{at, loosen, tree_of_squares};
+use crate::world::{Pieces, Presence, Probe, World};
 
 fn in_town(eye: [f64; 3], target: [f64; 3]) -> Session {
     let mut session = session_in(World::new(town::build(2000)), Viewport::new(1280, 720).unwrap());
@@ -74,12 +74,12 @@ fn what_is_hidden_is_not_drawn_or_picked_and_hides_nothing() {
     };
     assert!(!drawn(session).contains(&2));
     session.selection = Selection::of_node(&session.world, NodeId(0));
-    session.hide_pick();
+    session.hide_pick(Hiding::Pick);
     assert_eq!((drawn(session), session.world.hidden().count()), (vec![2], 2));
     session.select_at(DVec2::new(300.0, 200.0));
     assert_eq!(session.selection.object, Some(2));
     session.selection = Selection::of_node(&session.world, NodeId(1));
-    session.isolate_pick();
+    session.hide_pick(Hiding::AllElse);
     assert_eq!(drawn(session), [1]);
 }
 
@@ -140,4 +140,61 @@ fn the_first_freeze_shows_the_whole_frustum_and_view_space_is_turned_from_the_wo
         });
         assert!(world.angle_between(view) > 1.0);
     }
+}
+
+/// As the window does it, with the model that `scene` now is.
+fn read_again(session: &Session, mut scene: Scene) -> Session {
+    let kept = session.kept();
+    if kept.pieces == Pieces::Loose {
+        loosen(&mut scene);
+    }
+    let mut again = session_in(World::new(scene), session.viewport());
+    again.resume(kept);
+    again
+}
+
+#[test]
+fn a_reload_keeps_the_pick_and_hides_the_same_names_in_any_order() {
+    let session = &mut small_session();
+    session.world.set_presence(NodeId(2), Presence::Hidden);
+    session.select_at(DVec2::new(300.0, 200.0));
+    let mut scene = session.world.scene().clone();
+    scene.nodes.rotate_right(1);
+    scene.nodes[2].parent = Some(NodeId(1));
+    let again = read_again(session, scene);
+    assert_eq!([0, 1, 2].map(|node| again.world.hidden().has(NodeId(node))), [true, false, false]);
+    assert_eq!(again.world.name(again.selection.object.unwrap()), "square 0");
+}
+
+#[test]
+fn hiding_in_a_model_that_is_one_node_hides_the_loose_piece_that_was_clicked() {
+    let mut scene = tree_of_squares(&[(None, at([0.0, 0.0, 1.0]))]).scene().clone();
+    let mut behind = scene.meshes[0].primitives[0].clone();
+    behind.positions.iter_mut().for_each(|position| position.z -= 2.0);
+    scene.meshes[0].primitives.push(behind);
+    let session = &mut session_in(World::new(scene.clone()), Viewport::new(600, 400).unwrap());
+    session.select_at(DVec2::new(310.0, 200.0));
+    session.hide_pick(Hiding::Pick);
+    assert!(session.wants_reload && session.world.hidden().count() == 0);
+
+    let again = &mut read_again(session, scene);
+    again.select_at(DVec2::new(310.0, 200.0));
+    assert_eq!((again.world.hidden().count(), again.selection.tidy_point(&again.world).unwrap().z), (1, -1.0));
+}
+
+#[test]
+fn p_twice_returns_the_eye_though_the_levelled_view_has_something_close_before_it() {
+    let lying = DAffine3::from_rotation_x(-90_f64.to_radians()) * DAffine3::from_scale(DVec3::splat(30.0));
+    let (wall, lamp) = (at([0.0, 0.0, -15.0]) * DAffine3::from_scale(DVec3::splat(9.0)), at([0.0, 2.4, 4.0]));
+    let session = &mut session_in(
+        tree_of_squares(&[(None, at([0.0, -1.7, 0.0]) * lying), (None, wall), (None, lamp)]),
+        Viewport::new(600, 400).unwrap(),
+    );
+    session.look(DVec2::NEG_Y * 5_f64.to_radians());
+    let before = session.rig.view;
+    for _ in 0..2 {
+        session.toggle_projection();
+        settle(session);
+    }
+    assert!(session.rig.view.view_from_world().abs_diff_eq(before.view_from_world(), 1e-9));
 }

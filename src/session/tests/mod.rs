@@ -137,7 +137,7 @@ fn random_use_always_leaves_a_camera() {
             15 => session.next_up(),
             16 => session.toggle_walking(),
             17 => session.toggle_measuring(),
-            18 => session.hide_pick(),
+            18 => session.hide_pick(Hiding::Pick),
             19 => session.world.show_all(),
             20 => session.frame_pick(),
             21 => session.return_to_start(),

@@ -53,7 +53,7 @@ fn it_stands_where_the_click_was_in_any_unit_and_with_any_up() {
     for (metre, turn) in [(1.0, 0.0), (100.0, 90.0), (1000.0, 180.0)] {
         let place = DAffine3::from_rotation_x(f64::to_radians(turn)) * DAffine3::from_scale(DVec3::splat(metre));
         let session = &mut house(place);
-        assert_eq!(Walker::likely_eye_height(&session.world, session.rig.up), 1.7 * metre);
+        assert_eq!(Walker::likely_eye_height(session.size, session.rig.up), 1.7 * metre);
         land(session, place.transform_point3(DVec3::X));
         assert!(session.rig.view.eye().abs_diff_eq(place.transform_point3(DVec3::new(1.0, 1.7, 0.0)), 1e-4 * metre));
         assert!(session.rig.view.gaze().dot(session.rig.up).abs() < 1e-9 && session.tool == Tool::Pick);

@@ -26,8 +26,7 @@ const ROOM_FOR_TWO_SECTIONS: f32 = 860.0;
 
 #[derive(Default)]
 pub struct Panel {
-    /// Made when it is first unfolded.
-    tree: Option<nodes::Tree>,
+    tree: nodes::Tree,
     editor: model::Editor,
     occlusion: occlusion::BufferView,
     light: light::Editor,
@@ -38,6 +37,11 @@ pub struct Panel {
 }
 
 impl Panel {
+    /// For the same model, read again.
+    pub fn forget_edits(&mut self) {
+        self.editor = model::Editor::default();
+    }
+
     pub fn unfold_trace(&mut self) {
         self.last_picked = None;
     }
@@ -72,9 +76,7 @@ impl Panel {
 
         // In a low window, the camera makes way for what was asked about.
         let is_crowded = is_new_pick && ui.ctx().content_rect().height() < ROOM_FOR_TWO_SECTIONS;
-        section("Nodes").show_unindented(ui, |ui| {
-            self.tree.get_or_insert_with(|| nodes::Tree::new(&session.world)).show(ui, session)
-        });
+        section("Nodes").show_unindented(ui, |ui| self.tree.show(ui, session));
         section("Camera")
             .default_open(true)
             .open(is_crowded.then_some(false))

@@ -3,23 +3,26 @@
 use egui::{Atom, AtomExt, Button, RichText, ScrollArea, Sense, Ui, Vec2, vec2};
 
 use super::outline::{Outline, Row};
-use crate::scene::{Extent, NodeId, Scene};
+use crate::scene::{NodeId, Scene};
 use crate::session::{Selection, Session};
 use crate::ui::icons::{Icon, SIDE};
 use crate::ui::pick_bar::size_in_words;
 use crate::ui::theme::{FAINT, QUIET, TEXT};
 use crate::ui::widgets::{form, name_for_screen_readers, note, row};
 use crate::util::text::counted;
-use crate::world::{Presence, World};
+use crate::world::{Presence, World, WorldId};
 
 const ROW_HEIGHT: f32 = 19.0;
 const MOST_HEIGHT: f32 = 11.5 * ROW_HEIGHT;
 const INDENT: f32 = 11.0;
 const DEEPEST_INDENT: u16 = 12;
 
+#[derive(Default)]
 pub struct Tree {
+    /// The one that the rest was made for.
+    world: Option<WorldId>,
     outline: Outline,
-    extent: Extent,
+    size: String,
     query: String,
     found: Vec<Row>,
     /// A pick from elsewhere is scrolled to.
@@ -27,16 +30,25 @@ pub struct Tree {
 }
 
 impl Tree {
-    pub fn new(world: &World) -> Self {
-        let (outline, extent) = (Outline::new(world.scene()), world.extent_of_objects(0..world.objects().len() as u32));
-        Self { outline, extent, query: String::new(), found: Vec::new(), last_picked: None }
+    /// The search and what is unfolded outlast a reload.
+    fn follow(&mut self, world: &World) {
+        if self.world.replace(world.id()) != Some(world.id()) {
+            self.outline.rebuild(world.scene());
+            self.size = size_in_words(world.extent_of_objects(0..world.objects().len() as u32));
+            self.find(world);
+        }
+    }
+
+    fn find(&mut self, world: &World) {
+        let found =
+            world.find(self.query.trim()).into_iter().filter(|&node| self.outline.is_listed(world.scene(), node));
+        self.found = found.map(|node| Row { node, depth: 0 }).collect();
     }
 
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
+        self.follow(&session.world);
         form(ui, "nodes", |ui| {
-            row(ui, "size", |ui| {
-                ui.label(size_in_words(self.extent)).on_hover_text("Of the whole model, along x, y and z")
-            });
+            row(ui, "size", |ui| ui.label(&self.size).on_hover_text("Of the whole model, along x, y and z"));
             row(ui, "find", |ui| self.search(ui, session));
         });
         let (is_searching, picked) = (!self.query.trim().is_empty(), session.selection.node.map(|picked| picked.id));
@@ -66,11 +78,7 @@ impl Tree {
             ui.add(egui::TextEdit::singleline(&mut self.query).hint_text("part of a name").desired_width(250.0));
         name_for_screen_readers(&response, "find");
         if response.changed() {
-            let found = session.world.find(self.query.trim()).into_iter();
-            self.found = found
-                .filter(|&node| self.outline.is_listed(session.world.scene(), node))
-                .map(|node| Row { node, depth: 0 })
-                .collect();
+            self.find(&session.world);
         }
         if let Some(first) =
             self.found.first().filter(|_| response.lost_focus() && ui.input(|it| it.key_pressed(egui::Key::Enter)))
@@ -93,11 +101,18 @@ impl Tree {
         );
 
         let is_picked = session.selection.node.is_some_and(|picked| picked.id == node);
-        let atoms = (RichText::new(&name).color(if is_hidden { FAINT } else { TEXT }).atom_shrink(true), Atom::grow());
+        // Namesakes have nothing else to tell them apart.
+        let number = RichText::new(if self.found.is_empty() { String::new() } else { format!("#{}", node.0) });
+        let atoms = (
+            RichText::new(&name).color(if is_hidden { FAINT } else { TEXT }).atom_shrink(true),
+            Atom::grow(),
+            number.small().color(FAINT),
+        );
         let response = ui.add_sized(
             [ui.available_width() - 2.0 * SIDE, ROW_HEIGHT],
             Button::selectable(is_picked, atoms).truncate(),
         );
+        name_for_screen_readers(&response, &name);
         if response.clicked() {
             session.selection = Selection::of_node(&session.world, node);
         }

@@ -11,6 +11,7 @@ pub struct Row {
 }
 
 /// Nodes with nothing to draw below them, such as joints and cameras, are left out.
+#[derive(Default)]
 pub struct Outline {
     /// For each node, how many of its children have something to draw.
     branches: Vec<u32>,
@@ -20,21 +21,20 @@ pub struct Outline {
 
 impl Outline {
     /// Exporters often wrap a model in a chain of nodes, which starts unfolded.
-    pub fn new(scene: &Scene) -> Self {
-        let mut outline = Self { branches: vec![0; scene.nodes.len()], unfolded: HashSet::new(), rows: Vec::new() };
+    pub fn rebuild(&mut self, scene: &Scene) {
+        self.branches = vec![0; scene.nodes.len()];
         for id in scene.all_nodes().rev().map(NodeId) {
-            if let Some(parent) = scene.node(id).parent.filter(|_| outline.is_listed(scene, id)) {
-                outline.branches[parent.0 as usize] += 1;
+            if let Some(parent) = scene.node(id).parent.filter(|_| self.is_listed(scene, id)) {
+                self.branches[parent.0 as usize] += 1;
             }
         }
-        outline.lay_out(scene);
-        if outline.rows.len() == 1 {
-            let chain = scene.all_nodes().map(NodeId).filter(|&id| outline.is_listed(scene, id));
-            let fork = chain.clone().position(|id| outline.branches[id.0 as usize] != 1).unwrap_or(0);
-            outline.unfolded = chain.take(fork + 1).collect();
-            outline.lay_out(scene);
+        self.lay_out(scene);
+        if self.rows.len() == 1 {
+            let chain = scene.all_nodes().map(NodeId).filter(|&id| self.is_listed(scene, id));
+            let fork = chain.clone().position(|id| self.branches[id.0 as usize] != 1).unwrap_or(0);
+            self.unfolded = chain.take(fork + 1).collect();
+            self.lay_out(scene);
         }
-        outline
     }
 
     pub fn is_listed(&self, scene: &Scene, node: NodeId) -> bool {

@@ -27,7 +27,7 @@ fn every_button_of_the_toolbar_does_its_job_and_the_hint_goes_when_it_is_followe
     assert_shows(hand, "vulkan clip space");
     assert_shows(hand, "to change the projection");
     hand.click("Projection");
-    assert!(!hand.text().contains("to change the projection") && hand.text().contains("to step outside"));
+    assert!(!hand.text().contains("to change the projection") && hand.text().contains("to freeze the camera"));
     ["Shading", "normals", "Freeze"].into_iter().for_each(|name| hand.click(name));
     let session = &hand.session;
     assert_eq!(

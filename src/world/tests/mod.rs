@@ -8,6 +8,7 @@ use glam::{DAffine3, DVec2, DVec3, Vec3};
 pub use motion::{slide, waving_arm};
 pub use surveys::{Shoot, photographed};
 
+pub use super::pieces::loosen;
 use super::split::split_to_fit;
 use super::{Probe, Winding, World};
 use crate::math::{Camera, ClipSpace, Fov, Projection, Side, View, Viewport};

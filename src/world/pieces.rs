@@ -1,0 +1,101 @@
+//! Splitting a model that is one node into its loose pieces, so that they can be hidden one by one.
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::split::gather;
+use crate::scene::{Mesh, Node, NodeId, Primitive, Scene, Topology};
+
+/// More than this are a soup of triangles, and no parts.
+const MOST_PIECES: usize = 200_000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Pieces {
+    #[default]
+    AsInFile,
+    Loose,
+}
+
+/// The one node that has a mesh, if it is rigid and still, and all of triangles.
+pub fn only_node(scene: &Scene) -> Option<NodeId> {
+    let mut with_meshes = scene.all_nodes().map(NodeId).filter_map(|id| Some((id, scene.mesh(scene.node(id).mesh?))));
+    let (node, mesh) = with_meshes.next().filter(|_| with_meshes.next().is_none())?;
+    let is_plain = |primitive: &Primitive| primitive.topology == Topology::Triangles && primitive.deformation.is_none();
+    (mesh.primitives.iter().all(is_plain) && !scene.is_animated(node)).then_some(node)
+}
+
+/// Each set of triangles that share corners becomes a node.
+pub fn loosen(scene: &mut Scene) -> Option<()> {
+    let node = only_node(scene)?;
+    let (id, name, parent_from_node) = (scene.node(node).mesh?, scene.node_name(node), scene.world_from_node(node));
+    let pieces = Some(loose_pieces(scene.mesh(id))).filter(|pieces| (2..=MOST_PIECES).contains(&pieces.len()))?;
+    let whole = std::mem::take(&mut scene.meshes).swap_remove(id.0 as usize);
+    scene.nodes[node.0 as usize].mesh = None;
+    let parent = Some(scene.add_node(Node { name: Some(name.into()), parent_from_node, ..Node::default() }));
+    for (number, piece) in (1..).zip(pieces) {
+        let primitives =
+            piece.into_iter().map(|(primitive, indices)| compacted(&whole.primitives[primitive], &indices)).collect();
+        let mesh = Some(scene.add_mesh(Mesh { name: format!("piece {number}"), origin: whole.origin, primitives }));
+        scene.add_node(Node { parent, mesh, ..Node::default() });
+    }
+    Some(())
+}
+
+/// For each piece, the indices that it has of each primitive.
+fn loose_pieces(mesh: &Mesh) -> Vec<BTreeMap<usize, Vec<u32>>> {
+    let triangles = || {
+        mesh.primitives
+            .iter()
+            .enumerate()
+            .flat_map(|(at, it)| it.indices.as_chunks::<3>().0.iter().map(move |&corners| (at, corners)))
+    };
+    let mut sets = DisjointSets::default();
+    let place = |primitive: usize, corner: u32| {
+        (mesh.primitives[primitive].positions[corner as usize] + 0.0).to_array().map(f32::to_bits)
+    };
+    for (primitive, corners) in triangles() {
+        let [first, others @ ..] = corners.map(|corner| sets.root_of(place(primitive, corner)));
+        others.into_iter().for_each(|other| sets.parents[other] = first);
+    }
+    let mut pieces: BTreeMap<usize, BTreeMap<usize, Vec<u32>>> = BTreeMap::new();
+    for (primitive, corners) in triangles() {
+        pieces
+            .entry(sets.root_of(place(primitive, corners[0])))
+            .or_default()
+            .entry(primitive)
+            .or_default()
+            .extend(corners);
+    }
+    pieces.into_values().collect()
+}
+
+fn compacted(primitive: &Primitive, indices: &[u32]) -> Primitive {
+    let mut vertices = indices.to_vec();
+    vertices.sort_unstable();
+    vertices.dedup();
+    gather(
+        primitive,
+        &vertices,
+        indices.iter().map(|&index| vertices.partition_point(|&it| it < index) as u32).collect(),
+    )
+}
+
+/// Union-find, over places.
+#[derive(Default)]
+struct DisjointSets {
+    numbers: HashMap<[u32; 3], usize>,
+    parents: Vec<usize>,
+}
+
+impl DisjointSets {
+    fn root_of(&mut self, place: [u32; 3]) -> usize {
+        let mut member = *self.numbers.entry(place).or_insert(self.parents.len());
+        if member == self.parents.len() {
+            self.parents.push(member);
+        }
+        while self.parents[member] != member {
+            self.parents[member] = self.parents[self.parents[member]];
+            member = self.parents[member];
+        }
+        member
+    }
+}
