@@ -58,26 +58,37 @@ impl Walker {
         let is_floor = floor_under(point + 0.1 * lift * back).is_some_and(|floor| floor.distance(point) < 2.0 * lift);
         let asides = if is_floor { [0.0, 0.1 * lift] } else { [1.0, 2.0].map(|radii| radii * RADIUS * walker.metre()) };
         let before = asides.into_iter().find_map(|aside| floor_under(point + aside * back));
-        // The hollow of a thick wall has a floor too.
-        let is_room = |floor: &DVec3| {
-            [back, -back].iter().all(|&way| {
-                world.surface_along(*floor + eye_height * rig.up, way).is_none_or(|it| it > 0.7 * eye_height)
-            })
+        let behind = || {
+            let floors = (3..30).filter_map(|steps| floor_under(point - f64::from(steps) * 0.25 * eye_height * back));
+            // The hollow of a thick wall has a floor too, and little room.
+            floors.min_by(|&one, &other| walker.room_at(world, other).total_cmp(&walker.room_at(world, one)))
         };
-        let mut behind = (3..30).filter_map(|steps| floor_under(point - f64::from(steps) * 0.25 * eye_height * back));
-        walker.feet = before.or_else(|| behind.find(is_room))?;
+        walker.feet = before.or_else(behind)?;
         walker.stride(world, DVec3::ZERO, 0.0);
         Some(walker)
     }
 
     /// The level direction that is nearest to `wanted` and has no wall just ahead.
     pub fn open_heading(&self, world: &World, wanted: DVec3) -> DVec3 {
-        const AMPLE: f64 = 2.5;
-        let turned = |twelfths: i8| DQuat::from_axis_angle(self.up, f64::from(twelfths) * TAU / 12.0) * wanted;
-        let room =
-            |heading: DVec3| world.surface_along(self.eye(), heading).map_or(AMPLE, |it| AMPLE.min(it / self.metre()));
-        let headings = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6].map(turned);
+        let room = |heading| self.room_ahead(world, self.feet, heading);
+        let headings = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6].map(|twelfths| self.turned(wanted, twelfths));
         headings.into_iter().min_by(|&one, &other| room(other).total_cmp(&room(one))).unwrap_or(wanted)
+    }
+
+    /// To the nearest wall in any direction, as far as that matters.
+    fn room_at(&self, world: &World, feet: DVec3) -> f64 {
+        let ahead = self.up.any_orthonormal_vector();
+        let headings = (0..12).map(|twelfths| self.turned(ahead, twelfths));
+        headings.map(|heading| self.room_ahead(world, feet, heading)).fold(f64::INFINITY, f64::min)
+    }
+
+    fn room_ahead(&self, world: &World, feet: DVec3, heading: DVec3) -> f64 {
+        const AMPLE: f64 = 2.5;
+        world.surface_along(feet + self.eye_height * self.up, heading).map_or(AMPLE, |it| AMPLE.min(it / self.metre()))
+    }
+
+    fn turned(&self, heading: DVec3, twelfths: i8) -> DVec3 {
+        DQuat::from_axis_angle(self.up, f64::from(twelfths) * TAU / 12.0) * heading
     }
 
     pub fn eye(&self) -> DVec3 {
