@@ -56,16 +56,19 @@ pub fn show(context: &egui::Context, session: &Session, readout: &Readout, free:
     if free.width() >= ROOM_NEEDED.x && free.height() >= ROOM_NEEDED.y {
         float("overlay", Align2::LEFT_TOP, free.left_top() + vec2(GAP, GAP), &|ui| figures(ui, session, readout));
     }
-    let width = (free.width() - 6.0 * GAP).clamp(60.0, 520.0);
     if let Some(loading) = &readout.loading {
-        float("loading", Align2::CENTER_CENTER, free.center(), &|ui| progress(ui, loading, width.min(280.0)));
+        float("loading", Align2::CENTER_CENTER, free.center(), &|ui| progress(ui, loading, card_width(free, 280.0)));
     }
     if let Some(notice) = &readout.notice {
         let room = notice_room(free);
-        float("notice", Align2::CENTER_TOP, room.center_top(), &|ui| {
-            say(ui, notice, width.min(room.width() - 2.0 * GAP))
-        });
+        float("notice", Align2::CENTER_TOP, room.center_top(), &|ui| say(ui, notice, card_width(room, 520.0)));
     }
+}
+
+/// Of a card's contents. Where `room` is too narrow for a word, the card sticks out of it.
+fn card_width(room: Rect, widest: f32) -> f32 {
+    const NARROWEST: f32 = 60.0;
+    (room.width() - 4.0 * GAP).clamp(NARROWEST, widest)
 }
 
 fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {

@@ -15,6 +15,7 @@ pub struct Hand {
     pub session: Session,
     pub clipboard: String,
     pub inspector: Inspector,
+    pub readout: Readout,
     /// The labels in the scene.
     pub labels: Vec<(String, Rect)>,
     pub context: egui::Context,
@@ -38,6 +39,7 @@ impl Hand {
             clipboard: String::new(),
             context,
             inspector,
+            readout: Readout::default(),
             labels: Vec::new(),
             shown: Vec::new(),
         };
@@ -89,6 +91,11 @@ impl Hand {
         self.shown.iter().flat_map(|(text, _)| text.split_whitespace()).collect::<Vec<_>>().join(" ")
     }
 
+    pub fn resize(&mut self, viewport: Viewport) {
+        self.session.advance(Thrust::default(), 0.0, viewport);
+        self.settle();
+    }
+
     pub fn settle(&mut self) {
         (0..4).for_each(|_| self.frame(Vec::new()));
     }
@@ -103,7 +110,7 @@ impl Hand {
         let input = egui::RawInput { events, screen_rect, ..Default::default() };
         let mut output = self
             .context
-            .run_ui(input, |ui| self.inspector.show(ui.ctx(), &mut self.session, Some(&culler), &Readout::default()));
+            .run_ui(input, |ui| self.inspector.show(ui.ctx(), &mut self.session, Some(&culler), &self.readout));
         output.textures_delta.clear();
         // Each is on a plate of its own.
         let on_plate = |pair: &[ClippedShape]| match (&pair[0].shape, &pair[1].shape) {

@@ -6,6 +6,7 @@ mod light;
 mod motion;
 mod offer;
 mod reconstruction;
+mod small_windows;
 mod teaching;
 
 use glam::{DMat4, DVec2, DVec3};

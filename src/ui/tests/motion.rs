@@ -8,7 +8,7 @@ use crate::session::{Clock, ViewsFile};
 use crate::world::tests::waving_arm;
 use crate::world::{Clips, World};
 
-fn with_arm() -> Hand {
+pub fn with_arm() -> Hand {
     let mut hand = Hand::new();
     hand.session = session_in(World::new(waving_arm()), hand.session.viewport());
     hand.settle();

@@ -6,7 +6,7 @@ use super::hand::Hand;
 use crate::explain::{Known, explain};
 use crate::session::Offer;
 
-fn pasted(text: &str) -> Hand {
+pub fn pasted(text: &str) -> Hand {
     let mut hand = Hand::new();
     hand.session.take_offer(Offer::of_paste(&explain(&[text], Known::default()).unwrap()));
     hand.settle();

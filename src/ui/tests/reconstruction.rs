@@ -7,7 +7,7 @@ use crate::scene::PoseConvention;
 use crate::session::{NoPhoto, Session};
 use crate::world::tests::{Shoot, photographed};
 
-fn opened(written: PoseConvention) -> Hand {
+pub fn opened(written: PoseConvention) -> Hand {
     let (mut hand, world) = (Hand::new(), photographed(Shoot::Orbit, written));
     let viewport = hand.session.viewport();
     let shot = Request::default().rig(&world, viewport).unwrap().shot(&world, viewport).unwrap();
