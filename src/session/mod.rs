@@ -10,6 +10,7 @@ mod photo;
 mod picking;
 mod playback;
 mod reconstruction;
+mod refusal;
 mod selection;
 mod shedding;
 #[cfg(test)]
@@ -34,6 +35,7 @@ pub use photo::{LONGEST_PHOTOGRAPH, NoPhoto, Photo, PhotoRequest};
 pub use picking::Hiding;
 pub use playback::Clock;
 use playback::Ride;
+pub use refusal::Refusal;
 pub use selection::{PickedNode, Selection};
 pub use shedding::Shedding;
 pub use thinning::{Motion, Thinning};
@@ -73,6 +75,8 @@ pub struct Session {
     pub views_file: ViewsFile,
     /// About the view that was last taken, until the window has shown them.
     pub warnings: Vec<String>,
+    /// Until the window has shown it.
+    pub refusal: Option<Refusal>,
     pilot: Pilot,
     ride: Option<Ride>,
     last_camera: Option<usize>,
@@ -121,6 +125,7 @@ impl Session {
             outside: None,
             photo: None,
             warnings: Vec::new(),
+            refusal: None,
             pilot: Pilot::new(&world),
             start: shot.rig,
             frame: Frame::new(shot, style),

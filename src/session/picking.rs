@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Selection, Session, Tool};
+use super::{Refusal, Selection, Session, Tool};
 use crate::scene::Topology;
 use crate::world::{Hit, Pieces, Presence, Probe, only_node};
 
@@ -33,7 +33,7 @@ impl Session {
                 self.selection = select(hit).measured_from(earlier);
                 self.tool = if earlier.is_some() { Tool::Pick } else { Tool::Measure };
             }
-            (_, None) => self.warnings.push("There is no surface there. Esc gives up".into()),
+            (_, None) => self.refusal = Some(Refusal::NoSurface),
         }
     }
 
@@ -58,9 +58,7 @@ impl Session {
             (Some(_), Pieces::AsInFile, _) => {
                 (self.pieces, self.awaiting_pieces, self.wants_reload) = (Pieces::Loose, Some(hiding), true)
             }
-            (Some(_), Pieces::Loose, _) => {
-                self.warnings.push("This model is all one piece, so it has no part to hide".into())
-            }
+            (Some(_), Pieces::Loose, _) => self.refusal = Some(Refusal::OnePiece),
             (None, _, Hiding::AllElse) => self.world.isolate(picked.id),
             (None, _, Hiding::Pick) => {
                 self.world.set_presence(picked.id, Presence::Hidden);

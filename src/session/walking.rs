@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{Session, Tool};
+use super::{Refusal, Session, Tool};
 use crate::controls::{EYE_HEIGHT, Rig, Thrust, Walker};
 use crate::math::{ProjectionKind, View};
 use crate::scene::Topology;
@@ -13,7 +13,7 @@ impl Session {
         if self.walker.is_some() && self.freeze.is_some() {
             self.toggle_freeze();
         } else if !self.world.has(Topology::Triangles) {
-            self.warnings.push("Walking needs triangles to stand on, and this model has none".into());
+            self.refusal = Some(Refusal::NoTriangles);
         } else if self.walker.take().is_some() || self.tool == Tool::Land {
             self.tool = Tool::Pick;
             self.pilot.stop();
@@ -36,9 +36,8 @@ impl Session {
             .or(self.world.scene().setting.map(|_| EYE_HEIGHT))
             .unwrap_or(Walker::likely_eye_height(self.size, up));
         let Some(walker) = Walker::land(&self.world, point, &from, eye_height) else {
-            return self
-                .warnings
-                .push("There is no floor under that point. If the model lies on its side, choose another up".into());
+            self.refusal = Some(Refusal::NoFloor);
+            return;
         };
         let view = View::look_to(
             walker.eye(),

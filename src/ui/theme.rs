@@ -44,6 +44,8 @@ pub fn apply(context: &egui::Context) {
         style.visuals.widgets.inactive.fg_stroke.color = TEXT;
         style.visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(42, 47, 58);
         style.visuals.widgets.inactive.bg_fill = Color32::from_rgb(52, 58, 71);
+        // A section's header then takes a click anywhere in its row.
+        style.visuals.collapsing_header_frame = true;
         // A blink would cost a whole frame.
         style.visuals.text_cursor.blink = false;
         style.visuals.weak_text_color = Some(QUIET);

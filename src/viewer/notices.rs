@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use crate::session::Refusal;
 use crate::ui::Notice;
 use crate::util::terminal;
 
@@ -14,6 +15,10 @@ impl Notices {
     /// In the window alone.
     pub fn hint(&mut self, text: String) {
         self.show(Notice::News(text), Duration::from_millis(2000));
+    }
+
+    pub fn refusal(&mut self, refusal: Refusal) {
+        self.show(Notice::News(refusal.to_string()), Duration::from_secs(5));
     }
 
     /// In the window and in the terminal, where a path can be copied.

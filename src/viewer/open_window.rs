@@ -181,6 +181,10 @@ impl OpenWindow {
             self.write_views();
             self.wake();
         }
+        if let Some(refusal) = self.model.session.refusal.take() {
+            self.notices.refusal(refusal);
+            self.wake();
+        }
         let warnings = std::mem::take(&mut self.model.session.warnings);
         if !warnings.is_empty() {
             self.notices.warnings(&self.model.source.name(), &warnings);

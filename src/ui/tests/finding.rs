@@ -7,8 +7,8 @@ use super::hand::Hand;
 use crate::math::ProjectionKind;
 use crate::render::Shading;
 use crate::scene::NodeId;
-use crate::session::Tool;
 use crate::session::tests::session_in;
+use crate::session::{Refusal, Tool};
 use crate::ui::{Hint, Wish};
 use crate::world::tests::tree_of_squares;
 
@@ -120,4 +120,20 @@ fn the_chooser_lists_what_can_be_opened_and_takes_a_click_or_a_typed_path() {
     hand.type_in("file name", &format!("{}/parts/GEA", root.display()));
     assert_eq!(hand.inspector.wishes, ["house.obj", "parts/gear.stl"].map(|name| Wish::Open(root.join(name))));
     assert!(!hand.inspector.is_choosing_file());
+}
+
+#[test]
+fn a_click_on_the_sky_is_refused_with_no_warning_about_the_file() {
+    let hand = &mut without_panel();
+    hand.click("Walk");
+    hand.click_point([0.0, 2.5, 0.0]);
+    assert_eq!((hand.session.refusal, hand.session.tool), (Some(Refusal::NoSurface), Tool::Land));
+    assert!(hand.session.warnings.is_empty());
+}
+
+#[test]
+fn a_section_unfolds_at_a_click_far_from_its_name() {
+    let hand = &mut Hand::new();
+    hand.drag("Nodes", |header| [header.left_center() + egui::vec2(280.0, 0.0); 2].into());
+    assert_shows(hand, "square 0");
 }
