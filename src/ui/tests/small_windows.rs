@@ -44,6 +44,12 @@ fn a_pick_and_every_section_of_the_panel() {
 fn the_keys_the_hint_and_the_chooser() {
     let hand = &mut Hand::new();
     (hand.inspector.shows_help, hand.inspector.hint) = (true, Some(Hint::default()));
+    // The hint gives way to a notice, so it is laid out first.
+    let shows_hint = |&size: &Viewport| {
+        hand.resize(size);
+        hand.text().contains("to freeze the camera")
+    };
+    assert!(sizes().filter(shows_hint).count() > 0);
     hand.inspector.choose_file(Path::new("."));
     squeeze(hand);
 }
