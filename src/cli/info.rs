@@ -31,9 +31,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let (source, staging) = (args.model.source(&args.town), args.motion.staging()?);
-    let mut world = open(&source)?;
-    warn_of(&source.name(), staging.set_cameras(&mut world).as_slice());
-    warn_of(&source.name(), world.diagnosis().map(|it| it.warning()).as_slice());
+    let mut world = open(&source, &staging)?;
     warn_of(&source.name(), &staging.pose(&mut world, None, Autoplay::Off)?);
     let summary = world.scene().summary();
     args.format.print(|| as_json(&world, &summary), || as_text(&world, &summary))
@@ -66,7 +64,7 @@ fn camera_json(scene: &Scene, camera: &FileCamera) -> Value {
         size_name: size,
         "near": camera.photograph.is_none().then_some(camera.near),
         "far": camera.far,
-        "eye": scene.world_from_node(camera.node).translation.to_array(),
+        "eye": scene.eye_of(camera).to_array(),
         "gaze": axis(View::gaze),
         "up": axis(View::up),
     });
@@ -111,7 +109,7 @@ fn camera_text(scene: &Scene, index: usize, camera: &FileCamera) -> String {
         FileLens::Orthographic { height } => format!("orthographic, height {}", short(height)),
     };
     if let Some(size) = camera.photograph.as_ref().map(|it| it.lens.size) {
-        let eye = short_all(&scene.world_from_node(camera.node).translation.to_array());
+        let eye = short_all(&scene.eye_of(camera).to_array());
         return format!("{index}: {} ({lens}, {}x{}) at {eye}", camera.label(), size.width(), size.height());
     }
     let mover =

@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::controls::{Autoplay, Request, Shot};
+use crate::controls::{Autoplay, Request, Shot, Staging};
+use crate::load::reduced_size;
 use crate::math::Viewport;
 use crate::util::progress::{Progress, Stages};
 use crate::util::terminal::warn_of;
@@ -24,11 +25,13 @@ pub fn progress_bar(name: &str, steps: u64, ending: &str) -> ProgressBar {
         .with_prefix(name.to_owned())
 }
 
-/// Says what was wrong with it.
-pub fn open(source: &Source) -> Result<World, OpenError> {
+/// With its cameras set. Says what was wrong with either.
+pub fn open(source: &Source, staging: &Staging) -> Result<World, OpenError> {
     let progress = &Progress::default();
-    let world = with_progress(&source.name(), progress, || source.open(progress, Pieces::AsInFile))?;
+    let mut world = with_progress(&source.name(), progress, || source.open(progress, Pieces::AsInFile))?;
     warn_of(&source.name(), &world.scene().warnings);
+    warn_of(&source.name(), staging.set_cameras(&mut world).as_slice());
+    warn_of(&source.name(), world.diagnosis().map(|it| it.warning()).as_slice());
     Ok(world)
 }
 
@@ -42,9 +45,8 @@ pub struct PictureSize {
 impl PictureSize {
     fn for_request(self, request: &Request, world: &World) -> Viewport {
         let own = request.photograph(world).zip(self.longest_photograph).and_then(|(photograph, longest)| {
-            let size = photograph.lens.size.size();
-            let reduced = (size * (f64::from(longest) / size.max_element()).min(1.0)).round().as_uvec2();
-            Viewport::new(reduced.x.max(1), reduced.y.max(1)).ok()
+            let reduced = reduced_size(photograph.lens.size.size(), longest);
+            Viewport::new(reduced.x, reduced.y).ok()
         });
         own.unwrap_or(self.viewport)
     }
@@ -57,9 +59,7 @@ pub fn open_and_stage(
     size: PictureSize,
     autoplay: Autoplay,
 ) -> anyhow::Result<(World, Shot)> {
-    let mut world = open(source)?;
-    warn_of(&source.name(), request.staging.set_cameras(&mut world).as_slice());
-    warn_of(&source.name(), world.diagnosis().map(|it| it.warning()).as_slice());
+    let mut world = open(source, &request.staging)?;
     let viewport = size.for_request(request, &world);
     let (shot, warnings) = request.stage(&mut world, viewport, autoplay)?;
     warn_of(&source.name(), &warnings);

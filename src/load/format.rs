@@ -1,12 +1,12 @@
 //! Tells a file's format from its content, and failing that from its extension.
 
-use std::ffi::OsStr;
 use std::path::Path;
 
 use super::error::{Cause, Fault, Result};
 use super::input::Input;
 use super::signatures::{GLB_MAGIC, has_binary_stl_length};
 use super::words::Words;
+use crate::util::path::has_extension_among;
 
 /// How much of a file must be free of control codes for it to be text.
 const TEXT_SAMPLE_BYTES: usize = 512;
@@ -47,7 +47,7 @@ pub fn is_archive(input: Input, path: &Path) -> bool {
 }
 
 pub fn has_archive_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"))
+    has_extension_among(path, &["zip"])
 }
 
 pub fn has_model_extension(path: &Path) -> bool {
@@ -56,11 +56,9 @@ pub fn has_model_extension(path: &Path) -> bool {
 
 /// Whether it is one of the files of a COLMAP model, which have no signature.
 pub fn is_colmap(path: &Path) -> bool {
-    let is_one_of = |part: Option<&OsStr>, names: &[&str]| {
-        part.is_some_and(|part| names.iter().any(|name| part.eq_ignore_ascii_case(name)))
-    };
-    is_one_of(path.file_stem(), &["cameras", "images", "points3D", "rigs", "frames"])
-        && is_one_of(path.extension(), &["bin", "txt"])
+    let stem = path.file_stem().unwrap_or_default();
+    ["cameras", "images", "points3D", "rigs", "frames"].iter().any(|known| stem.eq_ignore_ascii_case(known))
+        && has_extension_among(path, &["bin", "txt"])
 }
 
 /// Whether it is named as the JSON of a reconstruction is.
@@ -143,7 +141,7 @@ fn refuse_other_format(start: &[u8]) -> Result<()> {
 }
 
 fn has_splat_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|own| ["splat", "ksplat", "spz"].iter().any(|splat| own.eq_ignore_ascii_case(splat)))
+    has_extension_among(path, &["splat", "ksplat", "spz"])
 }
 
 /// For a file whose start is damaged or unusual. Its reader can then say what is wrong.

@@ -42,7 +42,7 @@ use std::path::Path;
 pub use browse::is_model_or_download;
 pub use error::LoadError;
 pub use progress::Progress;
-pub use reconstruction::photograph::open as open_photograph;
+pub use reconstruction::photograph::{open as open_photograph, reduced_size};
 
 use crate::scene::Scene;
 use error::{Cause, Result};

@@ -140,7 +140,7 @@ fn with_lines_that_may_show(
         !buffer.hides(Aabb { centre, half_size: half_size + lift.abs() as f32 })
     };
     let visible: HashSet<_> = visible.iter().collect();
-    let is_line = |id| world.primitive(world.part_of(world.object(id))).topology == Topology::Lines;
+    let is_line = |id| world.topology(id) == Topology::Lines;
     in_frustum.iter().copied().filter(|&id| visible.contains(&id) || is_line(id) && may_show(id)).collect()
 }
 

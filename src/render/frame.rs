@@ -1,11 +1,13 @@
 //! Everything that one picture depends on, but for the world itself.
 
+use std::sync::Arc;
+
 use glam::{DVec2, DVec3, UVec2};
 
 use super::style::{Background, Grid, Shading, Style, Sun};
 use crate::controls::{Ground, Shot, SpaceMorph};
 use crate::math::{Camera, DepthOrder, Viewport};
-use crate::scene::Topology;
+use crate::scene::{Photograph, Topology};
 use crate::world::World;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,6 +77,11 @@ impl Frame {
         let is_its_own =
             |&camera: &usize| kind(camera) == Some(self.shot.rig.lens.kind) && !self.shot.rig.is_dollying();
         Self { through: camera.filter(is_its_own), ..self }
+    }
+
+    /// That of the camera that it is [`through`](Self::through).
+    pub fn photograph<'a>(&self, world: &'a World) -> Option<&'a Arc<Photograph>> {
+        world.scene().cameras[self.through?].photograph.as_ref()
     }
 
     /// The cameras' frustums would spoil an exact picture or a photograph, and mean nothing once the scene is squished.

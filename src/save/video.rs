@@ -8,6 +8,7 @@ use std::process::{Child, Command, Stdio};
 
 use super::sink::{Format, RecordedFrame, Sink};
 use crate::util::output::{PendingFile, WriteError};
+use crate::util::path::has_extension_among;
 
 const FFMPEG: &str = "ffmpeg";
 /// ffmpeg chooses the codec that is usual for each.
@@ -56,10 +57,11 @@ struct Ffmpeg {
 impl Video {
     pub fn shortfall(path: &Path, format: Format) -> Option<String> {
         let is_odd = (format.size.width() | format.size.height()) & 1 == 1;
-        if format.has_alpha && !is_one_of(path, &WITH_ALPHA) {
+        if format.has_alpha && !has_extension_among(path, &WITH_ALPHA) {
             return Some(format!("this kind of video has no transparency; .{} and PNGs have", WITH_ALPHA.join(", .")));
         }
-        (is_odd && !is_one_of(path, &PICTURES)).then(|| "a video's sides must be even, so it gains a black line".into())
+        (is_odd && !has_extension_among(path, &PICTURES))
+            .then(|| "a video's sides must be even, so it gains a black line".into())
     }
 
     pub fn start(pending: PendingFile, format: Format) -> Result<Self, WriteError> {
@@ -75,24 +77,23 @@ impl Video {
     }
 }
 
-fn is_one_of(path: &Path, extensions: &[&str]) -> bool {
-    extensions.iter().any(|known| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(known)))
-}
-
 /// `path` is absolute, so that ffmpeg takes it for neither an option nor a protocol.
 fn arguments(path: &Path, Format { size, fps, has_alpha }: Format) -> Vec<OsString> {
     let (size, fps) = (format!("{}x{}", size.width(), size.height()), fps.to_string());
     let pixels = if has_alpha { "rgba" } else { "rgb24" };
     let mut words =
         vec!["-loglevel", "error", "-y", "-f", "rawvideo", "-pix_fmt", pixels, "-s", &size, "-r", &fps, "-i", "-"];
-    if is_one_of(path, &PICTURES) {
-        words.extend([if is_one_of(path, &["webp"]) { "-loop" } else { "-plays" }, "0"]);
+    if has_extension_among(path, &PICTURES) {
+        words.extend([if has_extension_among(path, &["webp"]) { "-loop" } else { "-plays" }, "0"]);
     } else {
         words.extend(FOR_PLAYERS);
-        words.extend(["-pix_fmt", if has_alpha && is_one_of(path, &WITH_ALPHA) { "yuva420p" } else { "yuv420p" }]);
+        words.extend([
+            "-pix_fmt",
+            if has_alpha && has_extension_among(path, &WITH_ALPHA) { "yuva420p" } else { "yuv420p" },
+        ]);
     }
     // Left to themselves, these two get a bit rate that is fit for a thumbnail.
-    if is_one_of(path, &["avi", "ogv"]) {
+    if has_extension_among(path, &["avi", "ogv"]) {
         words.extend(["-q:v", "6"]);
     }
     words.into_iter().map(OsString::from).chain([path.into()]).collect()

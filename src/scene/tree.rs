@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 
 use super::contents::Scene;
 use super::node::{FileCamera, NodeId};
@@ -16,6 +16,10 @@ impl Scene {
 
     pub fn world_from_node(&self, id: NodeId) -> DAffine3 {
         self.lineage(id).fold(DAffine3::IDENTITY, |below, id| self.node(id).parent_from_node * below)
+    }
+
+    pub fn eye_of(&self, camera: &FileCamera) -> DVec3 {
+        self.world_from_node(camera.node).translation
     }
 
     /// Whatever scale its node has is left out.

@@ -41,12 +41,15 @@ impl Session {
     }
 
     pub fn zoom(&mut self, pixel: DVec2, notches: f64) {
-        self.magnify(self.point_under(pixel), (notches * ZOOM_PER_NOTCH).exp());
+        self.zoom_toward(self.point_under(pixel), notches);
     }
 
     /// Makes what is at `held` look `ratio` times as large. Fingers that meet give no ratio, and change nothing.
     pub fn magnify(&mut self, held: DVec3, ratio: f64) {
-        let notches = ratio.ln() / ZOOM_PER_NOTCH;
+        self.zoom_toward(held, ratio.ln() / ZOOM_PER_NOTCH);
+    }
+
+    fn zoom_toward(&mut self, held: DVec3, notches: f64) {
         if notches.is_finite() && !self.is_walking() {
             self.take_over();
             self.pilot.zoom_toward(held, notches);

@@ -100,7 +100,7 @@ impl Session {
             (rig, self.warnings) = (shot.rig, warnings);
         }
         self.jump_to(rig);
-        request.ridden(&self.world).or(request.through(&self.world)).into_iter().for_each(|camera| self.ride(camera));
+        self.ride_requested(&request);
         self.offer = None;
         Ok(())
     }

@@ -38,8 +38,7 @@ pub struct PhotoRequest {
 impl PhotoRequest {
     /// `None` if `frame` shows none.
     pub fn of(world: &World, frame: &Frame) -> Option<Self> {
-        let photograph =
-            world.scene().cameras[frame.through?].photograph.clone().filter(|_| frame.style.photo.0 > 0.0)?;
+        let photograph = frame.photograph(world).filter(|_| frame.style.photo.0 > 0.0)?.clone();
         let size = photograph.lens.size.size();
         let shown = size * (frame.shot.camera.viewport.size() / size).min_element();
         Some(Self { photograph, longest: (shown.max_element().round() as u32).clamp(1, LONGEST_PHOTOGRAPH) })

@@ -1,7 +1,7 @@
 //! Playing clips, and riding a camera: one that they move, or one whose photograph is looked through.
 
 use super::{Session, next};
-use crate::controls::Shot;
+use crate::controls::{Request, Shot};
 use crate::math::View;
 use crate::scene::FileCamera;
 use crate::world::{Clips, Playlist};
@@ -74,6 +74,13 @@ impl Session {
         }
         let shot = self.rig.shot(&self.world, viewport);
         self.warnings.extend(shot.ok().and_then(|shot| shot.file_camera_fight(&self.world)));
+    }
+
+    /// The camera that `request` names, if it moves or took a photograph.
+    pub fn ride_requested(&mut self, request: &Request) {
+        if let Some(camera) = request.ridden(&self.world).or(request.through(&self.world)) {
+            self.ride(camera);
+        }
     }
 
     /// The rig has that camera's view already.

@@ -69,7 +69,7 @@ impl Session {
 
     /// `None` while it is being read.
     pub fn photo(&self) -> Option<&Result<Photo, NoPhoto>> {
-        let photograph = self.world.scene().cameras[self.frame.through?].photograph.as_ref()?;
+        let photograph = self.frame.photograph(&self.world)?;
         self.photo.as_ref().filter(|(request, _)| request.is_for(photograph)).map(|(_, photo)| photo)
     }
 

@@ -3,7 +3,7 @@
 use egui::{Align, Label, Layout, Rect, RichText, Ui};
 
 use super::theme::{AMBER, QUIET, TROUBLE};
-use super::widgets::{bar, flat_button, name_for_screen_readers};
+use super::widgets::{bar, flat_button, from_the_right, name_for_screen_readers, rest_of_row};
 use crate::session::{NoPhoto, Session};
 use crate::util::text::{counted, grouped, sentence};
 use crate::world::Rereading;
@@ -65,7 +65,7 @@ fn controls(ui: &mut Ui, session: &mut Session) {
     };
     let has_room = ui.available_width() > ROOM_FOR_OPACITY;
     ui.label(RichText::new(format!("{} / {}", grouped(index as u64 + 1), grouped(count))).color(QUIET));
-    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+    from_the_right(ui, |ui| {
         if session.freeze.is_none() && flat_button(ui, "×", "step outside", "Back to where you were (Esc)") {
             session.step_outside();
         }
@@ -73,7 +73,7 @@ fn controls(ui: &mut Ui, session: &mut Session) {
             opacity(ui, session);
         }
         let name = session.world.scene().cameras[index].label();
-        ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(name).truncate()));
+        rest_of_row(ui, name.into());
     });
 }
 

@@ -88,10 +88,12 @@ impl Chooser {
         if response.changed() {
             self.follow_typing();
         }
+        if !ui.input(|it| it.key_pressed(Key::Enter)) {
+            return None;
+        }
         let exact = Some(self.folder.join(&self.typed))
             .filter(|path| !self.typed.is_empty() && self.current == 0 && path.exists());
-        ui.input(|it| it.key_pressed(Key::Enter))
-            .then(|| exact.or(self.matches().get(self.current).map(|it| it.path.clone())))?
+        exact.or_else(|| self.matches().get(self.current).map(|it| it.path.clone()))
     }
 
     fn follow_typing(&mut self) {

@@ -1,6 +1,6 @@
 //! Draws lines and labels at points of the scene, in egui's flat coordinates.
 
-use egui::{Align2, Color32, Painter, Pos2, Stroke, Vec2};
+use egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, Vec2};
 use glam::{DMat4, DVec3, DVec4};
 
 use super::labels::{Label, Labels};
@@ -108,4 +108,10 @@ impl Gizmos {
         let ends = ends.map(|ndc| ((ndc + Vec2::splat(1.0)) / 2.0 * self.size).to_pos2());
         (start <= end && ends.iter().all(|end| end.is_finite())).then_some(ends)
     }
+}
+
+/// Where `camera` shows `point`, in a copy of its picture that fills `picture`.
+pub fn place_in(picture: Rect, camera: &Camera, point: DVec3) -> Option<Pos2> {
+    let share = (camera.project(point)?.truncate() / camera.viewport.size()).as_vec2();
+    Some(picture.lerp_inside(Vec2::new(share.x, share.y)))
 }

@@ -5,6 +5,7 @@ use std::time::Duration;
 use egui::{Align2, Area, Id, Rect, RichText, Ui, vec2};
 
 use super::theme::{AMBER, GAP, TROUBLE, card};
+use super::widgets::card_width;
 use crate::math::DepthOrder;
 use crate::render::{Culling, Shading, Stats};
 use crate::session::Session;
@@ -63,12 +64,6 @@ pub fn show(context: &egui::Context, session: &Session, readout: &Readout, free:
         let room = notice_room(free);
         float("notice", Align2::CENTER_TOP, room.center_top(), &|ui| say(ui, notice, card_width(room, 520.0)));
     }
-}
-
-/// Of a card's contents. Where `room` is too narrow for a word, the card sticks out of it.
-fn card_width(room: Rect, widest: f32) -> f32 {
-    const NARROWEST: f32 = 60.0;
-    (room.width() - 4.0 * GAP).clamp(NARROWEST, widest)
 }
 
 fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {

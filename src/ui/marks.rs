@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, Pos2, Rect, Stroke, Vec2, vec2};
 use glam::DVec3;
 
-use super::gizmos::Gizmos;
+use super::gizmos::{Gizmos, place_in};
 use super::theme::{GLASS, PINK, TEXT};
 use crate::controls::Space;
 use crate::math::Camera;
@@ -36,12 +36,9 @@ pub fn draw(gizmos: &Gizmos, world: &World, frame: &Frame, selection: &Selection
 
 pub fn draw_in_inset(gizmos: &Gizmos, inset: Rect, camera: &Camera, point: Option<DVec3>) {
     let Some(point) = point.filter(|&point| camera.frustum().contains(point)) else { return };
-    let share = (camera.project(point).unwrap_or_default().truncate() / camera.viewport.size()).as_vec2();
-    draw_point(
-        gizmos,
-        inset.lerp_inside(vec2(share.x, share.y)),
-        &label(Space::Picture, Space::Picture.coordinates(camera, point)),
-    );
+    if let Some(position) = place_in(inset, camera, point) {
+        draw_point(gizmos, position, &label(Space::Picture, Space::Picture.coordinates(camera, point)));
+    }
 }
 
 /// Each to four digits, or to the hundredth if that is finer.
@@ -79,7 +76,7 @@ fn draw_ruler(gizmos: &Gizmos, start: DVec3, end: DVec3) {
 /// From each camera that saw a reconstructed point.
 fn draw_sight_lines(gizmos: &Gizmos, world: &World, track: usize) {
     for sighting in world.sightings(track) {
-        let eye = world.scene().world_from_node(world.scene().cameras[sighting.camera].node).translation;
+        let eye = world.scene().eye_of(&world.scene().cameras[sighting.camera]);
         gizmos.faded(0.6).line(eye, world.scene().tracks.points[track], Stroke::new(1.0, PINK));
     }
 }

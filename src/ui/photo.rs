@@ -5,6 +5,7 @@ use std::sync::Arc;
 use egui::{Color32, ColorImage, Id, LayerId, Rect, TextureHandle, TextureOptions, pos2};
 use image::RgbaImage;
 
+use super::gizmos::place_in;
 use super::guides::inset;
 use crate::render::Frame;
 use crate::session::Photo;
@@ -22,12 +23,9 @@ pub fn draw(context: &egui::Context, world: &World, frame: &Frame, photo: Option
 
 /// Its corners are projected as any point is, so it stays true whatever the window and the field of view.
 fn place(context: &egui::Context, world: &World, frame: &Frame) -> Option<Rect> {
-    let (lens, camera) = (world.scene().cameras[frame.through?].photograph.as_ref()?.lens, &frame.shot.camera);
+    let (lens, camera) = (frame.photograph(world)?.lens, &frame.shot.camera);
     let picture = if frame.observer.is_some() { inset(context, frame)? } else { context.viewport_rect() };
-    let [min, max] = lens.corners(&camera.view).map(|corner| {
-        let share = (camera.project(corner)?.truncate() / camera.viewport.size()).as_vec2();
-        Some(picture.lerp_inside(egui::vec2(share.x, share.y)))
-    });
+    let [min, max] = lens.corners(&camera.view).map(|corner| place_in(picture, camera, corner));
     Some(Rect::from_min_max(min?, max?))
 }
 

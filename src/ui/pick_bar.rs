@@ -1,10 +1,10 @@
 //! The bars that say what is picked, what is hidden, and what the next click or a walk does.
 
-use egui::{Align, Label, Layout, Rect, RichText, Ui};
+use egui::{Rect, RichText, Ui};
 use glam::DVec3;
 
 use super::theme::{AMBER, PINK, QUIET};
-use super::widgets::{bar, flat_button, positive};
+use super::widgets::{bar, flat_button, from_the_right, positive, rest_of_row};
 use crate::scene::Extent;
 use crate::session::{Hiding, PickedNode, Selection, Session, Tool};
 use crate::util::text::{counted, short, without_noise};
@@ -33,14 +33,6 @@ pub fn float(context: &egui::Context, session: &mut Session, mut room: Rect) -> 
     context.set_cursor_icon(egui::CursorIcon::Crosshair);
     bar(context, "prompt", room, 280.0, |ui| _ = ui.vertical_centered(|ui| ui.colored_label(AMBER, prompt)));
     wants_trace
-}
-
-fn from_the_right<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
-    ui.with_layout(Layout::right_to_left(Align::Center), contents).inner
-}
-
-fn rest_of_row(ui: &mut Ui, text: RichText) {
-    ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));
 }
 
 fn walking(ui: &mut Ui, session: &mut Session) {

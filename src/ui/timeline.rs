@@ -3,7 +3,7 @@
 use egui::{ComboBox, Rect, RichText, Sense, Shape, Stroke, Ui, vec2};
 
 use super::theme::{AMBER, QUIET, TEXT};
-use super::widgets::{bar, name_for_screen_readers};
+use super::widgets::{bar, from_the_right, name_for_screen_readers};
 use crate::session::{Clock, Session};
 use crate::world::{Clips, World};
 
@@ -27,7 +27,7 @@ fn controls(ui: &mut Ui, session: &mut Session) {
     if has_menus {
         clip_menu(ui, session);
     }
-    ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+    from_the_right(ui, |ui| {
         if has_menus {
             speed_menu(ui, &mut session.speed);
             let end = format!("{duration:.2}");

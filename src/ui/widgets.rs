@@ -1,6 +1,9 @@
 //! The small pieces that the inspector's sections are made of.
 
-use egui::{Align2, Area, Button, Color32, DragValue, Id, Margin, Rect, Response, RichText, Ui, Vec2, vec2};
+use egui::{
+    Align, Align2, Area, Button, Color32, DragValue, Id, Label, Layout, Margin, Rect, Response, RichText, Ui, Vec2,
+    vec2,
+};
 use glam::{DMat4, DVec3};
 
 use super::theme::{AMBER, FAINT, GAP, QUIET, TEXT, card};
@@ -70,13 +73,13 @@ pub fn numbers(ui: &mut Ui, label: &str, values: &[f64]) -> Response {
     for value in without_dust(values) {
         append(format!("{:>10}", column(value, 9, 4)), if value == 0.0 { FAINT } else { TEXT });
     }
-    ui.add(egui::Label::new(line).extend()).on_hover_ui(|ui| _ = ui.monospace(format!("{values:?}")))
+    ui.add(Label::new(line).extend()).on_hover_ui(|ui| _ = ui.monospace(format!("{values:?}")))
 }
 
 /// The line above [`numbers`].
 pub fn heads(ui: &mut Ui, names: [&str; 4]) {
     let line = format!("{:8}{}", "", names.map(|name| format!("{name:>10}")).concat());
-    ui.add(egui::Label::new(RichText::new(line).monospace().color(QUIET)).extend());
+    ui.add(Label::new(RichText::new(line).monospace().color(QUIET)).extend());
 }
 
 /// On amber, if it is the step that the slider is at.
@@ -97,7 +100,7 @@ pub fn matrix(ui: &mut Ui, name: &str, matrix: DMat4) {
     ui.add_space(3.0);
     ui.horizontal(|ui| {
         ui.monospace(name);
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+        from_the_right(ui, |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             Language::ALL.into_iter().rev().for_each(|language| copy_button(ui, language, name, matrix));
             ui.label(RichText::new("copy ").small().color(FAINT));
@@ -142,11 +145,26 @@ pub fn bar_in_any_room(
     let area = Area::new(Id::unique(name)).pivot(Align2::CENTER_BOTTOM).fade_in(false);
     let shown = area.fixed_pos(room.center_bottom() - vec2(0.0, GAP)).show(context, |ui| {
         card().inner_margin(Margin::symmetric(9, 4)).show(ui, |ui| {
-            ui.set_width((room.width() - 4.0 * GAP).min(widest));
+            ui.set_width(card_width(room, widest));
             contents(ui);
         })
     });
     room.with_max_y(shown.response.rect.top() + GAP / 2.0)
+}
+
+/// Of a card's contents. Where `room` is too narrow for a word, the card sticks out of it.
+pub fn card_width(room: Rect, widest: f32) -> f32 {
+    const NARROWEST: f32 = 60.0;
+    (room.width() - 4.0 * GAP).clamp(NARROWEST, widest)
+}
+
+pub fn from_the_right<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.with_layout(Layout::right_to_left(Align::Center), contents).inner
+}
+
+/// Within [`from_the_right`], as much of `text` as the rest has left room for.
+pub fn rest_of_row(ui: &mut Ui, text: RichText) {
+    ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));
 }
 
 /// It shows a `sign`, and a screen reader says its `name`. Returns whether it was clicked.
@@ -158,7 +176,7 @@ pub fn flat_button(ui: &mut Ui, sign: &str, name: &str, hint: &str) -> bool {
 
 /// A sentence that explains.
 pub fn note(ui: &mut Ui, text: impl Into<String>) {
-    ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap());
+    ui.add(Label::new(RichText::new(text).small().weak()).wrap());
 }
 
 /// For a control that shows no name of its own.

@@ -8,6 +8,7 @@ pub mod guard;
 pub mod interruption;
 pub mod memory;
 pub mod output;
+pub mod path;
 pub mod progress;
 pub mod renderdoc;
 pub mod stamp;

@@ -58,11 +58,7 @@ impl OpenModel {
         let of_cameras = request.staging.set_cameras(&mut world);
         let (shot, warnings) = request.stage(&mut world, viewport, Autoplay::FirstClip)?;
         let mut session = Session::new(world, shot, self.session.style);
-        request
-            .ridden(&session.world)
-            .or(request.through(&session.world))
-            .into_iter()
-            .for_each(|camera| session.ride(camera));
+        session.ride_requested(request);
         session.warnings = of_cameras.into_iter().chain(warnings).collect();
         session.clock = if request.staging.time.is_some() { Clock::Paused } else { Clock::Running };
         Ok(session)

@@ -45,10 +45,7 @@ impl World {
     }
 
     fn eyes_in(&self, extent: Extent) -> impl Iterator<Item = DVec3> {
-        let eyes = self
-            .scene
-            .photographs()
-            .map(|(index, _)| self.scene.world_from_node(self.scene.cameras[index].node).translation);
+        let eyes = self.scene.photographs().map(|(index, _)| self.scene.eye_of(&self.scene.cameras[index]));
         eyes.filter(move |eye| eye.clamp(extent.min, extent.max) == *eye)
     }
 

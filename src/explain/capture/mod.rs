@@ -39,6 +39,7 @@ pub use self::progress::Progress;
 pub use self::progress::Stage;
 use super::known::Known;
 use crate::math::Convention;
+use crate::util::path::has_extension_among;
 
 pub const MAGIC: &[u8] = b"RDOC";
 
@@ -52,8 +53,7 @@ pub struct Capture {
 
 /// By its name, or by its first bytes.
 pub fn is_capture(path: &Path) -> bool {
-    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("rdc"))
-        || (path.is_file() && has_magic(path).unwrap_or(false))
+    has_extension_among(path, &["rdc"]) || (path.is_file() && has_magic(path).unwrap_or(false))
 }
 
 fn has_magic(path: &Path) -> std::io::Result<bool> {

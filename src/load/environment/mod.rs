@@ -15,6 +15,7 @@ use super::files::open_on_disk;
 use super::guard::guarded;
 use super::limits;
 use crate::scene::{EnvironmentMap, Panorama};
+use crate::util::path::has_extension_among;
 
 /// Of the sharpest level. Every device takes the wider.
 const WIDTHS: [usize; 2] = [256, 4096];
@@ -34,7 +35,7 @@ pub fn open(path: &Path) -> Result<EnvironmentMap, LoadError> {
 }
 
 pub fn has_extension(path: &Path) -> bool {
-    path.extension().is_some_and(|it| ["hdr", "exr"].iter().any(|known| it.eq_ignore_ascii_case(known)))
+    has_extension_among(path, &["hdr", "exr"])
 }
 
 fn read(path: &Path) -> Result<Rgb32FImage> {

@@ -13,5 +13,5 @@ mod tree;
 
 pub use disk::open as open_on_disk;
 pub use download::Download;
-pub use search::SideFiles;
+pub use search::{SideFiles, names_another_machine};
 pub use tree::Files;

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::load::format::{is_colmap, names_cameras};
+use crate::util::path::has_extension_among;
 
 /// A file of each reconstruction among `files`, the likeliest first.
 pub fn among(files: &BTreeSet<PathBuf>) -> Vec<PathBuf> {
@@ -26,7 +27,7 @@ pub fn among(files: &BTreeSet<PathBuf>) -> Vec<PathBuf> {
 
 /// Whether the `models` around a reconstruction are only its results: clouds and meshes in PLY, or several below it.
 pub fn is_meant(reconstruction: &Path, models: &BTreeSet<PathBuf>) -> bool {
-    let is_ply = |path: &Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("ply"));
+    let is_ply = |path: &Path| has_extension_among(path, &["ply"]);
     let is_below = |path: &Path| models.len() > 1 && path.iter().count() > reconstruction.iter().count();
     models.iter().all(|model| is_ply(model) || is_below(model))
 }

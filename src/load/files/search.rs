@@ -76,8 +76,7 @@ impl<'a> SideFiles<'a> {
         let parts: Vec<&str> = reference.split('/').filter(|part| !matches!(*part, "" | ".")).collect();
         let name = *parts.last()?;
         let descend = |parts: &[&str]| self.descend(folder, parts, *trust);
-        // On Windows two slashes begin the name of another machine.
-        let as_written = (!reference.starts_with("//")).then(|| self.files.resolve(&folder.join(&reference)));
+        let as_written = (!names_another_machine(&reference)).then(|| self.files.resolve(&folder.join(&reference)));
         let in_usual = |ending: &[&str]| USUAL_FOLDERS.iter().find_map(|&usual| descend(&[&[usual], ending].concat()));
         let mut endings = (parts.len().saturating_sub(MOST_PARTS)..parts.len()).map(|start| &parts[start..]);
         as_written
@@ -141,4 +140,9 @@ fn index(entries: &[Entry]) -> NameIndex {
 fn unquoted(reference: &str) -> [&str; 3] {
     let inside = QUOTES.iter().find_map(|&quote| reference.strip_prefix(quote)?.strip_suffix(quote));
     [reference, inside.unwrap_or(reference), reference.trim_matches(QUOTES)]
+}
+
+/// On Windows two slashes begin such a name. The backslashes of `path` have been made slashes.
+pub fn names_another_machine(path: &str) -> bool {
+    path.starts_with("//")
 }

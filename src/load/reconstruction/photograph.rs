@@ -8,7 +8,7 @@ use image::imageops::{self, FilterType};
 use rayon::prelude::*;
 
 use crate::load::error::{Fault, LoadError, Result, require};
-use crate::load::files::{Download, Files};
+use crate::load::files::{Download, Files, names_another_machine};
 use crate::load::pixels;
 use crate::math::Viewport;
 use crate::scene::{Calibration, Photograph};
@@ -20,8 +20,7 @@ const EXTENSIONS: [&str; 7] = ["", ".png", ".jpg", ".JPG", ".jpeg", ".PNG", ".we
 /// As the file names it, and then by its last part alone.
 fn find(files: &Files, folders: &[PathBuf], file: &str) -> Option<PathBuf> {
     let file = file.replace('\\', "/");
-    // On Windows two slashes begin the name of another machine.
-    let names = [Some(&*file).filter(|file| !file.starts_with("//")), file.rsplit('/').next()];
+    let names = [Some(&*file).filter(|file| !names_another_machine(file)), file.rsplit('/').next()];
     let places = names.into_iter().flatten().flat_map(|name| folders.iter().map(move |folder| (folder, name)));
     let paths = places.flat_map(|(folder, name)| EXTENSIONS.map(|extension| folder.join([name, extension].concat())));
     paths.filter_map(|path| files.resolve(&path)).find(|path| files.is_file(path))
@@ -58,7 +57,7 @@ fn read(files: &Files, path: &Path, lens: &Calibration, longest: u32) -> Result<
 
     let image = RgbaImage::from_raw(width, height, pixels::decode(&encoded, size)?)
         .ok_or_else(|| Fault::invalid("it is damaged"))?;
-    let reduced = (own * (f64::from(longest) / own.max_element()).min(1.0)).round().as_uvec2().max(UVec2::ONE);
+    let reduced = reduced_size(own, longest);
     let image =
         if reduced.x < width { imageops::resize(&image, reduced.x, reduced.y, FilterType::Triangle) } else { image };
     Ok(if matches!(lens.distortion, Distortion::None | Distortion::Unknown) {
@@ -66,6 +65,11 @@ fn read(files: &Files, path: &Path, lens: &Calibration, longest: u32) -> Result<
     } else {
         undistorted(&image, lens)
     })
+}
+
+/// Of the same shape, and at most `longest` pixels along a side.
+pub fn reduced_size(size: DVec2, longest: u32) -> UVec2 {
+    (size * (f64::from(longest) / size.max_element()).min(1.0)).round().as_uvec2().max(UVec2::ONE)
 }
 
 /// Each pixel of the pinhole's picture is fetched from where the lens has put it.

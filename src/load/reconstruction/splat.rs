@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use super::common::{self, IMAGE_FOLDERS};
 use crate::load::error::{Cause, Locate, Result};
+use crate::load::files::names_another_machine;
 use crate::load::input::Input;
 use crate::load::job::Job;
 use crate::load::text;
@@ -61,6 +62,5 @@ fn dataset(folder: &Path, job: &Job) -> Option<PathBuf> {
     let start =
         job.files.stream(&folder.join("cfg_args"), None, |input| Ok(text::decode(input.window()).into_owned())).ok()?;
     let path = start.split_once("source_path='")?.1.split_once('\'')?.0.replace(r"\\", "/");
-    // On Windows two slashes begin the name of another machine.
-    (!path.starts_with("//")).then(|| path.into())
+    (!names_another_machine(&path)).then(|| path.into())
 }

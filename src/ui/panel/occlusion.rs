@@ -1,11 +1,12 @@
 //! The occlusion buffer of the latest frame, as a picture.
 
 use egui::{Color32, ColorImage, Rect, Stroke, StrokeKind, TextureHandle, TextureOptions, Ui, vec2};
-use glam::{DVec2, UVec2};
+use glam::UVec2;
 
 use crate::cull::OcclusionBuffer;
 use crate::render::{Culler, Culling};
 use crate::session::Session;
+use crate::ui::gizmos::place_in;
 use crate::ui::theme::{AMBER, PINK};
 use crate::ui::widgets::note;
 use crate::util::text::{grouped, rough};
@@ -68,9 +69,7 @@ fn picture(buffer: &OcclusionBuffer) -> (ColorImage, String) {
 /// Where the picked object's box falls in a picture that fills `within`.
 fn picked_rect(session: &Session, within: Rect) -> Option<Rect> {
     let camera = &session.frame().shot.camera;
-    let place = |share: DVec2| within.lerp_inside(vec2(share.x as f32, share.y as f32));
     let corners = session.world.object_extent(session.selection.object?).corners().into_iter();
-    let points: Option<Vec<_>> =
-        corners.map(|corner| Some(place(camera.project(corner)?.truncate() / camera.viewport.size()))).collect();
+    let points: Option<Vec<_>> = corners.map(|corner| place_in(within, camera, corner)).collect();
     Some(Rect::from_points(&points?))
 }

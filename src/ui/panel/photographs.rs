@@ -30,7 +30,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, point: DVec3) {
 
 fn pixels(ui: &mut Ui, session: &Session, point: DVec3) -> Option<()> {
     let frame = session.frame();
-    let lens = session.world.scene().cameras[frame.through?].photograph.as_ref()?.lens;
+    let lens = frame.photograph(&session.world)?.lens;
     let on_plane = lens.on_plane(&frame.shot.camera.view, point)?;
     note(ui, format!("In the photograph's {}×{} pixels:", lens.size.width(), lens.size.height()));
     ui.scope(|ui| {

@@ -6,6 +6,7 @@ use glam::DVec3;
 use crate::math::Cascade;
 use crate::render::{CascadeDisplay, SHADOW_PREVIEWS};
 use crate::session::Session;
+use crate::ui::gizmos::place_in;
 use crate::ui::theme::{CASCADES, GLASS, PINK, TROUBLE};
 use crate::ui::widgets::{form, matrix, name_for_screen_readers, note, numbers, row};
 use crate::util::text::rough;
@@ -62,9 +63,8 @@ impl CascadeView {
         painter.image(SHADOW_PREVIEWS, rect, Rect::from_min_max(pos2(left, 0.0), pos2(right, 1.0)), Color32::WHITE);
         let width = if index == self.chosen { 3.0 } else { 1.0 };
         painter.rect_stroke(rect, 0.0, Stroke::new(width, CASCADES[index]), StrokeKind::Inside);
-        if let Some(texel) = point.and_then(|point| cascade.camera.project(point)) {
-            let share = (texel.truncate() / cascade.camera.viewport.size()).as_vec2();
-            painter.circle(rect.lerp_inside(vec2(share.x, share.y)), 3.5, PINK, Stroke::new(1.5, GLASS));
+        if let Some(position) = point.and_then(|point| place_in(rect, &cascade.camera, point)) {
+            painter.circle(position, 3.5, PINK, Stroke::new(1.5, GLASS));
         }
         ui.colored_label(CASCADES[index], format!("{index}: {} to {}", rough(cascade.start), rough(cascade.end)));
         note(ui, format!("{}² texels of {}", cascade.camera.viewport.width(), rough(cascade.texel_size())));

@@ -10,6 +10,7 @@ use crate::load::job::Job;
 use crate::load::lines::Lines;
 use crate::load::text;
 use crate::load::words::{Words, quoted};
+use crate::util::path::has_extension_among;
 
 const LONGEST_NAME: usize = 4096;
 
@@ -49,7 +50,7 @@ pub fn read_records(
     least_bytes: u64,
     mut read: impl FnMut(&mut Fields) -> Result<()>,
 ) -> Result<Count> {
-    let is_text = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"));
+    let is_text = has_extension_among(path, &["txt"]);
     // The points are most of the work.
     let progress =
         Some(job.progress).filter(|_| path.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case("points3D")));

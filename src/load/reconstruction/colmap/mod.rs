@@ -35,10 +35,11 @@ pub fn read(job: &Job) -> Result<Scene> {
     if let Some((rigs, frames)) = find("rigs").zip(find("frames")) {
         rigs::pose_images([&rigs, &frames], &mut images, job)?;
     }
-    if find("points3D").is_none() && images.values().any(|image| image.matched > 0) {
+    let points = find("points3D");
+    if points.is_none() && images.values().any(|image| image.matched > 0) {
         job.warnings.add(format_args!("there is no points3D.{}, so only the cameras are shown", extension.display()));
     }
-    let points = find("points3D").filter(|_| job.wanted == Wanted::Everything);
+    let points = points.filter(|_| job.wanted == Wanted::Everything);
     let mut scene = points.map(|path| points::read(&path, &images, job)).transpose()?.unwrap_or_default();
     count.warn_if_short("images", job);
 

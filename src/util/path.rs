@@ -1,0 +1,8 @@
+//! What a file's name says.
+
+use std::path::Path;
+
+/// In any letter case.
+pub fn has_extension_among(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
+}
