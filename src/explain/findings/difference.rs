@@ -4,9 +4,10 @@ use std::fmt;
 
 use glam::{DVec2, DVec3};
 
-use super::phrases::vector;
+use super::phrases::{size, vector};
 use crate::explain::axes::Axes;
 use crate::explain::estimate::{figure, number};
+use crate::math::{Convention, Viewport};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Which {
@@ -31,6 +32,15 @@ pub enum Difference {
     Inverted,
     TransposedRotation,
     OnlyRotationTransposed,
+    Scaled(f64),
+    /// K and the projection that matches it.
+    OneInPixels {
+        in_pixels: Which,
+        size: Viewport,
+        convention: Convention,
+    },
+    /// The differences before it hold for a picture of this size.
+    ForGuessedSize(Viewport),
     OnlyOneHasView(Which),
     OnlyOneHasLens(Which),
     OnlyOneIsPose(Which),
@@ -107,6 +117,19 @@ impl fmt::Display for Difference {
             Self::OnlyRotationTransposed => "The rotation is transposed, and the translation is not changed with it. \
                 The inverse of [R|t] has the translation -transpose(R) * t."
                 .into(),
+            Self::Scaled(factor) => {
+                format!("It is one camera: the second is the first times {}, which the divide undoes.", number(factor))
+            }
+            Self::OneInPixels { in_pixels, size: picture, convention } => format!(
+                "It is one camera: the {} is in the pixels of a {} picture, and the {} is in {} clip space.",
+                in_pixels.name(),
+                size(picture),
+                in_pixels.other().name(),
+                convention.name()
+            ),
+            Self::ForGuessedSize(guess) => {
+                format!("K is compared for a picture of {}, which is a guess; --size gives the real one.", size(guess))
+            }
             Self::OnlyOneHasView(which) => format!("Only the {} includes a view.", which.name()),
             Self::OnlyOneHasLens(which) => format!("Only the {} includes a lens.", which.name()),
             Self::OnlyOneIsPose(which) => {

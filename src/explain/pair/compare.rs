@@ -2,6 +2,7 @@
 
 use glam::{DMat3, DVec2, DVec3};
 
+use super::pixels;
 use crate::explain::estimate::{Estimate, VectorEstimate};
 use crate::explain::explanation::Explanation;
 use crate::explain::findings::{Difference, Which};
@@ -16,7 +17,10 @@ pub fn differences([first, second]: &[Explanation; 2]) -> Vec<Difference> {
     let weighed = |(a, b): (&Reading, &Reading)| {
         let differences = between([a, b]);
         let cost = |it: &Difference| if it.is_of_convention() { OTHER_CONVENTION } else { OTHER_NUMBER };
-        (a.doubt + b.doubt + differences.iter().map(cost).sum::<f64>(), differences)
+        let strain = if pixels::is_far_fetched([a, b]) { OTHER_NUMBER } else { 0.0 };
+        let doubt = a.doubt + b.doubt + strain + differences.iter().map(cost).sum::<f64>();
+        let verdict = pixels::verdict([a, b], &differences);
+        (doubt, differences.into_iter().chain(verdict))
     };
     let pairs = first.readings.iter().flat_map(|a| second.readings.iter().map(move |b| (a, b)));
     let Some((_, closest)) = pairs.map(weighed).min_by(|a, b| a.0.total_cmp(&b.0)) else { return Vec::new() };

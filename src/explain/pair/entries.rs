@@ -1,8 +1,9 @@
 //! What shows in the numbers of two matrices, before they are read as cameras.
 
-use glam::{DMat3, DMat4};
+use glam::{DMat3, DMat4, DVec4};
 
 use crate::explain::estimate::Uncertain;
+use crate::explain::explanation::Explanation;
 use crate::explain::findings::Difference;
 use crate::explain::known::Layout;
 use crate::explain::paste::Paste;
@@ -23,6 +24,18 @@ pub fn as_a_whole([first, second]: [&Paste; 2], layout: Layout) -> Option<Vec<Di
         (agree(&first, &alike.map(with_rotation_transposed)), &[Difference::OnlyRotationTransposed]),
     ];
     relations.into_iter().find(|&(holds, _)| holds).map(|(_, differences)| differences.to_vec())
+}
+
+/// `None` unless the first has a lens, and the second is a multiple of it. K's fourth row is only padding.
+pub fn in_scale(pastes: [&Paste; 2], first: &Explanation) -> Option<Difference> {
+    let is_padded = first.readings.first()?.lens?.pinhole.is_some();
+    let rows = DMat4::from_diagonal(DVec4::ONE.with_w(if is_padded { 0.0 } else { 1.0 }));
+    let matrices = pastes.map(|paste| paste.matrix(first.layout).map(|m| rows * *m));
+    let size = |&(row, column): &(usize, usize)| matrices[0].value.col(column)[row].abs();
+    let (row, column) = places().max_by(|a, b| size(a).total_cmp(&size(b)))?;
+    let [own, other] = matrices.each_ref().map(|matrix| matrix.map(|m| *m / m.col(column)[row]));
+    let [from, to] = matrices.map(|matrix| matrix.value.col(column)[row]);
+    (agree(&own, &other) && (to / from - 1.0).abs() > 1e-3).then_some(Difference::Scaled(to / from))
 }
 
 fn places() -> impl Iterator<Item = (usize, usize)> {

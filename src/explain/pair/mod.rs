@@ -3,6 +3,7 @@
 mod combine;
 mod compare;
 mod entries;
+mod pixels;
 
 pub(super) use self::combine::combined;
 use super::error::ExplainError;
@@ -23,19 +24,25 @@ pub struct Pair {
 
 impl Pair {
     pub(super) fn of_pastes(pastes: [&Paste; 2], known: Known) -> Result<Self, ExplainError> {
-        let explain = |which: Which| {
+        let explain = |which: Which, known| {
             single::explain(pastes[which as usize], known)
                 .map_err(|error| ExplainError::InPair(which.name(), error.into()))
         };
-        let matrices @ [first, second] = &[explain(Which::First)?, explain(Which::Second)?];
+        let mut matrices = [explain(Which::First, known)?, explain(Which::Second, known)?];
+        let is_size_open = known.size.is_none() && pastes.iter().all(|paste| paste.stated.size.is_none());
+        if let Some((which, size)) = pixels::implied_size(&matrices).filter(|_| is_size_open) {
+            matrices[which as usize] = explain(which, Known { size: Some(size), ..known })?;
+        }
+        let [first, second] = &matrices;
         let camera = combined(first, second).or_else(|| combined(second, first));
-        let differences = match camera {
-            Some(_) => Vec::new(),
-            None => entries::as_a_whole(pastes, first.layout).unwrap_or_else(|| {
-                let in_readings = compare::differences(matrices);
-                if in_readings.is_empty() { entries::one_by_one(first.matrix, second.matrix) } else { in_readings }
-            }),
-        };
-        Ok(Self { matrices: matrices.clone(), camera, differences })
+        let differences = if camera.is_some() { Vec::new() } else { differences(pastes, &matrices) };
+        Ok(Self { matrices, camera, differences })
     }
+}
+
+fn differences(pastes: [&Paste; 2], matrices @ [first, second]: &[Explanation; 2]) -> Vec<Difference> {
+    entries::as_a_whole(pastes, first.layout)
+        .or_else(|| Some(compare::differences(matrices)).filter(|in_readings| !in_readings.is_empty()))
+        .or_else(|| entries::in_scale(pastes, first).map(|scale| vec![scale]))
+        .unwrap_or_else(|| entries::one_by_one(first.matrix, second.matrix))
 }

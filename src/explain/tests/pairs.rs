@@ -5,7 +5,7 @@ use glam::{DMat4, DVec2, DVec3};
 use super::{EYE, example_view, in_rows, pair, perspective, scale, standard};
 use crate::explain::findings::{Difference, Problem, Which};
 use crate::explain::{Axes, Direction, Shape};
-use crate::math::{ClipSpace, Convention, DepthOrder, Fov, Projection, ProjectionKind, View};
+use crate::math::{ClipSpace, Convention, DepthOrder, Fov, Intrinsics, Projection, ProjectionKind, View, Viewport};
 
 fn opengl(near: f64, far: f64) -> DMat4 {
     perspective(standard(Convention::OpenGl), near, far)
@@ -119,4 +119,53 @@ fn intrinsics_are_compared_in_their_own_terms() {
     assert_eq!(against("400 0 160 0 400 120 0 0 1"), [Difference::Resized(0.5)]);
     let moved = Difference::PrincipalPoint([DVec2::new(320.0, 240.0), DVec2::new(300.0, 250.0)]);
     assert_eq!(against("800 0 300 0 800 250 0 0 1"), [moved]);
+}
+
+const OFF_CENTRE_K: &str = "900 0 300 0 850 260 0 0 1";
+
+fn vga() -> Viewport {
+    Viewport::new(640, 480).unwrap()
+}
+
+fn projection_of_k(cy: f64, convention: Convention) -> DMat4 {
+    let intrinsics = Intrinsics { fx: 900.0, fy: 850.0, cx: 300.0, cy };
+    intrinsics.projection(vga(), 0.1, 100.0).unwrap().clip_from_view(standard(convention))
+}
+
+#[test]
+fn k_and_its_projection_are_one_camera_for_the_size_that_they_imply() {
+    for convention in [Convention::Vulkan, Convention::OpenGl, Convention::WebGpu] {
+        let projection = in_rows(projection_of_k(260.0, convention));
+        let one = |in_pixels| [Difference::OneInPixels { in_pixels, size: vga(), convention }];
+        assert_eq!(pair(&[OFF_CENTRE_K, &projection]).differences, one(Which::First));
+        assert_eq!(pair(&[&projection, OFF_CENTRE_K]).differences, one(Which::Second));
+    }
+    let k = DMat4::from_cols_array(&[900., 0., 0., 0., 0., 850., 0., 0., 300., 260., 1., 0., 0., 0., 0., 1.]);
+    let in_pixels = k * scale(1.0, -1.0, -1.0) * example_view();
+    let one = Difference::OneInPixels { in_pixels: Which::First, size: vga(), convention: Convention::OpenGl };
+    assert_eq!(differences(in_pixels, projection_of_k(260.0, Convention::OpenGl) * example_view()), [one]);
+}
+
+#[test]
+fn a_projection_that_is_not_ks_differs_from_it_and_a_guessed_size_is_owned() {
+    for convention in [Convention::Vulkan, Convention::OpenGl] {
+        let wrong_sign = pair(&[OFF_CENTRE_K, &in_rows(projection_of_k(220.0, convention))]).differences;
+        let [Difference::Shift([own, other])] = wrong_sign[..] else { panic!("{wrong_sign:?}") };
+        assert!(own.abs_diff_eq(other * DVec2::new(1.0, -1.0), 1e-5) && own.y != 0.0, "{own} {other}");
+    }
+    let mirrored = in_rows(scale(-1.0, 1.0, 1.0) * opengl(0.1, 100.0));
+    let mirrored = pair(&["415.692 0 320 0 415.692 240 0 0 1", &mirrored]).differences;
+    assert!(!mirrored.is_empty() && !matches!(mirrored[..], [Difference::OneInPixels { .. }]), "{mirrored:?}");
+    let unrelated = pair(&["800 0 320 0 800 240 0 0 1", &in_rows(opengl(0.1, 100.0))]).differences;
+    assert!(matches!(unrelated[..], [Difference::Fov(_), Difference::ForGuessedSize(size)] if size == vga()));
+}
+
+#[test]
+fn a_multiple_of_a_matrix_with_a_lens_is_the_same_camera() {
+    let against = |other| pair(&["800 0 320 1600 0 800 240 1200 0 0 1 5", other]).differences;
+    assert_eq!(against("1600 0 640 3200 0 1600 480 2400 0 0 2 10"), [Difference::Scaled(2.0)]);
+    assert_eq!(against("-800 0 -320 -1600 0 -800 -240 -1200 0 0 -1 -5"), [Difference::Scaled(-1.0)]);
+    let product = opengl(0.1, 100.0) * example_view();
+    assert!(matches!(differences(product, product * 3.0)[..], [Difference::Scaled(it)] if (it - 3.0).abs() < 1e-5));
+    assert!(!matches!(differences(example_view(), example_view() * 3.0)[..], [Difference::Scaled(_)]));
 }
