@@ -25,6 +25,8 @@ pub enum Shoot {
     Facade,
     /// To and fro over a field, looking straight down, with one heading.
     Flyover,
+    /// Over that field in so many strips, turning round after each, and pitched down by so many degrees.
+    Strips(u8, f64),
 }
 
 impl Shoot {
@@ -37,6 +39,13 @@ impl Shoot {
             Self::Flyover => {
                 (DVec3::new(8.0 * share - 4.0, 4.0 * (37.0 * share).sin(), 2.0), 1e-3 * DVec3::Y - DVec3::Z)
             }
+            Self::Strips(count, pitch) => {
+                let (along, (down, ahead)) = (share * f64::from(count), pitch.to_radians().sin_cos());
+                let way = if along % 2.0 < 1.0 { 1.0 } else { -1.0 };
+                let eye =
+                    DVec3::new(8.0 * along.floor() / f64::from(count) - 4.0, way * (8.0 * along.fract() - 4.0), 2.0);
+                (eye, way * ahead * DVec3::Y - down * DVec3::Z)
+            }
         };
         View::look_to(eye, gaze, DVec3::Z).unwrap()
     }
@@ -47,7 +56,7 @@ impl Shoot {
             Self::Orbit => in_cube.normalize(),
             Self::Room => 4.0 * in_cube / in_cube.abs().max_element(),
             Self::Facade => in_cube * DVec3::new(5.0, 0.1, 2.0),
-            Self::Flyover => in_cube * DVec3::new(5.0, 5.0, 0.1),
+            Self::Flyover | Self::Strips(..) => in_cube * DVec3::new(5.0, 5.0, 0.1),
         }
     }
 }
@@ -118,6 +127,17 @@ fn up_is_found_however_the_world_is_turned_and_sound_poses_are_no_fault() {
         // With no points, a room whose Z is down has the very poses of an orbit with the wrong axes.
         let is_twin_of_a_fault = (shoot, points) == (Shoot::Room, 0) && world.up().z < -0.97;
         assert_eq!(world.diagnosis().is_some(), is_twin_of_a_fault, "{shoot:?}, {points} points, {turn}");
+    }
+}
+
+#[test]
+fn a_drone_that_turns_round_opens_upright_after_any_number_of_strips() {
+    let random = &mut Rng::with_seed(3);
+    let shoots = (2..8).flat_map(|count| [89.9, 70.0, 45.0].map(|pitch| Shoot::Strips(count, pitch)));
+    for (shoot, points) in shoots.flat_map(|shoot| [(shoot, 0), (shoot, 500)]) {
+        let turn = DQuat::from_array([(); 4].map(|()| random.f64() - 0.5)).normalize();
+        let world = without_tracks(scene(shoot, DAffine3::from_quat(turn), PoseConvention::NERF, points));
+        assert!(world.up().angle_between(turn * DVec3::Z) < 4_f64.to_radians(), "{shoot:?}, {points} points, {turn}");
     }
 }
 
