@@ -51,6 +51,15 @@ impl Extent {
         self.min.cmpgt(self.max).any()
     }
 
+    /// That is `point` itself, if it is inside.
+    pub fn nearest_to(self, point: DVec3) -> DVec3 {
+        point.max(self.min).min(self.max)
+    }
+
+    pub fn distance_to(self, point: DVec3) -> f64 {
+        point.distance(self.nearest_to(point))
+    }
+
     /// Bits 0, 1 and 2 of a corner's index choose the larger x, y and z.
     pub fn corners(self) -> [DVec3; 8] {
         let choose = |corner: usize, axis: usize| if corner >> axis & 1 == 1 { self.max[axis] } else { self.min[axis] };

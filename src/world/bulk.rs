@@ -46,7 +46,7 @@ impl Ball {
     }
 
     pub fn meets(self, extent: Extent) -> bool {
-        self.holds(&[self.centre.max(extent.min).min(extent.max)])
+        self.holds(&[extent.nearest_to(self.centre)])
     }
 }
 

@@ -81,7 +81,7 @@ impl World {
         let slant = camera.corners_at(1.0).into_iter().fold(1.0, |slant, corner| eye.distance(corner).max(slant));
 
         let of_box = |extent: Extent| {
-            let gap = || eye.distance(eye.max(extent.min).min(extent.max));
+            let gap = || extent.distance_to(eye);
             sides.of_box(extent).map(|distances| distances.start.max(gap() / slant))
         };
         let of_object = |id, bound: f64| {

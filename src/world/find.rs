@@ -23,8 +23,7 @@ impl World {
 
     /// The one with a surface nearest to `point`, if that is within `reach`.
     pub fn object_at(&self, point: DVec3, reach: f64) -> Option<ObjectId> {
-        let gap =
-            |extent: Extent| Some(point.distance(point.max(extent.min).min(extent.max))).filter(|&gap| gap <= reach);
+        let gap = |extent: Extent| Some(extent.distance_to(point)).filter(|&gap| gap <= reach);
         let to_surface = |id, _| {
             let near = self.elements(id).in_runs(|run| self.object(id).shows() && gap(run).is_some());
             near.map(|element| nearest_point(element, point).distance(point)).filter(|&it| it <= reach).reduce(f64::min)

@@ -39,7 +39,7 @@ impl World {
         self.part_of(self.object(id)).envelopes.as_ref()?;
         let elements = self.elements(id);
         let nearest_within = |reach: f64| {
-            let runs = elements.corners_in_runs(|run| point.distance(point.max(run.min).min(run.max)) <= reach);
+            let runs = elements.corners_in_runs(|run| run.distance_to(point) <= reach);
             let candidates = runs.map(|corners| {
                 let (barycentric, distance) = nearest(elements.place(corners), point);
                 (SurfacePoint { corners, barycentric }, distance)

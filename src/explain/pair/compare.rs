@@ -13,18 +13,23 @@ use crate::math::{Intrinsics, ProjectionKind};
 const OTHER_CONVENTION: f64 = 1.0;
 const OTHER_NUMBER: f64 = 3.0;
 
-pub fn differences([first, second]: &[Explanation; 2]) -> Vec<Difference> {
-    let weighed = |(a, b): (&Reading, &Reading)| {
+pub fn differences<'a>([first, second]: &'a [Explanation; 2]) -> Vec<Difference> {
+    let weighed = |(a, b): (&'a Reading, &'a Reading)| {
         let differences = between([a, b]);
         let cost = |it: &Difference| if it.is_of_convention() { OTHER_CONVENTION } else { OTHER_NUMBER };
         let strain = if pixels::is_far_fetched([a, b]) { OTHER_NUMBER } else { 0.0 };
         let doubt = a.doubt + b.doubt + strain + differences.iter().map(cost).sum::<f64>();
-        let verdict = pixels::verdict([a, b], &differences);
-        (doubt, differences.into_iter().chain(verdict))
+        (doubt, [a, b], differences)
     };
     let pairs = first.readings.iter().flat_map(|a| second.readings.iter().map(move |b| (a, b)));
-    let Some((_, closest)) = pairs.map(weighed).min_by(|a, b| a.0.total_cmp(&b.0)) else { return Vec::new() };
-    (first.layout != second.layout).then_some(Difference::Transposed).into_iter().chain(closest).collect()
+    let Some((_, readings, closest)) = pairs.map(weighed).min_by(|a, b| a.0.total_cmp(&b.0)) else { return Vec::new() };
+    let verdict = pixels::verdict(readings, &closest);
+    (first.layout != second.layout)
+        .then_some(Difference::Transposed)
+        .into_iter()
+        .chain(closest)
+        .chain(verdict)
+        .collect()
 }
 
 /// The one of the two of which something holds, if it does not of the other.

@@ -28,17 +28,19 @@ pub fn roll(views: &[View]) -> f64 {
 /// A phone that is held upright stores its pictures on their sides.
 fn up_and_roll(views: &[View]) -> (DVec3, f64) {
     let (level_sides, side) = (scatter(views, View::right), mean(views, View::right));
-    let [own, gaze] = [View::up, View::gaze].map(|of| mean_of_both_ways(views, level_sides, of));
+    let [own, gaze] = up_and_gaze_of_both_ways(views, level_sides);
     let landscape = level_about(level_sides, own - 0.5 * (1.0 - own.length()) * gaze);
     let portrait = level_about(scatter(views, View::up), -side * side.dot(mean(views, View::gaze)).signum());
     if landscape.1 > 0.25 && portrait.1 < landscape.1 / 4.0 && side.length() > 0.5 { portrait } else { landscape }
 }
 
 /// Of a shoot that goes to and fro, each way counts for half, however many pictures it has. A few that face back are strays.
-fn mean_of_both_ways(views: &[View], level_sides: DMat3, of: fn(&View) -> DVec3) -> DVec3 {
+fn up_and_gaze_of_both_ways(views: &[View], level_sides: DMat3) -> [DVec3; 2] {
     let across = level_sides * views.first().map_or(DVec3::ZERO, View::right);
     let (to, fro): (Vec<View>, Vec<View>) = views.iter().partition(|view| view.right().dot(across) > 0.0);
-    if 4 * to.len().min(fro.len()) > views.len() { mean(&to, of).midpoint(mean(&fro, of)) } else { mean(views, of) }
+    let goes_both_ways = 4 * to.len().min(fro.len()) > views.len();
+    [View::up, View::gaze]
+        .map(|of| if goes_both_ways { mean(&to, of).midpoint(mean(&fro, of)) } else { mean(views, of) })
 }
 
 /// Cameras that all face one way do not show their pitch. If an axis near the hint fits as well, that is taken.
