@@ -19,6 +19,8 @@ pub enum Cause {
     Unreadable(io::Error),
     #[error("this is no RenderDoc capture: it does not begin with RDOC")]
     NoCapture,
+    #[error("the capture is damaged: it ends after {length} bytes, and should have at least {needed}")]
+    Truncated { length: u64, needed: u64 },
     #[error("{HOW_TO_GET_IT}")]
     NoRenderDoc,
     #[error(

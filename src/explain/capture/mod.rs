@@ -9,6 +9,7 @@
 mod blobs;
 mod cameras;
 mod chunks;
+mod container;
 mod error;
 mod export;
 mod memory;
@@ -24,12 +25,14 @@ mod unbound;
 mod vulkan;
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader};
 use std::path::Path;
 
 use self::blobs::Blobs;
 pub use self::cameras::Found;
 use self::chunks::{Chunks, Node};
+pub use self::container::MAGIC;
+use self::container::has_magic;
 pub use self::error::CaptureError;
 use self::error::Cause;
 use self::export::Export;
@@ -40,8 +43,6 @@ pub use self::progress::Stage;
 use super::known::Known;
 use crate::math::Convention;
 use crate::util::path::has_extension_among;
-
-pub const MAGIC: &[u8] = b"RDOC";
 
 #[derive(Clone, Debug)]
 pub struct Capture {
@@ -56,18 +57,13 @@ pub fn is_capture(path: &Path) -> bool {
     has_extension_among(path, &["rdc"]) || (path.is_file() && has_magic(path).unwrap_or(false))
 }
 
-fn has_magic(path: &Path) -> std::io::Result<bool> {
-    let mut start = Vec::new();
-    File::open(path)?.take(MAGIC.len() as u64).read_to_end(&mut start)?;
-    Ok(start == MAGIC)
-}
-
 /// What is `known` counts for more than what the capture says.
 pub fn read(path: &Path, known: Known, progress: &Progress) -> Result<Capture, CaptureError> {
     let read = || {
         if !has_magic(path).map_err(Cause::Unreadable)? {
             return Err(Cause::NoCapture);
         }
+        container::check_whole(File::open(path).map_err(Cause::Unreadable)?)?;
         let export = Export::of(path, progress)?;
         let (calls, blobs) = (File::open(export.calls())?, Blobs::new(File::open(export.buffers())?)?);
         let length = calls.metadata()?.len();
