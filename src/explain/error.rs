@@ -20,6 +20,8 @@ pub enum ExplainError {
     Singular(Flattening),
     #[error("these are {0} of COLMAP's cameras or images; give one or two at a time")]
     TooManyLines(usize),
+    #[error("this is a line of COLMAP's images.txt, but its quaternion QW QX QY QZ has length {0}, and not 1")]
+    NoUnitQuaternion(String),
     #[error("in the {0} matrix: {1}")]
     InPair(&'static str, Box<Self>),
 }

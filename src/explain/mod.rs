@@ -65,7 +65,11 @@ impl Answer {
 
 /// `words` are a matrix each, or together hold one or two.
 pub fn explain(words: &[&str], known: Known) -> Result<Answer, ExplainError> {
-    match &Paste::parse_words(words)?[..] {
+    let mut pastes = Paste::parse_words(words)?;
+    for paste in &mut pastes {
+        paste.settle_direction(known);
+    }
+    match &pastes[..] {
         [first, second] => Ok(Answer::Two(Box::new(Pair::of_pastes([first, second], known)?))),
         pastes => single::explain(&pastes[0], known).map(|it| Answer::One(Box::new(it))),
     }

@@ -56,9 +56,11 @@ pub fn units(matrix: &Uncertain<DMat4>) -> Option<Units> {
     let [focal, centre] = focal_and_centre(&matrix.value);
     let is_upright = calibration(&matrix.value).y_axis.x.abs() < 0.1 * focal.x;
     let is_central = centre.min_element() > 0.3 && centre.max_element() < 0.7;
+    // Such a K is read as pixels, and the diagnosis then says what is wrong with it.
+    let may_be_millimetres = is_k(&matrix.value) && has_unit_scale(matrix) && focal.min(centre).min_element() > 1.0;
     if !is_upright || focal.max_element() > 4.0 * focal.min_element() {
         None
-    } else if focal.min_element() >= SHORTEST_FOCAL_LENGTH {
+    } else if focal.min_element() >= SHORTEST_FOCAL_LENGTH || may_be_millimetres {
         Some(Units::Pixels)
     } else {
         (is_central && focal.min_element() > 0.1 && has_unit_scale(matrix)).then_some(Units::Shares)

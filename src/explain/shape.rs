@@ -46,7 +46,7 @@ impl Shape {
             if is_meant_as_view(matrix) {
                 return Some(Self::View);
             }
-            (ProjectionKind::Orthographic, is_diagonal(m) && m.x_axis.x > 0.0)
+            (ProjectionKind::Orthographic, is_diagonal(m) && (m.x_axis.x > 0.0 || is_mirrored_lens(m)))
         } else {
             // Almost any sixteen numbers have an eye and six planes. A tilted near plane on top of a skew or scale is chance.
             let flaws = perspective_flaws(matrix);
@@ -92,6 +92,13 @@ pub fn is_rigid(matrix: &Uncertain<DMat4>) -> bool {
 pub fn is_unmoved_but_for_last_entry(m: &DMat4) -> bool {
     let zeros = [m.y_axis.x, m.x_axis.y, m.w_axis.x, m.w_axis.y, m.x_axis.w, m.y_axis.w];
     zeros.iter().all(|entry| entry.abs() < RESIDUE)
+}
+
+/// A negative x scale is a mirror, or a view from behind. Turning round would also make the z scale positive, and a
+/// camera that has stepped back has the origin somewhere inside its box. A lens alone has it before the box, or midway.
+fn is_mirrored_lens(orthographic: &DMat4) -> bool {
+    let depth_of_origin = orthographic.w_axis.z;
+    orthographic.z_axis.z < 0.0 && (depth_of_origin <= 0.0 || depth_of_origin == 0.5)
 }
 
 fn is_diagonal(matrix: &DMat4) -> bool {

@@ -7,11 +7,12 @@ use super::error::{ExplainError, Flattening};
 use super::estimate::Uncertain;
 use super::explanation::Explanation;
 use super::findings::{Misuse, Note, Problem};
-use super::known::Known;
+use super::known::{Known, Layout};
 use super::paste::{Form, Paste};
 use super::remap;
 
 pub fn explain(paste: &Paste, known: Known) -> Result<Explanation, ExplainError> {
+    let given_layout = known.layout;
     let known = known.or(paste.stated);
     let layout = known.layout.unwrap_or(paste.hints.layout);
     let no_camera = |problem| Explanation::no_camera(layout, paste.matrix(layout).value, problem);
@@ -19,8 +20,10 @@ pub fn explain(paste: &Paste, known: Known) -> Result<Explanation, ExplainError>
         return Ok(remap);
     }
     let mut candidates = Candidate::all(paste, known, |matrix| *matrix);
+    let transposed = |candidates: &[Candidate]| with_transpose_mended(paste, known, given_layout?, candidates);
     if paste.form != Form::Square4 {
-        return best_of(&candidates, paste, known).ok_or(ExplainError::NoCameraOfThatSize(paste.form.count()));
+        let explanation = best_of(&candidates, paste, known).or_else(|| transposed(&candidates));
+        return explanation.ok_or(ExplainError::NoCameraOfThatSize(paste.form.count()));
     }
     if let Err(singular) = require_invertible(&paste.exact_matrix(layout)) {
         candidates.retain(Candidate::lacks_only_depth);
@@ -33,6 +36,9 @@ pub fn explain(paste: &Paste, known: Known) -> Result<Explanation, ExplainError>
         if Candidate::all(paste, known, DMat4::inverse).iter().any(Candidate::is_sound_perspective) {
             return Ok(no_camera(Problem::InverseProjection));
         }
+        if let Some(mended) = transposed(&candidates) {
+            return Ok(mended);
+        }
     }
     match best_of(&candidates, paste, known) {
         Some(explanation) => Ok(explanation),
@@ -43,11 +49,27 @@ pub fn explain(paste: &Paste, known: Known) -> Result<Explanation, ExplainError>
 fn best_of(candidates: &[Candidate], paste: &Paste, known: Known) -> Option<Explanation> {
     let (best, others) = candidates.split_first()?;
     let mut explanation = best.explanation(known);
-    let notes = [
-        others.iter().any(|other| other.rivals(best)).then_some(Note::EitherLayout),
-        paste.distorted_by.map(|model| Note::DistortionLeftOut(model.name)),
-    ];
-    notes.iter().flatten().for_each(|note| explanation.add_note(note));
+    if others.iter().any(|other| other.rivals(best)) {
+        explanation.add_note(&Note::EitherLayout);
+    }
+    for note in &paste.notes {
+        explanation.add_note(note);
+    }
+    for problem in &paste.problems {
+        explanation.add_problem(problem);
+    }
+    Some(explanation)
+}
+
+/// The camera that the numbers are in the other layout, where the `given` one has only these doubtful `candidates`.
+fn with_transpose_mended(paste: &Paste, known: Known, given: Layout, candidates: &[Candidate]) -> Option<Explanation> {
+    let known = Known { layout: Some(given.other()), ..known };
+    let others = Candidate::all(paste, known, |matrix| *matrix);
+    if !candidates.is_empty() && !others.first()?.is_convincing() {
+        return None;
+    }
+    let mut explanation = best_of(&others, paste, known).filter(|it| !it.readings.is_empty())?;
+    explanation.add_problem(&Problem::Transposed { given });
     Some(explanation)
 }
 

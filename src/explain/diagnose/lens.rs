@@ -1,6 +1,6 @@
 //! The mistakes in a projection.
 
-use glam::DMat4;
+use glam::{DMat4, DVec2};
 
 use crate::explain::estimate::{Estimate, Roundness, Uncertain};
 use crate::explain::findings::Problem;
@@ -23,6 +23,9 @@ const UNSEEN_STRETCH: f64 = 0.01;
 /// Some show only against `rivals`, the readings in every convention.
 pub fn problems(matrix: &Uncertain<DMat4>, shape: Shape, pose: &Pose, lens: &Lens, rivals: &[Reading]) -> Vec<Problem> {
     if let Some(pinhole) = &lens.pinhole {
+        if let Some(problem) = millimetres(pinhole) {
+            return vec![problem];
+        }
         return principal_point(pinhole).into_iter().chain(field_of_view(lens)).collect();
     }
     let mut problems = match lens.kind {
@@ -53,6 +56,23 @@ fn field_of_view(lens: &Lens) -> Option<Problem> {
         Some(Slip::RadiansAsDegrees(meant)) => Some(Problem::RadiansAsDegrees { meant, actual }),
         None if lens.kind == ProjectionKind::Orthographic || USEFUL_FOV.contains(&actual) => None,
         None => Some(Problem::ExtremeFov(actual)),
+    }
+}
+
+/// Camera makers and Blender give a lens in millimetres, and K needs pixels.
+fn millimetres(pinhole: &Pinhole) -> Option<Problem> {
+    /// In millimetres. A picture is seldom so few pixels wide.
+    const WIDEST_SENSOR: f64 = 100.0;
+    /// In picture widths. This gives 152°, which is more than any lens that keeps lines straight.
+    const SHORTEST_FOCAL_LENGTH: f64 = 0.125;
+    let (Intrinsics { fx, cx, cy, .. }, size) = (pinhole.intrinsics, pinhole.size);
+    let sensor = 2.0 * DVec2::new(cx, cy);
+    if fx >= SHORTEST_FOCAL_LENGTH * size.size().x || sensor.min_element() <= 0.0 {
+        None
+    } else if sensor.max_element() <= WIDEST_SENSOR && sensor.x < size.size().x / 2.0 {
+        Some(Problem::IntrinsicsInMillimetres { sensor, size, fx: fx * size.size().x / sensor.x })
+    } else {
+        pinhole.other_size().is_none().then_some(Problem::FocalLengthInMillimetres { fx, size })
     }
 }
 

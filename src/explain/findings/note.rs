@@ -3,15 +3,20 @@
 use std::fmt;
 
 use super::phrases::{THE_REMAP, size};
+use crate::explain::axes::Direction;
 use crate::explain::estimate::{figure, number};
 use crate::explain::known::Layout;
 use crate::math::{Convention, Viewport};
+use crate::util::text::counted;
 
 /// Something that is no fault, but that the numbers leave open.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Note {
     EitherLayout,
-    RoughDistance { name: &'static str, range: [f64; 2] },
+    RoughDistance {
+        name: &'static str,
+        range: [f64; 2],
+    },
     RoughEye(f64),
     EyeOnNearPlane,
     NearBehindEye,
@@ -28,11 +33,15 @@ pub enum Note {
     SizeGuessed(Viewport),
     SkewLeftOut(f64),
     DistortionLeftOut(&'static str),
+    /// The vector beside a rotation is labelled as the eye, and the rotation is taken to map in this direction.
+    EyeIsGiven(Direction),
+    /// The label and the count of numbers of each block that is no part of the reading.
+    PassedOver(Vec<(String, usize)>),
 }
 
 impl Note {
     pub fn is_guess(&self) -> bool {
-        matches!(self, Self::EitherLayout | Self::SizeGuessed(_) | Self::Negated)
+        matches!(self, Self::EitherLayout | Self::SizeGuessed(_) | Self::Negated | Self::EyeIsGiven(_))
     }
 }
 
@@ -87,6 +96,25 @@ impl fmt::Display for Note {
             ),
             Self::SkewLeftOut(skew) => format!("K has a skew of {}, which the reading leaves out.", number(skew)),
             Self::DistortionLeftOut(model) => format!("The reading leaves out the distortion of this {model} lens."),
+            Self::EyeIsGiven(direction) => format!(
+                "By its label, the vector is the camera's centre, so it is the eye. The rotation is taken to map {}; \
+                 --direction chooses.",
+                if direction == Direction::ViewFromWorld { "world to camera" } else { "camera to world" }
+            ),
+            Self::PassedOver(ref blocks) => passed_over(blocks),
         })
     }
+}
+
+fn passed_over(blocks: &[(String, usize)]) -> String {
+    const MOST_NAMED: usize = 8;
+    let mut names = Vec::new();
+    for (label, count) in blocks.iter().take(MOST_NAMED) {
+        let count = counted(*count as u64, "number");
+        names.push(if label.is_empty() { format!("{count} with no label") } else { format!("{label} ({count})") });
+    }
+    if blocks.len() > MOST_NAMED {
+        names.push(format!("and {} more", blocks.len() - MOST_NAMED));
+    }
+    format!("These were passed over: {}.", names.join(", "))
 }

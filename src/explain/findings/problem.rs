@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::phrases::{THE_REMAP, size, vector};
 use crate::explain::axes::Axes;
@@ -45,6 +45,10 @@ pub enum Problem {
     RemappedTwice { meant: f64 },
     PrincipalPointOutside,
     IntrinsicsOfAnotherSize { meant: Viewport, size: Viewport },
+    IntrinsicsInMillimetres { sensor: DVec2, size: Viewport, fx: f64 },
+    FocalLengthInMillimetres { fx: f64, size: Viewport },
+    TranslationBeforeQuaternion { length: f64 },
+    Transposed { given: Layout },
     LayoutsDisagree,
     AxesDisagree { view: Axes, projection: Axes },
 }
@@ -203,6 +207,33 @@ impl fmt::Display for Problem {
                  fx, fy, cx and cy scale with it.",
                 size(given),
                 size(meant)
+            ),
+            Self::IntrinsicsInMillimetres { sensor, size: given, fx } => format!(
+                "K seems to be in millimetres in place of pixels: its principal point is the middle of a sensor of \
+                 {} by {} mm, and not of {}. Multiply fx, fy, cx and cy by the pixels per millimetre, which makes fx \
+                 about {}.",
+                number(sensor.x),
+                number(sensor.y),
+                size(given),
+                figure(fx, 3)
+            ),
+            Self::FocalLengthInMillimetres { fx, size: given } => format!(
+                "A focal length of {} pixels is far too short for {}, so it may be in millimetres. In pixels, it is \
+                 the millimetres times the picture's width, over the sensor's width.",
+                number(fx),
+                size(given)
+            ),
+            Self::TranslationBeforeQuaternion { length } => format!(
+                "This is a COLMAP line whose quaternion is not of unit length: it has length {}. It would be of unit \
+                 length with the translation t first, so the two seem to be swapped. COLMAP's order is QW QX QY QZ TX \
+                 TY TZ. The reading has that mended.",
+                number(length)
+            ),
+            Self::Transposed { given } => format!(
+                "The matrix is transposed: these numbers are no sound camera as {}, but are one as {}. Transpose it, or \
+                 swap the order in which the shader multiplies. The reading has that mended.",
+                given.name(),
+                given.other().name()
             ),
             Self::LayoutsDisagree => "One of the projection and the view matrix is stored in rows and the other in \
                 columns, so a shader that multiplies them alike has one transposed. The reading has that mended."

@@ -13,16 +13,22 @@ use crate::math::{Intrinsics, ProjectionKind};
 const OTHER_CONVENTION: f64 = 1.0;
 const OTHER_NUMBER: f64 = 3.0;
 
-pub fn differences<'a>([first, second]: &'a [Explanation; 2]) -> Vec<Difference> {
-    let weighed = |(a, b): (&'a Reading, &'a Reading)| {
-        let differences = between([a, b]);
+/// The place of each matrix's reading in the pair of readings that are most alike.
+pub fn most_alike([first, second]: &[Explanation; 2]) -> Option<[usize; 2]> {
+    let doubt = |&[own, other]: &[usize; 2]| {
+        let readings @ [a, b] = [&first.readings[own], &second.readings[other]];
         let cost = |it: &Difference| if it.is_of_convention() { OTHER_CONVENTION } else { OTHER_NUMBER };
-        let strain = if pixels::is_far_fetched([a, b]) { OTHER_NUMBER } else { 0.0 };
-        let doubt = a.doubt + b.doubt + strain + differences.iter().map(cost).sum::<f64>();
-        (doubt, [a, b], differences)
+        let strain = if pixels::is_far_fetched(readings) { OTHER_NUMBER } else { 0.0 };
+        a.doubt + b.doubt + strain + between(readings).iter().map(cost).sum::<f64>()
     };
-    let pairs = first.readings.iter().flat_map(|a| second.readings.iter().map(move |b| (a, b)));
-    let Some((_, readings, closest)) = pairs.map(weighed).min_by(|a, b| a.0.total_cmp(&b.0)) else { return Vec::new() };
+    let pairs = (0..first.readings.len()).flat_map(|own| (0..second.readings.len()).map(move |other| [own, other]));
+    pairs.map(|pair| (doubt(&pair), pair)).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, pair)| pair)
+}
+
+pub fn differences(matrices @ [first, second]: &[Explanation; 2]) -> Vec<Difference> {
+    let Some([own, other]) = most_alike(matrices) else { return Vec::new() };
+    let readings = [&first.readings[own], &second.readings[other]];
+    let closest = between(readings);
     let verdict = pixels::verdict(readings, &closest);
     (first.layout != second.layout)
         .then_some(Difference::Transposed)

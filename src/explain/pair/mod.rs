@@ -11,6 +11,7 @@ use super::explanation::Explanation;
 use super::findings::{Difference, Which};
 use super::known::Known;
 use super::paste::Paste;
+use super::reading::Reading;
 use super::single;
 
 #[derive(Clone, Debug)]
@@ -36,7 +37,20 @@ impl Pair {
         let [first, second] = &matrices;
         let camera = combined(first, second).or_else(|| combined(second, first));
         let differences = if camera.is_some() { Vec::new() } else { differences(pastes, &matrices) };
+        if camera.is_none() {
+            put_compared_poses_first(&mut matrices);
+        }
         Ok(Self { matrices, camera, differences })
+    }
+}
+
+/// Alone, each of two rigid matrices may be likeliest with other axes, and they would then seem to face apart.
+fn put_compared_poses_first(matrices: &mut [Explanation; 2]) {
+    let have_free_axes = matrices.iter().all(|it| it.readings.first().is_some_and(Reading::has_free_axes));
+    if have_free_axes && let Some(places) = compare::most_alike(matrices) {
+        for (explanation, place) in matrices.iter_mut().zip(places) {
+            explanation.readings[..=place].rotate_right(1);
+        }
     }
 }
 

@@ -1,5 +1,7 @@
 //! Lines of COLMAP's `images.txt` and `cameras.txt`.
 
+use std::path::Path;
+
 use glam::{DMat4, DQuat, DVec3};
 
 use super::hints::Hints;
@@ -7,10 +9,18 @@ use super::matrix::{Parsed, Paste};
 use super::precision::Precision;
 use super::tokens::{Number, Token, tokens};
 use crate::explain::axes::{Axes, Direction};
+use crate::explain::error::ExplainError;
+use crate::explain::findings::{Note, Problem};
 use crate::explain::known::{Known, Layout};
 use crate::math::Viewport;
 use crate::util::colmap::CameraModel;
 use crate::util::distortion::Distortion;
+use crate::util::path::has_extension_among;
+use crate::util::text::short;
+
+/// How far from 1 the length of a unit quaternion is, when a program has printed it and when a person has typed it.
+const PRINTED: f64 = 1e-3;
+const TYPED: f64 = 0.1;
 
 /// A paste for each such line, if there are any. Comments and the lines of observations are passed over.
 pub fn lines(text: &str) -> Option<Vec<Parsed>> {
@@ -30,15 +40,31 @@ fn number(field: &str) -> Option<Number> {
 fn image(fields: &[&str]) -> Option<Parsed> {
     let [_, pose @ .., camera, name] = fields.get(..10)? else { return None };
     let pose = pose.iter().map(|field| number(field)).collect::<Option<Vec<_>>>()?;
-    let [w, x, y, z, translation @ ..] = <[Number; 7]>::try_from(&pose[..]).ok()?.map(|number| number.value);
-    let rotation = DQuat::from_xyzw(x, y, z, w);
+    let values = <[Number; 7]>::try_from(&pose[..]).ok()?.map(|number| number.value);
     let is_name = number(name).is_none_or(|it| it.could_be_index && name.len() > 1 && name.starts_with('0'));
-    if camera.parse::<u32>().is_err() || !is_name || (rotation.length() - 1.0).abs() > 0.1 {
+    if camera.parse::<u32>().is_err() || !is_name {
         return None;
     }
-    let matrix = DMat4::from_rotation_translation(rotation.normalize(), DVec3::from(translation));
+    let quaternion = |at: usize| DQuat::from_xyzw(values[at + 1], values[at + 2], values[at + 3], values[at]);
+    let [length, length_if_last] = [0, 3].map(|at| quaternion(at).length());
+    let is_unit = |length: f64, tolerance: f64| (length - 1.0).abs() <= tolerance;
+    let is_translation_first = is_unit(length_if_last, PRINTED) && !is_unit(length, 10.0 * PRINTED);
+    let (rotation, translation) = if is_translation_first {
+        (quaternion(3), &values[..3])
+    } else if is_unit(length, TYPED) {
+        (quaternion(0), &values[4..])
+    } else {
+        // Nine numbers and a word may be a 3×3 matrix, unless the word is a photograph's name.
+        let is_photograph = has_extension_among(Path::new(name), &["jpg", "jpeg", "png"]);
+        return is_photograph.then(|| Err(ExplainError::NoUnitQuaternion(short(length))));
+    };
+    let matrix = DMat4::from_rotation_translation(rotation.normalize(), DVec3::from_slice(translation));
     let stated = Known { direction: Some(Direction::ViewFromWorld), axes: Some(Axes::OpenCv), ..Known::default() };
-    Some(in_rows(matrix.transpose().to_cols_array().to_vec(), &pose, stated))
+    let mut paste = in_rows(matrix.transpose().to_cols_array().to_vec(), &pose, stated);
+    if is_translation_first && let Ok(paste) = &mut paste {
+        paste.problems.push(Problem::TranslationBeforeQuaternion { length });
+    }
+    Some(paste)
 }
 
 /// `CAMERA_ID MODEL WIDTH HEIGHT PARAMS[]`
@@ -50,7 +76,11 @@ fn camera(fields: &[&str]) -> Option<Parsed> {
     let (intrinsics, distortion) = model.lens(&values)?;
     let rows = intrinsics.matrix().transpose().to_cols_array().to_vec();
     let mut paste = in_rows(rows, &parameters, Known { size: Some(size), ..Known::default() });
-    paste.iter_mut().for_each(|paste| paste.distorted_by = (distortion != Distortion::None).then_some(model));
+    if distortion != Distortion::None
+        && let Ok(paste) = &mut paste
+    {
+        paste.notes.push(Note::DistortionLeftOut(model.name));
+    }
     Some(paste)
 }
 

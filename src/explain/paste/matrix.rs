@@ -6,10 +6,11 @@ use super::form::Form;
 use super::hints::Hints;
 use super::precision::Precision;
 use super::tokens::Number;
+use crate::explain::axes::Direction;
 use crate::explain::error::ExplainError;
 use crate::explain::estimate::Uncertain;
+use crate::explain::findings::{Note, Problem};
 use crate::explain::known::{Known, Layout};
-use crate::util::colmap::CameraModel;
 
 /// Beyond any camera, and small enough that a determinant cannot overflow.
 const LARGEST: f64 = 1e39;
@@ -25,7 +26,11 @@ pub struct Paste {
     pub hints: Hints,
     /// What its format defines.
     pub stated: Known,
-    pub distorted_by: Option<CameraModel>,
+    /// Set while its last column is the eye, whichever way its rotation maps. It holds the likelier way.
+    pub(super) rotation_beside_eye: Option<Direction>,
+    /// What was found in the text itself, before the numbers were looked at.
+    pub problems: Vec<Problem>,
+    pub notes: Vec<Note>,
 }
 
 impl Paste {
@@ -39,7 +44,25 @@ impl Paste {
         if let Some(at) = values.iter().position(|value| value.is_nan() || value.abs() > LARGEST) {
             return Err(ExplainError::NotFinite { position: at + 1 });
         }
-        Ok(Self { values, form, precision, hints, stated: Known::default(), distorted_by: None })
+        let (stated, problems, notes) = (Known::default(), Vec::new(), Vec::new());
+        Ok(Self { values, form, precision, hints, stated, rotation_beside_eye: None, problems, notes })
+    }
+
+    /// Makes a pose or a view matrix of a rotation and an eye, once it is known which way the rotation maps.
+    pub fn settle_direction(&mut self, known: Known) {
+        let Some(likelier) = self.rotation_beside_eye.take() else { return };
+        let direction = known.direction.unwrap_or(likelier);
+        if direction == Direction::ViewFromWorld {
+            let matrix = self.padded(Layout::RowMajor);
+            let translation = -matrix.transform_vector3(matrix.w_axis.truncate());
+            for row in 0..3 {
+                self.values[4 * row + 3] = translation[row];
+            }
+        }
+        self.stated.direction = Some(direction);
+        if known.direction.is_none() {
+            self.notes.push(Note::EyeIsGiven(direction));
+        }
     }
 
     /// As a shader is given them.

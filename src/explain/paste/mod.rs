@@ -1,5 +1,6 @@
 //! A matrix or two out of text, however a program or a debugger printed them.
 
+mod blocks;
 mod colmap;
 mod form;
 mod hints;
@@ -36,6 +37,7 @@ impl Paste {
         let one = |found: Option<Written>| found.map(|found| vec![Self::new(found)]);
         // From the plainest way of reading it to those that pass over the most.
         let pastes = with_colmap_lines(&text)
+            .or_else(|| blocks::camera(&text))
             .or_else(|| parts::camera(&text))
             .or_else(|| one(bare(&text, Form::Square4).or_else(|| with_commas(&text, Form::Square4))))
             .or_else(|| only(&text).map(|paste| vec![paste]))

@@ -8,30 +8,47 @@ use super::labels::{numbers, without_labels};
 use super::matrix::{Parsed, Paste};
 use super::precision::Precision;
 use super::tokens::{Number, Token, tokens};
-use crate::explain::axes::Axes;
+use crate::explain::axes::{Axes, Direction};
 use crate::explain::known::Layout;
 
+/// What the vector beside a rotation is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Placement {
+    /// The t of `R·x + t`.
+    Translation,
+    /// The camera's centre. Those who call it by this name mostly give a rotation that maps in this direction.
+    Eye(Direction),
+}
+
+/// For arrays with no labels, which are known by their order.
 pub fn camera(text: &str) -> Option<Vec<Parsed>> {
     let tokens = without_labels(&tokens(text));
     let hints = Hints::among(&tokens, Form::ThreeByFour);
     let arrays = arrays(&tokens);
     let [lens @ .., rotation, translation] = &arrays[..] else { return None };
-    let values = |numbers: &[Number]| numbers.iter().map(|number| number.value).collect::<Vec<_>>();
-    let linear = match values(rotation) {
-        nine if nine.len() == 9 => DMat3::from_cols_slice(&nine).transpose(),
-        three if three.len() == 3 && text.contains("rvec") => {
-            DMat3::from_quat(DQuat::from_scaled_axis(DVec3::from_slice(&three)))
-        }
-        _ => return None,
-    };
-    let offset = <[f64; 3]>::try_from(values(translation))
-        .ok()
-        .filter(|_| lens.len() < 2 && lens.iter().all(|k| k.len() == 9))?;
-    let rows = DMat4::from_mat3_translation(linear, offset.into()).transpose().to_cols_array()[..12].to_vec();
-    let hints = Hints { axes: hints.axes.or(Some(Axes::OpenCv)), ..hints };
-    let mut pose = Paste::of(rows, Precision::of(&[&rotation[..], translation].concat()), hints);
-    pose.iter_mut().for_each(|pose| pose.stated.layout = Some(Layout::RowMajor));
+    let is_rotation = rotation.len() == 9 || (rotation.len() == 3 && text.contains("rvec"));
+    if !is_rotation || translation.len() != 3 || lens.len() > 1 || lens.iter().any(|k| k.len() != 9) {
+        return None;
+    }
+    let pose = pose(rotation, translation, Placement::Translation, hints);
     Some(lens.iter().map(|k| Paste::new((k.clone(), hints))).chain([pose]).collect())
+}
+
+/// `rotation` is nine numbers in rows, or a Rodrigues vector, and `vector` is three numbers.
+pub fn pose(rotation: &[Number], vector: &[Number], placement: Placement, hints: Hints) -> Parsed {
+    let values = |numbers: &[Number]| numbers.iter().map(|number| number.value).collect::<Vec<_>>();
+    let linear = match rotation.len() {
+        9 => DMat3::from_cols_slice(&values(rotation)).transpose(),
+        _ => DMat3::from_quat(DQuat::from_scaled_axis(DVec3::from_slice(&values(rotation)))),
+    };
+    let rows = DMat4::from_mat3_translation(linear, DVec3::from_slice(&values(vector))).transpose().to_cols_array();
+    let hints = Hints { axes: hints.axes.or(Some(Axes::OpenCv)), ..hints };
+    let mut pose = Paste::of(rows[..12].to_vec(), Precision::of(&[rotation, vector].concat()), hints)?;
+    pose.stated.layout = Some(Layout::RowMajor);
+    if let Placement::Eye(usual) = placement {
+        pose.rotation_beside_eye = Some(usual);
+    }
+    Ok(pose)
 }
 
 /// One ends at its last bracket, at a name outside any bracket, or at an empty line.

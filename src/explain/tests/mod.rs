@@ -1,3 +1,4 @@
+mod camera_files;
 mod convert;
 mod faults;
 mod pairs;
