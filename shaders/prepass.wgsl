@@ -47,7 +47,7 @@ fn eye_dome(in: Fragment) -> f32 {
     }
     let middle = in.position.xy * f32(prepass.per_pixel);
     let depth = depth_at(vec2i(middle));
-    let pixels = 1.25 * point_pixels(1.0 / in.position.w);
+    let pixels = 1.25 * point_pixels(in.clip_w);
     var slopes = 0.0;
     for (var turn = 0; turn < 8; turn++) {
         let way = vec2f(cos(f32(turn) * PI / 4.0), sin(f32(turn) * PI / 4.0));

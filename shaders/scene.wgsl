@@ -69,6 +69,8 @@ struct Fragment {
     @location(5) in_disc: vec2f,
     // How much the node enlarges its mesh, and a number from 0 to 1 that differs among a cut-out's triangles.
     @location(6) @interpolate(flat, either) scale_and_seed: vec2f,
+    // A fragment's `position.w` is 1/w on some APIs, and w on Direct3D 12 (gfx-rs/wgpu#4963). This is w on all of them.
+    @location(7) clip_w: f32,
 }
 
 // The side of a surface that is seen. The face says which that is: an authored normal can point anywhere.
@@ -102,6 +104,7 @@ fn carry(in: Vertex, index: u32) -> Fragment {
     var out: Fragment;
     out.from_anchor = world_from_model * vec4f(in.position, 1.0);
     out.position = place(vec4f(out.from_anchor, 1.0));
+    out.clip_w = out.position.w;
     out.normal = carry_normal(world_from_model, in.normal);
     out.uvs = vec4f(in.uv0, in.uv1);
     out.color = in.color;
@@ -135,7 +138,7 @@ fn scene_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @locat
 // A line's pixels are up to a pixel off the line, where a face that it lies on may be nearer. So it is lifted.
 @fragment
 fn lifted_line_fragment(in: Fragment) -> LiftedLine {
-    let lift = LINE_LIFT * environment.pixel_size / in.position.w;
+    let lift = LINE_LIFT * environment.pixel_size * in.clip_w;
     let lifted = place(vec4f(in.from_anchor + toward_eye(in) * lift, 1.0));
     let depth = select(in.position.z, saturate(lifted.z / lifted.w), lifted.w > 0.0);
     return LiftedLine(all_or_nothing(in, shade(in, side_seen(in, true), no_layers())), depth);

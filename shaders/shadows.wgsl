@@ -31,8 +31,11 @@ struct Shadows {
 override SHADOW_TAPS: u32 = 0u;
 override TINTS_CASCADES: bool = false;
 
-// As in the inspector.
-const CASCADE_TINTS = mat4x3f(1.0, 0.3, 0.25, 0.3, 0.9, 0.3, 0.25, 0.5, 1.0, 0.85, 0.35, 0.95);
+// These are the colours that the inspector gives the cascades.
+fn cascade_tints() -> mat4x3f {
+    return mat4x3f(1.0, 0.3, 0.25, 0.3, 0.9, 0.3, 0.25, 0.5, 1.0, 0.85, 0.35, 0.95);
+}
+
 // In texels: the most that a point is lifted off its surface and out of a corner, and how far every point is moved toward the sun.
 const NORMAL_OFFSET = 1.5;
 const CORNER_OFFSET = 2.0;
@@ -60,7 +63,7 @@ fn sunlight(position: vec3f, to_eye: vec3f, side: Side, ambient: Ambient) -> Sun
         let weight = say * saturate((cascade.end - distance) * cascade.fade_rate) * within_map(at);
         sun.share -= weight * (1.0 - filtered_comparison(at, slope, cascade, taps));
         if TINTS_CASCADES {
-            sun.tint -= weight * (1.0 - CASCADE_TINTS * vec4f(vec4u(index) == vec4u(0u, 1u, 2u, 3u)));
+            sun.tint -= weight * (1.0 - cascade_tints() * vec4f(vec4u(index) == vec4u(0u, 1u, 2u, 3u)));
         }
         say -= weight;
     }

@@ -13,17 +13,6 @@ struct Stage {
     occlusion_power: f32,
 }
 
-// Without a tint, so that a model shows its own colours: a key beside the sun, a fill across from it, and a rim.
-const STUDIO = Stage(
-    vec3f(0.78), vec3f(0.35), vec3f(0.66), vec3f(0.24),
-    mat3x3f(0.25, 0.45, 0.857, 0.894, 0.2, -0.4, -0.756, 0.35, -0.553), vec3f(0.18, 0.17, 0.11), 3.8,
-);
-// A warm sun, a blue sky, and sunlit streets. The boxes stand for the glow about the sun and for lit walls.
-const OUTDOORS = Stage(
-    vec3f(0.98, 0.87, 0.69), vec3f(0.27, 0.38, 0.57), vec3f(0.64, 0.67, 0.71), vec3f(0.38, 0.32, 0.25),
-    mat3x3f(0.0, 0.6, 0.8, 0.894, 0.2, -0.4, -0.693, 0.2, -0.693), vec3f(0.04, 0.1, 0.04), 1.7,
-);
-
 @group(0) @binding(7) var environment_map: texture_2d<f32>;
 @group(0) @binding(8) var environment_sampler: sampler;
 
@@ -36,11 +25,20 @@ const OCTAVES_PER_LEVEL = 0.75;
 // One minus the cosine of a soft box's radius.
 const SOFT_BOX_SIZE = 0.035;
 
+// The values are built here because a module-scope constant may not hold a matrix on Metal (gfx-rs/wgpu#4348).
 fn stage() -> Stage {
     if IS_OUTDOORS {
-        return OUTDOORS;
+        // A warm sun, a blue sky, and sunlit streets. The boxes stand for the glow about the sun and for lit walls.
+        return Stage(
+            vec3f(0.98, 0.87, 0.69), vec3f(0.27, 0.38, 0.57), vec3f(0.64, 0.67, 0.71), vec3f(0.38, 0.32, 0.25),
+            mat3x3f(0.0, 0.6, 0.8, 0.894, 0.2, -0.4, -0.693, 0.2, -0.693), vec3f(0.04, 0.1, 0.04), 1.7,
+        );
     }
-    return STUDIO;
+    // The studio has no tint, so that a model shows its own colours: a key beside the sun, a fill across from it, and a rim.
+    return Stage(
+        vec3f(0.78), vec3f(0.35), vec3f(0.66), vec3f(0.24),
+        mat3x3f(0.25, 0.45, 0.857, 0.894, 0.2, -0.4, -0.756, 0.35, -0.553), vec3f(0.18, 0.17, 0.11), 3.8,
+    );
 }
 
 // The radiance that a surface of this roughness mirrors from `direction`.

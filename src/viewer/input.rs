@@ -3,6 +3,7 @@
 use glam::DVec2;
 use winit::event::{ElementState, KeyEvent, MouseButton, Touch, TouchPhase, WindowEvent};
 use winit::keyboard::{Key, NamedKey, PhysicalKey};
+use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
 use winit::window::CursorGrabMode;
 
 use super::keys::Action;
@@ -73,7 +74,8 @@ impl OpenWindow {
             return Ok(());
         }
         let position = position.filter(|_| !event.repeat);
-        let action = self.keys.press(position, &event.logical_key).filter(|it| it.repeats() || !event.repeat);
+        let action = self.keys.press(position, &event.logical_key, &event.key_without_modifiers());
+        let action = action.filter(|it| it.repeats() || !event.repeat);
         let is_the_fields =
             |action: &Action| is_typing && matches!(action, Action::CopyView | Action::Paste | Action::StepFile(_));
         action.filter(|action| !is_the_fields(action)).map_or(Ok(()), |action| self.act(action))

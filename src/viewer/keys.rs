@@ -68,7 +68,11 @@ pub struct Keys {
 }
 
 impl Keys {
-    pub fn press(&mut self, position: Option<KeyCode>, meaning: &Key) -> Option<Action> {
+    /// `meaning` is what the key types with the modifiers that are down, and `unmodified` what it types with none.
+    pub fn press(&mut self, position: Option<KeyCode>, meaning: &Key, unmodified: &Key) -> Option<Action> {
+        if let Some(typed) = self.typed_with_alt_gr(meaning, unmodified) {
+            return letter_shortcut(typed);
+        }
         if self.modifiers.control_key() || self.modifiers.super_key() {
             return position.and_then(placed_chord).or_else(|| letter(position, meaning).and_then(chord));
         }
@@ -86,6 +90,20 @@ impl Keys {
             Action::HidePick if self.modifiers.shift_key() => Some(Action::IsolatePick),
             action => Some(action).filter(|_| !self.modifiers.alt_key()),
         }
+    }
+
+    /// The character that AltGr or Option has made of a key, such as the `[` on a French keyboard's 5. AltGr is not
+    /// reported as a modifier, so it is known by a character that neither Shift nor Caps Lock accounts for.
+    fn typed_with_alt_gr(&self, meaning: &Key, unmodified: &Key) -> Option<char> {
+        let (Key::Character(typed), Key::Character(unmodified)) = (meaning, unmodified) else { return None };
+        let typed = typed.chars().next().filter(|_| typed.to_lowercase() != unmodified.to_lowercase())?;
+        // Option makes a symbol of every letter, and Option+H must stay a shortcut. Caps Lock gives AZERTY its digits.
+        let is_alt_gr = if self.modifiers.alt_key() {
+            typed.is_ascii_punctuation()
+        } else {
+            self.modifiers.is_empty() && !typed.is_ascii_digit()
+        };
+        is_alt_gr.then_some(typed)
     }
 
     pub fn release(&mut self, position: KeyCode) {
@@ -222,7 +240,26 @@ mod tests {
     use super::*;
 
     fn press(keys: &mut Keys, position: KeyCode, letter: &str) -> Option<Action> {
-        keys.press(Some(position), &Key::Character(letter.into()))
+        keys.press(Some(position), &Key::Character(letter.into()), &Key::Character(letter.into()))
+    }
+
+    #[test]
+    fn a_character_that_alt_gr_or_option_has_made_wins_over_its_keys_position() {
+        use ModifiersState as Held;
+        for (modifiers, position, typed, unmodified, expected) in [
+            (Held::empty(), KeyCode::Digit5, "[", "(", Some(Action::StepCamera(-1))),
+            (Held::CONTROL | Held::ALT, KeyCode::Digit5, "[", "(", Some(Action::StepCamera(-1))),
+            (Held::ALT | Held::SHIFT, KeyCode::Digit5, "[", "(", Some(Action::StepCamera(-1))),
+            (Held::empty(), KeyCode::Digit3, "#", "\"", None),
+            (Held::empty(), KeyCode::KeyQ, "@", "q", None),
+            (Held::SHIFT, KeyCode::Digit5, "5", "(", Some(Action::ToggleProjection)),
+            (Held::empty(), KeyCode::Digit5, "5", "(", Some(Action::ToggleProjection)),
+            (Held::ALT, KeyCode::KeyH, "˙", "h", Some(Action::ShowAll)),
+        ] {
+            let keys = &mut Keys { modifiers, ..Keys::default() };
+            let action = keys.press(Some(position), &Key::Character(typed.into()), &Key::Character(unmodified.into()));
+            assert_eq!((action, keys.is_flying()), (expected, false), "{typed}");
+        }
     }
 
     #[test]

@@ -60,10 +60,28 @@ impl Timer {
 
     fn read(&self, gpu: &Gpu) -> Option<Duration> {
         let bytes = self.readable.get_mapped_range(..size_of::<Stamps>() as u64).ok()?;
-        let [start, end]: Stamps = bytemuck::pod_read_unaligned(&bytes);
+        let stamps: Stamps = bytemuck::pod_read_unaligned(&bytes);
         drop(bytes);
         self.readable.unmap();
-        let nanoseconds = end.checked_sub(start)? as f64 * f64::from(gpu.queue.get_timestamp_period());
-        Some(Duration::from_nanos(nanoseconds as u64))
+        elapsed(stamps, gpu.queue.get_timestamp_period())
+    }
+}
+
+/// `None` for a reading that cannot be right. Some Metal drivers leave a timestamp at zero (gfx-rs/wgpu#9414).
+fn elapsed([start, end]: Stamps, nanoseconds_per_tick: f32) -> Option<Duration> {
+    if start == 0 || end < start {
+        return None;
+    }
+    Some(Duration::from_nanos(((end - start) as f64 * f64::from(nanoseconds_per_tick)) as u64))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_timestamp_of_zero_is_no_reading() {
+        assert_eq!(elapsed([1000, 4000], 2.0), Some(Duration::from_micros(6)));
+        assert_eq!([[0, 0], [0, 4000], [4000, 0]].map(|stamps| elapsed(stamps, 2.0)), [None; 3]);
     }
 }

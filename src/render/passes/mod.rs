@@ -14,6 +14,8 @@ mod pipeline_state;
 pub mod pipelines;
 mod prepass;
 mod scene;
+#[cfg(test)]
+mod shader_tests;
 mod shadows;
 pub mod surface_key;
 pub mod ui;

@@ -18,7 +18,7 @@ macro_rules! joined {
 pub const CORE: &str = joined!("spaces" "scene" "deform" "observer" "glyphs" "grid" "material" "cut_outs" "lighting" "brdf" "surroundings" "tone_map" "backdrop" "environment");
 pub const EFFECTS: &str =
     joined!("layers" "glass" "shadows" "depth" "prepass" "ambient_occlusion" "edges" "anti_alias");
-const NO_EFFECTS: &str = joined!("no_effects");
+pub const NO_EFFECTS: &str = joined!("no_effects");
 
 pub struct Pipelines {
     compiler: Compiler,

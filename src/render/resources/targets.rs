@@ -94,7 +94,10 @@ impl Targets {
             return;
         }
         let mut usage = TextureUsages::RENDER_ATTACHMENT;
-        usage.set(TextureUsages::TRANSIENT_ATTACHMENT, self.after_pass == StoreOp::Discard);
+        // On Apple's GPUs a transient attachment has no memory, and Metal silently aborts a pass with more geometry than
+        // its tiles can hold (google/filament#4202).
+        let is_metal = gpu.adapter.get_info().backend == wgpu::Backend::Metal;
+        usage.set(TextureUsages::TRANSIENT_ATTACHMENT, self.after_pass == StoreOp::Discard && !is_metal);
         let attachment = |label, format| {
             let descriptor = wgpu::TextureDescriptor { sample_count, usage, ..texture_descriptor(label, size, format) };
             gpu.device.create_texture(&descriptor).create_view(&Default::default())
