@@ -158,13 +158,16 @@ impl Request {
 
     /// What is worth knowing about `shot`, the view that this request has led to.
     fn warnings(&self, world: &World, shot: &Shot) -> Vec<String> {
-        let strays =
-            "some of it is far from the rest, and is left out of the first view; `info` gives the whole bounds";
-        // Every reconstruction has strays.
-        let strays =
-            (self.is_framed(world) && world.has_strays() && world.survey().is_none()).then(|| strays.to_owned());
-        let fight = (self.camera.is_some() && self.near.is_none()).then(|| shot.file_camera_fight(world));
-        strays.into_iter().chain(fight.flatten()).collect()
+        let mut warnings = Vec::new();
+        // Every reconstruction has outliers.
+        if self.is_framed(world) && world.has_outliers() && world.survey().is_none() {
+            let left_out = "some of it is far from the rest, and is left out of the first view";
+            warnings.push(format!("{left_out}; `info` gives the whole bounds"));
+        }
+        if self.camera.is_some() && self.near.is_none() {
+            warnings.extend(shot.file_camera_fight(world));
+        }
+        warnings
     }
 
     /// With no scene, the eye is at the origin looking down −Z, and sees from 0.1 to 100.

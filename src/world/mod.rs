@@ -5,7 +5,6 @@
 //! [`World::origin`]. All else here speaks the file's own coordinates.
 
 mod blank;
-mod bulk;
 mod cameras;
 mod clearance;
 mod clusters;
@@ -23,6 +22,7 @@ mod motion;
 mod move_log;
 mod objects;
 mod occluders;
+mod outliers;
 mod parts;
 mod pieces;
 mod placement;

@@ -6,11 +6,11 @@ use std::sync::{Arc, OnceLock};
 
 use glam::{DAffine3, DVec3};
 
-use super::bulk::Subject;
 use super::doubled;
 use super::findings::{Diagnosis, Rereading, Survey};
 use super::hidden::Hidden;
 use super::move_log::MoveLog;
+use super::outliers::Subject;
 use super::parts::{Part, Parts};
 use super::placement::Placement;
 use super::player::Playback;

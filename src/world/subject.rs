@@ -1,20 +1,14 @@
-//! What a view of the whole scene is a view of: its bulk, without strays that would shrink it to a dot.
+//! What a view of the whole scene shows: all that can be seen but its outliers, its cameras, and where its clips go.
 
 use glam::DVec3;
 
-use super::bulk::{Ball, Sample, Subject, bulk_of, farthest};
-use super::element::area_normal;
+use super::element::{Element, area_normal};
 use super::objects::{ObjectId, Winding, World};
+use super::outliers::{Sample, Sphere, Subject, inlier_sphere};
 use crate::scene::Extent;
 
 /// About how many elements speak for the scene.
 const SAMPLES: usize = 4096;
-/// Nothing is a stray unless the scene reaches this many times as far as its bulk does.
-const STRAYS_FROM: f64 = 4.0;
-/// Nor if, framed whole, it would still be easy to see: if its area is this share of its reach squared.
-const AMPLE_AREA: f64 = 0.25;
-/// What is joined to the bulk, as a string is to a balloon, is no stray unless it reaches this many times as far.
-const JOINED_STRAYS_FROM: f64 = 20.0;
 /// A clip is framed whole unless it ranges over more than this many times the size of the present pose.
 const SWEEPS_UP_TO: f64 = 12.0;
 /// About as many points as can be visited without a pause being felt.
@@ -28,8 +22,8 @@ impl World {
     }
 
     /// Whether some of the scene is so far from the rest that framing leaves it out.
-    pub fn has_strays(&self) -> bool {
-        self.subject().bulk.is_some()
+    pub fn has_outliers(&self) -> bool {
+        self.subject().inliers.is_some()
     }
 
     /// The subject is kept while clips play, and this has it found again.
@@ -51,32 +45,38 @@ impl World {
 
     /// The vertices, or if they are too many, the corners of boxes.
     fn present_outline(&self) -> Box<dyn Iterator<Item = DVec3> + '_> {
-        let (ids, Subject { bulk, holds_sweeps, .. }) = (self.shown_objects(), *self.subject());
+        let (ids, Subject { inliers, holds_sweeps, .. }) = (self.shown_objects(), *self.subject());
         if !(1..=MOST_POINTS / 8).contains(&ids.clone().count()) {
             return Box::new(self.extent().corners().into_iter());
         }
-        let are_many = ids.clone().map(|id| self.part_of(self.object(id)).indices.len()).sum::<usize>() > MOST_POINTS;
+        let are_many = ids.clone().map(|id| self.index_count(id)).sum::<usize>() > MOST_POINTS;
         Box::new(ids.filter(move |&id| !holds_sweeps || self.stays_still(id)).flat_map(
             move |id| -> Box<dyn Iterator<Item = DVec3>> {
-                let (corners, elements) = (self.object_extent(id).corners(), self.elements(id));
-                match bulk {
-                    _ if are_many && bulk.is_none_or(|bulk| bulk.holds(&corners)) => Box::new(corners.into_iter()),
-                    Some(bulk) => Box::new(
-                        elements.in_runs(move |run| bulk.meets(run)).filter(move |it| bulk.holds(it)).flatten(),
-                    ),
-                    None => Box::new(elements.all().flatten()),
+                let corners = self.object_extent(id).corners();
+                match inliers {
+                    _ if are_many && inliers.is_none_or(|it| it.holds(&corners)) => Box::new(corners.into_iter()),
+                    Some(sphere) => Box::new(self.vertices_within(id, sphere)),
+                    None => Box::new(self.elements(id).all().flatten()),
                 }
             },
         ))
     }
 
+    /// The corners of those of an object's elements that `sphere` holds.
+    fn vertices_within(&self, id: ObjectId, sphere: Sphere) -> impl Iterator<Item = DVec3> {
+        self.elements(id).in_runs(move |run| sphere.meets(run)).filter(move |element| sphere.holds(element)).flatten()
+    }
+
     /// For each of `gazes`, the area of the subject's faces that are drawn from that side, as projected along it.
     pub fn areas_shown<const N: usize>(&self, gazes: [DVec3; N]) -> [f64; N] {
-        let (bulk, mut areas) = (self.subject().bulk, [0.0; N]);
-        for sample in self.samples().iter().filter(|it| bulk.is_none_or(|bulk| bulk.holds(&it.element))) {
+        let (inliers, mut areas) = (self.subject().inliers, [0.0; N]);
+        for (object, sample) in self.samples() {
+            if inliers.is_some_and(|sphere| !sphere.holds(&sample.element)) {
+                continue;
+            }
             for (area, gaze) in areas.iter_mut().zip(gazes) {
                 let facing = -area_normal(sample.element).dot(gaze.normalize()) * sample.count;
-                *area += match self.only_winding_drawn(sample.object) {
+                *area += match self.only_winding_drawn(object) {
                     None => facing.abs(),
                     Some(Winding::Anticlockwise) => facing.max(0.0),
                     Some(Winding::Clockwise) => (-facing).max(0.0),
@@ -88,14 +88,11 @@ impl World {
 
     fn subject(&self) -> &Subject {
         self.subject.get_or_init(|| {
-            let (whole, samples) = (self.shown_extent(), self.samples());
-            let reach_from = |centre| farthest(&whole.corners(), centre);
-            let bulk = bulk_of(&samples).filter(|bulk| reach_from(bulk.centre) > STRAYS_FROM * bulk.radius);
-            let cropped = bulk.and_then(|Ball { centre, radius }| {
-                let bulk = Ball { centre, radius: 1.5 * radius };
-                (!bulk.is_an_end(&samples)).then(|| self.without_strays(bulk, &samples, reach_from(centre)))?
-            });
-            let present = cropped.unwrap_or(Subject { extent: whole, bulk: None, holds_sweeps: false });
+            let whole = self.shown_extent();
+            let samples: Vec<Sample> = self.samples().into_iter().map(|(_, sample)| sample).collect();
+            let inliers = inlier_sphere(&samples, whole, |sphere| self.samples_outside(sphere));
+            let extent = inliers.map_or(whole, |sphere| self.extent_within(sphere));
+            let present = Subject { extent, inliers, holds_sweeps: false };
             self.with_cameras(self.with_sweeps(present).unwrap_or(present))
         })
     }
@@ -114,7 +111,7 @@ impl World {
         let swept = Some(Extent::around(self.sweeps.outline.iter().copied())).filter(|it| !it.is_empty())?;
         let still = self.shown_objects().filter(|&id| self.stays_still(id)).map(|id| self.object_extent(id));
         let extent =
-            if present.bulk.is_some() { swept.union(present.extent) } else { still.fold(swept, Extent::union) };
+            if present.inliers.is_some() { swept.union(present.extent) } else { still.fold(swept, Extent::union) };
         let [size, present_size] = [extent, present.extent].map(|it| it.half_size().length());
         let is_hidden_now = present_size == 0.0 || self.shown_objects().next().is_none();
         (is_hidden_now || size <= SWEEPS_UP_TO * present_size).then_some(Subject {
@@ -134,46 +131,51 @@ impl World {
         shown.flatten().unwrap_or(self.present_extent())
     }
 
-    pub(super) fn samples(&self) -> Vec<Sample> {
-        let objects: Vec<_> = self.shown_objects().step_by(self.objects.len().div_ceil(SAMPLES).max(1)).collect();
-        let indices: usize = objects.iter().map(|&id| self.part_of(self.object(id)).indices.len()).sum();
-        // An odd step does not keep to the same side of every box.
-        let step = (indices / (2 * SAMPLES)) | 1;
-        let of_object = |object| {
-            self.elements(object).sampled(step).map(move |(element, count)| Sample {
-                object,
-                element,
-                count: count as f64,
-            })
-        };
-        objects.into_iter().flat_map(of_object).collect()
-    }
-
-    /// `None` if there is ample to see without leaving anything out, as in a plain room around an intricate ornament.
-    /// A sample can miss the room's few triangles, so here every one that is not in the bulk is visited.
-    fn without_strays(&self, bulk: Ball, samples: &[Sample], reach: f64) -> Option<Subject> {
-        let mut area: f64 = samples.iter().filter(|it| bulk.holds(&it.element)).map(Sample::area).sum();
+    fn extent_within(&self, sphere: Sphere) -> Extent {
         let mut extent = Extent::EMPTY;
         for id in self.shown_objects() {
             let own = self.object_extent(id);
-            if bulk.holds(&own.corners()) {
+            if sphere.holds(&own.corners()) {
                 extent = extent.union(own);
-            } else if bulk.meets(own) || own.half_size().length() > reach / 100.0 {
-                for element in self.elements(id).all() {
-                    if bulk.holds(&element) {
-                        extent = extent.union(Extent::around(element));
-                    } else if reach < JOINED_STRAYS_FROM * bulk.radius && element.iter().any(|&it| bulk.holds(&[it])) {
-                        return None;
-                    } else {
-                        area += area_normal(element).length();
-                    }
-                }
+            } else if sphere.meets(own) {
+                extent = extent.union(Extent::around(self.vertices_within(id, sphere)));
             }
         }
-        (area < AMPLE_AREA * reach * reach && !extent.is_empty()).then_some(Subject {
-            extent,
-            bulk: Some(bulk),
-            holds_sweeps: false,
-        })
+        extent
+    }
+
+    /// Some thousands of elements, taken evenly, each with its object.
+    pub(super) fn samples(&self) -> Vec<(ObjectId, Sample)> {
+        let object_step = self.objects.len().div_ceil(SAMPLES).max(1);
+        let objects: Vec<_> = self.shown_objects().step_by(object_step).collect();
+        let indices: usize = objects.iter().map(|&id| self.index_count(id)).sum();
+        // An odd step does not keep to the same side of every box.
+        let step = (indices / (2 * SAMPLES)) | 1;
+        let mut samples = Vec::new();
+        for id in objects {
+            for (element, count) in self.elements(id).sampled(step) {
+                samples.push((id, Sample { element, count: (count * object_step) as f64 }));
+            }
+        }
+        samples
+    }
+
+    /// Every element that `sphere` does not hold. Of an object that lies wholly outside it, a few stand for all.
+    fn samples_outside(&self, sphere: Sphere) -> impl Iterator<Item = Sample> {
+        const INDICES_PER_OBJECT: usize = 48;
+        let of_object = move |id| -> Box<dyn Iterator<Item = (Element, usize)>> {
+            if sphere.meets(self.object_extent(id)) {
+                let elements = self.elements(id).in_runs(move |run| !sphere.holds(&run.corners()));
+                Box::new(elements.filter(move |element| !sphere.holds(element)).map(|element| (element, 1)))
+            } else {
+                Box::new(self.elements(id).sampled((self.index_count(id) / INDICES_PER_OBJECT) | 1))
+            }
+        };
+        let objects = self.shown_objects().filter(move |&id| !sphere.holds(&self.object_extent(id).corners()));
+        objects.flat_map(of_object).map(|(element, count)| Sample { element, count: count as f64 })
+    }
+
+    fn index_count(&self, id: ObjectId) -> usize {
+        self.part_of(self.object(id)).indices.len()
     }
 }

@@ -7,7 +7,7 @@ use clipspace::glam::{DMat4, DVec2, DVec3};
 use serde_json::{Value, json};
 
 use crate::model::{BLACK, BLUE, FLAT, GREEN, Model, RED, paint, red_square};
-use crate::support::{Sandbox, numbers};
+use crate::support::{Sandbox, matrix, numbers};
 
 const FIRST_VIEW: &str = "--size 96x64";
 
@@ -192,4 +192,32 @@ fn a_tail_that_is_joined_to_the_bulk_is_framed_with_it() {
     let sandbox = Sandbox::new();
     sandbox.write("kite.obj", scan(true, &[]) + "v 0 -200 0\nf 1 2 -1\n");
     assert_eq!(sandbox.render(&format!("kite.obj {FIRST_VIEW}")).warnings, "");
+}
+
+#[test]
+fn one_far_triangle_or_vertex_leaves_the_first_view_as_it_was() {
+    let (sandbox, view) = (Sandbox::new(), format!("{FLAT} {FIRST_VIEW}"));
+    sandbox.write("clean.obj", scan(true, &[]));
+    let clean = sandbox.render(&format!("clean.obj {view}"));
+    let speck = |x: f64| format!("v {x} 0 0\nv {x} 0.1 0\nv {x} 0 0.1\nf -3 -2 -1\n");
+    let spike = |x: f64| format!("v {x} 0 0\nf 435 465 -1\n");
+    for (far, is_first) in [(speck(200.0), true), (speck(1e4), false), (speck(-1e9), true), (spike(1e6), false)] {
+        sandbox.write("m.obj", if is_first { far.clone() + &scan(true, &[]) } else { scan(true, &[]) + &far });
+        let picture = sandbox.render(&format!("m.obj {view}"));
+        let [view, clean_view] = [&picture, &clean].map(|it| matrix(&it.report["matrices"]["view_from_world"]));
+        assert!(view.abs_diff_eq(clean_view, 1e-4), "{far}");
+        assert!(picture.differences(&clean) < 100 && picture.warnings.contains("far from the rest"), "{far}");
+    }
+}
+
+#[test]
+fn a_plain_room_is_framed_with_the_intricate_thing_in_it_but_not_with_a_far_speck() {
+    let mut model = Model::default();
+    for _ in 0..20 {
+        model.ball(paint(RED));
+    }
+    model.tile("wall", GREEN, DVec3::NEG_Z * 50.0, 50.0);
+    model.tile("speck", BLUE, DVec3::X * 1e6, 1.0);
+    let picture = model.in_sandbox().render(&format!("model.gltf {FLAT} {FIRST_VIEW}"));
+    assert!(picture.count(GREEN) > 500 && picture.count(BLACK) > 500 && picture.count(RED) < 50);
 }

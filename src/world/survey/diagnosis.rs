@@ -69,7 +69,7 @@ impl World {
     }
 
     fn by_scene(&self, others: impl Iterator<Item = PoseConvention>) -> Option<Diagnosis> {
-        let points: Vec<_> = self.samples().iter().step_by(8).map(|sample| sample.element[0]).collect();
+        let points: Vec<_> = self.samples().iter().step_by(8).map(|(_, sample)| sample.element[0]).collect();
         let current = self.fit(self.rereading, &points)?;
         let fits =
             others.filter_map(|other| Some((other, self.fit(other.into(), &points).filter(|it| it.seeing > 0.85)?)));

@@ -9,6 +9,7 @@ use glam::{DAffine3, DVec3};
 pub use self::tracks::Sighting;
 use super::findings::{Rereading, Survey};
 use super::objects::World;
+use super::outliers::{Sample, inlier_sphere};
 use crate::math::View;
 use crate::scene::{Extent, Photograph, PoseConvention};
 
@@ -65,7 +66,6 @@ fn view_as_read(photograph: &Photograph, rereading: Rereading) -> Option<View> {
 
 impl Survey {
     fn of(cameras: &[(View, &Photograph)], scene_centre: Option<DVec3>) -> Option<Self> {
-        const STRAYS_FROM: f64 = 12.0;
         const SPACING_SAMPLES: usize = 64;
         let views: Vec<View> = cameras.iter().map(|&(view, _)| view).collect();
         let eyes = || views.iter().map(View::eye);
@@ -78,11 +78,19 @@ impl Survey {
                 scene_centre.and_then(|centre| aim::up_of_flyover(&views, centre)).unwrap_or(aim::up(&views)),
             ),
             gaze: aim::mean(&views, View::gaze),
-            extent: Extent::around(eyes().filter(|eye| eye.distance(middle) <= STRAYS_FROM * radius)),
+            extent: extent_without_outliers(eyes()),
             spacing: median(eyes().step_by(views.len().div_ceil(SPACING_SAMPLES)).filter_map(to_nearest))
                 .unwrap_or(0.0),
         })
     }
+}
+
+fn extent_without_outliers(points: impl Iterator<Item = DVec3> + Clone) -> Extent {
+    let samples: Vec<Sample> = points.clone().map(|point| Sample { element: [point; 3], count: 1.0 }).collect();
+    let inliers = inlier_sphere(&samples, Extent::around(points.clone()), |sphere| {
+        samples.iter().copied().filter(move |sample| !sphere.holds(&sample.element))
+    });
+    Extent::around(points.filter(|&point| inliers.is_none_or(|sphere| sphere.holds(&[point]))))
 }
 
 fn median(values: impl Iterator<Item = f64>) -> Option<f64> {

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::view_as_read;
 use crate::scene::Observation;
+use crate::util::distortion::Distortion;
 use crate::world::findings::Rereading;
 use crate::world::objects::World;
 
@@ -53,6 +54,8 @@ impl World {
             let photograph = self.scene.cameras[camera].photograph.as_deref()?;
             let error = match photograph.lens.on_plane(&view_as_read(photograph, rereading)?, point) {
                 Some(on_plane) => photograph.lens.distorted_pixel(on_plane).map(|projected| projected.distance(pixel)),
+                // A panorama sees what is behind its eye, and a lens that is not known may do so too.
+                None if matches!(photograph.lens.distortion, Distortion::NoPinhole | Distortion::Unknown) => None,
                 None => Some(f64::INFINITY),
             };
             Some(Sighting { camera, pixel, error })
