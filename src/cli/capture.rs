@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::offscreen::{Offscreen, Setup};
+use super::offscreen::{Offscreen, Setup, checked_output};
 use super::relaunch;
 use super::report::Format;
 use crate::controls::Autoplay;
@@ -28,7 +28,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let Some(mut recorder) = Recorder::attach() else { return relaunch::under_renderdoc() };
-    let output = args.setup.output(&args.output, "rdc")?;
+    let output = checked_output(&args.output, "rdc")?;
     let mut offscreen = Offscreen::open(&args.setup, Autoplay::Off)?;
     // With the uploads done first, the capture holds the frame alone.
     offscreen.gpu.wait();

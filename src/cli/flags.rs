@@ -12,7 +12,7 @@ use super::values::{self, ConventionName, ProjectionName, one_of};
 use crate::controls::{Request, RequestError, Staging};
 use crate::explain::capture::is_capture;
 use crate::explain::{Axes, Direction};
-use crate::load::{environment, is_model_or_download, open_cameras};
+use crate::load::{environment, open_cameras};
 use crate::math::{ClipSpace, DepthOrder, Fov, Intrinsics, Viewport};
 use crate::render::{
     Backend, Background, Checks, Culling, DeviceChoice, Edges, Opacity, Quality, Samples, Shading, Style, Sun,
@@ -30,15 +30,6 @@ pub struct Model {
 }
 
 impl Model {
-    pub fn is_at(&self, path: &Path) -> bool {
-        let real = |path: &Path| path.canonicalize().ok();
-        // The model's path may lead into an archive, or be its folder's.
-        let given = self.model.iter().flat_map(|model| model.ancestors()).find_map(real);
-        given.zip(real(path)).is_some_and(|(given, path)| {
-            path.is_file() && (path == given || path.starts_with(given) && is_model_or_download(&path))
-        })
-    }
-
     pub fn is_given(&self) -> bool {
         self.model.is_some()
     }
@@ -74,7 +65,7 @@ pub struct Motion {
     /// The clip; or all, or none [default: the first in the window and for record, and otherwise none]
     #[arg(long, value_name = "NAME|INDEX|all|none", allow_negative_numbers = true)]
     animation: Option<String>,
-    /// The moment in that clip, or in the first. The window starts paused there [default: 0]
+    /// The moment in that clip, or in the first. The window starts paused there [default: its first key]
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds, allow_hyphen_values = true)]
     time: Option<f64>,
     /// Add the cameras of a reconstruction, or of a glTF file such as saved views, with their animations
@@ -92,7 +83,9 @@ impl Motion {
     pub fn staging(&self) -> anyhow::Result<Staging> {
         let read = |path: &Path| {
             let cameras = open_cameras(path).context("--views")?;
-            terminal::warn_of("--views", &cameras.warnings);
+            for warning in &cameras.warnings {
+                terminal::warn(&format!("--views: {warning}"));
+            }
             anyhow::Ok(Views::read(cameras, path))
         };
         let views = self.views.as_deref().map(read).transpose()?;
@@ -286,21 +279,9 @@ impl View {
             .context("--environment")
     }
 
-    pub fn has_environment_at(&self, path: &Path) -> bool {
-        self.environment.as_ref().is_some_and(|own| is_same_file(own, path))
-    }
-
     pub fn drop_views(&mut self) {
         self.motion.views = None;
     }
-
-    pub fn has_views_at(&self, path: &Path) -> bool {
-        self.motion.views.as_ref().is_some_and(|own| is_same_file(own, path))
-    }
-}
-
-fn is_same_file(one: &Path, other: &Path) -> bool {
-    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }
 
 #[derive(Debug, clap::Args)]

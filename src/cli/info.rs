@@ -47,7 +47,8 @@ fn as_json(world: &World, summary: &Summary) -> Value {
         "bounds": { "min": summary.bounds.min.to_array(), "max": summary.bounds.max.to_array() },
         "cameras": scene.cameras.iter().map(|camera| camera_json(scene, camera)).collect::<Value>(),
         "animations": scene.animations.iter().map(|it| json!({ "name": it.name, "duration": it.duration })).collect::<Value>(),
-        "warnings": scene.warnings.iter().cloned().chain(world.diagnosis().map(|it| it.warning())).collect::<Value>(),
+        // `Format::print` fills this in.
+        "warnings": [],
     })
 }
 
@@ -97,13 +98,16 @@ fn camera_lines(world: &World) -> impl Iterator<Item = (&'static str, String)> {
         .pose_conventions()
         .map(|[read, _]| [("poses", read.to_string()), ("up", short_all(&world.up().to_array()))]);
     let listed = if poses.is_some() && count > MOST_CAMERAS_LISTED { MOST_CAMERAS_LISTED / 3 } else { count };
-    let cameras =
-        scene.cameras.iter().enumerate().take(listed).map(|(index, it)| ("camera", camera_text(scene, index, it)));
+    let movers = scene.first_clips_moving();
+    let line = move |(index, camera): (usize, &FileCamera)| {
+        ("camera", camera_text(scene, index, camera, movers[camera.node.0 as usize]))
+    };
+    let cameras = scene.cameras.iter().enumerate().take(listed).map(line);
     let rest = (listed < count).then(|| ("cameras", format!("{} in all, which --json lists", grouped(count as u64))));
     poses.into_iter().flatten().chain(cameras).chain(rest)
 }
 
-fn camera_text(scene: &Scene, index: usize, camera: &FileCamera) -> String {
+fn camera_text(scene: &Scene, index: usize, camera: &FileCamera, mover: Option<usize>) -> String {
     let lens = match camera.lens {
         FileLens::Perspective { fov_y } => format!("perspective, {}°", short(fov_y.to_degrees())),
         FileLens::Orthographic { height } => format!("orthographic, height {}", short(height)),
@@ -112,7 +116,6 @@ fn camera_text(scene: &Scene, index: usize, camera: &FileCamera) -> String {
         let eye = short_all(&scene.eye_of(camera).to_array());
         return format!("{index}: {} ({lens}, {}x{}) at {eye}", camera.label(), size.width(), size.height());
     }
-    let mover =
-        scene.clips_moving(camera.node).next().map(|clip| format!(", moved by animation {clip}")).unwrap_or_default();
+    let mover = mover.map(|clip| format!(", moved by animation {clip}")).unwrap_or_default();
     format!("{index}: {} ({lens}, near {}, far {}){mover}", camera.label(), short(camera.near), short(camera.far))
 }

@@ -27,24 +27,18 @@ pub struct Setup {
     pub device: flags::Device,
 }
 
-impl Setup {
-    /// Refuses to write over anything that is read.
-    pub fn check_output(&self, path: &Path) -> anyhow::Result<()> {
-        ensure!(path != "-", "-o -: standard output is for the report; give a file's name");
-        ensure!(!self.model.is_at(path), "-o {}: that is the model itself", path.display());
-        ensure!(!self.view.has_environment_at(path), "-o {}: that is the environment map", path.display());
-        ensure!(!self.view.has_views_at(path), "-o {}: that is the file of views", path.display());
-        Ok(())
-    }
+pub fn refuse_standard_output(path: &Path) -> anyhow::Result<()> {
+    ensure!(path != "-", "-o -: standard output is for the report; give a file's name");
+    Ok(())
+}
 
-    /// Checks a path that is to get a file of this `extension`, before any work is done.
-    pub fn output(&self, path: &Path, extension: &str) -> anyhow::Result<Output> {
-        self.check_output(path)?;
-        if path.extension().is_some_and(|given| !given.eq_ignore_ascii_case(extension)) {
-            terminal::warn(&format!("{} will hold a .{extension} file, whatever its name says", path.display()));
-        }
-        Ok(Output::new(path)?)
+/// Checks a path that is to get a file of this `extension`, before any work is done.
+pub fn checked_output(path: &Path, extension: &str) -> anyhow::Result<Output> {
+    refuse_standard_output(path)?;
+    if path.extension().is_some_and(|given| !given.eq_ignore_ascii_case(extension)) {
+        terminal::warn(&format!("{} will hold a .{extension} file, whatever its name says", path.display()));
     }
+    Ok(Output::new(path)?)
 }
 
 /// Prints a view's flags if the device has been lost by the time that it is dropped, however the command ends.

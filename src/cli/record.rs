@@ -10,7 +10,7 @@ use anyhow::ensure;
 use glam::DVec2;
 use serde_json::json;
 
-use super::offscreen::{Offscreen, Setup, warn_of_blank};
+use super::offscreen::{Offscreen, Setup, refuse_standard_output, warn_of_blank};
 use super::opening::progress_bar;
 use super::{report, values};
 use crate::controls::{Autoplay, Rig};
@@ -66,7 +66,7 @@ struct Schedule {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    args.setup.check_output(&args.output)?;
+    refuse_standard_output(&args.output)?;
     let recording = Recording::to(&args.output)?;
     let mut offscreen = Offscreen::open(&args.setup, Autoplay::FirstClip)?;
     let glyphs = &mut offscreen.frame.style.glyphs.cameras;
@@ -75,15 +75,19 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         *glyphs = GlyphsFor::None;
     }
     let (fps, has_alpha) = (args.fps.unwrap_or(USUAL_FPS), offscreen.frame.style.background == Background::Transparent);
-    let (format, schedule) =
-        (Format { size: offscreen.frame.shot.camera.viewport, fps, has_alpha }, args.schedule(&offscreen)?);
+    let schedule = args.schedule(&offscreen)?;
+    let format = Format { size: offscreen.frame.shot.camera.viewport, frames: schedule.frames, fps, has_alpha };
     recording.shortfall(format).inspect(|shortfall| terminal::warn(shortfall));
 
     let is_interrupted = interruption::listen()?;
     let sink = recording.start(format)?;
     let sink = encode_beside(sink, |frames| draw_frames(&mut offscreen, schedule, &frames, &is_interrupted));
     ensure!(!is_interrupted.load(Ordering::Relaxed), "interrupted: {} was not written", args.output.display());
-    sink?.finish()?;
+    let sink = sink?;
+    if let Some(shortfall) = sink.shortfall() {
+        terminal::warn(&shortfall);
+    }
+    sink.finish()?;
 
     let (frames, adapter) = (schedule.frames, offscreen.gpu.name());
     let kind = if offscreen.ridden.is_some() { "ride" } else { "turntable" };
@@ -98,7 +102,7 @@ impl Args {
     fn schedule(&self, Offscreen { world, frame, ridden, request, .. }: &Offscreen) -> anyhow::Result<Schedule> {
         let fps = self.fps.unwrap_or(USUAL_FPS);
         let ride = ridden.map(|camera| (world.ride_duration(&world.scene().cameras[camera]) - world.time()).max(0.0));
-        let seconds = ride.unwrap_or_else(|| turn_seconds(world.duration()));
+        let seconds = ride.unwrap_or_else(|| turn_seconds(world.duration() - world.start_time()));
         let frames = self.frames.map_or((seconds * fps).round().max(1.0), f64::from);
         ensure!(frames <= MOST_FRAMES.into(), "the ride lasts {} s, which is too long: give --frames", short(seconds));
         let step = match (ride, self.frames, self.fps) {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::Context;
 use glam::DVec3;
 
-use super::offscreen::{Offscreen, Setup, warn_of_blank};
+use super::offscreen::{Offscreen, Setup, checked_output, warn_of_blank};
 use super::report::Format;
 use super::values;
 use crate::controls::{Autoplay, Space};
@@ -46,7 +46,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let output = args.setup.output(&args.output, "png")?;
+    let output = checked_output(&args.output, "png")?;
     let mut offscreen = Offscreen::open(&args.setup, Autoplay::Off)?;
     if let Some(eye) = args.observer {
         offscreen.frame.style.cascades = CascadeDisplay::Boxes;

@@ -6,6 +6,7 @@ use anyhow::Context;
 use serde_json::{Value, json};
 
 use crate::math::Camera;
+use crate::util::terminal;
 use crate::util::text::rows;
 
 #[derive(Debug, clap::Args)]
@@ -16,9 +17,19 @@ pub struct Format {
 }
 
 impl Format {
-    /// Prints whichever form was asked for. A reader that has closed the pipe has heard enough.
+    /// Prints whichever form was asked for. The JSON gains the `warnings` that the command has printed.
+    /// A reader that has closed the pipe has heard enough.
     pub fn print(&self, json: impl FnOnce() -> Value, text: impl FnOnce() -> String) -> anyhow::Result<()> {
-        let answer = if self.json { json().to_string() } else { text() };
+        let answer = if self.json {
+            let mut report = json();
+            let warnings = terminal::warnings();
+            if !warnings.is_empty() {
+                report["warnings"] = warnings.into();
+            }
+            report.to_string()
+        } else {
+            text()
+        };
         match writeln!(io::stdout(), "{}", answer.trim_end()) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
             written => written.context("cannot write to standard output"),

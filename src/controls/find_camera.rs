@@ -31,6 +31,17 @@ pub fn find_camera(scene: &Scene, wanted: &str) -> Result<usize, NoSuchCamera> {
         .ok_or_else(|| NoSuchCamera { wanted: wanted.to_owned(), choices: choices(scene) })
 }
 
+/// The plainest value of `--camera` that chooses the camera with this `index`.
+///
+/// Its name may be empty or another camera's too, and its number may be another camera's name. A number with a plus
+/// sign and enough zeros is nobody's name.
+pub fn camera_selector(scene: &Scene, index: usize) -> String {
+    let plain = [scene.cameras[index].name.clone(), index.to_string()];
+    let signed = (0..=scene.cameras.len()).map(|zeros| format!("+{}{index}", "0".repeat(zeros)));
+    let chooses_it = |word: &String| !word.is_empty() && find_camera(scene, word).is_ok_and(|found| found == index);
+    plain.into_iter().chain(signed).find(chooses_it).unwrap_or_default()
+}
+
 fn choices(Scene { cameras, .. }: &Scene) -> String {
     let lines =
         cameras.iter().enumerate().take(MOST_CAMERAS_LISTED).map(|(index, it)| format!("\n  {index}: {}", it.label()));

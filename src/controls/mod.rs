@@ -24,7 +24,7 @@ mod staging;
 mod tests;
 mod walker;
 
-pub use find_camera::MOST_CAMERAS_LISTED;
+pub use find_camera::{MOST_CAMERAS_LISTED, camera_selector};
 pub use framing::{StandardView, level_axes};
 pub use ground::Ground;
 pub use lens::Lens;

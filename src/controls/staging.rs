@@ -54,7 +54,7 @@ impl Staging {
         let camera = camera.map(|index| &world.scene().cameras[index]).filter(|_| !is_still);
         let (playlist, still) = camera.map_or((clips.into(), None), |camera| self.playlist_for(world, camera, clips));
         world.play(playlist);
-        world.seek(self.time.unwrap_or(0.0));
+        world.seek(self.time.unwrap_or(if autoplay == Autoplay::Off { 0.0 } else { world.start_time() }));
         Ok(still.into_iter().chain(self.late_warning(world)).collect())
     }
 

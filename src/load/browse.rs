@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::format::{has_archive_extension, has_model_extension, is_colmap, names_cameras};
+use super::format::{is_colmap, names_model_or_archive};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Listed {
@@ -14,7 +14,7 @@ pub struct Listed {
 
 /// Whether `path` looks like something to open, and not like a side file.
 pub fn is_model_or_download(path: &Path) -> bool {
-    has_model_extension(path) || has_archive_extension(path) || is_colmap(path) || names_cameras(path) || path.is_dir()
+    names_model_or_archive(path) || path.is_dir()
 }
 
 /// Folders, and then the files that are `wanted`, each in the order that people count in. Hidden ones are left out.

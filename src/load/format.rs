@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::error::{Cause, Fault, Result};
 use super::input::Input;
+use super::json::without_leading_comments;
 use super::signatures::{GLB_MAGIC, has_binary_stl_length};
 use super::words::Words;
 use crate::util::path::has_extension_among;
@@ -54,6 +55,11 @@ pub fn has_model_extension(path: &Path) -> bool {
     by_extension(path, b"").is_some()
 }
 
+/// Whether the name is that of something to open, and not that of a side file.
+pub fn names_model_or_archive(path: &Path) -> bool {
+    has_model_extension(path) || has_archive_extension(path) || is_colmap(path) || names_cameras(path)
+}
+
 /// Whether it is one of the files of a COLMAP model, which have no signature.
 pub fn is_colmap(path: &Path) -> bool {
     let stem = path.file_stem().unwrap_or_default();
@@ -76,10 +82,11 @@ fn by_name(path: &Path) -> Option<Format> {
 /// A glTF file's names may hold any word, but only it has an `asset`.
 fn json_by_content(start: &[u8], path: &Path) -> Option<Format> {
     let has = |key: &str| memchr::memmem::find(start, format!("\"{key}\"").as_bytes()).is_some();
-    match start.trim_ascii_start().first()? {
+    match without_leading_comments(start).first()? {
         _ if has("asset") || has_model_extension(path) => None,
         b'{' if has("transform_matrix") => Some(Format::Transforms),
         b'[' if has("img_name") => Some(Format::SplatCameras),
+        b'[' if has("file_path") && has("transform") => Some(Format::Transforms),
         _ => by_name(path),
     }
 }

@@ -117,9 +117,11 @@ impl<'a> ImageRequests<'a> {
             self.requests.into_par_iter().map(|request| request.measure(job)).collect::<Result<_>>()?;
         let all = measured.iter().flatten();
         let pixels: u64 = all.clone().map(|image| image.size.pixels()).sum();
+        let decoded: u64 = all.clone().map(|image| image.size.pixels() * u64::from(image.size.bytes_per_pixel)).sum();
         let stored: u64 = all.map(|image| image.encoded.len() as u64).sum();
         limits::ALL_PIXELS.check(pixels)?;
         limits::unpacked_pixels(stored).check(pixels)?;
+        limits::decoded_images(stored).check(decoded.div_ceil(1 << 20))?;
         Ok(measured)
     }
 }

@@ -28,6 +28,11 @@ pub const ALL_PIXELS: Limit = Limit { most: 1 << 30, what: "pixels in all images
 pub const ENVIRONMENT_PIXELS: Limit = Limit { most: 16_384 * 8192, what: "pixels in an environment map" };
 /// For files that are held whole: glTF, its buffers, images, and UTF-16 text.
 pub const FILE_BYTES: Limit = Limit { most: 1 << 32, what: "bytes in a file" };
+pub const JSON_OBJECTS: Limit = Limit { most: 5_000_000, what: "objects in a JSON file" };
+pub const JSON_STRINGS: Limit = Limit { most: 25_000_000, what: "strings and keys in a JSON file" };
+pub const JSON_VALUES: Limit = Limit { most: 50_000_000, what: "values in a JSON file" };
+pub const JSON_TREE_VALUES: Limit = Limit { most: 8_000_000, what: "values in JSON that needs mending" };
+pub const JSON5_DEPTH: Limit = Limit { most: 128, what: "levels of nesting in JSON with comments or NaN" };
 pub const LINE_BYTES: Limit = Limit { most: 1 << 26, what: "bytes in a line" };
 pub const DOWNLOAD_FILES: Limit = Limit { most: 200_000, what: "files in a folder or an archive" };
 pub const ARCHIVES: Limit = Limit { most: 500, what: "archives in a folder or an archive" };
@@ -54,7 +59,13 @@ pub fn unpacked_pixels(stored: u64) -> Limit {
     Limit { most: 8192 * 8192 + 8192 * stored, what: "pixels for images stored in so few bytes" }
 }
 
-/// The same for an environment map, whose pixels are three or four floats each.
+/// In MiB, the memory that all of a model's images may take once they are decoded. Real textures are stored in more than
+/// a sixty-fourth of that, so above 2 GiB this refuses only images that are nearly blank.
+pub fn decoded_images(stored: u64) -> Limit {
+    Limit { most: 2048 + ((64 * stored) >> 20), what: "MiB for all decoded images together" }
+}
+
+/// What [`unpacked_pixels`] is for an environment map, whose pixels are three or four floats each.
 pub fn unpacked_radiance(stored: u64) -> Limit {
     Limit { most: 4096 * 2048 + 256 * stored, what: "pixels for an environment map stored in so few bytes" }
 }

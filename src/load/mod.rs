@@ -15,6 +15,7 @@ mod guard;
 mod images;
 mod input;
 mod job;
+mod json;
 mod limits;
 mod lines;
 mod obj;
@@ -37,6 +38,7 @@ mod warnings;
 mod weld;
 mod words;
 
+use std::io::Read;
 use std::path::Path;
 
 pub use browse::is_model_or_download;
@@ -45,12 +47,14 @@ pub use progress::Progress;
 pub use reconstruction::photograph::{open as open_photograph, reduced_size};
 
 use crate::scene::Scene;
+use crate::util::inputs::Role;
+use crate::util::path::{folder_of, has_extension_among};
 use error::{Cause, Result};
 use files::Download;
 use format::Format;
 use input::Input;
 use job::Job;
-use reconstruction::{colmap, splat, transforms};
+use reconstruction::{colmap, photograph, splat, transforms};
 use wanted::Wanted;
 use warnings::Warnings;
 
@@ -64,9 +68,21 @@ pub fn open_cameras(path: &Path) -> Result<Scene, LoadError> {
     open_with(path, &Progress::default(), Wanted::Cameras)
 }
 
+/// Whether `path` is a glTF file that has cameras and no mesh, as a file of saved views is. It answers at once, so it
+/// takes a large file to be a model.
+pub fn has_only_cameras(path: &Path) -> bool {
+    const MOST_BYTES: u64 = 8 << 20;
+    let look = || -> Result<bool> {
+        let (mut file, mut bytes) = (files::open_on_disk(path)?, Vec::new());
+        Ok(file.limit() <= MOST_BYTES && file.read_to_end(&mut bytes).is_ok() && gltf::has_only_cameras(&bytes)?)
+    };
+    has_extension_among(path, &["gltf", "glb"]) && look().unwrap_or(false)
+}
+
 fn open_with(path: &Path, progress: &Progress, wanted: Wanted) -> Result<Scene, LoadError> {
     let warnings = Warnings::default();
     let download = Download::open(path, wanted, &warnings).map_err(|fault| LoadError::new(path, fault))?;
+    download.protect(if wanted == Wanted::Cameras { Role::Views } else { Role::Model });
     let Download { files, model, .. } = &download;
     let job = Job { wanted, path: model, progress, files, side_files: download.side_files(), warnings };
     let scene = match format::is_colmap(model) {
@@ -77,6 +93,8 @@ fn open_with(path: &Path, progress: &Progress, wanted: Wanted) -> Result<Scene, 
     if wanted == Wanted::Everything {
         download.warn_of_unread(&job.warnings);
     }
+    photograph::protect_all(&scene, files);
+    scene.path = files.resolve(if format::is_colmap(model) { folder_of(model) } else { model });
     scene.files = files.stamps();
     scene.warnings = job.warnings.into_sentences();
     progress.finish();

@@ -15,6 +15,8 @@ const KTX2_MAGIC: &[u8] = b"\xABKTX 20\xBB\r\n\x1A\n";
 pub struct Size {
     pub width: u32,
     pub height: u32,
+    /// While the image is decoded. It is more than four for 16-bit and floating-point images.
+    pub bytes_per_pixel: u8,
 }
 
 impl Size {
@@ -25,14 +27,14 @@ impl Size {
 
 /// Reads only the header, and holds it to the limits.
 pub fn measure(encoded: &[u8]) -> Result<Size> {
-    let (width, height) = guarded(|| {
-        Ok(if encoded.starts_with(KTX2_MAGIC) {
-            ktx2(encoded)?.base_dimensions()
-        } else {
-            decoder(encoded)?.dimensions()
-        })
+    let ((width, height), bytes_per_pixel) = guarded(|| {
+        if encoded.starts_with(KTX2_MAGIC) {
+            return Ok((ktx2(encoded)?.base_dimensions(), 4));
+        }
+        let decoder = decoder(encoded)?;
+        Ok((decoder.dimensions(), decoder.color_type().bytes_per_pixel().max(4)))
     })?;
-    let size = Size { width, height };
+    let size = Size { width, height, bytes_per_pixel };
     require!(size.pixels() > 0, "it has no pixels");
     limits::IMAGE_SIDE.check(width.max(height))?;
     limits::IMAGE_PIXELS.check(size.pixels())?;

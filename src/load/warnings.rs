@@ -9,11 +9,14 @@ use std::sync::{Mutex, PoisonError};
 use super::text;
 
 const MOST_SHOWN: usize = 50;
+/// Beyond this many, warnings are only counted, and one that is repeated counts each time.
+const MOST_KEPT: usize = 100_000;
 
 #[derive(Debug, Default)]
 pub struct Warnings {
     /// A sorted set, so that the list is the same whichever thread comes first.
     sentences: Mutex<BTreeSet<String>>,
+    not_kept: AtomicUsize,
     dropped_vertices: AtomicUsize,
     short_faces: AtomicUsize,
 }
@@ -21,7 +24,12 @@ pub struct Warnings {
 impl Warnings {
     pub fn add(&self, sentence: impl Display) {
         let sentence = text::sentence(&sentence.to_string());
-        self.sentences.lock().unwrap_or_else(PoisonError::into_inner).insert(sentence);
+        let mut sentences = self.sentences.lock().unwrap_or_else(PoisonError::into_inner);
+        sentences.insert(sentence);
+        if sentences.len() > MOST_KEPT {
+            sentences.pop_last();
+            self.not_kept.fetch_add(1, Relaxed);
+        }
     }
 
     pub fn count_dropped_vertices(&self, count: usize) {
@@ -34,7 +42,7 @@ impl Warnings {
 
     pub fn into_sentences(self) -> Vec<String> {
         let sentences = self.sentences.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let hidden = sentences.len().saturating_sub(MOST_SHOWN);
+        let hidden = sentences.len().saturating_sub(MOST_SHOWN) + self.not_kept.into_inner();
         let dropped = match self.dropped_vertices.into_inner() {
             0 => None,
             1 => Some("1 non-finite vertex was dropped, with whatever used it".to_owned()),

@@ -2,14 +2,15 @@
 
 use super::frame::Frame;
 use super::style::{Background, Culling, Edges, Opacity, Quality, Shading, Style};
-use crate::util::text::shell_word;
+use crate::controls::camera_selector;
+use crate::util::text::flag_with_value;
 use crate::world::{Clips, GlyphsFor, World};
 
 impl Frame {
     /// Its VIEW flags. Those at their defaults are left out.
     pub fn flags(&self, world: &World) -> String {
         let Style { shading, background, culling, occlusion, quality, exposure, edges, glyphs, photo, .. } = self.style;
-        let environment = world.environment.as_ref().map(|map| shell_word(&map.path.to_string_lossy()));
+        let environment = world.environment.as_ref().map(|map| map.path.to_string_lossy());
         let flags = [
             Some(self.camera_flags(world)),
             (shading != Shading::Lit).then(|| format!("--shading {}", shading.name())),
@@ -18,7 +19,7 @@ impl Frame {
             (occlusion == Culling::Off).then(|| "--no-occlusion".to_owned()),
             (quality == Quality::Draft).then(|| "--quality draft".to_owned()),
             self.sun_flag().filter(|_| shading == Shading::Lit || background == Background::Environment),
-            environment.map(|path| format!("--environment {path}")),
+            environment.map(|path| flag_with_value("--environment", &path)),
             (exposure != 0.0).then(|| format!("--exposure {exposure}")),
             (edges == Edges::Drawn).then(|| "--edges".to_owned()),
             (glyphs.cameras == GlyphsFor::All).then(|| "--frustums".to_owned()),
@@ -33,10 +34,14 @@ impl Frame {
 
     fn camera_flags(&self, world: &World) -> String {
         let (rig, viewport) = (&self.shot.rig, self.shot.camera.viewport);
-        let camera = self.through.map(|camera| &world.scene().cameras[camera]);
-        let name =
-            camera.filter(|camera| rig.has_lens_of(camera, world, viewport)).map(|camera| shell_word(&camera.name));
-        name.map_or_else(|| rig.flags(viewport), |name| format!("--camera {name} {}", rig.clip_flags(viewport)))
+        let scene = world.scene();
+        match self.through {
+            Some(index) if rig.has_lens_of(&scene.cameras[index], world, viewport) => {
+                let camera = flag_with_value("--camera", &camera_selector(scene, index));
+                format!("{camera} {}", rig.clip_flags(viewport))
+            }
+            _ => rig.flags(viewport),
+        }
     }
 
     /// The flags make this view the first, so a sun that an earlier view has placed must be named.

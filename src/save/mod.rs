@@ -8,7 +8,9 @@ mod recording;
 mod sink;
 mod transforms;
 mod video;
+mod view_store;
 
 pub use gltf::write_cameras;
 pub use recording::Recording;
 pub use sink::{Format, RecordedFrame, Sink};
+pub use view_store::ViewStore;

@@ -48,7 +48,7 @@ impl Recording {
         Ok(match self {
             Self::Gif(output) => Box::new(Gif::start(output.start()?, format)?),
             Self::Video(output) => Box::new(Video::start(output.start()?, format)?),
-            Self::Folder(folder) => Box::new(folder.start()?),
+            Self::Folder(folder) => Box::new(folder.start(format.frames)?),
         })
     }
 }

@@ -7,6 +7,7 @@ use crate::util::output::WriteError;
 #[derive(Clone, Copy, Debug)]
 pub struct Format {
     pub size: Viewport,
+    pub frames: u32,
     pub fps: f64,
     pub has_alpha: bool,
 }
@@ -22,6 +23,11 @@ pub struct RecordedFrame {
 /// A recording under way. It keeps no frame in memory, and if it is dropped before it is finished, it leaves nothing.
 pub trait Sink: Send {
     fn add(&mut self, frame: RecordedFrame) -> Result<(), WriteError>;
+
+    /// Describes what the file could not hold of the frames that it was given.
+    fn shortfall(&self) -> Option<String> {
+        None
+    }
 
     fn finish(self: Box<Self>) -> Result<(), WriteError>;
 }

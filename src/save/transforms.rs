@@ -1,9 +1,10 @@
 //! NeRF's `transforms.json`, written a frame at a time.
 
 use std::fs::File;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufReader, BufWriter, Read, Write};
 use std::path::Path;
 
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::math::{Camera, Intrinsics, ProjectionKind};
@@ -22,12 +23,27 @@ impl Transforms {
         Ok(Self { file: BufWriter::new(File::create(path)?), has_frames: false })
     }
 
-    /// Whether the file at `path` was written here.
-    pub fn is_ours(path: &Path) -> bool {
-        let mut opening = [0; OPENING.len()];
-        path.is_file()
-            && File::open(path).and_then(|mut it| it.read_exact(&mut opening)).is_ok()
-            && opening == OPENING.as_bytes()
+    /// The pictures that the file at `path` lists. The answer is `None` unless `record` wrote that file.
+    pub fn pictures_listed_in(path: &Path) -> Option<Vec<String>> {
+        #[derive(Deserialize)]
+        struct Document {
+            frames: Vec<Frame>,
+        }
+        #[derive(Deserialize)]
+        struct Frame {
+            file_path: String,
+        }
+
+        // Opening a pipe would wait for a writer.
+        if !path.is_file() {
+            return None;
+        }
+        let (mut file, mut opening) = (BufReader::new(File::open(path).ok()?), [0; OPENING.len()]);
+        if file.read_exact(&mut opening).is_err() || opening != OPENING.as_bytes() {
+            return None;
+        }
+        let document: Document = serde_json::from_reader(opening.chain(file)).ok()?;
+        Some(document.frames.into_iter().map(|frame| frame.file_path).collect())
     }
 
     /// Every frame has the lens of the first. A camera looks down its −Z with +Y up, in NeRF as here.
@@ -50,7 +66,8 @@ impl Transforms {
     }
 
     pub fn finish(mut self) -> io::Result<()> {
-        self.file.write_all(b"\n  ]\n}\n").and_then(|()| self.file.flush())
+        self.file.write_all(b"\n  ]\n}\n")?;
+        self.file.into_inner()?.sync_all()
     }
 }
 

@@ -1,10 +1,10 @@
 //! A video, made by the user's own ffmpeg from raw frames on its standard input.
 
 use std::ffi::OsString;
-use std::fs::File;
-use std::io::{self, Read, Seek, Write};
+use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStderr, Command, Stdio};
+use std::thread::{self, JoinHandle};
 
 use super::sink::{Format, RecordedFrame, Sink};
 use crate::util::output::{PendingFile, WriteError};
@@ -16,18 +16,8 @@ pub const EXTENSIONS: [&str; 9] = ["mp4", "m4v", "mov", "mkv", "webm", "avi", "o
 const WITH_ALPHA: [&str; 3] = ["webm", "webp", "apng"];
 /// These are pictures that move, of any size and in RGB.
 const PICTURES: [&str; 2] = ["webp", "apng"];
-
-/// Players want chroma at half resolution, and so even sides. Unless it is said, they guess how colours are encoded.
-const FOR_PLAYERS: [&str; 8] = [
-    "-vf",
-    "pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix=bt709",
-    "-colorspace",
-    "bt709",
-    "-color_primaries",
-    "bt709",
-    "-color_trc",
-    "iec61966-2-1",
-];
+/// These cannot say how their colours are encoded, so players take them to be BT.601.
+const UNTAGGED: [&str; 2] = ["avi", "ogv"];
 
 pub fn look_for_ffmpeg() -> io::Result<()> {
     let asked = Command::new(FFMPEG).arg("-version").stdin(Stdio::null()).output();
@@ -42,16 +32,24 @@ pub fn look_for_ffmpeg() -> io::Result<()> {
 }
 
 pub struct Video {
-    /// Before the pending, so that it has stopped writing when that is removed.
+    /// This is dropped first, so that it has stopped writing when the pending file is removed.
     ffmpeg: Ffmpeg,
     pending: PendingFile,
 }
 
-/// Is stopped when it is dropped.
+/// The process is stopped when this is dropped.
 struct Ffmpeg {
     process: Child,
-    /// A file, as a pipe that nobody reads would fill.
-    complaints: File,
+    /// A thread drains the pipe of its standard error. A file in its place would lose the words about a full disk.
+    log: Option<JoinHandle<Log>>,
+}
+
+/// What ffmpeg wrote to standard error.
+#[derive(Default)]
+struct Log {
+    first_lines: Vec<String>,
+    /// Libraries also write there, so only a line with ffmpeg's own mark of an error counts.
+    has_error: bool,
 }
 
 impl Video {
@@ -66,27 +64,33 @@ impl Video {
 
     pub fn start(pending: PendingFile, format: Format) -> Result<Self, WriteError> {
         let spawn = || {
-            let complaints = tempfile::tempfile()?;
             let mut command = Command::new(FFMPEG);
             command.args(arguments(&std::path::absolute(pending.path())?, format));
-            let process =
-                command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(complaints.try_clone()?).spawn()?;
-            Ok(Ffmpeg { process, complaints })
+            let mut process = command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn()?;
+            let log = process.stderr.take().map(|stream| thread::spawn(|| Log::read(stream)));
+            Ok(Ffmpeg { process, log })
         };
         Ok(Self { ffmpeg: spawn().map_err(|cause| pending.output.error(cause))?, pending })
     }
 }
 
 /// `path` is absolute, so that ffmpeg takes it for neither an option nor a protocol.
-fn arguments(path: &Path, Format { size, fps, has_alpha }: Format) -> Vec<OsString> {
+fn arguments(path: &Path, Format { size, fps, has_alpha, .. }: Format) -> Vec<OsString> {
     let (size, fps) = (format!("{}x{}", size.width(), size.height()), fps.to_string());
     let pixels = if has_alpha { "rgba" } else { "rgb24" };
-    let mut words =
-        vec!["-loglevel", "error", "-y", "-f", "rawvideo", "-pix_fmt", pixels, "-s", &size, "-r", &fps, "-i", "-"];
+    let matrix = if has_extension_among(path, &UNTAGGED) { "smpte170m" } else { "bt709" };
+    // Players want chroma at half resolution, and so even sides. Unless it is said, they guess how colours are encoded.
+    // Newer versions of ffmpeg take those tags from the frames alone, so the filter sets them.
+    let filter = format!(
+        "pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix={matrix}:flags=bicubic+accurate_rnd,\
+         setparams=colorspace={matrix}:color_primaries=bt709:color_trc=iec61966-2-1"
+    );
+    let mut words = vec!["-loglevel", "level+error", "-xerror", "-y"];
+    words.extend(["-f", "rawvideo", "-pix_fmt", pixels, "-s", &size, "-r", &fps, "-i", "-"]);
     if has_extension_among(path, &PICTURES) {
         words.extend([if has_extension_among(path, &["webp"]) { "-loop" } else { "-plays" }, "0"]);
     } else {
-        words.extend(FOR_PLAYERS);
+        words.extend(["-vf", &filter]);
         words.extend([
             "-pix_fmt",
             if has_alpha && has_extension_among(path, &WITH_ALPHA) { "yuva420p" } else { "yuv420p" },
@@ -113,17 +117,33 @@ impl Sink for Video {
 }
 
 impl Ffmpeg {
-    /// Ends its input. If it then fails, the error has its own first words.
+    /// Ends its input, and waits for it to finish. Some versions exit with 0 when they could not write the end of a
+    /// file, so an error in the log is a failure too.
     fn wait(&mut self) -> io::Result<()> {
-        const MOST_BYTES: u64 = 600;
         let status = self.process.wait()?;
-        if status.success() {
+        let log = self.log.take().and_then(|reader| reader.join().ok()).unwrap_or_default();
+        if status.success() && !log.has_error {
             return Ok(());
         }
-        let mut words = Vec::new();
-        self.complaints.rewind()?;
-        (&self.complaints).take(MOST_BYTES).read_to_end(&mut words)?;
-        Err(io::Error::other(format!("ffmpeg failed ({status}): {}", String::from_utf8_lossy(&words).trim())))
+        let words = if log.first_lines.is_empty() { status.to_string() } else { log.first_lines.join("; ") };
+        Err(io::Error::other(format!("ffmpeg failed: {words}")))
+    }
+}
+
+impl Log {
+    fn read(stream: ChildStderr) -> Self {
+        const MOST_LINES: usize = 3;
+        const ERROR_MARKS: [&str; 3] = ["[error] ", "[fatal] ", "[panic] "];
+        let mut log = Self::default();
+        for line in BufReader::new(stream).split(b'\n').map_while(Result::ok) {
+            let line = String::from_utf8_lossy(&line);
+            let error = ERROR_MARKS.iter().find_map(|mark| line.split_once(mark)).map(|(_, message)| message);
+            log.has_error |= error.is_some();
+            if log.first_lines.len() < MOST_LINES {
+                log.first_lines.push(error.unwrap_or(&line).trim().to_owned());
+            }
+        }
+        log
     }
 }
 

@@ -13,6 +13,8 @@ use crate::util::text::short;
 pub struct Animation {
     /// Empty when the file gives none.
     pub name: String,
+    /// The time of its first key, in seconds. Until then it stands still.
+    pub start: f64,
     /// In seconds, from 0 to its last key.
     pub duration: f64,
     /// Empty if it is broken, or drives nothing that is shown. It keeps its number all the same.
@@ -62,7 +64,11 @@ impl Trs {
 impl Animation {
     /// It lasts until `end`, a key's time. The key 0.1 is better read as 0.1 than as 0.10000000149.
     pub fn new(name: String, end: f32, channels: Vec<Channel>) -> Self {
-        Self { name, duration: end.max(0.0).to_string().parse().unwrap_or_default(), channels }
+        let seconds = |key: f32| key.max(0.0).to_string().parse().unwrap_or_default();
+        // A curve with one key is a constant, whenever that key is.
+        let curves = channels.iter().map(|channel| &channel.curve.times).filter(|times| times.len() > 1);
+        let start = curves.map(|times| times[0]).reduce(f32::min).filter(|&start| start < end).unwrap_or(0.0);
+        Self { name, start: seconds(start), duration: seconds(end), channels }
     }
 
     /// Its name, or that it has none.

@@ -1,6 +1,7 @@
 //! The lists that a scene is made of.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use glam::DVec3;
 
@@ -38,6 +39,8 @@ pub struct Scene {
     pub up: UpAxis,
     pub setting: Option<Setting>,
     pub cutting: Cutting,
+    /// The canonical path of the model's own file, or of a COLMAP model's folder, however the user named it.
+    pub path: Option<PathBuf>,
     /// Those that it was read from.
     pub files: Stamps,
     /// What was skipped or repaired while reading, a sentence each.

@@ -41,4 +41,4 @@ pub use summary::{Extent, Summary};
 pub use texture::{Filter, Sampler, Texture, UvSet, Wrap};
 pub use topology::Topology;
 pub use tracks::{Observation, Tracks};
-pub use views::{FLIGHT, SavedView, Views};
+pub use views::{FLIGHT, SavedView, Views, free_view_name};

@@ -41,6 +41,22 @@ impl Scene {
         self.lineage(node).any(|node| self.rest_poses.contains_key(&node))
     }
 
+    /// For every node, the first clip that moves it or one of its ancestors.
+    pub fn first_clips_moving(&self) -> Vec<Option<usize>> {
+        let mut first = vec![None; self.nodes.len()];
+        for (index, clip) in self.animations.iter().enumerate() {
+            for node in clip.nodes() {
+                first[node.0 as usize].get_or_insert(index);
+            }
+        }
+        // A parent comes before its children.
+        for (index, node) in self.nodes.iter().enumerate() {
+            let inherited = node.parent.and_then(|parent| first[parent.0 as usize]);
+            first[index] = first[index].into_iter().chain(inherited).min();
+        }
+        first
+    }
+
     /// The clips that move `node`, or one of its ancestors.
     pub fn clips_moving(&self, node: NodeId) -> impl Iterator<Item = usize> {
         let is_animated = |node: &NodeId| self.rest_poses.contains_key(node);

@@ -30,6 +30,32 @@ pub struct SavedView {
     pub world_from_view: DAffine3,
 }
 
+impl SavedView {
+    /// Whether the two give the same picture, whatever their names, but for the rounding of a trip through a file.
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        const ROUNDING: f64 = 1e-9;
+        let is_close = |(a, b): (f64, f64)| a == b || (a - b).abs() <= ROUNDING * a.abs().min(b.abs());
+        let [own, others] = [self, other].map(|view| view.world_from_view);
+        let is_in_same_place = own.matrix3.abs_diff_eq(others.matrix3, ROUNDING)
+            && own.translation.abs_diff_eq(others.translation, ROUNDING * (distance(self) + own.translation.length()));
+        is_in_same_place && self.lens_numbers().into_iter().zip(other.lens_numbers()).all(is_close)
+    }
+
+    fn lens_numbers(&self) -> [f64; 7] {
+        let FileCamera { lens, aspect, near, far, handling: Handling { shift, .. }, .. } = self.camera;
+        let (fov_y, height) = match lens {
+            FileLens::Perspective { fov_y } => (fov_y, 0.0),
+            FileLens::Orthographic { height } => (0.0, height),
+        };
+        [fov_y, height, aspect.unwrap_or(0.0), near, far, shift[0], shift[1]]
+    }
+}
+
+/// The first of `view N`, `view N+1`… that is not taken.
+pub fn free_view_name(first_number: usize, is_taken: impl Fn(&str) -> bool) -> String {
+    (first_number..).map(|number| format!("view {number}")).find(|name| !is_taken(name)).unwrap_or_default()
+}
+
 impl Views {
     /// Views that were saved earlier can be added to. Any other file's cameras stay as they are.
     pub fn read(cameras: Scene, path: &Path) -> Self {
@@ -43,6 +69,28 @@ impl Views {
     pub fn list(&self) -> Vec<SavedView> {
         let still = self.saved.cameras.iter().filter(|it| !self.saved.is_animated(it.node));
         still.map(|it| SavedView { camera: it.clone(), world_from_view: self.saved.world_from_node(it.node) }).collect()
+    }
+
+    /// With those of `others` that are not here already added to the saved views. One whose name is taken gets a new
+    /// one. If nothing is added, the flight stays as it is.
+    #[must_use]
+    pub fn joined_by(&self, others: Vec<SavedView>, up: DVec3) -> Self {
+        let mut views = self.list();
+        // A flight may pass one place twice, so each view that is here stands for only one of the others.
+        let mut unmatched = views.clone();
+        let count = views.len();
+        for mut other in others {
+            if let Some(index) = unmatched.iter().position(|view| view.is_same_as(&other)) {
+                unmatched.remove(index);
+                continue;
+            }
+            let is_taken = |name: &str| views.iter().any(|view| view.camera.name == name);
+            if is_taken(&other.camera.name) {
+                other.camera.name = free_view_name(views.len() + 1, is_taken);
+            }
+            views.push(other);
+        }
+        if views.len() == count { self.clone() } else { self.with_list(&views, up) }
     }
 
     /// With these as the saved views, and a new flight that keeps level about `up`.

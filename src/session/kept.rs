@@ -17,7 +17,7 @@ use crate::world::{NodeKey, Pieces, Playlist, Rereading};
 #[derive(Clone, Debug)]
 pub struct Kept {
     views: Views,
-    views_file: ViewsFile,
+    pub views_file: ViewsFile,
     rereading: Rereading,
     playlist: Playlist,
     time: f64,
@@ -54,6 +54,11 @@ impl Named {
 impl Kept {
     pub fn views_path(&self) -> Option<&Path> {
         self.views.imported_from.as_deref()
+    }
+
+    /// The saved views, with their flight.
+    pub fn saved_views(&self) -> &Scene {
+        &self.views.saved
     }
 }
 

@@ -39,7 +39,7 @@ pub use refusal::Refusal;
 pub use selection::{PickedNode, Selection};
 pub use shedding::Shedding;
 pub use thinning::{Motion, Thinning};
-pub use views::ViewsFile;
+pub use views::{ViewChange, ViewsFile};
 
 /// What the next click does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -73,6 +73,7 @@ pub struct Session {
     /// The clips' seconds that pass in a real one.
     pub speed: f64,
     pub views_file: ViewsFile,
+    pub view_changes: Vec<ViewChange>,
     /// About the view that was last taken, until the window has shown them.
     pub warnings: Vec<String>,
     /// Until the window has shown it.
@@ -120,6 +121,7 @@ impl Session {
             clock: Clock::Running,
             speed: 1.0,
             views_file: ViewsFile::UpToDate,
+            view_changes: Vec::new(),
             ride: None,
             last_camera: None,
             outside: None,

@@ -131,7 +131,7 @@ impl Session {
 
     fn set_off(&mut self, index: usize, camera: &FileCamera) {
         if index >= self.world.own_cameras() {
-            self.world.seek(0.0);
+            self.world.seek(self.world.start_time());
         }
         _ = self.rig.adopt(&self.world, camera, self.viewport());
         self.ride(index);

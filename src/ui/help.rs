@@ -68,7 +68,7 @@ const KEEP: Task = (
     &[
         ("F2; F12", "Screenshot; RenderDoc capture"),
         ("Ctrl+C", "Copy this view as flags"),
-        ("B; Ctrl+S", "Save this view; write the views to a file"),
+        ("B; Ctrl+S", "Save this view; export the views to a file"),
         ("Ctrl+Q", "Quit"),
     ],
 );

@@ -96,7 +96,7 @@ fn rail(ui: &mut Ui, session: &mut Session) {
     let mut time = session.world.time();
     ui.spacing_mut().slider_width = ui.available_width();
     ui.spacing_mut().slider_rail_height = 4.0;
-    let slider = egui::Slider::new(&mut time, 0.0..=session.world.duration().max(f64::EPSILON))
+    let slider = egui::Slider::new(&mut time, session.world.start_time()..=session.world.duration().max(f64::EPSILON))
         .show_value(false)
         .smart_aim(false);
     let response = ui.add(slider.trailing_fill(true).clamping(egui::SliderClamping::Edits));

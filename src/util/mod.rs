@@ -5,6 +5,7 @@ pub mod colmap;
 pub mod distortion;
 pub mod export;
 pub mod guard;
+pub mod inputs;
 pub mod interruption;
 pub mod memory;
 pub mod output;

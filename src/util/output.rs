@@ -1,4 +1,4 @@
-//! Writing a file whole or not at all.
+//! Writing a file whole or not at all, and never over an input.
 
 use std::fs::{self, File};
 use std::io;
@@ -6,11 +6,14 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+use super::inputs;
+use super::path::folder_of;
+
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write {}: {cause}", path.display())]
 pub struct WriteError {
     path: PathBuf,
-    cause: io::Error,
+    pub cause: io::Error,
 }
 
 /// A path that is to be written.
@@ -40,17 +43,22 @@ impl Output {
         Ok(output)
     }
 
+    /// A file that must not exist yet. If it appears in the meantime, it is kept and the output fails.
+    pub fn new_file(path: PathBuf) -> Self {
+        Self { path, existing: Existing::Kept }
+    }
+
     /// The first of `STEM-001.EXTENSION`, `STEM-002.EXTENSION`… that does not exist.
     pub fn numbered(stem: &str, extension: &str) -> Self {
         let mut paths = (1..).map(|number| PathBuf::from(format!("{stem}-{number:03}.{extension}")));
-        Self { path: paths.find(|path| path.symlink_metadata().is_err()).unwrap_or_default(), existing: Existing::Kept }
+        Self::new_file(paths.find(|path| path.symlink_metadata().is_err()).unwrap_or_default())
     }
 
     pub fn path(&self) -> &Path {
         &self.path
     }
 
-    /// Has `fill` write a pending, and finishes that.
+    /// Lets `fill` write a temporary file, which then takes the output's place.
     pub fn write(&self, fill: impl FnOnce(&mut File) -> io::Result<()>) -> Result<(), WriteError> {
         let mut pending = self.start()?;
         fill(&mut pending.file).map_err(|cause| self.error(cause))?;
@@ -61,6 +69,9 @@ impl Output {
         // A link is written through, and a pipe or a device is written to: neither is replaced.
         let path = fs::canonicalize(&self.path).unwrap_or_else(|_| self.path.clone());
         let open = || {
+            if let Existing::Replaced = self.existing {
+                inputs::check_replaceable(&path)?;
+            }
             if path.exists() && !path.is_file() {
                 return Ok((File::create(&path)?, None));
             }
@@ -101,15 +112,16 @@ impl PendingFile {
 
     pub fn finish(self) -> Result<(), WriteError> {
         let Self { file, temporary, path, output } = self;
-        drop(file);
-        let persist = |temporary: TempPath| match output.existing {
-            Existing::Replaced => temporary.persist(&path),
-            Existing::Kept => temporary.persist_noclobber(&path),
+        let Some(temporary) = temporary else { return Ok(()) };
+        let persist = || {
+            // Some file systems report a full disk only now. Without this, a power cut could also leave an empty file.
+            file.sync_all()?;
+            drop(file);
+            match output.existing {
+                Existing::Replaced => inputs::check_replaceable(&path).and_then(|()| Ok(temporary.persist(&path)?)),
+                Existing::Kept => Ok(temporary.persist_noclobber(&path)?),
+            }
         };
-        temporary.map_or(Ok(()), persist).map_err(|error| output.error(error.error))
+        persist().map_err(|cause| output.error(cause))
     }
-}
-
-pub fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

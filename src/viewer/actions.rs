@@ -1,16 +1,13 @@
 //! Doing what a key asks for.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
-
-use anyhow::ensure;
+use std::path::PathBuf;
 
 use super::first_launch;
 use super::keys::Action;
 use super::open_window::{Next, OpenWindow};
 use crate::render::{Canvas, Frame, UiRenderer, is_device_lost};
-use crate::save::write_cameras;
-use crate::session::{Hiding, Selection, ViewsFile};
+use crate::session::{Hiding, Selection};
 use crate::ui::{Wish, guides_alone};
 use crate::util::output::Output;
 
@@ -46,10 +43,13 @@ impl OpenWindow {
             Action::ToggleFrustums => session.toggle_frustums(),
             Action::NextPhotoOpacity => session.next_photo_opacity(),
             Action::SaveView => self.save_view(),
-            Action::WriteViews => self.write_views(),
+            Action::WriteViews => self.export_views(),
             Action::TogglePanel => self.gui.inspector.shows_panel ^= true,
             Action::ToggleHelp => self.gui.inspector.shows_help ^= true,
-            Action::Screenshot => self.save_with(Self::screenshot),
+            Action::Screenshot => {
+                let saved = self.screenshot();
+                self.report(saved);
+            }
             Action::Capture => self.capture(),
             Action::Reload => self.reload(),
             Action::CopyView => self.copy_view(),
@@ -91,46 +91,6 @@ impl OpenWindow {
         _ = writeln!(std::io::stdout(), "{flags}");
         self.gui.copy(flags);
         self.notices.hint("Copied this view as flags".into());
-    }
-
-    fn save_view(&mut self) {
-        let whose = if self.model.session.freeze.is_some() { "the frozen camera as " } else { "" };
-        match self.model.session.save_view() {
-            Ok(name) => self
-                .notices
-                .hint(format!("Saved {whose}{name}. It is under Views in the inspector; Ctrl+S writes a file")),
-            Err(error) => self.notices.trouble(format!("This view cannot be saved: {error}")),
-        }
-    }
-
-    /// Before the model goes, so that nobody's work is lost.
-    pub fn keep_unwritten_views(&mut self) {
-        if self.model.session.views_file != ViewsFile::UpToDate
-            && !self.model.session.world.views().saved.cameras.is_empty()
-        {
-            self.write_views();
-        }
-    }
-
-    pub fn write_views(&mut self) {
-        self.model.session.views_file = ViewsFile::Outdated;
-        self.save_with(Self::views_file);
-    }
-
-    /// Always a new one.
-    fn views_file(&mut self) -> anyhow::Result<PathBuf> {
-        let (saved, name) = (&self.model.session.world.views().saved, self.model.source.name());
-        ensure!(!saved.cameras.is_empty(), "There are no views to write: B saves one");
-        let stem = Path::new(&name).file_stem().map_or("model".into(), |stem| stem.to_string_lossy());
-        let output = Output::numbered(&format!("{stem}-views"), "gltf");
-        write_cameras(saved, &output)?;
-        self.model.session.views_file = ViewsFile::UpToDate;
-        Ok(output.path().to_owned())
-    }
-
-    fn save_with(&mut self, save: fn(&mut Self) -> anyhow::Result<PathBuf>) {
-        let saved = save(self);
-        self.report(saved);
     }
 
     pub fn report(&mut self, saved: anyhow::Result<PathBuf>) {

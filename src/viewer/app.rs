@@ -60,7 +60,7 @@ impl App {
 
     fn close(&mut self, outcome: anyhow::Result<()>) {
         let State::Open(mut window) = self.take_state() else { return };
-        window.keep_unwritten_views();
+        window.export_changed_views();
         let flags = window.model.flags();
         self.state = State::Closed(outcome.and(put_away(window)).map_err(|error| with_view(error, &flags)));
     }

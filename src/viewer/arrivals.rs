@@ -32,6 +32,7 @@ impl OpenWindow {
             (Arrival::Read(loaded), _) => self.start_upload(loaded)?,
             (Arrival::Uploaded, _) => setback = self.finish_upload()?,
             (Arrival::Searched, _) => {}
+            (Arrival::Views(path, views), _) => self.loader.views.push_back((path, *views)),
             (Arrival::Changed, _) => self.reload(),
             (Arrival::Saved(saved), _) => {
                 self.loader.task = None;
@@ -45,6 +46,7 @@ impl OpenWindow {
         }
         if self.upload.is_none() {
             self.offer_captured_cameras();
+            self.join_views();
         }
         Ok(setback)
     }
@@ -101,7 +103,7 @@ impl OpenWindow {
         match self.model.successor(finished, self.screen.viewport().unwrap_or(self.model.session.viewport())) {
             Ok(model) => {
                 if let Purpose::Dropped = purpose {
-                    self.keep_unwritten_views();
+                    self.export_changed_views();
                 }
                 self.model.make_room(&gpu, self.format)?;
                 self.upload = Some(Upload::start(model, purpose, gpu, self.format, self.loader.proxy.clone()));

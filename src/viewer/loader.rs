@@ -1,5 +1,6 @@
 //! Reading a model, an environment map, a photograph or a capture on another thread, while the window goes on drawing.
 
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread;
@@ -10,7 +11,7 @@ use super::capture_search::CaptureSearch;
 use super::watcher::Watcher;
 use crate::controls::Request;
 use crate::explain::capture::is_capture;
-use crate::load::{LoadError, Progress, environment, is_model_or_download, open_cameras};
+use crate::load::{LoadError, Progress, environment, has_only_cameras, is_model_or_download, open_cameras};
 use crate::scene::{EnvironmentMap, Views};
 use crate::session::{Kept, NoPhoto, Photo, PhotoRequest};
 use crate::ui::Loading;
@@ -40,6 +41,7 @@ pub enum Arrival {
     Saved(anyhow::Result<PathBuf>),
     Photo(PhotoRequest, Result<Photo, NoPhoto>),
     Environment(PathBuf, Result<EnvironmentMap, LoadError>),
+    Views(PathBuf, Box<Result<Views, LoadError>>),
 }
 
 pub struct Loaded {
@@ -58,6 +60,8 @@ pub struct Loader {
     awaited: Option<(Source, Purpose, Arc<Progress>)>,
     awaited_environment: Option<PathBuf>,
     search: Option<CaptureSearch>,
+    /// Files of views that have been read, and have yet to join a model.
+    pub views: VecDeque<(PathBuf, Result<Views, LoadError>)>,
     /// One is read at a time, so that stepping past a hundred starts no hundred threads.
     pub is_reading_photo: bool,
     /// What is being saved.
@@ -73,6 +77,7 @@ impl Loader {
             awaited: None,
             awaited_environment: None,
             search: None,
+            views: VecDeque::new(),
             is_reading_photo: false,
             task: None,
             last_asked,
@@ -157,12 +162,27 @@ impl Loader {
         self.search.take_if(|search| search.is_finished() && (self.awaited.is_none() || search.is_interrupted()))
     }
 
+    fn start_views(&mut self, path: PathBuf) {
+        let proxy = self.proxy.clone();
+        thread::spawn(move || {
+            let views = open_cameras(&path).map(|cameras| Views::read(cameras, &path));
+            _ = proxy.send_event(Arrival::Views(path, Box::new(views)));
+        });
+    }
+
+    /// They wait while a model is on its way, since they are for that one.
+    pub fn accept_views(&mut self) -> Option<(PathBuf, Result<Views, LoadError>)> {
+        if self.awaited.is_some() { None } else { self.views.pop_front() }
+    }
+
     /// Files that are dropped together come one by one, and a model's side files must not overtake it.
     pub fn start_dropped(&mut self, path: &Path) {
         if environment::has_extension(path) {
             self.start_environment(path.to_owned());
         } else if is_capture(path) {
             self.start_capture(path);
+        } else if has_only_cameras(path) {
+            self.start_views(path.to_owned());
         } else if is_model_or_download(path) || !matches!(self.awaited, Some((_, Purpose::Dropped, _))) {
             self.start(Source::File(path.to_owned()), Purpose::Dropped);
         }

@@ -26,6 +26,7 @@ mod sight;
 mod tests;
 mod touch;
 mod upload;
+mod views;
 mod watcher;
 
 use anyhow::Context;

@@ -3,10 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use glam::DVec3;
+
 use super::loader::{Finished, Purpose};
 use crate::controls::{Autoplay, Request};
 use crate::math::{ProjectionKind, Viewport};
 use crate::render::{Culler, Frame, Gpu, GpuError, Renderer, Stats, Style, TargetFormat, surviving_loss};
+use crate::save::ViewStore;
 use crate::scene::{EnvironmentMap, Scene};
 use crate::session::{Clock, Kept, Session};
 use crate::world::{Blank, Clips, Source, World};
@@ -56,10 +59,11 @@ impl OpenModel {
 
     fn first_visit(&self, mut world: World, request: &Request, viewport: Viewport) -> anyhow::Result<Session> {
         let of_cameras = request.staging.set_cameras(&mut world);
+        let of_store = restore_views(&mut world, request);
         let (shot, warnings) = request.stage(&mut world, viewport, Autoplay::FirstClip)?;
         let mut session = Session::new(world, shot, self.session.style);
         session.ride_requested(request);
-        session.warnings = of_cameras.into_iter().chain(warnings).collect();
+        session.warnings = of_cameras.into_iter().chain(of_store).chain(warnings).collect();
         session.clock = if request.staging.time.is_some() { Clock::Paused } else { Clock::Running };
         Ok(session)
     }
@@ -135,4 +139,15 @@ impl OpenModel {
     pub fn title(&self) -> String {
         format!("{} — {} — clipspace", self.source.name(), self.session.rig.lens.kind)
     }
+}
+
+/// Adds the views that were saved for this model earlier. Returns a warning for each that cannot be read.
+fn restore_views(world: &mut World, request: &Request) -> Vec<String> {
+    let Ok(store) = ViewStore::of(world.scene().path.as_deref()) else { return Vec::new() };
+    let (views, errors) = store.read();
+    if !views.is_empty() {
+        let up = request.up.and_then(DVec3::try_normalize).unwrap_or_else(|| world.up());
+        world.set_views(world.views().joined_by(views, up));
+    }
+    errors.iter().map(|error| format!("a saved view is left out: {error}")).collect()
 }

@@ -1,5 +1,5 @@
-//! A window that is open, and one frame of it. `input`, `actions`, `pasting` and `arrivals` hold what it does between
-//! frames.
+//! A window that is open, and one frame of it. `input`, `actions`, `pasting`, `views` and `arrivals` hold what it does
+//! between frames.
 
 use std::time::{Duration, Instant};
 
@@ -177,8 +177,9 @@ impl OpenWindow {
             self.loader.start_environment(path);
             self.wake();
         }
+        self.store_view_changes();
         if self.model.session.views_file == ViewsFile::Requested {
-            self.write_views();
+            self.export_views();
             self.wake();
         }
         if let Some(refusal) = self.model.session.refusal.take() {

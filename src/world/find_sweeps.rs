@@ -25,7 +25,7 @@ impl World {
         self.pose_at(0.0);
         let farthest = FARTHEST * self.present_extent().half_size().length();
         let count = (WORK / self.playback.player.size().max(1)).clamp(8, 256);
-        let moments = moments(self.playback.player.key_times(), self.duration(), count);
+        let moments = moments(self.playback.player.key_times(), self.start_time(), self.duration(), count);
         let (mut swept, mut outline, mut work) = (BTreeMap::new(), Vec::new(), 0);
         let cameras = self.scene.cameras.iter().filter(|camera| self.is_moving(camera));
         let mut paths: BTreeMap<_, _> = cameras.map(|camera| (camera.node, Extent::EMPTY)).collect();
@@ -77,14 +77,15 @@ impl World {
 
 /// Up to `count` moments of a clip: its keys if they are few, and others in steps of the golden ratio, which no
 /// wheel can keep time with.
-fn moments(keys: impl Iterator<Item = f32>, duration: f64, count: usize) -> Vec<f64> {
+fn moments(keys: impl Iterator<Item = f32>, start: f64, end: f64, count: usize) -> Vec<f64> {
     const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
-    let mut moments = vec![duration];
-    for key in keys.take(64 * count).map(|key| f64::from(key).clamp(0.0, duration)) {
+    let mut moments = vec![end];
+    for key in keys.take(64 * count).map(|key| f64::from(key).clamp(0.0, end)) {
         if moments.len() < count / 2 && !moments.contains(&key) {
             moments.push(key);
         }
     }
-    moments.extend((1..=count - moments.len()).map(|step| (step as f64 * GOLDEN_RATIO).fract() * duration));
+    moments
+        .extend((1..=count - moments.len()).map(|step| start + (step as f64 * GOLDEN_RATIO).fract() * (end - start)));
     moments
 }

@@ -22,6 +22,11 @@ impl World {
         self.playback.duration
     }
 
+    /// The time of the first key. A clip that was cut from a longer timeline has nothing to show before it.
+    pub fn start_time(&self) -> f64 {
+        self.playback.start
+    }
+
     /// The time as it would be with no flight beside the chosen clips.
     pub fn time_in_clips(&self) -> f64 {
         time_within(self.duration_of(self.playlist().clips.into()), self.time())
@@ -47,7 +52,7 @@ impl World {
 
     /// Of the longest clip that is moving `camera`.
     pub fn ride_duration(&self, camera: &FileCamera) -> f64 {
-        let is_playing = |clip: &usize| self.playlist().indices(self.own_clips()).any(|it| it == *clip);
+        let is_playing = |clip: &usize| self.playlist().contains(*clip, self.own_clips());
         self.longest(self.scene.clips_moving(camera.node).filter(is_playing))
     }
 
@@ -61,12 +66,15 @@ impl World {
         }
     }
 
-    /// Starts `playlist` from its beginning.
+    /// Starts `playlist` from its first key.
     pub fn play(&mut self, playlist: Playlist) {
         let restored = self.playback.player.restore(&mut self.scene);
         self.refit(restored);
         let player = Player::new(&self.scene, playlist.indices(self.own_clips()));
-        self.playback = Playback { playlist, player, time: 0.0, duration: self.duration_of(playlist) };
+        let clips = self.timed_clips(playlist).map(|clip| &self.scene.animations[clip]);
+        let start =
+            clips.filter(|clip| !clip.channels.is_empty()).map(|clip| clip.start).reduce(f64::min).unwrap_or(0.0);
+        self.playback = Playback { playlist, player, time: start, duration: self.duration_of(playlist), start };
         self.find_sweeps();
         self.forget_subject();
     }
@@ -77,9 +85,10 @@ impl World {
         self.pose_at(self.time());
     }
 
-    /// After the end, it starts again.
+    /// After the end, it starts again from the first key.
     pub fn seek_repeating(&mut self, time: f64) {
-        self.seek(time_within(self.duration(), time));
+        let (start, end) = (self.start_time(), self.duration());
+        self.seek(if time > end { start + time_within(end - start, time - start) } else { time });
     }
 
     pub fn is_moving(&self, camera: &FileCamera) -> bool {
@@ -106,7 +115,7 @@ impl World {
                     Playlist { clips, flight: Some([first, movers[movers.len() - 1]]) }
                 }
             }
-            _ if playlist.indices(self.own_clips()).any(|clip| movers.contains(&clip)) => playlist.clips.into(),
+            _ if movers.iter().any(|&clip| playlist.contains(clip, self.own_clips())) => playlist.clips.into(),
             _ if can_play_together(&self.scene, self.own_clips()) => Clips::All.into(),
             [first, ..] => Clips::One(first).into(),
         }
@@ -143,9 +152,14 @@ impl World {
         -to_sun * (room.max(DVec3::splat(f64::MIN_POSITIVE)) / to_sun.abs()).min_element()
     }
 
-    fn duration_of(&self, playlist: Playlist) -> f64 {
+    /// The clips that decide when playing starts and ends: the flight if there is one, and otherwise all.
+    fn timed_clips(&self, playlist: Playlist) -> impl Iterator<Item = usize> + use<> {
         let timed = if playlist.flight.is_some() { Playlist { clips: Clips::None, ..playlist } } else { playlist };
-        self.longest(timed.indices(self.own_clips()))
+        timed.indices(self.own_clips())
+    }
+
+    fn duration_of(&self, playlist: Playlist) -> f64 {
+        self.longest(self.timed_clips(playlist))
     }
 
     fn longest(&self, clips: impl Iterator<Item = usize>) -> f64 {

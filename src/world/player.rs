@@ -16,6 +16,8 @@ pub struct Playback {
     /// In seconds, as is the duration, which is that of the longest clip.
     pub time: f64,
     pub duration: f64,
+    /// The time of the first key, where playing starts and to which it loops back.
+    pub start: f64,
 }
 
 #[derive(Debug, Default)]

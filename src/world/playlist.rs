@@ -1,6 +1,7 @@
 //! Which of a scene's animations play.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use crate::scene::Scene;
 
@@ -30,12 +31,20 @@ impl From<Clips> for Playlist {
 impl Playlist {
     /// The numbers of its clips, where the model has `own` of them.
     pub fn indices(self, own: usize) -> impl Iterator<Item = usize> + Clone {
+        self.ranges(own).into_iter().flatten()
+    }
+
+    pub fn contains(self, clip: usize, own: usize) -> bool {
+        self.ranges(own).iter().any(|range| range.contains(&clip))
+    }
+
+    fn ranges(self, own: usize) -> [Range<usize>; 2] {
         let chosen = match self.clips {
             Clips::None => 0..0,
             Clips::One(index) => index..index + 1,
             Clips::All => 0..own,
         };
-        chosen.chain(self.flight.map_or(0..0, |[first, last]| first..last + 1))
+        [chosen, self.flight.map_or(0..0, |[first, last]| first..last + 1)]
     }
 }
 

@@ -78,6 +78,9 @@ impl Desktop {
 
     fn start(sandbox: Sandbox, logs: Sandbox, mut command: Command, display: String, _servers: Vec<Running>) -> Self {
         let log = |name| File::create(logs.path(name)).unwrap();
+        if command.get_envs().all(|(name, _)| name != "XDG_DATA_HOME") {
+            command.env("XDG_DATA_HOME", logs.path(""));
+        }
         if command.get_envs().all(|(name, _)| name != "XDG_STATE_HOME") {
             command.env("XDG_STATE_HOME", logs.path(""));
         }
@@ -204,6 +207,15 @@ impl Desktop {
     pub fn quit(self) -> Sandbox {
         self.xdotool("key ctrl+q");
         self.end()
+    }
+
+    /// Ends it with SIGKILL, which leaves it no time to write anything.
+    pub fn kill(self) -> Sandbox {
+        self.sandbox
+    }
+
+    pub fn set_keyboard_layout(&self, layout: &str) {
+        succeed(Command::new("setxkbmap").env("DISPLAY", &self.display).arg(layout));
     }
 
     /// Waits for it to end well.

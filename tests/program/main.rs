@@ -15,6 +15,7 @@ mod first_visit;
 mod framing;
 mod layers;
 mod light;
+mod lost_work;
 mod materials;
 mod model;
 mod motion;

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use crate::desktop::Desktop;
 use crate::model::{BLACK, BLUE, FLAT, GREEN, Model, RED, WHITE};
-use crate::support::{Sandbox, assert_color, numbers};
+use crate::support::{Sandbox, assert_color, numbers, succeed};
 
 /// The point (2, 1, 0) is at (0.4, 0.2) on the plane, which this lens enlarges by 1 + 0.5 · 0.2. The pinhole has it at
 /// (230, 130), and the photograph has a green spot where the lens puts it: (238, 133).
@@ -130,4 +130,40 @@ fn the_window_steps_into_a_photograph_and_out_again() {
     desktop.xdotool("key Escape");
     assert!(desktop.view_after(&inside).eye().abs_diff_eq(outside.eye(), 1e-4));
     desktop.quit();
+}
+
+#[test]
+fn copied_flags_return_to_the_same_camera_whatever_it_is_called() {
+    let (sandbox, names) = (colmap(), ["l/1.png", "r/1.png", "-a.png", "it's $x", "1", "0", "same", "same", "7", "+7"]);
+    let line = |(index, name)| format!("{} 1 0 0 0 0.{index} 0 5 1 {name}\n\n", index + 1);
+    sandbox.write("images.txt", names.into_iter().enumerate().map(line).collect::<String>());
+    sandbox.write("points3D.txt", "1 0 0 0 9 9 9 0\n");
+    for index in 0..names.len() {
+        let first = sandbox.json(&format!("render . -o o.png --size 8x8 --quality draft --camera +00{index}"));
+        let flags = shlex::split(first["flags"].as_str().unwrap()).unwrap();
+        let again = succeed(sandbox.command("trace . --point 0,0,0 --json").args(&flags));
+        let view = &serde_json::from_str::<serde_json::Value>(&again).unwrap()["matrices"]["view_from_world"];
+        assert!(flags[0].starts_with("--camera") && *view == first["matrices"]["view_from_world"], "{flags:?}");
+        assert!((view[0][3].as_f64().unwrap() - index as f64 / 10.0).abs() < 1e-9);
+    }
+}
+
+#[test]
+fn a_panorama_is_not_blamed_for_the_points_behind_it() {
+    let sandbox = colmap();
+    sandbox.write("cameras.txt", "1 EQUIRECTANGULAR 2048 1024 2048 1024\n");
+    sandbox.write("images.txt", "1 1 0 0 0 0 0 0 1 a.png\n1024 512 1 0 512 2\n");
+    sandbox.write("points3D.txt", "1 0 0 4 9 9 9 0 1 0\n2 0 0 -4 9 9 9 0 1 1\n");
+    let warnings = &sandbox.json("info .")["warnings"];
+    assert!(warnings.as_array().unwrap().len() == 1 && warnings[0].as_str().unwrap().contains("EQUIRECTANGULAR"));
+}
+
+#[test]
+fn a_bracket_that_is_typed_with_alt_gr_steps_to_a_camera() {
+    let desktop = Desktop::open(colmap(), |sandbox| sandbox.command(&format!(". --size 320x200 {FLAT}")));
+    desktop.set_keyboard_layout("fr");
+    let outside = desktop.view();
+    // These are the codes of AltGr and of the 5.
+    desktop.xdotool("keydown 108 key 14 keyup 108");
+    assert_eq!(desktop.view_after(&outside).value("--camera"), "a.png");
 }

@@ -9,9 +9,10 @@ use std::time::Duration;
 
 use clipspace::glam::{DMat4, DQuat, DVec2, DVec3};
 use image::AnimationDecoder;
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use crate::model::{BLACK, FLAT, GREEN, Model, RED, paint, red_square};
+use crate::lost_work::VIDEOS;
+use crate::model::{BLACK, FLAT, GREEN, Model, RED, paint, red_square, square_of};
 use crate::motion::with_dolly;
 use crate::support::{PROGRAM, Sandbox, fail, matrix, succeed};
 
@@ -125,6 +126,50 @@ fn a_video_decodes_to_what_was_drawn_whatever_its_name_and_size() {
     for (name, color) in [("1.png", RED), ("3.png", BLACK)] {
         let middle = image::open(sandbox.path(name)).unwrap().into_rgb8().get_pixel(31, 24).0;
         assert!(middle.iter().zip(color).all(|(it, wanted)| it.abs_diff(wanted) < 12), "{middle:?}");
+    }
+}
+
+#[test]
+fn every_kind_of_video_keeps_its_colours() {
+    let sandbox = red_square();
+    // ffmpeg cannot read an animated WebP.
+    for extension in VIDEOS.into_iter().filter(|&extension| extension != "webp") {
+        sandbox.text(&format!("record {SMALL} --background 00c800 -o o.{extension} --frames 2"));
+        let decode = format!("-loglevel error -y -i o.{extension} -frames:v 1 first.png");
+        succeed(sandbox.program("ffmpeg").args(decode.split(' ')));
+        let corner = image::open(sandbox.path("first.png")).unwrap().into_rgb8().get_pixel(2, 2).0;
+        assert!(corner.iter().zip([0, 200, 0]).all(|(it, wanted)| it.abs_diff(wanted) <= 3), "{extension}: {corner:?}");
+    }
+}
+
+#[test]
+fn a_transparent_gif_warns_of_what_is_translucent_but_not_of_smooth_edges() {
+    let glass = json!({ "alphaMode": "BLEND", "pbrMetallicRoughness": { "baseColorFactor": [1, 0, 0, 0.3] } });
+    for (material, warnings) in [(glass, 1), (paint(RED), 0)] {
+        let sandbox = square_of(|_| material, DMat4::from_rotation_z(0.3));
+        let flags = "--eye 0,0,5 --target 0,0,0 --size 64x48 --msaa 4 --background transparent --frames 1";
+        let report = sandbox.json(&format!("record model.gltf {flags} -o o.gif"));
+        assert_eq!(report["warnings"].to_string().matches("translucent").count(), warnings);
+    }
+}
+
+#[test]
+fn a_clip_whose_first_key_is_late_starts_and_loops_there() {
+    let mut model = Model::default();
+    model.tile("square", RED, DVec3::ZERO, 1.0);
+    model.add("cameras", json!({ "type": "perspective", "perspective": { "yfov": 1, "znear": 0.1 } }));
+    let node = model.add("nodes", json!({ "camera": 0 }));
+    let (input, output) = (model.accessor(&[[8.0], [10.0]]), model.accessor(&[[0.0, 0.0, 5.0], [2.0, 0.0, 5.0]]));
+    let channels = json!([{ "sampler": 0, "target": { "node": node, "path": "translation" } }]);
+    model.add("animations", json!({ "samplers": [{ "input": input, "output": output }], "channels": channels }));
+    let sandbox = model.in_sandbox();
+    for (flags, expected) in [
+        ("--fps 2", &[0.0, 0.5, 1.0, 1.5][..]),
+        ("--fps 1 --frames 5", &[0.0, 1.0, 2.0, 1.0, 2.0]),
+        ("--fps 1 --time 7", &[0.0, 0.0, 1.0]),
+    ] {
+        sandbox.text(&format!("record model.gltf --camera 0 --size 16x16 --quality draft -o out/ {flags}"));
+        assert_eq!(eyes(&transforms(&sandbox)).iter().map(|eye| eye.x).collect::<Vec<_>>(), expected, "{flags}");
     }
 }
 

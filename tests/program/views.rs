@@ -1,6 +1,7 @@
 //! Saved views, which people keep. The files in `stored` were written by the window, and are never edited.
 
 use std::fs;
+use std::path::Path;
 
 use clipspace::glam::DVec3;
 use serde_json::{Value, json};
@@ -97,4 +98,68 @@ fn the_window_saves_views_to_a_new_file_and_adds_to_those_that_it_has_read() {
     desktop.xdotool("key b");
     let cameras = &desktop.quit().json("info model.gltf --views model-views-003.gltf")["cameras"];
     assert_eq!([&cameras[2]["name"], &cameras[3]["name"]], ["view 3", "flight"]);
+}
+
+/// A window on `model`, whose user keeps their data in `data`.
+fn open_with_data(sandbox: Sandbox, model: &str, data: &Path) -> Desktop {
+    Desktop::open(sandbox, |sandbox| {
+        let mut command = sandbox.command(&format!("{model} --size 400x300 {FLAT} --msaa 1"));
+        command.env("XDG_DATA_HOME", data);
+        command
+    })
+}
+
+/// Returns where the eye was. A key is answered only after the one before it, so by then the view has been written.
+fn save_view(desktop: &Desktop) -> DVec3 {
+    desktop.xdotool("key b");
+    desktop.view().eye()
+}
+
+/// The name and the eye of each still camera in the file that Ctrl+S writes.
+fn export(desktop: &Desktop) -> Vec<(String, DVec3)> {
+    desktop.xdotool("key ctrl+s");
+    desktop.wait_for("the export", |it| it.errors().contains("-views-001.gltf"));
+    let file = desktop.sandbox.files().into_iter().find(|name| name.ends_with("-views-001.gltf")).unwrap();
+    let info = desktop.sandbox.json(&format!("info --objects 1 --views {file}"));
+    let cameras = info["cameras"].as_array().unwrap().iter();
+    let cameras = cameras.map(|it| (it["name"].as_str().unwrap().to_owned(), DVec3::from_slice(&numbers(&it["eye"]))));
+    cameras.filter(|(name, _)| name.starts_with("view ")).collect()
+}
+
+#[test]
+fn the_views_of_two_killed_windows_come_back_with_the_model() {
+    let (home, name) = (red_square(), format!("{}.gltf", "L".repeat(246)));
+    fs::rename(home.path("model.gltf"), home.path(&name)).unwrap();
+    let (model, data) = (home.path(&name).display().to_string(), home.path("data"));
+    let [one, other] = [1, 2].map(|z| open_with_data(Sandbox::new(), &format!("{model} --eye 0,0,{z}"), &data));
+    let saved = [save_view(&one), save_view(&other), save_view(&one)];
+    assert!(one.kill().files().is_empty() && other.kill().files().is_empty());
+
+    let views = export(&open_with_data(Sandbox::new(), &model, &data));
+    assert_eq!(views.iter().map(|(name, _)| name.as_str()).collect::<Vec<_>>(), ["view 1", "view 2", "view 3"]);
+    assert!(views.iter().zip(saved).all(|((_, eye), saved)| eye.abs_diff_eq(saved, 1e-5)), "{views:?}");
+}
+
+#[test]
+fn the_window_says_at_once_that_a_view_cannot_be_written() {
+    let sandbox = red_square();
+    let no_folder = sandbox.path("model.gltf");
+    let desktop = open_with_data(sandbox, "model.gltf", &no_folder);
+    save_view(&desktop);
+    assert!(desktop.errors().contains("error: \"view 1\" is not on disk"), "{}", desktop.errors());
+    assert_eq!(export(&desktop).len(), 1);
+}
+
+#[test]
+fn a_file_of_views_that_is_opened_joins_the_model() {
+    let (sandbox, data) = (with_stored_views(), Sandbox::new());
+    let desktop = open_with_data(sandbox, "lighthouse.glb", &data.path(""));
+    let own = save_view(&desktop);
+    desktop.xdotool("key ctrl+o sleep 0.5 type views.gltf");
+    desktop.wait_for_rest();
+    desktop.xdotool("key Return");
+    desktop.wait_for("the views", |it| it.errors().contains("lighthouse.glb has the 3 views of views.gltf"));
+    let views = export(&desktop);
+    assert!(views.len() == 4 && views[0].1.abs_diff_eq(own, 1e-3), "{views:?}");
+    assert!(views[1].1.abs_diff_eq(DVec3::new(14.0, 14.0, 24.0), 1e-3), "{views:?}");
 }

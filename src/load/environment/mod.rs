@@ -15,12 +15,14 @@ use super::files::open_on_disk;
 use super::guard::guarded;
 use super::limits;
 use crate::scene::{EnvironmentMap, Panorama};
+use crate::util::inputs::{self, Role};
 use crate::util::path::has_extension_among;
 
 /// Of the sharpest level. Every device takes the wider.
 const WIDTHS: [usize; 2] = [256, 4096];
 
 pub fn open(path: &Path) -> Result<EnvironmentMap, LoadError> {
+    inputs::protect(path, Role::EnvironmentMap);
     let picture = read(path).map_err(|fault| LoadError::new(path, fault))?;
     let packed = |level: Panorama<Vec3A>| {
         let texels = level

@@ -1,6 +1,5 @@
 //! One ZIP archive: its list of files, and each one's bytes.
 
-use std::fs::File;
 use std::io::{BufReader, Cursor, Read, Seek};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -11,6 +10,7 @@ use zip::read::{ZipArchiveMetadata, ZipFileEntry, ZipReadOptions};
 use zip::result::ZipError;
 use zip::{CompressionMethod, ZipArchive};
 
+use super::disk;
 use crate::load::error::{Fault, Result, require};
 use crate::load::guard::guarded;
 use crate::load::limits;
@@ -28,7 +28,7 @@ impl Store {
     /// Each has its own position, so that threads can unpack side by side.
     fn reader(&self) -> Result<Box<dyn Seekable + '_>> {
         Ok(match self {
-            Self::Disk(path) => Box::new(BufReader::new(File::open(path)?)),
+            Self::Disk(path) => Box::new(BufReader::new(disk::open(path)?.into_inner())),
             Self::Memory(bytes) => Box::new(Cursor::new(bytes.as_slice())),
         })
     }

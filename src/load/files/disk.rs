@@ -2,12 +2,13 @@
 
 use std::fs::{self, DirEntry, File};
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::entry::{Entry, Kind};
 use crate::load::error::{Cause, Result};
+use crate::util::inputs::{self, Role};
 
-/// A regular file, cut at the length it had when it was opened.
+/// A regular file, cut at the length it had when it was opened. Every reader opens its files here.
 pub fn open(path: &Path) -> Result<io::Take<File>> {
     // Asked before opening, because opening a pipe waits for a writer.
     let metadata = fs::metadata(path).map_err(|error| match error.kind() {
@@ -18,8 +19,16 @@ pub fn open(path: &Path) -> Result<io::Take<File>> {
     match metadata {
         _ if metadata.is_dir() => Err(Cause::Folder.into()),
         _ if !metadata.is_file() => Err(Cause::NotRegular.into()),
-        _ => Ok(File::open(path)?.take(metadata.len())),
+        _ => {
+            inputs::protect(path, Role::Other);
+            Ok(File::open(path)?.take(metadata.len()))
+        }
     }
+}
+
+/// The canonical path. That takes a call to the system for each of its parts, so a missing file is ruled out first.
+pub fn resolve(path: &Path) -> Option<PathBuf> {
+    if path.exists() { path.canonicalize().ok() } else { None }
 }
 
 /// A link counts as a file, so that no walk goes round in a circle.

@@ -13,6 +13,7 @@ use crate::load::format::has_archive_extension;
 use crate::load::wanted::Wanted;
 use crate::load::warnings::Warnings;
 use crate::load::{format, limits, text};
+use crate::util::inputs::{self, Role};
 
 /// How many names a message lists.
 const MOST_LISTED: usize = 12;
@@ -58,6 +59,16 @@ impl Download {
         self.open_archive(&outer.canonicalize()?)?;
         self.named = self.follow(outer.canonicalize()?, path.strip_prefix(outer).unwrap_or(path))?;
         Ok(true)
+    }
+
+    /// Protects the model's file, or the archive that holds it, and the models and cameras that came with it.
+    pub fn protect(&self, role: Role) {
+        if let Some(on_disk) = self.model.ancestors().find(|path| path.exists()) {
+            inputs::protect(on_disk, role);
+        }
+        for path in self.contents_where(format::names_model_or_archive) {
+            inputs::protect(&path, role);
+        }
     }
 
     pub fn side_files(&self) -> SideFiles<'_> {

@@ -12,6 +12,8 @@ use oem_cp::code_table::DECODING_TABLE_CP_MAP;
 use percent_encoding::percent_decode;
 use unicode_normalization::UnicodeNormalization;
 
+use super::entry::Entry;
+
 /// The commonest first, since the first reading that names a file wins.
 #[rustfmt::skip]
 static CODE_PAGES: [&Encoding; 31] = {
@@ -34,7 +36,7 @@ pub struct Spelling {
 }
 
 /// Two doubtful spellings never match each other, or any name might pass for another.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Trust {
     /// The bytes are UTF-8.
     Unicode,
@@ -76,21 +78,33 @@ fn readings(bytes: &[u8]) -> Vec<Spelling> {
     unicode.into_iter().chain(texts.chain(dos_texts).map(|text| Spelling { text, trust })).collect()
 }
 
-/// Without what differs between two typings of a name: letter case, and how macOS stores accents.
-fn folded(name: &str) -> String {
-    name.nfkc().collect::<String>().to_lowercase()
+/// A name without what differs between two typings of it: letter case, and how macOS stores accents.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct FoldedName(String);
+
+impl FoldedName {
+    pub fn new(name: &str) -> Self {
+        Self(if name.is_ascii() { name.to_ascii_lowercase() } else { name.nfkc().collect::<String>().to_lowercase() })
+    }
 }
 
 /// Finds things by any reading of their names.
 #[derive(Default)]
-pub struct NameIndex(HashMap<String, Vec<(Trust, usize)>>);
+pub struct NameIndex(HashMap<FoldedName, Vec<(Trust, usize)>>);
 
 impl NameIndex {
-    pub fn new<'a>(names: impl Iterator<Item = &'a [u8]>) -> Self {
+    pub fn new(entries: &[Entry]) -> Self {
         let mut index = Self::default();
-        for (place, name) in names.enumerate() {
-            for Spelling { text, trust } in readings(name) {
-                index.0.entry(folded(&text)).or_default().push((trust, place));
+        for (place, entry) in entries.iter().enumerate() {
+            for Spelling { text, trust } in readings(&entry.name) {
+                index.0.entry(FoldedName::new(&text)).or_default().push((trust, place));
+            }
+            // In an archive, the name that is shown may be none of those readings.
+            if !entry.name.is_ascii()
+                && let Some(shown) = entry.path.file_name().and_then(|name| name.to_str())
+                && shown.as_bytes() != entry.name
+            {
+                index.0.entry(FoldedName::new(shown)).or_default().push((Trust::Legacy, place));
             }
         }
         index.0.values_mut().for_each(|places| places.sort_by_key(|&(trust, _)| trust));
@@ -98,8 +112,8 @@ impl NameIndex {
     }
 
     /// The places of the names that match, the likeliest first.
-    pub fn places(&self, name: &str, trust: Trust) -> impl Iterator<Item = usize> {
-        let matches = self.0.get(&folded(name)).into_iter().flatten();
+    pub fn places(&self, name: &FoldedName, trust: Trust) -> impl Iterator<Item = usize> + use<'_> {
+        let matches = self.0.get(name).into_iter().flatten();
         matches.filter(move |(other, _)| trust.min(*other) != Trust::Doubtful).map(|&(_, place)| place)
     }
 }

@@ -2,14 +2,17 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::disk::is_url;
 use super::entry::Entry;
-use super::names::{NameIndex, Spelling, Trust, spellings};
+use super::listing::Listing;
+use super::names::{FoldedName, NameIndex, Spelling, Trust, spellings};
+use super::namesakes::Namesakes;
 use super::tree::Files;
 use crate::load::error::{Cause, Result};
 use crate::load::input::Input;
+use crate::util::path::folder_of;
 
 /// Folders beside a model where exporters and archives put its pictures.
 pub const USUAL_FOLDERS: [&str; 6] = ["textures", "texture", "tex", "maps", "images", "materials"];
@@ -23,13 +26,39 @@ pub struct SideFiles<'a> {
     /// All that came with the model, if it is in a download.
     download: &'a [Entry],
     download_names: OnceLock<NameIndex>,
-    /// The folders that have been searched.
-    listings: Mutex<HashMap<PathBuf, (Vec<Entry>, NameIndex)>>,
+    /// The download's files of each name that has been looked for.
+    namesakes: Mutex<HashMap<(FoldedName, Trust), Namesakes>>,
+}
+
+/// A folder with its contents.
+struct Folder {
+    path: PathBuf,
+    listing: Arc<Listing>,
+}
+
+/// One name along a path that a model gives.
+struct PathPart<'a> {
+    name: &'a str,
+    folded: FoldedName,
+}
+
+impl<'a> PathPart<'a> {
+    fn new(name: &'a str) -> Self {
+        Self { name, folded: FoldedName::new(name) }
+    }
+}
+
+/// The folders in which one model's files are looked for.
+struct SearchPath {
+    /// The model's own folder, and then those of the usual folders that it has.
+    nearby: Vec<Folder>,
+    /// A folder of textures beside the model's folder.
+    sibling: Option<Folder>,
 }
 
 impl<'a> SideFiles<'a> {
     pub(super) fn new(files: &'a Files, download: &'a [Entry]) -> Self {
-        Self { files, download, download_names: OnceLock::new(), listings: Mutex::default() }
+        Self { files, download, download_names: OnceLock::new(), namesakes: Mutex::default() }
     }
 
     /// The file that `reference` means when the file at `referrer` says it. One file always gets the same path.
@@ -40,13 +69,21 @@ impl<'a> SideFiles<'a> {
         if forms.iter().any(|form| is_url(form)) {
             return Err(Cause::Url.into());
         }
-        let folder = referrer.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let folder = folder_of(referrer);
         let spelled = |trust| forms.iter().flat_map(|form| spellings(form, trust)).collect::<Vec<_>>();
         let mut plain = spelled(Trust::Unicode);
         plain.retain(|spelling| spelling.trust == Trust::Unicode);
-        let legacy = || self.find_any(folder, &spelled(self.trust_in(referrer, reference)?));
-        let converted = || self.find_any(folder, &plain.iter().flat_map(in_other_image_formats).collect::<Vec<_>>());
-        Ok(self.find_any(folder, &plain).or_else(legacy).or_else(converted).ok_or(Cause::NotFound)?)
+        let search_path = OnceLock::new();
+        let find_any = |spellings: &[Spelling]| {
+            let nearby = spellings.iter().find_map(|spelling| {
+                let search = || self.search(search_path.get_or_init(|| self.search_path(folder)), spelling);
+                self.as_written(folder, &spelling.text).or_else(search)
+            });
+            nearby.or_else(|| spellings.iter().find_map(|spelling| self.in_download(folder, spelling)))
+        };
+        let legacy = || find_any(&spelled(self.trust_in(referrer, reference)?));
+        let converted = || find_any(&plain.iter().flat_map(in_other_image_formats).collect::<Vec<_>>());
+        Ok(find_any(&plain).or_else(legacy).or_else(converted).ok_or(Cause::NotFound)?)
     }
 
     /// Whether `referrer` has `reference` as UTF-8, which the text that was read from it no longer tells. `None` for
@@ -60,66 +97,72 @@ impl<'a> SideFiles<'a> {
             .then(|| if is_unicode() { Trust::Unicode } else { Trust::Legacy })
     }
 
-    fn find_any(&self, folder: &Path, spellings: &[Spelling]) -> Option<PathBuf> {
-        let nearby = spellings.iter().find_map(|spelling| self.search(folder, spelling));
-        nearby.or_else(|| spellings.iter().find_map(|spelling| self.in_download(folder, spelling)))
-    }
-
     /// What a person means who types `name` for something in `folder`.
     pub fn in_folder(&self, folder: &Path, name: &str) -> Option<PathBuf> {
-        self.descend(folder, &[name], Trust::Unicode)
+        self.descend(&self.enter(folder.to_owned()), &[PathPart::new(name)], Trust::Unicode)
     }
 
-    /// Tries the path as written, then ever shorter endings of it, beside the model and in the usual folders.
-    fn search(&self, folder: &Path, Spelling { text, trust }: &Spelling) -> Option<PathBuf> {
-        let reference = text.replace('\\', "/");
-        let parts: Vec<&str> = reference.split('/').filter(|part| !matches!(*part, "" | ".")).collect();
-        let name = *parts.last()?;
-        let descend = |parts: &[&str]| self.descend(folder, parts, *trust);
-        let as_written = (!names_another_machine(&reference)).then(|| self.files.resolve(&folder.join(&reference)));
-        let in_usual = |ending: &[&str]| USUAL_FOLDERS.iter().find_map(|&usual| descend(&[&[usual], ending].concat()));
-        let mut endings = (parts.len().saturating_sub(MOST_PARTS)..parts.len()).map(|start| &parts[start..]);
-        as_written
-            .flatten()
-            .or_else(|| endings.find_map(|ending| descend(ending).or_else(|| in_usual(ending))))
-            .or_else(|| descend(&["..", USUAL_FOLDERS[0], name]))
+    fn as_written(&self, folder: &Path, reference: &str) -> Option<PathBuf> {
+        let reference = reference.replace('\\', "/");
+        if names_another_machine(&reference) { None } else { self.files.resolve(&folder.join(reference)) }
     }
 
-    fn descend(&self, folder: &Path, parts: &[&str], trust: Trust) -> Option<PathBuf> {
-        parts.iter().try_fold(folder.to_owned(), |folder, part| {
-            let exact = self.files.resolve(&folder.join(part));
-            exact.or_else(|| self.files.resolve(&self.in_any_spelling(&folder, part, trust)?))
-        })
-    }
-
-    fn in_any_spelling(&self, folder: &Path, name: &str, trust: Trust) -> Option<PathBuf> {
-        let mut listings = self.listings.lock().unwrap_or_else(PoisonError::into_inner);
-        let (entries, names) = listings.entry(folder.to_owned()).or_insert_with(|| {
-            let entries = self.files.list(folder);
-            let names = index(&entries);
-            (entries, names)
-        });
-        names.places(name, trust).next().map(|place| entries[place].path.clone())
-    }
-
-    /// By its last part alone. Of namesakes, the one whose folders agree best with the path, and then the nearest.
-    fn in_download(&self, folder: &Path, Spelling { text, trust }: &Spelling) -> Option<PathBuf> {
-        let parts = || text.rsplit(['/', '\\']);
-        let places = self.download_names.get_or_init(|| index(self.download)).places(parts().next()?, *trust);
-        let likeness = |path: &&PathBuf| {
-            let ending =
-                path.iter().rev().zip(parts()).skip(1).take_while(|(own, part)| own.eq_ignore_ascii_case(part));
-            (ending.count(), path.iter().zip(folder).take_while(|(own, other)| own == other).count())
+    fn search_path(&self, folder: &Path) -> SearchPath {
+        let own = self.enter(folder.to_owned());
+        let below = |names: &[&str]| {
+            let parts: Vec<_> = names.iter().copied().map(PathPart::new).collect();
+            self.descend(&own, &parts, Trust::Unicode).map(|path| self.enter(path))
         };
+        let sibling = below(&["..", USUAL_FOLDERS[0]]);
+        let mut nearby: Vec<_> = USUAL_FOLDERS.iter().filter_map(|usual| below(&[usual])).collect();
+        nearby.insert(0, own);
+        SearchPath { nearby, sibling }
+    }
+
+    /// Tries ever shorter endings of the path, beside the model and in the usual folders.
+    fn search(&self, search_path: &SearchPath, Spelling { text, trust }: &Spelling) -> Option<PathBuf> {
+        let names = text.rsplit(['/', '\\']).filter(|name| !matches!(*name, "" | ".")).take(MOST_PARTS);
+        let mut parts: Vec<_> = names.map(PathPart::new).collect();
+        parts.reverse();
+        let last = parts.len().checked_sub(1)?;
+        for start in 0..=last {
+            for folder in &search_path.nearby {
+                if let Some(path) = self.descend(folder, &parts[start..], *trust) {
+                    return Some(path);
+                }
+            }
+        }
+        self.descend(search_path.sibling.as_ref()?, &parts[last..], *trust)
+    }
+
+    fn enter(&self, path: PathBuf) -> Folder {
+        Folder { listing: self.files.listing(&path), path }
+    }
+
+    /// Follows `parts` down from `folder`. Only a path that is found in the listings is put to the system.
+    fn descend(&self, folder: &Folder, parts: &[PathPart], trust: Trust) -> Option<PathBuf> {
+        let (PathPart { name, folded }, below) = parts.split_first()?;
+        let next = if *name == ".." || folder.listing.is_unreadable {
+            folder.path.join(name)
+        } else {
+            folder.listing.find(name, folded, trust)?.to_owned()
+        };
+        if below.is_empty() { self.files.resolve(&next) } else { self.descend(&self.enter(next), below, trust) }
+    }
+
+    /// Looks through the whole download, by the file's name alone.
+    fn in_download(&self, folder: &Path, Spelling { text, trust }: &Spelling) -> Option<PathBuf> {
+        let (start, name) = text.rsplit_once(['/', '\\']).unwrap_or(("", text));
+        let name = FoldedName::new(name);
+        let mut places =
+            self.download_names.get_or_init(|| NameIndex::new(self.download)).places(&name, *trust).peekable();
+        places.peek()?;
         // Where the path's own folder is there, a namesake in another one is some other material's.
-        let own_folder = text
-            .rsplit_once(['/', '\\'])
-            .and_then(|(start, _)| self.files.resolve(&folder.join(start.replace('\\', "/"))));
-        let own_folder = own_folder.filter(|own| !folder.starts_with(own));
-        let namesakes = places.map(|place| &self.download[place].path);
-        let namesakes = namesakes.filter(|path| own_folder.as_ref().is_none_or(|own| path.starts_with(own)));
-        let best = namesakes.min_by_key(|path| std::cmp::Reverse(likeness(path)))?;
-        self.files.resolve(best)
+        let own_folder = self.as_written(folder, start).filter(|own| !folder.starts_with(own));
+        let mut by_name = self.namesakes.lock().unwrap_or_else(PoisonError::into_inner);
+        let paths = places.map(|place| self.download[place].path.as_path());
+        let namesakes = by_name.entry((name, *trust)).or_insert_with(|| Namesakes::new(paths));
+        self.files.resolve(namesakes.likeliest(text, folder, own_folder.as_deref())?)
     }
 }
 
@@ -130,10 +173,6 @@ fn in_other_image_formats(Spelling { text, trust }: &Spelling) -> impl Iterator<
     let stem = text.rsplit_once('.').filter(|(_, extension)| *trust == Trust::Unicode && is_image(extension));
     stem.into_iter()
         .flat_map(|(stem, _)| IMAGE_EXTENSIONS.map(|other| Spelling { text: format!("{stem}.{other}"), trust: *trust }))
-}
-
-fn index(entries: &[Entry]) -> NameIndex {
-    NameIndex::new(entries.iter().map(|entry| entry.name.as_slice()))
 }
 
 /// A quote may be part of a name, as in `'57 Chevy.mtl`, so the reference is also tried as it is.

@@ -1,13 +1,15 @@
 //! The disk and the mounted archives, as one tree of paths.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
+use std::io::ErrorKind;
 use std::ops::Bound;
 use std::path::{Component, Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::archive::{Archive, Member, Store};
 use super::disk;
 use super::entry::{Entry, Kind};
+use super::listing::Listing;
 use crate::load::error::{Cause, Result};
 use crate::load::input::Input;
 use crate::load::limits;
@@ -21,6 +23,8 @@ pub struct Files {
     pub(super) members: BTreeMap<PathBuf, (usize, Member)>,
     pub(super) reach: Reach,
     read: Mutex<Stamps>,
+    /// The folders that have been searched, by the paths that they were asked for with.
+    listings: Mutex<HashMap<PathBuf, Arc<Listing>>>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -66,6 +70,33 @@ impl Files {
         self.members.contains_key(path) || path.is_file()
     }
 
+    /// The first file that is named as `path` is with one of `suffixes` added.
+    pub fn with_any_suffix(&self, path: &Path, suffixes: &[&str]) -> Option<PathBuf> {
+        let (listing, stem) = (self.listing(path.parent()?), path.file_name()?.to_string_lossy());
+        for suffix in suffixes {
+            let name = [&stem, *suffix].concat();
+            if listing.may_have(&name)
+                && let Some(found) = self.resolve(&path.with_file_name(name))
+                && self.is_file(&found)
+            {
+                return Some(found);
+            }
+        }
+        None
+    }
+
+    /// Each folder is read once, so that looking for a file that is not there asks nothing of the system.
+    pub(super) fn listing(&self, folder: &Path) -> Arc<Listing> {
+        let mut listings = self.listings.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(listing) = listings.get(folder) {
+            return listing.clone();
+        }
+        let entries = self.resolve(folder).map(|real| self.list(&real)).unwrap_or_default();
+        let is_forbidden = || folder.read_dir().is_err_and(|error| error.kind() == ErrorKind::PermissionDenied);
+        let listing = if entries.is_empty() && is_forbidden() { Listing::unreadable() } else { Listing::new(entries) };
+        listings.entry(folder.to_owned()).or_insert(Arc::new(listing)).clone()
+    }
+
     /// Makes the archive at `path` a folder.
     pub(super) fn mount(&mut self, path: &Path) -> Result<()> {
         limits::ARCHIVES.check(self.archives.len() + 1)?;
@@ -77,6 +108,7 @@ impl Files {
         limits::unpacked_archives(all().map(|archive| archive.disk_bytes).sum()).check(unpacked.div_ceil(1 << 20))?;
         limits::DOWNLOAD_FILES.check(self.members.len() + members.len())?;
 
+        self.listings = Mutex::default();
         self.members.remove(path);
         self.members.extend(members.into_iter().map(|member| (path.join(&member.path), (self.archives.len(), member))));
         self.archives.push(archive);
@@ -94,11 +126,13 @@ impl Files {
 
     /// The one path that stands for whatever is at `path`, or `None` if nothing is.
     pub fn resolve(&self, path: &Path) -> Option<PathBuf> {
+        if self.members.is_empty() {
+            return disk::resolve(path);
+        }
         let direct = without_detours(path);
         match self.reach {
-            _ if self.members.is_empty() => path.canonicalize().ok(),
             _ if self.is_in_archive(&direct) => Some(direct),
-            Reach::Anywhere => direct.canonicalize().ok(),
+            Reach::Anywhere => disk::resolve(&direct),
             Reach::ArchivesOnly => None,
         }
     }

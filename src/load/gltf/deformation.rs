@@ -9,6 +9,7 @@ use super::schema::{Attributes, Shape};
 use super::vertices::Vertices;
 use crate::load::draft::Draft;
 use crate::load::error::{Fault, Result, item, require};
+use crate::load::text;
 use crate::load::warnings::Warnings;
 use crate::scene::{Displacement, Influence, Joint, Mesh, NodeId, Ragged, Skin};
 
@@ -75,6 +76,11 @@ pub fn displacements(
 ) -> Ragged<Displacement> {
     let mut moved = Vec::new();
     for (target, attributes) in (0..).zip(targets) {
+        for name in attributes.keys().filter(|name| name.starts_with("COLOR_") || name.starts_with("TEXCOORD_")) {
+            let name = text::plain(name);
+            warnings
+                .add(format_args!("morph targets change {name}, which is not supported: only the shape is morphed"));
+        }
         let read = |(name, is_wanted): (&str, bool)| {
             let read = is_wanted.then(|| vertices.displacements(attributes, name))?;
             read.map_err(|fault| warnings.add(format_args!("morph target {target} loses its {name}: {fault}"))).ok()

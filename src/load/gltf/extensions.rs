@@ -4,9 +4,10 @@ use std::collections::HashSet;
 
 use serde_json::Value;
 
-use super::json;
+use super::json::unpadded;
 use super::schema::Document;
 use crate::load::error::{Result, require};
+use crate::load::json::parse_untyped;
 use crate::load::text;
 use crate::load::warnings::Warnings;
 
@@ -63,7 +64,7 @@ pub fn check(document: &Document, json: &str, warnings: &Warnings) -> Result<()>
     let mut users = None;
     for name in document.extensions_required.iter().filter(is_unknown).filter(|name| !has_harmless_name(name)) {
         let Users { looks, geometry } =
-            users.get_or_insert_with(|| Users::of(&json::parse_untyped(json).unwrap_or_default()));
+            users.get_or_insert_with(|| Users::of(&parse_untyped(unpadded(json)).unwrap_or_default()));
         let only_changes_looks = looks.contains(name) && !geometry.contains(name);
         require!(only_changes_looks, "it requires the extension {}, which is not supported", text::plain(name));
     }

@@ -36,6 +36,7 @@ use super::job::Job;
 use super::progress::Stage;
 use super::text;
 use super::wanted::Wanted;
+use super::warnings::Warnings;
 use crate::scene::{Color, Mesh, Primitive, Scene};
 use asset::Asset;
 use buffers::Buffers;
@@ -58,6 +59,11 @@ pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Scene> {
         Wanted::Cameras if layout.cameras.is_empty() => Err(Cause::NoCameras.into()),
         Wanted::Cameras => asset.without_meshes(layout),
     }
+}
+
+pub(super) fn has_only_cameras(bytes: &[u8]) -> Result<bool> {
+    let document = json::parse(&container::split(bytes)?.json, &Warnings::default())?;
+    Ok(document.meshes.is_empty() && !document.cameras.is_empty())
 }
 
 impl Asset<'_> {

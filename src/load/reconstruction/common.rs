@@ -1,14 +1,12 @@
-//! What the readers of reconstructions share: checks of a lens and a pose, JSON, and a point cloud beside the cameras.
+//! What the readers of reconstructions share: checks of a lens and a pose, and a point cloud beside the cameras.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use glam::{DAffine3, DVec2};
-use serde::de::DeserializeOwned;
-use serde_json::error::Category;
+use serde::Deserialize;
 
-use crate::load::error::{Cause, Fault, Result, require};
-use crate::load::input::Input;
+use crate::load::error::{Fault, Result, require};
 use crate::load::job::Job;
 use crate::load::wanted::Wanted;
 use crate::load::{limits, ply, text};
@@ -20,6 +18,17 @@ use crate::util::distortion::Distortion;
 const LARGEST: f64 = 1e15;
 /// The folders of photographs, whole and then reduced.
 pub const IMAGE_FOLDERS: [&str; 4] = ["images", "images_2", "images_4", "images_8"];
+
+/// An entry of a pose. JavaScript and some Python libraries write NaN as `null`.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(from = "Option<f64>")]
+pub struct Entry(pub f64);
+
+impl From<Option<f64>> for Entry {
+    fn from(number: Option<f64>) -> Self {
+        Self(number.unwrap_or(f64::NAN))
+    }
+}
 
 pub fn size(width: f64, height: f64) -> Result<Viewport> {
     require!(width >= 1.0 && height >= 1.0, "its size of {width} by {height} pixels is no picture's");
@@ -42,7 +51,10 @@ pub fn calibration(
         cx.abs() < 1e3 * size.size().x && cy.abs() < 1e3 * size.size().y,
         "its principal point ({cx}, {cy}) is far outside its picture"
     );
-    require!(distortion.apply(DVec2::ZERO).is_none_or(DVec2::is_finite), "its distortion is not finite");
+    require!(
+        distortion.apply(DVec2::ZERO).is_none_or(DVec2::is_finite),
+        "its distortion is not finite: it has a NaN or an infinity"
+    );
     Ok(Calibration { kind, size, intrinsics, distortion })
 }
 
@@ -92,19 +104,22 @@ pub fn existing(folders: impl IntoIterator<Item = PathBuf>, job: &Job) -> Arc<[P
     folders.into_iter().filter_map(|folder| job.files.resolve(&folder)).collect()
 }
 
-pub fn parse<T: DeserializeOwned>(input: Input, what: &str) -> Result<T> {
-    let bytes = input.into_bytes()?;
-    let json = text::decode(&bytes);
-    serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(&json)).map_err(|error| {
-        match error.inner().classify() {
-            Category::Eof => Cause::Truncated("the middle of its JSON").into(),
-            Category::Data => Fault::invalid(format_args!("it is not {what}: {error}")),
-            _ if json.contains("NaN") => {
-                Fault::invalid(format_args!("it has a NaN, which JSON does not allow: {}", error.inner()))
-            }
-            _ => Fault::invalid(format_args!("it is not valid JSON: {}", error.inner())),
-        }
-    })
+/// Trackers write NaN or infinity for a camera that they have lost. This warns that the cameras at the places `lost`,
+/// in a list of `count`, were left out. It is an error if they are all there is.
+pub fn warn_of_lost(lost: &[usize], count: usize, job: &Job) -> Result<()> {
+    const MOST_LISTED: usize = 10;
+    require!(lost.len() < count, "every camera has a pose or a lens that is not finite (NaN or Infinity)");
+    if !lost.is_empty() {
+        let listed: Vec<String> = lost.iter().take(MOST_LISTED).map(usize::to_string).collect();
+        job.warnings.add(format_args!(
+            "{} of its {count} cameras {} left out, for a pose or a lens that is not finite: number {}{} in the file",
+            lost.len(),
+            if lost.len() == 1 { "is" } else { "are" },
+            listed.join(", "),
+            if lost.len() > MOST_LISTED { " and others" } else { "" },
+        ));
+    }
+    Ok(())
 }
 
 /// The cameras are of use without it, so a cloud that cannot be read is a warning.

@@ -11,8 +11,9 @@ use crate::load::error::{Fault, LoadError, Result, require};
 use crate::load::files::{Download, Files, names_another_machine};
 use crate::load::pixels;
 use crate::math::Viewport;
-use crate::scene::{Calibration, Photograph};
+use crate::scene::{Calibration, Photograph, Scene};
 use crate::util::distortion::Distortion;
+use crate::util::inputs::{self, Role};
 
 /// Some files name their photographs without one.
 const EXTENSIONS: [&str; 7] = ["", ".png", ".jpg", ".JPG", ".jpeg", ".PNG", ".webp"];
@@ -21,9 +22,23 @@ const EXTENSIONS: [&str; 7] = ["", ".png", ".jpg", ".JPG", ".jpeg", ".PNG", ".we
 fn find(files: &Files, folders: &[PathBuf], file: &str) -> Option<PathBuf> {
     let file = file.replace('\\', "/");
     let names = [Some(&*file).filter(|file| !names_another_machine(file)), file.rsplit('/').next()];
-    let places = names.into_iter().flatten().flat_map(|name| folders.iter().map(move |folder| (folder, name)));
-    let paths = places.flat_map(|(folder, name)| EXTENSIONS.map(|extension| folder.join([name, extension].concat())));
-    paths.filter_map(|path| files.resolve(&path)).find(|path| files.is_file(path))
+    for name in names.into_iter().flatten() {
+        for folder in folders {
+            if let Some(path) = files.with_any_suffix(&folder.join(name), &EXTENSIONS) {
+                return Some(path);
+            }
+        }
+    }
+    None
+}
+
+/// A photograph is read only when it is shown, but it belongs to the reconstruction whether or not it is.
+pub(in crate::load) fn protect_all(scene: &Scene, files: &Files) {
+    scene.cameras.par_iter().filter_map(|camera| camera.photograph.as_ref()).for_each(|photograph| {
+        if let Some(path) = find(files, &photograph.folders, &photograph.file) {
+            inputs::protect(&path, Role::Photograph);
+        }
+    });
 }
 
 pub(super) fn measure(files: &Files, folders: &[PathBuf], file: &str) -> Option<Viewport> {
@@ -44,7 +59,7 @@ pub fn open(photograph: &Photograph, longest: u32) -> Option<Result<RgbaImage, L
 
 fn read(files: &Files, path: &Path, lens: &Calibration, longest: u32) -> Result<RgbaImage> {
     let encoded = files.read(path)?;
-    let size @ pixels::Size { width, height } = pixels::measure(&encoded)?;
+    let size @ pixels::Size { width, height, .. } = pixels::measure(&encoded)?;
     let (own, calibrated) = (DVec2::new(width.into(), height.into()), lens.size.size());
     // A reduced copy is rounded to whole pixels.
     let is_to_scale = (own.x * calibrated.y / calibrated.x - own.y).abs() <= 2.0 + 0.005 * own.y;

@@ -5,12 +5,13 @@ use std::path::{Path, PathBuf};
 use glam::{DAffine3, DMat3};
 use serde::Deserialize;
 
-use super::common::{self, IMAGE_FOLDERS};
+use super::common::{self, Entry, IMAGE_FOLDERS};
 use crate::load::error::{Cause, Locate, Result};
 use crate::load::files::names_another_machine;
 use crate::load::input::Input;
 use crate::load::job::Job;
-use crate::load::text;
+use crate::load::json::{self, ListLimit};
+use crate::load::{limits, text};
 use crate::math::{Intrinsics, ProjectionKind};
 use crate::scene::{Photograph, PoseConvention, Scene};
 use crate::util::distortion::Distortion;
@@ -21,15 +22,17 @@ struct Camera {
     img_name: String,
     width: f64,
     height: f64,
-    position: [f64; 3],
+    position: [Entry; 3],
     /// In rows, from the camera to the world.
-    rotation: [[f64; 3]; 3],
+    rotation: [[Entry; 3]; 3],
     fx: f64,
     fy: f64,
 }
 
 pub fn read(input: Input, job: &Job) -> Result<Scene> {
-    let cameras: Vec<Camera> = common::parse(input, "Gaussian splatting's cameras")?;
+    let lists = [ListLimit { key: None, limit: limits::CAMERAS }];
+    let cameras: Vec<Camera> =
+        json::parse_relaxed(&text::decode(&input.into_bytes()?), &lists, "Gaussian splatting's cameras")?;
     if cameras.is_empty() {
         return Err(Cause::NoCameras.into());
     }
@@ -38,14 +41,19 @@ pub fn read(input: Input, job: &Job) -> Result<Scene> {
     let folders = common::existing(projects.flat_map(|project| IMAGE_FOLDERS.map(|name| project.join(name))), job);
     let mut scene =
         job.files.resolve(&folder.join("input.ply")).map(|path| common::cloud(&path, job)).unwrap_or_default();
+    let (count, mut lost) = (cameras.len(), Vec::new());
     for (index, Camera { img_name: file, width, height, position, rotation, fx, fy }) in cameras.into_iter().enumerate()
     {
+        let rotation = DMat3::from_cols_array_2d(&rotation.map(|row| row.map(|entry| entry.0))).transpose();
+        let pose = DAffine3::from_mat3_translation(rotation, position.map(|entry| entry.0).into());
+        if !(pose.is_finite() && fx.is_finite() && fy.is_finite()) {
+            lost.push(index);
+            continue;
+        }
         let add = || {
             let (size, intrinsics) =
                 (common::size(width, height)?, Intrinsics { fx, fy, cx: width / 2.0, cy: height / 2.0 });
             let lens = common::calibration(ProjectionKind::Perspective, size, intrinsics, Distortion::None)?;
-            let pose =
-                DAffine3::from_mat3_translation(DMat3::from_cols_array_2d(&rotation).transpose(), position.into());
             common::add(
                 &mut scene,
                 Photograph { file, folders: folders.clone(), lens, pose, convention: PoseConvention::SPLAT },
@@ -54,6 +62,7 @@ pub fn read(input: Input, job: &Job) -> Result<Scene> {
         };
         add().at("camera", index)?;
     }
+    common::warn_of_lost(&lost, count, job)?;
     Ok(scene)
 }
 

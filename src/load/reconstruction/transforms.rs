@@ -3,21 +3,27 @@
 use std::f64::consts::PI;
 use std::path::PathBuf;
 
-use glam::{DAffine3, DMat4, DVec4};
+use glam::{DAffine3, DMat4, DVec2, DVec4};
 use rayon::prelude::*;
 use serde::Deserialize;
 
-use super::common::{self, IMAGE_FOLDERS};
+use super::common::{self, Entry, IMAGE_FOLDERS};
 use super::photograph;
 use crate::load::error::{Cause, Fault, Locate, Result, require};
 use crate::load::input::Input;
 use crate::load::job::Job;
+use crate::load::json::{self, ListLimit};
+use crate::load::{limits, text};
 use crate::math::{Intrinsics, ProjectionKind, Viewport};
 use crate::scene::{Calibration, Photograph, PoseConvention, Scene};
 use crate::util::distortion::Distortion;
 
 /// That of Blender's NeRF sets, which state none.
 const USUAL_SIDE: f64 = 800.0;
+/// In degrees across the picture, for cameras that come with no lens.
+const ASSUMED_FOV: f64 = 60.0;
+const LISTS: [ListLimit; 2] =
+    [ListLimit { key: Some("frames"), limit: limits::CAMERAS }, ListLimit { key: None, limit: limits::CAMERAS }];
 const RADIAL_MODELS: [&str; 6] = ["OPENCV", "PINHOLE", "SIMPLE_PINHOLE", "RADIAL", "SIMPLE_RADIAL", "PERSPECTIVE"];
 
 #[derive(Deserialize)]
@@ -32,15 +38,17 @@ struct Document {
 struct Frame {
     #[serde(default)]
     file_path: String,
-    transform_matrix: Option<Vec<[f64; 4]>>,
+    transform_matrix: Option<Vec<[Entry; 4]>>,
+    /// This is its name in the cameras that nerfstudio exports.
+    transform: Option<Vec<[Entry; 4]>>,
     /// instant-ngp's, for a rolling shutter.
-    transform_matrix_start: Option<Vec<[f64; 4]>>,
+    transform_matrix_start: Option<Vec<[Entry; 4]>>,
     #[serde(flatten)]
     lens: Lens,
 }
 
 /// Any of these may be shared or a frame's own.
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
 struct Lens {
     w: Option<f64>,
     h: Option<f64>,
@@ -72,7 +80,7 @@ struct Lens {
 }
 
 pub fn read(input: Input, job: &Job) -> Result<Scene> {
-    let document: Document = common::parse(input, "a NeRF's transforms")?;
+    let document = parse(&text::decode(&input.into_bytes()?), job)?;
     if document.frames.is_empty() {
         return Err(Cause::NoCameras.into());
     }
@@ -83,7 +91,12 @@ pub fn read(input: Input, job: &Job) -> Result<Scene> {
     let usual_size = usual_size(&document, &measured, job)?;
     let cloud = |name: &String| common::cloud(&job.side_files.find(job.path, name).unwrap_or(folder.join(name)), job);
     let mut scene = document.ply_file_path.as_ref().map(cloud).unwrap_or_default();
+    let mut lost = Vec::new();
     for (index, frame) in document.frames.iter().enumerate() {
+        if !frame.is_finite() {
+            lost.push(index);
+            continue;
+        }
         let mut add = || {
             let (lens, pose) =
                 (document.lenses(frame).calibration(measured[index].unwrap_or(usual_size), job)?, frame.pose()?);
@@ -92,7 +105,24 @@ pub fn read(input: Input, job: &Job) -> Result<Scene> {
         };
         add().at("frame", index)?;
     }
+    common::warn_of_lost(&lost, document.frames.len(), job)?;
     Ok(scene)
+}
+
+fn parse(text: &str, job: &Job) -> Result<Document> {
+    if !json::without_leading_comments(text.as_bytes()).starts_with(b"[") {
+        return json::parse_relaxed(text, &LISTS, "a NeRF's transforms");
+    }
+    // `ns-export cameras` writes a bare list of frames with no lens, and `ns-export pointcloud` a cloud beside it.
+    const CLOUD: &str = "point_cloud.ply";
+    let frames: Vec<Frame> = json::parse_relaxed(text, &LISTS, "a list of nerfstudio's cameras")?;
+    let mut lens = Lens::default();
+    if frames.iter().any(|frame| frame.lens.focal_lengths(DVec2::ONE).is_none()) {
+        job.warnings.add(format_args!("it states no lens, so its cameras are taken to be {ASSUMED_FOV}° wide"));
+        lens.x_fov = Some(ASSUMED_FOV);
+    }
+    let has_cloud = job.files.is_file(&common::own_folder(job).join(CLOUD));
+    Ok(Document { frames, ply_file_path: has_cloud.then(|| CLOUD.to_owned()), lens })
 }
 
 /// The photograph of each frame that states no size.
@@ -127,15 +157,39 @@ impl Document {
 }
 
 impl Frame {
+    fn rows(&self) -> Option<&[[Entry; 4]]> {
+        self.transform_matrix.as_deref().or(self.transform_matrix_start.as_deref()).or(self.transform.as_deref())
+    }
+
+    /// Whether its pose and its own pinhole have no NaN and no infinity.
+    fn is_finite(&self) -> bool {
+        let Lens { fl_x, fl_y, cx, cy, camera_angle_x, camera_angle_y, x_fov, y_fov, .. } = self.lens;
+        let pinhole = [fl_x, fl_y, cx, cy, camera_angle_x, camera_angle_y, x_fov, y_fov];
+        let pose = self.rows().unwrap_or_default().as_flattened();
+        pose.iter().all(|entry| entry.0.is_finite()) && pinhole.into_iter().flatten().all(f64::is_finite)
+    }
+
     fn pose(&self) -> Result<DAffine3> {
-        let rows = self.transform_matrix.as_ref().or(self.transform_matrix_start.as_ref());
-        let rows = rows.ok_or_else(|| Fault::invalid("it has no transform_matrix"))?;
+        let rows = self.rows().ok_or_else(|| Fault::invalid("it has no transform_matrix"))?;
         require!(matches!(rows.len(), 3 | 4), "its transform_matrix has {} rows, not 4", rows.len());
-        let is_affine = rows.get(3).is_none_or(|&last| DVec4::from(last).truncate().length() < 1e-4);
+        let row = |index: usize| rows.get(index).map_or(DVec4::W, |row| row.map(|entry| entry.0).into());
+        let is_affine = row(3).truncate().length() < 1e-4;
         require!(is_affine, "the last row of its transform_matrix is not 0, 0, 0, 1: it may be transposed");
-        Ok(DAffine3::from_mat4(
-            DMat4::from_cols_array_2d(&[rows[0], rows[1], rows[2], [0.0, 0.0, 0.0, 1.0]]).transpose(),
-        ))
+        Ok(DAffine3::from_mat4(DMat4::from_cols(row(0), row(1), row(2), DVec4::W).transpose()))
+    }
+}
+
+impl Lens {
+    /// In pixels, for a picture whose middle is at `half_size`. As in instant-ngp, a field of view in degrees comes
+    /// first, then a focal length, and then an angle in radians. One axis stands in for the other.
+    fn focal_lengths(&self, half_size: DVec2) -> Option<(f64, f64)> {
+        let along = |degrees: Option<f64>, length: Option<f64>, radians: Option<f64>, half: f64| {
+            let from_angle = |angle: f64| half / (angle / 2.0).tan();
+            degrees.map(f64::to_radians).map(from_angle).or(length).or(radians.map(from_angle))
+        };
+        let fx = along(self.x_fov, self.fl_x, self.camera_angle_x, half_size.x);
+        let fy = along(self.y_fov, self.fl_y, self.camera_angle_y, half_size.y);
+        fx.or(fy).zip(fy.or(fx))
     }
 }
 
@@ -176,22 +230,14 @@ impl<'a> Lenses<'a> {
 
     fn intrinsics(self, size: Viewport) -> Result<Intrinsics> {
         let middle = size.size() / 2.0;
-        let focal = |length: Option<f64>, radians: Option<f64>, degrees: Option<f64>, half: f64| {
-            length.or_else(|| Some(half / (radians.or(degrees.map(f64::to_radians))? / 2.0).tan()))
-        };
         let angles = self.0.iter().flat_map(|it| {
-            [it.camera_angle_x.filter(|_| it.fl_x.is_none()), it.camera_angle_y.filter(|_| it.fl_y.is_none())]
+            let (has_fx, has_fy) = (it.x_fov.or(it.fl_x).is_some(), it.y_fov.or(it.fl_y).is_some());
+            [it.camera_angle_x.filter(|_| !has_fx), it.camera_angle_y.filter(|_| !has_fy)]
         });
         if let Some(angle) = angles.flatten().find(|&angle| angle >= PI) {
             return Err(Fault::invalid(format_args!("its camera_angle of {angle} is not in radians")));
         }
-        let lengths = self.get(|it| {
-            let (fx, fy) = (
-                focal(it.fl_x, it.camera_angle_x, it.x_fov, middle.x),
-                focal(it.fl_y, it.camera_angle_y, it.y_fov, middle.y),
-            );
-            fx.or(fy).zip(fy.or(fx))
-        });
+        let lengths = self.get(|it| it.focal_lengths(middle));
         let (fx, fy) =
             lengths.ok_or_else(|| Fault::invalid("it has no fl_x and no camera_angle_x, of its own or shared"))?;
         Ok(Intrinsics {

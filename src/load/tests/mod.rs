@@ -9,6 +9,7 @@ mod environment;
 mod fixtures;
 mod fuzz;
 mod gltf;
+mod heavy;
 mod mtl;
 mod names;
 mod nerf;

@@ -104,3 +104,38 @@ fn faults_are_named() {
     }
     assert_refused("cameras.json", splat_cameras().to_string().replace("fy", "f"), "missing field `fy`");
 }
+
+#[test]
+fn cameras_that_were_lost_are_left_out_with_a_warning() {
+    let whole = json!({ "fl_x": 9, "w": 8, "h": 8, "frames": [frame("a"), frame("NaN"), frame("c")] }).to_string();
+    for lost in ["NaN", "Infinity", "-Infinity", "null"] {
+        let scene = open("transforms.json", whole.replacen("[0,0,1,4]", &format!("[0,0,1,{lost}]"), 1));
+        assert_eq!(scene.cameras.iter().map(|camera| camera.name.as_str()).collect::<Vec<_>>(), ["NaN", "c"]);
+        assert_warns(&scene, "1 of its 3 cameras is left out");
+        assert_refused("transforms.json", whole.replace("[0,0,1,4]", &format!("[{lost},0,1,4]")), "every camera");
+    }
+    let two = json!([splat_cameras()[0], splat_cameras()[0]]).to_string();
+    assert_warns(&open("cameras.json", two.replacen("[4,5,6]", "[NaN,5,6]", 1)), "1 of its 2 cameras");
+}
+
+#[test]
+fn instant_ngps_comments_are_passed_over_and_its_field_of_view_comes_first() {
+    let frames = json!([frame("http://host/a")]);
+    let text = format!(
+        "// By hand.\n{{ /* \" */ \"x_fov\": 90, \"fl_x\": 800, \"w\": 800, \"h\": 600, \"frames\": {frames} }}"
+    );
+    for name in ["transforms.json", "renamed.json"] {
+        let scene = open(name, &text);
+        let Intrinsics { fx, fy, .. } = photograph(&scene, 0).lens.intrinsics;
+        assert!((fx - 400.0).abs() < 1e-9 && fy == fx && scene.cameras[0].name == "http://host/a");
+    }
+}
+
+#[test]
+fn nerfstudios_exported_cameras_open_with_their_cloud() {
+    let cameras = json!([{ "file_path": "a.png", "transform": [[0, 0, 1, 4], [1, 0, 0, 5], [0, 1, 0, 6]] }]);
+    let folder = Folder::new().with("e/transforms_train.json", cameras.to_string()).with("e/point_cloud.ply", CLOUD);
+    let scene = folder.open("e");
+    assert_eq!((eyes(&scene), counts(&scene)), (vec![[4.0, 5.0, 6.0]], [0, 0, 1]));
+    assert_warns(&scene, "it states no lens");
+}

@@ -58,7 +58,7 @@ fn saved_views(ui: &mut Ui, session: &mut Session) {
         }
     });
     if still.is_empty() {
-        return note(ui, format!("Save two or more for a {FLIGHT} through them. --views reads their file back."));
+        return note(ui, format!("Saved views come back with the model. Two or more make a {FLIGHT}."));
     }
     list(ui, session, &still);
 }

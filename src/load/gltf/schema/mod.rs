@@ -9,11 +9,9 @@ mod lights;
 mod looks;
 
 use std::collections::BTreeMap;
-use std::fmt;
-use std::marker::PhantomData;
 
-use serde::de::{self, SeqAccess, Visitor};
-use serde::{Deserialize, Deserializer};
+use serde::Deserialize;
+use serde_json::value::RawValue;
 
 pub use animations::{Animation, Channel, Interpolation, KeySampler, Path};
 pub use data::{Accessor, Buffer, Meshopt, MeshoptFilter, MeshoptMode, Shape, Sparse, View};
@@ -21,7 +19,6 @@ pub use lenient::{Lenient, tidy};
 pub use lights::{Light, LightKind};
 pub use looks::{AlphaMode, Image, Material, MaterialExtensions, Sampler, Texture, TextureInfo};
 
-use crate::load::limits;
 use crate::scene::Handling;
 
 /// Accessors by attribute name. In a Draco extension the numbers are Draco's own ids.
@@ -35,7 +32,6 @@ pub struct Document {
     pub extensions_required: Vec<String>,
     pub scene: Option<usize>,
     pub scenes: Vec<Scene>,
-    #[serde(deserialize_with = "bounded")]
     pub nodes: Vec<Node>,
     pub meshes: Vec<Mesh>,
     pub skins: Vec<Skin>,
@@ -44,7 +40,6 @@ pub struct Document {
     pub accessors: Vec<Accessor>,
     pub buffer_views: Vec<View>,
     pub buffers: Vec<Buffer>,
-    #[serde(deserialize_with = "bounded")]
     pub materials: Vec<Material>,
     pub textures: Vec<Texture>,
     pub samplers: Vec<Sampler>,
@@ -64,7 +59,7 @@ pub struct DocumentExtensions {
 pub struct About {
     pub version: String,
     /// A string, though some write a number.
-    pub min_version: Option<serde_json::Value>,
+    pub min_version: Option<Box<RawValue>>,
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -182,28 +177,4 @@ pub struct Lens {
     pub ymag: f64,
     pub znear: f64,
     pub zfar: Option<f64>,
-}
-
-/// Stops a list at the limit on nodes. It is for items that are large in memory, yet only `{}` in the file.
-fn bounded<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Vec<T>, D::Error> {
-    struct Bounded<T>(PhantomData<T>);
-
-    impl<'de, T: Deserialize<'de>> Visitor<'de> for Bounded<T> {
-        type Value = Vec<T>;
-
-        fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-            formatter.write_str("an array")
-        }
-
-        fn visit_seq<A: SeqAccess<'de>>(self, mut sequence: A) -> Result<Vec<T>, A::Error> {
-            let mut items = Vec::new();
-            while let Some(item) = sequence.next_element()? {
-                items.push(item);
-                limits::NODES.check(items.len()).map_err(|fault| de::Error::custom(format!("{fault} or materials")))?;
-            }
-            Ok(items)
-        }
-    }
-
-    deserializer.deserialize_seq(Bounded(PhantomData))
 }

@@ -45,10 +45,13 @@ pub fn read(path: &Path, job: &Job) -> Result<(BTreeMap<u64, Image>, Count)> {
 }
 
 /// Scripts often leave out the line of keypoints, whose numbers come in threes.
-fn is_pose(mut words: Words) -> bool {
-    const WORDS_IN_NAME: usize = 12;
-    let is_word = |word| fast_float2::parse::<f64, _>(word).is_err();
-    words.nth(9).is_some_and(|name| words.is_finished() || is_word(name) || words.take(WORDS_IN_NAME).any(is_word))
+fn is_pose(line: Words) -> bool {
+    const NUMBERS_BEFORE_NAME: usize = 9;
+    const WORDS_IN_NAME: usize = 13;
+    // A `#` starts a comment only at the start of a line, so it may be anywhere in a name.
+    let line = line.rest();
+    let name: Vec<&str> = line.split_ascii_whitespace().skip(NUMBERS_BEFORE_NAME).take(WORDS_IN_NAME).collect();
+    name.len() == 1 || name.iter().any(|word| fast_float2::parse::<f64, _>(word).is_err())
 }
 
 fn read_keypoints(fields: &mut Fields, image: &mut Image, job: &Job) -> Result<()> {

@@ -121,6 +121,14 @@ fn a_broken_morph_target_is_a_warning() {
 }
 
 #[test]
+fn a_morph_of_colours_or_texture_coordinates_is_a_warning() {
+    for name in ["COLOR_0", "TEXCOORD_0"] {
+        let scene = with_every_channel().with("/meshes/0/primitives/0/targets/0", json!({ name: 0 })).open();
+        assert_warns(&scene, &format!("morph targets change {name}, which is not supported"));
+    }
+}
+
+#[test]
 fn a_clip_that_cannot_be_read_keeps_its_number() {
     let gltf = with_every_channel();
     let clips = json!([7, {}, gltf.json["animations"][0]]);
