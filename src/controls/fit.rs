@@ -49,7 +49,9 @@ fn perspective_range(world: &World, camera: &Camera, pullback: f64) -> Range<f64
     let farthest = world.farthest_in_view(camera).unwrap_or_else(|| world.depth_range(&camera.view).end);
     let far = if farthest > 0.0 { farthest * (1.0 + MARGIN) } else { world.extent().half_size().length() };
     let clearance = world.clearance(camera, CLOSE * far).unwrap_or(CLOSE * far);
-    let near = (clearance * (1.0 - MARGIN)).max(CLOSEST * far);
+    // An outlier in the distance must not push the near plane through the model.
+    let model_reach = camera.view.eye().distance(world.extent().centre()) + world.extent().half_size().length();
+    let near = (clearance * (1.0 - MARGIN)).max(CLOSEST * far.min(model_reach));
     let near = if pullback > near && is_covered_from_behind(world, camera, pullback) { pullback } else { near };
     near..far.max(near * (1.0 + MARGIN))
 }

@@ -201,7 +201,11 @@ fn one_far_triangle_or_vertex_leaves_the_first_view_as_it_was() {
     let clean = sandbox.render(&format!("clean.obj {view}"));
     let speck = |x: f64| format!("v {x} 0 0\nv {x} 0.1 0\nv {x} 0 0.1\nf -3 -2 -1\n");
     let spike = |x: f64| format!("v {x} 0 0\nf 435 465 -1\n");
-    for (far, is_first) in [(speck(200.0), true), (speck(1e4), false), (speck(-1e9), true), (spike(1e6), false)] {
+    let behind_it =
+        "v -6e13 -4.5e13 -1e14\nv -6e13 -4.5001e13 -1e14\nv -6.001e13 -4.5e13 -1e14\nf -3 -2 -1\n".to_owned();
+    for (far, is_first) in
+        [(behind_it, false), (speck(200.0), true), (speck(1e4), false), (speck(-1e9), true), (spike(1e6), false)]
+    {
         sandbox.write("m.obj", if is_first { far.clone() + &scan(true, &[]) } else { scan(true, &[]) + &far });
         let picture = sandbox.render(&format!("m.obj {view}"));
         let [view, clean_view] = [&picture, &clean].map(|it| matrix(&it.report["matrices"]["view_from_world"]));
