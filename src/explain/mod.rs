@@ -71,6 +71,9 @@ pub fn explain(words: &[&str], known: Known) -> Result<Answer, ExplainError> {
     }
     match &pastes[..] {
         [first, second] => Ok(Answer::Two(Box::new(Pair::of_pastes([first, second], known)?))),
-        pastes => single::explain(&pastes[0], known).map(|it| Answer::One(Box::new(it))),
+        pastes => match single::explain(&pastes[0], known) {
+            Ok(explanation) => Ok(Answer::One(Box::new(explanation))),
+            Err(error) => Err(paste::quaternion_fault(&words.join(" ")).unwrap_or(error)),
+        },
     }
 }

@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::format::{is_colmap, names_model_or_archive};
+use super::has_only_cameras;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Listed {
@@ -38,13 +39,18 @@ pub fn neighbour(path: &Path, by: i8) -> Option<PathBuf> {
         it.exists() && !is_colmap(it) || *it == path && !it.exists() && it.parent().is_some_and(Path::is_dir)
     })?;
     let mut models = list(path.parent()?, |it| is_model_or_download(it) && !is_colmap(it)).ok()?;
-    models.retain(|model| model.is_folder == path.is_dir());
+    models.retain(|model| model.is_folder == path.is_dir() && (model.path == path || !is_exported_views(&model.path)));
     let own = counting_order(&path.file_name()?.to_string_lossy());
     let before = models.iter().filter(|model| counting_order(&model.name) < own).count() as isize;
     let is_gone = !models.iter().any(|model| model.path == path);
     let index =
         (before + isize::from(by) - isize::from(is_gone && by > 0)).checked_rem_euclid(models.len() as isize)? as usize;
     Some(models.swap_remove(index).path).filter(|other| other != path)
+}
+
+/// The window exports saved views under such names, often beside their model.
+fn is_exported_views(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| name.to_string_lossy().contains("-views-")) && has_only_cameras(path)
 }
 
 /// `part 9` comes before `Part 10`.

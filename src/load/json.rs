@@ -30,9 +30,9 @@ pub struct Size {
 ///
 /// It also knows JSON5's comments and quotation marks. Faults of syntax are left for the parser to find.
 pub fn check_size(json: &str, lists: &[ListLimit]) -> Result<Size> {
-    let (mut objects, mut strings, mut values) = (0_u64, 0_u64, 0_u64);
+    let (mut objects, mut arrays, mut strings, mut values) = (0_u64, 0_u64, 0_u64, 0_u64);
     let (mut depth, mut greatest_depth) = (0_u64, 0);
-    // These describe the list that the scan is in: the depth of its items, its limit, and its objects so far.
+    // These describe the list that the scan is in: the depth of its items, its limit, and its items so far.
     let (mut item_depth, mut list_limit, mut items) = (0, None, 0_u64);
     let (mut rest, mut key) = (json.as_bytes(), None);
     while let Some((&byte, after)) = rest.split_first() {
@@ -54,14 +54,18 @@ pub fn check_size(json: &str, lists: &[ListLimit]) -> Result<Size> {
         if byte == b'{' {
             objects += 1;
             limits::JSON_OBJECTS.check(objects)?;
+        } else if byte == b'[' {
+            arrays += 1;
+            limits::JSON_ARRAYS.check(arrays)?;
+        }
+        if byte == b'{' || byte == b'[' {
+            // serde makes a struct of an array too, so either counts as an item.
             if let Some(ListLimit { limit, .. }) = list_limit
                 && depth == item_depth
             {
                 items += 1;
                 limit.check(items)?;
             }
-        }
-        if byte == b'{' || byte == b'[' {
             // A list that is an item of the document's own list starts no count of its own.
             if depth == 0 || (depth == 1 && item_depth != 1) {
                 let is_this = |list: &&ListLimit| byte == b'[' && list.key.map(str::as_bytes) == key;

@@ -29,6 +29,7 @@ pub const ENVIRONMENT_PIXELS: Limit = Limit { most: 16_384 * 8192, what: "pixels
 /// For files that are held whole: glTF, its buffers, images, and UTF-16 text.
 pub const FILE_BYTES: Limit = Limit { most: 1 << 32, what: "bytes in a file" };
 pub const JSON_OBJECTS: Limit = Limit { most: 5_000_000, what: "objects in a JSON file" };
+pub const JSON_ARRAYS: Limit = Limit { most: 10_000_000, what: "arrays in a JSON file" };
 pub const JSON_STRINGS: Limit = Limit { most: 25_000_000, what: "strings and keys in a JSON file" };
 pub const JSON_VALUES: Limit = Limit { most: 50_000_000, what: "values in a JSON file" };
 pub const JSON_TREE_VALUES: Limit = Limit { most: 8_000_000, what: "values in JSON that needs mending" };

@@ -60,6 +60,8 @@ impl Session {
             // The file's own flight is kept.
             views.saved = file.saved;
         }
+        let added = views.list().split_off(self.world.views().list().len());
+        self.view_changes.extend(added.into_iter().map(ViewChange::Saved));
         self.set_views(views);
     }
 

@@ -17,7 +17,7 @@ pub enum Role {
     Views,
     EnvironmentMap,
     Photograph,
-    /// A texture, a buffer, a material library, or any other file that was read.
+    /// A texture, a buffer, a material library, or any other file that was read or named.
     Other,
 }
 
@@ -38,7 +38,7 @@ pub fn check_replaceable(path: &Path) -> io::Result<()> {
         Some(Role::Views) => "the file of views",
         Some(Role::EnvironmentMap) => "the environment map",
         Some(Role::Photograph) => "the photograph of one of the cameras",
-        Some(Role::Other) => "one of the files that this command reads",
+        Some(Role::Other) => "one of the files that this command reads, or that the model names",
     };
     Err(io::Error::other(format!("that is {description}, and an output never replaces an input")))
 }

@@ -26,18 +26,20 @@ impl OpenWindow {
     pub fn store_view_changes(&mut self) {
         for change in std::mem::take(&mut self.model.session.view_changes) {
             let store = ViewStore::of(self.model.session.world.scene().path.as_deref());
-            let (stored, view, consequence) = match &change {
-                ViewChange::Saved(view) => (
-                    store.and_then(|store| store.add(view)),
-                    view,
-                    "is not on disk, and will not come back with the model. Ctrl+S exports it to the working folder",
-                ),
-                ViewChange::Forgotten(view) => {
-                    (store.and_then(|store| store.remove(view)), view, "may come back with the model")
-                }
-            };
+            let stored = store.and_then(|store| match &change {
+                ViewChange::Saved(view) => store.add(view),
+                ViewChange::Forgotten(view) => store.remove(view),
+            });
             if let Err(error) = stored {
-                self.notices.trouble(format!("\"{}\" {consequence}: {error}", view.camera.name));
+                self.notices.trouble(match change {
+                    ViewChange::Saved(view) => format!(
+                        "\"{}\" is not on disk: {error}. It will not come back with the model, so export it with Ctrl+S",
+                        view.camera.name
+                    ),
+                    ViewChange::Forgotten(view) => {
+                        format!("\"{}\" is still on disk: {error}. It will come back with the model", view.camera.name)
+                    }
+                });
                 self.wake();
             }
         }
@@ -55,6 +57,7 @@ impl OpenWindow {
                     self.notices.warnings(&name, &warnings);
                     let model = self.model.source.name();
                     self.notices.news(format!("{model} has the {} of {name}", counted(cameras as u64, "view")));
+                    self.store_view_changes();
                 }
                 Err(error) => self.notices.trouble(error.to_string()),
             }

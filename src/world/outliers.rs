@@ -11,12 +11,14 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 
 use super::element::{Element, area_normal};
-use crate::scene::Extent;
+use crate::scene::{Extent, Topology};
 
-/// Doubling the zoom is worth losing this share of the elements.
+/// Doubling the zoom is worth losing this share of the scene's triangles.
 const SHARE_PER_DOUBLING: f64 = 0.1;
-/// It is also worth losing this much area over distance squared: a square that is 1.3° wide, or about 15 pixels.
-const APPARENT_AREA_PER_DOUBLING: f64 = 5e-4;
+/// It is also worth losing as much surface as a square that looks this wide from the centre, in radians: 0.7°.
+const APPARENT_WIDTH_PER_DOUBLING: f64 = 0.0125;
+/// Losing half of the scene as points and lines takes this many doublings. Losing 4% takes one.
+const DOUBLINGS_PER_HALVING: f64 = 16.0;
 /// A scene is framed whole unless leaving out its outliers zooms in at least this far.
 const LEAST_ZOOM: f64 = 4.0;
 /// The best sphere may cut off a thin tip of the model, so it is widened by this factor.
@@ -36,7 +38,19 @@ pub struct Subject {
 #[derive(Clone, Copy)]
 pub struct Sample {
     pub element: Element,
+    pub topology: Topology,
     pub count: f64,
+}
+
+impl Sample {
+    fn area(self) -> f64 {
+        self.count * area_normal(self.element).length()
+    }
+
+    /// A triangle with no area is never drawn, so it counts for nothing.
+    fn can_be_seen(&self) -> bool {
+        self.topology != Topology::Triangles || self.area() > 0.0
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -75,23 +89,33 @@ pub fn inlier_sphere<I: Iterator<Item = Sample>>(
 }
 
 /// The corner that is nearest to the median. The median itself may be in the void between two groups.
+///
+/// An element weighs by its share of the count and by its share of the area, so that a plain cube outweighs a detailed
+/// speck. The count weighs a little more, so that no single triangle outweighs a whole model, however large it is.
 fn median_corner(samples: &[Sample]) -> Option<DVec3> {
-    let can_be_seen = |sample: &&Sample| !is_triangle(sample.element) || area_normal(sample.element) != DVec3::ZERO;
-    let mut seen: Vec<&Sample> = samples.iter().filter(can_be_seen).collect();
-    let half = seen.iter().map(|sample| sample.count).sum::<f64>() / 2.0;
+    const WEIGHT_OF_AREA: f64 = 0.96;
+    let seen: Vec<Sample> = samples.iter().copied().filter(Sample::can_be_seen).collect();
+    let count: f64 = seen.iter().map(|sample| sample.count).sum();
+    let area = seen.iter().map(|sample| sample.area()).sum::<f64>().max(f64::MIN_POSITIVE);
+    let weight = |sample: &Sample| sample.count / count + WEIGHT_OF_AREA * sample.area() / area;
+    let half = seen.iter().map(weight).sum::<f64>() / 2.0;
+
     let mut median = DVec3::ZERO;
     for axis in 0..3 {
-        seen.sort_unstable_by(|a, b| a.element[0][axis].total_cmp(&b.element[0][axis]));
-        let mut count = 0.0;
-        for sample in &seen {
-            median[axis] = sample.element[0][axis];
-            count += sample.count;
-            if count >= half {
+        // An element is where its middle corner is, which the tip of a spike does not move.
+        let middle = |[a, b, c]: Element| a[axis].min(b[axis]).max(a[axis].max(b[axis]).min(c[axis]));
+        let mut along: Vec<(f64, f64)> = seen.iter().map(|sample| (middle(sample.element), weight(sample))).collect();
+        along.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let mut passed = 0.0;
+        for (coordinate, weight) in along {
+            median[axis] = coordinate;
+            passed += weight;
+            if passed >= half {
                 break;
             }
         }
     }
-    let corners = seen.iter().map(|sample| sample.element[0]);
+    let corners = seen.iter().flat_map(|sample| sample.element);
     corners.min_by(|a, b| a.distance_squared(median).total_cmp(&b.distance_squared(median)))
 }
 
@@ -114,8 +138,9 @@ impl Tally {
     fn loss(self, total: f64) -> f64 {
         // Tiny triangles vanish from afar, so enough zoom is worth nearly all of them. Points and lines are drawn at
         // any distance, so their loss grows without bound as the last of them go.
-        let share = self.triangles / total - (1.0 - self.points_and_lines / total).log2();
-        share / SHARE_PER_DOUBLING + self.apparent_area / APPARENT_AREA_PER_DOUBLING
+        self.triangles / total / SHARE_PER_DOUBLING
+            - DOUBLINGS_PER_HALVING * (1.0 - self.points_and_lines / total).log2()
+            + self.apparent_area.sqrt() / APPARENT_WIDTH_PER_DOUBLING
     }
 }
 
@@ -123,15 +148,15 @@ fn best_sphere(centre: DVec3, samples: impl Iterator<Item = Sample>) -> Option<S
     const SHELLS_PER_DOUBLING: f64 = 16.0;
     // Elements that reach about equally far share a shell, which has a radius and a tally.
     let (mut shells, mut total) = (BTreeMap::<i32, (f64, Tally)>::new(), 0.0);
-    for Sample { element, count } in samples {
+    for sample @ Sample { element, topology, count } in samples.filter(Sample::can_be_seen) {
         total += count;
         let distance = farthest(&element, centre);
         if distance > 0.0 {
             let (radius, tally) = shells.entry((SHELLS_PER_DOUBLING * distance.log2()).floor() as i32).or_default();
             *radius = distance.max(*radius);
-            if is_triangle(element) {
+            if topology == Topology::Triangles {
                 tally.triangles += count;
-                tally.apparent_area += count * area_normal(element).length() / (distance * distance);
+                tally.apparent_area += sample.area() / (distance * distance);
             } else {
                 tally.points_and_lines += count;
             }
@@ -147,10 +172,6 @@ fn best_sphere(centre: DVec3, samples: impl Iterator<Item = Sample>) -> Option<S
         outside.add(tally);
     }
     best
-}
-
-fn is_triangle(element: Element) -> bool {
-    element[1] != element[2]
 }
 
 fn farthest(points: &[DVec3], from: DVec3) -> f64 {

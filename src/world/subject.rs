@@ -154,7 +154,7 @@ impl World {
         let mut samples = Vec::new();
         for id in objects {
             for (element, count) in self.elements(id).sampled(step) {
-                samples.push((id, Sample { element, count: (count * object_step) as f64 }));
+                samples.push((id, self.sample(id, element, count * object_step)));
             }
         }
         samples
@@ -172,7 +172,11 @@ impl World {
             }
         };
         let objects = self.shown_objects().filter(move |&id| !sphere.holds(&self.object_extent(id).corners()));
-        objects.flat_map(of_object).map(|(element, count)| Sample { element, count: count as f64 })
+        objects.flat_map(move |id| of_object(id).map(move |(element, count)| self.sample(id, element, count)))
+    }
+
+    fn sample(&self, id: ObjectId, element: Element, count: usize) -> Sample {
+        Sample { element, topology: self.primitive(self.part_of(self.object(id))).topology, count: count as f64 }
     }
 
     fn index_count(&self, id: ObjectId) -> usize {

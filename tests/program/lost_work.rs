@@ -27,7 +27,8 @@ fn write_picture(sandbox: &Sandbox, name: &str) {
 fn no_output_replaces_a_side_file_by_any_of_its_names() {
     let sandbox = Sandbox::new();
     sandbox.write("chair.obj", "mtllib m.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nusemtl a\nf 1/1 2/1 3/1\n");
-    sandbox.write("m.mtl", "newmtl a\nmap_Kd C:\\art\\Chair.PNG\nmap_Ke glow.gif\n");
+    sandbox.write("m.mtl", "newmtl a\nmap_Kd C:\\art\\Chair.PNG\nmap_Ke glow.gif\nnewmtl unused\nmap_Ks shine.png\n");
+    write_picture(&sandbox, "shine.png");
     write_picture(&sandbox, "chair.png");
     write_picture(&sandbox, "glow.gif");
     sandbox.write_environment("sky.hdr", |_, _| [1.0; 3]);
@@ -36,6 +37,7 @@ fn no_output_replaces_a_side_file_by_any_of_its_names() {
         ("chair.png", "render chair.obj -o chair.png", "files that this command reads"),
         ("chair.png", "render . -o ./link.png", "files that this command reads"),
         ("chair.png", "capture chair.obj -o chair.png", "files that this command reads"),
+        ("shine.png", "render chair.obj -o shine.png", "that the model names"),
         ("m.mtl", "render chair.obj -o m.mtl", "files that this command reads"),
         ("glow.gif", "record chair.obj -o glow.gif --frames 2", "files that this command reads"),
         ("sky.hdr", "render chair.obj --environment sky.hdr -o sky.hdr", "the environment map"),

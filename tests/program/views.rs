@@ -159,7 +159,7 @@ fn a_file_of_views_that_is_opened_joins_the_model() {
     desktop.wait_for_rest();
     desktop.xdotool("key Return");
     desktop.wait_for("the views", |it| it.errors().contains("lighthouse.glb has the 3 views of views.gltf"));
-    let views = export(&desktop);
+    let views = export(&open_with_data(desktop.kill(), "lighthouse.glb", &data.path("")));
     assert!(views.len() == 4 && views[0].1.abs_diff_eq(own, 1e-3), "{views:?}");
     assert!(views[1].1.abs_diff_eq(DVec3::new(14.0, 14.0, 24.0), 1e-3), "{views:?}");
 }

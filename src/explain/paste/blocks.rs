@@ -10,6 +10,7 @@ use super::parts::{self, Placement};
 use super::tokens::{Number, Token, tokens};
 use crate::explain::axes::Direction;
 use crate::explain::findings::Note;
+use crate::math::Viewport;
 
 /// OpenCV's and ROS's files put these between a matrix's name and its numbers.
 const MATRIX_FIELDS: [&str; 4] = ["rows", "cols", "dt", "data"];
@@ -33,6 +34,9 @@ enum Role {
     View,
     Rotation,
     Placement(Placement),
+    /// Of the picture, in pixels.
+    Width,
+    Height,
     /// It has as many numbers as a matrix, and a label that says nothing more.
     Matrix,
     Other,
@@ -68,12 +72,34 @@ pub fn camera(text: &str) -> Option<Vec<Parsed>> {
     if let Some((rotation, (vector, placement))) = parts {
         let hints = Hints::among(&tokens, Form::ThreeByFour);
         // A name such as `R_c2w` says more than the vector's name does.
-        let placement = match (placement, direction_in(&blocks[rotation].label)) {
+        // Nerfies calls its world-to-camera rotation `orientation`.
+        let label = &blocks[rotation].label;
+        let named = direction_in(label).or((label == "orientation").then_some(Direction::ViewFromWorld));
+        let placement = match (placement, named) {
             (Placement::Eye(_), Some(direction)) => Placement::Eye(direction),
             _ => placement,
         };
         pastes.push(parts::pose(&blocks[rotation].numbers, &blocks[vector].numbers, placement, hints));
         used.extend([rotation, vector]);
+    }
+    if let Some(Ok(lens)) = used.iter().position(|&index| roles[index] == Role::Lens).map(|place| &mut pastes[place])
+        && lens.form == Form::Square3
+        && let Some((width, height)) = first(Role::Width).zip(first(Role::Height))
+        && let [Some(across), Some(down)] = [width, height].map(|index| blocks[index].whole_number())
+        && let Ok(size) = Viewport::new(across, down)
+    {
+        lens.stated.size = Some(size);
+        used.extend([width, height]);
+    }
+    // K, R and t are known by their order too, whatever they are called.
+    let are_all_named = parts.is_some() && used.len() == blocks.len();
+    let ends_in_lens_and_vector = roles[roles.len() - 2] == Role::Lens && blocks[blocks.len() - 1].numbers.len() == 3;
+    if !are_all_named
+        && !ends_in_lens_and_vector
+        && let Some(in_order) =
+            parts::camera(text, placement.map_or(Placement::Translation, |(_, placement)| placement))
+    {
+        return Some(in_order);
     }
     let others = (0..blocks.len()).filter(|index| !used.contains(index));
     let passed_over: Vec<_> = others.map(|index| (blocks[index].label.clone(), blocks[index].numbers.len())).collect();
@@ -88,19 +114,24 @@ pub fn camera(text: &str) -> Option<Vec<Parsed>> {
 impl Block<'_> {
     fn role(&self) -> Role {
         let label = self.label.to_lowercase().replace(['_', '.', ' '], "");
-        // Datasets number their cameras, as in `K_02` and `P0`.
-        let name = label.trim_end_matches(|letter: char| letter.is_ascii_digit());
-        let name = ["camera", "cam"].iter().find_map(|prefix| name.strip_prefix(prefix)).unwrap_or(name);
-        let is = |names: &[&str]| names.contains(&name);
+        // A name may say whose it is, as in `K_02`, `P0`, `t_cw` and `cam_pos`.
+        let lower = self.label.to_lowercase();
+        let words = lower.split(['_', '.', ' ']).map(|word| word.trim_end_matches(|it: char| it.is_ascii_digit()));
+        let is = |names: &[&str]| words.clone().any(|word| names.contains(&word));
         let has = |parts: &[&str]| parts.iter().any(|part| label.contains(part));
         match self.numbers.len() {
-            3 if is(&["c"]) || has(&["center", "centre"]) => Role::Placement(Placement::Eye(Direction::ViewFromWorld)),
-            3 if is(&["pos"]) || has(&["position", "location", "eye", "origin"]) => {
+            1 if lower == "w" || has(&["width"]) && !has(&["sensor"]) => Role::Width,
+            1 if lower == "h" || has(&["height"]) && !has(&["sensor"]) => Role::Height,
+            3 if is(&["t"]) || has(&["trans", "tvec"]) => Role::Placement(Placement::Translation),
+            3 if lower.starts_with('c') && is(&["c"]) || has(&["center", "centre"]) => {
+                Role::Placement(Placement::Eye(Direction::ViewFromWorld))
+            }
+            3 if is(&["pos", "loc"]) || has(&["position", "location", "eye", "origin"]) => {
                 Role::Placement(Placement::Eye(Direction::WorldFromView))
             }
-            3 if is(&["t", "tm2c", "tw2c"]) || has(&["trans", "tvec"]) => Role::Placement(Placement::Translation),
             3 if has(&["rvec"]) => Role::Rotation,
-            9 if is(&["r", "rm2c", "rw2c", "rc2w", "rmat"]) || has(&["rot", "orientation"]) => Role::Rotation,
+            9 if is(&["r", "rmat"]) || has(&["rot", "orientation"]) => Role::Rotation,
+            9 | 12 | 16 if has(&["inv"]) && direction_in(&label).is_none() => Role::Matrix,
             9 | 12 | 16 if is(&["k", "mtx"]) || has(&["intrinsic", "proj", "calib"]) => Role::Lens,
             9 if has(&["cam"]) => Role::Lens,
             12 | 16 if is(&["p"]) => Role::Lens,
@@ -108,6 +139,11 @@ impl Block<'_> {
             9 | 12 | 16 => Role::Matrix,
             _ => Role::Other,
         }
+    }
+
+    fn whole_number(&self) -> Option<u32> {
+        let value = self.numbers.first()?.value;
+        (value.fract() == 0.0 && value >= 16.0).then_some(value as u32)
     }
 
     fn paste(&self) -> Parsed {

@@ -1,7 +1,5 @@
 //! Lines of COLMAP's `images.txt` and `cameras.txt`.
 
-use std::path::Path;
-
 use glam::{DMat4, DQuat, DVec3};
 
 use super::hints::Hints;
@@ -15,7 +13,6 @@ use crate::explain::known::{Known, Layout};
 use crate::math::Viewport;
 use crate::util::colmap::CameraModel;
 use crate::util::distortion::Distortion;
-use crate::util::path::has_extension_among;
 use crate::util::text::short;
 
 /// How far from 1 the length of a unit quaternion is, when a program has printed it and when a person has typed it.
@@ -54,9 +51,7 @@ fn image(fields: &[&str]) -> Option<Parsed> {
     } else if is_unit(length, TYPED) {
         (quaternion(0), &values[4..])
     } else {
-        // Nine numbers and a word may be a 3×3 matrix, unless the word is a photograph's name.
-        let is_photograph = has_extension_among(Path::new(name), &["jpg", "jpeg", "png"]);
-        return is_photograph.then(|| Err(ExplainError::NoUnitQuaternion(short(length))));
+        return None;
     };
     let matrix = DMat4::from_rotation_translation(rotation.normalize(), DVec3::from_slice(translation));
     let stated = Known { direction: Some(Direction::ViewFromWorld), axes: Some(Axes::OpenCv), ..Known::default() };
@@ -65,6 +60,15 @@ fn image(fields: &[&str]) -> Option<Parsed> {
         paste.problems.push(Problem::TranslationBeforeQuaternion { length });
     }
     Some(paste)
+}
+
+/// What is wrong with nine numbers and a name that are no 3×3 matrix, if they look like a line of `images.txt`.
+pub fn quaternion_fault(text: &str) -> Option<ExplainError> {
+    let fields: Vec<&str> = text.split_whitespace().take(11).collect();
+    let [id, w, x, y, z, _, _, _, camera, name] = fields[..] else { return None };
+    let is_image_line = id.parse::<u32>().is_ok() && camera.parse::<u32>().is_ok() && number(name).is_none();
+    let quaternion = DQuat::from_xyzw(x.parse().ok()?, y.parse().ok()?, z.parse().ok()?, w.parse().ok()?);
+    is_image_line.then(|| ExplainError::NoUnitQuaternion(short(quaternion.length())))
 }
 
 /// `CAMERA_ID MODEL WIDTH HEIGHT PARAMS[]`

@@ -10,11 +10,13 @@ mod parts;
 mod precision;
 mod tokens;
 
+pub use self::colmap::quaternion_fault;
 pub use self::form::Form;
 pub use self::hints::Hints;
 use self::labels::{embedded_matrix, numbers, without_labels};
 use self::matrix::Parsed;
 pub use self::matrix::Paste;
+use self::parts::Placement;
 use self::tokens::{Number, Token, normalized, tokens};
 use super::error::ExplainError;
 
@@ -38,7 +40,7 @@ impl Paste {
         // From the plainest way of reading it to those that pass over the most.
         let pastes = with_colmap_lines(&text)
             .or_else(|| blocks::camera(&text))
-            .or_else(|| parts::camera(&text))
+            .or_else(|| parts::camera(&text, Placement::Translation))
             .or_else(|| one(bare(&text, Form::Square4).or_else(|| with_commas(&text, Form::Square4))))
             .or_else(|| only(&text).map(|paste| vec![paste]))
             .or_else(|| cut_in_two(&text, only))

@@ -20,8 +20,8 @@ pub enum Placement {
     Eye(Direction),
 }
 
-/// For arrays with no labels, which are known by their order.
-pub fn camera(text: &str) -> Option<Vec<Parsed>> {
+/// Reads arrays by their order: perhaps K, then R, and then a vector of this `placement`.
+pub fn camera(text: &str, placement: Placement) -> Option<Vec<Parsed>> {
     let tokens = without_labels(&tokens(text));
     let hints = Hints::among(&tokens, Form::ThreeByFour);
     let arrays = arrays(&tokens);
@@ -30,7 +30,7 @@ pub fn camera(text: &str) -> Option<Vec<Parsed>> {
     if !is_rotation || translation.len() != 3 || lens.len() > 1 || lens.iter().any(|k| k.len() != 9) {
         return None;
     }
-    let pose = pose(rotation, translation, Placement::Translation, hints);
+    let pose = pose(rotation, translation, placement, hints);
     Some(lens.iter().map(|k| Paste::new((k.clone(), hints))).chain([pose]).collect())
 }
 

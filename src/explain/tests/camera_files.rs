@@ -25,6 +25,8 @@ fn a_vector_that_is_labelled_as_the_centre_is_the_eye() {
         (format!(r#""rotation": {w2c}, "center": [3, 2, 5]"#), None),
         (format!("R = {w2c}\nC = [3.0, 2.0, 5.0]"), None),
         (format!(r#"{{"id": 7, "position": [3, 2, 5], "rotation": {c2w}}}"#), None),
+        (format!("R = {w2c}\nC_w = [3.0, 2.0, 5.0]"), None),
+        (format!(r#"{{"orientation": {w2c}, "position": [3, 2, 5]}}"#), None),
         (format!("R_c2w = {c2w}\ncamera centre: 3 2 5"), None),
         (format!("R = {c2w}\nC = [3.0, 2.0, 5.0]"), Some(Direction::WorldFromView)),
     ] {
@@ -114,4 +116,22 @@ fn a_camera_in_the_other_layout_than_the_one_given_is_transposed() {
         let explanation = explain(&text, Known { layout: Some(given), ..Known::default() }).unwrap();
         assert_eq!(explanation.problems().first(), Some(&Problem::Transposed { given }), "{text}");
     }
+}
+
+#[test]
+fn k_r_and_t_are_read_in_order_whatever_they_are_called() {
+    let (rotation, t) = (rotation_in_rows(extrinsic()), extrinsic().w_axis.truncate());
+    for [k, r, vector] in [["K =", "R_cw =", "t_cw ="], ["K =", "Rm =", "tv ="], ["K =", "", ""], ["A =", "R =", "t ="]]
+    {
+        let text = format!("{k} [{K}]\n{r} {rotation}\n{vector} {t}");
+        let reading = &pair(&[&text]).camera.unwrap().readings[0];
+        assert!(reading.pose.eye.value().abs_diff_eq(EYE, 1e-9) && reading.lens.is_some(), "{text}");
+    }
+    assert_eq!(explain(&(K.replace('\n', " ") + " a.png"), Known::default()).unwrap().shape, Some(Shape::Intrinsics));
+}
+
+#[test]
+fn a_size_that_the_file_states_is_used() {
+    let explanation = explain(&format!("image_width: 1920\nimage_height: 1080\nK:\n{K}"), Known::default()).unwrap();
+    assert!(matches!(explanation.problems(), [Problem::IntrinsicsOfAnotherSize { size, .. }] if size.width() == 1920));
 }

@@ -49,6 +49,9 @@ pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Scene> {
     let chunks = container::split(bytes)?;
     let document = json::parse(&chunks.json, &job.warnings)?;
     extensions::check(&document, &chunks.json, &job.warnings)?;
+    for uri in document.images.iter().filter_map(|image| image.uri.as_ref()).filter(|uri| !uri.starts_with("data:")) {
+        job.protect_named(job.path, uri);
+    }
     let hierarchy = Hierarchy::new(&document, &job.warnings)?;
     let buffers = Buffers::load(&document, chunks.binary, bytes.len(), job)?;
     job.progress.complete(Stage::Reading);

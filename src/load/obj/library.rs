@@ -66,6 +66,9 @@ impl Library {
         let name = path.file_name().unwrap_or_default().display();
         let warn = |fault| job.warnings.add(format_args!("material library \"{name}\": {fault}"));
         for definition in job.files.stream(path, None, |input| mtl::read(input, path, warn))? {
+            for file in &definition.stated.files {
+                job.protect_named(path, file);
+            }
             self.by_name.entry(definition.name.clone()).or_insert(self.definitions.len());
             self.by_loose_name.entry(loose(&definition.name)).or_insert(self.definitions.len());
             self.definitions.push(definition);

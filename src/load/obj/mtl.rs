@@ -36,6 +36,8 @@ pub struct Stated {
     pub emissive_map: Option<Box<TextureMap>>,
     pub normal_map: Option<Box<TextureMap>>,
     pub bump_map: Option<Box<TextureMap>>,
+    /// The file of every map, also of the kinds that are not drawn.
+    pub files: Vec<String>,
 }
 
 /// The materials of the library at `path`. A statement that cannot be read is skipped, and passed to `warn`.
@@ -60,6 +62,9 @@ pub fn read(input: Input, path: &Path, mut warn: impl FnMut(Fault)) -> Result<Ve
 impl Stated {
     fn read(&mut self, keyword: &[u8], words: Words) -> Result<()> {
         let map = || TextureMap::read(words).map(Box::new);
+        if keyword.starts_with(b"map_") || matches!(keyword, b"norm" | b"bump" | b"disp" | b"decal" | b"refl") {
+            self.files.extend(map().map(|map| map.file));
+        }
         match keyword {
             b"kd" => self.diffuse = color(words)?,
             b"ks" => self.specular = color(words)?,

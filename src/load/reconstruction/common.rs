@@ -108,11 +108,11 @@ pub fn existing(folders: impl IntoIterator<Item = PathBuf>, job: &Job) -> Arc<[P
 /// in a list of `count`, were left out. It is an error if they are all there is.
 pub fn warn_of_lost(lost: &[usize], count: usize, job: &Job) -> Result<()> {
     const MOST_LISTED: usize = 10;
-    require!(lost.len() < count, "every camera has a pose or a lens that is not finite (NaN or Infinity)");
+    require!(lost.len() < count, "every camera has a pose or a lens that is empty or not finite (NaN or Infinity)");
     if !lost.is_empty() {
         let listed: Vec<String> = lost.iter().take(MOST_LISTED).map(usize::to_string).collect();
         job.warnings.add(format_args!(
-            "{} of its {count} cameras {} left out, for a pose or a lens that is not finite: number {}{} in the file",
+            "{} of its {count} cameras {} left out, for a pose or a lens that is empty or not finite: number {}{} in the file",
             lost.len(),
             if lost.len() == 1 { "is" } else { "are" },
             listed.join(", "),

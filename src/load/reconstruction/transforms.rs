@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use glam::{DAffine3, DMat4, DVec2, DVec4};
 use rayon::prelude::*;
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 
 use super::common::{self, Entry, IMAGE_FOLDERS};
 use super::photograph;
@@ -26,25 +26,42 @@ const LISTS: [ListLimit; 2] =
     [ListLimit { key: Some("frames"), limit: limits::CAMERAS }, ListLimit { key: None, limit: limits::CAMERAS }];
 const RADIAL_MODELS: [&str; 6] = ["OPENCV", "PINHOLE", "SIMPLE_PINHOLE", "RADIAL", "SIMPLE_RADIAL", "PERSPECTIVE"];
 
+/// Lenses stand among the other fields. `#[serde(flatten)]` would keep a copy of every field that it does not know, so
+/// they are read in a second pass over the text.
 #[derive(Deserialize)]
 struct Document {
     frames: Vec<Frame>,
     ply_file_path: Option<String>,
-    #[serde(flatten)]
+    #[serde(skip)]
     lens: Lens,
 }
 
-#[derive(Deserialize)]
+#[derive(Default, Deserialize)]
+#[serde(default)]
 struct Frame {
+    file_path: String,
+    /// It is `Some(None)` where the file has `null`.
+    #[serde(deserialize_with = "present")]
+    transform_matrix: Option<Option<Rows>>,
+    /// instant-ngp's, for a rolling shutter.
+    transform_matrix_start: Option<Rows>,
+    #[serde(skip)]
+    lens: Lens,
+}
+
+type Rows = Vec<[Entry; 4]>;
+
+/// A camera in the bare list that `ns-export cameras` writes.
+#[derive(Deserialize)]
+struct ExportedFrame {
     #[serde(default)]
     file_path: String,
-    transform_matrix: Option<Vec<[Entry; 4]>>,
-    /// This is its name in the cameras that nerfstudio exports.
-    transform: Option<Vec<[Entry; 4]>>,
-    /// instant-ngp's, for a rolling shutter.
-    transform_matrix_start: Option<Vec<[Entry; 4]>>,
-    #[serde(flatten)]
-    lens: Lens,
+    #[serde(alias = "transform_matrix")]
+    transform: Option<Rows>,
+}
+
+fn present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Option<Rows>>, D::Error> {
+    Option::deserialize(deserializer).map(Some)
 }
 
 /// Any of these may be shared or a frame's own.
@@ -77,6 +94,9 @@ struct Lens {
     latlong: Option<bool>,
     equirectangular: Option<bool>,
     ftheta_p0: Option<f64>,
+    /// Only the shared lens has these: each frame's own.
+    #[serde(default)]
+    frames: Vec<Lens>,
 }
 
 pub fn read(input: Input, job: &Job) -> Result<Scene> {
@@ -93,7 +113,7 @@ pub fn read(input: Input, job: &Job) -> Result<Scene> {
     let mut scene = document.ply_file_path.as_ref().map(cloud).unwrap_or_default();
     let mut lost = Vec::new();
     for (index, frame) in document.frames.iter().enumerate() {
-        if !frame.is_finite() {
+        if frame.is_lost() {
             lost.push(index);
             continue;
         }
@@ -110,19 +130,37 @@ pub fn read(input: Input, job: &Job) -> Result<Scene> {
 }
 
 fn parse(text: &str, job: &Job) -> Result<Document> {
-    if !json::without_leading_comments(text.as_bytes()).starts_with(b"[") {
-        return json::parse_relaxed(text, &LISTS, "a NeRF's transforms");
+    let is_bare_list = json::without_leading_comments(text.as_bytes()).starts_with(b"[");
+    let (mut document, mut lens) = if is_bare_list {
+        parse_exported(text, job)?
+    } else {
+        const WHAT: &str = "a NeRF's transforms";
+        (json::parse_relaxed::<Document>(text, &LISTS, WHAT)?, json::parse_relaxed::<Lens>(text, &LISTS, WHAT)?)
+    };
+    for (frame, own) in document.frames.iter_mut().zip(std::mem::take(&mut lens.frames)) {
+        frame.lens = own;
     }
-    // `ns-export cameras` writes a bare list of frames with no lens, and `ns-export pointcloud` a cloud beside it.
+    Ok(Document { lens, ..document })
+}
+
+/// `ns-export cameras` writes no lens, and `ns-export pointcloud` writes a cloud beside its cameras.
+fn parse_exported(text: &str, job: &Job) -> Result<(Document, Lens)> {
+    const WHAT: &str = "a list of nerfstudio's cameras";
     const CLOUD: &str = "point_cloud.ply";
-    let frames: Vec<Frame> = json::parse_relaxed(text, &LISTS, "a list of nerfstudio's cameras")?;
-    let mut lens = Lens::default();
-    if frames.iter().any(|frame| frame.lens.focal_lengths(DVec2::ONE).is_none()) {
+    let frames = json::parse_relaxed::<Vec<ExportedFrame>>(text, &LISTS, WHAT)?.into_iter();
+    let frames = frames.map(|it| Frame {
+        file_path: it.file_path,
+        transform_matrix: it.transform.map(Some),
+        ..Frame::default()
+    });
+    let mut lens = Lens { frames: json::parse_relaxed(text, &LISTS, WHAT)?, ..Lens::default() };
+    if lens.frames.iter().any(|own| own.focal_lengths(DVec2::ONE).is_none()) {
         job.warnings.add(format_args!("it states no lens, so its cameras are taken to be {ASSUMED_FOV}° wide"));
         lens.x_fov = Some(ASSUMED_FOV);
     }
     let has_cloud = job.files.is_file(&common::own_folder(job).join(CLOUD));
-    Ok(Document { frames, ply_file_path: has_cloud.then(|| CLOUD.to_owned()), lens })
+    let ply_file_path = has_cloud.then(|| CLOUD.to_owned());
+    Ok((Document { frames: frames.collect(), ply_file_path, lens: Lens::default() }, lens))
 }
 
 /// The photograph of each frame that states no size.
@@ -158,15 +196,17 @@ impl Document {
 
 impl Frame {
     fn rows(&self) -> Option<&[[Entry; 4]]> {
-        self.transform_matrix.as_deref().or(self.transform_matrix_start.as_deref()).or(self.transform.as_deref())
+        self.transform_matrix.as_ref().and_then(Option::as_deref).or(self.transform_matrix_start.as_deref())
     }
 
-    /// Whether its pose and its own pinhole have no NaN and no infinity.
-    fn is_finite(&self) -> bool {
-        let Lens { fl_x, fl_y, cx, cy, camera_angle_x, camera_angle_y, x_fov, y_fov, .. } = self.lens;
-        let pinhole = [fl_x, fl_y, cx, cy, camera_angle_x, camera_angle_y, x_fov, y_fov];
-        let pose = self.rows().unwrap_or_default().as_flattened();
-        pose.iter().all(|entry| entry.0.is_finite()) && pinhole.into_iter().flatten().all(f64::is_finite)
+    /// Whether its pose is `null` or all zeros, or there is a NaN or an infinity in its pose or in its own lens.
+    fn is_lost(&self) -> bool {
+        let Some(pose) = self.rows().map(<[_]>::as_flattened) else { return self.transform_matrix.is_some() };
+        let Lens { fl_x, fl_y, cx, cy, camera_angle_x, camera_angle_y, x_fov, y_fov, k1, k2, k3, k4, p1, p2, .. } =
+            self.lens;
+        let lens = [fl_x, fl_y, cx, cy, camera_angle_x, camera_angle_y, x_fov, y_fov, k1, k2, k3, k4, p1, p2];
+        let mut numbers = pose.iter().map(|entry| entry.0).chain(lens.into_iter().flatten());
+        (!pose.is_empty() && pose.iter().all(|entry| entry.0 == 0.0)) || !numbers.all(f64::is_finite)
     }
 
     fn pose(&self) -> Result<DAffine3> {

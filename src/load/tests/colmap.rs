@@ -219,7 +219,7 @@ fn a_photograph_is_found_in_the_project_even_in_a_zip_and_a_missing_one_is_no_er
 
 #[test]
 fn a_hash_starts_a_comment_only_at_the_start_of_a_line() {
-    let images = "# a comment\n1 1 0 0 0 0 0 1 1 #1.jpg\n\n2 1 0 0 0 1 0 1 1 #2.jpg\n\n3 1 0 0 0 2 0 1 1 3 #3.jpg\n\n";
+    let images = "# a comment\n1 1 0 0 0 0 0 1 1 #1.jpg\n\n2 1 0 0 0 1 0 1 1 #2.jpg\n5 5 -1 6 6 -1 7 7 -1 # three\n3 1 0 0 0 2 0 1 1 3 #3.jpg\n\n";
     let folder = Folder::new().with("d/cameras.txt", "1 PINHOLE 100 100 100 100 50 50\n").with("d/images.txt", images);
     let names: Vec<_> = folder.with("d/points3D.txt", "").open("d").cameras.into_iter().map(|it| it.name).collect();
     assert_eq!(names, ["#1.jpg", "#2.jpg", "3 #3.jpg"]);

@@ -36,6 +36,7 @@ fn every_list_in_a_json_file_has_a_limit() {
     for field in ["accessors", "animations"] {
         assert_refused("m.gltf", gltf(&format!(r#""{field}": {objects}"#)), "limit of 5000000 objects");
     }
+    assert_refused("m.gltf", gltf(&format!(r#""materials": {}"#, list("[]", 2_000_001))), "limit of 2000000 materials");
     assert_refused("transforms.json", format!(r#"{{"frames": [{{"a": {objects}}}]}}"#), "limit of 5000000 objects");
     assert_refused("transforms.json", format!("{{/**/ \"a\": {}", "[".repeat(100_000)), "limit of 128 levels");
     // The index that is written as a float makes the reader fall back on a plain tree.

@@ -114,6 +114,11 @@ fn cameras_that_were_lost_are_left_out_with_a_warning() {
         assert_warns(&scene, "1 of its 3 cameras is left out");
         assert_refused("transforms.json", whole.replace("[0,0,1,4]", &format!("[{lost},0,1,4]")), "every camera");
     }
+    let pose = frame("")["transform_matrix"].to_string();
+    for lost in ["null", "[[0,0,0,0],[0,0,0,0],[0,0,0,0],[0,0,0,0]]", &format!("{pose}, \"k1\": NaN")] {
+        assert_eq!(open("transforms.json", whole.replacen(&pose, lost, 1)).cameras.len(), 2, "{lost}");
+    }
+    assert_eq!(open("transforms.json", whole.replace("\"file", "\"transform\": [1], \"file")).cameras.len(), 3);
     let two = json!([splat_cameras()[0], splat_cameras()[0]]).to_string();
     assert_warns(&open("cameras.json", two.replacen("[4,5,6]", "[NaN,5,6]", 1)), "1 of its 2 cameras");
 }

@@ -11,7 +11,7 @@ use super::findings::{Rereading, Survey};
 use super::objects::World;
 use super::outliers::{Sample, inlier_sphere};
 use crate::math::View;
-use crate::scene::{Extent, Photograph, PoseConvention};
+use crate::scene::{Extent, Photograph, PoseConvention, Topology};
 
 impl World {
     /// `None` with no reconstruction.
@@ -86,7 +86,8 @@ impl Survey {
 }
 
 fn extent_without_outliers(points: impl Iterator<Item = DVec3> + Clone) -> Extent {
-    let samples: Vec<Sample> = points.clone().map(|point| Sample { element: [point; 3], count: 1.0 }).collect();
+    let samples: Vec<Sample> =
+        points.clone().map(|point| Sample { element: [point; 3], topology: Topology::Points, count: 1.0 }).collect();
     let inliers = inlier_sphere(&samples, Extent::around(points.clone()), |sphere| {
         samples.iter().copied().filter(move |sample| !sphere.holds(&sample.element))
     });

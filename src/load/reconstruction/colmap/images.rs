@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use glam::{DAffine3, Vec2};
+use glam::{DAffine3, DVec4, Vec2};
 
 use super::fields::{Count, Fields, read_records};
 use crate::load::error::{Fault, Result, require};
@@ -45,13 +45,15 @@ pub fn read(path: &Path, job: &Job) -> Result<(BTreeMap<u64, Image>, Count)> {
 }
 
 /// Scripts often leave out the line of keypoints, whose numbers come in threes.
-fn is_pose(line: Words) -> bool {
-    const NUMBERS_BEFORE_NAME: usize = 9;
-    const WORDS_IN_NAME: usize = 13;
-    // A `#` starts a comment only at the start of a line, so it may be anywhere in a name.
-    let line = line.rest();
-    let name: Vec<&str> = line.split_ascii_whitespace().skip(NUMBERS_BEFORE_NAME).take(WORDS_IN_NAME).collect();
-    name.len() == 1 || name.iter().any(|word| fast_float2::parse::<f64, _>(word).is_err())
+fn is_pose(mut words: Words) -> bool {
+    const WORDS_IN_NAME: usize = 12;
+    let is_word = |word| fast_float2::parse::<f64, _>(word).is_err();
+    let Ok([_, w, x, y, z, _, _, _, _]) = words.numbers() else { return false };
+    match words.next() {
+        Some(name) => words.is_finished() || is_word(name) || words.take(WORDS_IN_NAME).any(is_word),
+        // A name may start with `#`. So may a remark after three keypoints, but those make no unit quaternion.
+        None => !words.rest().is_empty() && (DVec4::new(w, x, y, z).length() - 1.0).abs() < 0.1,
+    }
 }
 
 fn read_keypoints(fields: &mut Fields, image: &mut Image, job: &Job) -> Result<()> {
