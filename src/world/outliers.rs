@@ -13,7 +13,7 @@ use glam::DVec3;
 use super::element::{Element, area_normal};
 use crate::scene::{Extent, Topology};
 
-/// Doubling the zoom is worth losing this share of the scene's triangles.
+/// Doubling the zoom is worth losing this share of the scene's triangles, by count or by area, whichever is less.
 const SHARE_PER_DOUBLING: f64 = 0.1;
 /// It is also worth losing as much surface as a square that looks this wide from the centre, in radians: 0.7°.
 const APPARENT_WIDTH_PER_DOUBLING: f64 = 0.0125;
@@ -124,6 +124,7 @@ fn median_corner(samples: &[Sample]) -> Option<DVec3> {
 struct Tally {
     triangles: f64,
     points_and_lines: f64,
+    area: f64,
     apparent_area: f64,
 }
 
@@ -131,15 +132,17 @@ impl Tally {
     fn add(&mut self, other: Self) {
         self.triangles += other.triangles;
         self.points_and_lines += other.points_and_lines;
+        self.area += other.area;
         self.apparent_area += other.apparent_area;
     }
 
-    /// How many doublings of the zoom it takes to make up for losing these, out of `total` elements.
-    fn loss(self, total: f64) -> f64 {
+    /// How many doublings of the zoom it takes to make up for losing these, out of `all` that the scene has.
+    fn loss(self, all: Self) -> f64 {
+        let count = all.triangles + all.points_and_lines;
+        let share_of_triangles = (self.triangles / count).min(self.area / all.area.max(f64::MIN_POSITIVE));
         // Tiny triangles vanish from afar, so enough zoom is worth nearly all of them. Points and lines are drawn at
         // any distance, so their loss grows without bound as the last of them go.
-        self.triangles / total / SHARE_PER_DOUBLING
-            - DOUBLINGS_PER_HALVING * (1.0 - self.points_and_lines / total).log2()
+        share_of_triangles / SHARE_PER_DOUBLING - DOUBLINGS_PER_HALVING * (1.0 - self.points_and_lines / count).log2()
             + self.apparent_area.sqrt() / APPARENT_WIDTH_PER_DOUBLING
     }
 }
@@ -147,25 +150,25 @@ impl Tally {
 fn best_sphere(centre: DVec3, samples: impl Iterator<Item = Sample>) -> Option<Sphere> {
     const SHELLS_PER_DOUBLING: f64 = 16.0;
     // Elements that reach about equally far share a shell, which has a radius and a tally.
-    let (mut shells, mut total) = (BTreeMap::<i32, (f64, Tally)>::new(), 0.0);
-    for sample @ Sample { element, topology, count } in samples.filter(Sample::can_be_seen) {
-        total += count;
-        let distance = farthest(&element, centre);
+    let (mut shells, mut all) = (BTreeMap::<i32, (f64, Tally)>::new(), Tally::default());
+    for sample in samples.filter(Sample::can_be_seen) {
+        let (distance, area) = (farthest(&sample.element, centre), sample.area());
+        let own = if sample.topology == Topology::Triangles {
+            Tally { triangles: sample.count, area, apparent_area: area / (distance * distance), ..Tally::default() }
+        } else {
+            Tally { points_and_lines: sample.count, ..Tally::default() }
+        };
+        all.add(own);
         if distance > 0.0 {
             let (radius, tally) = shells.entry((SHELLS_PER_DOUBLING * distance.log2()).floor() as i32).or_default();
             *radius = distance.max(*radius);
-            if topology == Topology::Triangles {
-                tally.triangles += count;
-                tally.apparent_area += sample.area() / (distance * distance);
-            } else {
-                tally.points_and_lines += count;
-            }
+            tally.add(own);
         }
     }
 
     let (mut best, mut least_cost, mut outside) = (None, f64::INFINITY, Tally::default());
     for &(radius, tally) in shells.values().rev() {
-        let cost = radius.log2() + outside.loss(total);
+        let cost = radius.log2() + outside.loss(all);
         if cost < least_cost {
             (best, least_cost) = (Some(Sphere { centre, radius }), cost);
         }

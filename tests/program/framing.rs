@@ -232,7 +232,7 @@ fn a_plain_model_is_framed_and_not_the_debris_that_has_more_triangles() {
     let square = "v 0 0 0\nv 2 0 0\nv 2 2 0\nv 0 2 0\nf 1 2 3 4\n";
     sandbox.write("clean.obj", square);
     let clean = sandbox.render(&format!("clean.obj {view}"));
-    for (x, size) in [(-1e4, 0.01), (1e4, 0.01), (-5e3, 0.0)] {
+    for (x, size) in [(-1e4, 0.01), (1e4, 0.01), (500.0, 0.01), (-5e3, 0.0)] {
         let speck = |y: i32| format!("v {x} {y} 0\nv {x} {y} {size}\nv {x} {} 0\nf -3 -2 -1\n", f64::from(y) + size);
         sandbox.write("m.obj", square.to_owned() + &(0..20).map(speck).collect::<String>());
         assert!(sandbox.render(&format!("m.obj {view}")).differences(&clean) < 20, "{x}");
