@@ -28,6 +28,7 @@ mod record;
 mod shading;
 mod shadows;
 mod sides;
+mod snapshots;
 mod submission;
 mod support;
 mod surfaces;
