@@ -7,18 +7,25 @@
 //! or winit, turn off default features.
 
 #![warn(missing_docs)]
+// With the `explain` feature alone, nothing calls that module yet.
+#![cfg_attr(all(feature = "explain", not(feature = "viewer")), allow(dead_code, unused_imports))]
 
 pub use glam;
 
 pub mod cull;
 pub mod math;
 
+#[cfg(feature = "explain")]
+mod explain;
+#[cfg(feature = "explain")]
+mod platform;
+#[cfg(feature = "explain")]
+mod text;
+
+#[cfg(feature = "viewer")]
+mod app;
 #[cfg(feature = "viewer")]
 mod cli;
-#[cfg(feature = "viewer")]
-mod controls;
-#[cfg(feature = "viewer")]
-mod explain;
 #[cfg(feature = "viewer")]
 mod load;
 #[cfg(feature = "viewer")]
@@ -28,13 +35,9 @@ mod save;
 #[cfg(feature = "viewer")]
 mod scene;
 #[cfg(feature = "viewer")]
-mod session;
-#[cfg(feature = "viewer")]
 mod town;
 #[cfg(feature = "viewer")]
 mod ui;
-#[cfg(feature = "viewer")]
-mod util;
 #[cfg(feature = "viewer")]
 mod viewer;
 #[cfg(feature = "viewer")]

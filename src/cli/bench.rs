@@ -8,10 +8,10 @@ use serde_json::{Value, json};
 
 use super::offscreen::{Offscreen, Setup};
 use super::report::{Format, table};
-use crate::controls::{Autoplay, Rig};
+use crate::app::camera::{Autoplay, Rig};
+use crate::app::session::{Motion, PointBudget};
 use crate::render::{Detail, Stats};
-use crate::session::{Motion, Thinning};
-use crate::util::text::grouped;
+use crate::text::grouped;
 
 /// Frames from along the flight that are drawn first and not timed, so that pipelines are compiled and buffers grown.
 const WARM_UP_FRAMES: u32 = 8;
@@ -52,16 +52,16 @@ struct Spread {
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let mut offscreen = Offscreen::open(&args.setup, Autoplay::Off)?;
-    let start = offscreen.frame.shot.rig;
+    let start = offscreen.frame.resolved.rig;
     fly(&mut offscreen, start, WARM_UP_FRAMES.min(args.frames))?;
     let samples = fly(&mut offscreen, start, args.frames)?;
     args.format.print(|| as_json(&offscreen, &samples), || as_text(&offscreen, &samples))
 }
 
 fn fly(offscreen: &mut Offscreen, start: Rig, frames: u32) -> anyhow::Result<Vec<Sample>> {
-    let mut thinning = Thinning::new(offscreen.gpu.is_software());
+    let mut point_budget = PointBudget::new(offscreen.gpu.is_software());
     let sample = |frame| {
-        offscreen.frame.detail = Detail { most_points: Some(thinning.most_points(Motion::Moving)), ..Detail::LIVE };
+        offscreen.frame.detail = Detail { most_points: Some(point_budget.most_points(Motion::Moving)), ..Detail::LIVE };
         let started = Instant::now();
         offscreen.world.seek_repeating(offscreen.world.time() + SECONDS_A_FRAME);
         let pose_time = started.elapsed();
@@ -69,7 +69,7 @@ fn fly(offscreen: &mut Offscreen, start: Rig, frames: u32) -> anyhow::Result<Vec
         let stats = offscreen.draw();
         offscreen.gpu.wait();
         offscreen.gpu.check()?;
-        thinning.frame_took(Motion::Moving, stats.points, started.elapsed());
+        point_budget.frame_took(Motion::Moving, stats.points, started.elapsed());
         Ok(Sample { stats, pose_time, frame_time: started.elapsed() })
     };
     (0..frames).map(sample).collect()

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use super::offscreen::{Offscreen, Setup, checked_output};
 use super::relaunch;
 use super::report::Format;
-use crate::controls::Autoplay;
-use crate::render::Recorder;
+use crate::app::camera::Autoplay;
+use crate::render::RenderDocCapture;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -27,7 +27,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let Some(mut recorder) = Recorder::attach() else { return relaunch::under_renderdoc() };
+    let Some(mut recorder) = RenderDocCapture::attach() else { return relaunch::under_renderdoc() };
     let output = checked_output(&args.output, "rdc")?;
     let mut offscreen = Offscreen::open(&args.setup, Autoplay::Off)?;
     // With the uploads done first, the capture holds the frame alone.

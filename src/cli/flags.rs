@@ -8,19 +8,19 @@ use anyhow::Context;
 use glam::{DVec2, DVec3};
 
 use super::opening::PictureSize;
-use super::values::{self, ConventionName, ProjectionName, one_of};
-use crate::controls::{Request, RequestError, Staging};
+use super::settings::SettingFlags;
+use super::values::{self, one_of};
+use crate::app::Source;
+use crate::app::camera::{CameraSpec, CameraSpecError, Staging};
 use crate::explain::capture::is_capture;
-use crate::explain::{Axes, Direction};
 use crate::load::{environment, open_cameras};
-use crate::math::{ClipSpace, DepthOrder, Fov, Intrinsics, Viewport};
-use crate::render::{
-    Backend, Background, Checks, Culling, DeviceChoice, Edges, Opacity, Quality, Samples, Shading, Style, Sun,
-};
+use crate::math::{Axes, Direction};
+use crate::math::{ClipSpace, Convention, DepthOrder, Fov, Intrinsics, ProjectionKind, Viewport};
+use crate::platform::terminal;
+use crate::render::{Backend, Checks, DeviceChoice, Edges, RenderSettings, Samples, Shading};
 use crate::scene::{EnvironmentMap, Views};
 use crate::town;
-use crate::util::terminal;
-use crate::world::{GlyphStyle, GlyphsFor, Rereading, Source};
+use crate::world::PoseOverride;
 
 #[derive(Debug, clap::Args)]
 pub struct Model {
@@ -89,8 +89,8 @@ impl Motion {
             anyhow::Ok(Views::read(cameras, path))
         };
         let views = self.views.as_deref().map(read).transpose()?;
-        let rereading = Rereading { direction: self.direction, axes: self.axes };
-        Ok(Staging { views, rereading, animation: self.animation.clone(), time: self.time })
+        let pose_override = PoseOverride { direction: self.direction, axes: self.axes };
+        Ok(Staging { views, pose_override, animation: self.animation.clone(), time: self.time })
     }
 }
 
@@ -112,8 +112,8 @@ pub struct View {
     #[command(flatten)]
     motion: Motion,
     /// Also persp or ortho [default: perspective]
-    #[arg(long, value_name = "KIND", ignore_case = true)]
-    projection: Option<ProjectionName>,
+    #[arg(long, value_name = "KIND", ignore_case = true, value_parser = values::choice::<ProjectionKind>())]
+    projection: Option<ProjectionKind>,
     /// Vertical field of view [default: 60]
     #[arg(long, value_name = "DEG", value_parser = values::field_of_view, allow_hyphen_values = true)]
     fov: Option<f64>,
@@ -137,85 +137,54 @@ pub struct View {
     #[arg(long, value_name = "F|inf", value_parser = values::number_or_infinity, allow_hyphen_values = true)]
     far: Option<f64>,
     /// Clip convention
-    #[arg(long, value_name = "CONVENTION", ignore_case = true, default_value = "vulkan")]
-    clip: ConventionName,
+    #[arg(long, value_name = "CONVENTION", ignore_case = true, default_value = "vulkan", value_parser = values::choice::<Convention>())]
+    clip: Convention,
     /// Swap the depths of near and far
     #[arg(long)]
     reverse_z: bool,
     /// Pixels [default: 1280x720; with no window, that of --camera's photograph]
     #[arg(long, value_name = "WxH", value_parser = values::size, allow_hyphen_values = true)]
     pub size: Option<Viewport>,
-    /// Submit everything
-    #[arg(long)]
-    no_cull: bool,
-    /// Cull by the frustum alone, and submit what is hidden too
-    #[arg(long)]
-    no_occlusion: bool,
-    /// What a pixel shows
-    #[arg(long, value_name = "MODE", ignore_case = true, default_value = "lit")]
-    shading: Shading,
-    /// A flat sRGB colour; transparent, which writes RGBA; or environment [default: a quiet gradient]
-    #[arg(long, value_name = "RRGGBB|transparent|environment", value_parser = values::background)]
-    background: Option<Background>,
-    /// How much lit shading does
-    #[arg(long, ignore_case = true, default_value = "full")]
-    quality: Quality,
-    /// The direction toward the sun, in the model's own coordinates [default: above the first view's shoulder]
-    #[arg(long, value_name = "X,Y,Z|none", value_parser = values::sun, allow_hyphen_values = true)]
-    sun: Option<Sun>,
+    #[command(flatten)]
+    pub options: SettingFlags,
     /// An equirectangular .hdr or .exr to light the scene with [default: a sky for the town, and a studio for a model]
     #[arg(long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
-    environment: Option<PathBuf>,
-    /// Each stop doubles the light
-    #[arg(long, value_name = "STOPS", value_parser = values::exposure, allow_hyphen_values = true, default_value = "0")]
-    exposure: f64,
-    /// Draw outlines and creases over lit shading
-    #[arg(long)]
-    edges: bool,
-    /// Draw a small frustum for every camera [default: for those of a reconstruction]
-    #[arg(long)]
-    frustums: bool,
-    /// Draw none
-    #[arg(long, conflicts_with = "frustums")]
-    no_frustums: bool,
-    /// How much of --camera's photograph is laid over the scene, from 0 to 1 [default: 0.6 over lit shading, or else 0]
-    #[arg(long, value_name = "OPACITY", value_parser = values::opacity, allow_hyphen_values = true)]
-    photo: Option<f64>,
+    pub environment: Option<PathBuf>,
     /// Samples for each pixel [default: 4; on a software adapter, 1 but for a saved picture at full quality]
-    #[arg(long, value_name = "SAMPLES")]
+    #[arg(long, value_name = "SAMPLES", value_parser = values::choice::<Samples>())]
     pub msaa: Option<Samples>,
     #[command(flatten)]
     pub town: TownSize,
 }
 
 impl View {
-    pub fn viewport(&self) -> Result<Viewport, RequestError> {
+    pub fn viewport(&self) -> Result<Viewport, CameraSpecError> {
         Ok(self.size.map_or_else(|| Viewport::new(1280, 720), Ok)?)
     }
 
     /// The same, where a photograph's size may stand in, reduced to `longest`.
-    pub fn picture_size(&self, longest: u32) -> Result<PictureSize, RequestError> {
+    pub fn picture_size(&self, longest: u32) -> Result<PictureSize, CameraSpecError> {
         let is_open = self.size.is_none() && self.intrinsics.is_none();
         Ok(PictureSize { viewport: self.viewport()?, longest_photograph: is_open.then_some(longest) })
     }
 
     /// The camera that was asked for, checked as far as it can be without a scene.
-    pub fn request(&self) -> anyhow::Result<Request> {
+    pub fn request(&self) -> anyhow::Result<CameraSpec> {
         let depth_order = if self.reverse_z { DepthOrder::Reversed } else { DepthOrder::Standard };
-        let request = Request {
+        let request = CameraSpec {
             eye: self.eye,
             target: self.target,
             up: self.up,
             camera: self.camera.clone(),
-            kind: self.projection.map(Into::into),
+            kind: self.projection,
             fov: self.fov.map(Fov::Vertical).or(self.fov_x.map(Fov::Horizontal)),
             height: self.height,
             shift: Some(self.shift).filter(|&shift| shift != DVec2::ZERO),
             near: self.near,
             far: self.far,
-            clip: ClipSpace::new(self.clip.into(), depth_order),
+            clip: ClipSpace::new(self.clip, depth_order),
             staging: self.motion.staging()?,
-            ..Request::default()
+            ..CameraSpec::default()
         };
         let request = match self.intrinsics {
             Some(intrinsics) => request.with_intrinsics(intrinsics, self.viewport()?),
@@ -228,7 +197,7 @@ impl View {
 
     /// Flags that are valid, and unlikely to do what was meant.
     fn doubts(&self) -> impl Iterator<Item = &'static str> {
-        let is_orthographic = matches!(self.projection, Some(ProjectionName::Orthographic));
+        let is_orthographic = matches!(self.projection, Some(ProjectionKind::Orthographic));
         let looks_like_radians = |degrees: f64| degrees < PI && (degrees - degrees.round()).abs() > 1e-9;
         let doubts = [
             (
@@ -247,28 +216,15 @@ impl View {
         doubts.into_iter().filter_map(|(holds, doubt)| holds.then_some(doubt))
     }
 
-    pub fn style(&self) -> Style {
-        if self.edges && self.shading != Shading::Lit {
-            terminal::warn(&format!("--edges does nothing with --shading {}, which stays exact", self.shading.name()));
+    pub fn settings(&self) -> RenderSettings {
+        let settings = self.options.settings;
+        if settings.edges == Edges::Drawn && settings.shading != Shading::Lit {
+            terminal::warn(&format!(
+                "--edges does nothing with --shading {}, which stays exact",
+                settings.shading.name()
+            ));
         }
-        let cameras = match (self.frustums, self.no_frustums) {
-            (true, _) => GlyphsFor::All,
-            (_, true) => GlyphsFor::None,
-            _ => GlyphsFor::Photographs,
-        };
-        Style {
-            glyphs: GlyphStyle { cameras, ..GlyphStyle::default() },
-            photo: self.photo.map_or(Opacity::usual(self.shading), Opacity),
-            shading: self.shading,
-            background: self.background.unwrap_or_default(),
-            culling: if self.no_cull { Culling::Off } else { Culling::On },
-            occlusion: if self.no_occlusion { Culling::Off } else { Culling::On },
-            quality: self.quality,
-            sun: self.sun.unwrap_or_default(),
-            exposure: self.exposure,
-            edges: if self.edges { Edges::Drawn } else { Edges::Hidden },
-            ..Style::default()
-        }
+        settings
     }
 
     pub fn environment(&self) -> anyhow::Result<Option<Arc<EnvironmentMap>>> {
@@ -288,7 +244,7 @@ impl View {
 #[command(next_help_heading = "Device")]
 pub struct Device {
     /// Graphics API [default: WGPU_BACKEND, or the best there is]
-    #[arg(long, value_name = "API", ignore_case = true)]
+    #[arg(long, value_name = "API", ignore_case = true, value_parser = values::choice::<Backend>())]
     backend: Option<Backend>,
     /// Part of an adapter's name, or its number [default: WGPU_ADAPTER_NAME, or the fastest]
     #[arg(long, value_name = "NAME|INDEX")]

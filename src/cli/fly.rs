@@ -3,7 +3,7 @@
 use super::offscreen::Setup;
 use super::pasted;
 use super::relaunch::{self, Handover};
-use crate::render::Recorder;
+use crate::render::RenderDocCapture;
 use crate::viewer::{self, CapturePlace, Options};
 
 #[derive(Debug, clap::Args)]
@@ -16,7 +16,7 @@ pub struct Args {
 }
 
 pub fn run(Args { renderdoc, setup: Setup { model, view, device } }: &Args) -> anyhow::Result<()> {
-    if *renderdoc && !Recorder::is_present() {
+    if *renderdoc && !RenderDocCapture::is_present() {
         return relaunch::under_renderdoc();
     }
     viewer::run(Options {
@@ -24,7 +24,7 @@ pub fn run(Args { renderdoc, setup: Setup { model, view, device } }: &Args) -> a
         cameras_from: model.capture().map(Into::into),
         parse_flags: pasted::request,
         request: view.request()?,
-        style: view.style(),
+        settings: view.settings(),
         environment: view.environment()?,
         size: view.size,
         samples: view.msaa,

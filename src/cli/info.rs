@@ -6,11 +6,11 @@ use serde_json::{Value, json};
 use super::flags::{Model, Motion, TownSize};
 use super::opening::open;
 use super::report::{Format, table};
-use crate::controls::{Autoplay, MOST_CAMERAS_LISTED};
+use crate::app::camera::{Autoplay, MOST_CAMERAS_LISTED};
 use crate::math::View;
+use crate::platform::terminal::warn_of;
 use crate::scene::{Animation, FileCamera, FileLens, Scene, Summary};
-use crate::util::terminal::warn_of;
-use crate::util::text::{grouped, short, short_all};
+use crate::text::{grouped, short, short_all};
 use crate::world::World;
 
 /// Counts, bounds, cameras, animations and warnings; needs no GPU

@@ -15,6 +15,7 @@ mod record;
 mod relaunch;
 mod render;
 mod report;
+mod settings;
 mod trace;
 mod values;
 
@@ -23,9 +24,9 @@ use std::process::ExitCode;
 use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::controls::RequestError;
+use crate::app::camera::CameraSpecError;
+use crate::platform::terminal;
 use crate::render::surviving_loss;
-use crate::util::terminal;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -103,6 +104,6 @@ fn fail(error: &anyhow::Error) -> u8 {
         return *status;
     }
     terminal::error(&format!("{error:#}"));
-    let is_usage = matches!(error.downcast_ref(), Some(RequestError::Impossible(_)));
+    let is_usage = matches!(error.downcast_ref(), Some(CameraSpecError::Impossible(_)));
     if is_usage { 2 } else { 1 }
 }

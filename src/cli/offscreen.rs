@@ -8,12 +8,13 @@ use serde_json::{Value, json};
 
 use super::opening::open_and_stage;
 use super::{flags, report};
-use crate::controls::{Autoplay, Request, Rig};
+use crate::app::FrameState;
+use crate::app::camera::{Autoplay, CameraSpec, Rig};
+use crate::app::session::LONGEST_PHOTOGRAPH;
 use crate::math::CameraError;
-use crate::render::{Canvas, Destination, Frame, Gpu, Needs, Renderer, Stats, TargetFormat, is_device_lost};
-use crate::session::LONGEST_PHOTOGRAPH;
-use crate::util::output::Output;
-use crate::util::terminal;
+use crate::platform::output::Output;
+use crate::platform::terminal;
+use crate::render::{Destination, Gpu, Needs, OffscreenTarget, Renderer, Stats, TargetFormat, is_device_lost};
 use crate::world::{Blank, World};
 
 /// The arguments that say what to draw, and on what.
@@ -56,12 +57,12 @@ pub struct Offscreen {
     _last_words: LastWords,
     pub world: World,
     pub gpu: Gpu,
-    pub canvas: Canvas,
+    pub target: OffscreenTarget,
     pub renderer: Renderer,
-    pub frame: Frame,
+    pub frame: FrameState,
     /// The number of the moving camera that the view is from.
     pub ridden: Option<usize>,
-    pub request: Request,
+    pub request: CameraSpec,
 }
 
 impl Offscreen {
@@ -76,40 +77,40 @@ impl Offscreen {
             let environment = view.environment();
             (framed.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), environment, gpu)
         });
-        let (mut world, shot) = framed?;
+        let (mut world, resolved) = framed?;
         world.environment = environment?;
-        let frame = Frame::new(shot, view.style()).through(request.through(&world), &world);
+        let frame = FrameState::new(resolved, view.settings()).through(request.through(&world), &world);
         let _last_words = LastWords(frame.flags(&world));
 
         let gpu = gpu?;
-        let canvas = Canvas::new(&gpu, shot.camera.viewport, Canvas::FORMAT)?;
-        let format = TargetFormat { color: Canvas::FORMAT, samples: view.msaa };
+        let target = OffscreenTarget::new(&gpu, resolved.camera.viewport, OffscreenTarget::FORMAT)?;
+        let format = TargetFormat { color: OffscreenTarget::FORMAT, samples: view.msaa };
         let renderer = Renderer::new(&gpu, &mut world, format).with_context(|| source.name())?;
-        Ok(Self { _last_words, ridden: request.ridden(&world), request, world, gpu, canvas, renderer, frame })
+        Ok(Self { _last_words, ridden: request.ridden(&world), request, world, gpu, target, renderer, frame })
     }
 
     /// Takes the next frame from `rig`; or on a ride, from where the camera has got to.
     pub fn move_to(&mut self, mut rig: Rig) -> Result<(), CameraError> {
         if let Some(camera) = self.ridden {
-            rig = self.frame.shot.rig;
+            rig = self.frame.resolved.rig;
             rig.follow(&self.world, &self.world.scene().cameras[camera]);
         }
         self.frame.through = None;
-        self.frame.shot = rig.shot(&self.world, self.frame.shot.camera.viewport)?;
+        self.frame.resolved = rig.resolve(&self.world, self.frame.resolved.camera.viewport)?;
         Ok(())
     }
 
     /// Of the latest frame.
     pub fn why_blank(&self) -> Option<Blank> {
-        self.renderer.why_blank(&self.world, &self.frame)
+        self.renderer.why_blank(&self.world, &self.frame.for_renderer())
     }
 
     pub fn draw(&mut self) -> Stats {
-        self.renderer.draw(&self.world, &self.frame, &self.canvas.texture)
+        self.renderer.draw(&self.world, &self.frame.for_renderer(), &self.target.texture)
     }
 
     pub fn json(&self, stats: &Stats) -> Value {
-        let camera = &self.frame.shot.camera;
+        let camera = &self.frame.resolved.camera;
         json!({
             "objects": stats.objects,
             "visible": stats.visible,

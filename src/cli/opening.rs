@@ -6,12 +6,13 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::controls::{Autoplay, Request, Shot, Staging};
+use crate::app::camera::{Autoplay, CameraSpec, ResolvedCamera, Staging};
+use crate::app::{OpenError, Source};
 use crate::load::reduced_size;
 use crate::math::Viewport;
-use crate::util::progress::{Progress, Stages};
-use crate::util::terminal::warn_of;
-use crate::world::{OpenError, Pieces, Source, World};
+use crate::platform::progress::{Progress, Stages};
+use crate::platform::terminal::warn_of;
+use crate::world::{Pieces, World};
 
 const BAR_STEPS: u64 = 1000;
 /// Also how long a load must take before it gets a bar.
@@ -43,7 +44,7 @@ pub struct PictureSize {
 }
 
 impl PictureSize {
-    fn for_request(self, request: &Request, world: &World) -> Viewport {
+    fn for_request(self, request: &CameraSpec, world: &World) -> Viewport {
         let own = request.photograph(world).zip(self.longest_photograph).and_then(|(photograph, longest)| {
             let reduced = reduced_size(photograph.lens.size.size(), longest);
             Viewport::new(reduced.x, reduced.y).ok()
@@ -55,15 +56,15 @@ impl PictureSize {
 /// And sets the scene, and takes the first view.
 pub fn open_and_stage(
     source: &Source,
-    request: &Request,
+    request: &CameraSpec,
     size: PictureSize,
     autoplay: Autoplay,
-) -> anyhow::Result<(World, Shot)> {
+) -> anyhow::Result<(World, ResolvedCamera)> {
     let mut world = open(source, &request.staging)?;
     let viewport = size.for_request(request, &world);
-    let (shot, warnings) = request.stage(&mut world, viewport, autoplay)?;
+    let (resolved, warnings) = request.stage(&mut world, viewport, autoplay)?;
     warn_of(&source.name(), &warnings);
-    Ok((world, shot))
+    Ok((world, resolved))
 }
 
 /// Runs `open` while another thread shows how far it has come.

@@ -7,7 +7,7 @@ use clap::Parser;
 
 use super::flags::{Device, View};
 use super::report::Format;
-use crate::controls::Request;
+use crate::app::camera::CameraSpec;
 
 /// All but the view is passed over.
 #[derive(Parser)]
@@ -31,7 +31,7 @@ const CAMERA_FLAGS: [&str; 12] = [
 ];
 
 /// `None` for a text with no camera flag in it, and for a command that explains a matrix.
-pub fn request(text: &str) -> Option<anyhow::Result<Request>> {
+pub fn request(text: &str) -> Option<anyhow::Result<CameraSpec>> {
     let joined = text.replace("\\\n", " ");
     // `explain` ends with the flags, after lines that name others.
     let is_camera_flag = |word: &str| word.split('=').next().is_some_and(|flag| CAMERA_FLAGS.contains(&flag));
@@ -40,7 +40,7 @@ pub fn request(text: &str) -> Option<anyhow::Result<Request>> {
     Some(parse(line))
 }
 
-fn parse(line: &str) -> anyhow::Result<Request> {
+fn parse(line: &str) -> anyhow::Result<CameraSpec> {
     let words = shlex::split(line).context("a quotation mark is not closed")?;
     let first_line =
         |error: clap::Error| anyhow!("{}", error.to_string().lines().next().unwrap_or_default().replace("error: ", ""));
@@ -50,7 +50,7 @@ fn parse(line: &str) -> anyhow::Result<Request> {
     let request = view.request()?;
     // A file's camera frames what it does, whatever the size.
     let size = view.size.filter(|_| request.camera.is_none());
-    Ok(Request { framed_aspect: request.framed_aspect.or(size.map(|size| size.aspect())), ..request })
+    Ok(CameraSpec { framed_aspect: request.framed_aspect.or(size.map(|size| size.aspect())), ..request })
 }
 
 #[cfg(test)]

@@ -13,13 +13,13 @@ use serde_json::json;
 use super::offscreen::{Offscreen, Setup, refuse_standard_output, warn_of_blank};
 use super::opening::progress_bar;
 use super::{report, values};
-use crate::controls::{Autoplay, Rig};
+use crate::app::camera::{Autoplay, Rig};
+use crate::platform::interruption;
+use crate::platform::terminal;
 use crate::render::Background;
 use crate::save::{Format, RecordedFrame, Recording, Sink};
-use crate::util::interruption;
-use crate::util::terminal;
-use crate::util::text::{counted, short};
-use crate::world::GlyphsFor;
+use crate::text::{counted, short};
+use crate::world::GizmosFor;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -69,14 +69,15 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     refuse_standard_output(&args.output)?;
     let recording = Recording::to(&args.output)?;
     let mut offscreen = Offscreen::open(&args.setup, Autoplay::FirstClip)?;
-    let glyphs = &mut offscreen.frame.style.glyphs.cameras;
+    let gizmos = &mut offscreen.frame.settings.frustums;
     // A folder is a dataset, whose pictures are of the scene alone.
-    if matches!(recording, Recording::Folder(_)) && *glyphs == GlyphsFor::Photographs {
-        *glyphs = GlyphsFor::None;
+    if matches!(recording, Recording::Folder(_)) && *gizmos == GizmosFor::Photographs {
+        *gizmos = GizmosFor::None;
     }
-    let (fps, has_alpha) = (args.fps.unwrap_or(USUAL_FPS), offscreen.frame.style.background == Background::Transparent);
+    let (fps, has_alpha) =
+        (args.fps.unwrap_or(USUAL_FPS), offscreen.frame.settings.background == Background::Transparent);
     let schedule = args.schedule(&offscreen)?;
-    let format = Format { size: offscreen.frame.shot.camera.viewport, frames: schedule.frames, fps, has_alpha };
+    let format = Format { size: offscreen.frame.resolved.camera.viewport, frames: schedule.frames, fps, has_alpha };
     recording.shortfall(format).inspect(|shortfall| terminal::warn(shortfall));
 
     let is_interrupted = interruption::listen()?;
@@ -109,7 +110,7 @@ impl Args {
             (None, None, _) | (Some(_), Some(_), None) | (Some(0.0), ..) => seconds / frames,
             _ => 1.0 / fps,
         };
-        let (rig, aspect) = (frame.shot.rig, frame.shot.camera.viewport.aspect());
+        let (rig, aspect) = (frame.resolved.rig, frame.resolved.camera.viewport.aspect());
         let start = if request.leaves_framing_open(world) { rig.framed_all_round(world, aspect) } else { rig };
         Ok(Schedule { frames: frames as u32, start, start_time: world.time(), step })
     }
@@ -152,10 +153,10 @@ fn draw_frames(
         if frame == 0 || blank.is_some() {
             blank = offscreen.why_blank();
         }
-        let picture = offscreen.canvas.read(&offscreen.gpu, offscreen.frame.style.background)?;
+        let picture = offscreen.target.read(&offscreen.gpu, offscreen.frame.settings.background)?;
         // If the encoder has stopped, it has the error.
         if frames
-            .send(RecordedFrame { picture, camera: offscreen.frame.shot.camera, time: offscreen.world.time() })
+            .send(RecordedFrame { picture, camera: offscreen.frame.resolved.camera, time: offscreen.world.time() })
             .is_err()
         {
             break;

@@ -10,7 +10,7 @@ use std::{env, fs};
 
 use anyhow::{Context, bail};
 
-use crate::util::renderdoc::{COMMAND, HOW_TO_GET_IT};
+use crate::platform::renderdoc::{COMMAND, HOW_TO_GET_IT};
 
 const VARIABLE: &str = "CLIPSPACE_UNDER_RENDERDOC";
 

@@ -8,12 +8,14 @@ use glam::DVec3;
 use super::offscreen::{Offscreen, Setup, checked_output, warn_of_blank};
 use super::report::Format;
 use super::values;
-use crate::controls::{Autoplay, Space};
+use crate::app::Observer;
+use crate::app::camera::{Autoplay, Space};
+use crate::app::session::{Freeze, Photo, PhotoRequest, Selection};
 use crate::math::CameraError;
-use crate::render::{Canvas, CascadeDisplay, Observer, UiRenderer};
-use crate::session::{Freeze, Photo, PhotoRequest, Selection};
+use crate::platform::terminal;
+use crate::render::{CascadeDisplay, OffscreenTarget};
+use crate::ui::UiRenderer;
 use crate::ui::guides_alone;
-use crate::util::terminal;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -34,7 +36,7 @@ pub struct Args {
     #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
     observer: Option<DVec3>,
     /// How far down the frozen camera's chain to carry the scene [default: world]
-    #[arg(long, ignore_case = true, requires = "observer")]
+    #[arg(long, ignore_case = true, requires = "observer", value_parser = values::choice::<Space>())]
     space: Option<Space>,
     /// Mark this point of the world
     #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
@@ -49,7 +51,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let output = checked_output(&args.output, "png")?;
     let mut offscreen = Offscreen::open(&args.setup, Autoplay::Off)?;
     if let Some(eye) = args.observer {
-        offscreen.frame.style.cascades = CascadeDisplay::Boxes;
+        offscreen.frame.cascade_display = CascadeDisplay::Boxes;
         offscreen.frame.observer =
             Some(observe(&offscreen, eye, args.space.unwrap_or_default()).context("--observer")?);
     }
@@ -59,9 +61,9 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     if args.observer.or(args.point).is_some() || photo.is_some() {
         let selection = args.point.map(|point| Selection::at(&offscreen.world, point)).unwrap_or_default();
         let guides = guides_alone(&offscreen.world, &offscreen.frame, &selection, photo.as_ref());
-        UiRenderer::new(&offscreen.gpu, Canvas::FORMAT).paint(guides, &offscreen.canvas.texture);
+        UiRenderer::new(&offscreen.gpu, OffscreenTarget::FORMAT).paint(guides, &offscreen.target.texture);
     }
-    offscreen.canvas.read(&offscreen.gpu, offscreen.frame.style.background)?.save(&output)?;
+    offscreen.target.read(&offscreen.gpu, offscreen.frame.settings.background)?.save(&output)?;
     args.format
         .print(|| offscreen.json(&stats), || format!("Wrote {}: {}", output.path().display(), offscreen.text(&stats)))
 }
@@ -73,7 +75,7 @@ fn photo(Offscreen { world, frame, .. }: &Offscreen) -> Option<Photo> {
 }
 
 fn observe(offscreen: &Offscreen, eye: DVec3, space: Space) -> Result<Observer, CameraError> {
-    let mut freeze = Freeze::from_viewpoint(eye, &offscreen.frame.shot, &offscreen.world)?;
+    let mut freeze = Freeze::from_viewpoint(eye, &offscreen.frame.resolved, &offscreen.world)?;
     freeze.jump_to(space.position());
-    freeze.observe(&offscreen.frame.shot, &offscreen.world)
+    freeze.observe(&offscreen.frame.resolved, &offscreen.world)
 }

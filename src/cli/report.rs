@@ -6,8 +6,8 @@ use anyhow::Context;
 use serde_json::{Value, json};
 
 use crate::math::Camera;
-use crate::util::terminal;
-use crate::util::text::rows;
+use crate::platform::terminal;
+use crate::text::rows;
 
 #[derive(Debug, clap::Args)]
 pub struct Format {

@@ -7,10 +7,10 @@ use super::in_photographs::InPhotographs;
 use super::opening::open_and_stage;
 use super::report::{self, Format, table};
 use super::{flags, values};
-use crate::controls::Autoplay;
+use crate::app::camera::Autoplay;
+use crate::explain::verdict;
 use crate::math::{Camera, Trace};
-use crate::util::text::{column, rows, without_dust};
-use crate::util::verdict::verdict;
+use crate::text::{column, rows, without_dust};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -53,8 +53,8 @@ fn without_scene(flag: clap::Arg) -> clap::Arg {
 pub fn run(args: &Args) -> anyhow::Result<()> {
     let (request, size) = (args.view.request()?, args.view.picture_size(u32::MAX)?);
     let (camera, found) = if args.model.is_given() || request.camera.is_some() {
-        let (world, shot) = open_and_stage(&args.model.source(&args.view.town), &request, size, Autoplay::Off)?;
-        (shot.camera, InPhotographs::find(&world, request.photograph(&world), &shot.camera, args.point))
+        let (world, resolved) = open_and_stage(&args.model.source(&args.view.town), &request, size, Autoplay::Off)?;
+        (resolved.camera, InPhotographs::find(&world, request.photograph(&world), &resolved.camera, args.point))
     } else {
         (request.camera_without_scene(size.viewport)?, InPhotographs::default())
     };

@@ -1,18 +1,13 @@
-//! Parsers for the values of flags. clap puts the flag's name before each message.
+//! Parsers and spellings for the values of flags. clap puts the flag's name before each message.
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use glam::{DVec2, DVec3};
 
-use crate::explain::{Axes, Direction};
-use crate::math::{Convention, Intrinsics, ProjectionKind, Viewport};
-use crate::render::{Background, Style, Sun};
-use crate::util::text::parse_number;
-
-type Parsed<T> = Result<T, String>;
-
-pub fn number(text: &str) -> Parsed<f64> {
-    parse_number(text).ok_or_else(|| format!("{:?} is not a finite number", text.trim()))
-}
+use crate::app::camera::Space;
+use crate::explain::Tool;
+use crate::math::{Axes, Convention, Direction, Intrinsics, ProjectionKind, Viewport};
+use crate::render::{Backend, Samples};
+use crate::text::parse::{Choice, Parsed, Spelling, number_in, numbers, spelled};
+pub use crate::text::parse::{direction, number, pair, point};
 
 pub fn positive(text: &str) -> Parsed<f64> {
     number(text).and_then(|value| if value > 0.0 { Ok(value) } else { Err("it must be larger than zero".into()) })
@@ -22,13 +17,8 @@ pub fn seconds(text: &str) -> Parsed<f64> {
     number(text).and_then(|value| if value >= 0.0 { Ok(value) } else { Err("it must not be negative".into()) })
 }
 
-pub fn opacity(text: &str) -> Parsed<f64> {
-    Some(number(text)?).filter(|share| (0.0..=1.0).contains(share)).ok_or("it must be between 0 and 1".into())
-}
-
 pub fn frame_rate(text: &str) -> Parsed<f64> {
-    let rate = number(text)?;
-    (0.01..=1000.0).contains(&rate).then_some(rate).ok_or("it must be between 0.01 and 1000".into())
+    number_in(text, &(0.01..=1000.0))
 }
 
 pub fn number_or_infinity(text: &str) -> Parsed<f64> {
@@ -43,33 +33,9 @@ pub fn field_of_view(text: &str) -> Parsed<f64> {
         .ok_or("it must be between 0 and 180 degrees".into())
 }
 
-fn numbers<const N: usize>(text: &str, form: &str) -> Parsed<[f64; N]> {
-    let values = text.trim().trim_matches(['(', ')', '[', ']']).split(',').map(number).collect::<Parsed<Vec<_>>>()?;
-    values.try_into().map_err(|_| format!("expected {N} numbers, as {form}"))
-}
-
-pub fn pair(text: &str) -> Parsed<DVec2> {
-    numbers(text, "X,Y").map(DVec2::from)
-}
-
-pub fn point(text: &str) -> Parsed<DVec3> {
-    numbers(text, "X,Y,Z").map(DVec3::from)
-}
-
 pub fn intrinsics(text: &str) -> Parsed<Intrinsics> {
     let [fx, fy, cx, cy] = numbers(text, "FX,FY,CX,CY")?;
     (fx > 0.0 && fy > 0.0).then_some(Intrinsics { fx, fy, cx, cy }).ok_or("FX and FY must be larger than zero".into())
-}
-
-/// A vector that is not zero, or an axis such as `z` or `-y`.
-pub fn direction(text: &str) -> Parsed<DVec3> {
-    let text = text.trim();
-    let (sign, name) = text.strip_prefix('-').map_or((1.0, text.trim_start_matches('+')), |name| (-1.0, name));
-    match ["x", "y", "z"].iter().position(|axis| name.eq_ignore_ascii_case(axis)) {
-        Some(axis) => Ok(sign * DVec3::AXES[axis]),
-        None if !text.contains(',') => Err("expected x, y, z, or three numbers as X,Y,Z".into()),
-        None => point(text).and_then(|it| if it == DVec3::ZERO { Err("it must not be zero".into()) } else { Ok(it) }),
-    }
 }
 
 pub fn size(text: &str) -> Parsed<Viewport> {
@@ -79,42 +45,15 @@ pub fn size(text: &str) -> Parsed<Viewport> {
     Viewport::new(width, height).map_err(|error| error.to_string())
 }
 
-pub fn sun(text: &str) -> Parsed<Sun> {
-    match direction(text) {
-        _ if text.eq_ignore_ascii_case("none") => Ok(Sun::Off),
-        Err(_) if !text.contains(',') => Err("expected three numbers as X,Y,Z, or none".into()),
-        parsed => parsed.map(Sun::Toward),
-    }
+/// A parser that lists the choices in `--help` and in completions.
+pub fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::SPELLINGS.iter().map(|(_, spelling)| possible_value(spelling)))
+        .try_map(|it| T::parse(&it))
 }
 
-pub fn exposure(text: &str) -> Parsed<f64> {
-    let (stops, range) = (number(text)?, Style::EXPOSURES);
-    range.contains(&stops).then_some(stops).ok_or(format!(
-        "it must be between {} and {} stops",
-        range.start(),
-        range.end()
-    ))
-}
-
-pub fn background(text: &str) -> Parsed<Background> {
-    match text.to_ascii_lowercase().as_str() {
-        "transparent" => Ok(Background::Transparent),
-        "environment" => Ok(Background::Environment),
-        _ => {
-            color(text).map(Background::Flat).map_err(|expected| format!("{expected}; or transparent, or environment"))
-        }
-    }
-}
-
-fn color(text: &str) -> Parsed<[u8; 3]> {
-    let digits = text.strip_prefix('#').unwrap_or(text);
-    // As in CSS, three digits stand for six.
-    let digits =
-        &if digits.len() == 3 { digits.chars().flat_map(|digit| [digit; 2]).collect() } else { digits.to_owned() };
-    let is_hex = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-    let value = u32::from_str_radix(digits, 16).ok().filter(|_| is_hex).ok_or("expected six hex digits, as RRGGBB")?;
-    let [_, red, green, blue] = value.to_be_bytes();
-    Ok([red, green, blue])
+pub fn possible_value(&Spelling { name, aliases, help }: &Spelling) -> PossibleValue {
+    let value = PossibleValue::new(name).aliases(aliases);
+    if help.is_empty() { value } else { value.help(help) }
 }
 
 pub fn one_of<T, const N: usize>(all: [T; N], spelling: fn(T) -> PossibleValue) -> impl TypedValueParser<Value = T>
@@ -143,46 +82,55 @@ pub fn axes_name(axes: Axes) -> PossibleValue {
     PossibleValue::new(axes.name()).aliases(aliases).help(axes.summary())
 }
 
-/// The spellings of a [`ProjectionKind`].
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
-pub enum ProjectionName {
-    #[value(alias = "persp")]
-    Perspective,
-    #[value(alias = "ortho")]
-    Orthographic,
+impl Choice for ProjectionKind {
+    const SPELLINGS: &[(Self, Spelling)] = &[
+        (Self::Perspective, spelled("perspective", &["persp"], "")),
+        (Self::Orthographic, spelled("orthographic", &["ortho"], "")),
+    ];
 }
 
-impl From<ProjectionName> for ProjectionKind {
-    fn from(name: ProjectionName) -> Self {
-        match name {
-            ProjectionName::Perspective => Self::Perspective,
-            ProjectionName::Orthographic => Self::Orthographic,
-        }
-    }
+impl Choice for Convention {
+    const SPELLINGS: &[(Self, Spelling)] = &[
+        (Self::Vulkan, spelled("vulkan", &[], "Y down, depth 0…1")),
+        (Self::WebGpu, spelled("webgpu", &["d3d", "metal"], "Y up, depth 0…1; also `d3d` and `metal`")),
+        (Self::OpenGl, spelled("opengl", &["gl"], "Y up, depth −1…1")),
+        (Self::Textbook, spelled("textbook", &[], "Y up, depth 1…−1, and w = z")),
+    ];
 }
 
-/// The spellings of a [`Convention`].
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
-pub enum ConventionName {
-    /// Y down, depth 0…1
-    Vulkan,
-    /// Y up, depth 0…1; also `d3d` and `metal`
-    #[value(aliases = ["d3d", "metal"])]
-    Webgpu,
-    /// Y up, depth −1…1
-    #[value(alias = "gl")]
-    Opengl,
-    /// Y up, depth 1…−1, and w = z
-    Textbook,
+impl Choice for Space {
+    const SPELLINGS: &[(Self, Spelling)] = &[
+        (Self::World, spelled("world", &[], "The scene as it is")),
+        (Self::View, spelled("view", &[], "Turned and moved so that the eye is the origin")),
+        (Self::Squished, spelled("squished", &[], "With the frustum squished into a box")),
+        (Self::Clip, spelled("clip", &[], "On the API's box, before the divide by w")),
+        (Self::Ndc, spelled("ndc", &[], "Normalized device coordinates")),
+        (Self::Picture, spelled("picture", &["pixel"], "The flat picture; also `pixel`")),
+    ];
 }
 
-impl From<ConventionName> for Convention {
-    fn from(name: ConventionName) -> Self {
-        match name {
-            ConventionName::Vulkan => Self::Vulkan,
-            ConventionName::Webgpu => Self::WebGpu,
-            ConventionName::Opengl => Self::OpenGl,
-            ConventionName::Textbook => Self::Textbook,
-        }
-    }
+impl Choice for Backend {
+    const SPELLINGS: &[(Self, Spelling)] = &[
+        (Self::Vulkan, spelled("vulkan", &["vk"], "")),
+        (Self::Gl, spelled("gl", &["opengl", "gles"], "")),
+        (Self::Metal, spelled("metal", &["mtl"], "")),
+        (Self::Dx12, spelled("dx12", &["d3d12"], "")),
+    ];
+}
+
+impl Choice for Samples {
+    const SPELLINGS: &[(Self, Spelling)] = &[(Self::One, spelled("1", &[], "")), (Self::Four, spelled("4", &[], ""))];
+}
+
+impl Choice for Tool {
+    const SPELLINGS: &[(Self, Spelling)] = &[
+        (Self::Opengl, spelled("opengl", &["gl"], "GLSL, which is also GLM's syntax")),
+        (Self::Vulkan, spelled("vulkan", &[], "GLSL")),
+        (Self::Webgpu, spelled("webgpu", &["d3d", "metal"], "WGSL; also `d3d` and `metal`, which have its clip space")),
+        (Self::Opencv, spelled("opencv", &[], "K, R and t, in Python")),
+        (Self::Colmap, spelled("colmap", &[], "Lines of cameras.txt and images.txt")),
+        (Self::Unity, spelled("unity", &[], "C#")),
+        (Self::Unreal, spelled("unreal", &[], "C++")),
+        (Self::Blender, spelled("blender", &[], "Python")),
+    ];
 }

@@ -1,6 +1,6 @@
 //! What the numbers may not tell.
 
-use super::axes::{Axes, Direction};
+use crate::math::{Axes, Direction};
 use crate::math::{ClipSpace, Convention, DepthOrder, Viewport};
 
 /// What each four consecutive numbers are, in a matrix that multiplies column vectors.

@@ -8,7 +8,6 @@
 //! A matrix does not say which conventions it is in, so it has a [`Reading`] for each that fits. `capture` finds
 //! matrices in a RenderDoc capture.
 
-mod axes;
 mod candidate;
 pub mod capture;
 mod convert;
@@ -32,10 +31,10 @@ mod single;
 mod slip;
 #[cfg(test)]
 mod tests;
+mod visibility;
 mod words;
 
-pub use self::axes::{Axes, Direction};
-pub use self::convert::Tool;
+pub use self::convert::{Language, Tool};
 pub use self::error::ExplainError;
 pub use self::estimate::{figure, number};
 pub use self::explanation::Explanation;
@@ -45,6 +44,7 @@ use self::paste::Paste;
 pub use self::point::Landing;
 pub use self::reading::{Handedness, Lens, Planes, Reading};
 pub use self::shape::Shape;
+pub use self::visibility::{verdict, whereabouts};
 pub use self::words::{numbers, row};
 
 #[derive(Clone, Debug)]

@@ -3,13 +3,13 @@
 
 use glam::DVec3;
 
-use super::axes::Axes;
 use super::estimate::{Estimate, Roundness};
 use super::known::Known;
 use super::paste::Hints;
 use super::reading::{Handedness, Lens, Planes, Pose, Reading};
 use super::shape::Shape;
 use super::slip::Slip;
+use crate::math::Axes;
 use crate::math::{Convention, ProjectionKind};
 
 // Doubts add up, and the reading with the least comes first.

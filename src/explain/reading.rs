@@ -2,11 +2,11 @@
 
 use glam::{DMat3, DMat4, DVec2, DVec3};
 
-use super::axes::{Axes, Direction};
 use super::estimate::{Estimate, VectorEstimate};
 use super::findings::{Note, Problem};
 use super::pinhole::Pinhole;
 use super::slip::Slip;
+use crate::math::{Axes, Direction};
 use crate::math::{ClipSpace, DepthOrder, Fov, Projection, ProjectionKind, Viewport};
 
 /// A distance whose error is a larger share of it than this is given as a range.

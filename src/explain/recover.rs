@@ -2,13 +2,13 @@
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 
-use super::axes::{Axes, Direction};
 use super::estimate::{Estimate, Uncertain, axis};
 use super::known::Known;
 use super::pinhole::Pinhole;
 use super::reading::{Lens, Planes, Pose, Reading};
 use super::shape::Shape;
 use super::slip::{Across, Slip};
+use crate::math::{Axes, Direction};
 use crate::math::{ClipSpace, ProjectionKind};
 
 /// Infinite projections often stop a little short of the far depth, so that rounding clips nothing.

@@ -7,7 +7,7 @@ use super::input::Input;
 use super::json::without_leading_comments;
 use super::signatures::{GLB_MAGIC, has_binary_stl_length};
 use super::words::Words;
-use crate::util::path::has_extension_among;
+use crate::platform::path::has_extension_among;
 
 /// How much of a file must be free of control codes for it to be text.
 const TEXT_SAMPLE_BYTES: usize = 512;

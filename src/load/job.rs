@@ -7,7 +7,7 @@ use super::progress::Progress;
 use super::text;
 use super::wanted::Wanted;
 use super::warnings::Warnings;
-use crate::util::inputs::{self, Role};
+use crate::platform::inputs::{self, Role};
 
 pub struct Job<'a> {
     pub wanted: Wanted,

@@ -46,9 +46,9 @@ pub use error::LoadError;
 pub use progress::Progress;
 pub use reconstruction::photograph::{open as open_photograph, reduced_size};
 
+use crate::platform::inputs::Role;
+use crate::platform::path::{folder_of, has_extension_among};
 use crate::scene::Scene;
-use crate::util::inputs::Role;
-use crate::util::path::{folder_of, has_extension_among};
 use error::{Cause, Result};
 use files::Download;
 use format::Format;

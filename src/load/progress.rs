@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::util::progress::{self, Stages};
+use crate::platform::progress::{self, Stages};
 
 pub type Progress = progress::Progress<Stage>;
 

@@ -54,3 +54,17 @@ pub use transform::{Rotation, Shear, Transform, mirrors, normal_matrix};
 pub use view::View;
 pub use viewport::Viewport;
 pub use window::{Fov, Window};
+
+// The program uses these too. They are not part of the public library.
+#[cfg(feature = "explain")]
+mod axes;
+#[cfg(feature = "explain")]
+mod camera_model;
+#[cfg(feature = "explain")]
+mod distortion;
+#[cfg(feature = "explain")]
+pub(crate) use {
+    axes::{Axes, Direction, level_axes},
+    camera_model::CameraModel,
+    distortion::Distortion,
+};

@@ -9,7 +9,7 @@ use super::device::gpu::Gpu;
 use super::draw_list::{Draw, DrawList};
 use super::draw_states::DrawStates;
 use super::resources::poses::PoseStart;
-use super::style::Shading;
+use super::settings::Shading;
 use crate::scene::Topology;
 use crate::world::World;
 

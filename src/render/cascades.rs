@@ -6,8 +6,8 @@
 use std::ops::Range;
 
 use super::frame::Frame;
-use crate::controls::Shot;
 use crate::math::{Camera, Cascade, ProjectionKind};
+use crate::render::frame::Viewpoint;
 use crate::scene::{Lighting, Topology};
 use crate::world::World;
 
@@ -24,10 +24,10 @@ impl Frame {
     /// From near to far. There are none where no shadow can be seen.
     pub fn cascades(&self, world: &World) -> Vec<Cascade> {
         let Some(to_sun) = self.sun_direction().filter(|_| self.shades_surfaces(world)) else { return Vec::new() };
-        let (camera, scene) = (&self.shot.camera, world.whole_extent());
+        let (camera, scene) = (&self.viewpoint.camera, world.whole_bounds());
         let fit = |slice| Cascade::fit(camera, slice, to_sun, [scene.min, scene.max], texels(camera)).ok();
         let mut cascades: Vec<Cascade> = Vec::new();
-        for cascade in slices(world, &self.shot).unwrap_or_default().into_iter().filter_map(fit) {
+        for cascade in slices(world, &self.viewpoint).unwrap_or_default().into_iter().filter_map(fit) {
             match cascades.last_mut() {
                 Some(last) if last.camera == cascade.camera => last.end = cascade.end,
                 _ => cascades.push(cascade),
@@ -39,7 +39,7 @@ impl Frame {
     /// Whether shadows and ambient occlusion are wanted, and have something to fall on.
     pub(super) fn shades_surfaces(&self, world: &World) -> bool {
         let is_any_lit = || world.scene().materials.iter().any(|material| material.lighting == Lighting::Lit);
-        self.style.has_effects() && world.has(Topology::Triangles) && is_any_lit()
+        self.settings.has_effects() && world.has(Topology::Triangles) && is_any_lit()
     }
 }
 
@@ -49,7 +49,7 @@ fn texels(camera: &Camera) -> u32 {
 }
 
 /// `None` with nothing in view.
-fn slices(world: &World, shot @ Shot { camera, .. }: &Shot) -> Option<Vec<Range<f64>>> {
+fn slices(world: &World, viewpoint @ Viewpoint { camera, .. }: &Viewpoint) -> Option<Vec<Range<f64>>> {
     let depths = world.depths_in_view(camera)?;
     let (nearest, farthest) = (depths.start.max(camera.projection.near()), depths.end.min(camera.projection.far()));
     let width = camera.projection.window_at(farthest).size().length();
@@ -58,7 +58,7 @@ fn slices(world: &World, shot @ Shot { camera, .. }: &Shot) -> Option<Vec<Range<
     let (first, ends) = if is_box {
         (nearest, even_ends(nearest..farthest, width))
     } else {
-        (0.0, rungs(world, shot, nearest..farthest))
+        (0.0, rungs(world, viewpoint, nearest..farthest))
     };
     let slice = |start: &mut f64, end: f64| Some(std::mem::replace(start, end - OVERLAP * (end - *start))..end);
     (nearest <= farthest).then(|| ends.into_iter().scan(first, slice).filter(|slice| slice.end > nearest).collect())
@@ -72,14 +72,14 @@ fn even_ends(depths: Range<f64>, width: f64) -> Vec<f64> {
     (1..=count).map(|slice| depths.start + slice as f64 * length).collect()
 }
 
-fn rungs(world: &World, shot: &Shot, depths: Range<f64>) -> Vec<f64> {
+fn rungs(world: &World, viewpoint: &Viewpoint, depths: Range<f64>) -> Vec<f64> {
     // A place has no edge, and its shadows end where the haze has paled them.
     let haze = world.scene().setting.map(|setting| setting.haze_distance / 2.0);
-    let unit = haze.unwrap_or_else(|| 2.0 * world.extent().half_size().length());
+    let unit = haze.unwrap_or_else(|| 2.0 * world.bounds().half_size().length());
     let reach = haze.map_or(f64::INFINITY, |haze| haze.max(8.0 * depths.start));
     let top = unit * RUNG_RATIO.powf(((depths.end / (1.0 - OVERLAP)).min(reach) / unit).log(RUNG_RATIO).ceil());
     // Before a small thing in a vast scene, rungs are skipped so that the lowest are still about that thing.
-    let focus = unit * (1.5 * shot.rig.distance.max(depths.start) / unit).log2().ceil().exp2();
+    let focus = unit * (1.5 * viewpoint.focus_distance.max(depths.start) / unit).log2().ceil().exp2();
     match [3, 2, 1, 0].map(|below| top / RUNG_RATIO.powi(below)) {
         ladder if ladder[0] <= focus => ladder.into(),
         _ => vec![focus, RUNG_RATIO * focus, (RUNG_RATIO * focus * top).sqrt(), top],

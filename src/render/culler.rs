@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use super::frame::Frame;
-use super::style::{Culling, Shading};
+use super::settings::{Culling, Shading};
 use crate::cull::{Aabb, OcclusionBuffer};
 use crate::math::{Camera, Frustum};
 use crate::scene::Topology;
@@ -44,11 +44,11 @@ impl Culler {
     }
 
     pub fn cull(&mut self, world: &World, frame: &Frame) {
-        let (mut camera, margin) = (frame.shot.camera, margin(world, frame));
+        let (mut camera, margin) = (frame.viewpoint.camera, margin(world, frame));
         camera.view = camera.view.relative_to(world.origin());
-        cull_to_frustum(world, &camera.widened_frustum(margin), frame.style.culling, &mut self.in_frustum);
-        let is_wanted = [frame.style.culling, frame.style.occlusion] == [Culling::On; 2];
-        if !(is_wanted && frame.style.shading != Shading::Wireframe && world.has(Topology::Triangles)) {
+        cull_to_frustum(world, &camera.widened_frustum(margin), frame.settings.culling, &mut self.in_frustum);
+        let is_wanted = [frame.settings.culling, frame.settings.occlusion] == [Culling::On; 2];
+        if !(is_wanted && frame.settings.shading != Shading::Wireframe && world.has(Topology::Triangles)) {
             self.buffer = None;
             return;
         }
@@ -93,7 +93,7 @@ impl Culler {
         const SAMPLES: usize = 256;
         const LEAST: Duration = Duration::from_micros(120);
         let (objects, step) = (self.in_frustum.len(), (self.in_frustum.len() / SAMPLES) | 1);
-        let indices = self.in_frustum.iter().step_by(step).map(|&id| world.part_of(world.object(id)).indices.len());
+        let indices = self.in_frustum.iter().step_by(step).map(|&id| world.cluster_of(world.object(id)).indices.len());
         let (triangles, pixels) =
             (indices.sum::<usize>() * step / 3, camera.viewport.size().element_product() as usize);
         let nanoseconds = match self.rasterizer {
@@ -146,6 +146,6 @@ fn with_lines_that_may_show(
 
 /// How many pixels anything is drawn beyond its box.
 fn margin(world: &World, frame: &Frame) -> f64 {
-    let has_lines = world.has(Topology::Lines) || frame.style.shading == Shading::Wireframe;
+    let has_lines = world.has(Topology::Lines) || frame.settings.shading == Shading::Wireframe;
     if world.has(Topology::Points) { POINT_REACH } else { f64::from(has_lines) * LINE_REACH }
 }

@@ -100,11 +100,11 @@ impl DrawList {
         self.blended.clear();
         for &id in visible {
             let object = world.object(id);
-            let part = &states.parts[object.part as usize];
+            let part = &states.parts[object.cluster as usize];
             let state = &states.states[part.state as usize];
             indices[state.geometry.topology as usize] += part.indices.len() as u64;
             if state.is_blended {
-                self.blended.push((camera.view.distance_to(world.object_extent(id).centre()), id));
+                self.blended.push((camera.view.distance_to(world.object_bounds(id).centre()), id));
                 continue;
             }
             let band = bands.of(world.hierarchy().get(id));
@@ -113,7 +113,7 @@ impl DrawList {
                 (object.winding as u32, 1),
                 (part.state, state_bits),
                 (band % BANDS, BANDS.ilog2()),
-                (object.part, part_bits),
+                (object.cluster, part_bits),
             ];
             self.solid.push((fields.iter().fold(0, |key, &(field, bits)| key << bits | u64::from(field)), id));
         }
@@ -125,7 +125,7 @@ impl DrawList {
     /// The last draw grows to cover more instances of its indices, or the next cluster of its one node.
     fn push(&mut self, world: &World, states: &DrawStates, id: ObjectId) {
         let (object, instance) = (world.object(id), self.instances.len() as u32);
-        let PartDraw { state, primitive, mut indices } = states.parts[object.part as usize].clone();
+        let PartDraw { state, primitive, mut indices } = states.parts[object.cluster as usize].clone();
         if self.point_share < 1.0 && states.states[state as usize].geometry.topology == Topology::Points {
             indices.end = indices.start + (indices.len() as f64 * self.point_share).ceil() as u32;
         }
@@ -141,7 +141,7 @@ impl DrawList {
             _ => {
                 let instance = instance - u32::from(has_same_node);
                 self.draws.push(Draw {
-                    part: object.part,
+                    part: object.cluster,
                     state,
                     winding: object.winding,
                     indices,

@@ -6,9 +6,9 @@ use std::ops::Range;
 use super::passes::surface_key::{GeometryKey, MaterialKey};
 use super::resources::meshes::Place;
 use super::resources::poses::PoseStart;
-use super::style::Shading;
+use super::settings::Shading;
 use crate::scene::{AlphaMode, MaterialId};
-use crate::world::{Part, World};
+use crate::world::{Cluster, World};
 
 /// Parts that share one can be drawn by one call.
 #[derive(Clone, Copy, Debug)]
@@ -37,10 +37,10 @@ pub struct DrawStates {
 }
 
 impl DrawStates {
-    pub fn new(world: &World, poses: Vec<PoseStart>, place_of: impl Fn(&Part) -> Place) -> Self {
+    pub fn new(world: &World, poses: Vec<PoseStart>, place_of: impl Fn(&Cluster) -> Place) -> Self {
         // Otherwise in the file's order, which decides between surfaces that lie in one place and are equally near.
         let (mut pipelines, mut materials) = (HashMap::new(), HashMap::new());
-        let mut order_and_state = |part: &Part| {
+        let mut order_and_state = |part: &Cluster| {
             let (primitive, material, block) = (world.primitive(part), world.material(part), place_of(part).block);
             let geometry = GeometryKey::new(primitive, material);
             let pipeline = number_of(&mut pipelines, (geometry, MaterialKey::new(material, Shading::Lit)));
@@ -58,12 +58,12 @@ impl DrawStates {
             )
         };
         let of_primitives: Vec<_> =
-            world.parts().iter().filter(|part| part.indices.start == 0).map(&mut order_and_state).collect();
+            world.clusters().iter().filter(|part| part.indices.start == 0).map(&mut order_and_state).collect();
         let mut distinct = of_primitives.clone();
         distinct.sort_unstable_by_key(|&(order, _)| order);
         distinct.dedup_by_key(|&mut (order, _)| order);
 
-        let primitives = world.parts().chunk_by(|_, next| next.indices.start > 0).zip(of_primitives).zip(0..);
+        let primitives = world.clusters().chunk_by(|_, next| next.indices.start > 0).zip(of_primitives).zip(0..);
         let draws = primitives.flat_map(|((parts, (order, _)), primitive)| {
             let (state, first) = (distinct.partition_point(|other| other.0 < order) as u32, place_of(&parts[0]).first);
             parts.iter().map(move |part| PartDraw {

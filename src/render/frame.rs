@@ -1,27 +1,66 @@
 //! Everything that one picture depends on, but for the world itself.
 
-use std::sync::Arc;
+use glam::{DMat3, DMat4, DVec2, DVec3, UVec2};
 
-use glam::{DVec2, DVec3, UVec2};
-
-use super::style::{Background, Grid, Shading, Style, Sun};
-use crate::controls::{Ground, Shot, SpaceMorph};
+use super::settings::{Background, RenderSettings, Shading, Sun};
 use crate::math::{Camera, DepthOrder, Viewport};
-use crate::scene::{Photograph, Topology};
+use crate::scene::Topology;
 use crate::world::World;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {
     /// The camera that culls. The picture is its own, unless there is an observer.
-    pub shot: Shot,
-    pub style: Style,
+    pub viewpoint: Viewpoint,
+    pub settings: RenderSettings,
     pub observer: Option<Observer>,
-    /// The number of the camera whose photograph the shot is that of.
-    pub through: Option<usize>,
-    pub ground: Option<Ground>,
-    /// Toward the sun, unless the style says otherwise.
-    pub shoulder: DVec3,
+    /// The grid is drawn if there is one.
+    pub ground: Option<GroundGrid>,
+    /// Whether the file's cameras may be drawn as small frustums.
+    pub shows_gizmos: bool,
+    /// The direction toward the sun, unless the settings give another.
+    pub default_sun: DVec3,
+    pub cascade_display: CascadeDisplay,
     pub detail: Detail,
+}
+
+/// A camera, and the few facts about how it is held that the sky, the haze and the shadows depend on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Viewpoint {
+    pub camera: Camera,
+    /// The world's up axis.
+    pub up: DVec3,
+    /// The distance along the gaze to the point of interest.
+    pub focus_distance: f64,
+    /// How far a dolly zoom has drawn the camera back from the user's eye.
+    pub pullback: f64,
+    /// The tangent of half the vertical angle that the sky is seen in. An orthographic camera has one too.
+    pub sky_half_height: f64,
+    /// Whether near and far were both fitted to the scene, so that nothing is clipped by them.
+    pub has_fitted_planes: bool,
+}
+
+/// The grid that a model stands on.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct GroundGrid {
+    /// Its right, up and front.
+    pub axes: DMat3,
+    /// The point under the model's middle.
+    pub centre: DVec3,
+    /// The grid has faded out at this distance from its centre.
+    pub radius: f64,
+    /// The distance between its fine lines, which is a power of ten.
+    pub step: f64,
+}
+
+/// How much is shown of the shadows' cameras.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum CascadeDisplay {
+    #[default]
+    Nothing,
+    /// A box is drawn around each slice of a frozen camera's frustum.
+    Boxes,
+    /// The boxes are drawn, and the scene is tinted with each cascade's colour.
+    Tinted,
 }
 
 /// What a window gives up in order to keep up.
@@ -57,62 +96,24 @@ pub enum Effects {
 }
 
 impl Frame {
-    /// The camera's own picture, in full, as the first view.
-    pub fn new(shot: Shot, style: Style) -> Self {
-        Self {
-            shot,
-            style,
-            observer: None,
-            through: None,
-            ground: None,
-            shoulder: shot.rig.over_shoulder(),
-            detail: Detail::FULL,
-        }
-    }
-
-    /// From the place of this `camera`. That counts only if it took a photograph, with this kind of projection.
-    #[must_use]
-    pub fn through(self, camera: Option<usize>, world: &World) -> Self {
-        let kind = |camera: usize| Some(world.scene().cameras[camera].photograph.as_ref()?.lens.kind);
-        let is_its_own =
-            |&camera: &usize| kind(camera) == Some(self.shot.rig.lens.kind) && !self.shot.rig.is_dollying();
-        Self { through: camera.filter(is_its_own), ..self }
-    }
-
-    /// That of the camera that it is [`through`](Self::through).
-    pub fn photograph<'a>(&self, world: &'a World) -> Option<&'a Arc<Photograph>> {
-        world.scene().cameras[self.through?].photograph.as_ref()
-    }
-
-    /// The cameras' frustums would spoil an exact picture or a photograph, and mean nothing once the scene is squished.
-    pub fn shows_glyphs(&self) -> bool {
-        let is_exact = matches!(self.style.shading, Shading::Normals | Shading::Depth);
-        !is_exact && self.observer.map_or(self.through.is_none(), |observer| observer.morph.clipping() == 0.0)
-    }
-
-    /// The same holds for the grid, which also keeps off a background that was chosen.
-    pub fn shown_ground(&self) -> Option<Ground> {
-        self.ground.filter(|_| {
-            self.shows_glyphs() && (self.style.grid, self.style.background) == (Grid::Drawn, Background::Gradient)
-        })
-    }
-
     /// Depth shading shows the buffer, which holds the far plane's depth wherever nothing is drawn.
     pub(super) fn with_true_background(mut self) -> Self {
-        if (self.style.shading, self.style.background, self.observer) == (Shading::Depth, Background::Gradient, None) {
-            let is_reversed = self.shot.camera.clip.depth_order == DepthOrder::Reversed;
-            self.style.background = Background::Flat([if is_reversed { 0 } else { u8::MAX }; 3]);
+        if (self.settings.shading, self.settings.background, self.observer)
+            == (Shading::Depth, Background::Gradient, None)
+        {
+            let is_reversed = self.viewpoint.camera.clip.depth_order == DepthOrder::Reversed;
+            self.settings.background = Background::Flat([if is_reversed { 0 } else { u8::MAX }; 3]);
         }
         self
     }
 
     /// What the whole picture is seen through.
-    pub fn viewing_shot(&self) -> &Shot {
-        self.observer.as_ref().map_or(&self.shot, |observer| &observer.shot)
+    pub fn viewing(&self) -> &Viewpoint {
+        self.observer.as_ref().map_or(&self.viewpoint, |observer| &observer.viewpoint)
     }
 
     pub fn viewing_camera(&self) -> &Camera {
-        &self.viewing_shot().camera
+        &self.viewing().camera
     }
 
     /// Of unit length. `None` with no sun.
@@ -121,8 +122,8 @@ impl Frame {
     }
 
     pub fn sun_as_given(&self) -> Option<DVec3> {
-        match self.style.sun {
-            Sun::OverShoulder => Some(self.shoulder),
+        match self.settings.sun {
+            Sun::OverShoulder => Some(self.default_sun),
             Sun::Toward(direction) => Some(direction),
             Sun::Off => None,
         }
@@ -131,23 +132,22 @@ impl Frame {
     /// Whether lines are drawn a little nearer than they are. Depth is shown exactly, and a wireframe has no faces.
     pub(super) fn lifts_lines(&self, world: &World) -> bool {
         let has_both = world.has(Topology::Lines) && world.has(Topology::Triangles);
-        has_both && !matches!(self.style.shading, Shading::Depth | Shading::Wireframe)
-    }
-
-    /// Stretches it to another size, with the same cameras.
-    pub fn resize(&mut self, viewport: Viewport) {
-        self.shot.camera.viewport = viewport;
-        if let Some(observer) = &mut self.observer {
-            (observer.shot.camera.viewport, observer.inset) = (viewport, Inset::of(&self.shot));
-        }
+        has_both && !matches!(self.settings.shading, Shading::Depth | Shading::Wireframe)
     }
 }
 
-/// Someone who looks at the camera from outside.
+/// A second camera that looks at a frozen one from outside, while the scene is carried down the frozen one's spaces.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Observer {
-    pub shot: Shot,
-    pub morph: SpaceMorph,
+    pub viewpoint: Viewpoint,
+    /// Where the vertex shader puts a point of the world, in homogeneous coordinates.
+    pub shown_from_world: DMat4,
+    /// The frozen frustum's corners in the world: near, and then far.
+    pub frustum_corners: [DVec3; 8],
+    /// How much of what the frozen camera clips has been cut away, from 0 to 1.
+    pub clipping: f64,
+    /// Whether the scene has been flattened into the picture.
+    pub is_flat: bool,
     pub inset: Option<Inset>,
 }
 
@@ -160,10 +160,9 @@ pub struct Inset {
 
 impl Inset {
     /// At the bottom left, and shaped as the camera's picture is. `None` when it would be too small to read.
-    pub fn of(shot: &Shot) -> Option<Self> {
+    pub fn of(viewport: Viewport, aspect: f64) -> Option<Self> {
         const SHARE: f64 = 0.27;
         const SMALLEST: u32 = 32;
-        let (viewport, aspect) = (shot.camera.viewport, shot.picture_aspect());
         let height = viewport.size().y.min(viewport.size().x / aspect);
         let size = (DVec2::new(aspect * height, height) * SHARE).round().as_uvec2();
         let margin = size.min_element() / 14;

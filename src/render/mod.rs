@@ -11,13 +11,13 @@ mod culler;
 mod device;
 mod draw_list;
 mod draw_states;
-mod flags;
 mod frame;
 mod passes;
 mod resources;
+mod setting_flags;
+mod settings;
 mod shadow_cache;
 mod stats;
-mod style;
 #[cfg(test)]
 mod tests;
 mod visibility;
@@ -40,17 +40,17 @@ use visibility::Visibility;
 
 pub use culler::{CullResult, Culler, Rasterizer};
 pub use device::adapter::{Backend, Checks, DeviceChoice};
-pub use device::capture::Recorder;
+pub use device::capture::RenderDocCapture;
 pub use device::faults::{GpuError, is_device_lost, start_logging, surviving_loss};
-pub use device::fitness::{Destination, Needs, window_format};
+pub use device::fitness::{Destination, Needs, SurfaceSource, window_format};
 pub use device::gpu::Gpu;
-pub use device::picture::{Canvas, Picture};
-pub use frame::{Detail, Effects, Frame, Inset, Observer};
-pub use passes::ui::{Overlay, SHADOW_PREVIEWS, UiRenderer};
+pub use device::picture::{OffscreenTarget, Picture};
+pub use frame::{CascadeDisplay, Detail, Effects, Frame, GroundGrid, Inset, Observer, Viewpoint};
 pub use resources::targets::{Samples, TargetFormat};
 pub use resources::uniforms::wgpu_from_clip;
+pub use setting_flags::{Flag, GivenFlag};
+pub use settings::{Background, Culling, Edges, Grid, Quality, RenderSettings, Shading, Sun};
 pub use stats::Stats;
-pub use style::{Background, CascadeDisplay, Culling, Edges, Grid, Opacity, Quality, Shading, Style, Sun};
 
 /// One world's data on the GPU, and what is needed to draw it.
 pub struct Renderer {
@@ -151,8 +151,8 @@ impl Renderer {
         let is_all_culled = self.culler.visible().is_empty();
         let has_no_samples = || self.passes.samples_drawn(&self.gpu) == Some(0);
         let is_blank = frame.observer.is_none() && !world.objects().is_empty() && (is_all_culled || has_no_samples());
-        is_blank.then(|| match world.why_blank(&frame.shot.camera) {
-            cause if cause >= Blank::FacesAway && frame.style.shading == Shading::Wireframe => Blank::BetweenEdges,
+        is_blank.then(|| match world.why_blank(&frame.viewpoint.camera) {
+            cause if cause >= Blank::FacesAway && frame.settings.shading == Shading::Wireframe => Blank::BetweenEdges,
             cause => cause,
         })
     }

@@ -4,7 +4,7 @@ use glam::{DVec2, UVec2};
 
 use super::frame::Effects;
 use crate::math::{Camera, Cascade};
-use crate::scene::Extent;
+use crate::scene::Bounds;
 use crate::world::{Revision, World};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -93,9 +93,9 @@ fn outdated(world: &World, held: &Contents) -> Redraw {
     regions.reduce(|[a, b], [c, d]| [a.min(c), b.max(d)]).map_or(Redraw::Nothing, Redraw::Region)
 }
 
-/// `None` if the map does not show `extent`.
-fn texels_under(camera: &Camera, extent: Extent) -> Option<[UVec2; 2]> {
-    let seen = Extent::around(extent.corners().into_iter().filter_map(|corner| camera.project(corner)));
+/// `None` if the map does not show `bounds`.
+fn texels_under(camera: &Camera, bounds: Bounds) -> Option<[UVec2; 2]> {
+    let seen = Bounds::around(bounds.corners().into_iter().filter_map(|corner| camera.project(corner)));
     let [min, max] = [seen.min.truncate() - 1.0, seen.max.truncate() + 2.0]
         .map(|corner| corner.clamp(DVec2::ZERO, camera.viewport.size()).as_uvec2());
     (min.cmplt(max).all() && seen.max.z >= 0.0).then_some([min, max])

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::util::text::{counted, grouped};
+use crate::text::{counted, grouped};
 
 /// The counts are of the camera's own picture, whoever is watching it.
 #[derive(Clone, Copy, Debug, Default)]

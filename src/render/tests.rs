@@ -3,16 +3,21 @@
 use glam::DVec3;
 
 use super::shadow_cache::{Redraw, ShadowCache};
-use super::{Effects, Frame, Style, Sun};
-use crate::controls::{Lens, Rig};
+use super::{Effects, RenderSettings, Sun};
+use crate::app::FrameState;
+use crate::app::camera::{LensSettings, Rig};
 use crate::math::{Cascade, View, Viewport};
 use crate::town;
 use crate::world::World;
 
 fn cascades(world: &World, eye: [f64; 3], to_sun: DVec3) -> Vec<Cascade> {
     let view = View::look_to(eye.into(), DVec3::new(0.0, -0.1, -1.0), DVec3::Y).unwrap();
-    let shot = Rig::new(view, DVec3::Y, 20.0, Lens::default()).shot(world, Viewport::new(640, 360).unwrap()).unwrap();
-    Frame::new(shot, Style { sun: Sun::Toward(to_sun), ..Style::default() }).cascades(world)
+    let resolved = Rig::new(view, DVec3::Y, 20.0, LensSettings::default())
+        .resolve(world, Viewport::new(640, 360).unwrap())
+        .unwrap();
+    FrameState::new(resolved, RenderSettings { sun: Sun::Toward(to_sun), ..RenderSettings::default() })
+        .for_renderer()
+        .cascades(world)
 }
 
 fn redraws(cache: &mut ShadowCache, world: &World, cascades: &[Cascade], effects: Effects) -> Vec<Redraw> {
@@ -41,7 +46,7 @@ fn a_map_is_redrawn_only_where_something_that_it_shows_has_changed() {
     let (Redraw::Nothing, Redraw::Region([min, max])) = (after_spin[0], after_spin[3]) else {
         panic!("{after_spin:?}")
     };
-    let orrery = world.extent_of_objects(world.objects_in(world.scene().subtree(world.find("Europa")[0]))).centre();
+    let orrery = world.bounds_of_objects(world.objects_in(world.scene().subtree(world.find("Europa")[0]))).centre();
     let texel = wanted[3].camera.project(orrery).unwrap().truncate().as_uvec2();
     assert!(texel.clamp(min, max) == texel && (max - min).max_element() < 100);
 

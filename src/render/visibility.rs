@@ -8,7 +8,7 @@ use super::device::gpu::Gpu;
 use super::draw_states::DrawStates;
 use super::frame::{Detail, Frame, Observer};
 use super::resources::uniforms::anchor;
-use super::style::Culling;
+use super::settings::Culling;
 use crate::math::Frustum;
 use crate::world::{ObjectId, World};
 
@@ -30,27 +30,27 @@ impl Visibility {
     }
 
     pub fn build(&mut self, gpu: &Gpu, world: &World, frame: &Frame, culler: &Culler) {
-        let Frame { shot, style, detail: Detail { most_points, .. }, .. } = frame;
-        self.submitted.list.build(world, &self.states, culler.visible(), &shot.camera, *most_points);
-        self.submitted.upload(gpu, world, &self.states, style.shading, anchor(shot));
+        let Frame { viewpoint, settings, detail: Detail { most_points, .. }, .. } = frame;
+        self.submitted.list.build(world, &self.states, culler.visible(), &viewpoint.camera, *most_points);
+        self.submitted.upload(gpu, world, &self.states, settings.shading, anchor(viewpoint));
         let Some(observer) = &frame.observer else { return };
         // Once the scene is squished, it is looked into from the frozen camera's side.
-        let sorter = if observer.morph.clipping() < 1.0 { &observer.shot.camera } else { &frame.shot.camera };
+        let sorter = if observer.clipping < 1.0 { &observer.viewpoint.camera } else { &frame.viewpoint.camera };
         let (outside, occluded) = self.ghosts(world, observer, culler);
         for (batch, ids) in
             [(&mut self.observed, culler.visible()), (&mut self.outside, &outside), (&mut self.occluded, &occluded)]
         {
             batch.list.build(world, &self.states, ids, sorter, *most_points);
-            batch.upload(gpu, world, &self.states, style.shading, anchor(&observer.shot));
+            batch.upload(gpu, world, &self.states, settings.shading, anchor(&observer.viewpoint));
         }
     }
 
     /// What the observer could see and the camera has culled: by its frustum, and by occlusion.
     fn ghosts(&mut self, world: &World, observer: &Observer, culler: &Culler) -> (Vec<ObjectId>, Vec<ObjectId>) {
         let mut in_sight = Vec::new();
-        if observer.morph.clipping() < 1.0 {
-            let camera = &observer.shot.camera;
-            let view_from_world = camera.view_from_world() * observer.morph.shown_from_world();
+        if observer.clipping < 1.0 {
+            let camera = &observer.viewpoint.camera;
+            let view_from_world = camera.view_from_world() * observer.shown_from_world;
             let view_from_local = view_from_world * DMat4::from_translation(world.origin());
             cull_to_frustum(
                 world,

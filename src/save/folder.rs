@@ -11,9 +11,9 @@ use tempfile::TempDir;
 
 use super::sink::{RecordedFrame, Sink};
 use super::transforms::{self, Transforms};
-use crate::util::inputs;
-use crate::util::output::{Output, WriteError};
-use crate::util::path::folder_of;
+use crate::platform::inputs;
+use crate::platform::output::{Output, WriteError};
+use crate::platform::path::folder_of;
 
 /// Of a picture's number, so that the names sort.
 const DIGITS: usize = 6;

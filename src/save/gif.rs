@@ -7,8 +7,8 @@ use gif::{DisposalMethod, Encoder, Frame, Repeat};
 
 use super::palette::Indexed;
 use super::sink::{Format, RecordedFrame, Sink};
+use crate::platform::output::{PendingFile, WriteError};
 use crate::render::Picture;
-use crate::util::output::{PendingFile, WriteError};
 
 /// Delays are in hundredths of a second, and players take 0 or 1 for 10.
 const MOST_FPS: f64 = 50.0;

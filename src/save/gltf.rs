@@ -5,8 +5,8 @@ use std::io::Write;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
+use crate::platform::output::{Output, WriteError};
 use crate::scene::{Animation, Channel, FileCamera, FileLens, Interpolation, NodeId, Property, Scene, Target, Trs};
-use crate::util::output::{Output, WriteError};
 
 const FLOAT: u32 = 5126;
 

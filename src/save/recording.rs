@@ -7,7 +7,7 @@ use super::folder::Folder;
 use super::gif::Gif;
 use super::sink::{Format, Sink};
 use super::video::{self, Video};
-use crate::util::output::{Output, WriteError};
+use crate::platform::output::{Output, WriteError};
 
 pub enum Recording {
     Gif(Output),

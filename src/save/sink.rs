@@ -1,8 +1,8 @@
 //! What every kind of recording has in common.
 
 use crate::math::{Camera, Viewport};
+use crate::platform::output::WriteError;
 use crate::render::Picture;
-use crate::util::output::WriteError;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Format {

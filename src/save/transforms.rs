@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use crate::math::{Camera, Intrinsics, ProjectionKind};
-use crate::util::text::rows;
+use crate::text::rows;
 
 pub const NAME: &str = "transforms.json";
 const OPENING: &str = "{\n  \"generator\": \"clipspace\",\n";

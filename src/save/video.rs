@@ -7,8 +7,8 @@ use std::process::{Child, ChildStderr, Command, Stdio};
 use std::thread::{self, JoinHandle};
 
 use super::sink::{Format, RecordedFrame, Sink};
-use crate::util::output::{PendingFile, WriteError};
-use crate::util::path::has_extension_among;
+use crate::platform::output::{PendingFile, WriteError};
+use crate::platform::path::has_extension_among;
 
 const FFMPEG: &str = "ffmpeg";
 /// ffmpeg chooses the codec that is usual for each.

@@ -11,8 +11,8 @@ use glam::DVec3;
 
 use super::gltf::write_cameras;
 use crate::load::{LoadError, open_cameras};
+use crate::platform::output::{Output, WriteError};
 use crate::scene::{SavedView, Views};
-use crate::util::output::{Output, WriteError};
 
 pub struct ViewStore {
     folder: PathBuf,

@@ -7,7 +7,7 @@ use glam::{DAffine3, DQuat, DVec3};
 use super::curve::Curve;
 use super::deformer::DeformerId;
 use super::node::NodeId;
-use crate::util::text::short;
+use crate::text::short;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Animation {

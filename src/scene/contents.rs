@@ -13,7 +13,7 @@ use super::material::{Material, MaterialId};
 use super::mesh::{Mesh, MeshId};
 use super::node::{FileCamera, Node, NodeId};
 use super::tracks::Tracks;
-use crate::util::stamp::Stamps;
+use crate::platform::stamp::Stamps;
 
 /// Everything that is drawn, in the file's own units and axes.
 ///

@@ -37,7 +37,7 @@ pub use mesh::{Color, Mesh, MeshId, Primitive, local_origin};
 pub use node::{FileCamera, FileLens, Handling, Node, NodeId};
 pub use photograph::{Calibration, Photograph, PoseConvention};
 pub use ragged::Ragged;
-pub use summary::{Extent, Summary};
+pub use summary::{Bounds, Summary};
 pub use texture::{Filter, Sampler, Texture, UvSet, Wrap};
 pub use topology::Topology;
 pub use tracks::{Observation, Tracks};

@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
-use crate::explain::{Axes, Direction};
+use crate::math::Distortion;
+use crate::math::{Axes, Direction};
 use crate::math::{Camera, Intrinsics, ProjectionKind, View, Viewport};
-use crate::util::distortion::Distortion;
 
 /// What the numbers of a pose mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

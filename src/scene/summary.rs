@@ -9,17 +9,17 @@ use super::topology::Topology;
 
 /// An axis-aligned box in the file's coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Extent {
+pub struct Bounds {
     pub min: DVec3,
     pub max: DVec3,
 }
 
-impl Extent {
+impl Bounds {
     /// Holds nothing, and leaves any other unchanged in a union.
     pub const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
 
     pub fn around(points: impl IntoIterator<Item = DVec3>) -> Self {
-        points.into_iter().fold(Self::EMPTY, |extent, point| extent.union(Self { min: point, max: point }))
+        points.into_iter().fold(Self::EMPTY, |bounds, point| bounds.union(Self { min: point, max: point }))
     }
 
     #[must_use]
@@ -73,14 +73,14 @@ pub struct Summary {
     pub triangles: u64,
     pub lines: u64,
     pub points: u64,
-    pub bounds: Extent,
+    pub bounds: Bounds,
 }
 
 impl Scene {
     /// Visits every drawn vertex of every instance, so it is for `info` and not for a frame.
     pub fn summary(&self) -> Summary {
-        let mut summary = Summary { triangles: 0, lines: 0, points: 0, bounds: Extent::EMPTY };
-        let mut collapsed = Extent::EMPTY;
+        let mut summary = Summary { triangles: 0, lines: 0, points: 0, bounds: Bounds::EMPTY };
+        let mut collapsed = Bounds::EMPTY;
         let skins = self.posed_skins();
         for (id, world_from_node) in self.placements(self.all_nodes()) {
             let Some(mesh) = self.node(id).mesh.map(|mesh| self.mesh(mesh)) else { continue };
@@ -90,11 +90,11 @@ impl Scene {
                 let is_collapsed = pose.collapses(primitive.topology, world_from_node.matrix3);
                 let bounds = if is_collapsed { &mut collapsed } else { &mut summary.bounds };
                 let place = |vertex| world_from_node.transform_point3(primitive.posed(vertex, mesh.origin, pose));
-                *bounds = bounds.union(Extent::around((0..primitive.positions.len()).map(place)));
+                *bounds = bounds.union(Bounds::around((0..primitive.positions.len()).map(place)));
             }
         }
         let bounds = [summary.bounds, collapsed].into_iter().find(|bounds| !bounds.is_empty());
-        Summary { bounds: bounds.unwrap_or(Extent::around([DVec3::ZERO])), ..summary }
+        Summary { bounds: bounds.unwrap_or(Bounds::around([DVec3::ZERO])), ..summary }
     }
 }
 

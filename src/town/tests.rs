@@ -4,7 +4,7 @@ use glam::{DVec3, Vec3};
 
 use super::*;
 use crate::math::{DepthFormat, DepthOrder, Fov, Projection};
-use crate::scene::{Extent, NodeId, Primitive};
+use crate::scene::{Bounds, NodeId, Primitive};
 
 fn objects(scene: &Scene) -> impl Iterator<Item = &Primitive> {
     scene.nodes.iter().filter_map(|node| node.mesh).flat_map(|mesh| &scene.mesh(mesh).primitives)
@@ -36,7 +36,7 @@ fn a_larger_town_has_the_same_middle_and_the_same_density() {
     assert!(small.nodes[..before_hills] == large.nodes[..before_hills]);
 
     let width = |scene: &Scene| {
-        Extent::around(scene.placements(scene.all_nodes()).map(|(_, place)| place.translation)).half_size().x
+        Bounds::around(scene.placements(scene.all_nodes()).map(|(_, place)| place.translation)).half_size().x
     };
     let growth = width(&large) / width(&small);
     assert!((2.85..3.15).contains(&growth), "{growth}");

@@ -5,9 +5,9 @@ use glam::DVec3;
 
 use super::theme::{AXES, GAP, GLASS, card};
 use super::widgets::name_for_screen_readers;
+use crate::app::session::Session;
 use crate::render::Grid;
-use crate::session::Session;
-use crate::util::text::short;
+use crate::text::short;
 
 const ARM: f32 = 27.0;
 const BALL: f32 = 8.5;
@@ -83,7 +83,7 @@ fn up_menu(ui: &mut Ui, session: &mut Session) {
         ui.horizontal(|ui| ups(ui, session));
         if let Some(ground) = session.frame().ground {
             let grid = ui.checkbox(
-                &mut (session.style.grid == Grid::Drawn),
+                &mut (session.settings.grid == Grid::Drawn),
                 format!("grid, in steps of {}", short(ground.step)),
             );
             grid.on_hover_text("X").changed().then(|| session.toggle_grid());

@@ -4,9 +4,9 @@ use egui::{Align, Label, Layout, Rect, RichText, Ui};
 
 use super::theme::{AMBER, QUIET, TROUBLE};
 use super::widgets::{bar, flat_button, from_the_right, name_for_screen_readers, rest_of_row};
-use crate::session::{NoPhoto, Session};
-use crate::util::text::{counted, grouped, sentence};
-use crate::world::Rereading;
+use crate::app::session::{NoPhoto, Session};
+use crate::text::{counted, grouped, sentence};
+use crate::world::PoseOverride;
 
 const WIDEST: f32 = 500.0;
 const ROOM_FOR_OPACITY: f32 = 380.0;
@@ -37,11 +37,11 @@ fn diagnosis(ui: &mut Ui, session: &mut Session) {
             None,
         ),
     };
-    let offer = offer.or((read != stated).then_some(("undo", Rereading::default())));
+    let offer = offer.or((read != stated).then_some(("undo", PoseOverride::default())));
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-            if let Some((_, rereading)) = offer.filter(|&(name, _)| ui.button(name).clicked()) {
-                session.reread(rereading);
+            if let Some((_, pose_override)) = offer.filter(|&(name, _)| ui.button(name).clicked()) {
+                session.override_poses(pose_override);
             }
             ui.with_layout(Layout::top_down(Align::Min), |ui| {
                 ui.add(Label::new(RichText::new(text).color(color)).wrap())
@@ -83,7 +83,8 @@ fn opacity(ui: &mut Ui, session: &mut Session) {
         return;
     }
     (ui.spacing_mut().slider_width, ui.spacing_mut().slider_rail_height) = (90.0, 4.0);
-    let slider = ui.add(egui::Slider::new(&mut session.style.photo.0, 0.0..=1.0).show_value(false).trailing_fill(true));
+    let slider =
+        ui.add(egui::Slider::new(&mut session.settings.photo_opacity, 0.0..=1.0).show_value(false).trailing_fill(true));
     name_for_screen_readers(&slider, "photograph");
     slider.on_hover_text("How much of the photograph shows (T)");
     ui.label(RichText::new("photograph").color(QUIET));

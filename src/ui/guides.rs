@@ -7,28 +7,33 @@ use super::gizmos::Gizmos;
 use super::labels::{Label, Labels};
 use super::marks;
 use super::theme::{AMBER, AXES, CASCADES, GAP, GLASS, TEXT};
-use crate::controls::{Shot, Space, SpaceMorph};
+use crate::app::FrameState;
+use crate::app::camera::{ResolvedCamera, Space, SpaceMorph};
+use crate::app::session::Selection;
 use crate::math::{Camera, Cascade, ProjectionKind};
-use crate::render::{CascadeDisplay, Frame, Inset};
-use crate::session::Selection;
-use crate::util::text::short;
+use crate::render::{CascadeDisplay, Inset};
+use crate::text::short;
 use crate::world::World;
 
 /// The frustum is marked off into this many slices of equal depth, to show where the squish sends them.
 const SLICES: u8 = 8;
 
 /// Returns their labels, which are yet to be painted.
-pub fn draw(context: &egui::Context, world: &World, frame: &Frame, selection: &Selection) -> Labels {
+pub fn draw(context: &egui::Context, world: &World, frame: &FrameState, selection: &Selection) -> Labels {
     let (painter, labels, camera) =
-        (context.layer_painter(LayerId::background()), Labels::default(), &frame.shot.camera);
+        (context.layer_painter(LayerId::background()), Labels::default(), &frame.resolved.camera);
     let Some(observer) = &frame.observer else {
         marks::draw(&Gizmos::new(painter, &labels, camera), world, frame, selection);
         return labels;
     };
     let inset = inset(context, frame);
-    let cascades = if frame.style.cascades == CascadeDisplay::Nothing { Vec::new() } else { frame.cascades(world) };
+    let cascades = if frame.cascade_display == CascadeDisplay::Nothing {
+        Vec::new()
+    } else {
+        frame.for_renderer().cascades(world)
+    };
     for region in around(painter.clip_rect(), inset) {
-        let gizmos = Gizmos::new(painter.with_clip_rect(region), &labels, &observer.shot.camera);
+        let gizmos = Gizmos::new(painter.with_clip_rect(region), &labels, &observer.resolved.camera);
         let carried = gizmos.through(observer.morph.shown_from_world());
         draw_cascades(&carried.faded(1.0 - observer.morph.clipping()), camera, &cascades);
         draw_frustum(&carried, camera, &observer.morph);
@@ -44,8 +49,8 @@ pub fn draw(context: &egui::Context, world: &World, frame: &Frame, selection: &S
 }
 
 /// Names the space in a picture that has no slider.
-pub fn caption(frame: &Frame) -> Option<Label> {
-    let text = describe(frame.observer?.morph.nearest_space().0, &frame.shot.camera);
+pub fn caption(frame: &FrameState) -> Option<Label> {
+    let text = describe(frame.observer?.morph.nearest_space().0, &frame.resolved.camera);
     Some(Label {
         point: pos2(0.0, 0.0),
         offset: Vec2::splat(1.2 * GAP),
@@ -57,7 +62,7 @@ pub fn caption(frame: &Frame) -> Option<Label> {
 }
 
 /// The window has a shape of its own, and shows more than the camera does.
-pub fn dim_around_frame(context: &egui::Context, Shot { rig, camera }: &Shot) {
+pub fn dim_around_frame(context: &egui::Context, ResolvedCamera { rig, camera }: &ResolvedCamera) {
     let (window, share) = (context.content_rect(), rig.lens.framed_share(camera.viewport.aspect()).as_vec2());
     let frame = Rect::from_center_size(window.center(), window.size() * Vec2::new(share.x, share.y));
     if (window.size() - frame.size()).max_elem() > 2.0 {
@@ -95,7 +100,7 @@ pub fn describe(space: Space, camera: &Camera) -> String {
 }
 
 /// Where the frozen camera's own picture is.
-pub fn inset(context: &egui::Context, frame: &Frame) -> Option<Rect> {
+pub fn inset(context: &egui::Context, frame: &FrameState) -> Option<Rect> {
     let Inset { corner, size } = frame.observer?.inset?;
     Some(
         Rect::from_min_size(pos2(corner.x as f32, corner.y as f32), Vec2::new(size.x as f32, size.y as f32))
@@ -137,7 +142,7 @@ fn draw_eye(gizmos: &Gizmos, frozen: &Camera, morph: &SpaceMorph) {
     gizmos.locate(eye).map(|position| gizmos.painter.circle(position, 5.0, AMBER, Stroke::new(2.0, GLASS)));
     let looks_left = gizmos
         .locate(eye)
-        .zip(gizmos.locate(eye + morph.pedestal().distance * frozen.view.gaze()))
+        .zip(gizmos.locate(eye + morph.observer_stage().distance * frozen.view.gaze()))
         .is_some_and(|(eye, ahead)| ahead.x < eye.x);
     let side = if looks_left { Align2::LEFT_BOTTOM } else { Align2::RIGHT_BOTTOM };
     gizmos.label(eye, side, &format!("eye {}", marks::in_brackets(&place.to_array())), AMBER);
@@ -174,7 +179,7 @@ fn draw_space(gizmos: &Gizmos, frozen: &Camera, morph: &SpaceMorph) {
         origin = origin.max(first.min(second)).min(first.max(second));
     }
     for ((axis, name), color) in DVec3::AXES.into_iter().zip(["+X", "+Y", "+Z"]).zip(AXES) {
-        let length = 0.2 * morph.pedestal().size / shown_from_space.transform_vector3(axis).length();
+        let length = 0.2 * morph.observer_stage().size / shown_from_space.transform_vector3(axis).length();
         if length.is_finite() {
             gizmos.arrow(origin, origin + length * axis, name, color);
         }

@@ -4,8 +4,8 @@ use egui::{Align2, Area, Id, Margin, Pos2, RichText, Ui};
 
 use super::theme::{AMBER, card};
 use super::widgets::flat_button;
+use crate::app::session::Session;
 use crate::math::ProjectionKind;
-use crate::session::Session;
 
 /// What is still to be tried.
 pub struct Hint {

@@ -6,10 +6,10 @@ use egui::{Align2, Area, Id, Rect, RichText, Ui, vec2};
 
 use super::theme::{AMBER, GAP, TROUBLE, card};
 use super::widgets::card_width;
+use crate::app::session::Session;
 use crate::math::DepthOrder;
 use crate::render::{Culling, Shading, Stats};
-use crate::session::Session;
-use crate::util::text::{grouped, rough};
+use crate::text::{grouped, rough};
 use crate::world::Blank;
 
 /// What the window knows and the session does not.
@@ -72,9 +72,9 @@ fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
     let gpu = readout.gpu_time.map(|time| format!(" · GPU {}", milliseconds(time))).unwrap_or_default();
     let states = [
         (lens.clip.depth_order == DepthOrder::Reversed, "reverse-Z"),
-        (session.style.culling == Culling::Off, "culling off"),
-        (session.style.culling == Culling::On && session.style.occlusion == Culling::Off, "occlusion off"),
-        (session.style.shading != Shading::Lit, session.style.shading.name()),
+        (session.settings.culling == Culling::Off, "culling off"),
+        (session.settings.culling == Culling::On && session.settings.occlusion == Culling::Off, "occlusion off"),
+        (session.settings.shading != Shading::Lit, session.settings.shading.name()),
         (session.ridden().is_some() && !session.is_at_photograph(), "riding"),
         (session.freeze.is_some(), "frozen"),
     ];
@@ -131,7 +131,7 @@ mod tests {
     #[test]
     fn the_overlay_names_the_adapter_and_says_why_nothing_is_seen() {
         let (context, session) =
-            (egui::Context::default(), crate::session::tests::session(Viewport::new(9, 9).unwrap()));
+            (egui::Context::default(), crate::app::session::tests::session(Viewport::new(9, 9).unwrap()));
         let readout = Readout { adapter: "Voodoo on gl".into(), blank: Some(Blank::FacesAway), ..Readout::default() };
         // egui spends an area's first frame on measuring it.
         let [_, shapes] = [(); 2].map(|()| {

@@ -5,20 +5,20 @@ use glam::DVec3;
 
 use super::gizmos::{Gizmos, place_in};
 use super::theme::{GLASS, PINK, TEXT};
-use crate::controls::Space;
+use crate::app::FrameState;
+use crate::app::camera::Space;
+use crate::app::session::Selection;
 use crate::math::Camera;
-use crate::render::Frame;
-use crate::session::Selection;
-use crate::util::text::{short, without_dust};
+use crate::text::{short, without_dust};
 use crate::world::World;
 
 const RING: f32 = 7.5;
 
-pub fn draw(gizmos: &Gizmos, world: &World, frame: &Frame, selection: &Selection) {
+pub fn draw(gizmos: &Gizmos, world: &World, frame: &FrameState, selection: &Selection) {
     match (selection.track, selection.node) {
-        (Some(track), _) if frame.shows_glyphs() => draw_sight_lines(gizmos, world, track),
+        (Some(track), _) if frame.shows_gizmos() => draw_sight_lines(gizmos, world, track),
         (None, Some(picked)) if !picked.objects().is_empty() => {
-            let corners = picked.extent(world).corners();
+            let corners = picked.bounds(world).corners();
             gizmos.cage(
                 [[0, 1, 3, 2], [4, 5, 7, 6]].map(|ring| ring.map(|index| corners[index])),
                 Stroke::new(1.0, PINK),
@@ -29,7 +29,7 @@ pub fn draw(gizmos: &Gizmos, world: &World, frame: &Frame, selection: &Selection
     let Some(point) = selection.world_point(world) else { return };
     let space = frame.observer.map_or(Space::World, |observer| observer.morph.nearest_space().0);
     gizmos.locate(point).inspect(|&position| {
-        draw_point(gizmos, position, &label(space, selection.coordinates(world, &frame.shot.camera, space)))
+        draw_point(gizmos, position, &label(space, selection.coordinates(world, &frame.resolved.camera, space)))
     });
     selection.ruler_start.inspect(|&start| draw_ruler(gizmos, start, point));
 }
@@ -75,8 +75,8 @@ fn draw_ruler(gizmos: &Gizmos, start: DVec3, end: DVec3) {
 
 /// From each camera that saw a reconstructed point.
 fn draw_sight_lines(gizmos: &Gizmos, world: &World, track: usize) {
-    for sighting in world.sightings(track) {
-        let eye = world.scene().eye_of(&world.scene().cameras[sighting.camera]);
+    for reprojection in world.reprojections(track) {
+        let eye = world.scene().eye_of(&world.scene().cameras[reprojection.camera]);
         gizmos.faded(0.6).line(eye, world.scene().tracks.points[track], Stroke::new(1.0, PINK));
     }
 }

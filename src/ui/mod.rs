@@ -14,6 +14,7 @@ mod icons;
 mod labels;
 mod marks;
 mod offer;
+mod painter;
 mod panel;
 mod photo;
 mod pick_bar;
@@ -30,13 +31,15 @@ use std::path::{Path, PathBuf};
 
 use egui::Rect;
 
-use crate::render::{Culler, Frame, Overlay};
-use crate::session::{Freeze, Photo, Selection, Session};
+use crate::app::FrameState;
+use crate::app::session::{Freeze, Photo, Selection, Session};
+use crate::render::Culler;
 use crate::world::World;
 
 use chooser::{Choice, Chooser};
 pub use hint::Hint;
 pub use hud::{Loading, Notice, Readout};
+pub use painter::{Overlay, UiRenderer};
 use panel::Panel;
 use toolbar::Pressed;
 
@@ -97,7 +100,7 @@ impl Inspector {
         photo::draw(context, &session.world, session.frame(), session.shown_photo());
         let labels = guides::draw(context, &session.world, session.frame(), &session.selection);
         if session.freeze.is_none() && (session.offer.is_some() || session.frame().through.is_some()) {
-            guides::dim_around_frame(context, &session.frame().shot);
+            guides::dim_around_frame(context, &session.frame().resolved);
         }
         let free = if self.shows_panel { self.panel.show(context, session, culler) } else { context.content_rect() };
         let free = offer::show(context, session, free);
@@ -165,11 +168,11 @@ fn keep_clear_of_panel(context: &egui::Context, freeze: &mut Freeze, free: Rect)
 }
 
 /// The photograph, the frustum, the axes and the labels, for a picture that has no window.
-pub fn guides_alone(world: &World, frame: &Frame, selection: &Selection, photo: Option<&Photo>) -> Overlay {
+pub fn guides_alone(world: &World, frame: &FrameState, selection: &Selection, photo: Option<&Photo>) -> Overlay {
     const POINTS_HIGH: f32 = 720.0;
     let context = egui::Context::default();
     theme::apply(&context);
-    let size = frame.shot.camera.viewport.size().as_vec2();
+    let size = frame.resolved.camera.viewport.size().as_vec2();
     let scale = (size.min_element() / POINTS_HIGH).clamp(1.0, 4.0);
     let screen = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(size.x, size.y) / scale);
     let mut input = egui::RawInput { screen_rect: Some(screen), ..Default::default() };

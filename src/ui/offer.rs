@@ -4,8 +4,8 @@ use egui::{Align2, Area, AtomExt, Button, Id, Label, Rect, RichText, ScrollArea,
 
 use super::theme::{AMBER, GAP, QUIET, TEXT, TROUBLE, card};
 use super::widgets::{flat_button, name_for_screen_readers, note};
+use crate::app::session::{ImportedCamera, ImportedCameras, Session};
 use crate::explain::{Handedness, Reading};
-use crate::session::{Offer, Offered, Session};
 
 const WIDTH: f32 = 330.0;
 /// In less than this, the card goes below the overlay.
@@ -39,11 +39,11 @@ pub fn show(context: &egui::Context, session: &mut Session, free: Rect) -> Rect 
     if has_room { free.with_max_x(shown.response.rect.left()) } else { free }
 }
 
-fn contents(ui: &mut Ui, offer: &Offer) -> Option<Choice> {
+fn contents(ui: &mut Ui, offer: &ImportedCameras) -> Option<Choice> {
     let closed = heading(ui, &offer.title).then_some(Choice::Close);
     offer.differences.iter().for_each(|difference| _ = ui.colored_label(AMBER, difference));
     let camera = cameras(ui, offer).map(|camera| Choice::Take { camera, reading: 0 });
-    let Offered { place, explanation, .. } = offer.chosen();
+    let ImportedCamera { place, explanation, .. } = offer.chosen();
     ui.label(explanation.kind_in_words(offer.chosen_reading()));
     place.iter().for_each(|place| note(ui, place));
     offer.chosen_reading().into_iter().for_each(|reading| rows(ui, reading));
@@ -72,8 +72,8 @@ fn option(ui: &mut Ui, is_chosen: bool, name: &str, aside: &str) -> bool {
     response.clicked()
 }
 
-fn cameras(ui: &mut Ui, offer: &Offer) -> Option<usize> {
-    let offered = |&(index, Offered { name, explanation, .. }): &(usize, &Offered)| {
+fn cameras(ui: &mut Ui, offer: &ImportedCameras) -> Option<usize> {
+    let offered = |&(index, ImportedCamera { name, explanation, .. }): &(usize, &ImportedCamera)| {
         option(ui, index == offer.camera, name, &explanation.readings.first().map(Reading::summary).unwrap_or_default())
     };
     let cameras = offer.cameras.iter().enumerate().filter(|_| offer.cameras.len() > 1);
@@ -92,7 +92,7 @@ fn rows(ui: &mut Ui, reading: &Reading) {
     });
 }
 
-fn findings(ui: &mut Ui, offer: &Offer) {
+fn findings(ui: &mut Ui, offer: &ImportedCameras) {
     let (explanation, reading) = (&offer.chosen().explanation, offer.chosen_reading());
     let problems = reading.map_or(explanation.problems(), |reading| &reading.problems);
     ui.separator();
@@ -116,7 +116,7 @@ fn findings(ui: &mut Ui, offer: &Offer) {
     note(ui, format!("{kept}F shows its frustum in the scene."));
 }
 
-fn readings(ui: &mut Ui, offer: &Offer) -> Option<usize> {
+fn readings(ui: &mut Ui, offer: &ImportedCameras) -> Option<usize> {
     let explanation = Some(&offer.chosen().explanation).filter(|it| it.readings.len() > 1)?;
     ui.separator();
     ui.weak("The numbers fit each of these");

@@ -7,23 +7,23 @@ use image::RgbaImage;
 
 use super::gizmos::place_in;
 use super::guides::inset;
-use crate::render::Frame;
-use crate::session::Photo;
+use crate::app::FrameState;
+use crate::app::session::Photo;
 use crate::world::World;
 
 type Uploaded = (Arc<RgbaImage>, TextureHandle);
 
-pub fn draw(context: &egui::Context, world: &World, frame: &Frame, photo: Option<&Photo>) {
+pub fn draw(context: &egui::Context, world: &World, frame: &FrameState, photo: Option<&Photo>) {
     if let Some((Photo { image, presence }, rect)) = photo.and_then(|it| Some((it, place(context, world, frame)?))) {
-        let tint = Color32::WHITE.gamma_multiply((frame.style.photo.0 * presence) as f32);
+        let tint = Color32::WHITE.gamma_multiply((frame.settings.photo_opacity * presence) as f32);
         let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
         context.layer_painter(LayerId::background()).image(texture(context, image).id(), rect, whole, tint);
     }
 }
 
 /// Its corners are projected as any point is, so it stays true whatever the window and the field of view.
-fn place(context: &egui::Context, world: &World, frame: &Frame) -> Option<Rect> {
-    let (lens, camera) = (frame.photograph(world)?.lens, &frame.shot.camera);
+fn place(context: &egui::Context, world: &World, frame: &FrameState) -> Option<Rect> {
+    let (lens, camera) = (frame.photograph(world)?.lens, &frame.resolved.camera);
     let picture = if frame.observer.is_some() { inset(context, frame)? } else { context.viewport_rect() };
     let [min, max] = lens.corners(&camera.view).map(|corner| place_in(picture, camera, corner));
     Some(Rect::from_min_max(min?, max?))

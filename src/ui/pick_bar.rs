@@ -5,9 +5,9 @@ use glam::DVec3;
 
 use super::theme::{AMBER, PINK, QUIET};
 use super::widgets::{bar, flat_button, from_the_right, positive, rest_of_row};
-use crate::scene::Extent;
-use crate::session::{Hiding, PickedNode, Selection, Session, Tool};
-use crate::util::text::{counted, short, without_noise};
+use crate::app::session::{Hiding, PickedNode, Selection, Session, Tool};
+use crate::scene::Bounds;
+use crate::text::{counted, short, without_noise};
 
 const WIDEST: f32 = 560.0;
 const ROOM_FOR_ONE_ROW: f32 = 500.0;
@@ -59,7 +59,7 @@ fn pick(ui: &mut Ui, session: &mut Session, picked: PickedNode) -> bool {
     let title = |ui: &mut Ui| {
         flat_button(ui, "×", "drop the pick", "Esc").then(|| session.selection = Selection::default());
         let wants_trace = is_one_row && buttons(ui, session);
-        ui.label(RichText::new(size_in_words(picked.extent(&session.world))).color(QUIET).small())
+        ui.label(RichText::new(size_in_words(picked.bounds(&session.world))).color(QUIET).small())
             .on_hover_text("Its size along x, y and z");
         rest_of_row(ui, RichText::new(session.world.scene().node_name(picked.id)).color(PINK));
         wants_trace
@@ -86,7 +86,7 @@ fn buttons(ui: &mut Ui, session: &mut Session) -> bool {
     wants_trace
 }
 
-pub fn size_in_words(extent: Extent) -> String {
-    let size = (extent.max - extent.min).max(DVec3::ZERO);
+pub fn size_in_words(bounds: Bounds) -> String {
+    let size = (bounds.max - bounds.min).max(DVec3::ZERO);
     without_noise(size, 100.0 * size.max_element()).to_array().map(short).join(" × ")
 }

@@ -3,7 +3,7 @@
 use egui::Color32;
 use egui_plot::{GridInput, GridMark, Plot};
 
-use crate::util::text::rough;
+use crate::text::rough;
 
 /// It leaves the wheel to the panel.
 pub fn still_plot(id: &str, height: f32, [x, y]: [Scale; 2]) -> Plot<'_> {

@@ -4,16 +4,16 @@ use egui::{Rect, RichText, Ui};
 
 use super::guides::{describe, inset};
 use super::theme::GAP;
-use crate::controls::Space;
-use crate::render::Frame;
-use crate::session::{Freeze, Session};
+use crate::app::FrameState;
+use crate::app::camera::Space;
+use crate::app::session::{Freeze, Session};
 use crate::ui::widgets::{bar_in_any_room, name_for_screen_readers};
 
 const WIDEST: f32 = 560.0;
 const NARROWEST: f32 = 220.0;
 
 /// The part of `free` beside the inset, if the slider has room there.
-pub fn room(context: &egui::Context, frame: &Frame, free: Rect) -> Option<Rect> {
+pub fn room(context: &egui::Context, frame: &FrameState, free: Rect) -> Option<Rect> {
     let beside = inset(context, frame).map_or(free, |inset| free.with_min_x(inset.right()));
     (beside.width() >= NARROWEST + 4.0 * GAP).then_some(beside)
 }
@@ -27,7 +27,7 @@ pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect
 }
 
 pub fn show(ui: &mut Ui, session: &mut Session, width: f32) {
-    let camera = session.frame().shot.camera;
+    let camera = session.frame().resolved.camera;
     let Some(freeze) = &mut session.freeze else { return };
     let stop_width = width / Space::ALL.len() as f32;
     let nearest = freeze.space();

@@ -4,7 +4,7 @@ use egui::{ComboBox, Rect, RichText, Sense, Shape, Stroke, Ui, vec2};
 
 use super::theme::{AMBER, QUIET, TEXT};
 use super::widgets::{bar, from_the_right, name_for_screen_readers};
-use crate::session::{Clock, Session};
+use crate::app::session::{Clock, Session};
 use crate::world::{Clips, World};
 
 const WIDEST: f32 = 560.0;

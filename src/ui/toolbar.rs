@@ -5,9 +5,9 @@ use egui::{Area, Atom, Button, Id, Margin, Popup, Rect, Response, RichText, Ui, 
 use super::icons::{Icon, SIDE};
 use super::theme::{AMBER, GAP, card};
 use super::widgets::name_for_screen_readers;
+use crate::app::session::{Session, Tool};
 use crate::math::ProjectionKind;
 use crate::render::Shading;
-use crate::session::{Session, Tool};
 
 const ROOM_FOR_ICONS: egui::Vec2 = vec2(310.0, 160.0);
 const ROOM_FOR_NAMES: f32 = 860.0;
@@ -72,7 +72,7 @@ impl Row<'_> {
         if self.button(Icon::Freeze, "Freeze", hint, session.freeze.is_some()).clicked() {
             session.toggle_freeze();
         }
-        let shading = &mut session.style.shading;
+        let shading = &mut session.settings.shading;
         let button = self.button(Icon::Shading, "Shading", ["What a pixel shows", "M"], *shading != Shading::Lit);
         Popup::menu(&button).show(|ui| Shading::ALL.map(|it| ui.selectable_value(shading, it, it.name())));
         let is_on_foot = session.is_walking() || session.tool == Tool::Land;

@@ -7,8 +7,9 @@ use egui::{
 use glam::{DMat4, DVec3};
 
 use super::theme::{AMBER, FAINT, GAP, QUIET, TEXT, card};
-use crate::util::export::Language;
-use crate::util::text::{column, parse_number, rough, short, without_dust};
+use crate::explain::Language;
+use crate::text::parse::parse_number;
+use crate::text::{column, rough, short, without_dust};
 
 /// Far beyond any scene, and far short of overflowing an `f32` matrix.
 const LARGEST: f64 = 1e12;

@@ -6,10 +6,12 @@ use std::path::PathBuf;
 use super::first_launch;
 use super::keys::Action;
 use super::open_window::{Next, OpenWindow};
-use crate::render::{Canvas, Frame, UiRenderer, is_device_lost};
-use crate::session::{Hiding, Selection};
+use crate::app::FrameState;
+use crate::app::session::{Hiding, Selection};
+use crate::platform::output::Output;
+use crate::render::{OffscreenTarget, is_device_lost};
+use crate::ui::UiRenderer;
 use crate::ui::{Wish, guides_alone};
-use crate::util::output::Output;
 
 impl OpenWindow {
     pub fn act(&mut self, action: Action) -> anyhow::Result<()> {
@@ -105,14 +107,14 @@ impl OpenWindow {
     /// The scene alone, with any frozen frustum or photograph.
     fn screenshot(&mut self) -> anyhow::Result<PathBuf> {
         let (gpu, format) = (self.screen.gpu.clone(), self.screen.format);
-        let (canvas, output) =
-            (Canvas::new(&gpu, self.model.session.viewport(), format)?, Output::numbered("clipspace", "png"));
-        let frame = Frame { ground: None, ..*self.model.session.frame() };
-        self.model.draw(&canvas.texture, &frame);
+        let (target, output) =
+            (OffscreenTarget::new(&gpu, self.model.session.viewport(), format)?, Output::numbered("clipspace", "png"));
+        let frame = FrameState { ground: None, ..*self.model.session.frame() };
+        self.model.draw(&target.texture, &frame);
         let session = &self.model.session;
         let guides = guides_alone(&session.world, &frame, &Selection::default(), session.shown_photo());
-        UiRenderer::new(&gpu, format).paint(guides, &canvas.texture);
-        canvas.read(&gpu, frame.style.background)?.save(&output)?;
+        UiRenderer::new(&gpu, format).paint(guides, &target.texture);
+        target.read(&gpu, frame.settings.background)?.save(&output)?;
         Ok(output.path().to_owned())
     }
 }

@@ -5,12 +5,12 @@ use winit::event::{DeviceEvent, DeviceId, StartCause, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::window::WindowId;
 
-use super::arrivals::Setback;
-use super::loader::{Arrival, Loader, Purpose};
+use super::arrivals::UploadFailure;
+use super::loader::{JobResult, Loader, Purpose};
 use super::open_model::OpenModel;
 use super::open_window::{Next, OpenWindow};
 use super::options::Options;
-use super::shell::Shell;
+use super::shell::AppWindow;
 use crate::render::{GpuError, is_device_lost, surviving_loss};
 
 enum State {
@@ -26,7 +26,7 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(options: Options, proxy: EventLoopProxy<Arrival>) -> Self {
+    pub fn new(options: Options, proxy: EventLoopProxy<JobResult>) -> Self {
         let mut loader = Loader::new(proxy, options.source.clone());
         loader.start(options.source.clone(), Purpose::First(options.request.clone().into()));
         options.cameras_from.iter().for_each(|path| loader.start_capture(path));
@@ -38,9 +38,9 @@ impl App {
     }
 
     fn open(&self, event_loop: &ActiveEventLoop, loader: Loader) -> anyhow::Result<OpenWindow> {
-        let Options { source, request, style, environment, size, .. } = &self.options;
-        let model = OpenModel::empty(source.clone(), request.kind, *style, environment.clone())?;
-        OpenWindow::new(Shell::new(event_loop, *size)?, model, loader, &self.options)
+        let Options { source, request, settings, environment, size, .. } = &self.options;
+        let model = OpenModel::empty(source.clone(), request.kind, *settings, environment.clone())?;
+        OpenWindow::new(AppWindow::new(event_loop, *size)?, model, loader, &self.options)
     }
 
     fn take_state(&mut self) -> State {
@@ -65,7 +65,7 @@ impl App {
         self.state = State::Closed(outcome.and(put_away(window)).map_err(|error| with_view(error, &flags)));
     }
 
-    fn recover(&mut self, setback: Setback) {
+    fn recover(&mut self, setback: UploadFailure) {
         let State::Open(window) = self.take_state() else { return };
         let flags = window.model.flags();
         self.state =
@@ -96,7 +96,7 @@ fn with_view(error: anyhow::Error, flags: &str) -> anyhow::Error {
     if error.is::<GpuError>() { anyhow::anyhow!("{error:#}. The view was:\n{flags}") } else { error }
 }
 
-impl ApplicationHandler<Arrival> for App {
+impl ApplicationHandler<JobResult> for App {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         self.state = match self.take_state() {
             State::Starting(loader) => surviving_loss(|| self.open(event_loop, *loader)).into(),
@@ -110,7 +110,7 @@ impl ApplicationHandler<Arrival> for App {
         }
     }
 
-    fn user_event(&mut self, _: &ActiveEventLoop, arrival: Arrival) {
+    fn user_event(&mut self, _: &ActiveEventLoop, arrival: JobResult) {
         if let Some(setback) = self.with_window(|window| window.receive(arrival)).flatten() {
             self.recover(setback);
         }

@@ -5,44 +5,44 @@ use std::sync::Arc;
 
 use anyhow::Context;
 
-use super::loader::{Arrival, Loaded, Purpose};
+use super::loader::{JobResult, Loaded, Purpose};
 use super::open_model::OpenModel;
 use super::open_window::{Next, OpenWindow};
 use super::options::Options;
 use super::upload::Upload;
+use crate::app::Source;
+use crate::app::session::ImportedCameras;
 use crate::load::LoadError;
+use crate::platform::memory;
 use crate::render::GpuError;
 use crate::scene::EnvironmentMap;
-use crate::session::Offer;
-use crate::util::memory;
-use crate::world::Source;
 
 /// A model has failed on the GPU, after the one before it had made room.
-pub struct Setback {
+pub struct UploadFailure {
     purpose: Purpose,
     error: anyhow::Error,
 }
 
 impl OpenWindow {
-    pub fn receive(&mut self, arrival: Arrival) -> anyhow::Result<Option<Setback>> {
+    pub fn receive(&mut self, arrival: JobResult) -> anyhow::Result<Option<UploadFailure>> {
         self.wake();
         let mut setback = None;
         match (arrival, &mut self.upload) {
-            (Arrival::Read(loaded), Some(upload)) if self.loader.awaits(&loaded) => upload.waiting = Some(loaded),
-            (Arrival::Read(loaded), _) => self.start_upload(loaded)?,
-            (Arrival::Uploaded, _) => setback = self.finish_upload()?,
-            (Arrival::Searched, _) => {}
-            (Arrival::Views(path, views), _) => self.loader.views.push_back((path, *views)),
-            (Arrival::Changed, _) => self.reload(),
-            (Arrival::Saved(saved), _) => {
+            (JobResult::Read(loaded), Some(upload)) if self.loader.awaits(&loaded) => upload.waiting = Some(loaded),
+            (JobResult::Read(loaded), _) => self.start_upload(loaded)?,
+            (JobResult::Uploaded, _) => setback = self.finish_upload()?,
+            (JobResult::Searched, _) => {}
+            (JobResult::Views(path, views), _) => self.loader.views.push_back((path, *views)),
+            (JobResult::Changed, _) => self.reload(),
+            (JobResult::Saved(saved), _) => {
                 self.loader.task = None;
                 self.report_capture_apart(saved);
             }
-            (Arrival::Photo(request, photo), _) => {
+            (JobResult::Photo(request, photo), _) => {
                 self.loader.is_reading_photo = false;
                 self.model.session.receive_photo(request, photo);
             }
-            (Arrival::Environment(path, map), _) => self.receive_environment(&path, map),
+            (JobResult::Environment(path, map), _) => self.receive_environment(&path, map),
         }
         if self.upload.is_none() {
             self.offer_captured_cameras();
@@ -55,7 +55,7 @@ impl OpenWindow {
         let Some(search) = self.loader.accept_search() else { return };
         match (search.name.clone(), search.is_interrupted(), search.outcome()) {
             (_, true, _) => self.next = Next::Close,
-            (name, _, Some(Ok(capture))) => self.model.session.take_offer(Offer::of_capture(name, capture)),
+            (name, _, Some(Ok(capture))) => self.model.session.take_offer(ImportedCameras::of_capture(name, capture)),
             (_, _, Some(Err(error))) => self.notices.trouble(error.to_string()),
             (_, _, None) => {}
         }
@@ -81,7 +81,7 @@ impl OpenWindow {
     }
 
     /// Starts again on a new device, as wgpu may give up one that has run out of memory.
-    pub fn recover(self, Setback { purpose, error }: Setback, options: &Options) -> anyhow::Result<Self> {
+    pub fn recover(self, UploadFailure { purpose, error }: UploadFailure, options: &Options) -> anyhow::Result<Self> {
         let stand_in = self.model.stand_in()?;
         let (shell, loader) = self.without_device();
         let mut window = Self::new(shell, stand_in, loader, options).with_context(|| format!("{error:#}"))?;
@@ -114,11 +114,11 @@ impl OpenWindow {
         Ok(())
     }
 
-    fn finish_upload(&mut self) -> anyhow::Result<Option<Setback>> {
+    fn finish_upload(&mut self) -> anyhow::Result<Option<UploadFailure>> {
         let Some(mut upload) = self.upload.take() else { return Ok(None) };
         let (Some((model, outcome)), purpose) = (upload.finish(), upload.purpose.clone()) else { return Ok(None) };
         if let Some(loaded) = upload.waiting.take() {
-            _ = self.loader.proxy.send_event(Arrival::Read(loaded));
+            _ = self.loader.proxy.send_event(JobResult::Read(loaded));
         }
         let Err(fault) = outcome else {
             self.show(model, &purpose);
@@ -130,7 +130,7 @@ impl OpenWindow {
             self.model = model;
             return Err(error);
         }
-        if is_the_models { Ok(Some(Setback { purpose, error })) } else { Err(error) }
+        if is_the_models { Ok(Some(UploadFailure { purpose, error })) } else { Err(error) }
     }
 
     fn show(&mut self, mut model: OpenModel, purpose: &Purpose) {
@@ -147,7 +147,7 @@ impl OpenWindow {
             Purpose::Reload => self.notices.hint(format!("Reloaded {}", model.source.name())),
             Purpose::First(_) | Purpose::Restore => {}
         }
-        model.session.style = self.model.session.style;
+        model.session.settings = self.model.session.settings;
         model.session.world.environment = self.model.session.world.environment.take();
         self.model = model;
         memory::trim();

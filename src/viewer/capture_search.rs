@@ -4,11 +4,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
 
+use crate::app::Source;
 use crate::explain::Known;
 use crate::explain::capture::{self, Capture, CaptureError, Progress, Stage};
+use crate::platform::interruption;
 use crate::ui::Loading;
-use crate::util::interruption;
-use crate::world::Source;
 
 pub type Searched = Result<Capture, CaptureError>;
 

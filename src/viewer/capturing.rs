@@ -11,9 +11,9 @@ use anyhow::{Context, ensure};
 
 use super::open_window::OpenWindow;
 use super::options::CapturePlace;
-use crate::render::Recorder;
-use crate::util::output::Output;
-use crate::world::Source;
+use crate::app::Source;
+use crate::platform::output::Output;
+use crate::render::RenderDocCapture;
 
 impl OpenWindow {
     pub fn capture(&mut self) {
@@ -38,7 +38,7 @@ impl OpenWindow {
         }
     }
 
-    fn record_frame(&mut self, recorder: &mut Recorder) -> anyhow::Result<PathBuf> {
+    fn record_frame(&mut self, recorder: &mut RenderDocCapture) -> anyhow::Result<PathBuf> {
         if self.captures == CapturePlace::RenderDocsChoice {
             let (drawn, path) = recorder.record_in_place(|| self.redraw_for_capture())?;
             return drawn.map(|()| path);

@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::loader::Purpose;
 use super::open_window::OpenWindow;
+use crate::app::Source;
 use crate::load::browse::neighbour;
-use crate::world::Source;
 
 impl OpenWindow {
     /// Starting beside the model that is open.

@@ -9,8 +9,8 @@ use winit::window::Window;
 use super::first_launch;
 use super::open_model::OpenModel;
 use super::screen::Screen;
-use crate::render::{Overlay, UiRenderer};
 use crate::ui::{Hint, Inspector, Readout};
+use crate::ui::{Overlay, UiRenderer};
 
 pub struct Gui {
     pub inspector: Inspector,
@@ -31,7 +31,7 @@ impl Gui {
     }
 
     /// Keeps `event` for the next frame. Keys are pressed for the scene, unless a field is being typed in.
-    pub fn hear(&mut self, window: &Window, event: &WindowEvent) {
+    pub fn on_event(&mut self, window: &Window, event: &WindowEvent) {
         match event {
             WindowEvent::KeyboardInput { event, .. } if event.state.is_pressed() && !self.is_typing() => return,
             // Motion over the scene draws no frame, so only the last of it is kept.

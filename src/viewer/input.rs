@@ -9,14 +9,14 @@ use winit::window::CursorGrabMode;
 use super::keys::Action;
 use super::open_window::{Next, OpenWindow};
 use super::scroll;
-use crate::util::text::rough;
+use crate::text::rough;
 
 impl OpenWindow {
     pub fn handle(&mut self, event: &WindowEvent) -> anyhow::Result<()> {
-        self.shell.hear(event);
+        self.shell.on_event(event);
         // The panels do not light up under a cursor that is dragging the scene.
         if !(self.mouse.is_dragging() && matches!(event, WindowEvent::CursorMoved { .. })) {
-            self.gui.hear(&self.screen.window, event);
+            self.gui.on_event(&self.screen.window, event);
         }
         match event {
             WindowEvent::RedrawRequested => return self.redraw().and_then(|()| self.grant_wishes()),

@@ -8,7 +8,7 @@ use std::collections::HashSet;
 use glam::DVec3;
 use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey};
 
-use crate::controls::{Pace, StandardView, Thrust};
+use crate::app::camera::{MoveInput, Pace, StandardView};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Action {
@@ -120,11 +120,11 @@ impl Keys {
     }
 
     /// For one frame.
-    pub fn take_thrust(&mut self) -> Thrust {
+    pub fn take_move_input(&mut self) -> MoveInput {
         let direction: DVec3 = self.held.union(&self.tapped).filter_map(|&code| flight(code)).sum();
         self.tapped.clear();
         let pace = if self.modifiers.shift_key() { Pace::Fast } else { Pace::Normal };
-        Thrust { direction: direction.clamp(DVec3::NEG_ONE, DVec3::ONE), pace }
+        MoveInput { direction: direction.clamp(DVec3::NEG_ONE, DVec3::ONE), pace }
     }
 }
 
@@ -267,7 +267,7 @@ mod tests {
         let keys = &mut Keys::default();
         // AZERTY has Z where QWERTY has W, and Colemak has R where it has S.
         assert_eq!(press(keys, KeyCode::KeyW, "z"), None);
-        assert_eq!(keys.take_thrust().direction, DVec3::Z);
+        assert_eq!(keys.take_move_input().direction, DVec3::Z);
         assert_eq!(press(keys, KeyCode::KeyS, "r"), None);
         assert_eq!(press(keys, KeyCode::KeyR, "P"), Some(Action::ToggleProjection));
         assert_eq!(press(keys, KeyCode::KeyP, "з"), Some(Action::ToggleProjection));
@@ -282,11 +282,11 @@ mod tests {
         let keys = &mut Keys::default();
         press(keys, KeyCode::KeyD, "d");
         keys.release(KeyCode::KeyD);
-        assert_eq!([keys.take_thrust().direction, keys.take_thrust().direction], [DVec3::X, DVec3::ZERO]);
+        assert_eq!([keys.take_move_input().direction, keys.take_move_input().direction], [DVec3::X, DVec3::ZERO]);
 
         press(keys, KeyCode::KeyW, "w");
         keys.modifiers = ModifiersState::SHIFT;
         keys.release_all();
-        assert_eq!(keys.take_thrust(), Thrust::default());
+        assert_eq!(keys.take_move_input(), MoveInput::default());
     }
 }

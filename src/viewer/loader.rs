@@ -9,21 +9,22 @@ use winit::event_loop::EventLoopProxy;
 
 use super::capture_search::CaptureSearch;
 use super::watcher::Watcher;
-use crate::controls::Request;
+use crate::app::camera::CameraSpec;
+use crate::app::session::{Kept, NoPhoto, Photo, PhotoRequest};
+use crate::app::{OpenError, Source};
 use crate::explain::capture::is_capture;
 use crate::load::{LoadError, Progress, environment, has_only_cameras, is_model_or_download, open_cameras};
+use crate::platform::guard::without_panic;
+use crate::platform::stamp::Stamps;
 use crate::scene::{EnvironmentMap, Views};
-use crate::session::{Kept, NoPhoto, Photo, PhotoRequest};
 use crate::ui::Loading;
-use crate::util::guard::without_panic;
-use crate::util::stamp::Stamps;
-use crate::world::{OpenError, Pieces, Source, World};
+use crate::world::{Pieces, World};
 
 /// Why a model is read, which decides its first view and what a failure means.
 #[derive(Clone, Debug)]
 pub enum Purpose {
     /// From the command line. There is no scene to fall back on.
-    First(Box<Request>),
+    First(Box<CameraSpec>),
     Dropped,
     /// The same model again, seen from the same place.
     Reload,
@@ -32,7 +33,7 @@ pub enum Purpose {
 }
 
 /// Sent to the event loop when a thread has finished.
-pub enum Arrival {
+pub enum JobResult {
     Read(Loaded),
     Uploaded,
     Searched,
@@ -56,7 +57,7 @@ pub struct Finished {
 }
 
 pub struct Loader {
-    pub proxy: EventLoopProxy<Arrival>,
+    pub proxy: EventLoopProxy<JobResult>,
     awaited: Option<(Source, Purpose, Arc<Progress>)>,
     awaited_environment: Option<PathBuf>,
     search: Option<CaptureSearch>,
@@ -71,7 +72,7 @@ pub struct Loader {
 }
 
 impl Loader {
-    pub fn new(proxy: EventLoopProxy<Arrival>, last_asked: Source) -> Self {
+    pub fn new(proxy: EventLoopProxy<JobResult>, last_asked: Source) -> Self {
         Self {
             proxy,
             awaited: None,
@@ -109,14 +110,14 @@ impl Loader {
             };
             let world = without_panic(open).unwrap_or(Err(OpenError::Panicked { name: source.name() }));
             // Sending fails only when the window has closed.
-            _ = proxy.send_event(Arrival::Read(Loaded { world: Box::new(world), progress }));
+            _ = proxy.send_event(JobResult::Read(Loaded { world: Box::new(world), progress }));
         });
     }
 
     pub fn start_environment(&mut self, path: PathBuf) {
         let proxy = self.proxy.clone();
         self.awaited_environment = Some(path.clone());
-        thread::spawn(move || _ = proxy.send_event(Arrival::Environment(path.clone(), environment::open(&path))));
+        thread::spawn(move || _ = proxy.send_event(JobResult::Environment(path.clone(), environment::open(&path))));
     }
 
     /// False for one that another has overtaken.
@@ -128,7 +129,7 @@ impl Loader {
     pub fn start_photo(&mut self, request: PhotoRequest) {
         if !std::mem::replace(&mut self.is_reading_photo, true) {
             let proxy = self.proxy.clone();
-            thread::spawn(move || _ = proxy.send_event(Arrival::Photo(request.clone(), request.open())));
+            thread::spawn(move || _ = proxy.send_event(JobResult::Photo(request.clone(), request.open())));
         }
     }
 
@@ -136,7 +137,7 @@ impl Loader {
     pub fn start_task(&mut self, name: &'static str, save: impl FnOnce() -> anyhow::Result<PathBuf> + Send + 'static) {
         if self.task.replace(name).is_none() {
             let proxy = self.proxy.clone();
-            thread::spawn(move || _ = proxy.send_event(Arrival::Saved(save())));
+            thread::spawn(move || _ = proxy.send_event(JobResult::Saved(save())));
         }
     }
 
@@ -144,7 +145,7 @@ impl Loader {
     pub fn watch(&mut self, files: Stamps) {
         let proxy = self.proxy.clone();
         self.watcher =
-            (files.present() > 0).then(|| Watcher::start(files, move || _ = proxy.send_event(Arrival::Changed)));
+            (files.present() > 0).then(|| Watcher::start(files, move || _ = proxy.send_event(JobResult::Changed)));
     }
 
     pub fn awaits_another_model(&self) -> bool {
@@ -154,7 +155,7 @@ impl Loader {
     pub fn start_capture(&mut self, path: &Path) {
         let proxy = self.proxy.clone();
         self.search = None;
-        self.search = Some(CaptureSearch::start(path.to_owned(), move || _ = proxy.send_event(Arrival::Searched)));
+        self.search = Some(CaptureSearch::start(path.to_owned(), move || _ = proxy.send_event(JobResult::Searched)));
     }
 
     /// It waits while a model is on its way, since its cameras are for that one.
@@ -166,7 +167,7 @@ impl Loader {
         let proxy = self.proxy.clone();
         thread::spawn(move || {
             let views = open_cameras(&path).map(|cameras| Views::read(cameras, &path));
-            _ = proxy.send_event(Arrival::Views(path, Box::new(views)));
+            _ = proxy.send_event(JobResult::Views(path, Box::new(views)));
         });
     }
 

@@ -1,13 +1,13 @@
-//! The window: it turns events into changes to a [`Session`](crate::session::Session), and draws when there are any.
+//! The window: it turns events into changes to a [`Session`](crate::app::session::Session), and draws when there are any.
 
 mod actions;
+mod adaptive_quality;
 mod app;
 mod arrivals;
 mod capture_search;
 mod capturing;
 mod files;
 mod first_launch;
-mod governor;
 mod gui;
 mod input;
 mod keys;
@@ -32,10 +32,10 @@ mod watcher;
 use anyhow::Context;
 use winit::event_loop::EventLoop;
 
-use crate::render::Recorder;
-use crate::util::guard::without_panic;
+use crate::platform::guard::without_panic;
+use crate::render::RenderDocCapture;
 use app::App;
-use loader::Arrival;
+use loader::JobResult;
 pub use options::{CapturePlace, Options};
 use shell::NoWindow;
 
@@ -50,7 +50,7 @@ pub fn run(options: Options) -> anyhow::Result<()> {
     app.outcome()
 }
 
-fn event_loop() -> Result<EventLoop<Arrival>, NoWindow> {
+fn event_loop() -> Result<EventLoop<JobResult>, NoWindow> {
     let build = || {
         let mut builder = EventLoop::with_user_event();
         #[cfg(all(unix, not(target_vendor = "apple")))]
@@ -72,5 +72,5 @@ fn event_loop() -> Result<EventLoop<Arrival>, NoWindow> {
 
 /// RenderDoc's usual builds cannot capture a Wayland window.
 fn must_use_x11() -> bool {
-    cfg!(all(unix, not(target_vendor = "apple"))) && Recorder::is_present()
+    cfg!(all(unix, not(target_vendor = "apple"))) && RenderDocCapture::is_present()
 }

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 use winit::event::MouseButton;
 use winit::keyboard::ModifiersState;
 
-use crate::session::Session;
+use crate::app::session::Session;
 
 const LOOK_RADIANS_PER_COUNT: f64 = 0.0025;
 const ORBIT_RADIANS_PER_POINT: f64 = 0.006;

@@ -2,9 +2,9 @@
 
 use std::time::{Duration, Instant};
 
-use crate::session::Refusal;
+use crate::app::session::Refusal;
+use crate::platform::terminal;
 use crate::ui::Notice;
-use crate::util::terminal;
 
 #[derive(Default)]
 pub struct Notices {

@@ -6,19 +6,21 @@ use std::time::Duration;
 use glam::DVec3;
 
 use super::loader::{Finished, Purpose};
-use crate::controls::{Autoplay, Request};
+use crate::app::FrameState;
+use crate::app::Source;
+use crate::app::camera::{Autoplay, CameraSpec};
+use crate::app::session::{Clock, Kept, Session};
 use crate::math::{ProjectionKind, Viewport};
-use crate::render::{Culler, Frame, Gpu, GpuError, Renderer, Stats, Style, TargetFormat, surviving_loss};
+use crate::render::{Culler, Gpu, GpuError, RenderSettings, Renderer, Stats, TargetFormat, surviving_loss};
 use crate::save::ViewStore;
 use crate::scene::{EnvironmentMap, Scene};
-use crate::session::{Clock, Kept, Session};
-use crate::world::{Blank, Clips, Source, World};
+use crate::world::{Blank, Clips, World};
 
 pub struct OpenModel {
     pub source: Source,
     pub session: Session,
     /// In an empty one, the last frame of the model that it stands in for, and what that was showing.
-    pub left_at: Option<(Frame, Kept)>,
+    pub left_at: Option<(FrameState, Kept)>,
     /// `None` while it is not on the GPU.
     renderer: Option<Renderer>,
 }
@@ -28,19 +30,19 @@ impl OpenModel {
     pub fn empty(
         source: Source,
         kind: Option<ProjectionKind>,
-        style: Style,
+        settings: RenderSettings,
         environment: Option<Arc<EnvironmentMap>>,
     ) -> anyhow::Result<Self> {
         let (mut world, viewport) = (World::new(Scene::default()), Viewport::new(1, 1)?);
         world.environment = environment;
-        let shot = Request { kind, ..Request::default() }.rig(&world, viewport)?.shot(&world, viewport)?;
-        Ok(Self { source, session: Session::new(world, shot, style), left_at: None, renderer: None })
+        let resolved = CameraSpec { kind, ..CameraSpec::default() }.rig(&world, viewport)?.resolve(&world, viewport)?;
+        Ok(Self { source, session: Session::new(world, resolved, settings), left_at: None, renderer: None })
     }
 
     /// Nothing, until this model has been read again.
     pub fn stand_in(&self) -> anyhow::Result<Self> {
-        let Session { rig, style, world, .. } = &self.session;
-        let empty = Self::empty(self.source.clone(), Some(rig.lens.kind), *style, world.environment.clone())?;
+        let Session { rig, settings, world, .. } = &self.session;
+        let empty = Self::empty(self.source.clone(), Some(rig.lens.kind), *settings, world.environment.clone())?;
         Ok(Self { left_at: Some((*self.view(), self.kept())), ..empty })
     }
 
@@ -50,18 +52,18 @@ impl OpenModel {
         let session = match purpose {
             Purpose::First(request) => self.first_visit(world?, &request, viewport)?,
             Purpose::Dropped => {
-                self.first_visit(world?, &Request::for_another_model(&self.session.rig.lens), viewport)?
+                self.first_visit(world?, &CameraSpec::for_another_model(&self.session.rig.lens), viewport)?
             }
             Purpose::Reload | Purpose::Restore => self.same_visit(world?, viewport)?,
         };
         Ok(Self { source, session, left_at: None, renderer: None })
     }
 
-    fn first_visit(&self, mut world: World, request: &Request, viewport: Viewport) -> anyhow::Result<Session> {
+    fn first_visit(&self, mut world: World, request: &CameraSpec, viewport: Viewport) -> anyhow::Result<Session> {
         let of_cameras = request.staging.set_cameras(&mut world);
         let of_store = restore_views(&mut world, request);
-        let (shot, warnings) = request.stage(&mut world, viewport, Autoplay::FirstClip)?;
-        let mut session = Session::new(world, shot, self.session.style);
+        let (resolved, warnings) = request.stage(&mut world, viewport, Autoplay::FirstClip)?;
+        let mut session = Session::new(world, resolved, self.session.settings);
         session.ride_requested(request);
         session.warnings = of_cameras.into_iter().chain(of_store).chain(warnings).collect();
         session.clock = if request.staging.time.is_some() { Clock::Paused } else { Clock::Running };
@@ -69,8 +71,8 @@ impl OpenModel {
     }
 
     fn same_visit(&self, world: World, viewport: Viewport) -> anyhow::Result<Session> {
-        let shot = self.view().shot.rig.shot(&world, viewport)?;
-        let mut session = Session::new(world, shot, self.session.style);
+        let resolved = self.view().resolved.rig.resolve(&world, viewport)?;
+        let mut session = Session::new(world, resolved, self.session.settings);
         session.shoulder = self.view().shoulder;
         session.resume(self.kept());
         Ok(session)
@@ -92,8 +94,8 @@ impl OpenModel {
         Ok(())
     }
 
-    pub fn draw(&mut self, target: &wgpu::Texture, frame: &Frame) -> Stats {
-        self.renderer.as_mut().map(|it| it.draw(&self.session.world, frame, target)).unwrap_or_default()
+    pub fn draw(&mut self, target: &wgpu::Texture, frame: &FrameState) -> Stats {
+        self.renderer.as_mut().map(|it| it.draw(&self.session.world, &frame.for_renderer(), target)).unwrap_or_default()
     }
 
     pub fn forget_earlier_frames(&mut self) {
@@ -101,7 +103,7 @@ impl OpenModel {
     }
 
     pub fn shadow_previews(&mut self) -> Option<wgpu::TextureView> {
-        Some(self.renderer.as_mut()?.shadow_previews(&self.session.world, self.session.frame()))
+        Some(self.renderer.as_mut()?.shadow_previews(&self.session.world, &self.session.frame().for_renderer()))
     }
 
     /// What the inspector changes, and what the latest frame culled.
@@ -111,7 +113,7 @@ impl OpenModel {
 
     /// It waits for the GPU.
     pub fn why_blank(&self) -> Option<Blank> {
-        self.renderer.as_ref()?.why_blank(&self.session.world, self.session.frame())
+        self.renderer.as_ref()?.why_blank(&self.session.world, &self.session.frame().for_renderer())
     }
 
     pub fn gpu_time(&mut self) -> Option<Duration> {
@@ -119,7 +121,7 @@ impl OpenModel {
     }
 
     /// The latest frame of the model.
-    fn view(&self) -> &Frame {
+    fn view(&self) -> &FrameState {
         self.left_at.as_ref().map_or(self.session.frame(), |(frame, _)| frame)
     }
 
@@ -133,7 +135,7 @@ impl OpenModel {
         let is_stopped = world.playlist().clips == Clips::None && world.first_own_clip() != Clips::None;
         // A stand-in has none of the model's cameras.
         let through = self.view().through.filter(|_| self.left_at.is_none());
-        Frame { through, ..*self.view() }.flags(world) + if is_stopped { " --animation none" } else { "" }
+        FrameState { through, ..*self.view() }.flags(world) + if is_stopped { " --animation none" } else { "" }
     }
 
     pub fn title(&self) -> String {
@@ -142,7 +144,7 @@ impl OpenModel {
 }
 
 /// Adds the views that were saved for this model earlier. Returns a warning for each that cannot be read.
-fn restore_views(world: &mut World, request: &Request) -> Vec<String> {
+fn restore_views(world: &mut World, request: &CameraSpec) -> Vec<String> {
     let Ok(store) = ViewStore::of(world.scene().path.as_deref()) else { return Vec::new() };
     let (views, errors) = store.read();
     if !views.is_empty() {

@@ -1,9 +1,11 @@
 //! A window that is open, and one frame of it. `input`, `actions`, `pasting`, `views` and `arrivals` hold what it does
 //! between frames.
 
+use crate::render::SurfaceSource;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::governor::Governor;
+use super::adaptive_quality::AdaptiveQuality;
 use super::gui::Gui;
 use super::keys::Keys;
 use super::loader::Loader;
@@ -12,11 +14,12 @@ use super::notices::Notices;
 use super::open_model::OpenModel;
 use super::options::{CapturePlace, FlagParser, Options};
 use super::screen::Screen;
-use super::shell::Shell;
+use super::shell::AppWindow;
 use super::touch::Fingers;
 use super::upload::Upload;
-use crate::render::{Background, Destination, Detail, Effects, Frame, Gpu, Needs, Recorder, Stats, TargetFormat};
-use crate::session::{Session, ViewsFile};
+use crate::app::FrameState;
+use crate::app::session::{Session, ViewsFile};
+use crate::render::{Background, Destination, Detail, Effects, Gpu, Needs, RenderDocCapture, Stats, TargetFormat};
 use crate::ui::{Loading, Readout};
 use crate::world::Blank;
 
@@ -47,30 +50,30 @@ pub struct OpenWindow {
     pub fingers: Fingers,
     pub loader: Loader,
     pub notices: Notices,
-    pub recorder: Option<Recorder>,
+    pub recorder: Option<RenderDocCapture>,
     pub captures: CapturePlace,
     pub parse_flags: FlagParser,
     pub next: Next,
     pub screen: Screen,
     pub format: TargetFormat,
-    pub shell: Shell,
+    pub shell: AppWindow,
     /// The work of the last frame, between acquiring its texture and presenting it, either of which may wait.
     frame_time: Duration,
     blank: Option<Blank>,
-    governor: Governor,
+    adaptive_quality: AdaptiveQuality,
 }
 
 impl OpenWindow {
     /// Opens a device, and shows `model` until `loader` has another.
-    pub fn new(shell: Shell, mut model: OpenModel, loader: Loader, options: &Options) -> anyhow::Result<Self> {
-        let needs =
-            Needs { destination: Destination::Window(&shell.window), samples: options.samples.map(|it| it as u32) };
+    pub fn new(shell: AppWindow, mut model: OpenModel, loader: Loader, options: &Options) -> anyhow::Result<Self> {
+        let window: Arc<dyn SurfaceSource> = shell.window.clone();
+        let needs = Needs { destination: Destination::Window(&window), samples: options.samples.map(|it| it as u32) };
         let screen = Screen::new(shell.window.clone(), Gpu::open(&options.device, needs)?)?;
         let format = TargetFormat { color: screen.format, samples: options.samples };
         model.upload(&screen.gpu, format)?;
         Ok(Self {
             upload: None,
-            governor: Governor::new(&screen.gpu),
+            adaptive_quality: AdaptiveQuality::new(&screen.gpu),
             model,
             gui: Gui::new(&screen),
             keys: Keys::default(),
@@ -78,7 +81,7 @@ impl OpenWindow {
             fingers: Fingers::default(),
             loader,
             notices: Notices::default(),
-            recorder: Recorder::attach(),
+            recorder: RenderDocCapture::attach(),
             captures: options.captures,
             parse_flags: options.parse_flags,
             next: Next::Never,
@@ -90,7 +93,7 @@ impl OpenWindow {
         })
     }
 
-    pub fn without_device(self) -> (Shell, Loader) {
+    pub fn without_device(self) -> (AppWindow, Loader) {
         (self.shell, self.loader)
     }
 
@@ -103,19 +106,19 @@ impl OpenWindow {
     }
 
     pub fn redraw(&mut self) -> anyhow::Result<()> {
-        self.redraw_with(Governor::detail)
+        self.redraw_with(AdaptiveQuality::detail)
     }
 
     /// With every pass, and nothing kept from the frame before.
     pub fn redraw_for_capture(&mut self) -> anyhow::Result<()> {
         self.model.forget_earlier_frames();
-        self.redraw_with(|governor, session| Detail {
-            most_points: governor.detail(session).most_points,
+        self.redraw_with(|adaptive_quality, session| Detail {
+            most_points: adaptive_quality.detail(session).most_points,
             ..Detail::LIVE
         })
     }
 
-    fn redraw_with(&mut self, detail: fn(&mut Governor, &Session) -> Detail) -> anyhow::Result<()> {
+    fn redraw_with(&mut self, detail: fn(&mut AdaptiveQuality, &Session) -> Detail) -> anyhow::Result<()> {
         let started = Instant::now();
         let elapsed = match std::mem::replace(&mut self.next, Next::Never) {
             Next::AtOnce { since } => (started - since).min(LONGEST_FRAME),
@@ -129,11 +132,11 @@ impl OpenWindow {
         let Some(target) = self.screen.acquire(viewport)? else { return Ok(()) };
 
         let acquired = Instant::now();
-        self.model.session.advance(self.keys.take_thrust(), elapsed.as_secs_f64(), viewport);
-        let detail = detail(&mut self.governor, &self.model.session);
+        self.model.session.advance(self.keys.take_move_input(), elapsed.as_secs_f64(), viewport);
+        let detail = detail(&mut self.adaptive_quality, &self.model.session);
         let stats = self.model.draw(&target.texture, &for_window(self.model.session.frame(), detail));
         let scene_time = acquired.elapsed();
-        self.governor.learn(&self.screen.gpu, &self.model.session, detail, stats.points, acquired);
+        self.adaptive_quality.learn(&self.screen.gpu, &self.model.session, detail, stats.points, acquired);
         self.look_for_blank(stats);
         let ((readout, notice_ends), gui_started) = (self.readout(stats), Instant::now());
         let repaint_delay = self.gui.draw(&self.screen.window, &mut self.model, &readout, &target.texture);
@@ -152,7 +155,7 @@ impl OpenWindow {
         let progress = readout.loading.map(|_| Instant::now() + PROGRESS_INTERVAL);
         self.plan_next_frame(
             started,
-            [progress, notice_ends, self.governor.alarm(), Instant::now().checked_add(repaint_delay)],
+            [progress, notice_ends, self.adaptive_quality.alarm(), Instant::now().checked_add(repaint_delay)],
         );
         self.pass_on_requests();
         Ok(self.screen.gpu.check()?)
@@ -221,10 +224,10 @@ impl OpenWindow {
 }
 
 /// A window has nothing behind it to show, so only its screenshots are transparent.
-fn for_window(frame: &Frame, detail: Detail) -> Frame {
-    let mut frame = Frame { detail, ..*frame };
-    if frame.style.background == Background::Transparent {
-        frame.style.background = Background::Gradient;
+fn for_window(frame: &FrameState, detail: Detail) -> FrameState {
+    let mut frame = FrameState { detail, ..*frame };
+    if frame.settings.background == Background::Transparent {
+        frame.settings.background = Background::Gradient;
     }
     frame
 }

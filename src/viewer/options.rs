@@ -3,22 +3,22 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::controls::Request;
+use crate::app::Source;
+use crate::app::camera::CameraSpec;
 use crate::math::Viewport;
-use crate::render::{DeviceChoice, Samples, Style};
+use crate::render::{DeviceChoice, RenderSettings, Samples};
 use crate::scene::EnvironmentMap;
-use crate::world::Source;
 
 /// The view that a text's VIEW flags ask for. `None` if it has none.
-pub type FlagParser = fn(&str) -> Option<anyhow::Result<Request>>;
+pub type FlagParser = fn(&str) -> Option<anyhow::Result<CameraSpec>>;
 
 pub struct Options {
     pub source: Source,
     /// A RenderDoc capture, whose cameras are to be offered.
     pub cameras_from: Option<PathBuf>,
     pub parse_flags: FlagParser,
-    pub request: Request,
-    pub style: Style,
+    pub request: CameraSpec,
+    pub settings: RenderSettings,
     pub environment: Option<Arc<EnvironmentMap>>,
     /// In the display's own pixels.
     pub size: Option<Viewport>,

@@ -3,8 +3,8 @@
 use anyhow::Context;
 
 use super::open_window::OpenWindow;
+use crate::app::session::ImportedCameras;
 use crate::explain::{Known, explain};
-use crate::session::Offer;
 
 const LONGEST_PASTE: usize = 1 << 20;
 
@@ -26,7 +26,7 @@ impl OpenWindow {
                 session.take_flags(request?)?;
                 self.notices.hint("Took the view of the pasted flags".into());
             }
-            None => session.take_offer(Offer::of_paste(&explain(&[&text], Known::default())?)),
+            None => session.take_offer(ImportedCameras::of_paste(&explain(&[&text], Known::default())?)),
         }
         Ok(())
     }

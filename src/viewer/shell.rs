@@ -7,19 +7,19 @@ use winit::event::WindowEvent;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
-use super::sight::Sight;
+use super::sight::Visibility;
 use crate::math::Viewport;
 
 const NAME: &str = "clipspace";
 
-pub struct Shell {
+pub struct AppWindow {
     pub window: Arc<Window>,
-    sight: Sight,
+    sight: Visibility,
     /// From `--size`, until the window is given another. Wayland tells a window its scale only once it is shown.
     pinned_size: Option<PhysicalSize<u32>>,
 }
 
-impl Shell {
+impl AppWindow {
     pub fn new(event_loop: &ActiveEventLoop, size: Option<Viewport>) -> Result<Self, NoWindow> {
         let pinned_size = size.map(|size| PhysicalSize::new(size.width(), size.height()));
         let size = pinned_size.map_or_else(|| usual_size(event_loop).into(), Size::from);
@@ -28,14 +28,14 @@ impl Shell {
         #[cfg(all(unix, not(target_vendor = "apple")))]
         let attributes = winit::platform::wayland::WindowAttributesExtWayland::with_name(attributes, NAME, NAME);
         let window = event_loop.create_window(attributes).map_err(|error| NoWindow(error.to_string()))?;
-        Ok(Self { sight: Sight::new(&window), window: Arc::new(window), pinned_size })
+        Ok(Self { sight: Visibility::new(&window), window: Arc::new(window), pinned_size })
     }
 
     pub fn is_hidden(&self) -> bool {
         self.sight.is_hidden(&self.window)
     }
 
-    pub fn hear(&mut self, event: &WindowEvent) {
+    pub fn on_event(&mut self, event: &WindowEvent) {
         match (event, self.pinned_size) {
             (WindowEvent::Occluded(is_covered), _) => self.sight.is_covered = *is_covered,
             (WindowEvent::ScaleFactorChanged { inner_size_writer, .. }, Some(pinned)) => {

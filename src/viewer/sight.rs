@@ -2,12 +2,12 @@
 
 use winit::window::Window;
 
-pub struct Sight {
+pub struct Visibility {
     pub is_covered: bool,
     x11: Option<x11::Mapping>,
 }
 
-impl Sight {
+impl Visibility {
     pub fn new(window: &Window) -> Self {
         Self { is_covered: false, x11: x11::Mapping::of(window) }
     }

@@ -7,22 +7,22 @@ use winit::keyboard::ModifiersState;
 use super::mouse::Mouse;
 use super::scroll::notches;
 use super::touch::Fingers;
-use crate::controls::Thrust;
+use crate::app::camera::MoveInput;
+use crate::app::session::Session;
 use crate::math::Viewport;
-use crate::session::Session;
 
 const MIDDLE: DVec2 = dvec2(300.0, 200.0);
 
 fn session() -> Session {
-    crate::session::tests::session(Viewport::new(600, 400).unwrap())
+    crate::app::session::tests::session(Viewport::new(600, 400).unwrap())
 }
 
 fn settle(session: &mut Session) {
-    session.advance(Thrust::default(), 10.0, session.viewport());
+    session.advance(MoveInput::default(), 10.0, session.viewport());
 }
 
 fn pixel_of(session: &Session, point: DVec3) -> DVec2 {
-    session.frame().shot.camera.project(point).unwrap().truncate()
+    session.frame().resolved.camera.project(point).unwrap().truncate()
 }
 
 fn degrees_turned(session: &Session) -> f64 {

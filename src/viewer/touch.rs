@@ -5,7 +5,7 @@ use winit::event::MouseButton;
 use winit::keyboard::ModifiersState;
 
 use super::mouse::Mouse;
-use crate::session::Session;
+use crate::app::session::Session;
 
 #[derive(Clone, Copy)]
 struct Finger {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use winit::event_loop::EventLoopProxy;
 
-use super::loader::{Arrival, Loaded, Purpose};
+use super::loader::{JobResult, Loaded, Purpose};
 use super::open_model::OpenModel;
 use crate::render::{Gpu, GpuError, TargetFormat};
 use crate::ui::Loading;
@@ -25,11 +25,11 @@ pub struct Upload {
 }
 
 /// Tells the window however the thread ends.
-struct NotifyOnDrop(EventLoopProxy<Arrival>);
+struct NotifyOnDrop(EventLoopProxy<JobResult>);
 
 impl Drop for NotifyOnDrop {
     fn drop(&mut self) {
-        _ = self.0.send_event(Arrival::Uploaded);
+        _ = self.0.send_event(JobResult::Uploaded);
     }
 }
 
@@ -39,7 +39,7 @@ impl Upload {
         purpose: Purpose,
         gpu: Gpu,
         format: TargetFormat,
-        proxy: EventLoopProxy<Arrival>,
+        proxy: EventLoopProxy<JobResult>,
     ) -> Self {
         let name = model.source.name();
         let thread = thread::spawn(move || {

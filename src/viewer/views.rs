@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use anyhow::ensure;
 
 use super::open_window::OpenWindow;
+use crate::app::Source;
+use crate::app::session::{ViewChange, ViewsFile};
+use crate::platform::output::Output;
+use crate::platform::terminal;
 use crate::save::{ViewStore, write_cameras};
-use crate::session::{ViewChange, ViewsFile};
-use crate::util::output::Output;
-use crate::util::terminal;
-use crate::util::text::counted;
-use crate::world::Source;
+use crate::text::counted;
 
 impl OpenWindow {
     pub fn save_view(&mut self) {

@@ -7,7 +7,7 @@ use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::thread;
 use std::time::Duration;
 
-use crate::util::stamp::Stamps;
+use crate::platform::stamp::Stamps;
 
 const INTERVAL: Duration = Duration::from_millis(400);
 /// A file that has gone may be about to be written again.

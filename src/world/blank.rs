@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::element::Element;
 use super::objects::{ObjectId, World};
-use super::probe::{projected_area, winding_along};
+use super::raycast::{projected_area, winding_along};
 use super::side_planes::SidePlanes;
 use crate::math::Camera;
 use crate::scene::AlphaMode;
@@ -41,7 +41,7 @@ impl World {
     /// Given that `camera` has drawn nothing.
     pub fn why_blank(&self, camera: &Camera) -> Blank {
         if self.shown_objects().next().is_none() {
-            let is_clear = self.parts().iter().any(|part| self.material(part).is_invisible());
+            let is_clear = self.clusters().iter().any(|cluster| self.material(cluster).is_invisible());
             let cause = if is_clear { Blank::Transparent } else { Blank::Collapsed };
             return if self.hidden.count() > 0 { Blank::Hidden } else { cause };
         }
@@ -56,7 +56,7 @@ impl World {
         };
         // What lies between near and far is visited first.
         let (near, far) = (camera.projection.near(), camera.projection.far());
-        let bound = |aabb| sides.of_box(self.extent_of(aabb)).map(|it| (near - it.end).max(it.start - far).max(0.0));
+        let bound = |aabb| sides.of_box(self.bounds_of(aabb)).map(|it| (near - it.end).max(it.start - far).max(0.0));
         self.hierarchy.lowest(|aabb| bound(aabb).filter(|_| left.get() > 0), visit);
 
         let is_behind = self.depth_range(&camera.view).end <= near.min(0.0);
@@ -70,7 +70,7 @@ impl World {
         let area = projected_area(element, camera);
         let pixel = (camera.projection.window_at(distances.end).size() / camera.viewport.size()).element_product();
         let is_turned_away = self.only_winding_drawn(id).is_some_and(|drawn| winding_along(area) != drawn);
-        let is_opaque = self.material(self.part_of(self.object(id))).alpha == AlphaMode::Opaque;
+        let is_opaque = self.material(self.cluster_of(self.object(id))).alpha == AlphaMode::Opaque;
         let is_sliver = element[1] != element[2] && area.abs() < pixel;
         let stages = [
             (distances.end < camera.projection.near(), Blank::Near),

@@ -22,6 +22,6 @@ impl World {
         self.placements.truncate(self.own.nodes);
         self.placements.extend(added.map(|node| placement(&self.scene, &self.skeletons, node)));
         self.views = views;
-        self.reread(self.rereading);
+        self.override_poses(self.pose_override);
     }
 }

@@ -8,19 +8,19 @@ use super::objects::{ObjectId, World};
 use super::side_planes::{SidePlanes, depth_range};
 use crate::cull::Aabb;
 use crate::math::{Camera, Frustum, Side, View};
-use crate::scene::Extent;
+use crate::scene::Bounds;
 
 impl World {
     /// Each plane that has the whole of an object's box outside it, and by how far.
     pub fn rejections(&self, id: ObjectId, frustum: &Frustum) -> impl Iterator<Item = (Side, f64)> {
-        let extent = self.object_extent(id);
-        let outside_by = move |side| (side, -frustum.plane(side).box_distance(extent.centre(), extent.half_size()));
+        let bounds = self.object_bounds(id);
+        let outside_by = move |side| (side, -frustum.plane(side).box_distance(bounds.centre(), bounds.half_size()));
         Side::ALL.into_iter().map(outside_by).filter(|&(_, distance)| distance > 0.0)
     }
 
     /// The distances along the gaze that the subject spans. Behind the eye they are negative.
     pub fn depth_range(&self, view: &View) -> Range<f64> {
-        depth_range(self.extent(), view)
+        depth_range(self.bounds(), view)
     }
 
     /// A distance that nothing in the picture of `camera` is nearer than, whatever its near and far.
@@ -47,17 +47,18 @@ impl World {
         const ROUNDING: f64 = 1e-5;
         let sides = SidePlanes::new(&camera.widened_frustum(POINT_REACH), camera.view);
         let of_object = |id, bound| {
-            let (extent, is_invisible) = (self.object_extent(id), !self.object(id).shows());
-            let size = extent.half_size().length();
-            let picture = camera.projection.window_at(depth_range(extent, &camera.view).end).size().length();
-            if is_invisible || size < DWARFING * picture && self.part_of(self.object(id)).indices.len() > few_indices {
+            let (bounds, is_invisible) = (self.object_bounds(id), !self.object(id).shows());
+            let size = bounds.half_size().length();
+            let picture = camera.projection.window_at(depth_range(bounds, &camera.view).end).size().length();
+            if is_invisible || size < DWARFING * picture && self.cluster_of(self.object(id)).indices.len() > few_indices
+            {
                 return (!is_invisible).then_some(bound);
             }
             let elements = self.elements(id).in_runs(|run| sides.of_box(run).is_some());
             let least = elements.filter_map(|element| sides.of_element(element)).map(measure).reduce(f64::min)?;
             Some(least - ROUNDING * size)
         };
-        let of_box = |aabb| sides.of_box(self.extent_of(aabb)).map(measure);
+        let of_box = |aabb| sides.of_box(self.bounds_of(aabb)).map(measure);
         self.lowest_ever(of_box, of_object, f64::NEG_INFINITY)
     }
 
@@ -80,9 +81,9 @@ impl World {
         // A point in the picture's corner is this many times farther from the eye than its distance along the gaze.
         let slant = camera.corners_at(1.0).into_iter().fold(1.0, |slant, corner| eye.distance(corner).max(slant));
 
-        let of_box = |extent: Extent| {
-            let gap = || extent.distance_to(eye);
-            sides.of_box(extent).map(|distances| distances.start.max(gap() / slant))
+        let of_box = |bounds: Bounds| {
+            let gap = || bounds.distance_to(eye);
+            sides.of_box(bounds).map(|distances| distances.start.max(gap() / slant))
         };
         let of_object = |id, bound: f64| {
             if bound >= closely {
@@ -93,7 +94,7 @@ impl World {
             seen.filter_map(|corners| sides.of_element(corners)).map(|it| it.start).fold(closely, f64::min)
         };
         let of_shown = |id, bound| self.object(id).shows().then(|| of_object(id, bound));
-        self.lowest_ever(|aabb| of_box(self.extent_of(aabb)), of_shown, closely)
+        self.lowest_ever(|aabb| of_box(self.bounds_of(aabb)), of_shown, closely)
     }
 }
 

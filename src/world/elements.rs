@@ -4,12 +4,12 @@ use glam::{DAffine3, DVec3};
 
 use super::element::Element;
 use super::objects::{ObjectId, World};
-use super::parts::{Part, RUN};
-use crate::scene::{Extent, Pose, Primitive};
+use super::parts::{Cluster, RUN};
+use crate::scene::{Bounds, Pose, Primitive};
 
 #[derive(Clone, Copy)]
 pub struct Elements<'a> {
-    part: &'a Part,
+    cluster: &'a Cluster,
     primitive: &'a Primitive,
     origin: DVec3,
     pose: Pose<'a>,
@@ -18,9 +18,9 @@ pub struct Elements<'a> {
 
 impl World {
     pub(super) fn elements(&self, id: ObjectId) -> Elements<'_> {
-        let (part, pose) = (self.part_of(self.object(id)), self.pose(self.object(id).node));
-        let (primitive, origin) = (self.primitive(part), self.scene.mesh(part.mesh).origin);
-        Elements { part, primitive, origin, pose, world_from_model: self.world_from_model(id) }
+        let (cluster, pose) = (self.cluster_of(self.object(id)), self.pose(self.object(id).node));
+        let (primitive, origin) = (self.primitive(cluster), self.scene.mesh(cluster.mesh).origin);
+        Elements { cluster, primitive, origin, pose, world_from_model: self.world_from_model(id) }
     }
 }
 
@@ -30,12 +30,12 @@ impl<'a> Elements<'a> {
     }
 
     /// From those of the object's runs whose box `is_wanted`.
-    pub fn in_runs(self, is_wanted: impl Fn(Extent) -> bool) -> impl Iterator<Item = Element> {
+    pub fn in_runs(self, is_wanted: impl Fn(Bounds) -> bool) -> impl Iterator<Item = Element> {
         self.corners_in_runs(is_wanted).map(move |corners| self.place(corners))
     }
 
     /// The same, as the numbers of their vertices.
-    pub fn corners_in_runs(self, is_wanted: impl Fn(Extent) -> bool) -> impl Iterator<Item = [u32; 3]> {
+    pub fn corners_in_runs(self, is_wanted: impl Fn(Bounds) -> bool) -> impl Iterator<Item = [u32; 3]> {
         let wanted = self.indices().chunks(RUN).enumerate().filter(move |&(run, _)| is_wanted(self.around(run)));
         wanted.flat_map(move |(_, run)| run.chunks_exact(self.primitive.topology.corners())).map(three)
     }
@@ -51,10 +51,11 @@ impl<'a> Elements<'a> {
             .map(|it| self.world_from_model.transform_point3(self.primitive.posed(it as usize, self.origin, self.pose)))
     }
 
-    fn around(&self, run: usize) -> Extent {
-        let (centre, half_size) = (self.origin + self.part.runs[run].centre.as_dvec3(), self.part.runs[run].half_size);
-        let at_rest = Extent { min: centre - half_size.as_dvec3(), max: centre + half_size.as_dvec3() };
-        self.part
+    fn around(&self, run: usize) -> Bounds {
+        let (centre, half_size) =
+            (self.origin + self.cluster.runs[run].centre.as_dvec3(), self.cluster.runs[run].half_size);
+        let at_rest = Bounds { min: centre - half_size.as_dvec3(), max: centre + half_size.as_dvec3() };
+        self.cluster
             .envelopes
             .as_ref()
             .map_or(at_rest, |it| it.runs[run].posed(self.pose))
@@ -62,7 +63,7 @@ impl<'a> Elements<'a> {
     }
 
     fn indices(&self) -> &'a [u32] {
-        &self.primitive.indices[self.part.indices.start as usize..self.part.indices.end as usize]
+        &self.primitive.indices[self.cluster.indices.start as usize..self.cluster.indices.end as usize]
     }
 }
 

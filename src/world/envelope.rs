@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use crate::scene::{Deformation, Extent, Pose, Primitive};
+use crate::scene::{Bounds, Deformation, Pose, Primitive};
 
 /// Far more than the GPU's `f32` can lose, as a share of the distance from the pose's pivot.
 const ROUNDING: f64 = 1e-4;
@@ -16,11 +16,11 @@ const ROUNDING: f64 = 1e-4;
 pub struct Envelope {
     origin: DVec3,
     /// Around all of the vertices.
-    at_rest: Extent,
+    at_rest: Bounds,
     /// Around those that each joint has any hold on.
-    joints: Vec<(u32, Extent)>,
+    joints: Vec<(u32, Bounds)>,
     /// Around each target's displacements, and zero.
-    targets: Vec<(u32, Extent)>,
+    targets: Vec<(u32, Bounds)>,
 }
 
 impl Envelope {
@@ -31,13 +31,13 @@ impl Envelope {
         let vertices = vertices.iter().map(|&vertex| vertex as usize);
         let position = |vertex: usize| origin + primitive.positions[vertex].as_dvec3();
         let joints = vertices.clone().flat_map(|vertex| {
-            deformation.influences.of(vertex).iter().map(move |it| (it.joint, Extent::around([position(vertex)])))
+            deformation.influences.of(vertex).iter().map(move |it| (it.joint, Bounds::around([position(vertex)])))
         });
         let displacements = vertices.clone().flat_map(|vertex| deformation.displacements.of(vertex));
-        let targets = displacements.map(|it| (it.target, Extent::around([it.position.as_dvec3(), DVec3::ZERO])));
+        let targets = displacements.map(|it| (it.target, Bounds::around([it.position.as_dvec3(), DVec3::ZERO])));
         Self {
             origin,
-            at_rest: Extent::around(vertices.map(position)),
+            at_rest: Bounds::around(vertices.map(position)),
             joints: united(joints),
             targets: united(targets),
         }
@@ -47,39 +47,39 @@ impl Envelope {
     pub fn around(pieces: &[Self]) -> Self {
         Self {
             origin: pieces.first().map_or(DVec3::ZERO, |piece| piece.origin),
-            at_rest: pieces.iter().map(|piece| piece.at_rest).fold(Extent::EMPTY, Extent::union),
+            at_rest: pieces.iter().map(|piece| piece.at_rest).fold(Bounds::EMPTY, Bounds::union),
             joints: united(pieces.iter().flat_map(|piece| piece.joints.iter().copied())),
             targets: united(pieces.iter().flat_map(|piece| piece.targets.iter().copied())),
         }
     }
 
     /// In the node's space.
-    pub fn posed(&self, pose: Pose) -> Extent {
+    pub fn posed(&self, pose: Pose) -> Bounds {
         let (mut least, mut most) = (DVec3::ZERO, DVec3::ZERO);
-        for &(target, Extent { min, max }) in &self.targets {
+        for &(target, Bounds { min, max }) in &self.targets {
             let [one, other] = [min, max].map(|corner| pose.weights[target as usize] * corner);
             (least, most) = (least + one.min(other), most + one.max(other));
         }
-        let morphed = |extent: Extent| Extent { min: extent.min + least, max: extent.max + most };
+        let morphed = |bounds: Bounds| Bounds { min: bounds.min + least, max: bounds.max + most };
         let carried =
-            self.joints.iter().map(|&(joint, extent)| morphed(extent).transformed(pose.joints[joint as usize]));
-        let extent = carried.reduce(Extent::union).unwrap_or(morphed(self.at_rest));
-        extent.grown(ROUNDING * (extent.centre().distance(pose.pivot(self.origin)) + extent.half_size().length()))
+            self.joints.iter().map(|&(joint, bounds)| morphed(bounds).transformed(pose.joints[joint as usize]));
+        let bounds = carried.reduce(Bounds::union).unwrap_or(morphed(self.at_rest));
+        bounds.grown(ROUNDING * (bounds.centre().distance(pose.pivot(self.origin)) + bounds.half_size().length()))
     }
 
     /// Whether the joints that hold most of it are mirrors.
     pub fn is_mirrored(&self, pose: Pose) -> bool {
-        let vote = |&(joint, extent): &(u32, Extent)| {
-            extent.half_size().length().copysign(pose.joints[joint as usize].matrix3.determinant())
+        let vote = |&(joint, bounds): &(u32, Bounds)| {
+            bounds.half_size().length().copysign(pose.joints[joint as usize].matrix3.determinant())
         };
         self.joints.iter().map(vote).sum::<f64>() < 0.0
     }
 }
 
-fn united(boxes: impl Iterator<Item = (u32, Extent)>) -> Vec<(u32, Extent)> {
+fn united(boxes: impl Iterator<Item = (u32, Bounds)>) -> Vec<(u32, Bounds)> {
     let mut united = BTreeMap::new();
-    for (key, extent) in boxes {
-        united.entry(key).and_modify(|all: &mut Extent| *all = all.union(extent)).or_insert(extent);
+    for (key, bounds) in boxes {
+        united.entry(key).and_modify(|all: &mut Bounds| *all = all.union(bounds)).or_insert(bounds);
     }
     united.into_iter().collect()
 }

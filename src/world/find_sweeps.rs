@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::objects::{ObjectId, World};
 use super::sweeps::Sweeps;
 use crate::cull::Hierarchy;
-use crate::scene::Extent;
+use crate::scene::Bounds;
 
 /// About how many nodes, and how many objects, are placed over all the moments.
 const WORK: usize = 400_000;
@@ -23,25 +23,25 @@ impl World {
     /// Ends in the present pose.
     pub(super) fn find_sweeps(&mut self) {
         self.pose_at(0.0);
-        let farthest = FARTHEST * self.present_extent().half_size().length();
+        let farthest = FARTHEST * self.present_bounds().half_size().length();
         let count = (WORK / self.playback.player.size().max(1)).clamp(8, 256);
         let moments = moments(self.playback.player.key_times(), self.start_time(), self.duration(), count);
         let (mut swept, mut outline, mut work) = (BTreeMap::new(), Vec::new(), 0);
         let cameras = self.scene.cameras.iter().filter(|camera| self.is_moving(camera));
-        let mut paths: BTreeMap<_, _> = cameras.map(|camera| (camera.node, Extent::EMPTY)).collect();
+        let mut paths: BTreeMap<_, _> = cameras.map(|camera| (camera.node, Bounds::EMPTY)).collect();
         // The start comes last, when it has something to differ from.
         for (left, moment) in (0..=count).rev().zip(moments.into_iter().chain([0.0])) {
             let mut moved = if work < 4 * WORK || left == 0 { self.pose_at(moment) } else { continue };
             work += moved.len();
             moved.retain(|&id| !self.object(id).is_invisible);
             for &id in &moved {
-                let sweep = swept.entry(id).or_insert(Extent::EMPTY);
-                *sweep = sweep.union(self.object_extent(id));
+                let sweep = swept.entry(id).or_insert(Bounds::EMPTY);
+                *sweep = sweep.union(self.object_bounds(id));
             }
             if left < OUTLINED || left == count {
                 self.add_outline(&moved, &mut outline);
                 for (&node, path) in &mut paths {
-                    *path = path.union(Extent::around([self.scene.world_from_node(node).translation]));
+                    *path = path.union(Bounds::around([self.scene.world_from_node(node).translation]));
                 }
             }
         }
@@ -62,11 +62,11 @@ impl World {
 
     /// Each of a crowd is small enough for its box to do, and of a great crowd, for one box to do for all.
     fn add_outline(&self, objects: &[ObjectId], outline: &mut Vec<DVec3>) {
-        let boxes = objects.iter().map(|&id| self.object_extent(id));
-        let indices = |&id: &ObjectId| self.part_of(self.object(id)).indices.len();
+        let boxes = objects.iter().map(|&id| self.object_bounds(id));
+        let indices = |&id: &ObjectId| self.cluster_of(self.object(id)).indices.len();
         match POINTS / objects.len().max(1) {
-            0..8 => outline.extend(boxes.fold(Extent::EMPTY, Extent::union).corners()),
-            8..128 => outline.extend(boxes.flat_map(Extent::corners)),
+            0..8 => outline.extend(boxes.fold(Bounds::EMPTY, Bounds::union).corners()),
+            8..128 => outline.extend(boxes.flat_map(Bounds::corners)),
             each => {
                 let sample = objects.iter().flat_map(|id| self.elements(*id).sampled((indices(id) / each) | 1));
                 outline.extend(sample.flat_map(|(element, _)| element));

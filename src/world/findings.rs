@@ -4,24 +4,24 @@ use std::fmt;
 
 use glam::DVec3;
 
-use crate::explain::{Axes, Direction};
-use crate::scene::{Extent, Photograph, PoseConvention};
+use crate::math::{Axes, Direction};
+use crate::scene::{Bounds, Photograph, PoseConvention};
 
 /// How poses are to be read, where not as their format says.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Rereading {
+pub struct PoseOverride {
     pub direction: Option<Direction>,
     pub axes: Option<Axes>,
 }
 
-impl Rereading {
+impl PoseOverride {
     pub fn of(self, photograph: &Photograph) -> PoseConvention {
         let PoseConvention { direction, axes } = photograph.convention;
         PoseConvention { direction: self.direction.unwrap_or(direction), axes: self.axes.unwrap_or(axes) }
     }
 }
 
-impl From<PoseConvention> for Rereading {
+impl From<PoseConvention> for PoseOverride {
     fn from(PoseConvention { direction, axes }: PoseConvention) -> Self {
         Self { direction: Some(direction), axes: Some(axes) }
     }
@@ -33,7 +33,7 @@ pub struct Survey {
     /// The mean of their gazes, which is short if they look all ways.
     pub gaze: DVec3,
     /// Around their eyes, but for strays.
-    pub extent: Extent,
+    pub bounds: Bounds,
     /// The usual distance from one to the nearest other.
     pub spacing: f64,
 }

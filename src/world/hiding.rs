@@ -64,7 +64,7 @@ impl World {
             nodes.iter().zip(&self.scene.nodes).filter(|&(&is_hidden, node)| is_hidden && node.mesh.is_some()).count();
         self.hidden = if count > 0 { Hidden { nodes, count } } else { Hidden::default() };
         self.objects.iter_mut().for_each(|object| object.is_hidden = self.hidden.has(object.node));
-        self.moves.note(&[self.whole_extent()], &[]);
+        self.moves.note(&[self.whole_bounds()], &[]);
         self.forget_subject();
     }
 }

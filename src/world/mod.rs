@@ -1,6 +1,6 @@
 //! A scene made ready to be culled, drawn and pointed at.
 //!
-//! Large meshes are cut into [`Part`]s; each part of each node is an [`Object`], the unit that culling decides on; and a
+//! Large meshes are cut into [`Cluster`]s; each part of each node is an [`Object`], the unit that culling decides on; and a
 //! hierarchy holds the objects' boxes. Those boxes are `f32` and measured from
 //! [`World::origin`]. All else here speaks the file's own coordinates.
 
@@ -15,7 +15,7 @@ mod envelope;
 mod find;
 mod find_sweeps;
 mod findings;
-mod glyphs;
+mod gizmos;
 mod hidden;
 mod hiding;
 mod motion;
@@ -29,10 +29,9 @@ mod placement;
 mod playback;
 mod player;
 mod playlist;
-mod probe;
+mod raycast;
 mod side_planes;
 mod skeletons;
-mod source;
 mod split;
 mod subject;
 mod surface_point;
@@ -44,16 +43,15 @@ pub mod tests;
 pub use blank::Blank;
 pub use clearance::{LINE_REACH, POINT_REACH};
 pub use element::{Element, nearest_point};
-pub use findings::Rereading;
-pub use glyphs::{Glyph, GlyphStyle, GlyphsFor};
+pub use findings::PoseOverride;
+pub use gizmos::{CameraGizmo, GizmoStyle, GizmosFor};
 pub use hiding::{NodeKey, Presence};
 pub use move_log::Revision;
-pub use objects::{ObjectId, Winding, World, WorldId};
-pub use parts::Part;
-pub use pieces::{Pieces, only_node};
+pub use objects::{LARGEST_SPAN, ObjectId, Winding, World, WorldId};
+pub use parts::Cluster;
+pub use pieces::{Pieces, loosen, only_node};
 pub use placement::Placement;
 pub use playlist::{Clips, Playlist};
-pub use probe::{Hit, Probe};
-pub use source::{OpenError, Source};
+pub use raycast::{Hit, RayQuery};
 pub use surface_point::{Deformed, SurfacePoint};
-pub use survey::Sighting;
+pub use survey::Reprojection;

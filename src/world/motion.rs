@@ -39,7 +39,7 @@ impl World {
                 // Keys can fling a thing beyond what a float holds. It cannot be seen there, and keeps its last box.
                 let is_lost = !(aabb.centre.abs() + aabb.half_size).cmple(Vec3::splat(LARGEST_SPAN as f32)).all();
                 let aabb = if is_lost { self.hierarchy.get(id) } else { aabb };
-                swept.push(self.object_extent(id).union(self.extent_of(aabb)));
+                swept.push(self.object_bounds(id).union(self.bounds_of(aabb)));
                 self.objects[id as usize] = Object { is_invisible: object.is_invisible || is_lost, ..object };
                 self.hierarchy.set(id, aabb);
                 moved.push(id);

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::scene::{DeformerId, Extent};
+use crate::scene::{Bounds, DeformerId};
 
 const MOST_REMEMBERED: usize = 1024;
 const MOST_AT_ONCE: usize = 16;
@@ -15,7 +15,7 @@ pub struct Revision(u64);
 pub struct MoveLog {
     revision: Revision,
     /// The latest first. Each is around where something was and where it went.
-    recent: VecDeque<Extent>,
+    recent: VecDeque<Bounds>,
     /// For each deformer, the last move that changed its pose.
     posed: Vec<Revision>,
 }
@@ -26,11 +26,11 @@ impl MoveLog {
     }
 
     /// A crowd's moves are joined into a few.
-    pub(super) fn note(&mut self, swept: &[Extent], posed: &[DeformerId]) {
+    pub(super) fn note(&mut self, swept: &[Bounds], posed: &[DeformerId]) {
         for neighbours in swept.chunks(swept.len().div_ceil(MOST_AT_ONCE).max(1)) {
             self.revision.0 += 1;
             self.recent.truncate(MOST_REMEMBERED - 1);
-            self.recent.push_front(neighbours.iter().copied().fold(Extent::EMPTY, Extent::union));
+            self.recent.push_front(neighbours.iter().copied().fold(Bounds::EMPTY, Bounds::union));
         }
         posed.iter().for_each(|deformer| self.posed[deformer.0 as usize] = self.revision);
     }
@@ -45,7 +45,7 @@ impl MoveLog {
     }
 
     /// `None` if that was too long ago to tell.
-    pub fn since(&self, Revision(earlier): Revision) -> Option<impl Iterator<Item = Extent>> {
+    pub fn since(&self, Revision(earlier): Revision) -> Option<impl Iterator<Item = Bounds>> {
         let count = usize::try_from(self.revision.0 - earlier).ok().filter(|&count| count <= self.recent.len())?;
         Some(self.recent.range(..count).copied())
     }

@@ -7,18 +7,18 @@ use std::sync::{Arc, OnceLock};
 use glam::{DAffine3, DVec3};
 
 use super::doubled;
-use super::findings::{Diagnosis, Rereading, Survey};
+use super::findings::{Diagnosis, PoseOverride, Survey};
 use super::hidden::Hidden;
 use super::move_log::MoveLog;
 use super::outliers::Subject;
-use super::parts::{Part, Parts};
+use super::parts::{Cluster, Clusters};
 use super::placement::Placement;
 use super::player::Playback;
 use super::skeletons::Skeletons;
 use super::sweeps::Sweeps;
 use crate::cull::{Aabb, Hierarchy};
 use crate::math::mirrors;
-use crate::scene::{EnvironmentMap, Extent, Image, Mark, Material, NodeId, Pose, Primitive, Scene, Topology, Views};
+use crate::scene::{Bounds, EnvironmentMap, Image, Mark, Material, NodeId, Pose, Primitive, Scene, Topology, Views};
 
 /// An index into [`World::objects`], and into the hierarchy.
 pub type ObjectId = u32;
@@ -28,7 +28,7 @@ pub type ObjectId = u32;
 pub struct Object {
     pub node: NodeId,
     /// An index into [`World::parts`].
-    pub part: u32,
+    pub cluster: u32,
     pub winding: Winding,
     /// Its node is scaled to nothing, or its material is wholly transparent.
     pub is_invisible: bool,
@@ -51,7 +51,7 @@ pub enum Winding {
 }
 
 /// A shader squares lengths, in `f32`.
-pub(super) const LARGEST_SPAN: f64 = 1e18;
+pub const LARGEST_SPAN: f64 = 1e18;
 
 /// Tells one world from any other, even of the same model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,7 +67,7 @@ pub struct World {
     pub(super) moves: MoveLog,
     pub(super) scene: Scene,
     pub(super) origin: DVec3,
-    pub(super) parts: Parts,
+    pub(super) parts: Clusters,
     /// In the order of their nodes.
     pub(super) objects: Vec<Object>,
     pub(super) hierarchy: Hierarchy,
@@ -80,7 +80,7 @@ pub struct World {
     pub(super) own: Mark,
     pub(super) views: Views,
     pub(super) hidden: Hidden,
-    pub(super) rereading: Rereading,
+    pub(super) pose_override: PoseOverride,
     /// These three are found when they are first asked for.
     pub(super) subject: OnceLock<Subject>,
     pub(super) survey: OnceLock<Option<Survey>>,
@@ -93,7 +93,7 @@ impl World {
         let skeletons = Skeletons::new(&scene);
         let placements: Vec<_> =
             scene.placements(scene.all_nodes()).map(|it| placement(&scene, &skeletons, it)).collect();
-        let parts = Parts::cut(&mut scene, &placements);
+        let parts = Clusters::cut(&mut scene, &placements);
         let unplaced = Self {
             id: WorldId(WORLDS.fetch_add(1, Ordering::Relaxed)),
             environment: None,
@@ -110,7 +110,7 @@ impl World {
             playback: Playback::default(),
             sweeps: Sweeps::default(),
             hidden: Hidden::default(),
-            rereading: Rereading::default(),
+            pose_override: PoseOverride::default(),
             subject: OnceLock::new(),
             survey: OnceLock::new(),
             diagnosis: OnceLock::new(),
@@ -149,28 +149,28 @@ impl World {
         self.objects[id as usize]
     }
 
-    pub fn parts(&self) -> &[Part] {
+    pub fn clusters(&self) -> &[Cluster] {
         self.parts.all()
     }
 
-    pub fn part(&self, index: u32) -> &Part {
-        &self.parts()[index as usize]
+    pub fn cluster(&self, index: u32) -> &Cluster {
+        &self.clusters()[index as usize]
     }
 
-    pub fn part_of(&self, object: Object) -> &Part {
-        self.part(object.part)
+    pub fn cluster_of(&self, object: Object) -> &Cluster {
+        self.cluster(object.cluster)
     }
 
-    pub fn primitive(&self, part: &Part) -> &Primitive {
-        &self.scene.mesh(part.mesh).primitives[part.primitive as usize]
+    pub fn primitive(&self, cluster: &Cluster) -> &Primitive {
+        &self.scene.mesh(cluster.mesh).primitives[cluster.primitive as usize]
     }
 
     pub fn topology(&self, id: ObjectId) -> Topology {
-        self.primitive(self.part_of(self.object(id))).topology
+        self.primitive(self.cluster_of(self.object(id))).topology
     }
 
-    pub fn material(&self, part: &Part) -> &Material {
-        self.scene.material(self.primitive(part).material)
+    pub fn material(&self, cluster: &Cluster) -> &Material {
+        self.scene.material(self.primitive(cluster).material)
     }
 
     pub fn has(&self, topology: Topology) -> bool {
@@ -187,17 +187,17 @@ impl World {
     }
 
     /// A box around everything, strays and hidden things too, wherever the clips that are playing take it.
-    pub fn whole_extent(&self) -> Extent {
-        self.present_extent().union(self.swept_extent())
+    pub fn whole_bounds(&self) -> Bounds {
+        self.present_bounds().union(self.swept_bounds())
     }
 
-    pub(super) fn present_extent(&self) -> Extent {
-        self.extent_of(self.hierarchy.bounds().unwrap_or_default())
+    pub(super) fn present_bounds(&self) -> Bounds {
+        self.bounds_of(self.hierarchy.bounds().unwrap_or_default())
     }
 
     /// Empty if nothing moves.
-    pub(super) fn swept_extent(&self) -> Extent {
-        self.sweeps.boxes.bounds().map_or(Extent::EMPTY, |aabb| self.extent_of(aabb))
+    pub(super) fn swept_bounds(&self) -> Bounds {
+        self.sweeps.boxes.bounds().map_or(Bounds::EMPTY, |aabb| self.bounds_of(aabb))
     }
 
     /// The objects that can cover a pixel.
@@ -206,8 +206,8 @@ impl World {
     }
 
     /// The box that culling tests for an object.
-    pub fn object_extent(&self, id: ObjectId) -> Extent {
-        self.extent_of(self.hierarchy.get(id))
+    pub fn object_bounds(&self, id: ObjectId) -> Bounds {
+        self.bounds_of(self.hierarchy.get(id))
     }
 
     /// The name of an object's node.
@@ -235,26 +235,26 @@ impl World {
             let linear = matrix.as_daffine3().matrix3;
             let is_mirrored = mirrors(linear);
             self.parts.of_mesh(mesh).map(move |index| {
-                let part = self.part(index);
-                let envelope = part.envelopes.as_ref().map(|envelopes| &envelopes.whole);
+                let cluster = self.cluster(index);
+                let envelope = cluster.envelopes.as_ref().map(|envelopes| &envelopes.whole);
                 let is_mirrored = is_mirrored != envelope.is_some_and(|it| it.is_mirrored(pose));
                 let winding = if is_mirrored { Winding::Clockwise } else { Winding::Anticlockwise };
                 let is_invisible =
-                    pose.collapses(self.primitive(part).topology, linear) || self.material(part).is_invisible();
+                    pose.collapses(self.primitive(cluster).topology, linear) || self.material(cluster).is_invisible();
                 let posed = envelope.map(|it| it.posed(pose).transformed(self.scene.world_from_node(node)));
-                let aabb = posed.map_or_else(|| part.aabb.transformed(&matrix), |extent| self.aabb_of(extent));
-                (Object { node, part: index, winding, is_invisible, is_hidden: self.hidden.has(node) }, aabb)
+                let aabb = posed.map_or_else(|| cluster.aabb.transformed(&matrix), |bounds| self.aabb_of(bounds));
+                (Object { node, cluster: index, winding, is_invisible, is_hidden: self.hidden.has(node) }, aabb)
             })
         })
     }
 
-    pub(super) fn aabb_of(&self, extent: Extent) -> Aabb {
-        Aabb::from_min_max((extent.min - self.origin).as_vec3(), (extent.max - self.origin).as_vec3())
+    pub(super) fn aabb_of(&self, bounds: Bounds) -> Aabb {
+        Aabb::from_min_max((bounds.min - self.origin).as_vec3(), (bounds.max - self.origin).as_vec3())
     }
 
-    pub(super) fn extent_of(&self, aabb: Aabb) -> Extent {
+    pub(super) fn bounds_of(&self, aabb: Aabb) -> Bounds {
         let (centre, half_size) = (self.origin + aabb.centre.as_dvec3(), aabb.half_size.as_dvec3());
-        Extent { min: centre - half_size, max: centre + half_size }
+        Bounds { min: centre - half_size, max: centre + half_size }
     }
 }
 

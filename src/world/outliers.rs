@@ -11,7 +11,7 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 
 use super::element::{Element, area_normal};
-use crate::scene::{Extent, Topology};
+use crate::scene::{Bounds, Topology};
 
 /// Doubling the zoom is worth losing this share of the scene's triangles, by count or by area, whichever is less.
 const SHARE_PER_DOUBLING: f64 = 0.1;
@@ -27,7 +27,7 @@ const MARGIN: f64 = 1.5;
 /// What a view of the whole scene shows.
 #[derive(Clone, Copy, Debug)]
 pub struct Subject {
-    pub extent: Extent,
+    pub bounds: Bounds,
     /// If the scene has outliers, they are whatever is not wholly in this.
     pub inliers: Option<Sphere>,
     /// Whether it takes in everywhere that the clips go. That is left out if the rest would be small beside it.
@@ -64,8 +64,8 @@ impl Sphere {
         farthest(points, self.centre) <= self.radius
     }
 
-    pub fn meets(self, extent: Extent) -> bool {
-        self.holds(&[extent.nearest_to(self.centre)])
+    pub fn meets(self, bounds: Bounds) -> bool {
+        self.holds(&[bounds.nearest_to(self.centre)])
     }
 }
 
@@ -75,7 +75,7 @@ impl Sphere {
 /// account of what a sphere does not hold.
 pub fn inlier_sphere<I: Iterator<Item = Sample>>(
     samples: &[Sample],
-    whole: Extent,
+    whole: Bounds,
     outside: impl FnOnce(Sphere) -> I,
 ) -> Option<Sphere> {
     let centre = median_corner(samples)?;

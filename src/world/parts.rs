@@ -14,7 +14,7 @@ use crate::scene::{Cutting, Material, Mesh, MeshId, Primitive, Scene, Topology, 
 
 /// A whole primitive, or one cluster of a large one.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Part {
+pub struct Cluster {
     pub mesh: MeshId,
     pub primitive: u32,
     /// A range of the primitive's indices. A primitive's parts follow each other, and so do their ranges.
@@ -37,16 +37,16 @@ pub struct Envelopes {
 pub(super) const RUN: usize = 3 * 512;
 
 #[derive(Debug)]
-pub struct Parts {
+pub struct Clusters {
     /// In the order of their meshes.
-    parts: Vec<Part>,
+    parts: Vec<Cluster>,
     /// Where each mesh's parts start, and last where they all end.
     starts: Vec<u32>,
     pub topologies: Vec<Topology>,
     pub point_spacing: f64,
 }
 
-impl Parts {
+impl Clusters {
     /// Reorders and splits the scene's primitives as their parts need.
     pub fn cut(scene: &mut Scene, placements: &[Placement]) -> Self {
         let mut instances = vec![0; scene.meshes.len()];
@@ -55,9 +55,9 @@ impl Parts {
         let meshes = scene.meshes.par_iter_mut().zip(instances).enumerate();
         let cutting = |instances| if instances > 1 { Cutting::OnlyIfHuge } else { scene.cutting };
         let cut = |(id, (mesh, instances))| cut_mesh(MeshId(id as u32), mesh, cutting(instances), &scene.materials);
-        let parts: Vec<Part> = meshes.flat_map_iter(cut).collect();
+        let parts: Vec<Cluster> = meshes.flat_map_iter(cut).collect();
 
-        let start = |mesh| parts.partition_point(|part| (part.mesh.0 as usize) < mesh) as u32;
+        let start = |mesh| parts.partition_point(|cluster| (cluster.mesh.0 as usize) < mesh) as u32;
         let starts = (0..=scene.meshes.len()).map(start).collect();
         let in_use = |topology: &Topology| {
             scene.meshes.iter().flat_map(|mesh| &mesh.primitives).any(|primitive| primitive.topology == *topology)
@@ -70,7 +70,7 @@ impl Parts {
         all
     }
 
-    pub fn all(&self) -> &[Part] {
+    pub fn all(&self) -> &[Cluster] {
         &self.parts
     }
 
@@ -81,8 +81,9 @@ impl Parts {
     /// The [`local_origin`] of the placed parts' boxes.
     pub fn origin(&self, scene: &Scene, placements: &[Placement]) -> DVec3 {
         let count: usize = scene.nodes.iter().filter_map(|node| node.mesh).map(|mesh| self.of_mesh(mesh).len()).sum();
-        let corners = self.placed(scene, placements).flat_map(|(part, world_from_positions)| {
-            [part.aabb.min(), part.aabb.max()].map(|corner| world_from_positions.transform_point3(corner.as_dvec3()))
+        let corners = self.placed(scene, placements).flat_map(|(cluster, world_from_positions)| {
+            [cluster.aabb.min(), cluster.aabb.max()]
+                .map(|corner| world_from_positions.transform_point3(corner.as_dvec3()))
         });
         local_origin(corners, 2 * count)
     }
@@ -90,43 +91,44 @@ impl Parts {
     /// Scans are of surfaces, so each part's points are taken to cover the largest face of a box around them.
     fn median_point_spacing(&self, scene: &Scene, placements: &[Placement]) -> f64 {
         const MOST_PARTS: usize = 255;
-        let primitive = |part: &Part| &scene.mesh(part.mesh).primitives[part.primitive as usize];
-        let spacing = |(part, world_from_positions): (&Part, DAffine3)| {
-            let indices = &primitive(part).indices[part.indices.start as usize..part.indices.end as usize];
-            let size = size_without_strays(indices, &primitive(part).positions).min(2.0 * part.aabb.half_size);
+        let primitive = |cluster: &Cluster| &scene.mesh(cluster.mesh).primitives[cluster.primitive as usize];
+        let spacing = |(cluster, world_from_positions): (&Cluster, DAffine3)| {
+            let indices = &primitive(cluster).indices[cluster.indices.start as usize..cluster.indices.end as usize];
+            let size = size_without_strays(indices, &primitive(cluster).positions).min(2.0 * cluster.aabb.half_size);
             let DVec3 { x, y, z } = world_from_positions.matrix3.abs() * size.as_dvec3();
             ((x * y).max(y * z).max(z * x) / indices.len() as f64).sqrt()
         };
-        let clouds = || self.placed(scene, placements).filter(|(part, _)| primitive(part).topology == Topology::Points);
+        let clouds =
+            || self.placed(scene, placements).filter(|(cluster, _)| primitive(cluster).topology == Topology::Points);
         let mut spacings: Vec<f64> = clouds().step_by(clouds().count() / MOST_PARTS + 1).map(spacing).collect();
         spacings.sort_by(f64::total_cmp);
         spacings.get(spacings.len() / 2).copied().unwrap_or_default()
     }
 
-    fn placed(&self, scene: &Scene, placements: &[Placement]) -> impl Iterator<Item = (&Part, DAffine3)> {
+    fn placed(&self, scene: &Scene, placements: &[Placement]) -> impl Iterator<Item = (&Cluster, DAffine3)> {
         let with_mesh =
             scene.nodes.iter().zip(placements).filter_map(|(node, placement)| Some((node.mesh?, placement)));
         with_mesh.flat_map(move |(mesh, placement)| {
-            self.of_mesh(mesh).map(move |part| (&self.parts[part as usize], placement.measured_from(DVec3::ZERO)))
+            self.of_mesh(mesh).map(move |cluster| (&self.parts[cluster as usize], placement.measured_from(DVec3::ZERO)))
         })
     }
 }
 
-fn cut_mesh(id: MeshId, mesh: &mut Mesh, cutting: Cutting, materials: &[Material]) -> Vec<Part> {
+fn cut_mesh(id: MeshId, mesh: &mut Mesh, cutting: Cutting, materials: &[Material]) -> Vec<Cluster> {
     mesh.primitives = std::mem::take(&mut mesh.primitives).into_iter().flat_map(split::to_fit_any_device).collect();
     let cut_primitive = |(index, primitive): (usize, &mut Primitive)| {
         // Every cluster's box would have to be found anew in each pose.
         let cutting = if primitive.deformation.is_some() { Cutting::OnlyIfHuge } else { cutting };
         let lengths = clusters::arrange(primitive, materials[primitive.material.0 as usize].alpha, cutting);
         let mut end = 0;
-        let part = |length: usize| {
+        let cluster = |length: usize| {
             let (start, indices) = (end as u32, &primitive.indices[end..][..length]);
             end += length;
             let (aabb, runs) = boxes(primitive, indices);
             let envelopes = envelopes(primitive, mesh.origin, indices).map(Box::new);
-            Part { mesh: id, primitive: index as u32, indices: start..end as u32, aabb, runs, envelopes }
+            Cluster { mesh: id, primitive: index as u32, indices: start..end as u32, aabb, runs, envelopes }
         };
-        lengths.into_iter().filter(|&length| length > 0).map(part).collect::<Vec<_>>()
+        lengths.into_iter().filter(|&length| length > 0).map(cluster).collect::<Vec<_>>()
     };
     mesh.primitives.par_iter_mut().enumerate().flat_map_iter(cut_primitive).collect()
 }

@@ -6,7 +6,7 @@ use super::objects::World;
 use super::player::{Changes, Playback, Player, time_within};
 use super::playlist::{Clips, Playlist, can_play_together};
 use crate::math::{Frustum, Side};
-use crate::scene::{Extent, FileCamera, NodeId};
+use crate::scene::{Bounds, FileCamera, NodeId};
 
 impl World {
     pub fn playlist(&self) -> Playlist {
@@ -96,7 +96,7 @@ impl World {
     }
 
     /// Around where its eye goes, if it moves.
-    pub fn path_of(&self, camera: &FileCamera) -> Option<Extent> {
+    pub fn path_of(&self, camera: &FileCamera) -> Option<Bounds> {
         self.sweeps.paths.get(&camera.node).copied().filter(|path| path.half_size().is_finite())
     }
 
@@ -137,7 +137,7 @@ impl World {
     /// Whether anything that moves ever touches `frustum`, or its shadow from `to_sun` does. If not, the picture is still.
     pub fn shows_motion(&self, frustum: &Frustum, to_sun: Option<DVec3>) -> bool {
         let touches = |aabb| {
-            let own = self.extent_of(aabb);
+            let own = self.bounds_of(aabb);
             let ends = [own.centre(), own.centre() + to_sun.map_or(DVec3::ZERO, |it| self.reach_of_shadow(own, it))];
             let rejects = |side| ends.iter().all(|&end| frustum.plane(side).box_distance(end, own.half_size()) < 0.0);
             (!Side::ALL.into_iter().any(rejects)).then_some(0.0)
@@ -146,8 +146,8 @@ impl World {
     }
 
     /// How far `caster` must move along the sunlight to leave the scene.
-    fn reach_of_shadow(&self, caster: Extent, to_sun: DVec3) -> DVec3 {
-        let scene = self.whole_extent();
+    fn reach_of_shadow(&self, caster: Bounds, to_sun: DVec3) -> DVec3 {
+        let scene = self.whole_bounds();
         let room = DVec3::select(to_sun.cmpgt(DVec3::ZERO), caster.max - scene.min, scene.max - caster.min);
         -to_sun * (room.max(DVec3::splat(f64::MIN_POSITIVE)) / to_sun.abs()).min_element()
     }

@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::element::Element;
 use crate::math::{Frustum, Plane, Side, View};
-use crate::scene::Extent;
+use crate::scene::Bounds;
 
 pub struct SidePlanes {
     planes: [Plane; 4],
@@ -19,9 +19,9 @@ impl SidePlanes {
     }
 
     /// The distances that a box spans, unless it is outside a plane.
-    pub fn of_box(&self, extent: Extent) -> Option<Range<f64>> {
-        let is_inside = |plane: &Plane| plane.box_distance(extent.centre(), extent.half_size()) >= 0.0;
-        self.planes.iter().all(is_inside).then(|| depth_range(extent, &self.view))
+    pub fn of_box(&self, bounds: Bounds) -> Option<Range<f64>> {
+        let is_inside = |plane: &Plane| plane.box_distance(bounds.centre(), bounds.half_size()) >= 0.0;
+        self.planes.iter().all(is_inside).then(|| depth_range(bounds, &self.view))
     }
 
     /// The distances that are spanned by what is left of an element once each plane has clipped it (Sutherland–Hodgman).
@@ -46,7 +46,7 @@ impl SidePlanes {
 }
 
 /// The distances along the gaze that a box spans. Behind the eye they are negative.
-pub fn depth_range(extent: Extent, view: &View) -> Range<f64> {
-    let (middle, reach) = (view.distance_to(extent.centre()), view.gaze().abs().dot(extent.half_size()));
+pub fn depth_range(bounds: Bounds, view: &View) -> Range<f64> {
+    let (middle, reach) = (view.distance_to(bounds.centre()), view.gaze().abs().dot(bounds.half_size()));
     middle - reach..middle + reach
 }

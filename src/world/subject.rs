@@ -5,7 +5,7 @@ use glam::DVec3;
 use super::element::{Element, area_normal};
 use super::objects::{ObjectId, Winding, World};
 use super::outliers::{Sample, Sphere, Subject, inlier_sphere};
-use crate::scene::Extent;
+use crate::scene::Bounds;
 
 /// About how many elements speak for the scene.
 const SAMPLES: usize = 4096;
@@ -16,9 +16,9 @@ const MOST_POINTS: usize = 400_000;
 
 impl World {
     /// A box around the subject. An empty scene, or one with no size, gets a unit box so that a camera can frame it.
-    pub fn extent(&self) -> Extent {
-        let extent = self.subject().extent;
-        if extent.min == extent.max { Extent { min: extent.min - 0.5, max: extent.max + 0.5 } } else { extent }
+    pub fn bounds(&self) -> Bounds {
+        let bounds = self.subject().bounds;
+        if bounds.min == bounds.max { Bounds { min: bounds.min - 0.5, max: bounds.max + 0.5 } } else { bounds }
     }
 
     /// Whether some of the scene is so far from the rest that framing leaves it out.
@@ -34,25 +34,25 @@ impl World {
     /// Points whose hull holds the subject.
     pub fn outline(&self) -> impl Iterator<Item = DVec3> {
         let swept = if self.subject().holds_sweeps { &self.sweeps.outline[..] } else { &[] };
-        let cameras = self.survey().into_iter().flat_map(|survey| self.eyes_in(survey.extent));
+        let cameras = self.survey().into_iter().flat_map(|survey| self.eyes_in(survey.bounds));
         self.present_outline().chain(swept.iter().copied()).chain(cameras)
     }
 
-    fn eyes_in(&self, extent: Extent) -> impl Iterator<Item = DVec3> {
+    fn eyes_in(&self, bounds: Bounds) -> impl Iterator<Item = DVec3> {
         let eyes = self.scene.photographs().map(|(index, _)| self.scene.eye_of(&self.scene.cameras[index]));
-        eyes.filter(move |eye| eye.clamp(extent.min, extent.max) == *eye)
+        eyes.filter(move |eye| eye.clamp(bounds.min, bounds.max) == *eye)
     }
 
     /// The vertices, or if they are too many, the corners of boxes.
     fn present_outline(&self) -> Box<dyn Iterator<Item = DVec3> + '_> {
         let (ids, Subject { inliers, holds_sweeps, .. }) = (self.shown_objects(), *self.subject());
         if !(1..=MOST_POINTS / 8).contains(&ids.clone().count()) {
-            return Box::new(self.extent().corners().into_iter());
+            return Box::new(self.bounds().corners().into_iter());
         }
         let are_many = ids.clone().map(|id| self.index_count(id)).sum::<usize>() > MOST_POINTS;
         Box::new(ids.filter(move |&id| !holds_sweeps || self.stays_still(id)).flat_map(
             move |id| -> Box<dyn Iterator<Item = DVec3>> {
-                let corners = self.object_extent(id).corners();
+                let corners = self.object_bounds(id).corners();
                 match inliers {
                     _ if are_many && inliers.is_none_or(|it| it.holds(&corners)) => Box::new(corners.into_iter()),
                     Some(sphere) => Box::new(self.vertices_within(id, sphere)),
@@ -88,11 +88,11 @@ impl World {
 
     fn subject(&self) -> &Subject {
         self.subject.get_or_init(|| {
-            let whole = self.shown_extent();
+            let whole = self.shown_bounds();
             let samples: Vec<Sample> = self.samples().into_iter().map(|(_, sample)| sample).collect();
             let inliers = inlier_sphere(&samples, whole, |sphere| self.samples_outside(sphere));
-            let extent = inliers.map_or(whole, |sphere| self.extent_within(sphere));
-            let present = Subject { extent, inliers, holds_sweeps: false };
+            let bounds = inliers.map_or(whole, |sphere| self.bounds_within(sphere));
+            let present = Subject { bounds, inliers, holds_sweeps: false };
             self.with_cameras(self.with_sweeps(present).unwrap_or(present))
         })
     }
@@ -101,21 +101,21 @@ impl World {
     fn with_cameras(&self, subject: Subject) -> Subject {
         let Some(survey) = self.survey() else { return subject };
         Subject {
-            extent: if self.objects.is_empty() { survey.extent } else { subject.extent.union(survey.extent) },
+            bounds: if self.objects.is_empty() { survey.bounds } else { subject.bounds.union(survey.bounds) },
             ..subject
         }
     }
 
     /// A subject that is the same at every moment of the clips, unless what there is to see would be small in that.
     fn with_sweeps(&self, present: Subject) -> Option<Subject> {
-        let swept = Some(Extent::around(self.sweeps.outline.iter().copied())).filter(|it| !it.is_empty())?;
-        let still = self.shown_objects().filter(|&id| self.stays_still(id)).map(|id| self.object_extent(id));
-        let extent =
-            if present.inliers.is_some() { swept.union(present.extent) } else { still.fold(swept, Extent::union) };
-        let [size, present_size] = [extent, present.extent].map(|it| it.half_size().length());
+        let swept = Some(Bounds::around(self.sweeps.outline.iter().copied())).filter(|it| !it.is_empty())?;
+        let still = self.shown_objects().filter(|&id| self.stays_still(id)).map(|id| self.object_bounds(id));
+        let bounds =
+            if present.inliers.is_some() { swept.union(present.bounds) } else { still.fold(swept, Bounds::union) };
+        let [size, present_size] = [bounds, present.bounds].map(|it| it.half_size().length());
         let is_hidden_now = present_size == 0.0 || self.shown_objects().next().is_none();
         (is_hidden_now || size <= SWEEPS_UP_TO * present_size).then_some(Subject {
-            extent,
+            bounds,
             holds_sweeps: true,
             ..present
         })
@@ -125,23 +125,23 @@ impl World {
         self.sweeps.objects.binary_search(&id).is_err()
     }
 
-    fn shown_extent(&self) -> Extent {
+    fn shown_bounds(&self) -> Bounds {
         let has_invisible = self.objects.iter().any(|object| !object.shows());
-        let shown = has_invisible.then(|| self.shown_objects().map(|id| self.object_extent(id)).reduce(Extent::union));
-        shown.flatten().unwrap_or(self.present_extent())
+        let shown = has_invisible.then(|| self.shown_objects().map(|id| self.object_bounds(id)).reduce(Bounds::union));
+        shown.flatten().unwrap_or(self.present_bounds())
     }
 
-    fn extent_within(&self, sphere: Sphere) -> Extent {
-        let mut extent = Extent::EMPTY;
+    fn bounds_within(&self, sphere: Sphere) -> Bounds {
+        let mut bounds = Bounds::EMPTY;
         for id in self.shown_objects() {
-            let own = self.object_extent(id);
+            let own = self.object_bounds(id);
             if sphere.holds(&own.corners()) {
-                extent = extent.union(own);
+                bounds = bounds.union(own);
             } else if sphere.meets(own) {
-                extent = extent.union(Extent::around(self.vertices_within(id, sphere)));
+                bounds = bounds.union(Bounds::around(self.vertices_within(id, sphere)));
             }
         }
-        extent
+        bounds
     }
 
     /// Some thousands of elements, taken evenly, each with its object.
@@ -164,22 +164,22 @@ impl World {
     fn samples_outside(&self, sphere: Sphere) -> impl Iterator<Item = Sample> {
         const INDICES_PER_OBJECT: usize = 48;
         let of_object = move |id| -> Box<dyn Iterator<Item = (Element, usize)>> {
-            if sphere.meets(self.object_extent(id)) {
+            if sphere.meets(self.object_bounds(id)) {
                 let elements = self.elements(id).in_runs(move |run| !sphere.holds(&run.corners()));
                 Box::new(elements.filter(move |element| !sphere.holds(element)).map(|element| (element, 1)))
             } else {
                 Box::new(self.elements(id).sampled((self.index_count(id) / INDICES_PER_OBJECT) | 1))
             }
         };
-        let objects = self.shown_objects().filter(move |&id| !sphere.holds(&self.object_extent(id).corners()));
+        let objects = self.shown_objects().filter(move |&id| !sphere.holds(&self.object_bounds(id).corners()));
         objects.flat_map(move |id| of_object(id).map(move |(element, count)| self.sample(id, element, count)))
     }
 
     fn sample(&self, id: ObjectId, element: Element, count: usize) -> Sample {
-        Sample { element, topology: self.primitive(self.part_of(self.object(id))).topology, count: count as f64 }
+        Sample { element, topology: self.primitive(self.cluster_of(self.object(id))).topology, count: count as f64 }
     }
 
     fn index_count(&self, id: ObjectId) -> usize {
-        self.part_of(self.object(id)).indices.len()
+        self.cluster_of(self.object(id)).indices.len()
     }
 }

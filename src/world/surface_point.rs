@@ -36,7 +36,7 @@ impl Deformed {
 impl World {
     /// The place on an object that is nearest to `point`. `None` if the object is rigid.
     pub fn surface_point(&self, id: ObjectId, point: DVec3) -> Option<SurfacePoint> {
-        self.part_of(self.object(id)).envelopes.as_ref()?;
+        self.cluster_of(self.object(id)).envelopes.as_ref()?;
         let elements = self.elements(id);
         let nearest_within = |reach: f64| {
             let runs = elements.corners_in_runs(|run| run.distance_to(point) <= reach);
@@ -51,8 +51,9 @@ impl World {
     }
 
     pub fn deformed(&self, id: ObjectId, SurfacePoint { corners, barycentric }: SurfacePoint) -> Deformed {
-        let (node, part, rigid) = (self.object(id).node, self.part_of(self.object(id)), Deformation::default());
-        let (primitive, pose, origin) = (self.primitive(part), self.pose(node), self.scene.mesh(part.mesh).origin);
+        let (node, cluster, rigid) = (self.object(id).node, self.cluster_of(self.object(id)), Deformation::default());
+        let (primitive, pose, origin) =
+            (self.primitive(cluster), self.pose(node), self.scene.mesh(cluster.mesh).origin);
         let deformation = primitive.deformation.as_deref().unwrap_or(&rigid);
         let shares = || corners.map(|vertex| vertex as usize).into_iter().zip(barycentric.to_array());
         let mean = |of: &dyn Fn(usize, DVec3) -> DVec3| {

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use glam::DVec3;
 
 use crate::cull::Hierarchy;
-use crate::scene::{Extent, NodeId};
+use crate::scene::{Bounds, NodeId};
 
 #[derive(Debug)]
 pub struct Sweeps {
@@ -19,7 +19,7 @@ pub struct Sweeps {
     /// Points that they pass through, for framing, as a box's corners would leave too much room.
     pub outline: Vec<DVec3>,
     /// Around the eye of each moving camera, by its node.
-    pub paths: BTreeMap<NodeId, Extent>,
+    pub paths: BTreeMap<NodeId, Bounds>,
     /// A light moves, or something goes too far to have a box here.
     pub is_unbounded: bool,
 }

@@ -8,6 +8,7 @@ mod depth;
 mod errors;
 mod frustum;
 mod generate;
+mod imports;
 mod intrinsics;
 mod occlusion;
 mod projection;

@@ -8,7 +8,7 @@ use anyhow::{Context, bail, ensure};
 use encoding_rs::UTF_8;
 
 use crate::explain::capture;
-use crate::util::terminal;
+use crate::platform::terminal;
 
 const LONGEST_INPUT: usize = 1 << 20;
 const TEXT_EXTENSIONS: [&str; 4] = ["txt", "json", "csv", "log"];

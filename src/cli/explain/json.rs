@@ -6,7 +6,7 @@ use super::extras::Extras;
 use crate::explain::capture::Capture;
 use crate::explain::{Answer, Explanation, Landing, Lens, Planes, Reading, Shape};
 use crate::math::ProjectionKind;
-use crate::util::text::rows;
+use crate::text::rows;
 
 /// A lens and a view have the fields of their camera too.
 pub fn answer(answer: &Answer, extras: &Extras) -> Value {

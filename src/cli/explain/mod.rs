@@ -18,12 +18,13 @@ use self::extras::Wishes;
 use self::input::Input;
 use super::opening::with_progress;
 use super::report::Format;
-use super::values::{self, ConventionName, one_of};
-use crate::controls::RequestError;
+use super::values::{self, one_of};
+use crate::app::camera::CameraSpecError;
 use crate::explain::capture::{self, Capture};
-use crate::explain::{Axes, Direction, Known, Layout, Planes, Tool, explain};
-use crate::math::{DepthOrder, Fov, Projection, Viewport};
-use crate::util::{interruption, terminal};
+use crate::explain::{Known, Layout, Planes, Tool, explain};
+use crate::math::{Axes, Convention, Direction};
+use crate::math::{Convention, DepthOrder, Fov, Projection, Viewport};
+use crate::platform::{interruption, terminal};
 
 const EXAMPLES: &str = "\
 Paste a matrix as your program or debugger printed it: brackets, type names, row labels and suffixes are passed over.
@@ -43,8 +44,8 @@ pub struct Args {
     #[arg(allow_hyphen_values = true)]
     matrix: Vec<String>,
     /// The clip convention that it is used with [default: each that fits]
-    #[arg(long, value_name = "CONVENTION", ignore_case = true)]
-    clip: Option<ConventionName>,
+    #[arg(long, value_name = "CONVENTION", ignore_case = true, value_parser = values::choice::<Convention>())]
+    clip: Option<Convention>,
     /// Near has the larger depth
     #[arg(long)]
     reverse_z: bool,
@@ -76,7 +77,7 @@ pub struct Args {
     #[arg(long, value_name = "INDEX")]
     camera: Option<usize>,
     /// Print the same camera for this, ready to paste
-    #[arg(long, value_name = "TOOL", ignore_case = true)]
+    #[arg(long, value_name = "TOOL", ignore_case = true, value_parser = values::choice::<Tool>())]
     to: Option<Tool>,
     /// Your world's up, for --to [default: the one that the camera is most nearly level about]
     #[arg(long, value_name = "y|z|-y|-z", value_parser = world_up, allow_hyphen_values = true, requires = "to")]
@@ -125,7 +126,7 @@ impl Args {
         Wishes { point: self.point, size: self.size, tool: self.to, up: self.up }
     }
 
-    fn known(&self) -> Result<Known, RequestError> {
+    fn known(&self) -> Result<Known, CameraSpecError> {
         let orders = [(self.reverse_z, DepthOrder::Reversed), (self.no_reverse_z, DepthOrder::Standard)];
         let Self { layout, direction, axes, size, near, far, .. } = *self;
         let depth_order = orders.into_iter().find_map(|(is_given, order)| is_given.then_some(order));

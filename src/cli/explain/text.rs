@@ -4,7 +4,7 @@ use super::extras::Extras;
 use super::layout::{bullets, columns, matrix_lines, section};
 use crate::explain::capture::{Capture, Found};
 use crate::explain::{Answer, Explanation, Handedness, Landing, Pair, Reading, figure, number, numbers, row};
-use crate::util::text::counted;
+use crate::text::counted;
 
 pub fn answer(answer: &Answer, extras: &Extras) -> String {
     let sections = match answer {

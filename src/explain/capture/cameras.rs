@@ -5,15 +5,15 @@ use glam::DVec4;
 use super::pairing::{Camera, has_lens_of};
 use super::passes::Passes;
 use super::sighting::Sighting;
-use crate::explain::axes::Direction;
 use crate::explain::explanation::Explanation;
 use crate::explain::findings::{Note, Problem};
 use crate::explain::known::Known;
 use crate::explain::pair::combined;
 use crate::explain::paste::Paste;
 use crate::explain::single;
+use crate::math::Direction;
 use crate::math::{Convention, Viewport};
-use crate::util::text::counted;
+use crate::text::counted;
 
 const MOST_CAMERAS: usize = 24;
 

@@ -3,8 +3,8 @@
 use std::io;
 use std::path::PathBuf;
 
-use crate::util::renderdoc::HOW_TO_GET_IT;
-use crate::util::text::counted;
+use crate::platform::renderdoc::HOW_TO_GET_IT;
+use crate::text::counted;
 
 #[derive(Debug, thiserror::Error)]
 #[error("{}: {cause}", path.display())]

@@ -11,7 +11,7 @@ use tempfile::TempDir;
 
 use super::error::Cause;
 use super::progress::{Progress, Stage};
-use crate::util::renderdoc::COMMAND;
+use crate::platform::renderdoc::COMMAND;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(15);
 

@@ -42,7 +42,7 @@ pub use self::progress::Progress;
 pub use self::progress::Stage;
 use super::known::Known;
 use crate::math::Convention;
-use crate::util::path::has_extension_among;
+use crate::platform::path::has_extension_among;
 
 #[derive(Clone, Debug)]
 pub struct Capture {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::error::Cause;
-use crate::util::progress::{self, Stages};
+use crate::platform::progress::{self, Stages};
 
 pub type Progress = progress::Progress<Stage>;
 

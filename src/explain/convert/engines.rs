@@ -4,7 +4,7 @@ use glam::{DMat3, DQuat, DVec2, DVec3};
 
 use super::camera::{Frame, ToolCamera, ToolLens, literals};
 use crate::math::{Projection, ProjectionKind, Window};
-use crate::util::text::rows;
+use crate::text::rows;
 
 /// None of them has an infinite far plane. This many times near stands in for it.
 const FARTHEST: f64 = 1e6;

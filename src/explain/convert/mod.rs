@@ -2,27 +2,26 @@
 
 mod camera;
 mod engines;
+mod language;
 mod vision;
 mod world;
 
 use glam::{DMat4, DVec3};
 
 use self::camera::{ToolCamera, without_noise};
+pub use self::language::Language;
 use self::world::WorldAxes;
 use super::estimate::number;
 use super::reading::{Handedness, Planes, Reading};
 use crate::math::{ClipSpace, Convention};
-use crate::util::export::Language;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {
     /// GLSL, which is also GLM's syntax
-    #[value(alias = "gl")]
     Opengl,
     /// GLSL
     Vulkan,
     /// WGSL; also `d3d` and `metal`, which have its clip space
-    #[value(aliases = ["d3d", "metal"])]
     Webgpu,
     /// K, R and t, in Python
     Opencv,

@@ -5,8 +5,8 @@ use std::fmt;
 use glam::{DVec2, DVec3};
 
 use super::phrases::{size, vector};
-use crate::explain::axes::Axes;
 use crate::explain::estimate::{figure, number};
+use crate::math::Axes;
 use crate::math::{Convention, Viewport};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,11 +3,11 @@
 use std::fmt;
 
 use super::phrases::{THE_REMAP, size};
-use crate::explain::axes::Direction;
 use crate::explain::estimate::{figure, number};
 use crate::explain::known::Layout;
+use crate::math::Direction;
 use crate::math::{Convention, Viewport};
-use crate::util::text::counted;
+use crate::text::counted;
 
 /// Something that is no fault, but that the numbers leave open.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,9 +5,9 @@ use std::fmt;
 use glam::{DVec2, DVec3};
 
 use super::phrases::{THE_REMAP, size, vector};
-use crate::explain::axes::Axes;
 use crate::explain::estimate::{figure, number};
 use crate::explain::known::Layout;
+use crate::math::Axes;
 use crate::math::{Convention, Viewport};
 
 /// A likely fault.

@@ -2,12 +2,12 @@
 
 use glam::{DMat4, DVec3};
 
-use crate::explain::axes::{Axes, Direction};
 use crate::explain::estimate::VectorEstimate;
 use crate::explain::explanation::Explanation;
 use crate::explain::findings::{Note, Problem};
 use crate::explain::reading::{Pose, Reading};
 use crate::explain::shape::Shape;
+use crate::math::{Axes, Direction};
 
 /// Against a pose beside a projection, which takes a view matrix; and against other axes than those that K takes.
 const MISMATCH_DOUBT: f64 = 0.8;

@@ -8,8 +8,8 @@ use super::labels::{numbers, without_labels};
 use super::matrix::{Parsed, Paste};
 use super::parts::{self, Placement};
 use super::tokens::{Number, Token, tokens};
-use crate::explain::axes::Direction;
 use crate::explain::findings::Note;
+use crate::math::Direction;
 use crate::math::Viewport;
 
 /// OpenCV's and ROS's files put these between a matrix's name and its numbers.

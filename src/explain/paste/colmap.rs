@@ -6,14 +6,14 @@ use super::hints::Hints;
 use super::matrix::{Parsed, Paste};
 use super::precision::Precision;
 use super::tokens::{Number, Token, tokens};
-use crate::explain::axes::{Axes, Direction};
 use crate::explain::error::ExplainError;
 use crate::explain::findings::{Note, Problem};
 use crate::explain::known::{Known, Layout};
+use crate::math::CameraModel;
+use crate::math::Distortion;
 use crate::math::Viewport;
-use crate::util::colmap::CameraModel;
-use crate::util::distortion::Distortion;
-use crate::util::text::short;
+use crate::math::{Axes, Direction};
+use crate::text::short;
 
 /// How far from 1 the length of a unit quaternion is, when a program has printed it and when a person has typed it.
 const PRINTED: f64 = 1e-3;

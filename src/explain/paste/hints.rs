@@ -3,8 +3,8 @@
 use super::form::Form;
 use super::labels::numbers;
 use super::tokens::Token;
-use crate::explain::axes::{Axes, Direction};
 use crate::explain::known::Layout;
+use crate::math::{Axes, Direction};
 
 /// Parts of names, in lower case and with no punctuation. The first that is found counts.
 #[rustfmt::skip]

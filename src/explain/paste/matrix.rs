@@ -6,11 +6,11 @@ use super::form::Form;
 use super::hints::Hints;
 use super::precision::Precision;
 use super::tokens::Number;
-use crate::explain::axes::Direction;
 use crate::explain::error::ExplainError;
 use crate::explain::estimate::Uncertain;
 use crate::explain::findings::{Note, Problem};
 use crate::explain::known::{Known, Layout};
+use crate::math::Direction;
 
 /// Beyond any camera, and small enough that a determinant cannot overflow.
 const LARGEST: f64 = 1e39;

@@ -8,8 +8,8 @@ use super::labels::{numbers, without_labels};
 use super::matrix::{Parsed, Paste};
 use super::precision::Precision;
 use super::tokens::{Number, Token, tokens};
-use crate::explain::axes::{Axes, Direction};
 use crate::explain::known::Layout;
+use crate::math::{Axes, Direction};
 
 /// What the vector beside a rotation is.
 #[derive(Clone, Copy, Debug, PartialEq)]

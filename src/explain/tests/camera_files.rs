@@ -4,7 +4,8 @@ use glam::{DMat3, DMat4, DQuat, DVec3};
 
 use super::{EYE, example_view, explain, in_rows, pair, perspective, scale, standard};
 use crate::explain::findings::{Note, Problem};
-use crate::explain::{Direction, ExplainError, Known, Layout, Shape};
+use crate::explain::{ExplainError, Known, Layout, Shape};
+use crate::math::Direction;
 use crate::math::{Convention, ProjectionKind, Viewport};
 
 const K: &str = "800 0 320\n0 800 240\n0 0 1";

@@ -4,7 +4,8 @@ use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 
 use super::{EYE, example_view, explain, explained, in_rows, perspective, scale, standard};
 use crate::explain::findings::{Misuse, Note, Problem};
-use crate::explain::{Direction, Known, Layout, Planes};
+use crate::explain::{Known, Layout, Planes};
+use crate::math::Direction;
 use crate::math::{ClipSpace, Convention, DepthOrder, Projection, Viewport};
 
 macro_rules! assert_only_problem {

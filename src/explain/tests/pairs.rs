@@ -3,8 +3,9 @@
 use glam::{DMat4, DVec2, DVec3};
 
 use super::{EYE, example_view, in_rows, pair, perspective, scale, standard};
+use crate::explain::Shape;
 use crate::explain::findings::{Difference, Problem, Which};
-use crate::explain::{Axes, Direction, Shape};
+use crate::math::{Axes, Direction};
 use crate::math::{ClipSpace, Convention, DepthOrder, Fov, Intrinsics, Projection, ProjectionKind, View, Viewport};
 
 fn opengl(near: f64, far: f64) -> DMat4 {

@@ -4,7 +4,8 @@ use glam::{DMat3, DMat4, DVec2, DVec3};
 
 use super::{EYE, example_view, explain, in_rows, scale};
 use crate::explain::findings::{Note, Problem};
-use crate::explain::{Axes, Direction, Explanation, Known, Landing, Reading, Shape};
+use crate::explain::{Explanation, Known, Landing, Reading, Shape};
+use crate::math::{Axes, Direction};
 use crate::math::{Intrinsics, View, Viewport};
 
 const K: Intrinsics = Intrinsics { fx: 800.0, fy: 780.0, cx: 310.5, cy: 250.25 };

@@ -14,9 +14,9 @@ use super::error::{Cause, Fault, LoadError, Result, require};
 use super::files::open_on_disk;
 use super::guard::guarded;
 use super::limits;
+use crate::platform::inputs::{self, Role};
+use crate::platform::path::has_extension_among;
 use crate::scene::{EnvironmentMap, Panorama};
-use crate::util::inputs::{self, Role};
-use crate::util::path::has_extension_among;
 
 /// Of the sharpest level. Every device takes the wider.
 const WIDTHS: [usize; 2] = [256, 4096];

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::entry::{Entry, Kind};
 use crate::load::error::{Cause, Result};
-use crate::util::inputs::{self, Role};
+use crate::platform::inputs::{self, Role};
 
 /// A regular file, cut at the length it had when it was opened. Every reader opens its files here.
 pub fn open(path: &Path) -> Result<io::Take<File>> {

@@ -13,7 +13,7 @@ use crate::load::format::has_archive_extension;
 use crate::load::wanted::Wanted;
 use crate::load::warnings::Warnings;
 use crate::load::{format, limits, text};
-use crate::util::inputs::{self, Role};
+use crate::platform::inputs::{self, Role};
 
 /// How many names a message lists.
 const MOST_LISTED: usize = 12;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::util::path::folder_of;
+use crate::platform::path::folder_of;
 
 /// How many of the folders above a file are compared with those that a model names.
 const MOST_FOLDERS: usize = 8;

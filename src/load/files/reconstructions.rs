@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use crate::load::format::{is_colmap, names_cameras};
-use crate::util::path::has_extension_among;
+use crate::platform::path::has_extension_among;
 
 /// A file of each reconstruction among `files`, the likeliest first.
 pub fn among(files: &BTreeSet<PathBuf>) -> Vec<PathBuf> {

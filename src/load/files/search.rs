@@ -12,7 +12,7 @@ use super::namesakes::Namesakes;
 use super::tree::Files;
 use crate::load::error::{Cause, Result};
 use crate::load::input::Input;
-use crate::util::path::folder_of;
+use crate::platform::path::folder_of;
 
 /// Folders beside a model where exporters and archives put its pictures.
 pub const USUAL_FOLDERS: [&str; 6] = ["textures", "texture", "tex", "maps", "images", "materials"];

@@ -14,7 +14,7 @@ use crate::load::error::{Cause, Result};
 use crate::load::input::Input;
 use crate::load::limits;
 use crate::load::progress::Progress;
-use crate::util::stamp::Stamps;
+use crate::platform::stamp::Stamps;
 
 #[derive(Default)]
 pub struct Files {

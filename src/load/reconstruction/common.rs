@@ -10,9 +10,9 @@ use crate::load::error::{Fault, Result, require};
 use crate::load::job::Job;
 use crate::load::wanted::Wanted;
 use crate::load::{limits, ply, text};
+use crate::math::Distortion;
 use crate::math::{Intrinsics, ProjectionKind, Viewport};
 use crate::scene::{Calibration, Photograph, Scene};
-use crate::util::distortion::Distortion;
 
 /// Of a coordinate. Beyond it, a GPU's numbers cannot hold its square.
 const LARGEST: f64 = 1e15;

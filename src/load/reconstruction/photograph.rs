@@ -10,10 +10,10 @@ use rayon::prelude::*;
 use crate::load::error::{Fault, LoadError, Result, require};
 use crate::load::files::{Download, Files, names_another_machine};
 use crate::load::pixels;
+use crate::math::Distortion;
 use crate::math::Viewport;
+use crate::platform::inputs::{self, Role};
 use crate::scene::{Calibration, Photograph, Scene};
-use crate::util::distortion::Distortion;
-use crate::util::inputs::{self, Role};
 
 /// Some files name their photographs without one.
 const EXTENSIONS: [&str; 7] = ["", ".png", ".jpg", ".JPG", ".jpeg", ".PNG", ".webp"];

@@ -12,9 +12,9 @@ use crate::load::input::Input;
 use crate::load::job::Job;
 use crate::load::json::{self, ListLimit};
 use crate::load::{limits, text};
+use crate::math::Distortion;
 use crate::math::{Intrinsics, ProjectionKind};
 use crate::scene::{Photograph, PoseConvention, Scene};
-use crate::util::distortion::Distortion;
 
 #[derive(Deserialize)]
 struct Camera {

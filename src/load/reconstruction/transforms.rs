@@ -14,9 +14,9 @@ use crate::load::input::Input;
 use crate::load::job::Job;
 use crate::load::json::{self, ListLimit};
 use crate::load::{limits, text};
+use crate::math::Distortion;
 use crate::math::{Intrinsics, ProjectionKind, Viewport};
 use crate::scene::{Calibration, Photograph, PoseConvention, Scene};
-use crate::util::distortion::Distortion;
 
 /// That of Blender's NeRF sets, which state none.
 const USUAL_SIDE: f64 = 800.0;

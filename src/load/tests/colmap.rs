@@ -5,8 +5,8 @@ use image::ImageFormat;
 
 use super::support::{BLUE, Folder, RED, RED_VERTEX, assert_warns, counts, encoded, first_primitive, zip};
 use crate::load::{open_cameras, open_photograph};
+use crate::math::CameraModel;
 use crate::scene::{Observation, Photograph, Scene};
-use crate::util::colmap::CameraModel;
 
 /// Each field begins with its type: an integer's bytes, `f`, a `model`, a `sensor` or a `name`. A field of type `count`
 /// is only in the binary form, and `\` breaks the line of a text.

@@ -5,8 +5,8 @@ use serde_json::{Value, json};
 
 use super::colmap::{eyes, photograph};
 use super::support::{Folder, RED, assert_refused, assert_warns, counts, open, png};
+use crate::math::Distortion;
 use crate::math::Intrinsics;
-use crate::util::distortion::Distortion;
 
 const CLOUD: &str = "ply\nformat ascii 1.0\nelement vertex 1\nproperty float x\nproperty float y\nproperty float z\nend_header\n0 0 0\n";
 

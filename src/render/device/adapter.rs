@@ -4,15 +4,11 @@ use wgpu::{AdapterInfo, Backends, DeviceType, PowerPreference};
 
 use super::faults::GpuError;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Backend {
-    #[value(alias = "vk")]
     Vulkan,
-    #[value(aliases = ["opengl", "gles"])]
     Gl,
-    #[value(alias = "mtl")]
     Metal,
-    #[value(alias = "d3d12")]
     Dx12,
 }
 

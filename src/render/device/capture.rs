@@ -5,7 +5,7 @@ use std::io;
 use std::path::PathBuf;
 
 use super::renderdoc_api::Api;
-use crate::util::output::{Output, WriteError};
+use crate::platform::output::{Output, WriteError};
 
 #[derive(Debug, thiserror::Error)]
 pub enum CaptureError {
@@ -16,7 +16,7 @@ pub enum CaptureError {
 }
 
 /// The RenderDoc that this process was started under.
-pub struct Recorder {
+pub struct RenderDocCapture {
     api: Api,
 }
 
@@ -27,7 +27,7 @@ pub struct Recording<T> {
     _folder: tempfile::TempDir,
 }
 
-impl Recorder {
+impl RenderDocCapture {
     /// Whether RenderDoc is in the process. It must be there before the device is.
     pub fn is_present() -> bool {
         Api::find().is_some()

@@ -2,7 +2,7 @@
 
 use wgpu::BufferUsages;
 
-use super::capture::Recorder;
+use super::capture::RenderDocCapture;
 use super::gpu::Gpu;
 
 /// Of what is solid, and of what is blended.
@@ -20,7 +20,7 @@ impl Coverage {
         let label = Some("samples drawn");
         let buffer = |usage| gpu.buffer(label, usage, size_of::<Counts>());
         let query = wgpu::QuerySetDescriptor { label, ty: wgpu::QueryType::Occlusion, count: 2 };
-        (!Recorder::is_present()).then(|| Self {
+        (!RenderDocCapture::is_present()).then(|| Self {
             query: gpu.device.create_query_set(&query),
             resolved: buffer(BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC),
             readable: buffer(BufferUsages::MAP_READ),

@@ -3,7 +3,7 @@
 use std::panic::PanicHookInfo;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::util::guard::{is_in_another_crate, without_excused_panic};
+use crate::platform::guard::{is_in_another_crate, without_excused_panic};
 
 #[derive(Debug, thiserror::Error)]
 pub enum GpuError {

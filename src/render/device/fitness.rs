@@ -3,11 +3,15 @@
 use std::sync::Arc;
 
 use wgpu::{AdapterInfo, DownlevelFlags, TextureFormat};
-use winit::window::Window;
 
 use super::adapter::describe;
 use super::faults::GpuError;
 use crate::math::Viewport;
+
+/// A window of any toolkit, or anything else that wgpu can make a surface on.
+pub trait SurfaceSource: wgpu::DisplayAndWindowHandle + std::fmt::Debug {}
+
+impl<T: wgpu::DisplayAndWindowHandle + std::fmt::Debug> SurfaceSource for T {}
 
 /// Below these, wgpu binds buffers to the wrong places and reports nothing. Storage in a vertex shader is the surest
 /// sign of a driver that has all of them.
@@ -17,7 +21,7 @@ const GL_NEEDED: &str = "OpenGL 4.3 (or 4.2 with storage buffers), or OpenGL ES 
 
 #[derive(Clone, Copy)]
 pub enum Destination<'a> {
-    Window(&'a Arc<Window>),
+    Window(&'a Arc<dyn SurfaceSource>),
     Picture(Viewport),
 }
 
@@ -29,7 +33,7 @@ pub struct Needs<'a> {
 }
 
 impl Needs<'_> {
-    pub(super) fn window(&self) -> Option<&Arc<Window>> {
+    pub(super) fn window(&self) -> Option<&Arc<dyn SurfaceSource>> {
         if let Destination::Window(window) = self.destination { Some(window) } else { None }
     }
 

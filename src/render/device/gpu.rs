@@ -5,11 +5,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 use wgpu::{BufferUsages, DownlevelFlags, InstanceFlags, TextureFormat};
 
 use super::adapter::{Checks, DeviceChoice, describe, is_software};
-use super::capture::Recorder;
+use super::capture::RenderDocCapture;
 use super::faults::{self, GpuError};
 use super::fitness::Needs;
 use super::search::{Opened, open_best};
-use crate::util::terminal;
+use crate::platform::terminal;
 
 /// Uploads pass through staging memory. They are submitted in batches of this size, and only one batch is left under
 /// way, so that the same memory is used again.
@@ -117,7 +117,7 @@ impl Gpu {
         self.flags.contains(InstanceFlags::DEBUG).then(name)
     }
 
-    pub(in crate::render) fn encoder(&self, label: &str) -> wgpu::CommandEncoder {
+    pub fn encoder(&self, label: &str) -> wgpu::CommandEncoder {
         self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) })
     }
 
@@ -189,7 +189,7 @@ impl Gpu {
 fn instance_flags(checks: Checks) -> InstanceFlags {
     let mut flags = InstanceFlags::empty();
     flags.set(InstanceFlags::VALIDATION, checks == Checks::Validate);
-    flags.set(InstanceFlags::DEBUG, checks == Checks::Validate || Recorder::is_present());
+    flags.set(InstanceFlags::DEBUG, checks == Checks::Validate || RenderDocCapture::is_present());
     flags = flags.with_env();
     flags.set(InstanceFlags::DISCARD_HAL_LABELS, !flags.contains(InstanceFlags::DEBUG));
     flags

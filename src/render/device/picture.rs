@@ -10,20 +10,20 @@ use super::faults::GpuError;
 use super::fitness::check_size;
 use super::gpu::{Gpu, texture_descriptor};
 use crate::math::Viewport;
-use crate::render::style::Background;
+use crate::platform::output::{Output, WriteError};
+use crate::render::settings::Background;
 use crate::scene::{linear_from_srgb, srgb_from_linear};
-use crate::util::output::{Output, WriteError};
 
 const BYTES_PER_PIXEL: usize = 4;
 /// A picture is read in bands of at most this many bytes, since a buffer can be smaller than a texture.
 const BAND_BYTES: usize = 64 << 20;
 
 /// A texture to draw into in place of a window.
-pub struct Canvas {
+pub struct OffscreenTarget {
     pub texture: wgpu::Texture,
 }
 
-impl Canvas {
+impl OffscreenTarget {
     pub const FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
 
     pub fn new(gpu: &Gpu, viewport: Viewport, format: TextureFormat) -> Result<Self, GpuError> {

@@ -7,7 +7,7 @@ use wgpu::{Backends, Features, InstanceDescriptor, InstanceFlags};
 use super::adapter::{DeviceChoice, describe, is_software};
 use super::faults::GpuError;
 use super::fitness::Needs;
-use crate::util::terminal;
+use crate::platform::terminal;
 
 /// Each is used where the adapter has it, and none is needed.
 const USEFUL_FEATURES: Features = Features::TIMESTAMP_QUERY

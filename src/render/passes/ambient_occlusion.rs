@@ -38,7 +38,7 @@ impl AmbientOcclusion {
     /// `camera` has the prepass's uniforms.
     pub fn draw(&mut self, encoder: &mut Encoder, prepass: &Prepass, camera: &ViewBindings) {
         let assets @ Assets { gpu, frame, .. } = encoder.assets;
-        let (viewport, sampling) = (frame.shot.camera.viewport, Sampling::new(assets));
+        let (viewport, sampling) = (frame.viewpoint.camera.viewport, Sampling::new(assets));
         let source = prepass.contents().zip(Some(sampling));
         if !is_wanted(assets) || frame.detail.effects == Effects::Shed || self.source == source {
             return;
@@ -83,7 +83,7 @@ impl Sampling {
             (Urgency::Live, true) => (MOST_PIXELS / 8.0, 6),
         };
         Self {
-            stride: (frame.shot.camera.viewport.size().element_product() / most_pixels).sqrt().ceil() as u32,
+            stride: (frame.viewpoint.camera.viewport.size().element_product() / most_pixels).sqrt().ceil() as u32,
             directions,
         }
     }

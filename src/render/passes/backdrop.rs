@@ -3,16 +3,16 @@
 use super::commands::Commands;
 use super::pipeline_key::{Beneath, PassKind};
 use super::view_key::Viewer;
-use crate::controls::Shot;
 use crate::math::{Camera, ProjectionKind};
 use crate::render::frame::Frame;
+use crate::render::frame::Viewpoint;
 use crate::render::resources::uniforms::plain_color;
 
 /// Shades only the pixels that nothing solid has taken. Clearing has painted a plain background already.
 pub fn fill_in(commands: &mut Commands) {
     let frame = commands.assets.frame;
     let is_inset = commands.view.viewer == Viewer::Camera && frame.observer.is_some();
-    if plain_color(frame.style.background).is_none() && !is_inset {
+    if plain_color(frame.settings.background).is_none() && !is_inset {
         commands.draw_alone(PassKind::Backdrop(if may_touch_far(commands) {
             Beneath::ByAlpha
         } else {
@@ -25,10 +25,11 @@ pub fn fill_in(commands: &mut Commands) {
 fn may_touch_far(commands: &Commands) -> bool {
     /// Of near to far, in perspective. The last twentieth of the range is then hundreds of floats deep.
     const AMPLE_RATIO: f64 = 4e-4;
-    let Frame { shot: Shot { rig, camera: Camera { projection, .. } }, observer, .. } = commands.assets.frame;
+    let Frame { viewpoint: Viewpoint { has_fitted_planes, camera: Camera { projection, .. }, .. }, observer, .. } =
+        commands.assets.frame;
     let is_fine =
         projection.kind() == ProjectionKind::Orthographic || projection.near() > AMPLE_RATIO * projection.far();
-    let is_fitted = rig.lens.far.or(rig.lens.near).is_none() && observer.is_none();
+    let is_fitted = *has_fitted_planes && observer.is_none();
     !(is_fitted && is_fine)
 }
 

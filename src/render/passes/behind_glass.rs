@@ -13,9 +13,9 @@ use super::view_key::{BoundView, ViewKey, Viewer};
 use crate::render::batch::Batch;
 use crate::render::device::gpu::Gpu;
 use crate::render::resources::bindings::{ViewBindings, ViewMaps};
-use crate::render::resources::targets::{Targets, extent, readable_descriptor};
+use crate::render::resources::targets::{Targets, bounds, readable_descriptor};
 use crate::render::resources::uniforms::anchor;
-use crate::render::style::Shading;
+use crate::render::settings::Shading;
 use crate::world::{ObjectId, World};
 
 pub struct BehindGlass {
@@ -33,12 +33,12 @@ struct Mipmapped {
 
 /// Without it, glass only tints what is behind it.
 pub fn is_needed(Assets { world, frame, .. }: Assets, batch: &Batch) -> bool {
-    let is_possible = frame.style.has_effects() && frame.observer.is_none();
+    let is_possible = frame.settings.has_effects() && frame.observer.is_none();
     is_possible && batch.list.see_through().iter().any(|&(_, id)| refracts(world, id))
 }
 
 fn refracts(world: &World, id: ObjectId) -> bool {
-    let material = world.material(world.part_of(world.object(id)));
+    let material = world.material(world.cluster_of(world.object(id)));
     material.is_glass() && MaterialKey::new(material, Shading::Lit).can_refract()
 }
 
@@ -57,7 +57,7 @@ impl BehindGlass {
         batch: &Batch,
     ) {
         let assets @ Assets { gpu, frame, .. } = encoder.assets;
-        let size = extent(frame.shot.camera.viewport.size().as_uvec2());
+        let size = bounds(frame.viewpoint.camera.viewport.size().as_uvec2());
         self.gather_see_through(assets, batch);
         self.picture.take_if(|picture| picture.all.texture().size() != size);
         let Mipmapped { levels, .. } =
@@ -76,18 +76,18 @@ impl BehindGlass {
 
     /// What is nearer than the glass is drawn over it later. Which glass counts does not depend on what was culled.
     fn gather_see_through(&mut self, Assets { gpu, world, frame, states, .. }: Assets, batch: &Batch) {
-        let (camera, frustum) = (&frame.shot.camera, frame.shot.camera.frustum());
+        let (camera, frustum) = (&frame.viewpoint.camera, frame.viewpoint.camera.frustum());
         let all = self
             .refracting
             .get_or_init(|| (0..world.objects().len() as u32).filter(|&id| refracts(world, id)).collect());
         let in_view = all.iter().filter(|&&id| world.rejections(id, &frustum).next().is_none());
         let nearest =
-            in_view.map(|&id| camera.view.distance_to(world.object_extent(id).centre())).fold(f64::INFINITY, f64::min);
+            in_view.map(|&id| camera.view.distance_to(world.object_bounds(id).centre())).fold(f64::INFINITY, f64::min);
         let beyond =
             batch.list.see_through().iter().filter(|&&(distance, id)| distance >= nearest && !refracts(world, id));
         let ids: Vec<_> = beyond.map(|&(_, id)| id).collect();
         self.see_through.list.build(world, states, &ids, camera, frame.detail.most_points);
-        self.see_through.upload(gpu, world, states, Shading::Lit, anchor(&frame.shot));
+        self.see_through.upload(gpu, world, states, Shading::Lit, anchor(&frame.viewpoint));
     }
 
     pub fn picture(&self) -> Option<&TextureView> {

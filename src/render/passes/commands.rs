@@ -83,7 +83,7 @@ impl<'a> Commands<'a> {
         let (Assets { world, frame, states, .. }, mut end, mut calls) = (self.assets, 0, 0);
         let runs = batch.list.draws().chunk_by(|one, other| (one.state, one.winding) == (other.state, other.winding));
         let kinds = |run: &[Draw]| {
-            let (state, shading) = (states.states[run[0].state as usize], frame.style.shading);
+            let (state, shading) = (states.states[run[0].state as usize], frame.settings.shading);
             let material = world.scene().material(state.material);
             choose(state.geometry.as_drawn(run[0].winding, shading), MaterialKey::new(material, shading), material)
         };
@@ -128,7 +128,7 @@ impl<'a> Commands<'a> {
         let Some(buffer) = batch.arguments.as_ref().filter(|_| run.len() >= FEWEST_IN_MULTI_DRAW) else {
             for draw in run.chunks(1) {
                 let DrawIndexedIndirectArgs { first_index, index_count, .. } =
-                    arguments(&draw[0], self.assets.states, self.assets.frame.style.shading);
+                    arguments(&draw[0], self.assets.states, self.assets.frame.settings.shading);
                 let indices = first_index..first_index + index_count;
                 self.group(|| name(world, draw), |this| this.pass.draw_indexed(indices, 0, draw[0].instances.clone()));
             }
@@ -197,10 +197,10 @@ impl<'a> Commands<'a> {
 fn name(world: &World, draws: &[Draw]) -> String {
     const MOST_NAMES: usize = 4;
     let mut names = Vec::new();
-    for name in draws.iter().map(|draw| world.scene().mesh(world.part(draw.part).mesh).name.as_str()) {
+    for name in draws.iter().map(|draw| world.scene().mesh(world.cluster(draw.part).mesh).name.as_str()) {
         if names.len() <= MOST_NAMES && !names.contains(&name) {
             names.push(if names.len() < MOST_NAMES { name } else { "…" });
         }
     }
-    format!("{} / {}", names.join(", "), world.material(world.part(draws[0].part)).name)
+    format!("{} / {}", names.join(", "), world.material(world.cluster(draws[0].part)).name)
 }

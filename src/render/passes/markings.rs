@@ -5,18 +5,18 @@ use glam::{DVec3, Vec3};
 use super::assets::Assets;
 use super::commands::Commands;
 use super::pipeline_key::{DepthTest, PassKind};
-use crate::controls::Ground;
 use crate::render::device::gpu::Gpu;
+use crate::render::frame::GroundGrid;
 use crate::render::resources::uniforms::anchor;
 use crate::scene::Topology;
-use crate::world::Glyph;
+use crate::world::CameraGizmo;
 
 pub struct Markings {
     grid: Instances,
-    glyphs: Instances,
+    gizmos: Instances,
 }
 
-/// Of four vectors each, as `grid.wgsl` and `glyphs.wgsl` name them.
+/// Of four vectors each, as `grid.wgsl` and `gizmos.wgsl` name them.
 struct Instances {
     label: &'static str,
     buffer: wgpu::Buffer,
@@ -27,26 +27,26 @@ impl Markings {
     pub fn new(gpu: &Gpu) -> Self {
         let empty =
             |label| Instances { label, buffer: gpu.buffer(Some(label), wgpu::BufferUsages::VERTEX, 0), count: 0 };
-        Self { grid: empty("grid"), glyphs: empty("cameras") }
+        Self { grid: empty("grid"), gizmos: empty("cameras") }
     }
 
     /// Each is measured from this frame's anchor, as a model matrix is.
     pub fn upload(&mut self, Assets { gpu, world, frame, .. }: Assets) {
-        let (viewer, anchor) = (frame.viewing_camera().view.eye(), anchor(frame.viewing_shot()));
-        let glyphs = frame.shows_glyphs().then(|| world.glyphs(frame.style.glyphs, viewer)).into_iter().flatten();
-        self.glyphs.fill(gpu, glyphs.map(|Glyph { eye, ahead, right, up, .. }| [eye - anchor, ahead, right, up]));
-        let square = |Ground { axes, centre, radius, step, .. }| {
+        let (viewer, anchor) = (frame.viewing_camera().view.eye(), anchor(frame.viewing()));
+        let gizmos = frame.shows_gizmos.then(|| world.gizmos(frame.settings.gizmos(), viewer)).into_iter().flatten();
+        self.gizmos.fill(gpu, gizmos.map(|CameraGizmo { eye, ahead, right, up, .. }| [eye - anchor, ahead, right, up]));
+        let square = |GroundGrid { axes, centre, radius, step, .. }| {
             let [across, along] = [axes.x_axis, axes.z_axis].map(|axis| (centre.dot(axis) / step).rem_euclid(10.0));
             [centre - anchor, radius * axes.x_axis, radius * axes.z_axis, DVec3::new(across, along, radius / step)]
         };
-        self.grid.fill(gpu, frame.shown_ground().map(square).into_iter());
+        self.grid.fill(gpu, frame.ground.map(square).into_iter());
     }
 
     pub fn draw<'a>(&'a self, commands: &mut Commands<'a>) {
         self.grid.draw(commands, PassKind::Grid);
         // The discs of a sparse cloud would hide the cameras in a room.
         let depth = if commands.assets.world.has(Topology::Triangles) { DepthTest::On } else { DepthTest::Off };
-        self.glyphs.draw(commands, PassKind::Glyphs(depth));
+        self.gizmos.draw(commands, PassKind::Glyphs(depth));
     }
 }
 

@@ -18,7 +18,6 @@ mod scene;
 mod shader_tests;
 mod shadows;
 pub mod surface_key;
-pub mod ui;
 mod view_key;
 
 use super::device::coverage::Coverage;
@@ -134,7 +133,8 @@ impl Passes {
     fn write_uniforms(&self, Assets { gpu, world, frame, .. }: Assets, point_share: f64) {
         let slots = self.shadows.slots();
         let mut camera = uniforms::for_camera(world, frame, slots, point_share);
-        camera.prepass = self.prepass.camera().map(|it| self.ambient_occlusion.uniform(frame, it, anchor(&frame.shot)));
+        camera.prepass =
+            self.prepass.camera().map(|it| self.ambient_occlusion.uniform(frame, it, anchor(&frame.viewpoint)));
         self.camera.write(gpu, &camera);
         if let Some(observer) = &frame.observer {
             self.observer.write(gpu, &uniforms::for_observer(world, frame, observer, slots, point_share));

@@ -11,15 +11,15 @@ use super::assets::Assets;
 use super::encoder::{Encoder, Pass};
 use super::pipeline_key::PassKind;
 use super::view_key::{ViewKey, Viewer};
-use crate::controls::Shot;
 use crate::math::{Camera, ClipSpace, Convention, DepthOrder, Projection, ProjectionKind, Viewport};
 use crate::render::batch::Batch;
 use crate::render::device::gpu::Gpu;
 use crate::render::frame::Effects;
+use crate::render::frame::Viewpoint;
 use crate::render::resources::bindings::{ViewBindings, ViewMaps};
 use crate::render::resources::targets::{DEPTH_FORMAT, fitted};
 use crate::render::resources::uniforms::{CameraUniform, EnvironmentUniform, ViewUniforms, anchor, anchor_distance};
-use crate::render::style::{Edges, Shading};
+use crate::render::settings::{Edges, Shading};
 use crate::scene::Topology;
 use crate::world::{Revision, World};
 
@@ -52,7 +52,7 @@ impl Prepass {
         if self.contents.replace(contents) == Some(contents) {
             return;
         }
-        let environment = Some(EnvironmentUniform::new(world, &frame.shot, frame.style, point_share));
+        let environment = Some(EnvironmentUniform::new(world, &frame.viewpoint, frame.settings, point_share));
         self.bindings.write(
             gpu,
             &ViewUniforms { environment, ..ViewUniforms::of(CameraUniform::new(&camera, anchor_distance)) },
@@ -86,38 +86,42 @@ impl Prepass {
 
 /// An observer sees the scene from elsewhere, and has nothing that is worked out in the camera's picture.
 pub fn draws_edges(Assets { world, frame, .. }: Assets) -> bool {
-    let is_wanted = (frame.style.edges, frame.style.shading) == (Edges::Drawn, Shading::Lit);
+    let is_wanted = (frame.settings.edges, frame.settings.shading) == (Edges::Drawn, Shading::Lit);
     is_wanted && frame.observer.is_none() && world.has(Topology::Triangles)
 }
 
 fn is_needed(assets @ Assets { world, frame, .. }: Assets) -> bool {
     let occludes = frame.shades_surfaces(world) && frame.detail.effects == Effects::All;
-    let has_eye_dome = frame.style.has_effects() && world.has(Topology::Points);
+    let has_eye_dome = frame.settings.has_effects() && world.has(Topology::Points);
     draws_edges(assets) || frame.observer.is_none() && (occludes || has_eye_dome)
 }
 
 /// It sees what the frame's camera does. With it, how far ahead of its eye the frame's anchor is.
 fn camera(assets @ Assets { gpu, world, frame, .. }: Assets) -> (Camera, f64) {
-    let (shot, clip) = (&frame.shot, ClipSpace::new(Convention::Vulkan, DepthOrder::Reversed));
-    let viewport = shot.camera.viewport;
+    let (viewpoint, clip) = (&frame.viewpoint, ClipSpace::new(Convention::Vulkan, DepthOrder::Reversed));
+    let viewport = viewpoint.camera.viewport;
     let fits = |finer: &Viewport| finer.width().max(finer.height()) <= gpu.device.limits().max_texture_dimension_2d;
     let finer =
         Viewport::new(2 * viewport.width(), 2 * viewport.height()).ok().filter(|it| draws_edges(assets) && fits(it));
-    let camera = Camera { clip, viewport: finer.unwrap_or(viewport), ..shot.camera };
-    match tight_orthographic(world, shot) {
+    let camera = Camera { clip, viewport: finer.unwrap_or(viewport), ..viewpoint.camera };
+    match tight_orthographic(world, viewpoint) {
         Some(projection) => {
-            (Camera { view: camera.view.relative_to(camera.view.eye() - anchor(shot)), projection, ..camera }, 0.0)
+            (Camera { view: camera.view.relative_to(camera.view.eye() - anchor(viewpoint)), projection, ..camera }, 0.0)
         }
-        None => (camera, anchor_distance(shot)),
+        None => (camera, anchor_distance(viewpoint)),
     }
 }
 
 /// Orthographic depth is as coarse as its range is long, so this one spans only what is in view, from the anchor.
-fn tight_orthographic(world: &World, shot @ Shot { camera, .. }: &Shot) -> Option<Projection> {
+fn tight_orthographic(world: &World, viewpoint @ Viewpoint { camera, .. }: &Viewpoint) -> Option<Projection> {
     let projection = Some(camera.projection).filter(|it| it.kind() == ProjectionKind::Orthographic)?;
     let Range { start: nearest, end: farthest } = world.depths_in_view(camera)?;
     let margin = 0.05 * (farthest - nearest + projection.window().size().y);
     let [near, far] = [projection.near().max(nearest - margin), projection.far().min(farthest + margin)];
-    Projection::orthographic_off_centre(projection.window(), near - anchor_distance(shot), far - anchor_distance(shot))
-        .ok()
+    Projection::orthographic_off_centre(
+        projection.window(),
+        near - anchor_distance(viewpoint),
+        far - anchor_distance(viewpoint),
+    )
+    .ok()
 }

@@ -16,8 +16,8 @@ use crate::render::device::gpu::Gpu;
 use crate::render::resources::bindings::{ViewBindings, ViewMaps};
 use crate::render::resources::targets::{DEPTH_FORMAT, readable_descriptor, readable_target};
 use crate::render::resources::uniforms::{CameraUniform, ViewUniforms};
+use crate::render::settings::Shading;
 use crate::render::shadow_cache::{Redraw, ShadowCache, Slot};
-use crate::render::style::Shading;
 use crate::scene::{Material, Topology};
 use crate::world::ObjectId;
 
@@ -124,7 +124,7 @@ impl Layer {
 
     fn cull(&mut self, Assets { world, frame, .. }: Assets, mut camera: Camera) {
         camera.view = camera.view.relative_to(world.origin());
-        cull_to_frustum(world, &camera.frustum(), frame.style.culling, &mut self.casters);
+        cull_to_frustum(world, &camera.frustum(), frame.settings.culling, &mut self.casters);
     }
 }
 

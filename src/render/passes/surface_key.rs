@@ -2,7 +2,7 @@
 
 use glam::{Affine2, Vec3};
 
-use crate::render::style::Shading;
+use crate::render::settings::Shading;
 use crate::scene::{
     AlphaMode, LayerMap, Layers, Lighting, Material, Primitive, Sides, Texture, Topology, UvSet, Workflow,
 };

@@ -3,10 +3,11 @@
 use super::assets::Assets;
 use super::surface_key::Constant;
 use crate::math::DepthOrder;
+use crate::render::frame::CascadeDisplay;
 use crate::render::frame::Effects;
 use crate::render::resources::bindings::{ViewBindings, ViewMaps};
 use crate::render::resources::uniforms::has_sky;
-use crate::render::style::{Background, CascadeDisplay};
+use crate::render::settings::Background;
 use crate::scene::Topology;
 
 /// Bind group 0, with what its pipelines must know of it.
@@ -71,13 +72,19 @@ impl ViewKey {
     }
 
     pub fn of_camera(Assets { world, frame, .. }: Assets, light: LightKey) -> Self {
-        let backdrop = match frame.style.background {
+        let backdrop = match frame.settings.background {
             Background::Environment => Backdrop::Surroundings,
-            _ if has_sky(world, frame.style) => Backdrop::Sky,
+            _ if has_sky(world, frame.settings) => Backdrop::Sky,
             _ => Backdrop::Plain,
         };
         let lifts_lines = frame.lifts_lines(world);
-        Self { viewer: Viewer::Camera, depth_order: frame.shot.camera.clip.depth_order, backdrop, lifts_lines, light }
+        Self {
+            viewer: Viewer::Camera,
+            depth_order: frame.viewpoint.camera.clip.depth_order,
+            backdrop,
+            lifts_lines,
+            light,
+        }
     }
 
     pub fn of_observer(assets: Assets, light: LightKey) -> Self {
@@ -106,14 +113,14 @@ impl ViewKey {
 impl LightKey {
     /// For a frame whose earlier passes have made `maps`.
     pub fn new(Assets { gpu, world, frame, .. }: Assets, maps: &ViewMaps, refracts: bool) -> Self {
-        let (has_effects, is_shed) = (frame.style.has_effects(), frame.detail.effects == Effects::Shed);
+        let (has_effects, is_shed) = (frame.settings.has_effects(), frame.detail.effects == Effects::Shed);
         Self {
             has_sun: frame.sun_as_given().is_some(),
             is_outdoors: world.scene().setting.is_some(),
             has_environment_map: maps.environment.is_some(),
             punctual_lights: world.scene().lights.len() as u8,
             shadow_taps: maps.shadows.map_or(0, |_| if is_shed { 2 } else { 3 }),
-            tints_cascades: maps.shadows.is_some() && frame.style.cascades == CascadeDisplay::Tinted,
+            tints_cascades: maps.shadows.is_some() && frame.cascade_display == CascadeDisplay::Tinted,
             has_ambient_occlusion: maps.ambient_occlusion.is_some(),
             has_eye_dome: has_effects && maps.prepass.is_some() && world.has(Topology::Points),
             is_full: has_effects,

@@ -15,7 +15,7 @@ use super::deformations::Deformations;
 use super::poses::Poses;
 use crate::render::device::gpu::Gpu;
 use crate::scene::{Color, Primitive, Scene, Topology};
-use crate::world::Part;
+use crate::world::Cluster;
 
 /// In the order of the shader's locations: position, normal, two UV sets, colour and tangent.
 pub const STREAM_FORMATS: [VertexFormat; Primitive::STREAMS] = [
@@ -84,7 +84,7 @@ impl Meshes {
         }
     }
 
-    pub fn place(&self, part: &Part) -> Place {
+    pub fn place(&self, part: &Cluster) -> Place {
         self.places[self.first_of_mesh[part.mesh.0 as usize] + part.primitive as usize]
     }
 

@@ -4,17 +4,15 @@ use glam::UVec2;
 use wgpu::{LoadOp, Operations, StoreOp, TextureFormat, TextureUsages, TextureView};
 
 use super::uniforms::{far_depth, plain_color};
-use crate::render::device::capture::Recorder;
+use crate::render::device::capture::RenderDocCapture;
 use crate::render::device::gpu::{Gpu, texture_descriptor};
 use crate::render::frame::{Detail, Effects, Frame, Urgency};
 
 pub const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Samples {
-    #[value(name = "1")]
     One = 1,
-    #[value(name = "4")]
     Four = 4,
 }
 
@@ -40,10 +38,10 @@ impl Smoothing {
         match (gpu.is_software(), effects) {
             (false, Effects::All) => Self::Sampled(Samples::Four),
             (false, Effects::Shed) => Self::Filtered,
-            (true, Effects::All) if frame.style.has_effects() && urgency == Urgency::Kept => {
+            (true, Effects::All) if frame.settings.has_effects() && urgency == Urgency::Kept => {
                 Self::Sampled(Samples::Four)
             }
-            (true, Effects::All) if frame.style.has_effects() => Self::Filtered,
+            (true, Effects::All) if frame.settings.has_effects() => Self::Filtered,
             (true, _) => Self::Sampled(Samples::One),
         }
     }
@@ -62,7 +60,7 @@ impl Targets {
     pub fn new(format: TargetFormat) -> Self {
         Self {
             format,
-            after_pass: if Recorder::is_present() { StoreOp::Store } else { StoreOp::Discard },
+            after_pass: if RenderDocCapture::is_present() { StoreOp::Store } else { StoreOp::Discard },
             depth: None,
             multisampled: None,
             jagged: None,
@@ -70,15 +68,15 @@ impl Targets {
     }
 
     pub fn fit(&mut self, gpu: &Gpu, frame: &Frame) {
-        let size = frame.shot.camera.viewport.size().as_uvec2();
+        let size = frame.viewpoint.camera.viewport.size().as_uvec2();
         match self.format.samples.map_or_else(|| Smoothing::chosen(gpu, frame), Smoothing::Sampled) {
             Smoothing::Sampled(samples) => {
                 self.jagged = None;
-                self.fit_attachments(gpu, extent(size), samples);
+                self.fit_attachments(gpu, bounds(size), samples);
             }
             Smoothing::Filtered => {
                 fitted(&mut self.jagged, gpu, "picture before anti-aliasing", size, self.format.color);
-                self.fit_attachments(gpu, extent(size), Samples::One);
+                self.fit_attachments(gpu, bounds(size), Samples::One);
             }
         }
     }
@@ -108,7 +106,7 @@ impl Targets {
 
     /// It is left clear where the backdrop is still to be drawn.
     pub fn color<'a>(&'a self, picture: &'a TextureView, frame: &Frame) -> wgpu::RenderPassColorAttachment<'a> {
-        let [r, g, b, a] = plain_color(frame.style.background).unwrap_or_default().as_dvec4().to_array();
+        let [r, g, b, a] = plain_color(frame.settings.background).unwrap_or_default().as_dvec4().to_array();
         wgpu::RenderPassColorAttachment {
             view: self.multisampled.as_ref().unwrap_or(picture),
             resolve_target: self.multisampled.is_some().then_some(picture),
@@ -127,7 +125,7 @@ impl Targets {
     }
 }
 
-pub fn extent(size: UVec2) -> wgpu::Extent3d {
+pub fn bounds(size: UVec2) -> wgpu::Extent3d {
     wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 }
 }
 
@@ -138,7 +136,7 @@ pub fn readable_descriptor(label: &str, size: wgpu::Extent3d, format: TextureFor
 }
 
 pub fn readable_target(gpu: &Gpu, label: &str, size: UVec2, format: TextureFormat) -> TextureView {
-    gpu.device.create_texture(&readable_descriptor(label, extent(size), format)).create_view(&Default::default())
+    gpu.device.create_texture(&readable_descriptor(label, bounds(size), format)).create_view(&Default::default())
 }
 
 /// The readable target in `kept`, which is made anew unless it has this size.
@@ -149,6 +147,6 @@ pub fn fitted<'a>(
     size: UVec2,
     format: TextureFormat,
 ) -> &'a TextureView {
-    kept.take_if(|view| view.texture().size() != extent(size));
+    kept.take_if(|view| view.texture().size() != bounds(size));
     kept.get_or_insert_with(|| readable_target(gpu, label, size, format))
 }

@@ -4,14 +4,14 @@ use egui::Ui;
 use glam::DVec3;
 
 use super::{length_speed, views};
-use crate::controls::Lens;
+use crate::app::camera::LensSettings;
+use crate::app::session::Session;
 use crate::math::{Convention, DepthOrder, Fov, ProjectionKind, View};
 use crate::render::{Culling, Shading};
-use crate::session::Session;
+use crate::text::without_dust;
 use crate::ui::axes;
 use crate::ui::theme::TROUBLE;
 use crate::ui::widgets::{angle, form, name_for_screen_readers, number, positive, row, vector};
-use crate::util::text::without_dust;
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     form(ui, "camera", |ui| {
@@ -27,7 +27,7 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
             session.set_lens(lens);
         }
         row(ui, "", |ui| switches(ui, session));
-        row(ui, "shading", |ui| shading(ui, &mut session.style.shading));
+        row(ui, "shading", |ui| shading(ui, &mut session.settings.shading));
         if !session.world.scene().cameras.is_empty() {
             row(ui, "from file", |ui| views::menu(ui, session));
         }
@@ -60,7 +60,7 @@ fn placement(ui: &mut Ui, session: &mut Session) {
     }
 }
 
-fn lens_size(ui: &mut Ui, lens: &mut Lens) {
+fn lens_size(ui: &mut Ui, lens: &mut LensSettings) {
     const NARROWEST: f64 = 0.001_f64.to_radians();
     let (label, fov) = match (lens.kind, &mut lens.fov) {
         (ProjectionKind::Orthographic, _) => {
@@ -77,9 +77,10 @@ fn lens_size(ui: &mut Ui, lens: &mut Lens) {
     });
 }
 
-fn clip_distances(ui: &mut Ui, session: &Session, lens: &mut Lens) {
-    let shot = session.frame().shot;
-    let [near, far] = [shot.camera.projection.near(), shot.camera.projection.far()].map(|it| it - shot.rig.pullback());
+fn clip_distances(ui: &mut Ui, session: &Session, lens: &mut LensSettings) {
+    let resolved = session.frame().resolved;
+    let [near, far] =
+        [resolved.camera.projection.near(), resolved.camera.projection.far()].map(|it| it - resolved.rig.pullback());
     let speed = length_speed(session);
     let linear_speed = (lens.kind == ProjectionKind::Orthographic).then_some(speed);
     row(ui, "near", |ui| clip_distance(ui, "near", &mut lens.near, near, linear_speed));
@@ -112,12 +113,12 @@ fn clip_distance(ui: &mut Ui, name: &str, given: &mut Option<f64>, in_use: f64, 
     }
 }
 
-fn shift(ui: &mut Ui, lens: &mut Lens) {
+fn shift(ui: &mut Ui, lens: &mut LensSettings) {
     number(ui, "shift x", &mut lens.shift.x, 0.003);
     number(ui, "shift y", &mut lens.shift.y, 0.003);
 }
 
-fn convention(ui: &mut Ui, lens: &mut Lens) {
+fn convention(ui: &mut Ui, lens: &mut LensSettings) {
     ui.spacing_mut().item_spacing.x = 2.0;
     for &convention in Convention::ALL {
         ui.selectable_value(&mut lens.clip.convention, convention, convention.name());
@@ -128,7 +129,7 @@ fn switches(ui: &mut Ui, session: &mut Session) {
     if ui.checkbox(&mut (session.rig.lens.clip.depth_order == DepthOrder::Reversed), "reverse-Z").changed() {
         session.toggle_reverse_z();
     }
-    if ui.checkbox(&mut (session.style.culling == Culling::On), "cull").changed() {
+    if ui.checkbox(&mut (session.settings.culling == Culling::On), "cull").changed() {
         session.toggle_culling();
     }
     if ui.checkbox(&mut session.freeze.is_some(), "freeze").changed() {

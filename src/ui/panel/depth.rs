@@ -5,12 +5,12 @@ use std::ops::Range;
 use egui::{Color32, RichText, Stroke, Ui};
 use egui_plot::{Line, LineStyle, PlotUi, VLine};
 
+use crate::app::session::Session;
 use crate::math::{Camera, DepthFormat, DepthOrder, ProjectionKind};
-use crate::session::Session;
+use crate::text::{rough, short};
 use crate::ui::plot::{Scale, still_plot};
 use crate::ui::theme::{AMBER, AXES, PINK};
 use crate::ui::widgets::note;
-use crate::util::text::{rough, short};
 
 const FORMATS: [(DepthFormat, &str, Color32); 3] = [
     (DepthFormat::Unorm16, "16-bit", AXES[0]),
@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, session: &Session) {
 impl Span {
     /// Marks the traced point, or failing that the target.
     fn new(session: &Session) -> Self {
-        let camera = session.frame().shot.camera;
+        let camera = session.frame().resolved.camera;
         let (near, far) = (camera.projection.near(), camera.projection.far());
         let end = if far.is_finite() { far } else { session.world.depth_range(&camera.view).end.max(100.0 * near) };
         let point = session.selection.world_point(&session.world).unwrap_or(session.rig.target());
@@ -120,6 +120,6 @@ impl Span {
 }
 
 fn curve(plot: &mut PlotUi, points: Vec<[f64; 2]>, order: DepthOrder, stroke: Stroke) {
-    let style = if order == DepthOrder::Standard { LineStyle::Solid } else { LineStyle::dashed_dense() };
-    plot.line(Line::new("", points).stroke(stroke).style(style).allow_hover(false));
+    let settings = if order == DepthOrder::Standard { LineStyle::Solid } else { LineStyle::dashed_dense() };
+    plot.line(Line::new("", points).stroke(stroke).style(settings).allow_hover(false));
 }

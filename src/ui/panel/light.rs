@@ -3,12 +3,12 @@
 use egui::{Key, Slider, TextEdit, Ui};
 use glam::DVec3;
 
-use crate::controls::level_axes;
-use crate::render::{Background, Edges, Quality, Shading, Style, Sun};
-use crate::session::Session;
+use crate::app::Source;
+use crate::app::session::Session;
+use crate::math::level_axes;
+use crate::render::{Background, Edges, Quality, RenderSettings, Shading, Sun};
+use crate::text::counted;
 use crate::ui::widgets::{angle, form, name_for_screen_readers, note, row, vector};
-use crate::util::text::counted;
-use crate::world::Source;
 
 #[derive(Default)]
 pub struct Editor {
@@ -21,18 +21,18 @@ pub struct Editor {
 impl Editor {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         form(ui, "light", |ui| {
-            row(ui, "quality", |ui| quality(ui, &mut session.style));
+            row(ui, "quality", |ui| quality(ui, &mut session.settings));
             row(ui, "sun", |ui| self.sun_switch(ui, session));
-            if let Some(sun) = session.frame().sun_as_given() {
+            if let Some(sun) = session.frame().for_renderer().sun_as_given() {
                 sun_direction(ui, session, sun);
             }
             row(ui, "environment", |ui| environment(ui, session));
             row(ui, "", |ui| self.environment_path(ui, session));
-            row(ui, "exposure", |ui| exposure(ui, &mut session.style.exposure));
-            row(ui, "background", |ui| background(ui, &mut session.style.background));
+            row(ui, "exposure", |ui| exposure(ui, &mut session.settings.exposure));
+            row(ui, "background", |ui| background(ui, &mut session.settings.background));
         });
-        if session.style.shading != Shading::Lit {
-            note(ui, format!("The shading is {}, which is exact and takes no light.", session.style.shading.name()));
+        if session.settings.shading != Shading::Lit {
+            note(ui, format!("The shading is {}, which is exact and takes no light.", session.settings.shading.name()));
         }
         if let count @ 1.. = session.world.scene().lights.len() {
             note(
@@ -43,7 +43,7 @@ impl Editor {
     }
 
     fn sun_switch(&mut self, ui: &mut Ui, session: &mut Session) {
-        let sun = &mut session.style.sun;
+        let sun = &mut session.settings.sun;
         if ui.checkbox(&mut (*sun != Sun::Off), "shines").changed() {
             *sun = if *sun == Sun::Off { self.sun_before } else { Sun::Off };
         }
@@ -65,12 +65,12 @@ impl Editor {
     }
 }
 
-fn quality(ui: &mut Ui, style: &mut Style) {
-    ui.selectable_value(&mut style.quality, Quality::Draft, "draft");
-    ui.selectable_value(&mut style.quality, Quality::Full, "full");
-    let mut has_edges = style.edges == Edges::Drawn;
+fn quality(ui: &mut Ui, settings: &mut RenderSettings) {
+    ui.selectable_value(&mut settings.quality, Quality::Draft, "draft");
+    ui.selectable_value(&mut settings.quality, Quality::Full, "full");
+    let mut has_edges = settings.edges == Edges::Drawn;
     ui.checkbox(&mut has_edges, "edges");
-    style.edges = if has_edges { Edges::Drawn } else { Edges::Hidden };
+    settings.edges = if has_edges { Edges::Drawn } else { Edges::Hidden };
 }
 
 /// As a vector, which is what `--sun` takes, and as two angles, which are easier to drag.
@@ -91,7 +91,7 @@ fn sun_direction(ui: &mut Ui, session: &mut Session, mut sun: DVec3) {
         sun = (axes * DVec3::new(reach * azimuth.sin(), height, reach * azimuth.cos()) * 1e6).round() / 1e6;
     }
     if (is_typed || is_turned) && sun != DVec3::ZERO {
-        session.style.sun = Sun::Toward(sun);
+        session.settings.sun = Sun::Toward(sun);
     }
 }
 
@@ -110,7 +110,11 @@ fn exposure(ui: &mut Ui, stops: &mut f64) {
     let slider = Slider::new(stops, -5.0..=5.0).clamping(egui::SliderClamping::Never).max_decimals(2).suffix(" stops");
     let slider = ui.add(slider);
     name_for_screen_readers(&slider, "exposure");
-    *stops = if stops.is_nan() { 0.0 } else { stops.clamp(*Style::EXPOSURES.start(), *Style::EXPOSURES.end()) };
+    *stops = if stops.is_nan() {
+        0.0
+    } else {
+        stops.clamp(*RenderSettings::EXPOSURES.start(), *RenderSettings::EXPOSURES.end())
+    };
 }
 
 fn background(ui: &mut Ui, current: &mut Background) {

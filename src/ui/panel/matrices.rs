@@ -2,14 +2,14 @@
 
 use egui::Ui;
 
-use crate::controls::Space;
+use crate::app::camera::Space;
+use crate::app::session::Session;
 use crate::math::{Camera, Side};
 use crate::render::wgpu_from_clip;
-use crate::session::Session;
 use crate::ui::widgets::{heads, matrix, note, numbers, step};
 
 pub fn show_chain(ui: &mut Ui, session: &Session) {
-    let (camera, current) = (&session.frame().shot.camera, session.freeze.map(|freeze| freeze.space()));
+    let (camera, current) = (&session.frame().resolved.camera, session.freeze.map(|freeze| freeze.space()));
     for space in Space::ALL {
         show_step(ui, session, space, current == Some(space));
         if space == Space::Clip {
@@ -25,7 +25,7 @@ pub fn show_chain(ui: &mut Ui, session: &Session) {
 
 /// What carries a point into `space` from the one before.
 pub fn show_step(ui: &mut Ui, session: &Session, space: Space, is_current: bool) {
-    let camera = &session.frame().shot.camera;
+    let camera = &session.frame().resolved.camera;
     let factors = camera.projection.factors(camera.clip);
     let carrier = match space {
         Space::World => {

@@ -17,8 +17,8 @@ use egui::{Align2, Area, CollapsingHeader, Id, Rect, RichText, ScrollArea, Ui, v
 
 use super::slider;
 use super::theme::{GAP, card};
+use crate::app::session::Session;
 use crate::render::{CascadeDisplay, Culler};
-use crate::session::Session;
 use crate::world::ObjectId;
 
 const WIDTH: f32 = 336.0;
@@ -72,7 +72,7 @@ impl Panel {
         }
         let picked = session.selection.object;
         let is_new_pick = picked != std::mem::replace(&mut self.last_picked, picked) && picked.is_some();
-        let camera = session.frame().shot.camera;
+        let camera = session.frame().resolved.camera;
 
         // In a low window, the camera makes way for what was asked about.
         let is_crowded = is_new_pick && ui.ctx().content_rect().height() < ROOM_FOR_TWO_SECTIONS;
@@ -89,7 +89,7 @@ impl Panel {
         section("Occlusion").show_unindented(ui, |ui| self.occlusion.show(ui, session, culler));
         section("Depth").show_unindented(ui, |ui| depth::show(ui, session));
         section("Light").show_unindented(ui, |ui| self.light.show(ui, session));
-        session.style.cascades = CascadeDisplay::Nothing;
+        session.cascade_display = CascadeDisplay::Nothing;
         section("Shadows").show_unindented(ui, |ui| self.shadows.show(ui, session));
     }
 }

@@ -4,9 +4,9 @@ use egui::Ui;
 use glam::{DAffine3, DVec3};
 
 use super::length_speed;
+use crate::app::session::Session;
 use crate::math::{Rotation, Shear, Transform};
 use crate::scene::{NodeId, Scene};
-use crate::session::Session;
 use crate::ui::widgets::{angle, form, matrix, name_for_screen_readers, note, number, row, vector};
 
 /// A deeper chain of parents is shown only this far up.

@@ -3,13 +3,13 @@
 use egui::{Atom, AtomExt, Button, RichText, ScrollArea, Sense, Ui, Vec2, vec2};
 
 use super::outline::{Outline, Row};
+use crate::app::session::{Selection, Session};
 use crate::scene::{NodeId, Scene};
-use crate::session::{Selection, Session};
+use crate::text::counted;
 use crate::ui::icons::{Icon, SIDE};
 use crate::ui::pick_bar::size_in_words;
 use crate::ui::theme::{FAINT, QUIET, TEXT};
 use crate::ui::widgets::{form, name_for_screen_readers, note, row};
-use crate::util::text::counted;
 use crate::world::{Presence, World, WorldId};
 
 const ROW_HEIGHT: f32 = 19.0;
@@ -34,7 +34,7 @@ impl Tree {
     fn follow(&mut self, world: &World) {
         if self.world.replace(world.id()) != Some(world.id()) {
             self.outline.rebuild(world.scene());
-            self.size = size_in_words(world.extent_of_objects(0..world.objects().len() as u32));
+            self.size = size_in_words(world.bounds_of_objects(0..world.objects().len() as u32));
             self.find(world);
         }
     }

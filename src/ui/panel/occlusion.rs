@@ -3,13 +3,13 @@
 use egui::{Color32, ColorImage, Rect, Stroke, StrokeKind, TextureHandle, TextureOptions, Ui, vec2};
 use glam::UVec2;
 
+use crate::app::session::Session;
 use crate::cull::OcclusionBuffer;
 use crate::render::{Culler, Culling};
-use crate::session::Session;
+use crate::text::{grouped, rough};
 use crate::ui::gizmos::place_in;
 use crate::ui::theme::{AMBER, PINK};
 use crate::ui::widgets::note;
-use crate::util::text::{grouped, rough};
 
 const OPEN: Color32 = Color32::from_rgb(8, 9, 12);
 const FARTHEST: Color32 = Color32::from_rgb(44, 62, 110);
@@ -22,7 +22,7 @@ pub struct BufferView {
 
 impl BufferView {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, culler: Option<&Culler>) {
-        if ui.checkbox(&mut (session.style.occlusion == Culling::On), "occlusion culling").changed() {
+        if ui.checkbox(&mut (session.settings.occlusion == Culling::On), "occlusion culling").changed() {
             session.toggle_occlusion();
         }
         let Some((culler, buffer)) = culler.and_then(|culler| Some((culler, culler.buffer()?))) else {
@@ -68,8 +68,8 @@ fn picture(buffer: &OcclusionBuffer) -> (ColorImage, String) {
 
 /// Where the picked object's box falls in a picture that fills `within`.
 fn picked_rect(session: &Session, within: Rect) -> Option<Rect> {
-    let camera = &session.frame().shot.camera;
-    let corners = session.world.object_extent(session.selection.object?).corners().into_iter();
+    let camera = &session.frame().resolved.camera;
+    let corners = session.world.object_bounds(session.selection.object?).corners().into_iter();
     let points: Option<Vec<_>> = corners.map(|corner| place_in(within, camera, corner)).collect();
     Some(Rect::from_points(&points?))
 }

@@ -3,11 +3,11 @@
 use egui::{Atom, AtomExt, Button, RichText, ScrollArea, Ui, vec2};
 use glam::DVec3;
 
-use crate::session::Session;
+use crate::app::session::Session;
+use crate::text::counted;
 use crate::ui::theme::{QUIET, TROUBLE};
 use crate::ui::widgets::{name_for_screen_readers, note, numbers};
-use crate::util::text::counted;
-use crate::world::Sighting;
+use crate::world::Reprojection;
 
 /// In pixels. COLMAP itself drops an observation that is farther off.
 const LARGE_ERROR: f64 = 4.0;
@@ -15,23 +15,27 @@ const LARGE_ERROR: f64 = 4.0;
 pub fn show(ui: &mut Ui, session: &mut Session, point: DVec3) {
     pixels(ui, session, point);
     let Some(track) = session.selection.track else { return };
-    let (id, sightings) = (session.world.scene().tracks.ids[track], session.world.sightings(track).collect::<Vec<_>>());
+    let (id, reprojections) =
+        (session.world.scene().tracks.ids[track], session.world.reprojections(track).collect::<Vec<_>>());
     note(
         ui,
-        format!("Point {id} was seen in {}. Their reprojection errors:", counted(sightings.len() as u64, "photograph")),
+        format!(
+            "Point {id} was seen in {}. Their reprojection errors:",
+            counted(reprojections.len() as u64, "photograph")
+        ),
     );
     let list =
         ScrollArea::vertical().id_salt("sightings").max_height(150.0).min_scrolled_height(150.0).show(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
-            sightings.iter().filter(|sighting| offer(ui, session, sighting)).last()
+            reprojections.iter().filter(|reprojection| offer(ui, session, reprojection)).last()
         });
-    list.inner.into_iter().for_each(|sighting| session.take_file_camera(sighting.camera));
+    list.inner.into_iter().for_each(|reprojection| session.take_file_camera(reprojection.camera));
 }
 
 fn pixels(ui: &mut Ui, session: &Session, point: DVec3) -> Option<()> {
     let frame = session.frame();
     let lens = frame.photograph(&session.world)?.lens;
-    let on_plane = lens.on_plane(&frame.shot.camera.view, point)?;
+    let on_plane = lens.on_plane(&frame.resolved.camera.view, point)?;
     note(ui, format!("In the photograph's {}×{} pixels:", lens.size.width(), lens.size.height()));
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
@@ -42,14 +46,17 @@ fn pixels(ui: &mut Ui, session: &Session, point: DVec3) -> Option<()> {
 }
 
 /// Returns whether it was clicked.
-fn offer(ui: &mut Ui, session: &Session, sighting: &Sighting) -> bool {
-    let name = session.world.scene().cameras[sighting.camera].label();
-    let color = if sighting.error.is_some_and(|error| error > LARGE_ERROR) { TROUBLE } else { QUIET };
-    let atoms = (name.atom_shrink(true), Atom::grow(), RichText::new(sighting.error_in_words()).color(color));
-    let button = Button::selectable(session.frame().through == Some(sighting.camera), atoms).truncate();
+fn offer(ui: &mut Ui, session: &Session, reprojection: &Reprojection) -> bool {
+    let name = session.world.scene().cameras[reprojection.camera].label();
+    let color = if reprojection.error.is_some_and(|error| error > LARGE_ERROR) { TROUBLE } else { QUIET };
+    let atoms = (name.atom_shrink(true), Atom::grow(), RichText::new(reprojection.error_in_words()).color(color));
+    let button = Button::selectable(session.frame().through == Some(reprojection.camera), atoms).truncate();
     let response = ui.add(button.min_size(vec2(ui.available_width(), 0.0)));
-    name_for_screen_readers(&response, &format!("{name}: {}", sighting.error_in_words()));
+    name_for_screen_readers(&response, &format!("{name}: {}", reprojection.error_in_words()));
     response
-        .on_hover_text(format!("Seen at {:.2}, {:.2}. Click to look through it", sighting.pixel.x, sighting.pixel.y))
+        .on_hover_text(format!(
+            "Seen at {:.2}, {:.2}. Click to look through it",
+            reprojection.pixel.x, reprojection.pixel.y
+        ))
         .clicked()
 }

@@ -3,13 +3,14 @@
 use egui::{Color32, Rect, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 use glam::DVec3;
 
+use crate::app::session::Session;
 use crate::math::Cascade;
-use crate::render::{CascadeDisplay, SHADOW_PREVIEWS};
-use crate::session::Session;
+use crate::render::CascadeDisplay;
+use crate::text::rough;
 use crate::ui::gizmos::place_in;
+use crate::ui::painter::SHADOW_PREVIEWS;
 use crate::ui::theme::{CASCADES, GLASS, PINK, TROUBLE};
 use crate::ui::widgets::{form, matrix, name_for_screen_readers, note, numbers, row};
-use crate::util::text::rough;
 
 const MAP_SIDE: f32 = 160.0;
 
@@ -23,12 +24,12 @@ pub struct CascadeView {
 
 impl CascadeView {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
-        let cascades = session.frame().cascades(&session.world);
+        let cascades = session.frame().for_renderer().cascades(&session.world);
         if cascades.is_empty() {
             return note(ui, "Shadows need lit shading at full quality, the sun, and a lit surface in view.");
         }
         form(ui, "shadows", |ui| row(ui, "show", |ui| display(ui, self.display.get_or_insert(CascadeDisplay::Boxes))));
-        session.style.cascades = self.display.unwrap_or_default();
+        session.cascade_display = self.display.unwrap_or_default();
         let point = session.selection.world_point(&session.world);
         match point {
             Some(point) => trace(ui, session, &cascades, point),
@@ -79,7 +80,7 @@ fn display(ui: &mut Ui, current: &mut CascadeDisplay) {
 
 /// Through the cascade that the shader takes for it: the first whose slice reaches it, and whose map holds it.
 fn trace(ui: &mut Ui, session: &Session, cascades: &[Cascade], point: DVec3) {
-    let distance = session.frame().shot.camera.view.distance_to(point);
+    let distance = session.frame().resolved.camera.view.distance_to(point);
     let holds = |cascade: &Cascade| distance < cascade.end && cascade.camera.frustum().contains(point);
     let Some(index) = cascades.iter().position(holds) else {
         return note(ui, "The point is in no cascade, so nothing shadows it.");
@@ -87,7 +88,7 @@ fn trace(ui: &mut Ui, session: &Session, cascades: &[Cascade], point: DVec3) {
     let (camera, world) = (&cascades[index].camera, &session.world);
     match world.shadow_caster(camera, point) {
         None => ui.label(format!("In the sun, in cascade {index}.")),
-        Some(caster) if world.material(world.part_of(world.object(caster))).is_opaque() => {
+        Some(caster) if world.material(world.cluster_of(world.object(caster))).is_opaque() => {
             ui.colored_label(TROUBLE, format!("In the shadow of {}, in cascade {index}.", world.name(caster)))
         }
         Some(caster) => ui.colored_label(

@@ -4,13 +4,13 @@ use egui::{CursorIcon, RichText, Sense, Ui};
 use glam::DVec3;
 
 use super::{length_speed, matrices, photographs};
-use crate::controls::{Lens, Space};
+use crate::app::camera::{LensSettings, Space};
+use crate::app::session::Session;
+use crate::explain::{verdict, whereabouts};
 use crate::render::{CullResult, Culler, Culling};
-use crate::session::Session;
+use crate::text::{rough, without_noise};
 use crate::ui::theme::{PINK, TROUBLE};
 use crate::ui::widgets::{form, heads, note, numbers, row, step, vector};
-use crate::util::text::{rough, without_noise};
-use crate::util::verdict::{verdict, whereabouts};
 use crate::world::{Deformed, ObjectId};
 
 pub fn show(ui: &mut Ui, session: &mut Session, culler: Option<&Culler>) {
@@ -50,17 +50,19 @@ fn heading(ui: &mut Ui, session: &mut Session, object: ObjectId) {
 
 fn object_verdict(ui: &mut Ui, session: &Session, object: ObjectId, result: CullResult) {
     let (world, frame) = (&session.world, session.frame());
-    let camera = &frame.shot.camera;
-    let place = whereabouts(camera, world.object_extent(object).centre(), world.rejections(object, &camera.frustum()));
+    let camera = &frame.resolved.camera;
+    let place = whereabouts(camera, world.object_bounds(object).centre(), world.rejections(object, &camera.frustum()));
     let trouble = match (result, place) {
         _ if world.object(object).is_hidden => "Hidden: Alt+H shows all.".into(),
-        _ if world.material(world.part_of(world.object(object))).is_invisible() => "It is wholly transparent.".into(),
+        _ if world.material(world.cluster_of(world.object(object))).is_invisible() => {
+            "It is wholly transparent.".into()
+        }
         _ if world.object(object).is_invisible => "It is scaled to nothing.".into(),
         (CullResult::Occluded, _) => format!("Occluded: its bounding box is behind {}.", occluders(session, object)),
         (CullResult::OutsideFrustum, place) => {
             format!("Culled: its box is {}.", place.as_deref().unwrap_or("outside the frustum"))
         }
-        (CullResult::Submitted, Some(place)) if frame.style.culling == Culling::Off => {
+        (CullResult::Submitted, Some(place)) if frame.settings.culling == Culling::Off => {
             format!("Submitted, though its box is {place}.")
         }
         (CullResult::Submitted, Some(place)) => format!("Drawn in case of rounding, though its box is {place}."),
@@ -78,9 +80,9 @@ fn object_verdict(ui: &mut Ui, session: &Session, object: ObjectId, result: Cull
 /// The names of what stands before its box's middle and corners.
 fn occluders(session: &Session, object: ObjectId) -> String {
     const MOST_NAMES: usize = 3;
-    let (extent, mut names) = (session.world.object_extent(object), Vec::new());
-    let points = std::iter::once(extent.centre()).chain(extent.corners());
-    for cover in points.filter_map(|point| session.world.solid_cover(&session.frame().shot.camera, point)) {
+    let (bounds, mut names) = (session.world.object_bounds(object), Vec::new());
+    let points = std::iter::once(bounds.centre()).chain(bounds.corners());
+    for cover in points.filter_map(|point| session.world.solid_cover(&session.frame().resolved.camera, point)) {
         let name = session.world.name(cover);
         if names.len() < MOST_NAMES && !names.contains(&name) {
             names.push(name);
@@ -90,7 +92,7 @@ fn occluders(session: &Session, object: ObjectId) -> String {
 }
 
 fn point_verdict(ui: &mut Ui, session: &Session, point: DVec3) {
-    let camera = &session.frame().shot.camera;
+    let camera = &session.frame().resolved.camera;
     let is_picked = |cover| {
         session.selection.object.is_some_and(|it| session.world.object(it).node == session.world.object(cover).node)
     };
@@ -101,13 +103,13 @@ fn point_verdict(ui: &mut Ui, session: &Session, point: DVec3) {
 }
 
 fn fight(ui: &mut Ui, session: &mut Session, point: DVec3) {
-    let Some(fight) = session.frame().shot.fight_at(&session.world, point) else { return };
+    let Some(fight) = session.frame().resolved.fight_at(&session.world, point) else { return };
     let [front, back] = fight.objects.map(|id| session.world.name(id));
     ui.colored_label(TROUBLE, format!("Here {front} z-fights with {back}: the depth buffer cannot tell them apart."));
     ui.horizontal(|ui| {
         ui.weak("The cure:");
         if fight.fitted_near.is_some_and(|near| ui.button(format!("move near out to {}", rough(near))).clicked()) {
-            session.set_lens(Lens { near: None, far: None, ..session.rig.lens });
+            session.set_lens(LensSettings { near: None, far: None, ..session.rig.lens });
         }
         if fight.is_cured_by_reverse_z && ui.button("use reverse-Z").clicked() {
             session.toggle_reverse_z();
@@ -117,7 +119,7 @@ fn fight(ui: &mut Ui, session: &mut Session, point: DVec3) {
 
 /// Its rows are the slider's stops. A click on one goes there.
 fn spaces(ui: &mut Ui, session: &mut Session) {
-    let (camera, current) = (session.frame().shot.camera, session.freeze.map(|freeze| freeze.space()));
+    let (camera, current) = (session.frame().resolved.camera, session.freeze.map(|freeze| freeze.space()));
     let deformed = session.selection.deformed(&session.world);
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
@@ -144,7 +146,7 @@ fn before_the_world(ui: &mut Ui, session: &Session, deformed: Option<&Deformed>)
     let model = deformed.map(|it| it.model).or(session.selection.model_point(&session.world));
     let (morphed, skinned) = deformed.map_or((None, None), |it| (it.morphed, it.skinned));
     for (label, point) in [("model", model), ("morph", morphed), ("skin", skinned)] {
-        let noise = |point: DVec3| point.length().min(1e3 * session.world.extent().half_size().length());
+        let noise = |point: DVec3| point.length().min(1e3 * session.world.bounds().half_size().length());
         point.map(|point| numbers(ui, label, &without_noise(point, noise(point)).extend(1.0).to_array()));
     }
 }

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use egui::{ComboBox, ScrollArea, Ui};
 
+use crate::app::session::{Session, ViewsFile};
+use crate::render::RenderSettings;
 use crate::scene::{FLIGHT, PoseConvention, Scene};
-use crate::session::{Session, ViewsFile};
 use crate::ui::widgets::{flat_button, form, name_for_screen_readers, note, row};
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
@@ -26,7 +27,9 @@ fn frustums(ui: &mut Ui, session: &mut Session) {
     if shown.changed() {
         session.toggle_frustums();
     }
-    let size = egui::Slider::new(&mut session.style.glyphs.scale, 0.05..=20.0).logarithmic(true).show_value(false);
+    let size = egui::Slider::new(&mut session.settings.frustum_size, RenderSettings::FRUSTUM_SIZES)
+        .logarithmic(true)
+        .show_value(false);
     name_for_screen_readers(&ui.add(size.text("size")), "frustum size");
 }
 
@@ -35,7 +38,7 @@ fn pose_menu(ui: &mut Ui, session: &mut Session, read: PoseConvention) {
         PoseConvention::ALL.into_iter().filter(|&it| ui.selectable_label(it == read, it.to_string()).clicked()).last()
     });
     name_for_screen_readers(&menu.response, "poses");
-    menu.inner.flatten().into_iter().for_each(|convention| session.reread(convention.into()));
+    menu.inner.flatten().into_iter().for_each(|convention| session.override_poses(convention.into()));
 }
 
 fn saved_views(ui: &mut Ui, session: &mut Session) {

@@ -4,11 +4,11 @@ use glam::{DAffine3, DVec3};
 
 use super::assert_shows;
 use super::hand::Hand;
+use crate::app::session::tests::session_in;
+use crate::app::session::{Refusal, Tool};
 use crate::math::ProjectionKind;
 use crate::render::Shading;
 use crate::scene::NodeId;
-use crate::session::tests::session_in;
-use crate::session::{Refusal, Tool};
 use crate::ui::{Hint, Wish};
 use crate::world::tests::tree_of_squares;
 
@@ -31,7 +31,7 @@ fn every_button_of_the_toolbar_does_its_job_and_the_hint_goes_when_it_is_followe
     ["Shading", "normals", "Freeze"].into_iter().for_each(|name| hand.click(name));
     let session = &hand.session;
     assert_eq!(
-        (session.rig.lens.kind, session.style.shading, session.freeze.is_some()),
+        (session.rig.lens.kind, session.settings.shading, session.freeze.is_some()),
         (ProjectionKind::Orthographic, Shading::Normals, true)
     );
     ["Walk", "Open", "Screenshot", "Capture", "Keys"].into_iter().for_each(|name| hand.click(name));

@@ -4,11 +4,11 @@ use egui::accesskit::Role;
 use egui::epaint::ClippedShape;
 use egui::{Event, Key, Modifiers, OutputCommand, PointerButton, Pos2, Rect, Shape, pos2, vec2};
 
-use crate::controls::Thrust;
+use crate::app::camera::MoveInput;
+use crate::app::session::Session;
+use crate::app::session::tests::session;
 use crate::math::Viewport;
 use crate::render::{Culler, Rasterizer};
-use crate::session::Session;
-use crate::session::tests::session;
 use crate::ui::{Inspector, Readout};
 
 pub struct Hand {
@@ -33,7 +33,7 @@ impl Hand {
         let context = egui::Context::default();
         let inspector = Inspector { shows_panel: true, ..Inspector::new(&context) };
         context.enable_accesskit();
-        context.all_styles_mut(|style| style.animation_time = 0.0);
+        context.all_styles_mut(|settings| settings.animation_time = 0.0);
         let mut hand = Self {
             session: session(viewport),
             clipboard: String::new(),
@@ -82,7 +82,7 @@ impl Hand {
 
     /// In the scene, where it shows this point of the world.
     pub fn click_point(&mut self, point: [f64; 3]) {
-        self.session.select_at(self.session.frame().shot.camera.project(point.into()).unwrap().truncate());
+        self.session.select_at(self.session.frame().resolved.camera.project(point.into()).unwrap().truncate());
         self.settle();
     }
 
@@ -92,7 +92,7 @@ impl Hand {
     }
 
     pub fn resize(&mut self, viewport: Viewport) {
-        self.session.advance(Thrust::default(), 0.0, viewport);
+        self.session.advance(MoveInput::default(), 0.0, viewport);
         self.settle();
     }
 
@@ -102,9 +102,9 @@ impl Hand {
 
     fn frame(&mut self, events: Vec<Event>) {
         let viewport = self.session.viewport();
-        self.session.advance(Thrust::default(), 1.0, viewport);
+        self.session.advance(MoveInput::default(), 1.0, viewport);
         let mut culler = Culler::new(Rasterizer::Hardware);
-        culler.cull(&self.session.world, self.session.frame());
+        culler.cull(&self.session.world, &self.session.frame().for_renderer());
         let screen_rect =
             Some(Rect::from_min_size(Pos2::ZERO, vec2(viewport.width() as f32, viewport.height() as f32)));
         let input = egui::RawInput { events, screen_rect, ..Default::default() };

@@ -11,16 +11,16 @@ mod teaching;
 
 use glam::{DMat4, DVec2, DVec3};
 
-use crate::controls::Space;
+use crate::app::camera::Space;
+use crate::app::session::Session;
 use crate::math::{Camera, ClipSpace, Convention, DepthOrder, Fov, Projection, ProjectionKind, View, Viewport};
-use crate::session::Session;
 use crate::town;
 use crate::world::World;
 use crate::world::tests::{at, tree_of_squares};
 use hand::Hand;
 
 fn camera(hand: &Hand) -> Camera {
-    hand.session.frame().shot.camera
+    hand.session.frame().resolved.camera
 }
 
 #[track_caller]
@@ -67,7 +67,7 @@ fn a_camera_is_taken_from_the_file() {
     let world = World::new(town::build(50));
     let index = world.scene().cameras.iter().position(|camera| camera.name == "isometric").unwrap();
     let eye = world.scene().world_from_node(world.scene().cameras[index].node).translation;
-    hand.session = Session::new(world, hand.session.frame().shot, hand.session.style);
+    hand.session = Session::new(world, hand.session.frame().resolved, hand.session.settings);
     hand.settle();
     hand.click("file cameras");
     hand.click(&format!("{index}: isometric"));
@@ -209,8 +209,8 @@ fn a_sliver_of_a_window_lays_out() {
 fn an_occluded_object_is_counted_and_blamed_on_what_hides_it() {
     let hand = &mut Hand::new();
     let world = tree_of_squares(&[(None, at([0.0; 3])), (None, at([0.0, 0.0, -9.0]))]);
-    let shot = hand.session.frame().shot.rig.shot(&world, hand.session.viewport()).unwrap();
-    hand.session = Session::new(world, shot, hand.session.style);
+    let resolved = hand.session.frame().resolved.rig.resolve(&world, hand.session.viewport()).unwrap();
+    hand.session = Session::new(world, resolved, hand.session.settings);
     for section in ["Nodes", "Camera", "Trace", "Occlusion"] {
         hand.click(section);
     }

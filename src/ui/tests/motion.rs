@@ -3,8 +3,8 @@
 use glam::DVec3;
 
 use super::hand::Hand;
-use crate::session::tests::session_in;
-use crate::session::{Clock, ViewsFile};
+use crate::app::session::tests::session_in;
+use crate::app::session::{Clock, ViewsFile};
 use crate::world::tests::waving_arm;
 use crate::world::{Clips, World};
 
@@ -42,7 +42,7 @@ fn the_timeline_is_there_only_with_a_clip_and_chooses_scrubs_and_paces_it() {
 #[test]
 fn trace_shows_morphing_and_skinning_as_steps() {
     let hand = &mut with_arm();
-    let pixel = hand.session.frame().shot.camera.project(DVec3::new(0.5, 0.25, 0.0)).unwrap().truncate();
+    let pixel = hand.session.frame().resolved.camera.project(DVec3::new(0.5, 0.25, 0.0)).unwrap().truncate();
     hand.session.select_at(pixel);
     hand.click("play");
     scrub_to_end(hand);

@@ -3,12 +3,12 @@
 use glam::DVec3;
 
 use super::hand::Hand;
+use crate::app::session::ImportedCameras;
 use crate::explain::{Known, explain};
-use crate::session::Offer;
 
 pub fn pasted(text: &str) -> Hand {
     let mut hand = Hand::new();
-    hand.session.take_offer(Offer::of_paste(&explain(&[text], Known::default()).unwrap()));
+    hand.session.take_offer(ImportedCameras::of_paste(&explain(&[text], Known::default()).unwrap()));
     hand.settle();
     hand
 }
@@ -29,12 +29,12 @@ fn freezing_shows_the_pasted_frustum_and_not_the_windows() {
     let mut hand = pasted("0.8 0 0.1 0  0 -1.6 0 0  0 0 -1.002002 -0.2002002  0 0 -1 0");
     assert!(hand.text().contains("looks like an OpenGL matrix"), "{}", hand.text());
     let pasted = hand.session.offer.as_ref().unwrap().chosen().explanation.matrix;
-    let widened = hand.session.frame().shot.camera.clip_from_view();
+    let widened = hand.session.frame().resolved.camera.clip_from_view();
     assert!((widened.x_axis.x - 0.8).abs() < 1e-9 && widened.y_axis.y > -1.5);
 
     hand.session.toggle_freeze();
     hand.settle();
-    assert!(hand.session.frame().shot.camera.clip_from_view().abs_diff_eq(pasted, 1e-5));
+    assert!(hand.session.frame().resolved.camera.clip_from_view().abs_diff_eq(pasted, 1e-5));
     let inset = hand.session.frame().observer.unwrap().inset.unwrap();
     assert_eq!(inset.size.x, 2 * inset.size.y);
 }

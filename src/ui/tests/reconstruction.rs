@@ -1,17 +1,17 @@
 //! The bar of a reconstruction, and its points' tracks.
 
 use super::hand::Hand;
-use crate::controls::Request;
-use crate::render::Style;
+use crate::app::camera::CameraSpec;
+use crate::app::session::{NoPhoto, Session};
+use crate::render::RenderSettings;
 use crate::scene::PoseConvention;
-use crate::session::{NoPhoto, Session};
 use crate::world::tests::{Shoot, photographed};
 
 pub fn opened(written: PoseConvention) -> Hand {
     let (mut hand, world) = (Hand::new(), photographed(Shoot::Orbit, written));
     let viewport = hand.session.viewport();
-    let shot = Request::default().rig(&world, viewport).unwrap().shot(&world, viewport).unwrap();
-    hand.session = Session::new(world, shot, Style::default());
+    let resolved = CameraSpec::default().rig(&world, viewport).unwrap().resolve(&world, viewport).unwrap();
+    hand.session = Session::new(world, resolved, RenderSettings::default());
     hand.settle();
     hand
 }
@@ -35,10 +35,10 @@ fn one_click_tries_the_cure_and_another_undoes_it() {
 fn a_click_looks_through_a_camera_and_the_bar_steps_on_and_outside() {
     let mut hand = opened(PoseConvention::NERF);
     let (before, session) = (hand.session.rig, &mut hand.session);
-    let glyph = session.world.glyphs(session.style.glyphs, before.view.eye()).nth(19).unwrap();
-    session.select_at(session.frame().shot.camera.project(glyph.eye + 0.7 * glyph.ahead).unwrap().truncate());
+    let gizmo = session.world.gizmos(session.settings.gizmos(), before.view.eye()).nth(19).unwrap();
+    session.select_at(session.frame().resolved.camera.project(gizmo.eye + 0.7 * gizmo.ahead).unwrap().truncate());
     hand.settle();
-    assert_eq!((hand.session.frame().through, hand.session.rig.view.eye()), (Some(19), glyph.eye));
+    assert_eq!((hand.session.frame().through, hand.session.rig.view.eye()), (Some(19), gizmo.eye));
 
     let request = hand.session.wanted_photo().unwrap();
     hand.session.receive_photo(request.clone(), request.open());
@@ -58,7 +58,8 @@ fn a_click_looks_through_a_camera_and_the_bar_steps_on_and_outside() {
 fn a_picked_point_lists_the_photographs_that_saw_it() {
     let mut hand = opened(PoseConvention::NERF);
     let session = &mut hand.session;
-    session.select_at(session.frame().shot.camera.project(session.world.scene().tracks.points[0]).unwrap().truncate());
+    session
+        .select_at(session.frame().resolved.camera.project(session.world.scene().tracks.points[0]).unwrap().truncate());
     hand.settle();
     let track = hand.session.selection.track.unwrap();
     assert!(hand.text().contains(&format!("Point {} was seen in 20 photographs", 100 + track)), "{}", hand.text());

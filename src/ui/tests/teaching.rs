@@ -4,9 +4,9 @@ use glam::{DAffine3, DVec3};
 
 use super::assert_shows;
 use super::hand::Hand;
-use crate::controls::Space;
+use crate::app::camera::Space;
+use crate::app::session::tests::session_in;
 use crate::math::Viewport;
-use crate::session::tests::session_in;
 use crate::ui::labels::cards;
 use crate::world::tests::{at, tree_of_squares};
 

@@ -8,10 +8,10 @@ use std::cell::Cell;
 use glam::DVec3;
 
 use super::{aim, median};
+use crate::math::Distortion;
 use crate::math::{Camera, ClipSpace, Projection, ProjectionKind, View};
 use crate::scene::{Photograph, PoseConvention};
-use crate::util::distortion::Distortion;
-use crate::world::findings::{Diagnosis, Rereading, Symptom};
+use crate::world::findings::{Diagnosis, PoseOverride, Symptom};
 use crate::world::objects::World;
 use crate::world::side_planes::SidePlanes;
 
@@ -45,7 +45,7 @@ impl World {
         *self.diagnosis.get_or_init(|| {
             let [current, _] = self.pose_conventions()?;
             let others = PoseConvention::ALL.into_iter().filter(|&other| other != current);
-            match self.share_reprojected(self.rereading) {
+            match self.share_reprojected(self.pose_override) {
                 Some(share) => self.by_observations(share, others),
                 None if self.objects.is_empty() => self.by_cameras(others),
                 None => self.by_scene(others),
@@ -59,18 +59,18 @@ impl World {
     }
 
     /// Of some observations, those within a twentieth of the picture of their point's projection.
-    fn share_reprojected(&self, rereading: Rereading) -> Option<f64> {
+    fn share_reprojected(&self, pose_override: PoseOverride) -> Option<f64> {
         let count = self.scene.tracks.points.len();
-        let sightings = (0..count)
+        let reprojections = (0..count)
             .step_by(count.div_ceil(TRACKS).max(1))
-            .flat_map(|it| self.sightings_as_read(it, rereading).take(8));
+            .flat_map(|it| self.reprojections_as_read(it, pose_override).take(8));
         let width = |camera: usize| Some(self.scene.cameras[camera].photograph.as_ref()?.lens.size.size().x);
-        share(sightings.filter_map(|it| Some(it.error? < width(it.camera)? / 20.0)))
+        share(reprojections.filter_map(|it| Some(it.error? < width(it.camera)? / 20.0)))
     }
 
     fn by_scene(&self, others: impl Iterator<Item = PoseConvention>) -> Option<Diagnosis> {
         let points: Vec<_> = self.samples().iter().step_by(8).map(|(_, sample)| sample.element[0]).collect();
-        let current = self.fit(self.rereading, &points)?;
+        let current = self.fit(self.pose_override, &points)?;
         let fits =
             others.filter_map(|other| Some((other, self.fit(other.into(), &points).filter(|it| it.seeing > 0.85)?)));
         let fits: Vec<_> = fits.collect();
@@ -94,12 +94,12 @@ impl World {
         self.scene.photographs().next().is_some_and(|(index, _)| index < self.own_cameras())
     }
 
-    fn fit(&self, rereading: Rereading, points: &[DVec3]) -> Option<Fit> {
-        let (cameras, [_, stated]) = (self.sample_cameras(rereading), self.pose_conventions()?);
+    fn fit(&self, pose_override: PoseOverride, points: &[DVec3]) -> Option<Fit> {
+        let (cameras, [_, stated]) = (self.sample_cameras(pose_override), self.pose_conventions()?);
         Some(Fit {
             seeing: share(cameras.iter().map(|camera| self.shows_something(camera)))?,
             covered: share(points.iter().map(|&point| cameras.iter().any(|camera| sees(camera, point))))?,
-            aim: self.aim(rereading).unwrap_or(0.0),
+            aim: self.aim(pose_override).unwrap_or(0.0),
             strangeness: strangeness(&views(&cameras), stated),
         })
     }
@@ -108,9 +108,9 @@ impl World {
     fn shows_something(&self, camera: &Camera) -> bool {
         const STRAYS: usize = 10;
         let sides = SidePlanes::new(&camera.frustum(), camera.view);
-        let total: usize = self.parts().iter().take(STRAYS).map(|part| part.indices.len()).sum();
-        let left = Cell::new(if self.parts().len() < STRAYS { STRAYS.min(total / 100 + 1) } else { STRAYS });
-        let is_open = |extent| left.get() > 0 && sides.of_box(extent).is_some_and(|distances| distances.end > 0.0);
+        let total: usize = self.clusters().iter().take(STRAYS).map(|cluster| cluster.indices.len()).sum();
+        let left = Cell::new(if self.clusters().len() < STRAYS { STRAYS.min(total / 100 + 1) } else { STRAYS });
+        let is_open = |bounds| left.get() > 0 && sides.of_box(bounds).is_some_and(|distances| distances.end > 0.0);
         let visit = |id, _| {
             for element in
                 self.elements(id).in_runs(is_open).filter(|&it| sides.of_element(it).is_some_and(|it| it.end > 0.0))
@@ -119,32 +119,32 @@ impl World {
             }
             None
         };
-        self.hierarchy.lowest(|aabb| is_open(self.extent_of(aabb)).then_some(0.0), visit);
+        self.hierarchy.lowest(|aabb| is_open(self.bounds_of(aabb)).then_some(0.0), visit);
         left.get() == 0
     }
 
     /// Whether much of the scene is close about a point that the `other` reading's cameras look at, and the present ones
     /// miss. A background lets those see something all the same.
-    fn misses_subject_of(&self, other: Rereading, points: &[DVec3]) -> bool {
+    fn misses_subject_of(&self, other: PoseOverride, points: &[DVec3]) -> bool {
         let cameras = self.sample_cameras(other);
         let Some(focus) = aim::focus(&views(&cameras)).filter(|&focus| share_seeing(&cameras, focus) > 0.8) else {
             return false;
         };
         let reach = median(cameras.iter().map(|camera| camera.view.eye().distance(focus))).unwrap_or(0.0) / 2.0;
         let close = share(points.iter().map(|point| point.distance(focus) < reach));
-        close > Some(0.15) && share_seeing(&self.sample_cameras(self.rereading), focus) < 0.4
+        close > Some(0.15) && share_seeing(&self.sample_cameras(self.pose_override), focus) < 0.4
     }
 
     fn by_cameras(&self, mut others: impl Iterator<Item = PoseConvention> + Clone) -> Option<Diagnosis> {
-        let current = self.sample_cameras(self.rereading);
-        if current.len() < 4 || self.aim(self.rereading).is_some_and(|share| share > 0.4) {
+        let current = self.sample_cameras(self.pose_override);
+        if current.len() < 4 || self.aim(self.pose_override).is_some_and(|share| share > 0.4) {
             return None;
         }
         let [_, stated] = self.pose_conventions()?;
-        let strangeness = |rereading| strangeness(&views(&self.sample_cameras(rereading)), stated);
+        let strangeness = |pose_override| strangeness(&views(&self.sample_cameras(pose_override)), stated);
         let lead = |other: PoseConvention| {
             self.aim(other.into()).filter(|&share| share > 0.8)?;
-            Some(strangeness(self.rereading) - strangeness(other.into())).filter(|&lead| lead > 0.5)
+            Some(strangeness(self.pose_override) - strangeness(other.into())).filter(|&lead| lead > 0.5)
         };
         let cure = best(others.clone(), lead)?;
         // The same cameras turned round would be those of a room.
@@ -155,12 +155,12 @@ impl World {
     }
 
     /// The share of the cameras that see the point where their axes meet.
-    fn aim(&self, rereading: Rereading) -> Option<f64> {
-        let cameras = self.sample_cameras(rereading);
+    fn aim(&self, pose_override: PoseOverride) -> Option<f64> {
+        let cameras = self.sample_cameras(pose_override);
         aim::focus(&views(&cameras)).map(|focus| share_seeing(&cameras, focus))
     }
 
-    fn sample_cameras(&self, rereading: Rereading) -> Vec<Camera> {
+    fn sample_cameras(&self, pose_override: PoseOverride) -> Vec<Camera> {
         let camera = |(view, photograph): (View, &Photograph)| {
             let lens = Some(photograph.lens).filter(|lens| lens.distortion != Distortion::NoPinhole)?;
             let window = lens.intrinsics.window_at(1.0, lens.size);
@@ -170,7 +170,7 @@ impl World {
             };
             Some(Camera::new(view, projection.ok()?, ClipSpace::VULKAN, lens.size))
         };
-        self.views_as_read(rereading, CAMERAS).into_iter().filter_map(camera).collect()
+        self.views_as_read(pose_override, CAMERAS).into_iter().filter_map(camera).collect()
     }
 }
 

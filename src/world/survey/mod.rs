@@ -6,20 +6,20 @@ mod tracks;
 
 use glam::{DAffine3, DVec3};
 
-pub use self::tracks::Sighting;
-use super::findings::{Rereading, Survey};
+pub use self::tracks::Reprojection;
+use super::findings::{PoseOverride, Survey};
 use super::objects::World;
 use super::outliers::{Sample, inlier_sphere};
 use crate::math::View;
-use crate::scene::{Extent, Photograph, PoseConvention, Topology};
+use crate::scene::{Bounds, Photograph, PoseConvention, Topology};
 
 impl World {
     /// `None` with no reconstruction.
     pub fn survey(&self) -> Option<&Survey> {
         self.survey
             .get_or_init(|| {
-                let scene = (!self.objects.is_empty()).then(|| self.present_extent().centre());
-                Survey::of(&self.views_as_read(self.rereading, usize::MAX), scene)
+                let scene = (!self.objects.is_empty()).then(|| self.present_bounds().centre());
+                Survey::of(&self.views_as_read(self.pose_override, usize::MAX), scene)
             })
             .as_ref()
     }
@@ -31,19 +31,19 @@ impl World {
 
     /// How the reconstruction's poses are being read, and how its format has them.
     pub fn pose_conventions(&self) -> Option<[PoseConvention; 2]> {
-        self.scene.photographs().next().map(|(_, first)| [self.rereading.of(first), first.convention])
+        self.scene.photographs().next().map(|(_, first)| [self.pose_override.of(first), first.convention])
     }
 
-    pub fn rereading(&self) -> Rereading {
-        self.rereading
+    pub fn pose_override(&self) -> PoseOverride {
+        self.pose_override
     }
 
-    pub fn reread(&mut self, rereading: Rereading) {
-        self.rereading = rereading;
+    pub fn override_poses(&mut self, pose_override: PoseOverride) {
+        self.pose_override = pose_override;
         for camera in &self.scene.cameras {
             let Some(photograph) = &camera.photograph else { continue };
             self.scene.nodes[camera.node.0 as usize].parent_from_node =
-                rereading.of(photograph).world_from_view(photograph.pose);
+                pose_override.of(photograph).world_from_view(photograph.pose);
         }
         if self.survey.take().flatten().is_some() || self.scene.photographs().next().is_some() {
             self.diagnosis.take();
@@ -52,15 +52,15 @@ impl World {
     }
 
     /// At most so many of the cameras, taken evenly.
-    fn views_as_read(&self, rereading: Rereading, most: usize) -> Vec<(View, &Photograph)> {
+    fn views_as_read(&self, pose_override: PoseOverride, most: usize) -> Vec<(View, &Photograph)> {
         let all = self.scene.photographs();
         let some = all.clone().step_by(all.count().div_ceil(most).max(1));
-        some.filter_map(|(_, photograph)| Some((view_as_read(photograph, rereading)?, photograph))).collect()
+        some.filter_map(|(_, photograph)| Some((view_as_read(photograph, pose_override)?, photograph))).collect()
     }
 }
 
-fn view_as_read(photograph: &Photograph, rereading: Rereading) -> Option<View> {
-    let DAffine3 { matrix3, translation } = rereading.of(photograph).world_from_view(photograph.pose);
+fn view_as_read(photograph: &Photograph, pose_override: PoseOverride) -> Option<View> {
+    let DAffine3 { matrix3, translation } = pose_override.of(photograph).world_from_view(photograph.pose);
     View::look_to(translation, -matrix3.z_axis, matrix3.y_axis).ok()
 }
 
@@ -78,20 +78,20 @@ impl Survey {
                 scene_centre.and_then(|centre| aim::up_of_flyover(&views, centre)).unwrap_or(aim::up(&views)),
             ),
             gaze: aim::mean(&views, View::gaze),
-            extent: extent_without_outliers(eyes()),
+            bounds: bounds_without_outliers(eyes()),
             spacing: median(eyes().step_by(views.len().div_ceil(SPACING_SAMPLES)).filter_map(to_nearest))
                 .unwrap_or(0.0),
         })
     }
 }
 
-fn extent_without_outliers(points: impl Iterator<Item = DVec3> + Clone) -> Extent {
+fn bounds_without_outliers(points: impl Iterator<Item = DVec3> + Clone) -> Bounds {
     let samples: Vec<Sample> =
         points.clone().map(|point| Sample { element: [point; 3], topology: Topology::Points, count: 1.0 }).collect();
-    let inliers = inlier_sphere(&samples, Extent::around(points.clone()), |sphere| {
+    let inliers = inlier_sphere(&samples, Bounds::around(points.clone()), |sphere| {
         samples.iter().copied().filter(move |sample| !sphere.holds(&sample.element))
     });
-    Extent::around(points.filter(|&point| inliers.is_none_or(|sphere| sphere.holds(&[point]))))
+    Bounds::around(points.filter(|&point| inliers.is_none_or(|sphere| sphere.holds(&[point]))))
 }
 
 fn median(values: impl Iterator<Item = f64>) -> Option<f64> {

@@ -4,21 +4,21 @@ use glam::{DVec2, DVec3};
 use rayon::prelude::*;
 
 use super::view_as_read;
+use crate::math::Distortion;
 use crate::scene::Observation;
-use crate::util::distortion::Distortion;
-use crate::world::findings::Rereading;
+use crate::world::findings::PoseOverride;
 use crate::world::objects::World;
 
 /// One observation, beside the point's projection.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sighting {
+pub struct Reprojection {
     pub camera: usize,
     pub pixel: DVec2,
     /// In the photograph's pixels. It is infinite behind the eye, and `None` if the distortion is not known.
     pub error: Option<f64>,
 }
 
-impl Sighting {
+impl Reprojection {
     pub fn error_in_words(&self) -> String {
         match self.error {
             Some(f64::INFINITY) => "behind the eye".into(),
@@ -40,25 +40,29 @@ impl World {
 
     /// The same, for a point that has been typed, with six digits or so.
     pub fn track_at(&self, point: DVec3) -> Option<usize> {
-        self.track_near(point, 1e-4 * self.extent().half_size().length())
+        self.track_near(point, 1e-4 * self.bounds().half_size().length())
     }
 
-    pub fn sightings(&self, track: usize) -> impl Iterator<Item = Sighting> {
-        self.sightings_as_read(track, self.rereading)
+    pub fn reprojections(&self, track: usize) -> impl Iterator<Item = Reprojection> {
+        self.reprojections_as_read(track, self.pose_override)
     }
 
-    pub(super) fn sightings_as_read(&self, track: usize, rereading: Rereading) -> impl Iterator<Item = Sighting> {
+    pub(super) fn reprojections_as_read(
+        &self,
+        track: usize,
+        pose_override: PoseOverride,
+    ) -> impl Iterator<Item = Reprojection> {
         let point = self.scene.tracks.points[track];
         self.scene.tracks.observations.of(track).iter().filter_map(move |&Observation { camera, pixel }| {
             let (camera, pixel) = (camera as usize, pixel.as_dvec2());
             let photograph = self.scene.cameras[camera].photograph.as_deref()?;
-            let error = match photograph.lens.on_plane(&view_as_read(photograph, rereading)?, point) {
+            let error = match photograph.lens.on_plane(&view_as_read(photograph, pose_override)?, point) {
                 Some(on_plane) => photograph.lens.distorted_pixel(on_plane).map(|projected| projected.distance(pixel)),
                 // A panorama sees what is behind its eye, and a lens that is not known may do so too.
                 None if matches!(photograph.lens.distortion, Distortion::NoPinhole | Distortion::Unknown) => None,
                 None => Some(f64::INFINITY),
             };
-            Some(Sighting { camera, pixel, error })
+            Some(Reprojection { camera, pixel, error })
         })
     }
 }

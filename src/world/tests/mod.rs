@@ -10,7 +10,7 @@ pub use surveys::{Shoot, photographed};
 
 pub use super::pieces::loosen;
 use super::split::split_to_fit;
-use super::{Probe, Winding, World};
+use super::{RayQuery, Winding, World};
 use crate::math::{Camera, ClipSpace, Fov, Projection, Side, View, Viewport};
 use crate::scene::{Material, Mesh, Node, NodeId, Primitive, Scene, Topology};
 
@@ -54,7 +54,7 @@ fn picking_finds_the_nearest_surface_that_is_drawn() {
     let turned_away = at([0.0, 0.0, -2.0]) * DAffine3::from_rotation_y(std::f64::consts::PI);
     let placements = [at([0.0, 0.0, -9.0]), at([0.0, 0.0, -4.0]), turned_away, at([0.0, 0.0, -0.5])];
     let world = tree_of_squares(&placements.map(|placement| (None, placement)));
-    let pick = |x, y| world.pick(&Probe::through(&camera(DVec3::ZERO), DVec2::new(x, y)));
+    let pick = |x, y| world.pick(&RayQuery::through(&camera(DVec3::ZERO), DVec2::new(x, y)));
 
     let hit = pick(105.0, 90.0).unwrap();
     assert_eq!(hit.object, 1);
@@ -67,7 +67,7 @@ fn children_their_boxes_and_their_winding_follow_a_parent() {
     let mut world = tree_of_squares(&[(None, at([0.0; 3])), (Some(0), at([5.0, 0.0, 0.0])), (None, at([0.0; 3]))]);
     world.set_transform(NodeId(0), at([-20.0, 0.0, -10.0]) * DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0)));
 
-    assert!(world.object_extent(1).centre().abs_diff_eq(DVec3::new(-25.0, 0.0, -10.0), 1e-5));
+    assert!(world.object_bounds(1).centre().abs_diff_eq(DVec3::new(-25.0, 0.0, -10.0), 1e-5));
     assert_eq!([0, 1, 2].map(|id| world.object(id).winding == Winding::Clockwise), [true, true, false]);
     assert_eq!(world.placement(NodeId(1)).measured_from(DVec3::ZERO), world.world_from_model(1));
     let [(side, distance)] = world.rejections(1, &camera(DVec3::ZERO).frustum()).collect::<Vec<_>>()[..] else {
@@ -81,7 +81,7 @@ fn a_scene_far_from_zero_keeps_its_millimetres_in_f32_despite_a_stray_at_the_ori
     let world = squares(&[([4e6, 5e6, 0.0], 1.0), ([4e6 + 0.001, 5e6, 0.0], 1.0), ([0.0; 3], 1.0)]);
     let x = [0, 1].map(|node| world.placement(NodeId(node)).rows_from(DVec3::new(4e6, 5e6, 3.0))[0].w);
     assert!((x[1] - x[0] - 0.001).abs() < 1e-6);
-    assert!(world.object_extent(0).min.abs_diff_eq(DVec3::new(4e6 - 1.0, 5e6 - 1.0, 0.0), 1e-4));
+    assert!(world.object_bounds(0).min.abs_diff_eq(DVec3::new(4e6 - 1.0, 5e6 - 1.0, 0.0), 1e-4));
 }
 
 #[test]

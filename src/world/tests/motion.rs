@@ -7,7 +7,7 @@ use glam::{DQuat, Quat};
 
 use super::*;
 use crate::scene::{
-    Animation, Channel, Curve, Deformation, Deformer, DeformerId, Displacement, Extent, Influence, Interpolation,
+    Animation, Bounds, Channel, Curve, Deformation, Deformer, DeformerId, Displacement, Influence, Interpolation,
     Joint, Pose, Property, Ragged, Sides, SkinId, Target, Trs,
 };
 use crate::world::Clips;
@@ -103,10 +103,10 @@ fn a_figures_box_holds_every_vertex_in_every_pose_even_far_from_zero() {
         let mut world = playing(random_figure(random, at(place)));
         for _ in 0..8 {
             world.seek(random.f64());
-            let (tight, boxed) = (world.scene().summary().bounds, world.object_extent(0));
+            let (tight, boxed) = (world.scene().summary().bounds, world.object_bounds(0));
             assert_eq!(boxed.union(tight), boxed);
             assert!(boxed.half_size().length() < 6.0 * tight.half_size().length());
-            let picked = Extent::around(world.elements(0).all().flatten());
+            let picked = Bounds::around(world.elements(0).all().flatten());
             assert!(picked.min.abs_diff_eq(tight.min, 1e-6) && picked.max.abs_diff_eq(tight.max, 1e-6));
         }
     }
@@ -116,7 +116,8 @@ fn a_figures_box_holds_every_vertex_in_every_pose_even_far_from_zero() {
 fn a_picked_point_stays_on_the_surface_and_shows_each_step() {
     let (mut world, camera) = (playing(waving_arm()), camera(DVec3::Z * 5.0));
     world.seek(1.0);
-    let pick = |world: &World, point| world.pick(&Probe::through(&camera, camera.project(point).unwrap().truncate()));
+    let pick =
+        |world: &World, point| world.pick(&RayQuery::through(&camera, camera.project(point).unwrap().truncate()));
     assert_eq!(pick(&world, DVec3::new(0.5, 0.25, 0.0)), None);
     let point = world.surface_point(0, pick(&world, DVec3::new(-0.25, 2.5, 0.0)).unwrap().point).unwrap();
     let steps = world.deformed(0, point);
@@ -142,7 +143,7 @@ fn only_what_moves_is_placed_again_and_stopping_restores_it() {
     slide(&mut scene, "stay", NodeId(3), Vec3::ZERO);
     let mut world = playing(scene);
     assert_eq!([0.5, 0.5].map(|time| world.pose_at(time)), [vec![0, 1], vec![]]);
-    assert!(world.object_extent(1).centre().abs_diff_eq(DVec3::new(2.0, 0.5, 0.0), 1e-6));
+    assert!(world.object_bounds(1).centre().abs_diff_eq(DVec3::new(2.0, 0.5, 0.0), 1e-6));
     world.play(Clips::None.into());
     assert_eq!(world.world_from_model(1), at([2.0, 0.0, 0.0]));
 }
@@ -155,7 +156,7 @@ fn the_depths_in_view_and_the_subject_are_the_same_at_every_moment() {
     let fits = [0.0, 0.3, 0.77, 1.0].map(|time| {
         world.seek(time);
         world.forget_subject();
-        (world.clearance(&camera, 0.1).unwrap(), world.farthest_in_view(&camera).unwrap(), world.extent())
+        (world.clearance(&camera, 0.1).unwrap(), world.farthest_in_view(&camera).unwrap(), world.bounds())
     });
     assert!(fits == [fits[0]; 4] && (8.5..9.0).contains(&fits[0].0) && (17.0..17.5).contains(&fits[0].1), "{fits:?}");
 }
@@ -166,7 +167,7 @@ fn keys_that_fling_a_thing_out_of_reach_leave_the_rest_sound() {
     animate(&mut scene, "grow", vec![(Target::Node(NodeId(0), Property::Scale), [[1.0; 3], [3e38; 3]].concat())]);
     let mut world = playing(scene);
     world.seek(1.0);
-    assert!(world.whole_extent().half_size().is_finite() && world.object(1).is_invisible);
+    assert!(world.whole_bounds().half_size().is_finite() && world.object(1).is_invisible);
 }
 
 #[test]
@@ -200,6 +201,6 @@ fn faces_back_to_back_are_one_sided_only_if_they_stay_together() {
         scene.meshes[0].primitives.push(back);
         scene.materials[0].sides = Sides::Both;
         let world = World::new(scene);
-        assert_eq!(world.material(world.part(0)).sides, sides);
+        assert_eq!(world.material(world.cluster(0)).sides, sides);
     }
 }

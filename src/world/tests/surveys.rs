@@ -6,12 +6,12 @@ use std::sync::Arc;
 use fastrand::Rng;
 use glam::{DAffine3, DQuat, DVec3, Vec2};
 
-use crate::explain::Direction;
+use crate::math::Direction;
+use crate::math::Distortion;
 use crate::math::{Intrinsics, ProjectionKind, View, Viewport};
 use crate::scene::{
     Calibration, Material, Mesh, Node, Observation, Photograph, PoseConvention, Primitive, Scene, Topology, Tracks,
 };
-use crate::util::distortion::Distortion;
 use crate::world::World;
 
 /// How the photographs were taken, with Z up.
@@ -148,9 +148,9 @@ fn observations_name_the_reading_that_mends_any_shoot() {
     {
         let mut world = photographed(shoot, written);
         assert_eq!(world.diagnosis().and_then(|it| it.cure), Some(written), "{shoot:?}");
-        world.reread(written.into());
+        world.override_poses(written.into());
         assert_eq!((world.diagnosis(), world.up()), (None, DVec3::Z));
-        assert!((0..50).flat_map(|track| world.sightings(track)).all(|it| (it.error.unwrap() - 1.0).abs() < 1e-3));
+        assert!((0..50).flat_map(|track| world.reprojections(track)).all(|it| (it.error.unwrap() - 1.0).abs() < 1e-3));
     }
 }
 

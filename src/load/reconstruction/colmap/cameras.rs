@@ -8,9 +8,9 @@ use crate::load::error::{Fault, Locate, Result, require};
 use crate::load::job::Job;
 use crate::load::reconstruction::common;
 use crate::load::{limits, text};
+use crate::math::CameraModel;
 use crate::math::ProjectionKind;
 use crate::scene::Calibration;
-use crate::util::colmap::CameraModel;
 
 const LEAST_BYTES: u64 = 24;
 const MOST_PARAMETERS: u64 = 64;

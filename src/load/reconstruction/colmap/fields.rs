@@ -10,7 +10,7 @@ use crate::load::job::Job;
 use crate::load::lines::Lines;
 use crate::load::text;
 use crate::load::words::{Words, quoted};
-use crate::util::path::has_extension_among;
+use crate::platform::path::has_extension_among;
 
 const LONGEST_NAME: usize = 4096;
 

@@ -3,8 +3,8 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec3, Mat4};
 
-use crate::controls::Shot;
 use crate::math::{Camera, ClipSpace, Convention, DepthOrder, ProjectionKind};
+use crate::render::frame::Viewpoint;
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -19,15 +19,15 @@ pub struct CameraUniform {
 /// How far along the gaze the point is that a frame measures positions from. Floats are finest about zero, so it is as
 /// near as anything can be seen. Orthographic sight lines start nowhere, and there it is on the target, or
 /// as near to that as can be seen.
-pub fn anchor_distance(Shot { rig, camera }: &Shot) -> f64 {
+pub fn anchor_distance(Viewpoint { camera, focus_distance, .. }: &Viewpoint) -> f64 {
     match camera.projection.kind() {
         ProjectionKind::Perspective => camera.projection.near(),
-        ProjectionKind::Orthographic => rig.distance.clamp(camera.projection.near(), camera.projection.far()),
+        ProjectionKind::Orthographic => focus_distance.clamp(camera.projection.near(), camera.projection.far()),
     }
 }
 
-pub fn anchor(shot: &Shot) -> DVec3 {
-    shot.camera.view.eye() + anchor_distance(shot) * shot.camera.view.gaze()
+pub fn anchor(viewpoint: &Viewpoint) -> DVec3 {
+    viewpoint.camera.view.eye() + anchor_distance(viewpoint) * viewpoint.camera.view.gaze()
 }
 
 impl CameraUniform {

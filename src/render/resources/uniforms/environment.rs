@@ -4,9 +4,9 @@ use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
 
 use super::camera::{anchor_distance, far_depth};
-use crate::controls::Shot;
 use crate::math::ProjectionKind;
-use crate::render::style::{Background, Shading, Style};
+use crate::render::frame::Viewpoint;
+use crate::render::settings::{Background, RenderSettings, Shading};
 use crate::scene::linear_from_srgb;
 use crate::world::World;
 
@@ -39,16 +39,21 @@ pub struct EnvironmentUniform {
 
 impl EnvironmentUniform {
     /// In clear air, before a plain backdrop. Points spread to fill the gaps if only `point_share` of them are drawn.
-    pub fn new(world: &World, Shot { rig, camera }: &Shot, style: Style, point_share: f64) -> Self {
+    pub fn new(
+        world: &World,
+        Viewpoint { camera, up, .. }: &Viewpoint,
+        settings: RenderSettings,
+        point_share: f64,
+    ) -> Self {
         let pixels_per_unit = camera.viewport.size().y / camera.projection.window_at(1.0).size().y;
         Self {
-            up: rig.up.as_vec3(),
+            up: up.as_vec3(),
             perspective: f32::from(camera.projection.kind() == ProjectionKind::Perspective),
             gaze: camera.view.gaze().as_vec3(),
             point_spacing: (world.point_spacing() / point_share.sqrt() * pixels_per_unit) as f32,
             pixel_size: pixels_per_unit.recip() as f32,
-            flat_color: plain_color(style.background).unwrap_or_default().truncate(),
-            is_flat: f32::from(plain_color(style.background).is_some()),
+            flat_color: plain_color(settings.background).unwrap_or_default().truncate(),
+            is_flat: f32::from(plain_color(settings.background).is_some()),
             viewport: camera.viewport.size().as_vec2(),
             far_depth: far_depth(camera.clip.depth_order),
             ..Self::zeroed()
@@ -57,9 +62,8 @@ impl EnvironmentUniform {
 
     /// With the directions that a sky or the surroundings are seen in. They go by the rig, so that they do not change while
     /// a dolly zoom draws the camera back, and an orthographic picture has them too.
-    pub fn with_horizon(self, Shot { rig, camera }: &Shot) -> Self {
-        let (window, half_height) =
-            (camera.projection.window(), rig.lens.perspective_height_at(0.5, camera.viewport.aspect()));
+    pub fn with_horizon(self, Viewpoint { camera, sky_half_height, .. }: &Viewpoint) -> Self {
+        let (window, half_height) = (camera.projection.window(), *sky_half_height);
         let half_size = half_height * window.size() / window.size().y;
         let (right, up) = (camera.view.right() * half_size.x, camera.view.up() * half_size.y);
         let middle = camera.view.gaze() + 2.0 * (window.shift().x * right + window.shift().y * up);
@@ -67,15 +71,20 @@ impl EnvironmentUniform {
     }
 
     /// With a sky and haze, if it [has one](has_sky).
-    pub fn outdoors(self, world: &World, shot @ Shot { rig, camera }: &Shot, style: Style) -> Self {
-        let Some(setting) = world.scene().setting.filter(|_| has_sky(world, style)) else { return self };
+    pub fn outdoors(
+        self,
+        world: &World,
+        viewpoint @ Viewpoint { camera, pullback, .. }: &Viewpoint,
+        settings: RenderSettings,
+    ) -> Self {
+        let Some(setting) = world.scene().setting.filter(|_| has_sky(world, settings)) else { return self };
         // From afar, the haze begins at the heart of the place, which would otherwise be lost in it.
         let starts = [world.depth_range(&camera.view).start, camera.view.distance_to(setting.target)];
         // As film does, it nears white and never gets there.
-        let gain = if style.shading == Shading::Lit { style.exposure.exp2() as f32 } else { 1.0 };
+        let gain = if settings.shading == Shading::Lit { settings.exposure.exp2() as f32 } else { 1.0 };
         let [sky_color, haze_color] = [SKY_COLOR, HAZE_COLOR].map(|color| 1.0 - (1.0 - color).powf(gain));
         Self {
-            haze_start: (starts.into_iter().fold(rig.pullback(), f64::max) - anchor_distance(shot)) as f32,
+            haze_start: (starts.into_iter().fold(*pullback, f64::max) - anchor_distance(viewpoint)) as f32,
             haze_per_unit: setting.haze_distance.recip() as f32,
             sky_color,
             haze_color,
@@ -85,8 +94,9 @@ impl EnvironmentUniform {
 }
 
 /// Whether the scene is a place, and is shown in its own colours.
-pub fn has_sky(world: &World, style: Style) -> bool {
-    let in_colour = matches!(style.shading, Shading::Lit | Shading::Unlit) && style.background == Background::Gradient;
+pub fn has_sky(world: &World, settings: RenderSettings) -> bool {
+    let in_colour =
+        matches!(settings.shading, Shading::Lit | Shading::Unlit) && settings.background == Background::Gradient;
     in_colour && world.scene().setting.is_some()
 }
 

@@ -5,9 +5,9 @@ use std::f32::consts::PI;
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec3, Vec2, Vec3, Vec4};
 
-use crate::controls::level_axes;
+use crate::math::level_axes;
 use crate::render::frame::Frame;
-use crate::render::style::Sun;
+use crate::render::settings::Sun;
 use crate::scene::{LightKind, PunctualLight};
 use crate::world::World;
 
@@ -38,13 +38,13 @@ pub struct PunctualLightUniform {
 
 impl LightUniform {
     pub fn new(frame: &Frame) -> Self {
-        let level = level_axes(frame.shot.rig.up);
+        let level = level_axes(frame.viewpoint.up);
         let toward_sun =
             frame.sun_direction().and_then(|sun| level.y_axis.cross(sun).cross(level.y_axis).try_normalize());
         let [stage_front, map_x, map_z] =
             [toward_sun.unwrap_or(level.z_axis), level.x_axis, level.z_axis].map(|axis| axis.as_vec3().extend(0.0));
-        let to_sun = frame.sun_direction().unwrap_or(frame.shoulder.normalize()).as_vec3();
-        Self { to_sun, exposure: frame.style.exposure.exp2() as f32, stage_front, map_x, map_z }
+        let to_sun = frame.sun_direction().unwrap_or(frame.default_sun.normalize()).as_vec3();
+        Self { to_sun, exposure: frame.settings.exposure.exp2() as f32, stage_front, map_x, map_z }
     }
 }
 
@@ -53,9 +53,9 @@ impl PunctualLightUniform {
     /// they no longer burn the scene out. With no sun they are exactly as the file has them.
     pub fn all(world: &World, frame: &Frame, anchor: DVec3) -> Vec<Self> {
         let mut lights: Vec<_> = world.scene().lights.iter().map(|light| Self::new(world, light, anchor)).collect();
-        if frame.style.sun != Sun::Off && !lights.is_empty() {
+        if frame.settings.sun != Sun::Off && !lights.is_empty() {
             let (middle, radius) =
-                ((world.extent().centre() - anchor).as_vec3(), world.extent().half_size().length() as f32);
+                ((world.bounds().centre() - anchor).as_vec3(), world.bounds().half_size().length() as f32);
             let total: f32 = lights.iter().map(|light| light.strength_about(middle, radius / 2.0)).sum();
             lights.iter_mut().for_each(|light| light.color *= (BRIGHTEST_BESIDE_SUN / total).min(1.0));
         }

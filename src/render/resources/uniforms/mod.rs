@@ -18,7 +18,7 @@ pub use prepass::PrepassUniform;
 pub use shadows::ShadowsUniform;
 pub use space_morph::SpaceMorphUniform;
 
-use crate::controls::Shot;
+use crate::render::frame::Viewpoint;
 use crate::render::frame::{Frame, Observer};
 use crate::render::shadow_cache::Slot;
 use crate::world::World;
@@ -47,26 +47,27 @@ impl ViewUniforms {
         }
     }
 
-    /// The light of `frame`, as seen by `shot`.
-    fn lit(world: &World, frame: &Frame, shot: &Shot, shadows: &[Slot]) -> Self {
+    /// The light of `frame`, as seen by `viewpoint`.
+    fn lit(world: &World, frame: &Frame, viewpoint: &Viewpoint, shadows: &[Slot]) -> Self {
         Self {
             light: Some(LightUniform::new(frame)),
-            punctual_lights: PunctualLightUniform::all(world, frame, anchor(shot)),
-            shadows: ShadowsUniform::new(shadows, &frame.shot.camera.view, anchor(shot)),
-            ..Self::of(CameraUniform::new(&shot.camera, anchor_distance(shot)))
+            punctual_lights: PunctualLightUniform::all(world, frame, anchor(viewpoint)),
+            shadows: ShadowsUniform::new(shadows, &frame.viewpoint.camera.view, anchor(viewpoint)),
+            ..Self::of(CameraUniform::new(&viewpoint.camera, anchor_distance(viewpoint)))
         }
     }
 }
 
 pub fn for_camera(
     world: &World,
-    frame @ Frame { shot, style, .. }: &Frame,
+    frame @ Frame { viewpoint, settings, .. }: &Frame,
     shadows: &[Slot],
     point_share: f64,
 ) -> ViewUniforms {
-    let environment =
-        EnvironmentUniform::new(world, shot, *style, point_share).with_horizon(shot).outdoors(world, shot, *style);
-    ViewUniforms { environment: Some(environment), ..ViewUniforms::lit(world, frame, shot, shadows) }
+    let environment = EnvironmentUniform::new(world, viewpoint, *settings, point_share)
+        .with_horizon(viewpoint)
+        .outdoors(world, viewpoint, *settings);
+    ViewUniforms { environment: Some(environment), ..ViewUniforms::lit(world, frame, viewpoint, shadows) }
 }
 
 pub fn for_observer(
@@ -77,8 +78,8 @@ pub fn for_observer(
     point_share: f64,
 ) -> ViewUniforms {
     ViewUniforms {
-        environment: Some(EnvironmentUniform::new(world, &observer.shot, frame.style, point_share)),
-        morph: Some(SpaceMorphUniform::new(&frame.shot.camera, observer, anchor(&observer.shot))),
-        ..ViewUniforms::lit(world, frame, &observer.shot, shadows)
+        environment: Some(EnvironmentUniform::new(world, &observer.viewpoint, frame.settings, point_share)),
+        morph: Some(SpaceMorphUniform::new(&frame.viewpoint.camera, observer, anchor(&observer.viewpoint))),
+        ..ViewUniforms::lit(world, frame, &observer.viewpoint, shadows)
     }
 }

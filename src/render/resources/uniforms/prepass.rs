@@ -22,13 +22,13 @@ pub struct PrepassUniform {
 impl PrepassUniform {
     /// `camera` is the prepass's, and `stride` pixels of the picture span one of the ambient occlusion.
     pub fn new(frame: &Frame, camera: &Camera, stride: u32) -> Self {
-        let (picture, projection) = (frame.shot.camera.viewport, camera.projection);
+        let (picture, projection) = (frame.viewpoint.camera.viewport, camera.projection);
         let per_pixel = (camera.viewport.height() / picture.height()).max(1);
         let (near, far) = (projection.near(), projection.far());
         // With reverse-Z, perspective depth is near/(far − near) · (far/distance − 1).
         let (pixel_depth, typical_distance) = match projection.kind() {
             ProjectionKind::Perspective => {
-                (DVec2::new(1.0, near / (far - near)), frame.shot.rig.distance.clamp(near, far))
+                (DVec2::new(1.0, near / (far - near)), frame.viewpoint.focus_distance.clamp(near, far))
             }
             ProjectionKind::Orthographic => (DVec2::new(0.0, 1.0 / (far - near)), 0.0),
         };

@@ -1,0 +1,80 @@
+//! A rig, written as the flags that bring it back.
+
+use glam::{DVec2, DVec3};
+
+use super::lens::LensSettings;
+use super::rig::Rig;
+use crate::math::{Convention, DepthOrder, Fov, Intrinsics, ProjectionKind, View, Viewport};
+
+impl Rig {
+    /// The VIEW flags of this rig. A lens setting at its default is left out.
+    pub fn flags(&self, viewport: Viewport) -> String {
+        let lens = &self.lens;
+        // A millionth of what the picture spans is far less than a pixel, however far from zero the scene is.
+        let detail = 1e-6 * self.distance.min(lens.height_at(self.distance, viewport.aspect()));
+        let mut flags = vec![
+            format!("--eye {}", vector(self.view.eye(), detail)),
+            format!("--target {}", vector(self.target(), detail)),
+            format!("--up {}", vector(self.up_hint(), 1e-6)),
+        ];
+        if lens.kind == ProjectionKind::Orthographic {
+            flags.push(format!("--projection orthographic --height {}", rounded(lens.height, detail)));
+        }
+        flags.push(window_flags(lens, viewport));
+        flags.push(self.clip_flags(viewport));
+        flags.join(" ")
+    }
+
+    /// Those of them that go with a `--camera`.
+    pub fn clip_flags(&self, viewport: Viewport) -> String {
+        let lens = &self.lens;
+        // A plane that this kind of projection cannot have is being fitted.
+        let is_perspective = lens.kind == ProjectionKind::Perspective;
+        let optional = [
+            lens.near.filter(|&near| near > 0.0 || !is_perspective).map(|near| format!("--near {}", plain(near))),
+            lens.far
+                .filter(|&far| if is_perspective { far > 0.0 } else { far.is_finite() })
+                .map(|far| format!("--far {}", plain(far))),
+            (lens.clip.convention != Convention::Vulkan).then(|| format!("--clip {}", lens.clip.convention)),
+            (lens.clip.depth_order == DepthOrder::Reversed).then(|| "--reverse-z".to_owned()),
+            Some(format!("--size {}x{}", viewport.width(), viewport.height())),
+        ];
+        optional.into_iter().flatten().collect::<Vec<_>>().join(" ")
+    }
+
+    /// The level axis, unless the view is rolled or too nearly along that axis for it to give the same picture.
+    pub(super) fn up_hint(&self) -> DVec3 {
+        let gives_this_view = View::look_to(DVec3::ZERO, self.view.gaze(), self.up)
+            .is_ok_and(|level| level.up().abs_diff_eq(self.view.up(), 1e-6));
+        if gives_this_view && self.view.gaze().dot(self.up).abs() < 0.9999 { self.up } else { self.view.up() }
+    }
+}
+
+/// Only intrinsics can say that pixels are not square.
+fn window_flags(lens: &LensSettings, viewport: Viewport) -> String {
+    if lens.pixel_aspect != 1.0 {
+        let Intrinsics { fx, fy, cx, cy } = lens.intrinsics(viewport);
+        return format!("--intrinsics {}", [fx, fy, cx, cy].map(|value| rounded(value, 1e-6).to_string()).join(","));
+    }
+    let fov = match lens.fov {
+        Fov::Vertical(angle) => format!("--fov {}", rounded(angle.to_degrees(), 1e-6)),
+        Fov::Horizontal(angle) => format!("--fov-x {}", rounded(angle.to_degrees(), 1e-6)),
+    };
+    let [x, y] = lens.shift.to_array().map(|share| rounded(share, 1e-9));
+    if lens.shift == DVec2::ZERO { fov } else { format!("{fov} --shift {x},{y}") }
+}
+
+/// A file's `f32` 0.05 is 0.05000000074505806 as an `f64`, and is better written as it was.
+fn plain(value: f64) -> String {
+    if f64::from(value as f32) == value { (value as f32).to_string() } else { value.to_string() }
+}
+
+fn vector(vector: DVec3, detail: f64) -> String {
+    vector.to_array().map(|value| rounded(value, detail).to_string()).join(",")
+}
+
+/// Without the digits that are finer than `detail`. Adding zero turns −0 into 0.
+fn rounded(value: f64, detail: f64) -> f64 {
+    let decimals = (-detail.log10()).ceil().clamp(0.0, 60.0) as usize;
+    format!("{value:.decimals$}").parse().unwrap_or(value) + 0.0
+}

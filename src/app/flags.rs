@@ -1,0 +1,57 @@
+//! A frame, written as the flags that bring it back.
+
+use super::camera::camera_selector;
+use super::frame::FrameState;
+use crate::render::{RenderSettings, Sun};
+use crate::text::flag_with_value;
+use crate::world::{Clips, World};
+
+impl FrameState {
+    /// The VIEW flags that bring this frame back. Those at their defaults are left out.
+    pub fn flags(&self, world: &World) -> String {
+        let mut flags = vec![self.camera_flags(world)];
+        for (name, value) in self.settings_for_first_view().to_flags() {
+            flags.push(format!("--{name} {value}").trim_end().to_owned());
+        }
+        if let Some(map) = &world.environment {
+            flags.push(flag_with_value("--environment", &map.path.to_string_lossy()));
+        }
+        let poses = world.pose_override();
+        flags.extend(poses.direction.map(|direction| format!("--direction {}", direction.name())));
+        flags.extend(poses.axes.map(|axes| format!("--axes {}", axes.name())));
+        flags.extend(pose_flags(world));
+        flags.join(" ")
+    }
+
+    fn camera_flags(&self, world: &World) -> String {
+        let (rig, viewport) = (&self.resolved.rig, self.resolved.camera.viewport);
+        let scene = world.scene();
+        match self.through {
+            Some(index) if rig.has_lens_of(&scene.cameras[index], world, viewport) => {
+                let camera = flag_with_value("--camera", &camera_selector(scene, index));
+                format!("{camera} {}", rig.clip_flags(viewport))
+            }
+            _ => rig.flags(viewport),
+        }
+    }
+
+    /// The flags make this view the first, so a sun that an earlier view has placed must be named.
+    fn settings_for_first_view(&self) -> RenderSettings {
+        let sun = match self.for_renderer().sun_as_given() {
+            None => Sun::Off,
+            Some(direction) if direction == self.resolved.rig.over_shoulder() => Sun::OverShoulder,
+            Some(direction) => Sun::Toward(direction),
+        };
+        RenderSettings { sun, ..self.settings }
+    }
+}
+
+/// A clip that came with the views moves only cameras, and the view is given without them.
+fn pose_flags(world: &World) -> Option<String> {
+    let clips = match world.playlist().clips {
+        Clips::One(index) if index < world.own_clips() => index.to_string(),
+        Clips::All => "all".into(),
+        _ => return None,
+    };
+    Some(format!("--animation {clips} --time {}", world.time_in_clips() as f32))
+}

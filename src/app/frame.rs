@@ -1,0 +1,115 @@
+//! What is on show in one frame: the camera, the settings, and any observer. The renderer gets a plainer form of it.
+
+use std::sync::Arc;
+
+use super::camera::{ResolvedCamera, SpaceMorph};
+use crate::math::{Camera, Viewport};
+use crate::render::{self, Background, CascadeDisplay, Detail, Grid, GroundGrid, Inset, RenderSettings, Shading};
+use crate::scene::Photograph;
+use crate::world::World;
+use glam::DVec3;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct FrameState {
+    /// The camera that culls. The picture is its own, unless there is an observer.
+    pub resolved: ResolvedCamera,
+    pub settings: RenderSettings,
+    pub observer: Option<Observer>,
+    /// The number of the reconstruction's camera that is being looked through, with its photograph.
+    pub through: Option<usize>,
+    pub ground: Option<GroundGrid>,
+    /// The direction toward the sun, unless the settings give another.
+    pub shoulder: DVec3,
+    pub cascade_display: CascadeDisplay,
+    pub detail: Detail,
+}
+
+/// A second camera that looks at a frozen one from outside.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Observer {
+    pub resolved: ResolvedCamera,
+    pub morph: SpaceMorph,
+    pub inset: Option<Inset>,
+}
+
+impl FrameState {
+    /// The camera's own picture, in full, as the first view.
+    pub fn new(resolved: ResolvedCamera, settings: RenderSettings) -> Self {
+        Self {
+            resolved,
+            settings,
+            observer: None,
+            through: None,
+            ground: None,
+            shoulder: resolved.rig.over_shoulder(),
+            cascade_display: CascadeDisplay::Nothing,
+            detail: Detail::FULL,
+        }
+    }
+
+    /// From the place of this `camera`. That counts only if it took a photograph, with this kind of projection.
+    #[must_use]
+    pub fn through(self, camera: Option<usize>, world: &World) -> Self {
+        let kind = |camera: usize| Some(world.scene().cameras[camera].photograph.as_ref()?.lens.kind);
+        let is_its_own =
+            |&camera: &usize| kind(camera) == Some(self.resolved.rig.lens.kind) && !self.resolved.rig.is_dollying();
+        Self { through: camera.filter(is_its_own), ..self }
+    }
+
+    /// That of the camera that it is [`through`](Self::through).
+    pub fn photograph<'a>(&self, world: &'a World) -> Option<&'a Arc<Photograph>> {
+        world.scene().cameras[self.through?].photograph.as_ref()
+    }
+
+    /// The cameras' frustums would spoil an exact picture or a photograph, and mean nothing once the scene is squished.
+    pub fn shows_gizmos(&self) -> bool {
+        let is_exact = matches!(self.settings.shading, Shading::Normals | Shading::Depth);
+        !is_exact && self.observer.map_or(self.through.is_none(), |observer| observer.morph.clipping() == 0.0)
+    }
+
+    /// The same holds for the grid, which also keeps off a background that was chosen.
+    pub fn shown_ground(&self) -> Option<GroundGrid> {
+        self.ground.filter(|_| {
+            self.shows_gizmos() && (self.settings.grid, self.settings.background) == (Grid::Drawn, Background::Gradient)
+        })
+    }
+
+    /// What the whole picture is seen through.
+    pub fn viewing(&self) -> &ResolvedCamera {
+        self.observer.as_ref().map_or(&self.resolved, |observer| &observer.resolved)
+    }
+
+    pub fn viewing_camera(&self) -> &Camera {
+        &self.viewing().camera
+    }
+
+    /// Stretches it to another size, with the same cameras.
+    pub fn resize(&mut self, viewport: Viewport) {
+        self.resolved.camera.viewport = viewport;
+        if let Some(observer) = &mut self.observer {
+            observer.resolved.camera.viewport = viewport;
+            observer.inset = Inset::of(viewport, self.resolved.picture_aspect());
+        }
+    }
+
+    pub fn for_renderer(&self) -> render::Frame {
+        let observer = self.observer.map(|Observer { resolved, morph, inset }| render::Observer {
+            viewpoint: resolved.viewpoint(),
+            shown_from_world: morph.shown_from_world(),
+            frustum_corners: morph.corners(),
+            clipping: morph.clipping(),
+            is_flat: morph.is_flat(),
+            inset,
+        });
+        render::Frame {
+            viewpoint: self.resolved.viewpoint(),
+            settings: self.settings,
+            observer,
+            ground: self.shown_ground(),
+            shows_gizmos: self.shows_gizmos(),
+            default_sun: self.shoulder,
+            cascade_display: self.cascade_display,
+            detail: self.detail,
+        }
+    }
+}

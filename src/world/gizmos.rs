@@ -1,0 +1,100 @@
+//! The small frustums that stand for cameras in the scene.
+
+use glam::{DVec2, DVec3};
+
+use super::objects::World;
+use crate::math::{Camera, View};
+use crate::scene::{Bounds, FileCamera, FileLens};
+
+/// Which cameras get one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum GizmosFor {
+    #[default]
+    Photographs,
+    All,
+    None,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct GizmoStyle {
+    pub cameras: GizmosFor,
+    /// Times the size that suits the scene.
+    pub scale: f64,
+}
+
+impl Default for GizmoStyle {
+    fn default() -> Self {
+        Self { cameras: GizmosFor::default(), scale: 1.0 }
+    }
+}
+
+/// A pyramid from the eye to a rectangle of the picture's shape.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct CameraGizmo {
+    pub camera: usize,
+    pub eye: DVec3,
+    /// From the eye to the rectangle's middle, and from there to its right and to its top.
+    pub ahead: DVec3,
+    pub right: DVec3,
+    pub up: DVec3,
+}
+
+impl CameraGizmo {
+    /// Bottom left, bottom right, top right, top left.
+    pub fn corners(&self) -> [DVec3; 4] {
+        [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
+            .map(|(x, y)| self.eye + self.ahead + x * self.right + y * self.up)
+    }
+
+    /// A long lens gives a thin one and a wide lens a flat one, each of about this `size`.
+    fn new(index: usize, camera: &FileCamera, view: &View, size: f64) -> Self {
+        let half_height = if let FileLens::Perspective { fov_y } = camera.lens { (fov_y / 2.0).tan() } else { 0.4 };
+        let half = half_height * DVec2::new(camera.aspect.unwrap_or(1.5), 1.0);
+        let depth = size * (0.6 / half.length()).min(1.5);
+        let (right, up) = (depth * half.x * view.right(), depth * half.y * view.up());
+        let [x, y] = camera.handling.shift.map(|shift| 2.0 * shift.clamp(-1.0, 1.0));
+        Self { camera: index, eye: view.eye(), ahead: depth * view.gaze() + x * right + y * up, right, up }
+    }
+
+    /// Whether it covers `pixel`, or is within `reach` of it.
+    fn is_under(&self, camera: &Camera, pixel: DVec2, reach: f64) -> bool {
+        let on_screen: Option<Vec<_>> =
+            self.corners().into_iter().chain([self.eye]).map(|it| camera.project(it)).collect();
+        let around = on_screen.map(|points| Bounds::around(points).grown(reach));
+        around.is_some_and(|it| pixel.cmpge(it.min.truncate()).all() && pixel.cmple(it.max.truncate()).all())
+    }
+}
+
+impl World {
+    /// None is made for a camera that `viewer` is all but inside.
+    pub fn gizmos(&self, style: GizmoStyle, viewer: DVec3) -> impl Iterator<Item = CameraGizmo> {
+        let is_wanted = move |camera: &FileCamera| {
+            style.cameras == GizmosFor::All || (style.cameras == GizmosFor::Photographs && camera.photograph.is_some())
+        };
+        let mut wanted = self.scene.cameras.iter().enumerate().filter(move |(_, camera)| is_wanted(camera)).peekable();
+        let size = if wanted.peek().is_some() { style.scale * self.gizmo_size() } else { 0.0 };
+        let gizmos = wanted
+            .filter_map(move |(index, it)| Some(CameraGizmo::new(index, it, &self.scene.view_through(it).ok()?, size)));
+        gizmos.filter(move |gizmo| gizmo.eye.distance(viewer) > 2.0 * size)
+    }
+
+    /// Of those at `pixel`, the one whose middle is nearest to it.
+    pub fn gizmo_at(&self, style: GizmoStyle, camera: &Camera, pixel: DVec2) -> Option<CameraGizmo> {
+        const REACH: f64 = 3.0;
+        let miss = |gizmo: &CameraGizmo| {
+            camera.project(gizmo.eye + 0.7 * gizmo.ahead).map_or(f64::INFINITY, |it| it.truncate().distance(pixel))
+        };
+        let under = self.gizmos(style, camera.view.eye()).filter(|gizmo| gizmo.is_under(camera, pixel, REACH));
+        under.min_by(|a, b| miss(a).total_cmp(&miss(b)))
+    }
+
+    /// Neighbours should not run into each other, nor any be lost in the scene.
+    fn gizmo_size(&self) -> f64 {
+        let scene = 2.0 * self.bounds().half_size().length();
+        let (count, room) = (self.scene.cameras.len() as f64, if self.objects.is_empty() { 2.0 } else { 1.0 });
+        let least = (0.15 / count.sqrt()).min(0.015) * room * scene;
+        let most = if self.objects.is_empty() { (0.3 / count.sqrt()).max(0.04) } else { 0.04 } * scene;
+        let spacing = self.survey().map(|survey| survey.spacing).filter(|&spacing| spacing > 0.0);
+        (0.6 * spacing.unwrap_or(scene)).clamp(least, most)
+    }
+}
