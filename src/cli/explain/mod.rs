@@ -23,7 +23,7 @@ use crate::app::camera::CameraSpecError;
 use crate::explain::capture::{self, Capture};
 use crate::explain::{Known, Layout, Planes, Tool, explain};
 use crate::math::{Axes, Convention, Direction};
-use crate::math::{Convention, DepthOrder, Fov, Projection, Viewport};
+use crate::math::{DepthOrder, Fov, Projection, Viewport};
 use crate::platform::{interruption, terminal};
 
 const EXAMPLES: &str = "\
