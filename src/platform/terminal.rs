@@ -1,4 +1,4 @@
-//! Notes, warnings and errors, on standard error.
+//! Prints notes, warnings and errors on standard error, and keeps the warnings for JSON reports.
 
 use std::io::{self, Write};
 use std::sync::{Mutex, PoisonError};
@@ -6,36 +6,36 @@ use std::sync::{Mutex, PoisonError};
 static WARNINGS: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 pub fn note(message: &str) {
-    tell("note", message);
+    print("note", message);
 }
 
 pub fn warn(message: &str) {
-    tell("warning", message);
+    print("warning", message);
     remember(message);
 }
 
-/// Prints each warning after the model's `name`. A report is about one model, so it has them without the name.
+/// Prints each warning after the model's `name`. A JSON report is about one model, so it gets them without the name.
 pub fn warn_of(name: &str, warnings: &[String]) {
     for warning in warnings {
-        tell("warning", &format!("{name}: {warning}"));
+        print("warning", &format!("{name}: {warning}"));
         remember(warning);
     }
 }
 
-/// Every warning that has been printed, for a command's JSON report.
+/// Returns every warning that has been printed, for a command's JSON report.
 pub fn warnings() -> Vec<String> {
     WARNINGS.lock().unwrap_or_else(PoisonError::into_inner).clone()
 }
 
 pub fn error(message: &str) {
-    tell("error", message);
+    print("error", message);
 }
 
 fn remember(warning: &str) {
     WARNINGS.lock().unwrap_or_else(PoisonError::into_inner).push(warning.to_owned());
 }
 
-/// If standard error is closed, there is nobody left to tell.
-fn tell(heading: &str, message: &str) {
+/// A failure to write is ignored, because there is nowhere else to report it.
+fn print(heading: &str, message: &str) {
     _ = writeln!(io::stderr(), "{heading}: {message}");
 }

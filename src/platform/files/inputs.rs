@@ -2,11 +2,14 @@
 //!
 //! Readers call [`protect`] where they open a file on disk, and writers call [`check_replaceable`] before they replace
 //! or remove one. A file is known by its identity, so a link or another spelling of its path makes no difference.
+//!
+//! [`Stamps`] records the state of a model's files, so that the window can reload the model when one changes.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{LazyLock, Mutex, PoisonError};
+use std::time::SystemTime;
 
 static INPUTS: LazyLock<Mutex<HashMap<FileId, Role>>> = LazyLock::new(Mutex::default);
 
@@ -43,9 +46,9 @@ pub fn check_replaceable(path: &Path) -> io::Result<()> {
     Err(io::Error::other(format!("that is {description}, and an output never replaces an input")))
 }
 
-/// The numbers of a file's device and inode, and when it was created: a new file can get a deleted one's inode.
+/// A file's device number, inode number and creation time. The time is needed because inode numbers are reused.
 #[cfg(unix)]
-type FileId = (u64, u64, Option<std::time::SystemTime>);
+type FileId = (u64, u64, Option<SystemTime>);
 
 #[cfg(unix)]
 fn file_id(path: &Path) -> Option<FileId> {
@@ -56,9 +59,47 @@ fn file_id(path: &Path) -> Option<FileId> {
 
 /// A file's canonical path, in which Windows resolves links, short names and letter case.
 #[cfg(not(unix))]
-type FileId = std::path::PathBuf;
+type FileId = PathBuf;
 
 #[cfg(not(unix))]
 fn file_id(path: &Path) -> Option<FileId> {
     path.canonicalize().ok().filter(|path| path.is_file())
+}
+
+/// A snapshot of the length and modification time of some files. A file that was missing has `None`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Stamps(BTreeMap<PathBuf, Option<(u64, SystemTime)>>);
+
+impl Stamps {
+    /// Records the state of a file, unless it has been recorded already.
+    pub fn add(&mut self, path: &Path) {
+        self.0.entry(path.to_owned()).or_insert_with(|| stamp(path));
+    }
+
+    /// Merges two snapshots. For a file that is in both, `other` wins.
+    #[must_use]
+    pub fn with(mut self, other: &Self) -> Self {
+        self.0.extend(other.0.clone());
+        self
+    }
+
+    /// Takes a new snapshot of the same files.
+    #[must_use]
+    pub fn again(&self) -> Self {
+        Self(self.0.keys().map(|path| (path.clone(), stamp(path))).collect())
+    }
+
+    /// Counts the files that existed when the snapshot was taken.
+    pub fn present(&self) -> usize {
+        self.0.values().flatten().count()
+    }
+
+    pub fn has(&self, path: &Path) -> bool {
+        self.0.contains_key(path)
+    }
+}
+
+fn stamp(path: &Path) -> Option<(u64, SystemTime)> {
+    let metadata = path.metadata().ok()?;
+    Some((metadata.len(), metadata.modified().ok()?))
 }

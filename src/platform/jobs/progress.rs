@@ -1,4 +1,4 @@
-//! How far a long piece of work has come, for another thread to show.
+//! The progress of a background job, which another thread can show, and a flag that cancels the job.
 
 use std::fmt::Display;
 use std::marker::PhantomData;
@@ -9,9 +9,11 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
 /// A stage's completion is kept as a whole number of these steps.
 const STEPS: u64 = 1 << 16;
 
+/// An enum of the stages that one kind of job goes through.
 pub trait Stages: Copy + PartialEq + Display + Sync {
-    /// Those that do work, each with its share of the bar. They may advance side by side.
+    /// The working stages, each with its share of the progress bar. Several may advance at the same time.
     const SHARES: [(Self, f32); 3];
+    /// The stage that is reported when all the others are complete.
     const DONE: Self;
 }
 
@@ -29,11 +31,12 @@ impl<S: Stages> Default for Progress<S> {
 }
 
 impl<S: Stages> Progress<S> {
+    /// Uses an existing cancellation flag, such as the one that Ctrl+C sets.
     pub fn stopped_by(is_stopped: Arc<AtomicBool>) -> Self {
         Self { steps: Default::default(), is_stopped, stages: PhantomData }
     }
 
-    /// Asks the work to end, where it can.
+    /// Asks the job to stop. It does so when it next checks [`is_stopped`](Self::is_stopped).
     pub fn stop(&self) {
         self.is_stopped.store(true, Relaxed);
     }
@@ -42,13 +45,13 @@ impl<S: Stages> Progress<S> {
         self.is_stopped.load(Relaxed)
     }
 
-    /// From 0 to 1, never going back.
+    /// Returns the overall progress, from 0 to 1. It never decreases.
     pub fn fraction(&self) -> f32 {
         let shares = S::SHARES.into_iter().zip(&self.steps);
         shares.map(|((_, share), steps)| share * steps.load(Relaxed) as f32 / STEPS as f32).sum::<f32>().min(1.0)
     }
 
-    /// The first stage that is unfinished.
+    /// Returns the first stage that is unfinished.
     pub fn stage(&self) -> S {
         let unfinished = self.steps.iter().position(|steps| steps.load(Relaxed) < STEPS);
         unfinished.map_or(S::DONE, |index| S::SHARES[index].0)
@@ -56,8 +59,9 @@ impl<S: Stages> Progress<S> {
 
     pub fn report(&self, stage: S, done: u64, total: u64) {
         let steps = done.saturating_mul(STEPS).checked_div(total).unwrap_or(STEPS).min(STEPS);
-        let place = S::SHARES.iter().position(|&(own, _)| own == stage);
-        place.inspect(|&place| _ = self.steps[place].fetch_max(steps, Relaxed));
+        if let Some(index) = S::SHARES.iter().position(|&(own, _)| own == stage) {
+            self.steps[index].fetch_max(steps, Relaxed);
+        }
     }
 
     pub fn complete(&self, stage: S) {
@@ -65,10 +69,12 @@ impl<S: Stages> Progress<S> {
     }
 
     pub fn finish(&self) {
-        S::SHARES.into_iter().for_each(|(stage, _)| self.complete(stage));
+        for (stage, _) in S::SHARES {
+            self.complete(stage);
+        }
     }
 
-    /// A function for any thread to call as each of a stage's `total` tasks is done.
+    /// Returns a function that any thread calls each time it finishes one of the stage's `total` tasks.
     pub fn ticker(&self, stage: S, total: usize) -> impl Fn() + Sync {
         self.report(stage, 0, total as u64);
         let done = AtomicUsize::new(0);

@@ -1,4 +1,4 @@
-//! Hearing of Ctrl+C in time to remove what is half written.
+//! Handles Ctrl+C and other termination signals, so that a command can remove its partial output before it exits.
 
 use std::io;
 use std::sync::atomic::AtomicBool;
@@ -8,9 +8,10 @@ use std::sync::{Arc, LazyLock};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
+/// While this is set, a signal has its default effect of ending the process.
 static ENDS_AT_ONCE: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
 
-/// From now on, a request to stop only sets this flag.
+/// Makes SIGINT, SIGTERM and SIGHUP set the returned flag instead of ending the process.
 pub fn listen() -> io::Result<Arc<AtomicBool>> {
     let is_interrupted = Arc::new(AtomicBool::new(false));
     ENDS_AT_ONCE.store(false, Relaxed);
@@ -21,12 +22,14 @@ pub fn listen() -> io::Result<Arc<AtomicBool>> {
     Ok(is_interrupted)
 }
 
-/// From now on, it ends the program again.
+/// Makes those signals end the process again.
 pub fn stop_listening() {
     ENDS_AT_ONCE.store(true, Relaxed);
 }
 
-/// The signal of a terminal that has closed, unless `nohup` has had it ignored. Only Linux tells that without `unsafe`.
+/// Returns SIGHUP, which a closing terminal sends, unless the process ignores it, as it does under `nohup`.
+///
+/// Only Linux reveals that without `unsafe`, so on other systems the signal is left alone.
 fn hangup() -> Option<i32> {
     const SIGHUP: i32 = 1;
     let status = std::fs::read_to_string("/proc/self/status").ok()?;

@@ -1,4 +1,4 @@
-//! Writing a file whole or not at all, and never over an input.
+//! Atomic file output: a file is written under a temporary name and then renamed, and never replaces an input.
 
 use std::fs::{self, File};
 use std::io;
@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+use super::disk::folder_of;
 use super::inputs;
-use super::path::folder_of;
 
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write {}: {cause}", path.display())]
@@ -16,14 +16,14 @@ pub struct WriteError {
     pub cause: io::Error,
 }
 
-/// A path that is to be written.
+/// The destination of a file that a command will write.
 #[derive(Clone, Debug)]
 pub struct Output {
     path: PathBuf,
     existing: Existing,
 }
 
-/// What becomes of a file that is there when the output is finished.
+/// What happens if a file already has the output's path when the output is finished.
 #[derive(Clone, Copy, Debug)]
 enum Existing {
     Replaced,
@@ -31,7 +31,8 @@ enum Existing {
 }
 
 impl Output {
-    /// Fails at once if the path is in no folder or is one, so that no work is spent first.
+    /// Checks the path before any work is spent on the output. It fails if the path is a folder, or if its folder is
+    /// missing.
     pub fn new(path: impl Into<PathBuf>) -> Result<Self, WriteError> {
         let output = Self { path: path.into(), existing: Existing::Replaced };
         if output.path.is_dir() {
@@ -43,12 +44,12 @@ impl Output {
         Ok(output)
     }
 
-    /// A file that must not exist yet. If it appears in the meantime, it is kept and the output fails.
+    /// Names a file that must not exist yet. If one appears in the meantime, it is kept and the output fails.
     pub fn new_file(path: PathBuf) -> Self {
         Self { path, existing: Existing::Kept }
     }
 
-    /// The first of `STEM-001.EXTENSION`, `STEM-002.EXTENSION`… that does not exist.
+    /// Picks the first of `STEM-001.EXTENSION`, `STEM-002.EXTENSION`… that does not exist.
     pub fn numbered(stem: &str, extension: &str) -> Self {
         let mut paths = (1..).map(|number| PathBuf::from(format!("{stem}-{number:03}.{extension}")));
         Self::new_file(paths.find(|path| path.symlink_metadata().is_err()).unwrap_or_default())
@@ -65,6 +66,7 @@ impl Output {
         pending.finish()
     }
 
+    /// Opens the temporary file, for a writer that fills it over time.
     pub fn start(&self) -> Result<PendingFile, WriteError> {
         // A link is written through, and a pipe or a device is written to: neither is replaced.
         let path = fs::canonicalize(&self.path).unwrap_or_else(|_| self.path.clone());
@@ -96,7 +98,8 @@ impl WriteError {
     }
 }
 
-/// A hidden file beside an output, with its extension. It takes the output's place when finished, and is otherwise removed.
+/// A hidden temporary file beside an output, with the same extension. [`finish`](Self::finish) renames it to the
+/// output's path. If it is dropped before that, it is removed.
 pub struct PendingFile {
     pub file: File,
     pub output: Output,
@@ -105,7 +108,7 @@ pub struct PendingFile {
 }
 
 impl PendingFile {
-    /// For another program to write to.
+    /// Returns the path that a child process should write to.
     pub fn path(&self) -> &Path {
         self.temporary.as_deref().unwrap_or(&self.path)
     }
