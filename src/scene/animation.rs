@@ -1,12 +1,11 @@
 //! Clips: which curve drives what.
 
 use std::fmt;
+use std::sync::Arc;
 
-use glam::{DAffine3, DQuat, DVec3};
+use glam::{DAffine3, DQuat, DVec3, DVec4};
 
-use super::curve::Curve;
-use super::deformer::DeformerId;
-use super::node::NodeId;
+use super::node::{DeformerId, NodeId};
 use crate::text::short;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -90,4 +89,93 @@ impl fmt::Display for Animation {
             if self.channels.is_empty() { "plays nothing".into() } else { format!("{} s", short(self.duration)) };
         write!(formatter, "{} ({length})", self.label())
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Interpolation {
+    Step,
+    Linear,
+    /// Each key is three values: its in-tangent, itself, and its out-tangent. Tangents are rates per second.
+    CubicSpline,
+}
+
+impl Interpolation {
+    pub const fn values_per_key(self) -> usize {
+        if let Self::CubicSpline = self { 3 } else { 1 }
+    }
+}
+
+/// Before its first key and after its last, it holds still.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Curve {
+    /// In seconds. There is at least one, and none is earlier than the one before.
+    pub times: Arc<[f32]>,
+    /// The same number of components for every value.
+    pub values: Arc<[f32]>,
+    pub interpolation: Interpolation,
+}
+
+/// The two keys on either side of a moment.
+#[derive(Clone, Copy)]
+struct Interval {
+    keys: [usize; 2],
+    seconds: f64,
+    /// How much of it has passed, from 0 to 1.
+    t: f64,
+}
+
+impl Curve {
+    pub fn end(&self) -> f32 {
+        self.times[self.times.len() - 1]
+    }
+
+    pub fn vector(&self, time: f64) -> DVec3 {
+        let interval = self.interval(time);
+        DVec3::from([0, 1, 2].map(|component| self.mix(interval, 3, component)))
+    }
+
+    /// Linear keys turn at a steady rate, and by the shorter way.
+    pub fn rotation(&self, time: f64) -> DQuat {
+        let interval = self.interval(time);
+        let at = |t| {
+            let xyzw = DVec4::from([0, 1, 2, 3].map(|component| self.mix(Interval { t, ..interval }, 4, component)));
+            xyzw.try_normalize().map_or(DQuat::IDENTITY, DQuat::from_vec4)
+        };
+        match self.interpolation {
+            Interpolation::Linear if interval.t > 0.0 => at(0.0).slerp(at(1.0), interval.t),
+            _ => at(interval.t),
+        }
+    }
+
+    pub fn components(&self, time: f64) -> impl Iterator<Item = f64> {
+        let interval = self.interval(time);
+        let width = self.values.len() / self.times.len() / self.interpolation.values_per_key();
+        (0..width).map(move |component| self.mix(interval, width, component))
+    }
+
+    /// Times are compared as they are stored, so that a step at 0.1 has been taken at 0.1.
+    fn interval(&self, time: f64) -> Interval {
+        let next = self.times.partition_point(|&key| key <= time as f32);
+        let keys = [next.saturating_sub(1), next.min(self.times.len() - 1)];
+        let [start, end] = keys.map(|key| f64::from(self.times[key]));
+        let t = if start < end { ((time - start) / (end - start)).clamp(0.0, 1.0) } else { 0.0 };
+        Interval { keys, seconds: end - start, t }
+    }
+
+    fn mix(&self, Interval { keys: [key, next], seconds, t }: Interval, width: usize, component: usize) -> f64 {
+        let value = |index: usize| f64::from(self.values[index * width + component]);
+        match self.interpolation {
+            Interpolation::Step => value(key),
+            Interpolation::Linear => value(key) + t * (value(next) - value(key)),
+            Interpolation::CubicSpline => {
+                let ends = [value(3 * key + 1), value(3 * next + 1)];
+                hermite(ends, [seconds * value(3 * key + 2), seconds * value(3 * next)], t)
+            }
+        }
+    }
+}
+
+/// The cubic that has these values and these slopes where `t` is 0 and 1.
+pub fn hermite([from, to]: [f64; 2], [leaving, arriving]: [f64; 2], t: f64) -> f64 {
+    from + (to - from) * t * t * (3.0 - 2.0 * t) + t * (1.0 - t) * ((1.0 - t) * leaving - t * arriving)
 }

@@ -2,17 +2,19 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::animation::{Animation, Trs};
-use super::deformer::{Deformer, Skin};
-use super::image::{Image, ImageId};
+use super::animation::{Animation, Channel, Target, Trs};
+use super::camera::{FileCamera, FileLens, Handling};
 use super::light::PunctualLight;
 use super::material::{Material, MaterialId};
 use super::mesh::{Mesh, MeshId};
-use super::node::{FileCamera, Node, NodeId};
-use super::tracks::Tracks;
+use super::node::{Deformer, Node, NodeId, Skin};
+use super::reconstruction::{Calibration, Photograph, Tracks};
+use super::texture::{Image, ImageId};
+use crate::math::ProjectionKind;
 use crate::platform::stamp::Stamps;
 
 /// Everything that is drawn, in the file's own units and axes.
@@ -86,6 +88,14 @@ pub struct Setting {
     pub haze_distance: f64,
 }
 
+/// How long a scene's lists were at some point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mark {
+    pub nodes: usize,
+    pub cameras: usize,
+    pub animations: usize,
+}
+
 impl Scene {
     /// Adds `node`, whose parent must be the last node or one of that node's ancestors.
     pub fn add_node(&mut self, node: Node) -> NodeId {
@@ -114,6 +124,56 @@ impl Scene {
 
     pub fn material(&self, id: MaterialId) -> &Material {
         &self.materials[id.0 as usize]
+    }
+
+    pub fn add_photograph(&mut self, name: String, photograph: Photograph) {
+        let Photograph { lens: Calibration { kind, size, intrinsics, .. }, pose, convention, .. } = photograph;
+        let node = self.add_node(Node { parent_from_node: convention.world_from_view(pose), ..Node::default() });
+        let window = intrinsics.window_at(1.0, size);
+        let lens = match kind {
+            ProjectionKind::Perspective => FileLens::Perspective { fov_y: 2.0 * (window.size().y / 2.0).atan() },
+            ProjectionKind::Orthographic => FileLens::Orthographic { height: window.size().y },
+        };
+        let (shift, pixel_aspect) = (window.shift().to_array(), Some(intrinsics.fy / intrinsics.fx));
+        let handling = Handling { distance: None, shift, pixel_aspect, fits_near: true, fits_far: true };
+        let (aspect, photograph) = (Some(window.size().x / window.size().y), Some(Arc::new(photograph)));
+        self.cameras.push(FileCamera { name, node, lens, aspect, near: 0.0, far: f64::INFINITY, handling, photograph });
+    }
+
+    /// The cameras of a reconstruction, each with its number.
+    pub fn photographs(&self) -> impl Iterator<Item = (usize, &Photograph)> + Clone {
+        self.cameras.iter().enumerate().filter_map(|(index, camera)| Some((index, camera.photograph.as_deref()?)))
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark { nodes: self.nodes.len(), cameras: self.cameras.len(), animations: self.animations.len() }
+    }
+
+    /// Appends the cameras of `other`, which has no meshes, with their nodes and their animations.
+    pub fn attach(&mut self, other: &Self) {
+        let first = self.nodes.len() as u32;
+        let moved = |node: NodeId| NodeId(first + node.0);
+        let channel = |channel: &Channel| match channel.target {
+            Target::Node(node, path) => Some(Channel { target: Target::Node(moved(node), path), ..channel.clone() }),
+            Target::Weights(_) => None,
+        };
+        let clip = |clip: &Animation| Animation {
+            channels: clip.channels.iter().filter_map(channel).collect(),
+            ..clip.clone()
+        };
+        self.nodes.reserve_exact(other.nodes.len());
+        self.nodes.extend(other.nodes.iter().map(|node| Node { parent: node.parent.map(moved), ..node.clone() }));
+        self.cameras.extend(other.cameras.iter().map(|it| FileCamera { node: moved(it.node), ..it.clone() }));
+        self.animations.extend(other.animations.iter().map(clip));
+        self.rest_poses.extend(other.rest_poses.iter().map(|(&node, &pose)| (moved(node), pose)));
+    }
+
+    /// Takes off all that has been attached since `mark`.
+    pub fn detach(&mut self, mark: Mark) {
+        self.nodes.truncate(mark.nodes);
+        self.cameras.truncate(mark.cameras);
+        self.animations.truncate(mark.animations);
+        self.rest_poses.split_off(&NodeId(mark.nodes as u32));
     }
 }
 

@@ -7,9 +7,8 @@ use std::f64::consts::TAU;
 
 use glam::{DQuat, DVec3, EulerRot};
 
-use super::animation::{Animation, Channel, Property, Target, Trs};
+use super::animation::{Animation, Channel, Curve, Interpolation, Property, Target, Trs, hermite};
 use super::contents::Scene;
-use super::curve::{Curve, Interpolation, hermite};
 use super::node::{Node, NodeId};
 
 const KEYS_PER_SECOND: f64 = 4.0;

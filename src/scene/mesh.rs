@@ -1,11 +1,10 @@
 //! Geometry: indexed lists of triangles, lines or points.
 
 use bytemuck::cast_slice;
-use glam::{DVec3, Vec2, Vec3, Vec4};
+use glam::{DAffine3, DMat3, DVec3, Vec2, Vec3, Vec4};
 
-use super::deformer::{Deformation, Pose};
+use super::deformation::{Deformation, Pose};
 use super::material::MaterialId;
-use super::topology::Topology;
 
 /// An index into [`Scene::meshes`](super::Scene::meshes).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -70,6 +69,41 @@ impl Primitive {
             cast_slice(colors),
             cast_slice(tangents),
         ]
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Topology {
+    Points,
+    Lines,
+    #[default]
+    Triangles,
+}
+
+impl Topology {
+    /// How many indices make one point, line or triangle.
+    pub const fn corners(self) -> usize {
+        match self {
+            Self::Points => 1,
+            Self::Lines => 2,
+            Self::Triangles => 3,
+        }
+    }
+
+    /// Whether `to_from` scales these to nothing, which is a common way to hide them. Triangles need two dimensions.
+    pub fn collapses_under(self, to_from: DMat3) -> bool {
+        let DMat3 { x_axis: x, y_axis: y, z_axis: z } = to_from;
+        let are_parallel = |(a, b): (DVec3, DVec3)| a.cross(b).length_squared() <= 1e-28 * a.dot(a) * b.dot(b);
+        match self {
+            Self::Triangles => [(x, y), (y, z), (z, x)].into_iter().all(are_parallel),
+            Self::Points | Self::Lines => to_from == DMat3::ZERO,
+        }
+    }
+
+    /// Whether the node's transform, or else every joint of `pose`, scales such elements to nothing.
+    pub fn collapses_in(self, pose: Pose, world_from_node: DMat3) -> bool {
+        let is_collapsed = |joint: &DAffine3| self.collapses_under(joint.matrix3);
+        self.collapses_under(world_from_node) || !pose.joints.is_empty() && pose.joints.iter().all(is_collapsed)
     }
 }
 

@@ -1,44 +1,36 @@
 //! A scene as plain data: what a reader or the built-in town makes, and what the renderer draws.
 
 mod animation;
-mod attach;
+mod bounds;
+mod camera;
 mod contents;
-mod curve;
-mod deformer;
+mod deformation;
 mod flight;
-mod image;
-mod layers;
 mod light;
 mod material;
 mod mesh;
 mod node;
-mod photograph;
-mod posing;
 mod ragged;
 mod reconstruction;
 mod summary;
 mod texture;
-mod topology;
-mod tracks;
 mod tree;
 mod views;
 
-pub use animation::{Animation, Channel, Property, Target, Trs};
-pub use attach::Mark;
-pub use contents::{Cutting, Scene, Setting, UpAxis};
-pub use curve::{Curve, Interpolation};
-pub use deformer::{Deformation, Deformer, DeformerId, Displacement, Influence, Joint, Pose, Skin, SkinId};
+pub use animation::{Animation, Channel, Curve, Interpolation, Property, Target, Trs};
+pub use bounds::Bounds;
+pub use camera::{FileCamera, FileLens, Handling};
+pub use contents::{Cutting, Mark, Scene, Setting, UpAxis};
+pub use deformation::{Deformation, Displacement, Influence, Pose};
 pub use flight::{Flight, Route, Waypoint};
-pub use image::{ColorSpace, Image, ImageId, Storage, linear_from_srgb, srgb_from_linear};
-pub use layers::{LayerMap, Layers};
 pub use light::{EnvironmentMap, LightKind, Panorama, PunctualLight};
-pub use material::{AlphaMode, Lighting, Maps, Material, MaterialId, Sides, Workflow};
-pub use mesh::{Color, Mesh, MeshId, Primitive, local_origin};
-pub use node::{FileCamera, FileLens, Handling, Node, NodeId};
-pub use photograph::{Calibration, Photograph, PoseConvention};
+pub use material::{AlphaMode, LayerMap, Layers, Lighting, Maps, Material, MaterialId, Sides, Workflow};
+pub use mesh::{Color, Mesh, MeshId, Primitive, Topology, local_origin};
+pub use node::{Deformer, DeformerId, Joint, Node, NodeId, Skin, SkinId};
 pub use ragged::Ragged;
-pub use summary::{Bounds, Summary};
-pub use texture::{Filter, Sampler, Texture, UvSet, Wrap};
-pub use topology::Topology;
-pub use tracks::{Observation, Tracks};
+pub use reconstruction::{Calibration, Observation, Photograph, PoseConvention, Tracks};
+pub use summary::Summary;
+pub use texture::{
+    ColorSpace, Filter, Image, ImageId, Sampler, Storage, Texture, UvSet, Wrap, linear_from_srgb, srgb_from_linear,
+};
 pub use views::{FLIGHT, SavedView, Views, free_view_name};

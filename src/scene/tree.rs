@@ -1,14 +1,30 @@
 //! Walking a scene's tree of nodes.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use glam::{DAffine3, DVec3};
+use rayon::prelude::*;
 
+use super::animation::Animation;
+use super::camera::FileCamera;
 use super::contents::Scene;
-use super::node::{FileCamera, NodeId};
+use super::deformation::Pose;
+use super::node::{Deformer, DeformerId, Joint, Node, NodeId, SkinId};
 use crate::math::{CameraError, View};
 
 impl Scene {
+    /// The nodes that have `text` in their name or their mesh's, in any letter case.
+    pub fn find_nodes(&self, text: &str) -> Vec<NodeId> {
+        let text = text.to_lowercase();
+        let matches = |name: &str| !text.is_empty() && name.to_lowercase().contains(&text);
+        let meshes: Vec<bool> = self.meshes.par_iter().map(|mesh| matches(&mesh.name)).collect();
+        let is_found = |node: &Node| {
+            node.mesh.is_some_and(|mesh| meshes[mesh.0 as usize]) || node.name.as_deref().is_some_and(matches)
+        };
+        self.nodes.par_iter().positions(is_found).map(|index| NodeId(index as u32)).collect()
+    }
+
     /// `id`, its parent, and so on up to a root.
     pub fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
         std::iter::successors(Some(id), |&child| self.node(child).parent)
@@ -60,5 +76,60 @@ impl Scene {
         let node = self.node(id);
         let name = node.name.as_deref().or(node.mesh.map(|mesh| self.mesh(mesh).name.as_str()));
         name.filter(|name| !name.is_empty()).map_or_else(|| format!("node {}", id.0), str::to_owned)
+    }
+
+    pub fn deformer(&self, id: DeformerId) -> &Deformer {
+        &self.deformers[id.0 as usize]
+    }
+
+    pub fn deformer_of(&self, node: NodeId) -> Option<DeformerId> {
+        let index = self.deformers.partition_point(|deformer| deformer.nodes.end <= node.0);
+        self.deformers.get(index).filter(|it| it.nodes.contains(&node.0)).map(|_| DeformerId(index as u32))
+    }
+
+    pub fn skin(&self, id: SkinId) -> &[Joint] {
+        &self.skins[id.0 as usize]
+    }
+
+    /// For each skin, its [`Pose::joints`] as the nodes stand.
+    pub fn posed_skins(&self) -> Vec<Vec<DAffine3>> {
+        let last = self.skins.iter().flatten().map(|joint| joint.node.0 + 1).max().unwrap_or(0);
+        let placed: Vec<DAffine3> = self.placements(0..last).map(|(_, world_from_node)| world_from_node).collect();
+        let carry = |joint: &Joint| placed[joint.node.0 as usize] * joint.joint_from_mesh;
+        self.skins.iter().map(|skin| skin.iter().map(carry).collect()).collect()
+    }
+
+    pub fn pose<'a>(&'a self, id: DeformerId, posed_skins: &'a [Vec<DAffine3>]) -> Pose<'a> {
+        let Deformer { skin, weights, .. } = self.deformer(id);
+        Pose { joints: skin.map_or(&[], |skin| &posed_skins[skin.0 as usize]), weights }
+    }
+
+    /// Whether any clip moves `node`, or one of its ancestors.
+    pub fn is_animated(&self, node: NodeId) -> bool {
+        self.lineage(node).any(|node| self.rest_poses.contains_key(&node))
+    }
+
+    /// For every node, the first clip that moves it or one of its ancestors.
+    pub fn first_clips_moving(&self) -> Vec<Option<usize>> {
+        let mut first = vec![None; self.nodes.len()];
+        for (index, clip) in self.animations.iter().enumerate() {
+            for node in clip.nodes() {
+                first[node.0 as usize].get_or_insert(index);
+            }
+        }
+        // A parent comes before its children.
+        for (index, node) in self.nodes.iter().enumerate() {
+            let inherited = node.parent.and_then(|parent| first[parent.0 as usize]);
+            first[index] = first[index].into_iter().chain(inherited).min();
+        }
+        first
+    }
+
+    /// The clips that move `node`, or one of its ancestors.
+    pub fn clips_moving(&self, node: NodeId) -> impl Iterator<Item = usize> {
+        let is_animated = |node: &NodeId| self.rest_poses.contains_key(node);
+        let lineage: HashSet<_> = self.lineage(node).filter(is_animated).collect();
+        let moves = move |clip: &Animation| !lineage.is_empty() && clip.nodes().any(|node| lineage.contains(&node));
+        (0..self.animations.len()).filter(move |&index| moves(&self.animations[index]))
     }
 }

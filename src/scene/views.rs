@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use glam::{DAffine3, DVec3};
 
 use super::animation::Trs;
+use super::camera::{FileCamera, FileLens, Handling};
 use super::contents::Scene;
 use super::flight::{Flight, Route, Waypoint};
-use super::node::{FileCamera, FileLens, Handling, Node, NodeId};
+use super::node::{Node, NodeId};
 
 /// The name of the one root in a file of saved views.
 const ROOT: &str = "saved views";

@@ -2,15 +2,16 @@
 
 use std::cell::Cell;
 
-use super::element::Element;
+use super::depth_range::DepthRanges;
+use super::geometry::{SidePlanes, Triangle};
 use super::objects::{ObjectId, World};
 use super::raycast::{projected_area, winding_along};
-use super::side_planes::SidePlanes;
+use super::triangles::Triangles;
 use crate::math::Camera;
 use crate::scene::AlphaMode;
 
 /// So many elements in view are enough to go by.
-const MOST_ELEMENTS: usize = 20_000;
+const MAX_ELEMENTS: usize = 20_000;
 
 /// In the order of the pipeline's stages. The cause is the stage that the luckiest element is lost at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
@@ -37,47 +38,45 @@ pub enum Blank {
     BetweenEdges,
 }
 
-impl World {
-    /// Given that `camera` has drawn nothing.
-    pub fn why_blank(&self, camera: &Camera) -> Blank {
-        if self.shown_objects().next().is_none() {
-            let is_clear = self.clusters().iter().any(|cluster| self.material(cluster).is_invisible());
-            let cause = if is_clear { Blank::Transparent } else { Blank::Collapsed };
-            return if self.hidden.count() > 0 { Blank::Hidden } else { cause };
+/// Given that `camera` has drawn nothing.
+pub fn why_blank(world: &World, camera: &Camera) -> Blank {
+    if world.shown_objects().next().is_none() {
+        let is_clear = world.clusters().iter().any(|cluster| world.material(cluster).is_invisible());
+        let cause = if is_clear { Blank::Transparent } else { Blank::Collapsed };
+        return if world.hidden.count() > 0 { Blank::Hidden } else { cause };
+    }
+    let sides = SidePlanes::new(&camera.frustum(), camera.view);
+    let (cause, left) = (Cell::new(None), Cell::new(MAX_ELEMENTS));
+    let visit = |id, _| {
+        for triangle in Triangles::of(world, id).in_runs(|run| left.get() > 0 && sides.of_box(run).is_some()) {
+            left.set(left.get().saturating_sub(1));
+            cause.set(cause.get().max(cause_for(world, id, triangle, camera, &sides)));
         }
-        let sides = SidePlanes::new(&camera.frustum(), camera.view);
-        let (cause, left) = (Cell::new(None), Cell::new(MOST_ELEMENTS));
-        let visit = |id, _| {
-            for element in self.elements(id).in_runs(|run| left.get() > 0 && sides.of_box(run).is_some()) {
-                left.set(left.get().saturating_sub(1));
-                cause.set(cause.get().max(self.cause_for(id, element, camera, &sides)));
-            }
-            None
-        };
-        // What lies between near and far is visited first.
-        let (near, far) = (camera.projection.near(), camera.projection.far());
-        let bound = |aabb| sides.of_box(self.bounds_of(aabb)).map(|it| (near - it.end).max(it.start - far).max(0.0));
-        self.hierarchy.lowest(|aabb| bound(aabb).filter(|_| left.get() > 0), visit);
+        None
+    };
+    // What lies between near and far is visited first.
+    let (near, far) = (camera.projection.near(), camera.projection.far());
+    let bound = |aabb| sides.of_box(world.bounds_of(aabb)).map(|it| (near - it.end).max(it.start - far).max(0.0));
+    world.bvh.lowest(|aabb| bound(aabb).filter(|_| left.get() > 0), visit);
 
-        let is_behind = self.depth_range(&camera.view).end <= near.min(0.0);
-        let cause = cause.get().filter(|&cause| cause > Blank::Near || !is_behind);
-        cause.unwrap_or(if is_behind { Blank::Behind } else { Blank::Outside })
-    }
+    let is_behind = DepthRanges::of(world).of_scene(&camera.view).end <= near.min(0.0);
+    let cause = cause.get().filter(|&cause| cause > Blank::Near || !is_behind);
+    cause.unwrap_or(if is_behind { Blank::Behind } else { Blank::Outside })
+}
 
-    /// `None` for an element that is outside the picture.
-    fn cause_for(&self, id: ObjectId, element: Element, camera: &Camera, sides: &SidePlanes) -> Option<Blank> {
-        let distances = sides.of_element(element).filter(|_| self.object(id).shows())?;
-        let area = projected_area(element, camera);
-        let pixel = (camera.projection.window_at(distances.end).size() / camera.viewport.size()).element_product();
-        let is_turned_away = self.only_winding_drawn(id).is_some_and(|drawn| winding_along(area) != drawn);
-        let is_opaque = self.material(self.cluster_of(self.object(id))).alpha == AlphaMode::Opaque;
-        let is_sliver = element[1] != element[2] && area.abs() < pixel;
-        let stages = [
-            (distances.end < camera.projection.near(), Blank::Near),
-            (distances.start > camera.projection.far(), Blank::Far),
-            (is_turned_away && area != 0.0, Blank::FacesAway),
-            (is_opaque || is_sliver, Blank::Thin),
-        ];
-        Some(stages.into_iter().find(|&(is_lost, _)| is_lost).map_or(Blank::Transparent, |(_, stage)| stage))
-    }
+/// `None` for an element that is outside the picture.
+fn cause_for(world: &World, id: ObjectId, triangle: Triangle, camera: &Camera, sides: &SidePlanes) -> Option<Blank> {
+    let distances = sides.of_triangle(triangle).filter(|_| world.object(id).shows())?;
+    let area = projected_area(triangle, camera);
+    let pixel = (camera.projection.window_at(distances.end).size() / camera.viewport.size()).element_product();
+    let is_turned_away = world.only_winding_drawn(id).is_some_and(|drawn| winding_along(area) != drawn);
+    let is_opaque = world.material(world.cluster_of(world.object(id))).alpha == AlphaMode::Opaque;
+    let is_sliver = triangle[1] != triangle[2] && area.abs() < pixel;
+    let stages = [
+        (distances.end < camera.projection.near(), Blank::Near),
+        (distances.start > camera.projection.far(), Blank::Far),
+        (is_turned_away && area != 0.0, Blank::FacesAway),
+        (is_opaque || is_sliver, Blank::Thin),
+    ];
+    Some(stages.into_iter().find(|&(is_lost, _)| is_lost).map_or(Blank::Transparent, |(_, stage)| stage))
 }

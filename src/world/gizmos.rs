@@ -2,7 +2,9 @@
 
 use glam::{DVec2, DVec3};
 
+use super::framing::Framing;
 use super::objects::World;
+use super::reconstruction::cameras::camera_stats;
 use crate::math::{Camera, View};
 use crate::scene::{Bounds, FileCamera, FileLens};
 
@@ -65,36 +67,49 @@ impl CameraGizmo {
     }
 }
 
-impl World {
+/// Builds and picks the gizmos of the cameras in a world.
+#[derive(Clone, Copy)]
+pub struct CameraGizmos<'a> {
+    world: &'a World,
+}
+
+impl<'a> CameraGizmos<'a> {
+    pub fn of(world: &'a World) -> Self {
+        Self { world }
+    }
+
     /// None is made for a camera that `viewer` is all but inside.
-    pub fn gizmos(&self, style: GizmoStyle, viewer: DVec3) -> impl Iterator<Item = CameraGizmo> {
+    pub fn all(self, style: GizmoStyle, viewer: DVec3) -> impl Iterator<Item = CameraGizmo> {
         let is_wanted = move |camera: &FileCamera| {
             style.cameras == GizmosFor::All || (style.cameras == GizmosFor::Photographs && camera.photograph.is_some())
         };
-        let mut wanted = self.scene.cameras.iter().enumerate().filter(move |(_, camera)| is_wanted(camera)).peekable();
-        let size = if wanted.peek().is_some() { style.scale * self.gizmo_size() } else { 0.0 };
-        let gizmos = wanted
-            .filter_map(move |(index, it)| Some(CameraGizmo::new(index, it, &self.scene.view_through(it).ok()?, size)));
+        let mut wanted =
+            self.world.scene.cameras.iter().enumerate().filter(move |(_, camera)| is_wanted(camera)).peekable();
+        let size = if wanted.peek().is_some() { style.scale * self.size() } else { 0.0 };
+        let gizmos = wanted.filter_map(move |(index, it)| {
+            Some(CameraGizmo::new(index, it, &self.world.scene.view_through(it).ok()?, size))
+        });
         gizmos.filter(move |gizmo| gizmo.eye.distance(viewer) > 2.0 * size)
     }
 
     /// Of those at `pixel`, the one whose middle is nearest to it.
-    pub fn gizmo_at(&self, style: GizmoStyle, camera: &Camera, pixel: DVec2) -> Option<CameraGizmo> {
+    pub fn pick(self, style: GizmoStyle, camera: &Camera, pixel: DVec2) -> Option<CameraGizmo> {
         const REACH: f64 = 3.0;
         let miss = |gizmo: &CameraGizmo| {
             camera.project(gizmo.eye + 0.7 * gizmo.ahead).map_or(f64::INFINITY, |it| it.truncate().distance(pixel))
         };
-        let under = self.gizmos(style, camera.view.eye()).filter(|gizmo| gizmo.is_under(camera, pixel, REACH));
+        let under = self.all(style, camera.view.eye()).filter(|gizmo| gizmo.is_under(camera, pixel, REACH));
         under.min_by(|a, b| miss(a).total_cmp(&miss(b)))
     }
 
     /// Neighbours should not run into each other, nor any be lost in the scene.
-    fn gizmo_size(&self) -> f64 {
-        let scene = 2.0 * self.bounds().half_size().length();
-        let (count, room) = (self.scene.cameras.len() as f64, if self.objects.is_empty() { 2.0 } else { 1.0 });
+    fn size(self) -> f64 {
+        let scene = 2.0 * Framing::of(self.world).bounds().half_size().length();
+        let (count, room) =
+            (self.world.scene.cameras.len() as f64, if self.world.objects.is_empty() { 2.0 } else { 1.0 });
         let least = (0.15 / count.sqrt()).min(0.015) * room * scene;
-        let most = if self.objects.is_empty() { (0.3 / count.sqrt()).max(0.04) } else { 0.04 } * scene;
-        let spacing = self.survey().map(|survey| survey.spacing).filter(|&spacing| spacing > 0.0);
+        let most = if self.world.objects.is_empty() { (0.3 / count.sqrt()).max(0.04) } else { 0.04 } * scene;
+        let spacing = camera_stats(self.world).map(|stats| stats.spacing).filter(|&spacing| spacing > 0.0);
         (0.6 * spacing.unwrap_or(scene)).clamp(least, most)
     }
 }

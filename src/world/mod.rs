@@ -1,57 +1,63 @@
-//! A scene made ready to be culled, drawn and pointed at.
+//! A scene made ready to be culled, drawn and picked.
 //!
-//! Large meshes are cut into [`Cluster`]s; each part of each node is an [`Object`], the unit that culling decides on; and a
-//! hierarchy holds the objects' boxes. Those boxes are `f32` and measured from
-//! [`World::origin`]. All else here speaks the file's own coordinates.
+//! Large meshes are cut into [`Cluster`]s. Each cluster of each node is an object (an instance), which is the unit that
+//! culling decides on. A [`World`] holds the objects and a bounding volume hierarchy (BVH) over their boxes. Those boxes
+//! are `f32` and measured from [`World::origin`]. Everything else here uses the file's own coordinates.
+//!
+//! The rest of the work is done by types that borrow the world:
+//!
+//! | To | Use |
+//! |---|---|
+//! | Raycast, as for picking | [`RayCaster`] |
+//! | Play animation clips, or read their state | [`Animator`], [`Timeline`] |
+//! | Frame the scene, without its outliers | [`Framing`] |
+//! | Fit the near and far planes | [`DepthRanges`] |
+//! | Hide and show nodes | [`NodeVisibility`] |
+//! | Draw and pick the gizmos of cameras | [`CameraGizmos`] |
+//! | Check the poses of a reconstruction | [`Reconstruction`] |
 
+mod animation;
 mod blank;
-mod cameras;
-mod clearance;
 mod clusters;
-mod doubled;
-mod element;
-mod elements;
-mod envelope;
-mod find;
-mod find_sweeps;
-mod findings;
+mod compat;
+mod connected_components;
+mod depth_range;
+mod duplicate_faces;
+mod framing;
+mod geometry;
 mod gizmos;
-mod hidden;
-mod hiding;
-mod motion;
 mod move_log;
 mod objects;
-mod occluders;
 mod outliers;
-mod parts;
-mod pieces;
 mod placement;
-mod playback;
 mod player;
-mod playlist;
 mod raycast;
-mod side_planes;
-mod skeletons;
+mod reconstruction;
+mod skinned_bounds;
 mod split;
-mod subject;
 mod surface_point;
-mod survey;
-mod sweeps;
 #[cfg(test)]
 pub mod tests;
+mod triangles;
+mod visibility;
 
-pub use blank::Blank;
-pub use clearance::{LINE_REACH, POINT_REACH};
-pub use element::{Element, nearest_point};
-pub use findings::PoseOverride;
-pub use gizmos::{CameraGizmo, GizmoStyle, GizmosFor};
-pub use hiding::{NodeKey, Presence};
+pub use animation::{Animator, Timeline};
+pub use blank::{Blank, why_blank};
+pub use clusters::Cluster;
+#[allow(unused_imports)]
+pub use compat::*;
+pub use connected_components::{MeshSplit, split_into_components, splittable_node};
+pub use depth_range::{DepthRanges, LINE_REACH, POINT_REACH, rejecting_planes};
+pub use framing::Framing;
+pub use geometry::{Triangle, nearest_point};
+pub use gizmos::{CameraGizmo, CameraGizmos, GizmoStyle, GizmosFor};
 pub use move_log::Revision;
 pub use objects::{LARGEST_SPAN, ObjectId, Winding, World, WorldId};
-pub use parts::Cluster;
-pub use pieces::{Pieces, loosen, only_node};
 pub use placement::Placement;
-pub use playlist::{Clips, Playlist};
-pub use raycast::{Hit, RayQuery};
+pub use player::{Clips, Playlist};
+pub use raycast::{Hit, RayCaster, RayQuery};
+pub use reconstruction::Reconstruction;
+pub use reconstruction::cameras::Reprojection;
+pub use reconstruction::findings::PoseOverride;
 pub use surface_point::{Deformed, SurfacePoint};
-pub use survey::Reprojection;
+pub use visibility::{NodeKey, NodeVisibility, hidden_node_keys};

@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use crate::scene::{Bounds, DeformerId};
 
-const MOST_REMEMBERED: usize = 1024;
-const MOST_AT_ONCE: usize = 16;
+const MAX_REMEMBERED: usize = 1024;
+const MAX_AT_ONCE: usize = 16;
 
 /// How many moves there have been.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -27,9 +27,9 @@ impl MoveLog {
 
     /// A crowd's moves are joined into a few.
     pub(super) fn note(&mut self, swept: &[Bounds], posed: &[DeformerId]) {
-        for neighbours in swept.chunks(swept.len().div_ceil(MOST_AT_ONCE).max(1)) {
+        for neighbours in swept.chunks(swept.len().div_ceil(MAX_AT_ONCE).max(1)) {
             self.revision.0 += 1;
-            self.recent.truncate(MOST_REMEMBERED - 1);
+            self.recent.truncate(MAX_REMEMBERED - 1);
             self.recent.push_front(neighbours.iter().copied().fold(Bounds::EMPTY, Bounds::union));
         }
         posed.iter().for_each(|deformer| self.posed[deformer.0 as usize] = self.revision);

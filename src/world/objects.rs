@@ -4,21 +4,20 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec3, Vec3};
 
-use super::doubled;
-use super::findings::{Diagnosis, PoseOverride, Survey};
-use super::hidden::Hidden;
+use super::clusters::{Cluster, Clusters};
+use super::duplicate_faces::make_duplicates_one_sided;
 use super::move_log::MoveLog;
-use super::outliers::Subject;
-use super::parts::{Cluster, Clusters};
-use super::placement::Placement;
-use super::player::Playback;
-use super::skeletons::Skeletons;
-use super::sweeps::Sweeps;
-use crate::cull::{Aabb, Hierarchy};
+use super::outliers::FramingBounds;
+use super::placement::{Placement, Skeletons, placement, pose_of};
+use super::player::{Changes, Playback, SweptBounds};
+use super::reconstruction::findings::{CameraStats, Diagnosis, PoseOverride};
+use crate::cull::{Aabb, Faces, Hierarchy, Occluder};
 use crate::math::mirrors;
-use crate::scene::{Bounds, EnvironmentMap, Image, Mark, Material, NodeId, Pose, Primitive, Scene, Topology, Views};
+use crate::scene::{
+    Bounds, EnvironmentMap, Image, Mark, Material, NodeId, Pose, Primitive, Scene, Sides, SkinId, Topology, Views,
+};
 
 /// An index into [`World::objects`], and into the hierarchy.
 pub type ObjectId = u32;
@@ -27,7 +26,7 @@ pub type ObjectId = u32;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Object {
     pub node: NodeId,
-    /// An index into [`World::parts`].
+    /// An index into [`World::clusters`].
     pub cluster: u32,
     pub winding: Winding,
     /// Its node is scaled to nothing, or its material is wholly transparent.
@@ -53,6 +52,24 @@ pub enum Winding {
 /// A shader squares lengths, in `f32`.
 pub const LARGEST_SPAN: f64 = 1e18;
 
+/// For each of the model's nodes; or empty, if none is hidden.
+#[derive(Clone, Debug, Default)]
+pub struct Hidden {
+    pub(super) nodes: Vec<bool>,
+    /// Of those that have a mesh.
+    pub(super) count: usize,
+}
+
+impl Hidden {
+    pub fn has(&self, node: NodeId) -> bool {
+        self.nodes.get(node.0 as usize) == Some(&true)
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+}
+
 /// Tells one world from any other, even of the same model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WorldId(u64);
@@ -67,56 +84,56 @@ pub struct World {
     pub(super) moves: MoveLog,
     pub(super) scene: Scene,
     pub(super) origin: DVec3,
-    pub(super) parts: Clusters,
+    pub(super) clusters: Clusters,
     /// In the order of their nodes.
     pub(super) objects: Vec<Object>,
-    pub(super) hierarchy: Hierarchy,
+    pub(super) bvh: Hierarchy,
     /// Of each node's mesh, from its positions to the world.
     pub(super) placements: Vec<Placement>,
     pub(super) skeletons: Skeletons,
     pub(super) playback: Playback,
-    pub(super) sweeps: Sweeps,
+    pub(super) swept: SweptBounds,
     /// Where the model's own nodes, cameras and clips end, and those of the views begin.
     pub(super) own: Mark,
     pub(super) views: Views,
     pub(super) hidden: Hidden,
     pub(super) pose_override: PoseOverride,
     /// These three are found when they are first asked for.
-    pub(super) subject: OnceLock<Subject>,
-    pub(super) survey: OnceLock<Option<Survey>>,
+    pub(super) framing: OnceLock<FramingBounds>,
+    pub(super) camera_stats: OnceLock<Option<CameraStats>>,
     pub(super) diagnosis: OnceLock<Option<Diagnosis>>,
 }
 
 impl World {
     pub fn new(mut scene: Scene) -> Self {
-        doubled::make_one_sided(&mut scene);
+        make_duplicates_one_sided(&mut scene);
         let skeletons = Skeletons::new(&scene);
         let placements: Vec<_> =
             scene.placements(scene.all_nodes()).map(|it| placement(&scene, &skeletons, it)).collect();
-        let parts = Clusters::cut(&mut scene, &placements);
+        let clusters = Clusters::cut(&mut scene, &placements);
         let unplaced = Self {
             id: WorldId(WORLDS.fetch_add(1, Ordering::Relaxed)),
             environment: None,
             moves: MoveLog::new(scene.deformers.len()),
-            origin: parts.origin(&scene, &placements),
+            origin: clusters.origin(&scene, &placements),
             own: scene.mark(),
             views: Views::default(),
             scene,
-            parts,
+            clusters,
             objects: Vec::new(),
-            hierarchy: Hierarchy::new(&[]),
+            bvh: Hierarchy::new(&[]),
             placements,
             skeletons,
             playback: Playback::default(),
-            sweeps: Sweeps::default(),
+            swept: SweptBounds::default(),
             hidden: Hidden::default(),
             pose_override: PoseOverride::default(),
-            subject: OnceLock::new(),
-            survey: OnceLock::new(),
+            framing: OnceLock::new(),
+            camera_stats: OnceLock::new(),
             diagnosis: OnceLock::new(),
         };
         let (objects, boxes): (_, Vec<_>) = unplaced.place_objects(unplaced.scene.all_nodes()).unzip();
-        Self { objects, hierarchy: Hierarchy::new(&boxes), ..unplaced }
+        Self { objects, bvh: Hierarchy::new(&boxes), ..unplaced }
     }
 
     pub fn id(&self) -> WorldId {
@@ -150,7 +167,7 @@ impl World {
     }
 
     pub fn clusters(&self) -> &[Cluster] {
-        self.parts.all()
+        self.clusters.all()
     }
 
     pub fn cluster(&self, index: u32) -> &Cluster {
@@ -174,30 +191,30 @@ impl World {
     }
 
     pub fn has(&self, topology: Topology) -> bool {
-        self.parts.topologies.contains(&topology)
+        self.clusters.topologies.contains(&topology)
     }
 
     /// The usual distance between neighbouring points of the scene's point clouds.
     pub fn point_spacing(&self) -> f64 {
-        self.parts.point_spacing
+        self.clusters.point_spacing
     }
 
-    pub fn hierarchy(&self) -> &Hierarchy {
-        &self.hierarchy
+    pub fn bvh(&self) -> &Hierarchy {
+        &self.bvh
     }
 
     /// A box around everything, strays and hidden things too, wherever the clips that are playing take it.
     pub fn whole_bounds(&self) -> Bounds {
-        self.present_bounds().union(self.swept_bounds())
+        self.current_bounds().union(self.swept_bounds())
     }
 
-    pub(super) fn present_bounds(&self) -> Bounds {
-        self.bounds_of(self.hierarchy.bounds().unwrap_or_default())
+    pub(super) fn current_bounds(&self) -> Bounds {
+        self.bounds_of(self.bvh.bounds().unwrap_or_default())
     }
 
     /// Empty if nothing moves.
     pub(super) fn swept_bounds(&self) -> Bounds {
-        self.sweeps.boxes.bounds().map_or(Bounds::EMPTY, |aabb| self.bounds_of(aabb))
+        self.swept.boxes.bounds().map_or(Bounds::EMPTY, |aabb| self.bounds_of(aabb))
     }
 
     /// The objects that can cover a pixel.
@@ -207,7 +224,7 @@ impl World {
 
     /// The box that culling tests for an object.
     pub fn object_bounds(&self, id: ObjectId) -> Bounds {
-        self.bounds_of(self.hierarchy.get(id))
+        self.bounds_of(self.bvh.get(id))
     }
 
     /// The name of an object's node.
@@ -234,14 +251,14 @@ impl World {
             let (matrix, pose) = (self.placement(node).measured_from(self.origin).as_affine3a(), self.pose(node));
             let linear = matrix.as_daffine3().matrix3;
             let is_mirrored = mirrors(linear);
-            self.parts.of_mesh(mesh).map(move |index| {
+            self.clusters.of_mesh(mesh).map(move |index| {
                 let cluster = self.cluster(index);
-                let envelope = cluster.envelopes.as_ref().map(|envelopes| &envelopes.whole);
-                let is_mirrored = is_mirrored != envelope.is_some_and(|it| it.is_mirrored(pose));
+                let skinned = cluster.skinned_bounds.as_ref().map(|skinned_bounds| &skinned_bounds.whole);
+                let is_mirrored = is_mirrored != skinned.is_some_and(|it| it.is_mirrored(pose));
                 let winding = if is_mirrored { Winding::Clockwise } else { Winding::Anticlockwise };
-                let is_invisible =
-                    pose.collapses(self.primitive(cluster).topology, linear) || self.material(cluster).is_invisible();
-                let posed = envelope.map(|it| it.posed(pose).transformed(self.scene.world_from_node(node)));
+                let is_invisible = self.primitive(cluster).topology.collapses_in(pose, linear)
+                    || self.material(cluster).is_invisible();
+                let posed = skinned.map(|it| it.posed(pose).transformed(self.scene.world_from_node(node)));
                 let aabb = posed.map_or_else(|| cluster.aabb.transformed(&matrix), |bounds| self.aabb_of(bounds));
                 (Object { node, cluster: index, winding, is_invisible, is_hidden: self.hidden.has(node) }, aabb)
             })
@@ -256,14 +273,119 @@ impl World {
         let (centre, half_size) = (self.origin + aabb.centre.as_dvec3(), aabb.half_size.as_dvec3());
         Bounds { min: centre - half_size, max: centre + half_size }
     }
-}
 
-fn pose_of<'a>(scene: &'a Scene, skeletons: &'a Skeletons, node: NodeId) -> Pose<'a> {
-    scene.deformer_of(node).map_or(Pose::default(), |deformer| scene.pose(deformer, &skeletons.posed))
-}
+    pub fn objects_in(&self, nodes: Range<u32>) -> Range<ObjectId> {
+        let first_from = |node| self.objects.partition_point(|object| object.node.0 < node) as ObjectId;
+        first_from(nodes.start)..first_from(nodes.end)
+    }
 
-/// A mesh's positions are measured from its origin, or once they are skinned, from where the skin has taken that.
-pub(super) fn placement(scene: &Scene, skeletons: &Skeletons, (id, world_from_node): (NodeId, DAffine3)) -> Placement {
-    let pivot = scene.node(id).mesh.map(|mesh| pose_of(scene, skeletons, id).pivot(scene.mesh(mesh).origin));
-    Placement::new(world_from_node * DAffine3::from_translation(pivot.unwrap_or_default()))
+    /// Returns the objects that have moved.
+    pub(super) fn refit(&mut self, Changes { subtrees, mut deformers }: Changes) -> Vec<ObjectId> {
+        let mut moved_skins = self.place_nodes(&subtrees);
+        moved_skins.sort_unstable();
+        moved_skins.dedup();
+        deformers.extend(moved_skins.iter().flat_map(|&skin| self.skeletons.deformers_using(skin)));
+        deformers.sort_unstable();
+        deformers.dedup();
+        let deformed: Vec<_> = deformers.iter().map(|&id| self.scene.deformer(id).nodes.clone()).collect();
+        self.place_nodes(&deformed);
+
+        let (mut moved, mut swept) = (Vec::new(), Vec::new());
+        for nodes in subtrees.into_iter().chain(deformed) {
+            let placed: Vec<_> = self.place_objects(nodes.clone()).collect();
+            let first = if placed.is_empty() { 0 } else { self.objects_in(nodes).start };
+            for (id, (object, aabb)) in (first..).zip(placed) {
+                // Keys can fling a thing beyond what a float holds. It cannot be seen there, and keeps its last box.
+                let is_lost = !(aabb.centre.abs() + aabb.half_size).cmple(Vec3::splat(LARGEST_SPAN as f32)).all();
+                let aabb = if is_lost { self.bvh.get(id) } else { aabb };
+                swept.push(self.object_bounds(id).union(self.bounds_of(aabb)));
+                self.objects[id as usize] = Object { is_invisible: object.is_invisible || is_lost, ..object };
+                self.bvh.set(id, aabb);
+                moved.push(id);
+            }
+        }
+        self.moves.note(&swept, &deformers);
+        moved
+    }
+
+    /// Returns the skins that have any of these nodes as joints.
+    fn place_nodes(&mut self, ranges: &[Range<u32>]) -> Vec<SkinId> {
+        let (mut moved_skins, mut placed) = (Vec::new(), Vec::<(NodeId, DAffine3)>::new());
+        for nodes in ranges {
+            placed.clear();
+            placed.extend(self.scene.placements(nodes.clone()));
+            self.skeletons.follow(&self.scene, &placed, &mut moved_skins);
+            for &node in &placed {
+                self.placements[node.0.0 as usize] = placement(&self.scene, &self.skeletons, node);
+            }
+        }
+        moved_skins
+    }
+
+    /// An object's triangles, measured as its box is, if they are solid, rigid and no more than `most`.
+    pub fn occluder(&self, id: ObjectId, most: usize) -> Option<Occluder<'_>> {
+        let cluster = self.cluster_of(self.object(id));
+        if cluster.indices.len() > 3 * most || cluster.skinned_bounds.is_some() || self.object(id).is_hidden {
+            return None;
+        }
+        let primitive = self.primitive(cluster);
+        if primitive.topology != Topology::Triangles || !self.material(cluster).is_opaque() {
+            return None;
+        }
+        let faces = match self.only_winding_drawn(id) {
+            Some(Winding::Anticlockwise) => Faces::Anticlockwise,
+            Some(Winding::Clockwise) => Faces::Clockwise,
+            None => Faces::Both,
+        };
+        let local_from_positions = self.placement(self.object(id).node).measured_from(self.origin);
+        let indices = &primitive.indices[cluster.indices.start as usize..cluster.indices.end as usize];
+        Some(Occluder::new(&primitive.positions, indices, local_from_positions, faces))
+    }
+
+    pub fn views(&self) -> &Views {
+        &self.views
+    }
+
+    /// How many of the scene's cameras are the model's.
+    pub fn own_cameras(&self) -> usize {
+        self.own.cameras
+    }
+
+    pub fn hidden(&self) -> &Hidden {
+        &self.hidden
+    }
+
+    /// The subject is kept while clips play, and this has it found again.
+    pub fn invalidate_framing(&mut self) {
+        self.framing.take();
+    }
+
+    /// `None` where both sides are drawn, or there are no sides.
+    pub(super) fn only_winding_drawn(&self, id: ObjectId) -> Option<Winding> {
+        let (object, cluster) = (self.object(id), self.cluster_of(self.object(id)));
+        let has_back =
+            self.primitive(cluster).topology == Topology::Triangles && self.material(cluster).sides == Sides::Front;
+        has_back.then_some(object.winding)
+    }
+
+    pub fn pose_override(&self) -> PoseOverride {
+        self.pose_override
+    }
+
+    pub fn override_poses(&mut self, pose_override: PoseOverride) {
+        self.pose_override = pose_override;
+        for camera in &self.scene.cameras {
+            let Some(photograph) = &camera.photograph else { continue };
+            self.scene.nodes[camera.node.0 as usize].parent_from_node =
+                pose_override.of(photograph).world_from_view(photograph.pose);
+        }
+        if self.camera_stats.take().flatten().is_some() || self.scene.photographs().next().is_some() {
+            self.diagnosis.take();
+            self.invalidate_framing();
+        }
+    }
+
+    pub(super) fn index_count(&self, id: ObjectId) -> usize {
+        self.cluster_of(self.object(id)).indices.len()
+    }
 }

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use super::element::{Element, area_normal};
+use super::geometry::{Triangle, area_normal};
 use crate::scene::{Bounds, Topology};
 
 /// Doubling the zoom is worth losing this share of the scene's triangles, by count or by area, whichever is less.
@@ -26,25 +26,25 @@ const MARGIN: f64 = 1.5;
 
 /// What a view of the whole scene shows.
 #[derive(Clone, Copy, Debug)]
-pub struct Subject {
+pub struct FramingBounds {
     pub bounds: Bounds,
     /// If the scene has outliers, they are whatever is not wholly in this.
     pub inliers: Option<Sphere>,
     /// Whether it takes in everywhere that the clips go. That is left out if the rest would be small beside it.
-    pub holds_sweeps: bool,
+    pub includes_swept: bool,
 }
 
 /// An element that stands for `count` like it.
 #[derive(Clone, Copy)]
 pub struct Sample {
-    pub element: Element,
+    pub triangle: Triangle,
     pub topology: Topology,
     pub count: f64,
 }
 
 impl Sample {
     fn area(self) -> f64 {
-        self.count * area_normal(self.element).length()
+        self.count * area_normal(self.triangle).length()
     }
 
     /// A triangle with no area is never drawn, so it counts for nothing.
@@ -60,12 +60,12 @@ pub struct Sphere {
 }
 
 impl Sphere {
-    pub fn holds(self, points: &[DVec3]) -> bool {
+    pub fn contains(self, points: &[DVec3]) -> bool {
         farthest(points, self.centre) <= self.radius
     }
 
-    pub fn meets(self, bounds: Bounds) -> bool {
-        self.holds(&[bounds.nearest_to(self.centre)])
+    pub fn overlaps(self, bounds: Bounds) -> bool {
+        self.contains(&[bounds.nearest_to(self.centre)])
     }
 }
 
@@ -83,7 +83,7 @@ pub fn inlier_sphere<I: Iterator<Item = Sample>>(
     let worth_zooming_to = |sphere: &Sphere| reach > LEAST_ZOOM * sphere.radius;
 
     let estimate = best_sphere(centre, samples.iter().copied()).filter(worth_zooming_to)?;
-    let inside = samples.iter().copied().filter(|sample| estimate.holds(&sample.element));
+    let inside = samples.iter().copied().filter(|sample| estimate.contains(&sample.triangle));
     let best = best_sphere(centre, inside.chain(outside(estimate))).filter(worth_zooming_to)?;
     Some(Sphere { centre, radius: MARGIN * best.radius })
 }
@@ -103,8 +103,8 @@ fn median_corner(samples: &[Sample]) -> Option<DVec3> {
     let mut median = DVec3::ZERO;
     for axis in 0..3 {
         // An element is where its middle corner is, which the tip of a spike does not move.
-        let middle = |[a, b, c]: Element| a[axis].min(b[axis]).max(a[axis].max(b[axis]).min(c[axis]));
-        let mut along: Vec<(f64, f64)> = seen.iter().map(|sample| (middle(sample.element), weight(sample))).collect();
+        let middle = |[a, b, c]: Triangle| a[axis].min(b[axis]).max(a[axis].max(b[axis]).min(c[axis]));
+        let mut along: Vec<(f64, f64)> = seen.iter().map(|sample| (middle(sample.triangle), weight(sample))).collect();
         along.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
         let mut passed = 0.0;
         for (coordinate, weight) in along {
@@ -115,7 +115,7 @@ fn median_corner(samples: &[Sample]) -> Option<DVec3> {
             }
         }
     }
-    let corners = seen.iter().flat_map(|sample| sample.element);
+    let corners = seen.iter().flat_map(|sample| sample.triangle);
     corners.min_by(|a, b| a.distance_squared(median).total_cmp(&b.distance_squared(median)))
 }
 
@@ -152,7 +152,7 @@ fn best_sphere(centre: DVec3, samples: impl Iterator<Item = Sample>) -> Option<S
     // Elements that reach about equally far share a shell, which has a radius and a tally.
     let (mut shells, mut all) = (BTreeMap::<i32, (f64, Tally)>::new(), Tally::default());
     for sample in samples.filter(Sample::can_be_seen) {
-        let (distance, area) = (farthest(&sample.element, centre), sample.area());
+        let (distance, area) = (farthest(&sample.triangle, centre), sample.area());
         let own = if sample.topology == Topology::Triangles {
             Tally { triangles: sample.count, area, apparent_area: area / (distance * distance), ..Tally::default() }
         } else {

@@ -2,6 +2,8 @@
 
 use glam::{DAffine3, DVec3, Mat3, Vec4};
 
+use crate::scene::{DeformerId, NodeId, Pose, Scene, SkinId};
+
 /// An affine map whose translation keeps all its digits. `f32` is good only to 8 mm at 100 km.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Placement {
@@ -19,8 +21,60 @@ impl Placement {
     }
 
     /// The three rows that a vertex shader gets. The two large numbers cancel before anything is rounded.
-    pub fn rows_from(&self, anchor: DVec3) -> [Vec4; 3] {
-        let translation = (self.translation - anchor).as_vec3();
+    pub fn rows_from(&self, render_origin: DVec3) -> [Vec4; 3] {
+        let translation = (self.translation - render_origin).as_vec3();
         [0, 1, 2].map(|row| self.linear.row(row).extend(translation[row]))
     }
+}
+
+#[derive(Debug)]
+pub struct Skeletons {
+    /// For each skin, where each joint carries a vertex.
+    pub posed: Vec<Vec<DAffine3>>,
+    /// Every joint of every skin, in the order of their nodes.
+    joints: Vec<(NodeId, SkinId, u32)>,
+    /// For each skin.
+    deformers_using: Vec<Vec<DeformerId>>,
+}
+
+impl Skeletons {
+    pub fn new(scene: &Scene) -> Self {
+        let skins = (0..).map(SkinId).zip(&scene.skins);
+        let mut joints: Vec<_> =
+            skins.flat_map(|(id, skin)| (0..).zip(skin).map(move |(index, joint)| (joint.node, id, index))).collect();
+        joints.sort_unstable();
+        let mut deformers_using = vec![Vec::new(); scene.skins.len()];
+        for (id, deformer) in (0..).map(DeformerId).zip(&scene.deformers) {
+            deformer.skin.inspect(|skin| deformers_using[skin.0 as usize].push(id));
+        }
+        Self { posed: scene.posed_skins(), joints, deformers_using }
+    }
+
+    /// Takes the new places of some nodes, which come in order. Adds to `moved_skins` the skins that they are joints of.
+    pub fn follow(&mut self, scene: &Scene, placed: &[(NodeId, DAffine3)], moved_skins: &mut Vec<SkinId>) {
+        let (Some(&(first, _)), Some(&(last, _))) = (placed.first(), placed.last()) else { return };
+        let later = &self.joints[self.joints.partition_point(|joint| joint.0 < first)..];
+        for &(node, skin, index) in later.iter().take_while(|joint| joint.0 <= last) {
+            let world_from_joint = placed[(node.0 - first.0) as usize].1;
+            self.posed[skin.0 as usize][index as usize] =
+                world_from_joint * scene.skin(skin)[index as usize].joint_from_mesh;
+            if moved_skins.last() != Some(&skin) {
+                moved_skins.push(skin);
+            }
+        }
+    }
+
+    pub fn deformers_using(&self, skin: SkinId) -> &[DeformerId] {
+        &self.deformers_using[skin.0 as usize]
+    }
+}
+
+pub(super) fn pose_of<'a>(scene: &'a Scene, skeletons: &'a Skeletons, node: NodeId) -> Pose<'a> {
+    scene.deformer_of(node).map_or(Pose::default(), |deformer| scene.pose(deformer, &skeletons.posed))
+}
+
+/// A mesh's positions are measured from its origin, or once they are skinned, from where the skin has taken that.
+pub(super) fn placement(scene: &Scene, skeletons: &Skeletons, (id, world_from_node): (NodeId, DAffine3)) -> Placement {
+    let pivot = scene.node(id).mesh.map(|mesh| pose_of(scene, skeletons, id).pivot(scene.mesh(mesh).origin));
+    Placement::new(world_from_node * DAffine3::from_translation(pivot.unwrap_or_default()))
 }

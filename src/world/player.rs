@@ -1,12 +1,61 @@
 //! Setting a scene's nodes and weights to a moment in some clips.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
 
-use glam::DAffine3;
+use glam::{DAffine3, DVec3};
 
-use super::playlist::Playlist;
-use crate::scene::{Curve, DeformerId, NodeId, Property, Scene, Target, Trs};
+use crate::cull::Hierarchy;
+use crate::scene::{Bounds, Curve, DeformerId, NodeId, Property, Scene, Target, Trs};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Clips {
+    /// The default pose.
+    #[default]
+    None,
+    One(usize),
+    /// Of the model's own. Where two drive one thing, the first has its way.
+    All,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Playlist {
+    pub clips: Clips,
+    /// The first and the last of the clips that move a camera of the views. The model's play beside them.
+    pub flight: Option<[usize; 2]>,
+}
+
+impl From<Clips> for Playlist {
+    fn from(clips: Clips) -> Self {
+        Self { clips, flight: None }
+    }
+}
+
+impl Playlist {
+    /// The numbers of its clips, where the model has `own` of them.
+    pub fn indices(self, own: usize) -> impl Iterator<Item = usize> + Clone {
+        self.ranges(own).into_iter().flatten()
+    }
+
+    pub fn contains(self, clip: usize, own: usize) -> bool {
+        self.ranges(own).iter().any(|range| range.contains(&clip))
+    }
+
+    fn ranges(self, own: usize) -> [Range<usize>; 2] {
+        let chosen = match self.clips {
+            Clips::None => 0..0,
+            Clips::One(index) => index..index + 1,
+            Clips::All => 0..own,
+        };
+        [chosen, self.flight.map_or(0..0, |[first, last]| first..last + 1)]
+    }
+}
+
+/// Whether no two of the first `count` clips drive the same thing, as when each vehicle has its own.
+pub fn can_play_together(scene: &Scene, count: usize) -> bool {
+    let mut driven = HashSet::new();
+    scene.animations[..count].iter().flat_map(|clip| &clip.channels).all(|channel| driven.insert(channel.target))
+}
 
 /// What is playing, and how far it has got.
 #[derive(Debug, Default)]
@@ -34,19 +83,19 @@ struct NodeTrack {
     default: DAffine3,
     rest: Trs,
     /// By [`Property`].
-    curves: [Option<Repeating>; 3],
+    curves: [Option<LoopingCurve>; 3],
 }
 
 #[derive(Debug)]
 struct WeightsTrack {
     deformer: DeformerId,
     default: Vec<f64>,
-    curve: Repeating,
+    curve: LoopingCurve,
 }
 
 /// A short clip starts again while a longer one plays on.
 #[derive(Debug)]
-struct Repeating {
+struct LoopingCurve {
     curve: Curve,
     period: f64,
 }
@@ -64,7 +113,7 @@ impl Player {
         let (mut nodes, mut weights) = (BTreeMap::new(), BTreeMap::new());
         for clip in clips.map(|index| &scene.animations[index]) {
             for channel in &clip.channels {
-                let curve = Repeating { curve: channel.curve.clone(), period: clip.duration };
+                let curve = LoopingCurve { curve: channel.curve.clone(), period: clip.duration };
                 match channel.target {
                     Target::Node(node, property) => {
                         let track = nodes.entry(node).or_insert_with(|| NodeTrack::new(scene, node));
@@ -151,7 +200,7 @@ impl NodeTrack {
 
     fn at(&self, time: f64) -> Trs {
         let curve = |property: Property| self.curves[property as usize].as_ref();
-        let vector = |it: &Repeating| it.curve.vector(it.own(time));
+        let vector = |it: &LoopingCurve| it.curve.vector(it.own(time));
         Trs {
             translation: curve(Property::Translation).map_or(self.rest.translation, vector),
             rotation: curve(Property::Rotation).map_or(self.rest.rotation, |it| it.curve.rotation(it.own(time))),
@@ -160,7 +209,7 @@ impl NodeTrack {
     }
 }
 
-impl Repeating {
+impl LoopingCurve {
     fn own(&self, time: f64) -> f64 {
         time_within(self.period, time)
     }
@@ -169,4 +218,30 @@ impl Repeating {
 /// Where a clip of this `duration` has got to, if it has been repeating for `time`.
 pub fn time_within(duration: f64, time: f64) -> f64 {
     if time > duration && duration > 0.0 { time - duration * ((time / duration).ceil() - 1.0) } else { time }
+}
+
+#[derive(Debug)]
+pub struct SweptBounds {
+    /// Their ids, in order.
+    pub objects: Vec<u32>,
+    /// One for each of those.
+    pub boxes: Hierarchy,
+    /// Points that they pass through, for framing, as a box's corners would leave too much room.
+    pub hull_points: Vec<DVec3>,
+    /// Around the eye of each moving camera, by its node.
+    pub paths: BTreeMap<NodeId, Bounds>,
+    /// A light moves, or something goes too far to have a box here.
+    pub is_unbounded: bool,
+}
+
+impl Default for SweptBounds {
+    fn default() -> Self {
+        Self {
+            objects: Vec::new(),
+            boxes: Hierarchy::new(&[]),
+            hull_points: Vec::new(),
+            paths: BTreeMap::new(),
+            is_unbounded: false,
+        }
+    }
 }

@@ -5,19 +5,20 @@ use std::ops::Range;
 
 use glam::{DVec2, DVec3};
 
-use super::element::{Element, area_normal, fraction_nearest};
+use super::geometry::{Triangle, area_normal, fraction_nearest, nearest_point};
 use super::objects::{ObjectId, Winding, World};
+use super::triangles::Triangles;
 use crate::math::{Camera, DepthFormat, DepthOrder, ProjectionKind, Ray};
 use crate::scene::{Bounds, Sides, Topology};
 
 /// How many pixels from a point or a line still count as on it.
-const REACH_IN_PIXELS: f64 = 4.0;
+const PICK_RADIUS_IN_PIXELS: f64 = 4.0;
 
 /// A stretch of one pixel's sight line.
 #[derive(Clone, Debug)]
 pub struct RayQuery {
     ray: Ray,
-    /// The sight line [`REACH_IN_PIXELS`] to the side.
+    /// The sight line [`PICK_RADIUS_IN_PIXELS`] to the side.
     beside: Ray,
     distances: Range<f64>,
 }
@@ -32,7 +33,7 @@ impl RayQuery {
     /// What `camera` shows at `pixel`: from its near plane to its far plane.
     pub fn through(camera: &Camera, pixel: DVec2) -> Self {
         let distances = camera.projection.near()..camera.projection.far();
-        Self { ray: camera.ray(pixel), beside: camera.ray(pixel + DVec2::X * REACH_IN_PIXELS), distances }
+        Self { ray: camera.ray(pixel), beside: camera.ray(pixel + DVec2::X * PICK_RADIUS_IN_PIXELS), distances }
     }
 
     #[must_use]
@@ -41,29 +42,29 @@ impl RayQuery {
     }
 
     /// How far from the line a point or an edge is met, there.
-    pub fn reach_abreast_of(&self, point: DVec3) -> f64 {
-        self.reach_at(self.distance_abreast_of(point))
+    pub fn pick_radius_near(&self, point: DVec3) -> f64 {
+        self.pick_radius_at(self.distance_along(point))
     }
 
-    fn reach_at(&self, distance: f64) -> f64 {
+    fn pick_radius_at(&self, distance: f64) -> f64 {
         self.ray.at(distance).distance(self.beside.at(distance))
     }
 
-    fn distance_abreast_of(&self, point: DVec3) -> f64 {
+    fn distance_along(&self, point: DVec3) -> f64 {
         (point - self.ray.origin).dot(self.ray.direction) / self.ray.direction.length_squared()
     }
 
     /// Where the line enters a box that has been widened by the probe's reach: the slab test.
-    fn enters(&self, bounds: Bounds) -> Option<f64> {
+    fn intersect_box(&self, bounds: Bounds) -> Option<f64> {
         let Ray { origin, direction } = self.ray;
-        let reach = self.reach_at(self.distance_abreast_of(bounds.centre()).abs() + bounds.half_size().length());
+        let reach = self.pick_radius_at(self.distance_along(bounds.centre()).abs() + bounds.half_size().length());
         let (a, b) = ((bounds.min - reach - origin) / direction, (bounds.max + reach - origin) / direction);
         let enter = a.min(b).max_element().max(self.distances.start);
         (enter <= a.max(b).min_element().min(self.distances.end)).then_some(enter)
     }
 
     /// The line is inside a triangle when it passes all three edges on the same side.
-    fn meets_triangle(&self, corners: [DVec3; 3], shown: Option<Winding>) -> Option<f64> {
+    fn intersect_triangle(&self, corners: [DVec3; 3], shown: Option<Winding>) -> Option<f64> {
         let [a, b, c] = corners.map(|corner| corner - self.ray.origin);
         let sides =
             DVec3::from([(a, b), (b, c), (c, a)].map(|(from, to)| from.cross(to - from).dot(self.ray.direction)));
@@ -82,11 +83,11 @@ impl RayQuery {
     }
 
     /// A point is a line of no length.
-    fn grazes_line(&self, from: DVec3, to: DVec3) -> Option<f64> {
+    fn intersect_line(&self, from: DVec3, to: DVec3) -> Option<f64> {
         let across = |vector: DVec3| vector.reject_from(self.ray.direction);
         let nearest = from.lerp(to, fraction_nearest(across(self.ray.origin - from), across(to - from)));
-        let distance = self.distance_abreast_of(nearest);
-        (nearest.distance(self.ray.at(distance)) <= self.reach_at(distance)).then_some(distance)
+        let distance = self.distance_along(nearest);
+        (nearest.distance(self.ray.at(distance)) <= self.pick_radius_at(distance)).then_some(distance)
     }
 }
 
@@ -96,7 +97,7 @@ pub(super) fn winding_along(dot: f64) -> Winding {
 }
 
 /// A triangle's area as projected along its sight line: negative where its anticlockwise side faces the eye.
-pub(super) fn projected_area(triangle: Element, camera: &Camera) -> f64 {
+pub(super) fn projected_area(triangle: Triangle, camera: &Camera) -> f64 {
     area_normal(triangle).dot(match camera.projection.kind() {
         ProjectionKind::Perspective => (triangle[0] - camera.view.eye()).normalize_or_zero(),
         ProjectionKind::Orthographic => camera.view.gaze(),
@@ -111,103 +112,131 @@ fn depth_gap(camera: &Camera, distance: f64) -> f64 {
     camera.projection.resolvable_gap(distance, DepthFormat::Float32, order)
 }
 
-impl World {
+/// Casts rays into a world, by walking its BVH from the nearest box to the farthest.
+#[derive(Clone, Copy)]
+pub struct RayCaster<'a> {
+    world: &'a World,
+}
+
+impl<'a> RayCaster<'a> {
+    pub fn new(world: &'a World) -> Self {
+        Self { world }
+    }
+
     /// The first thing that `query` meets, of those that are drawn from its side.
-    pub fn pick(&self, query: &RayQuery) -> Option<Hit> {
-        let best = self.hierarchy.lowest(|aabb| query.enters(self.bounds_of(aabb)), |id, _| self.meet(query, id))?;
+    pub fn intersect(self, query: &RayQuery) -> Option<Hit> {
+        let best = self
+            .world
+            .bvh
+            .lowest(|aabb| query.intersect_box(self.world.bounds_of(aabb)), |id, _| self.intersect_object(query, id))?;
         Some(Hit { object: best.id, point: query.ray.at(best.score) })
     }
 
     /// How far it is from `point` to the first triangle in the unit `direction`, whichever way that faces.
-    pub fn surface_along(&self, point: DVec3, direction: DVec3) -> Option<f64> {
+    pub fn distance_to_surface(self, point: DVec3, direction: DVec3) -> Option<f64> {
         let ray = Ray { origin: point, direction };
         let query = RayQuery { ray, beside: ray, distances: 0.0..f64::INFINITY };
-        let meet = |id, _| self.is_solid(id).then(|| self.meet_from(&query, id, None))?;
-        self.hierarchy
-            .lowest(|aabb| query.enters(self.bounds_of(aabb).grown(1e-6 * f64::from(aabb.half_size.length()))), meet)
+        let intersect = |id, _| self.is_solid(id).then(|| self.intersect_faces(&query, id, None))?;
+        self.world
+            .bvh
+            .lowest(
+                |aabb| query.intersect_box(self.world.bounds_of(aabb).grown(1e-6 * f64::from(aabb.half_size.length()))),
+                intersect,
+            )
             .map(|best| best.score)
     }
 
     /// Those that may be in `bounds`.
-    pub fn triangles_in(&self, bounds: Bounds) -> Vec<Element> {
-        let (found, meets) = (RefCell::new(Vec::new()), |other: Bounds| {
+    pub fn triangles_in(self, bounds: Bounds) -> Vec<Triangle> {
+        let (found, overlaps) = (RefCell::new(Vec::new()), |other: Bounds| {
             other.min.cmple(bounds.max).all() && other.max.cmpge(bounds.min).all()
         });
         let gather = |id, _| {
-            let near =
-                self.is_solid(id).then(|| self.elements(id).in_runs(meets).filter(|&it| meets(Bounds::around(it))));
+            let near = self
+                .is_solid(id)
+                .then(|| Triangles::of(self.world, id).in_runs(overlaps).filter(|&it| overlaps(Bounds::around(it))));
             found.borrow_mut().extend(near.into_iter().flatten());
             None
         };
-        self.hierarchy.lowest(|aabb| meets(self.bounds_of(aabb)).then_some(0.0), gather);
+        self.world.bvh.lowest(|aabb| overlaps(self.world.bounds_of(aabb)).then_some(0.0), gather);
         found.into_inner()
     }
 
-    fn is_solid(&self, id: ObjectId) -> bool {
-        self.object(id).shows() && self.topology(id) == Topology::Triangles
+    fn is_solid(self, id: ObjectId) -> bool {
+        self.world.object(id).shows() && self.world.topology(id) == Topology::Triangles
     }
 
     /// The object that hides `point` from `camera`, if the point is in view.
-    pub fn cover(&self, camera: &Camera, point: DVec3) -> Option<ObjectId> {
-        self.pick(&RayQuery::before(camera, point)?).map(|hit| hit.object)
+    pub fn occluder_of(self, camera: &Camera, point: DVec3) -> Option<ObjectId> {
+        self.intersect(&RayQuery::before(camera, point)?).map(|hit| hit.object)
     }
 
     /// The same, among the objects that can occlude.
-    pub fn solid_cover(&self, camera: &Camera, point: DVec3) -> Option<ObjectId> {
+    pub fn opaque_occluder_of(self, camera: &Camera, point: DVec3) -> Option<ObjectId> {
         let query = RayQuery::before(camera, point)?;
-        let meet =
-            |id, _| self.meet(&query, id).filter(|_| self.material(self.cluster_of(self.object(id))).is_opaque());
-        self.hierarchy.lowest(|aabb| query.enters(self.bounds_of(aabb)), meet).map(|best| best.id)
+        let intersect = |id, _| {
+            self.intersect_object(&query, id)
+                .filter(|_| self.world.material(self.world.cluster_of(self.world.object(id))).is_opaque())
+        };
+        self.world.bvh.lowest(|aabb| query.intersect_box(self.world.bounds_of(aabb)), intersect).map(|best| best.id)
     }
 
     /// The triangles that stand between `point` and the sun, whose camera `cascade` is.
-    pub fn shadow_caster(&self, cascade: &Camera, point: DVec3) -> Option<ObjectId> {
+    pub fn shadow_caster(self, cascade: &Camera, point: DVec3) -> Option<ObjectId> {
         let query = RayQuery::before(cascade, point)?;
-        let meet = |id, _| {
-            let cluster = self.cluster_of(self.object(id));
-            let casting =
-                self.only_winding_drawn(id).filter(|_| self.material(cluster).casting_sides() == Sides::Front);
-            self.is_solid(id).then(|| self.meet_from(&query, id, casting))?
+        let intersect = |id, _| {
+            let cluster = self.world.cluster_of(self.world.object(id));
+            let casting = self
+                .world
+                .only_winding_drawn(id)
+                .filter(|_| self.world.material(cluster).casting_sides() == Sides::Front);
+            self.is_solid(id).then(|| self.intersect_faces(&query, id, casting))?
         };
-        self.hierarchy.lowest(|aabb| query.enters(self.bounds_of(aabb)), meet).map(|best| best.id)
+        self.world.bvh.lowest(|aabb| query.intersect_box(self.world.bounds_of(aabb)), intersect).map(|best| best.id)
     }
 
     /// Whether back-face culling removes the whole of an object.
-    pub fn faces_away(&self, id: ObjectId, camera: &Camera) -> bool {
+    pub fn faces_away(self, id: ObjectId, camera: &Camera) -> bool {
         let winding = |triangle| winding_along(projected_area(triangle, camera));
-        self.only_winding_drawn(id).is_some_and(|drawn| self.elements(id).all().all(|it| winding(it) != drawn))
+        self.world
+            .only_winding_drawn(id)
+            .is_some_and(|drawn| Triangles::of(self.world, id).all().all(|it| winding(it) != drawn))
     }
 
     /// The object behind `hit` whose depth `camera` cannot tell from it, though `finer` can.
-    pub fn rival(&self, hit: Hit, camera: &Camera, finer: &Camera) -> Option<ObjectId> {
+    pub fn z_fighting_partner(self, hit: Hit, camera: &Camera, finer: &Camera) -> Option<ObjectId> {
         let (distance, pixel) = (camera.view.distance_to(hit.point), camera.project(hit.point)?.truncate());
         let [least, most] = [finer, camera].map(|it| depth_gap(it, distance));
         let behind = RayQuery::through(camera, pixel).between(distance + 2.0 * least..distance + most / 2.0);
-        self.pick(&behind).map(|hit| hit.object)
+        self.intersect(&behind).map(|hit| hit.object)
     }
 
-    /// `None` where both sides are drawn, or there are no sides.
-    pub(super) fn only_winding_drawn(&self, id: ObjectId) -> Option<Winding> {
-        let (object, cluster) = (self.object(id), self.cluster_of(self.object(id)));
-        let has_back =
-            self.primitive(cluster).topology == Topology::Triangles && self.material(cluster).sides == Sides::Front;
-        has_back.then_some(object.winding)
+    fn intersect_object(self, query: &RayQuery, id: ObjectId) -> Option<f64> {
+        self.intersect_faces(query, id, self.world.only_winding_drawn(id))
     }
 
-    fn meet(&self, query: &RayQuery, id: ObjectId) -> Option<f64> {
-        self.meet_from(query, id, self.only_winding_drawn(id))
-    }
-
-    fn meet_from(&self, query: &RayQuery, id: ObjectId, shown: Option<Winding>) -> Option<f64> {
-        let topology = Some(self.topology(id)).filter(|_| !self.object(id).is_hidden)?;
-        let meet = |corners: [DVec3; 3]| match topology {
-            Topology::Triangles => query.meets_triangle(corners, shown),
-            Topology::Lines | Topology::Points => query.grazes_line(corners[0], corners[1]),
+    fn intersect_faces(self, query: &RayQuery, id: ObjectId, shown: Option<Winding>) -> Option<f64> {
+        let topology = Some(self.world.topology(id)).filter(|_| !self.world.object(id).is_hidden)?;
+        let intersect = |corners: [DVec3; 3]| match topology {
+            Topology::Triangles => query.intersect_triangle(corners, shown),
+            Topology::Lines | Topology::Points => query.intersect_line(corners[0], corners[1]),
         };
-        self.elements(id)
-            .in_runs(|run| query.enters(run).is_some())
-            .filter_map(meet)
+        Triangles::of(self.world, id)
+            .in_runs(|run| query.intersect_box(run).is_some())
+            .filter_map(intersect)
             .filter(|distance| query.distances.contains(distance))
             .reduce(f64::min)
+    }
+
+    /// The one with a surface nearest to `point`, if that is within `reach`.
+    pub fn object_at(self, point: DVec3, reach: f64) -> Option<ObjectId> {
+        let gap = |bounds: Bounds| Some(bounds.distance_to(point)).filter(|&gap| gap <= reach);
+        let to_surface = |id, _| {
+            let near = Triangles::of(self.world, id).in_runs(|run| self.world.object(id).shows() && gap(run).is_some());
+            near.map(|triangle| nearest_point(triangle, point).distance(point))
+                .filter(|&it| it <= reach)
+                .reduce(f64::min)
+        };
+        self.world.bvh.lowest(|aabb| gap(self.world.bounds_of(aabb)), to_surface).map(|best| best.id)
     }
 }

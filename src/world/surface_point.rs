@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use glam::DVec3;
 
-use super::element::Element;
-use super::element::fraction_nearest;
+use super::geometry::{Triangle, fraction_nearest};
 use super::objects::{ObjectId, World};
+use super::triangles::Triangles;
 use crate::scene::{Deformation, Influence, NodeId};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -33,16 +33,16 @@ impl Deformed {
     }
 }
 
-impl World {
+impl SurfacePoint {
     /// The place on an object that is nearest to `point`. `None` if the object is rigid.
-    pub fn surface_point(&self, id: ObjectId, point: DVec3) -> Option<SurfacePoint> {
-        self.cluster_of(self.object(id)).envelopes.as_ref()?;
-        let elements = self.elements(id);
+    pub fn nearest(world: &World, id: ObjectId, point: DVec3) -> Option<Self> {
+        world.cluster_of(world.object(id)).skinned_bounds.as_ref()?;
+        let triangles = Triangles::of(world, id);
         let nearest_within = |reach: f64| {
-            let runs = elements.corners_in_runs(|run| run.distance_to(point) <= reach);
+            let runs = triangles.corners_in_runs(|run| run.distance_to(point) <= reach);
             let candidates = runs.map(|corners| {
-                let (barycentric, distance) = nearest(elements.place(corners), point);
-                (SurfacePoint { corners, barycentric }, distance)
+                let (barycentric, distance) = nearest(triangles.place(corners), point);
+                (Self { corners, barycentric }, distance)
             });
             candidates.min_by(|a, b| a.1.total_cmp(&b.1))
         };
@@ -50,10 +50,12 @@ impl World {
         nearest_within(nearest_within(0.0).map_or(f64::INFINITY, |found| found.1)).map(|found| found.0)
     }
 
-    pub fn deformed(&self, id: ObjectId, SurfacePoint { corners, barycentric }: SurfacePoint) -> Deformed {
-        let (node, cluster, rigid) = (self.object(id).node, self.cluster_of(self.object(id)), Deformation::default());
+    pub fn deformed(self, world: &World, id: ObjectId) -> Deformed {
+        let Self { corners, barycentric } = self;
+        let (node, cluster, rigid) =
+            (world.object(id).node, world.cluster_of(world.object(id)), Deformation::default());
         let (primitive, pose, origin) =
-            (self.primitive(cluster), self.pose(node), self.scene.mesh(cluster.mesh).origin);
+            (world.primitive(cluster), world.pose(node), world.scene.mesh(cluster.mesh).origin);
         let deformation = primitive.deformation.as_deref().unwrap_or(&rigid);
         let shares = || corners.map(|vertex| vertex as usize).into_iter().zip(barycentric.to_array());
         let mean = |of: &dyn Fn(usize, DVec3) -> DVec3| {
@@ -65,31 +67,31 @@ impl World {
             model: mean(&|_, position| position),
             morphed: (!pose.weights.is_empty()).then(|| mean(&|vertex, it| deformation.morphed(vertex, it, pose))),
             skinned: (!pose.joints.is_empty()).then(|| mean(&|vertex, it| deformation.posed(vertex, it, pose))),
-            joints: self.joint_weights(node, influences),
+            joints: joint_weights(world, node, influences),
         }
-    }
-
-    fn joint_weights<'a>(
-        &self,
-        node: NodeId,
-        shares: impl Iterator<Item = (&'a Influence, f64)>,
-    ) -> Vec<(NodeId, f64)> {
-        let Some(skin) = self.scene.deformer_of(node).and_then(|id| self.scene.deformer(id).skin) else {
-            return Vec::new();
-        };
-        let mut weights = BTreeMap::new();
-        for (influence, share) in shares.filter(|&(_, share)| share > 0.0) {
-            let joint = self.scene.skin(skin)[influence.joint as usize].node;
-            *weights.entry(joint).or_insert(0.0) += share * f64::from(influence.weight);
-        }
-        let mut weights: Vec<_> = weights.into_iter().collect();
-        weights.sort_by(|a, b| f64::total_cmp(&b.1, &a.1));
-        weights
     }
 }
 
+fn joint_weights<'a>(
+    world: &World,
+    node: NodeId,
+    shares: impl Iterator<Item = (&'a Influence, f64)>,
+) -> Vec<(NodeId, f64)> {
+    let Some(skin) = world.scene.deformer_of(node).and_then(|id| world.scene.deformer(id).skin) else {
+        return Vec::new();
+    };
+    let mut weights = BTreeMap::new();
+    for (influence, share) in shares.filter(|&(_, share)| share > 0.0) {
+        let joint = world.scene.skin(skin)[influence.joint as usize].node;
+        *weights.entry(joint).or_insert(0.0) += share * f64::from(influence.weight);
+    }
+    let mut weights: Vec<_> = weights.into_iter().collect();
+    weights.sort_by(|a, b| f64::total_cmp(&b.1, &a.1));
+    weights
+}
+
 /// The barycentric coordinates of an element's nearest point to `point`, and how far that is.
-fn nearest(corners @ [a, b, c]: Element, point: DVec3) -> (DVec3, f64) {
+fn nearest(corners @ [a, b, c]: Triangle, point: DVec3) -> (DVec3, f64) {
     let normal = (b - a).cross(c - a);
     let areas = DVec3::from([(b, c), (c, a), (a, b)].map(|(from, to)| (from - point).cross(to - point).dot(normal)));
     let within = (areas.min_element() >= 0.0 && areas.element_sum() > 0.0).then(|| areas / areas.element_sum());

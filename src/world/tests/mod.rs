@@ -1,16 +1,17 @@
 //! Small worlds for the tests of this module and of those built on it.
 
 mod motion;
-mod surveys;
+mod reconstruction;
 
 use glam::{DAffine3, DVec2, DVec3, Vec3};
 
 pub use motion::{slide, waving_arm};
-pub use surveys::{Shoot, photographed};
+pub use reconstruction::{Shoot, photographed};
 
-pub use super::pieces::loosen;
+#[allow(unused_imports)]
+pub use super::compat::loosen;
 use super::split::split_to_fit;
-use super::{RayQuery, Winding, World};
+use super::{Animator, RayCaster, RayQuery, Winding, World, rejecting_planes};
 use crate::math::{Camera, ClipSpace, Fov, Projection, Side, View, Viewport};
 use crate::scene::{Material, Mesh, Node, NodeId, Primitive, Scene, Topology};
 
@@ -54,7 +55,7 @@ fn picking_finds_the_nearest_surface_that_is_drawn() {
     let turned_away = at([0.0, 0.0, -2.0]) * DAffine3::from_rotation_y(std::f64::consts::PI);
     let placements = [at([0.0, 0.0, -9.0]), at([0.0, 0.0, -4.0]), turned_away, at([0.0, 0.0, -0.5])];
     let world = tree_of_squares(&placements.map(|placement| (None, placement)));
-    let pick = |x, y| world.pick(&RayQuery::through(&camera(DVec3::ZERO), DVec2::new(x, y)));
+    let pick = |x, y| RayCaster::new(&world).intersect(&RayQuery::through(&camera(DVec3::ZERO), DVec2::new(x, y)));
 
     let hit = pick(105.0, 90.0).unwrap();
     assert_eq!(hit.object, 1);
@@ -65,12 +66,13 @@ fn picking_finds_the_nearest_surface_that_is_drawn() {
 #[test]
 fn children_their_boxes_and_their_winding_follow_a_parent() {
     let mut world = tree_of_squares(&[(None, at([0.0; 3])), (Some(0), at([5.0, 0.0, 0.0])), (None, at([0.0; 3]))]);
-    world.set_transform(NodeId(0), at([-20.0, 0.0, -10.0]) * DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0)));
+    Animator::new(&mut world)
+        .set_transform(NodeId(0), at([-20.0, 0.0, -10.0]) * DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0)));
 
     assert!(world.object_bounds(1).centre().abs_diff_eq(DVec3::new(-25.0, 0.0, -10.0), 1e-5));
     assert_eq!([0, 1, 2].map(|id| world.object(id).winding == Winding::Clockwise), [true, true, false]);
     assert_eq!(world.placement(NodeId(1)).measured_from(DVec3::ZERO), world.world_from_model(1));
-    let [(side, distance)] = world.rejections(1, &camera(DVec3::ZERO).frustum()).collect::<Vec<_>>()[..] else {
+    let [(side, distance)] = rejecting_planes(&world, 1, &camera(DVec3::ZERO).frustum()).collect::<Vec<_>>()[..] else {
         panic!()
     };
     assert!(side == Side::Left && (distance - 14.0 / 2_f64.sqrt()).abs() < 1e-4);

@@ -10,7 +10,8 @@ use crate::scene::{
     Animation, Bounds, Channel, Curve, Deformation, Deformer, DeformerId, Displacement, Influence, Interpolation,
     Joint, Pose, Property, Ragged, Sides, SkinId, Target, Trs,
 };
-use crate::world::Clips;
+use crate::world::triangles::Triangles;
+use crate::world::{Clips, DepthRanges, Framing, SurfacePoint, Timeline};
 
 /// Adds a clip of one second, with a key at each end.
 fn animate(scene: &mut Scene, name: &str, channels: Vec<(Target, Vec<f32>)>) {
@@ -70,7 +71,7 @@ pub fn waving_arm() -> Scene {
 
 fn playing(scene: Scene) -> World {
     let mut world = World::new(scene);
-    world.play(Clips::All.into());
+    Animator::new(&mut world).play(Clips::All.into());
     world
 }
 
@@ -102,11 +103,11 @@ fn a_figures_box_holds_every_vertex_in_every_pose_even_far_from_zero() {
     for place in [[0.0; 3], [4e6, -5e6, 0.0]].repeat(20) {
         let mut world = playing(random_figure(random, at(place)));
         for _ in 0..8 {
-            world.seek(random.f64());
+            Animator::new(&mut world).seek(random.f64());
             let (tight, boxed) = (world.scene().summary().bounds, world.object_bounds(0));
             assert_eq!(boxed.union(tight), boxed);
             assert!(boxed.half_size().length() < 6.0 * tight.half_size().length());
-            let picked = Bounds::around(world.elements(0).all().flatten());
+            let picked = Bounds::around(Triangles::of(&world, 0).all().flatten());
             assert!(picked.min.abs_diff_eq(tight.min, 1e-6) && picked.max.abs_diff_eq(tight.max, 1e-6));
         }
     }
@@ -115,25 +116,28 @@ fn a_figures_box_holds_every_vertex_in_every_pose_even_far_from_zero() {
 #[test]
 fn a_picked_point_stays_on_the_surface_and_shows_each_step() {
     let (mut world, camera) = (playing(waving_arm()), camera(DVec3::Z * 5.0));
-    world.seek(1.0);
-    let pick =
-        |world: &World, point| world.pick(&RayQuery::through(&camera, camera.project(point).unwrap().truncate()));
+    Animator::new(&mut world).seek(1.0);
+    let pick = |world: &World, point| {
+        RayCaster::new(world).intersect(&RayQuery::through(&camera, camera.project(point).unwrap().truncate()))
+    };
     assert_eq!(pick(&world, DVec3::new(0.5, 0.25, 0.0)), None);
-    let point = world.surface_point(0, pick(&world, DVec3::new(-0.25, 2.5, 0.0)).unwrap().point).unwrap();
-    let steps = world.deformed(0, point);
+    let point = SurfacePoint::nearest(&world, 0, pick(&world, DVec3::new(-0.25, 2.5, 0.0)).unwrap().point).unwrap();
+    let steps = point.deformed(&world, 0);
     assert!(steps.model.abs_diff_eq(DVec3::new(0.5, 0.25, 0.0), 1e-6) && steps.joints[0].0 == NodeId(1));
     assert!(steps.morphed.unwrap().abs_diff_eq(DVec3::new(2.5, 0.25, 0.0), 1e-6));
 
-    world.seek(0.5);
+    Animator::new(&mut world).seek(0.5);
     let halfway = DQuat::from_rotation_z(FRAC_PI_2 / 2.0) * DVec3::new(1.5, 0.25, 0.0);
-    assert!(world.deformed(0, point).posed().abs_diff_eq(halfway, 1e-6));
+    assert!(point.deformed(&world, 0).posed().abs_diff_eq(halfway, 1e-6));
 }
 
 #[test]
 fn a_mirroring_skin_keeps_the_front_in_front() {
     let mut world = World::new(waving_arm());
-    world.set_transform(NodeId(0), DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0)));
-    assert!(world.object(0).winding == Winding::Clockwise && !world.faces_away(0, &camera(DVec3::Z * 5.0)));
+    Animator::new(&mut world).set_transform(NodeId(0), DAffine3::from_scale(DVec3::new(-1.0, 1.0, 1.0)));
+    assert!(
+        world.object(0).winding == Winding::Clockwise && !RayCaster::new(&world).faces_away(0, &camera(DVec3::Z * 5.0))
+    );
 }
 
 #[test]
@@ -142,9 +146,9 @@ fn only_what_moves_is_placed_again_and_stopping_restores_it() {
     slide(&mut scene, "slide", NodeId(0), Vec3::Y);
     slide(&mut scene, "stay", NodeId(3), Vec3::ZERO);
     let mut world = playing(scene);
-    assert_eq!([0.5, 0.5].map(|time| world.pose_at(time)), [vec![0, 1], vec![]]);
+    assert_eq!([0.5, 0.5].map(|time| Animator::new(&mut world).pose_at(time)), [vec![0, 1], vec![]]);
     assert!(world.object_bounds(1).centre().abs_diff_eq(DVec3::new(2.0, 0.5, 0.0), 1e-6));
-    world.play(Clips::None.into());
+    Animator::new(&mut world).play(Clips::None.into());
     assert_eq!(world.world_from_model(1), at([2.0, 0.0, 0.0]));
 }
 
@@ -154,9 +158,13 @@ fn the_depths_in_view_and_the_subject_are_the_same_at_every_moment() {
     slide(&mut scene, "away", NodeId(0), Vec3::NEG_Z * 8.0);
     let (mut world, camera) = (playing(scene), camera(DVec3::ZERO));
     let fits = [0.0, 0.3, 0.77, 1.0].map(|time| {
-        world.seek(time);
-        world.forget_subject();
-        (world.clearance(&camera, 0.1).unwrap(), world.farthest_in_view(&camera).unwrap(), world.bounds())
+        Animator::new(&mut world).seek(time);
+        world.invalidate_framing();
+        (
+            DepthRanges::of(&world).nearest_surface(&camera, 0.1).unwrap(),
+            DepthRanges::of(&world).farthest_in_view(&camera).unwrap(),
+            Framing::of(&world).bounds(),
+        )
     });
     assert!(fits == [fits[0]; 4] && (8.5..9.0).contains(&fits[0].0) && (17.0..17.5).contains(&fits[0].1), "{fits:?}");
 }
@@ -166,7 +174,7 @@ fn keys_that_fling_a_thing_out_of_reach_leave_the_rest_sound() {
     let mut scene = tree_of_squares(&[(None, at([0.0; 3])), (Some(0), at([1e9, 0.0, 0.0]))]).scene;
     animate(&mut scene, "grow", vec![(Target::Node(NodeId(0), Property::Scale), [[1.0; 3], [3e38; 3]].concat())]);
     let mut world = playing(scene);
-    world.seek(1.0);
+    Animator::new(&mut world).seek(1.0);
     assert!(world.whole_bounds().half_size().is_finite() && world.object(1).is_invisible);
 }
 
@@ -188,7 +196,10 @@ fn a_thing_that_is_parked_far_away_later_does_not_spoil_the_fit_now() {
     let mut scene = squares(&[([0.0, 0.0, -9.0], 1.0)]).scene;
     slide(&mut scene, "park", NodeId(0), Vec3::NEG_Z * 1e10);
     let (world, camera) = (playing(scene), camera(DVec3::ZERO));
-    assert!(world.farthest_in_view(&camera).unwrap() < 10.0 && world.shows_motion(&camera.frustum(), None));
+    assert!(
+        DepthRanges::of(&world).farthest_in_view(&camera).unwrap() < 10.0
+            && Timeline::of(&world).shows_motion(&camera.frustum(), None)
+    );
 }
 
 #[test]

@@ -7,13 +7,14 @@ use std::cell::Cell;
 
 use glam::DVec3;
 
-use super::{aim, median};
-use crate::math::Distortion;
-use crate::math::{Camera, ClipSpace, Projection, ProjectionKind, View};
+use super::aim;
+use super::cameras::{median, pose_conventions, reprojections_as_read, views_as_read};
+use super::findings::{Diagnosis, PoseOverride, Symptom};
+use crate::math::{Camera, ClipSpace, Distortion, Projection, ProjectionKind, View};
 use crate::scene::{Photograph, PoseConvention};
-use crate::world::findings::{Diagnosis, PoseOverride, Symptom};
+use crate::world::geometry::SidePlanes;
 use crate::world::objects::World;
-use crate::world::side_planes::SidePlanes;
+use crate::world::triangles::{Triangles, samples};
 
 /// So many speak for all.
 const CAMERAS: usize = 64;
@@ -27,7 +28,7 @@ struct Fit {
     /// Of its points, those that a camera sees.
     covered: f64,
     aim: f64,
-    strangeness: f64,
+    implausibility: f64,
 }
 
 impl Fit {
@@ -36,131 +37,148 @@ impl Fit {
     }
 
     fn merit(self) -> f64 {
-        self.seeing + 2.0 * self.covered + 0.3 * self.aim - 0.8 * self.strangeness
+        self.seeing + 2.0 * self.covered + 0.3 * self.aim - 0.8 * self.implausibility
     }
 }
 
-impl World {
-    pub fn diagnosis(&self) -> Option<Diagnosis> {
-        *self.diagnosis.get_or_init(|| {
-            let [current, _] = self.pose_conventions()?;
+/// Tries each pose convention against the evidence that a world has.
+#[derive(Clone, Copy)]
+pub(super) struct Diagnoser<'a> {
+    world: &'a World,
+}
+
+impl<'a> Diagnoser<'a> {
+    pub(super) fn of(world: &'a World) -> Self {
+        Self { world }
+    }
+
+    pub(super) fn diagnosis(self) -> Option<Diagnosis> {
+        *self.world.diagnosis.get_or_init(|| {
+            let [current, _] = pose_conventions(self.world)?;
             let others = PoseConvention::ALL.into_iter().filter(|&other| other != current);
-            match self.share_reprojected(self.pose_override) {
+            match self.share_reprojected(self.world.pose_override) {
                 Some(share) => self.by_observations(share, others),
-                None if self.objects.is_empty() => self.by_cameras(others),
+                None if self.world.objects.is_empty() => self.by_cameras(others),
                 None => self.by_scene(others),
             }
         })
     }
 
-    fn by_observations(&self, share: f64, others: impl Iterator<Item = PoseConvention>) -> Option<Diagnosis> {
+    fn by_observations(self, share: f64, others: impl Iterator<Item = PoseConvention>) -> Option<Diagnosis> {
         let cure = || best(others, |other| self.share_reprojected(other.into()).filter(|&share| share > 0.7));
-        (share < 0.3).then(|| Diagnosis { symptom: Symptom::Misplaced, cure: cure(), rival: None })
+        (share < 0.3).then(|| Diagnosis { symptom: Symptom::Misplaced, cure: cure(), runner_up: None })
     }
 
     /// Of some observations, those within a twentieth of the picture of their point's projection.
-    fn share_reprojected(&self, pose_override: PoseOverride) -> Option<f64> {
-        let count = self.scene.tracks.points.len();
+    fn share_reprojected(self, pose_override: PoseOverride) -> Option<f64> {
+        let count = self.world.scene.tracks.points.len();
         let reprojections = (0..count)
             .step_by(count.div_ceil(TRACKS).max(1))
-            .flat_map(|it| self.reprojections_as_read(it, pose_override).take(8));
-        let width = |camera: usize| Some(self.scene.cameras[camera].photograph.as_ref()?.lens.size.size().x);
+            .flat_map(|it| reprojections_as_read(self.world, it, pose_override).take(8));
+        let width = |camera: usize| Some(self.world.scene.cameras[camera].photograph.as_ref()?.lens.size.size().x);
         share(reprojections.filter_map(|it| Some(it.error? < width(it.camera)? / 20.0)))
     }
 
-    fn by_scene(&self, others: impl Iterator<Item = PoseConvention>) -> Option<Diagnosis> {
-        let points: Vec<_> = self.samples().iter().step_by(8).map(|(_, sample)| sample.element[0]).collect();
-        let current = self.fit(self.pose_override, &points)?;
+    fn by_scene(self, others: impl Iterator<Item = PoseConvention>) -> Option<Diagnosis> {
+        let points: Vec<_> = samples(self.world).iter().step_by(8).map(|(_, sample)| sample.triangle[0]).collect();
+        let current = self.fit(self.world.pose_override, &points)?;
         let fits =
             others.filter_map(|other| Some((other, self.fit(other.into(), &points).filter(|it| it.seeing > 0.85)?)));
         let fits: Vec<_> = fits.collect();
-        let [read, _] = self.pose_conventions()?;
+        let [read, _] = pose_conventions(self.world)?;
         let shows_fault = |&(other, fit): &(PoseConvention, Fit)| {
             // From the middle of a room, cameras that are turned round always see more.
             let loses_points =
                 self.has_own_points() && other.direction != read.direction && fit.sees_far_more_than(current);
             let loses_subject = || fit.covered > current.covered + 0.1 && self.misses_subject_of(other.into(), &points);
-            fit.strangeness < current.strangeness + 0.3 && (loses_points || loses_subject())
+            fit.implausibility < current.implausibility + 0.3 && (loses_points || loses_subject())
         };
         if current.seeing >= 0.5 && !fits.iter().any(shows_fault) {
             return None;
         }
-        let [cure, rival] = likeliest(fits, read);
-        Some(Diagnosis { symptom: Symptom::Blind, cure, rival })
+        let [cure, runner_up] = likeliest(fits, read);
+        Some(Diagnosis { symptom: Symptom::Blind, cure, runner_up })
     }
 
     /// A mesh may reach far beyond what was photographed, but a reconstruction's own points were each seen.
-    fn has_own_points(&self) -> bool {
-        self.scene.photographs().next().is_some_and(|(index, _)| index < self.own_cameras())
+    fn has_own_points(self) -> bool {
+        self.world.scene.photographs().next().is_some_and(|(index, _)| index < self.world.own_cameras())
     }
 
-    fn fit(&self, pose_override: PoseOverride, points: &[DVec3]) -> Option<Fit> {
-        let (cameras, [_, stated]) = (self.sample_cameras(pose_override), self.pose_conventions()?);
+    fn fit(self, pose_override: PoseOverride, points: &[DVec3]) -> Option<Fit> {
+        let (cameras, [_, stated]) = (self.sample_cameras(pose_override), pose_conventions(self.world)?);
         Some(Fit {
             seeing: share(cameras.iter().map(|camera| self.shows_something(camera)))?,
             covered: share(points.iter().map(|&point| cameras.iter().any(|camera| sees(camera, point))))?,
             aim: self.aim(pose_override).unwrap_or(0.0),
-            strangeness: strangeness(&views(&cameras), stated),
+            implausibility: implausibility(&views(&cameras), stated),
         })
     }
 
     /// Whether a triangle is in its picture, or more points than a few strays.
-    fn shows_something(&self, camera: &Camera) -> bool {
-        const STRAYS: usize = 10;
+    fn shows_something(self, camera: &Camera) -> bool {
+        const MAX_OUTLIERS: usize = 10;
         let sides = SidePlanes::new(&camera.frustum(), camera.view);
-        let total: usize = self.clusters().iter().take(STRAYS).map(|cluster| cluster.indices.len()).sum();
-        let left = Cell::new(if self.clusters().len() < STRAYS { STRAYS.min(total / 100 + 1) } else { STRAYS });
+        let total: usize = self.world.clusters().iter().take(MAX_OUTLIERS).map(|cluster| cluster.indices.len()).sum();
+        let left = Cell::new(if self.world.clusters().len() < MAX_OUTLIERS {
+            MAX_OUTLIERS.min(total / 100 + 1)
+        } else {
+            MAX_OUTLIERS
+        });
         let is_open = |bounds| left.get() > 0 && sides.of_box(bounds).is_some_and(|distances| distances.end > 0.0);
         let visit = |id, _| {
-            for element in
-                self.elements(id).in_runs(is_open).filter(|&it| sides.of_element(it).is_some_and(|it| it.end > 0.0))
+            for triangle in Triangles::of(self.world, id)
+                .in_runs(is_open)
+                .filter(|&it| sides.of_triangle(it).is_some_and(|it| it.end > 0.0))
             {
-                left.set(if element[0] == element[1] { left.get().saturating_sub(1) } else { 0 });
+                left.set(if triangle[0] == triangle[1] { left.get().saturating_sub(1) } else { 0 });
             }
             None
         };
-        self.hierarchy.lowest(|aabb| is_open(self.bounds_of(aabb)).then_some(0.0), visit);
+        self.world.bvh.lowest(|aabb| is_open(self.world.bounds_of(aabb)).then_some(0.0), visit);
         left.get() == 0
     }
 
     /// Whether much of the scene is close about a point that the `other` reading's cameras look at, and the present ones
     /// miss. A background lets those see something all the same.
-    fn misses_subject_of(&self, other: PoseOverride, points: &[DVec3]) -> bool {
+    fn misses_subject_of(self, other: PoseOverride, points: &[DVec3]) -> bool {
         let cameras = self.sample_cameras(other);
         let Some(focus) = aim::focus(&views(&cameras)).filter(|&focus| share_seeing(&cameras, focus) > 0.8) else {
             return false;
         };
         let reach = median(cameras.iter().map(|camera| camera.view.eye().distance(focus))).unwrap_or(0.0) / 2.0;
         let close = share(points.iter().map(|point| point.distance(focus) < reach));
-        close > Some(0.15) && share_seeing(&self.sample_cameras(self.pose_override), focus) < 0.4
+        close > Some(0.15) && share_seeing(&self.sample_cameras(self.world.pose_override), focus) < 0.4
     }
 
-    fn by_cameras(&self, mut others: impl Iterator<Item = PoseConvention> + Clone) -> Option<Diagnosis> {
-        let current = self.sample_cameras(self.pose_override);
-        if current.len() < 4 || self.aim(self.pose_override).is_some_and(|share| share > 0.4) {
+    fn by_cameras(self, mut others: impl Iterator<Item = PoseConvention> + Clone) -> Option<Diagnosis> {
+        let current = self.sample_cameras(self.world.pose_override);
+        if current.len() < 4 || self.aim(self.world.pose_override).is_some_and(|share| share > 0.4) {
             return None;
         }
-        let [_, stated] = self.pose_conventions()?;
-        let strangeness = |pose_override| strangeness(&views(&self.sample_cameras(pose_override)), stated);
+        let [_, stated] = pose_conventions(self.world)?;
+        let implausibility = |pose_override| implausibility(&views(&self.sample_cameras(pose_override)), stated);
         let lead = |other: PoseConvention| {
             self.aim(other.into()).filter(|&share| share > 0.8)?;
-            Some(strangeness(self.pose_override) - strangeness(other.into())).filter(|&lead| lead > 0.5)
+            Some(implausibility(self.world.pose_override) - implausibility(other.into())).filter(|&lead| lead > 0.5)
         };
         let cure = best(others.clone(), lead)?;
         // The same cameras turned round would be those of a room.
-        let rival = others.find(|&it| {
-            it != cure && it.direction == cure.direction && strangeness(it.into()) < strangeness(cure.into()) + 0.2
+        let runner_up = others.find(|&it| {
+            it != cure
+                && it.direction == cure.direction
+                && implausibility(it.into()) < implausibility(cure.into()) + 0.2
         });
-        Some(Diagnosis { symptom: Symptom::Scattered, cure: Some(cure), rival })
+        Some(Diagnosis { symptom: Symptom::Scattered, cure: Some(cure), runner_up })
     }
 
     /// The share of the cameras that see the point where their axes meet.
-    fn aim(&self, pose_override: PoseOverride) -> Option<f64> {
+    fn aim(self, pose_override: PoseOverride) -> Option<f64> {
         let cameras = self.sample_cameras(pose_override);
         aim::focus(&views(&cameras)).map(|focus| share_seeing(&cameras, focus))
     }
 
-    fn sample_cameras(&self, pose_override: PoseOverride) -> Vec<Camera> {
+    fn sample_cameras(self, pose_override: PoseOverride) -> Vec<Camera> {
         let camera = |(view, photograph): (View, &Photograph)| {
             let lens = Some(photograph.lens).filter(|lens| lens.distortion != Distortion::NoPinhole)?;
             let window = lens.intrinsics.window_at(1.0, lens.size);
@@ -170,7 +188,7 @@ impl World {
             };
             Some(Camera::new(view, projection.ok()?, ClipSpace::VULKAN, lens.size))
         };
-        self.views_as_read(pose_override, CAMERAS).into_iter().filter_map(camera).collect()
+        views_as_read(self.world, pose_override, CAMERAS).into_iter().filter_map(camera).collect()
     }
 }
 
@@ -180,16 +198,16 @@ fn likeliest(mut fits: Vec<(PoseConvention, Fit)>, read: PoseConvention) -> [Opt
     let merit =
         |&(other, fit): &(PoseConvention, Fit)| fit.merit() + 0.1 * f64::from(other.direction == read.direction);
     fits.sort_by(|one, other| merit(other).total_cmp(&merit(one)));
-    let is_rival = |second: &&(PoseConvention, Fit)| {
+    let is_close = |second: &&(PoseConvention, Fit)| {
         let (best, fit) = fits[0];
         merit(second) > merit(&fits[0]) - 0.25
             || (second.0.direction == best.direction && second.1.covered > 0.7 * fit.covered)
     };
-    [fits.first(), fits.get(1).filter(is_rival)].map(|it| it.map(|&(reading, _)| reading))
+    [fits.first(), fits.get(1).filter(is_close)].map(|it| it.map(|&(reading, _)| reading))
 }
 
 /// How unlike any capture it is to hold cameras so, whether they look in or out. Each sign counts about 1.
-fn strangeness(views: &[View], stated: PoseConvention) -> f64 {
+fn implausibility(views: &[View], stated: PoseConvention) -> f64 {
     let (up, eye) = (aim::up(views), aim::mean(views, View::eye));
     let looks_out = aim::focus(views).is_some_and(|focus| views.iter().all(|view| view.distance_to(focus) < 0.0));
     let is_on_one_spot = views.iter().all(|view| view.eye().distance(eye) < 1e-3 * eye.length());

@@ -28,7 +28,7 @@ impl From<PoseConvention> for PoseOverride {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Survey {
+pub struct CameraStats {
     pub up: DVec3,
     /// The mean of their gazes, which is short if they look all ways.
     pub gaze: DVec3,
@@ -43,11 +43,11 @@ pub struct Diagnosis {
     pub(super) symptom: Symptom,
     pub cure: Option<PoseConvention>,
     /// A reading that fits nearly as well.
-    pub rival: Option<PoseConvention>,
+    pub runner_up: Option<PoseConvention>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub(super) enum Symptom {
+pub enum Symptom {
     #[error("the cameras face away from the points, or see them far from where their photographs did")]
     Misplaced,
     #[error("the cameras face away from the scene")]
@@ -59,9 +59,11 @@ pub(super) enum Symptom {
 impl fmt::Display for Diagnosis {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.symptom)?;
-        match (self.cure, self.rival) {
+        match (self.cure, self.runner_up) {
             (Some(cure), None) => write!(f, "; reading their poses as {cure} mends that"),
-            (Some(cure), Some(rival)) => write!(f, "; reading their poses as {cure} may mend that, and so may {rival}"),
+            (Some(cure), Some(runner_up)) => {
+                write!(f, "; reading their poses as {cure} may mend that, and so may {runner_up}")
+            }
             (None, _) => f.write_str(
                 ", and no other reading of their poses mends that; the frame, the scale or the lenses may be wrong",
             ),

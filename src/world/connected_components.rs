@@ -6,17 +6,17 @@ use super::split::gather;
 use crate::scene::{Mesh, Node, NodeId, Primitive, Scene, Topology};
 
 /// More than this are a soup of triangles, and no parts.
-const MOST_PIECES: usize = 200_000;
+const MAX_COMPONENTS: usize = 200_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Pieces {
+pub enum MeshSplit {
     #[default]
     AsInFile,
-    Loose,
+    ConnectedComponents,
 }
 
 /// The one node that has a mesh, if it is rigid and still, and all of triangles.
-pub fn only_node(scene: &Scene) -> Option<NodeId> {
+pub fn splittable_node(scene: &Scene) -> Option<NodeId> {
     let mut with_meshes = scene.all_nodes().map(NodeId).filter_map(|id| Some((id, scene.mesh(scene.node(id).mesh?))));
     let (node, mesh) = with_meshes.next().filter(|_| with_meshes.next().is_none())?;
     let is_plain = |primitive: &Primitive| primitive.topology == Topology::Triangles && primitive.deformation.is_none();
@@ -24,16 +24,19 @@ pub fn only_node(scene: &Scene) -> Option<NodeId> {
 }
 
 /// Each set of triangles that share corners becomes a node.
-pub fn loosen(scene: &mut Scene) -> Option<()> {
-    let node = only_node(scene)?;
+pub fn split_into_components(scene: &mut Scene) -> Option<()> {
+    let node = splittable_node(scene)?;
     let (id, name, parent_from_node) = (scene.node(node).mesh?, scene.node_name(node), scene.world_from_node(node));
-    let pieces = Some(loose_pieces(scene.mesh(id))).filter(|pieces| (2..=MOST_PIECES).contains(&pieces.len()))?;
+    let components = Some(connected_components(scene.mesh(id)))
+        .filter(|components| (2..=MAX_COMPONENTS).contains(&components.len()))?;
     let whole = std::mem::take(&mut scene.meshes).swap_remove(id.0 as usize);
     scene.nodes[node.0 as usize].mesh = None;
     let parent = Some(scene.add_node(Node { name: Some(name.into()), parent_from_node, ..Node::default() }));
-    for (number, piece) in (1..).zip(pieces) {
-        let primitives =
-            piece.into_iter().map(|(primitive, indices)| compacted(&whole.primitives[primitive], &indices)).collect();
+    for (number, component) in (1..).zip(components) {
+        let primitives = component
+            .into_iter()
+            .map(|(primitive, indices)| compacted(&whole.primitives[primitive], &indices))
+            .collect();
         let mesh = Some(scene.add_mesh(Mesh { name: format!("piece {number}"), origin: whole.origin, primitives }));
         scene.add_node(Node { parent, mesh, ..Node::default() });
     }
@@ -41,7 +44,7 @@ pub fn loosen(scene: &mut Scene) -> Option<()> {
 }
 
 /// For each piece, the indices that it has of each primitive.
-fn loose_pieces(mesh: &Mesh) -> Vec<BTreeMap<usize, Vec<u32>>> {
+fn connected_components(mesh: &Mesh) -> Vec<BTreeMap<usize, Vec<u32>>> {
     let triangles = || {
         mesh.primitives
             .iter()
@@ -56,16 +59,16 @@ fn loose_pieces(mesh: &Mesh) -> Vec<BTreeMap<usize, Vec<u32>>> {
         let [first, others @ ..] = corners.map(|corner| sets.root_of(place(primitive, corner)));
         others.into_iter().for_each(|other| sets.parents[other] = first);
     }
-    let mut pieces: BTreeMap<usize, BTreeMap<usize, Vec<u32>>> = BTreeMap::new();
+    let mut components: BTreeMap<usize, BTreeMap<usize, Vec<u32>>> = BTreeMap::new();
     for (primitive, corners) in triangles() {
-        pieces
+        components
             .entry(sets.root_of(place(primitive, corners[0])))
             .or_default()
             .entry(primitive)
             .or_default()
             .extend(corners);
     }
-    pieces.into_values().collect()
+    components.into_values().collect()
 }
 
 fn compacted(primitive: &Primitive, indices: &[u32]) -> Primitive {

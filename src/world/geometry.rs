@@ -1,12 +1,36 @@
-//! The four planes around a camera's picture, which say what is in view whatever its near and far.
+//! A point, a line or a triangle. A point or a line repeats its last corner.
 
 use std::ops::Range;
 
 use glam::DVec3;
 
-use super::element::Element;
 use crate::math::{Frustum, Plane, Side, View};
 use crate::scene::Bounds;
+
+pub type Triangle = [DVec3; 3];
+
+/// Points out of a triangle's anticlockwise side, and is as long as its area.
+pub fn area_normal([a, b, c]: Triangle) -> DVec3 {
+    (b - a).cross(c - a) / 2.0
+}
+
+/// How much of `edge`, from 0 to 1, comes closest to `offset`.
+pub fn fraction_nearest(offset: DVec3, edge: DVec3) -> f64 {
+    let fraction = offset.dot(edge) / edge.length_squared();
+    if fraction.is_finite() { fraction.clamp(0.0, 1.0) } else { 0.0 }
+}
+
+pub fn nearest_point(triangle @ [a, b, c]: Triangle, point: DVec3) -> DVec3 {
+    let (normal, edges) = (area_normal(triangle), [(a, b), (b, c), (c, a)]);
+    if edges.iter().all(|&(from, to)| (to - from).cross(point - from).dot(normal) > 0.0) {
+        return point - (point - a).project_onto(normal);
+    }
+    let on_edges = edges.map(|(from, to)| from.lerp(to, fraction_nearest(point - from, to - from)));
+    on_edges
+        .into_iter()
+        .min_by(|one, other| one.distance_squared(point).total_cmp(&other.distance_squared(point)))
+        .unwrap_or(a)
+}
 
 pub struct SidePlanes {
     planes: [Plane; 4],
@@ -21,14 +45,14 @@ impl SidePlanes {
     /// The distances that a box spans, unless it is outside a plane.
     pub fn of_box(&self, bounds: Bounds) -> Option<Range<f64>> {
         let is_inside = |plane: &Plane| plane.box_distance(bounds.centre(), bounds.half_size()) >= 0.0;
-        self.planes.iter().all(is_inside).then(|| depth_range(bounds, &self.view))
+        self.planes.iter().all(is_inside).then(|| depth_range_of(bounds, &self.view))
     }
 
     /// The distances that are spanned by what is left of an element once each plane has clipped it (Sutherland–Hodgman).
-    pub fn of_element(&self, element: Element) -> Option<Range<f64>> {
+    pub fn of_triangle(&self, triangle: Triangle) -> Option<Range<f64>> {
         // A side adds at most one corner, or with rounding two.
         let (mut corners, mut count) = ([DVec3::ZERO; 12], 3);
-        corners[..3].copy_from_slice(&element);
+        corners[..3].copy_from_slice(&triangle);
         for plane in &self.planes {
             let (before, edges) = (corners, std::mem::take(&mut count));
             for (from, to) in (0..edges).map(|edge| (before[edge], before[(edge + 1) % edges])) {
@@ -46,7 +70,7 @@ impl SidePlanes {
 }
 
 /// The distances along the gaze that a box spans. Behind the eye they are negative.
-pub fn depth_range(bounds: Bounds, view: &View) -> Range<f64> {
+pub fn depth_range_of(bounds: Bounds, view: &View) -> Range<f64> {
     let (middle, reach) = (view.distance_to(bounds.centre()), view.gaze().abs().dot(bounds.half_size()));
     middle - reach..middle + reach
 }

@@ -13,7 +13,7 @@ use crate::scene::{Bounds, Deformation, Pose, Primitive};
 const ROUNDING: f64 = 1e-4;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Envelope {
+pub struct SkinnedBounds {
     origin: DVec3,
     /// Around all of the vertices.
     at_rest: Bounds,
@@ -23,7 +23,7 @@ pub struct Envelope {
     targets: Vec<(u32, Bounds)>,
 }
 
-impl Envelope {
+impl SkinnedBounds {
     pub fn new(primitive: &Primitive, deformation: &Deformation, origin: DVec3, indices: &[u32]) -> Self {
         let mut vertices = indices.to_vec();
         vertices.sort_unstable();

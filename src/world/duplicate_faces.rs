@@ -18,23 +18,24 @@ use crate::scene::{Material, MaterialId, Mesh, NodeId, Primitive, Scene, Sides, 
 /// In a primitive with more triangles than this, a sample of about this many is searched first.
 const SAMPLED_TRIANGLES: usize = 1 << 19;
 
-pub fn make_one_sided(scene: &mut Scene) {
+pub fn make_duplicates_one_sided(scene: &mut Scene) {
     let primitives = || scene.meshes.iter().flat_map(|mesh| &mesh.primitives).filter(|it| has_faces(it));
     if primitives().all(|primitive| scene.material(primitive.material).sides == Sides::Front) {
         return;
     }
     let has_huge = primitives().any(|primitive| primitive.element_count() > SAMPLED_TRIANGLES);
-    let places = places(scene);
-    let twins = match twin_outlines(&scene.meshes, &places, SAMPLED_TRIANGLES) {
-        twins if twins.is_empty() => return,
-        _ if has_huge => twin_outlines(&scene.meshes, &places, usize::MAX),
-        twins => twins,
+    let instancings = instancings(scene);
+    let duplicates = match duplicate_outlines(&scene.meshes, &instancings, SAMPLED_TRIANGLES) {
+        duplicates if duplicates.is_empty() => return,
+        _ if has_huge => duplicate_outlines(&scene.meshes, &instancings, usize::MAX),
+        duplicates => duplicates,
     };
     let mut materials = OneSided { materials: &mut scene.materials, copies: HashMap::new() };
-    for (mesh, place) in scene.meshes.iter_mut().zip(places) {
-        let Some(place) = place else { continue };
+    for (mesh, instancing) in scene.meshes.iter_mut().zip(instancings) {
+        let Some(instancing) = instancing else { continue };
         let primitives = std::mem::take(&mut mesh.primitives).into_iter();
-        mesh.primitives = primitives.flat_map(|primitive| materials.separate(primitive, place, &twins)).collect();
+        mesh.primitives =
+            primitives.flat_map(|primitive| materials.separate(primitive, instancing, &duplicates)).collect();
     }
 }
 
@@ -44,24 +45,26 @@ fn has_faces(primitive: &Primitive) -> bool {
 
 /// Where a mesh's first instance is, and a hash of where the others are. Twins must be together in every instance and pose.
 #[derive(Clone, Copy)]
-struct Place {
+struct Instancing {
     world_from_positions: DAffine3,
     others: u64,
 }
 
-fn places(scene: &Scene) -> Vec<Option<Place>> {
-    let mut places: Vec<Option<Place>> = vec![None; scene.meshes.len()];
+fn instancings(scene: &Scene) -> Vec<Option<Instancing>> {
+    let mut instancings: Vec<Option<Instancing>> = vec![None; scene.meshes.len()];
     let mut movers = vec![0; if scene.rest_poses.is_empty() { 0 } else { scene.nodes.len() }];
     for (id, world_from_node) in scene.placements(scene.all_nodes()) {
         let mover = mover(scene, id, &mut movers);
         let Some(mesh) = scene.node(id).mesh else { continue };
         let world_from_positions = world_from_node * DAffine3::from_translation(scene.mesh(mesh).origin);
-        match &mut places[mesh.0 as usize] {
-            Some(place) => place.others = place.others.wrapping_add(hash(mover, &world_from_node.to_cols_array())),
-            first => *first = Some(Place { world_from_positions, others: mover }),
+        match &mut instancings[mesh.0 as usize] {
+            Some(instancing) => {
+                instancing.others = instancing.others.wrapping_add(hash(mover, &world_from_node.to_cols_array()))
+            }
+            first => *first = Some(Instancing { world_from_positions, others: mover }),
         }
     }
-    places
+    instancings
 }
 
 /// The same for nodes that always move together. `movers` remembers it for the nodes before, if any is animated.
@@ -76,17 +79,19 @@ fn mover(scene: &Scene, id: NodeId, movers: &mut [u64]) -> u64 {
 }
 
 /// The outlines that occur both ways round, among about `most` of each primitive. Twins are sampled together.
-fn twin_outlines(meshes: &[Mesh], places: &[Option<Place>], most: usize) -> HashSet<u64> {
-    let placed = meshes.par_iter().zip(places).filter_map(|(mesh, place)| Some((mesh, (*place)?)));
-    let sampled = |primitive: &Primitive, place| {
+fn duplicate_outlines(meshes: &[Mesh], instancings: &[Option<Instancing>], most: usize) -> HashSet<u64> {
+    let placed = meshes.par_iter().zip(instancings).filter_map(|(mesh, instancing)| Some((mesh, (*instancing)?)));
+    let sampled = |primitive: &Primitive, instancing| {
         let (mut outlines, one_in) = (Vec::new(), primitive.element_count().div_ceil(most).next_power_of_two() as u64);
-        for_each_face(primitive, place, |_, outline| {
+        for_each_face(primitive, instancing, |_, outline| {
             outlines.extend(Some(outline).filter(|it| (it.unsigned_abs() >> 32) & (one_in - 1) == 0));
         });
         outlines
     };
     let mut outlines: Vec<i64> = placed
-        .flat_map(|(mesh, place)| mesh.primitives.par_iter().flat_map_iter(move |primitive| sampled(primitive, place)))
+        .flat_map(|(mesh, instancing)| {
+            mesh.primitives.par_iter().flat_map_iter(move |primitive| sampled(primitive, instancing))
+        })
         .collect();
     outlines.par_sort_unstable_by_key(|outline| outline.unsigned_abs());
     let alike = outlines.chunk_by(|a, b| a.unsigned_abs() == b.unsigned_abs());
@@ -95,15 +100,15 @@ fn twin_outlines(meshes: &[Mesh], places: &[Option<Place>], most: usize) -> Hash
 
 /// Visits each range of triangles that may once have been a face, with its outline: every triangle, every two in a
 /// row, and every fan. A fan that closes must be flat: a cone shares its outline with its base.
-fn for_each_face(primitive: &Primitive, place: Place, mut visit: impl FnMut(Range<usize>, i64)) {
+fn for_each_face(primitive: &Primitive, instancing: Instancing, mut visit: impl FnMut(Range<usize>, i64)) {
     if !has_faces(primitive) {
         return;
     }
-    let in_world = |position: &Vec3| place.world_from_positions.transform_point3(position.as_dvec3()).to_array();
-    let vertex = |(index, position)| hash(deformed(place.others, primitive, index), &in_world(position));
+    let in_world = |position: &Vec3| instancing.world_from_positions.transform_point3(position.as_dvec3()).to_array();
+    let vertex = |(index, position)| hash(deformed(instancing.others, primitive, index), &in_world(position));
     let vertices: Vec<u64> = primitive.positions.iter().enumerate().map(vertex).collect();
     let corners = |triangle: &[u32; 3]| triangle.map(|index| vertices[index as usize]);
-    let sign = if mirrors(place.world_from_positions.matrix3) { -1 } else { 1 };
+    let sign = if mirrors(instancing.world_from_positions.matrix3) { -1 } else { 1 };
     let continues_fan = |one: &[u32; 3], next: &[u32; 3]| {
         let ([a, b, c], [next_a, next_b, next_c]) = (corners(one), corners(next));
         let has_hub_first = a == next_a && (c == next_b || b == next_c);
@@ -166,25 +171,27 @@ struct OneSided<'a> {
 
 impl OneSided<'_> {
     /// `primitive`, with the faces that have a twin as a primitive of their own.
-    fn separate(&mut self, primitive: Primitive, place: Place, twins: &HashSet<u64>) -> Vec<Primitive> {
+    fn separate(&mut self, primitive: Primitive, instancing: Instancing, duplicates: &HashSet<u64>) -> Vec<Primitive> {
         let triangles = primitive.indices.as_chunks().0;
-        let mut has_twin = vec![false; triangles.len()];
+        let mut has_duplicate = vec![false; triangles.len()];
         if self.materials[primitive.material.0 as usize].sides == Sides::Both {
-            for_each_face(&primitive, place, |face, outline| {
-                if twins.contains(&outline.unsigned_abs()) && is_flat(&triangles[face.clone()], &primitive.positions) {
-                    has_twin[face].fill(true);
+            for_each_face(&primitive, instancing, |face, outline| {
+                if duplicates.contains(&outline.unsigned_abs())
+                    && is_flat(&triangles[face.clone()], &primitive.positions)
+                {
+                    has_duplicate[face].fill(true);
                 }
             });
         }
-        if !has_twin.contains(&true) {
+        if !has_duplicate.contains(&true) {
             return vec![primitive];
         }
-        let [single, doubled] = [false, true].map(|wanted| {
-            let chosen = triangles.iter().zip(&has_twin).filter(|&(_, &has_twin)| has_twin == wanted);
+        let [single, paired] = [false, true].map(|wanted| {
+            let chosen = triangles.iter().zip(&has_duplicate).filter(|&(_, &has_duplicate)| has_duplicate == wanted);
             subset(&primitive, &chosen.flat_map(|(&triangle, _)| triangle).collect::<Vec<_>>())
         });
-        let doubled = Primitive { material: self.copy_of(primitive.material), ..doubled };
-        [single, doubled].into_iter().filter(|piece| !piece.indices.is_empty()).collect()
+        let paired = Primitive { material: self.copy_of(primitive.material), ..paired };
+        [single, paired].into_iter().filter(|piece| !piece.indices.is_empty()).collect()
     }
 
     fn copy_of(&mut self, id: MaterialId) -> MaterialId {

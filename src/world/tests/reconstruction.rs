@@ -12,7 +12,7 @@ use crate::math::{Intrinsics, ProjectionKind, View, Viewport};
 use crate::scene::{
     Calibration, Material, Mesh, Node, Observation, Photograph, PoseConvention, Primitive, Scene, Topology, Tracks,
 };
-use crate::world::World;
+use crate::world::{Reconstruction, World};
 
 /// How the photographs were taken, with Z up.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -123,10 +123,17 @@ fn up_is_found_however_the_world_is_turned_and_sound_poses_are_no_fault() {
         let turn = DQuat::from_array([(); 4].map(|()| random.f64() - 0.5)).normalize();
         let world =
             without_tracks(scene(shoot, off_centre() * DAffine3::from_quat(turn), PoseConvention::NERF, points));
-        assert!(world.up().angle_between(turn * DVec3::Z) < 4_f64.to_radians(), "{shoot:?}, {turn}");
+        assert!(
+            Reconstruction::of(&world).up().angle_between(turn * DVec3::Z) < 4_f64.to_radians(),
+            "{shoot:?}, {turn}"
+        );
         // With no points, a room whose Z is down has the very poses of an orbit with the wrong axes.
-        let is_twin_of_a_fault = (shoot, points) == (Shoot::Room, 0) && world.up().z < -0.97;
-        assert_eq!(world.diagnosis().is_some(), is_twin_of_a_fault, "{shoot:?}, {points} points, {turn}");
+        let is_duplicate_of_a_fault = (shoot, points) == (Shoot::Room, 0) && Reconstruction::of(&world).up().z < -0.97;
+        assert_eq!(
+            Reconstruction::of(&world).diagnosis().is_some(),
+            is_duplicate_of_a_fault,
+            "{shoot:?}, {points} points, {turn}"
+        );
     }
 }
 
@@ -137,7 +144,10 @@ fn a_drone_that_turns_round_opens_upright_after_any_number_of_strips() {
     for (shoot, points) in shoots.flat_map(|shoot| [(shoot, 0), (shoot, 500)]) {
         let turn = DQuat::from_array([(); 4].map(|()| random.f64() - 0.5)).normalize();
         let world = without_tracks(scene(shoot, DAffine3::from_quat(turn), PoseConvention::NERF, points));
-        assert!(world.up().angle_between(turn * DVec3::Z) < 4_f64.to_radians(), "{shoot:?}, {points} points, {turn}");
+        assert!(
+            Reconstruction::of(&world).up().angle_between(turn * DVec3::Z) < 4_f64.to_radians(),
+            "{shoot:?}, {points} points, {turn}"
+        );
     }
 }
 
@@ -147,10 +157,14 @@ fn observations_name_the_reading_that_mends_any_shoot() {
         SHOOTS.into_iter().flat_map(|shoot| PoseConvention::ALL[1..].iter().map(move |it| (shoot, it)))
     {
         let mut world = photographed(shoot, written);
-        assert_eq!(world.diagnosis().and_then(|it| it.cure), Some(written), "{shoot:?}");
+        assert_eq!(Reconstruction::of(&world).diagnosis().and_then(|it| it.cure), Some(written), "{shoot:?}");
         world.override_poses(written.into());
-        assert_eq!((world.diagnosis(), world.up()), (None, DVec3::Z));
-        assert!((0..50).flat_map(|track| world.reprojections(track)).all(|it| (it.error.unwrap() - 1.0).abs() < 1e-3));
+        assert_eq!((Reconstruction::of(&world).diagnosis(), Reconstruction::of(&world).up()), (None, DVec3::Z));
+        assert!(
+            (0..50)
+                .flat_map(|track| Reconstruction::of(&world).reprojections(track))
+                .all(|it| (it.error.unwrap() - 1.0).abs() < 1e-3)
+        );
     }
 }
 
@@ -160,26 +174,29 @@ fn points_alone_or_cameras_alone_name_it_for_an_orbit() {
         [0, 500].into_iter().flat_map(|points| PoseConvention::ALL[1..].iter().map(move |it| (points, it)))
     {
         let world = without_tracks(scene(Shoot::Orbit, off_centre(), written, points));
-        assert_eq!(world.diagnosis().and_then(|it| it.cure), Some(written), "{points} points");
+        assert_eq!(Reconstruction::of(&world).diagnosis().and_then(|it| it.cure), Some(written), "{points} points");
     }
 }
 
 #[test]
 fn where_two_readings_fit_the_commoner_slip_comes_first() {
     let world = without_tracks(scene(Shoot::Facade, DAffine3::from_rotation_x(-TAU / 4.0), PoseConvention::SPLAT, 500));
-    let diagnosis = world.diagnosis().unwrap();
+    let diagnosis = Reconstruction::of(&world).diagnosis().unwrap();
     assert_eq!(diagnosis.cure, Some(PoseConvention::SPLAT));
 }
 
 #[test]
 fn a_room_is_no_fault_with_y_down_and_its_inverted_poses_are_found_by_its_points() {
     let y_down = DAffine3::from_rotation_x(TAU / 4.0);
-    assert_eq!(without_tracks(scene(Shoot::Room, y_down, PoseConvention::NERF, 0)).diagnosis(), None);
+    assert_eq!(
+        Reconstruction::of(&without_tracks(scene(Shoot::Room, y_down, PoseConvention::NERF, 0))).diagnosis(),
+        None
+    );
     let inverted = PoseConvention { direction: Direction::ViewFromWorld, ..PoseConvention::NERF };
     let world = without_tracks(scene(Shoot::Room, DAffine3::IDENTITY, inverted, 500));
     assert!(
-        world.diagnosis().is_some_and(|it| [it.cure, it.rival].contains(&Some(inverted))),
+        Reconstruction::of(&world).diagnosis().is_some_and(|it| [it.cure, it.runner_up].contains(&Some(inverted))),
         "{:?}",
-        world.diagnosis()
+        Reconstruction::of(&world).diagnosis()
     );
 }

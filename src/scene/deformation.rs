@@ -7,42 +7,10 @@
 //!
 //! `deform.wgsl` does the same for the picture.
 
-use std::ops::Range;
-
 use bytemuck::{Pod, Zeroable};
-use glam::{DAffine3, DMat3, DVec3, Vec3};
+use glam::{DAffine3, DVec3, Vec3};
 
-use super::node::NodeId;
 use super::ragged::Ragged;
-use super::topology::Topology;
-
-/// An index into [`Scene::deformers`](super::Scene::deformers).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct DeformerId(pub u32);
-
-/// An index into [`Scene::skins`](super::Scene::skins).
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct SkinId(pub u32);
-
-/// One figure's use of a mesh that has a [`Deformation`].
-#[derive(Clone, Debug, PartialEq)]
-pub struct Deformer {
-    /// The node that has the mesh, or its instances. With a skin, they come after every joint.
-    pub nodes: Range<u32>,
-    pub skin: Option<SkinId>,
-    /// One for each of the mesh's morph targets.
-    pub weights: Vec<f64>,
-}
-
-/// Not empty.
-pub type Skin = Vec<Joint>;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Joint {
-    pub node: NodeId,
-    /// The inverse bind matrix.
-    pub joint_from_mesh: DAffine3,
-}
 
 /// What each of a primitive's vertices follows. Whatever would not move a vertex is not in its lists.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -82,12 +50,6 @@ pub struct Pose<'a> {
 }
 
 impl Pose<'_> {
-    /// Whether its node, or else every joint, scales elements of this `topology` to nothing.
-    pub fn collapses(self, topology: Topology, world_from_node: DMat3) -> bool {
-        let is_collapsed = |joint: &DAffine3| topology.collapses_under(joint.matrix3);
-        topology.collapses_under(world_from_node) || !self.joints.is_empty() && self.joints.iter().all(is_collapsed)
-    }
-
     /// A point that stays near a mesh that is around `origin`, wherever the skin takes it. `f32` is measured from here.
     pub fn pivot(self, origin: DVec3) -> DVec3 {
         self.joints.first().map_or(origin, |joint| joint.transform_point3(origin))

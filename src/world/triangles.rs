@@ -2,13 +2,14 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::element::Element;
+use super::clusters::{Cluster, RUN};
+use super::geometry::Triangle;
 use super::objects::{ObjectId, World};
-use super::parts::{Cluster, RUN};
+use super::outliers::Sample;
 use crate::scene::{Bounds, Pose, Primitive};
 
 #[derive(Clone, Copy)]
-pub struct Elements<'a> {
+pub struct Triangles<'a> {
     cluster: &'a Cluster,
     primitive: &'a Primitive,
     origin: DVec3,
@@ -16,21 +17,19 @@ pub struct Elements<'a> {
     world_from_model: DAffine3,
 }
 
-impl World {
-    pub(super) fn elements(&self, id: ObjectId) -> Elements<'_> {
-        let (cluster, pose) = (self.cluster_of(self.object(id)), self.pose(self.object(id).node));
-        let (primitive, origin) = (self.primitive(cluster), self.scene.mesh(cluster.mesh).origin);
-        Elements { cluster, primitive, origin, pose, world_from_model: self.world_from_model(id) }
+impl<'a> Triangles<'a> {
+    pub fn of(world: &'a World, id: ObjectId) -> Self {
+        let (cluster, pose) = (world.cluster_of(world.object(id)), world.pose(world.object(id).node));
+        let (primitive, origin) = (world.primitive(cluster), world.scene.mesh(cluster.mesh).origin);
+        Self { cluster, primitive, origin, pose, world_from_model: world.world_from_model(id) }
     }
-}
 
-impl<'a> Elements<'a> {
-    pub fn all(self) -> impl Iterator<Item = Element> {
+    pub fn all(self) -> impl Iterator<Item = Triangle> {
         self.in_runs(|_| true)
     }
 
     /// From those of the object's runs whose box `is_wanted`.
-    pub fn in_runs(self, is_wanted: impl Fn(Bounds) -> bool) -> impl Iterator<Item = Element> {
+    pub fn in_runs(self, is_wanted: impl Fn(Bounds) -> bool) -> impl Iterator<Item = Triangle> {
         self.corners_in_runs(is_wanted).map(move |corners| self.place(corners))
     }
 
@@ -41,12 +40,12 @@ impl<'a> Elements<'a> {
     }
 
     /// The first of every `step`, each with how many it stands for.
-    pub fn sampled(self, step: usize) -> impl Iterator<Item = (Element, usize)> {
+    pub fn sampled(self, step: usize) -> impl Iterator<Item = (Triangle, usize)> {
         let corners = self.primitive.topology.corners();
         self.indices().chunks(step * corners).map(move |run| (self.place(three(&run[..corners])), run.len() / corners))
     }
 
-    pub fn place(&self, corners: [u32; 3]) -> Element {
+    pub fn place(&self, corners: [u32; 3]) -> Triangle {
         corners
             .map(|it| self.world_from_model.transform_point3(self.primitive.posed(it as usize, self.origin, self.pose)))
     }
@@ -56,7 +55,7 @@ impl<'a> Elements<'a> {
             (self.origin + self.cluster.runs[run].centre.as_dvec3(), self.cluster.runs[run].half_size);
         let at_rest = Bounds { min: centre - half_size.as_dvec3(), max: centre + half_size.as_dvec3() };
         self.cluster
-            .envelopes
+            .skinned_bounds
             .as_ref()
             .map_or(at_rest, |it| it.runs[run].posed(self.pose))
             .transformed(self.world_from_model)
@@ -69,4 +68,27 @@ impl<'a> Elements<'a> {
 
 fn three(corners: &[u32]) -> [u32; 3] {
     [0, 1, 2].map(|corner| corners[corner.min(corners.len() - 1)])
+}
+
+/// About how many elements speak for the scene.
+const SAMPLES: usize = 4096;
+
+/// Some thousands of elements, taken evenly, each with its object.
+pub(super) fn samples(world: &World) -> Vec<(ObjectId, Sample)> {
+    let object_step = world.objects.len().div_ceil(SAMPLES).max(1);
+    let objects: Vec<_> = world.shown_objects().step_by(object_step).collect();
+    let indices: usize = objects.iter().map(|&id| world.index_count(id)).sum();
+    // An odd step does not keep to the same side of every box.
+    let step = (indices / (2 * SAMPLES)) | 1;
+    let mut samples = Vec::new();
+    for id in objects {
+        for (triangle, count) in Triangles::of(world, id).sampled(step) {
+            samples.push((id, sample(world, id, triangle, count * object_step)));
+        }
+    }
+    samples
+}
+
+pub(super) fn sample(world: &World, id: ObjectId, triangle: Triangle, count: usize) -> Sample {
+    Sample { triangle, topology: world.primitive(world.cluster_of(world.object(id))).topology, count: count as f64 }
 }
