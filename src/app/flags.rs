@@ -4,7 +4,7 @@ use super::camera::camera_selector;
 use super::frame::FrameState;
 use crate::render::{RenderSettings, Sun};
 use crate::text::flag_with_value;
-use crate::world::{Clips, World};
+use crate::world::{Clips, Timeline, World};
 
 impl FrameState {
     /// The VIEW flags that bring this frame back. Those at their defaults are left out.
@@ -48,10 +48,10 @@ impl FrameState {
 
 /// A clip that came with the views moves only cameras, and the view is given without them.
 fn pose_flags(world: &World) -> Option<String> {
-    let clips = match world.playlist().clips {
-        Clips::One(index) if index < world.own_clips() => index.to_string(),
+    let clips = match Timeline::of(world).playlist().clips {
+        Clips::One(index) if index < Timeline::of(world).own_clips() => index.to_string(),
         Clips::All => "all".into(),
         _ => return None,
     };
-    Some(format!("--animation {clips} --time {}", world.time_in_clips() as f32))
+    Some(format!("--animation {clips} --time {}", Timeline::of(world).time_in_clips() as f32))
 }

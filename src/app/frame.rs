@@ -19,7 +19,7 @@ pub struct FrameState {
     pub through: Option<usize>,
     pub ground: Option<GroundGrid>,
     /// The direction toward the sun, unless the settings give another.
-    pub shoulder: DVec3,
+    pub default_sun: DVec3,
     pub cascade_display: CascadeDisplay,
     pub detail: Detail,
 }
@@ -41,7 +41,7 @@ impl FrameState {
             observer: None,
             through: None,
             ground: None,
-            shoulder: resolved.rig.over_shoulder(),
+            default_sun: resolved.rig.over_shoulder(),
             cascade_display: CascadeDisplay::Nothing,
             detail: Detail::FULL,
         }
@@ -107,7 +107,7 @@ impl FrameState {
             observer,
             ground: self.shown_ground(),
             shows_gizmos: self.shows_gizmos(),
-            default_sun: self.shoulder,
+            default_sun: self.default_sun,
             cascade_display: self.cascade_display,
             detail: self.detail,
         }

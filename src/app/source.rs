@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::load::{self, LoadError, Progress};
 use crate::town;
-use crate::world::{LARGEST_SPAN, Pieces, World, loosen};
+use crate::world::{LARGEST_SPAN, MeshSplit, World, split_into_components};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Source {
@@ -23,13 +23,13 @@ pub enum OpenError {
 }
 
 impl Source {
-    pub fn open(&self, progress: &Progress, pieces: Pieces) -> Result<World, OpenError> {
+    pub fn open(&self, progress: &Progress, pieces: MeshSplit) -> Result<World, OpenError> {
         let mut scene = match self {
             Self::File(path) => load::open(path, progress)?,
             Self::Town { objects } => town::build(*objects),
         };
-        if pieces == Pieces::Loose {
-            loosen(&mut scene);
+        if pieces == MeshSplit::ConnectedComponents {
+            split_into_components(&mut scene);
         }
         let world = World::new(scene);
         let fits = world.whole_bounds().half_size().length() <= LARGEST_SPAN / 2.0;

@@ -9,9 +9,10 @@ use serde_json::{Value, json};
 use super::offscreen::{Offscreen, Setup};
 use super::report::{Format, table};
 use crate::app::camera::{Autoplay, Rig};
-use crate::app::session::{Motion, PointBudget};
+use crate::app::{Motion, PointBudget};
 use crate::render::{Detail, Stats};
 use crate::text::grouped;
+use crate::world::{Animator, Timeline};
 
 /// Frames from along the flight that are drawn first and not timed, so that pipelines are compiled and buffers grown.
 const WARM_UP_FRAMES: u32 = 8;
@@ -63,7 +64,8 @@ fn fly(offscreen: &mut Offscreen, start: Rig, frames: u32) -> anyhow::Result<Vec
     let sample = |frame| {
         offscreen.frame.detail = Detail { most_points: Some(point_budget.most_points(Motion::Moving)), ..Detail::LIVE };
         let started = Instant::now();
-        offscreen.world.seek_repeating(offscreen.world.time() + SECONDS_A_FRAME);
+        let time = Timeline::of(&offscreen.session.world).time() + SECONDS_A_FRAME;
+        Animator::new(&mut offscreen.session.world).seek_looping(time);
         let pose_time = started.elapsed();
         offscreen.move_to(along_flight(start, f64::from(frame) / f64::from(frames)))?;
         let stats = offscreen.draw();
@@ -100,7 +102,7 @@ fn as_json(offscreen: &Offscreen, samples: &[Sample]) -> Value {
     let [pose, cull, encode, frame] = stages(samples);
     json!({
         "frames": samples.len(),
-        "objects": offscreen.world.objects().len(),
+        "objects": offscreen.session.world.objects().len(),
         "pose_ms": pose,
         "cull_ms": cull,
         "encode_ms": encode,
@@ -114,7 +116,7 @@ fn as_text(offscreen: &Offscreen, samples: &[Sample]) -> String {
     let [pose, cull, encode, frame] = stages(samples).map(|Spread { median, p99 }| format!("{median:9.3} {p99:9.3}"));
     let visible = spread(samples, |sample| sample.stats.visible as f64).median;
     let [frames, objects, visible] =
-        [samples.len(), offscreen.world.objects().len(), visible as usize].map(|n| grouped(n as u64));
+        [samples.len(), offscreen.session.world.objects().len(), visible as usize].map(|n| grouped(n as u64));
     let heading = format!("{:>9} {:>9}", "median", "p99");
     let times = table([("ms", heading), ("pose", pose), ("cull", cull), ("encode", encode), ("frame", frame)]);
     format!("{frames} frames of {objects} objects, typically {visible} visible; {}\n\n{times}", offscreen.gpu.name())

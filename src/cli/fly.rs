@@ -22,7 +22,7 @@ pub fn run(Args { renderdoc, setup: Setup { model, view, device } }: &Args) -> a
     viewer::run(Options {
         source: if model.capture().is_some() { view.town.source() } else { model.source(&view.town) },
         cameras_from: model.capture().map(Into::into),
-        parse_flags: pasted::request,
+        parse_flags: pasted::flags,
         request: view.request()?,
         settings: view.settings(),
         environment: view.environment()?,

@@ -7,7 +7,7 @@ use super::report::table;
 use crate::math::Camera;
 use crate::scene::Photograph;
 use crate::text::counted;
-use crate::world::{Reprojection, World};
+use crate::world::{Reconstruction, Reprojection, World};
 
 #[derive(Default)]
 pub struct InPhotographs {
@@ -21,10 +21,12 @@ impl InPhotographs {
     pub fn find(world: &World, photograph: Option<&Photograph>, camera: &Camera, point: DVec3) -> Self {
         let named =
             |reprojection: Reprojection| (world.scene().cameras[reprojection.camera].name.clone(), reprojection);
-        let track = |track: usize| (world.scene().tracks.ids[track], world.reprojections(track).map(named).collect());
+        let track = |track: usize| {
+            (world.scene().tracks.ids[track], Reconstruction::of(world).reprojections(track).map(named).collect())
+        };
         Self {
             distorted: photograph.map(|it| it.lens.project_distorted(camera, point)),
-            track: world.track_at(point).map(track),
+            track: Reconstruction::of(world).track_at(point).map(track),
         }
     }
 

@@ -11,7 +11,7 @@ use crate::math::View;
 use crate::platform::terminal::warn_of;
 use crate::scene::{Animation, FileCamera, FileLens, Scene, Summary};
 use crate::text::{grouped, short, short_all};
-use crate::world::World;
+use crate::world::{Reconstruction, World};
 
 /// Counts, bounds, cameras, animations and warnings; needs no GPU
 #[derive(Debug, clap::Args)]
@@ -94,9 +94,9 @@ fn as_text(world: &World, summary: &Summary) -> String {
 
 fn camera_lines(world: &World) -> impl Iterator<Item = (&'static str, String)> {
     let (scene, count) = (world.scene(), world.scene().cameras.len());
-    let poses = world
+    let poses = Reconstruction::of(world)
         .pose_conventions()
-        .map(|[read, _]| [("poses", read.to_string()), ("up", short_all(&world.up().to_array()))]);
+        .map(|[read, _]| [("poses", read.to_string()), ("up", short_all(&Reconstruction::of(world).up().to_array()))]);
     let listed = if poses.is_some() && count > MOST_CAMERAS_LISTED { MOST_CAMERAS_LISTED / 3 } else { count };
     let movers = scene.first_clips_moving();
     let line = move |(index, camera): (usize, &FileCamera)| {

@@ -10,12 +10,12 @@ use super::opening::open_and_stage;
 use super::{flags, report};
 use crate::app::FrameState;
 use crate::app::camera::{Autoplay, CameraSpec, Rig};
-use crate::app::session::LONGEST_PHOTOGRAPH;
+use crate::app::session::{LONGEST_PHOTOGRAPH, Session};
 use crate::math::CameraError;
 use crate::platform::output::Output;
 use crate::platform::terminal;
 use crate::render::{Destination, Gpu, Needs, OffscreenTarget, Renderer, Stats, TargetFormat, is_device_lost};
-use crate::world::{Blank, World};
+use crate::world::Blank;
 
 /// The arguments that say what to draw, and on what.
 #[derive(Debug, clap::Args)]
@@ -55,13 +55,12 @@ impl Drop for LastWords {
 
 pub struct Offscreen {
     _last_words: LastWords,
-    pub world: World,
+    pub session: Session,
     pub gpu: Gpu,
     pub target: OffscreenTarget,
     pub renderer: Renderer,
+    /// The session's frame, without the grid, and with whatever the command has changed in it.
     pub frame: FrameState,
-    /// The number of the moving camera that the view is from.
-    pub ridden: Option<usize>,
     pub request: CameraSpec,
 }
 
@@ -79,34 +78,32 @@ impl Offscreen {
         });
         let (mut world, resolved) = framed?;
         world.environment = environment?;
-        let frame = FrameState::new(resolved, view.settings()).through(request.through(&world), &world);
-        let _last_words = LastWords(frame.flags(&world));
+        let mut session = Session::new(world, resolved, view.settings());
+        session.follow_requested(&request);
+        let frame = FrameState { ground: None, ..*session.frame() };
+        let _last_words = LastWords(frame.flags(&session.world));
 
         let gpu = gpu?;
         let target = OffscreenTarget::new(&gpu, resolved.camera.viewport, OffscreenTarget::FORMAT)?;
         let format = TargetFormat { color: OffscreenTarget::FORMAT, samples: view.msaa };
-        let renderer = Renderer::new(&gpu, &mut world, format).with_context(|| source.name())?;
-        Ok(Self { _last_words, ridden: request.ridden(&world), request, world, gpu, target, renderer, frame })
+        let renderer = Renderer::new(&gpu, &mut session.world, format).with_context(|| source.name())?;
+        Ok(Self { _last_words, request, session, gpu, target, renderer, frame })
     }
 
-    /// Takes the next frame from `rig`; or on a ride, from where the camera has got to.
-    pub fn move_to(&mut self, mut rig: Rig) -> Result<(), CameraError> {
-        if let Some(camera) = self.ridden {
-            rig = self.frame.resolved.rig;
-            rig.follow(&self.world, &self.world.scene().cameras[camera]);
-        }
-        self.frame.through = None;
-        self.frame.resolved = rig.resolve(&self.world, self.frame.resolved.camera.viewport)?;
+    /// Takes the next frame from `rig`, unless a moving camera is being followed.
+    pub fn move_to(&mut self, rig: Rig) -> Result<(), CameraError> {
+        self.session.fly_to(rig)?;
+        self.frame = FrameState { resolved: self.session.frame().resolved, through: None, ..self.frame };
         Ok(())
     }
 
     /// Of the latest frame.
     pub fn why_blank(&self) -> Option<Blank> {
-        self.renderer.why_blank(&self.world, &self.frame.for_renderer())
+        self.renderer.why_blank(&self.session.world, &self.frame.for_renderer())
     }
 
     pub fn draw(&mut self) -> Stats {
-        self.renderer.draw(&self.world, &self.frame.for_renderer(), &self.target.texture)
+        self.renderer.draw(&self.session.world, &self.frame.for_renderer(), &self.target.texture)
     }
 
     pub fn json(&self, stats: &Stats) -> Value {
@@ -121,7 +118,7 @@ impl Offscreen {
             "matrices": report::matrices(camera),
             "near": camera.projection.near(),
             "far": camera.projection.far(),
-            "flags": self.frame.flags(&self.world),
+            "flags": self.frame.flags(&self.session.world),
         })
     }
 

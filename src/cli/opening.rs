@@ -12,7 +12,7 @@ use crate::load::reduced_size;
 use crate::math::Viewport;
 use crate::platform::progress::{Progress, Stages};
 use crate::platform::terminal::warn_of;
-use crate::world::{Pieces, World};
+use crate::world::{MeshSplit, Reconstruction, World};
 
 const BAR_STEPS: u64 = 1000;
 /// Also how long a load must take before it gets a bar.
@@ -29,10 +29,10 @@ pub fn progress_bar(name: &str, steps: u64, ending: &str) -> ProgressBar {
 /// With its cameras set. Says what was wrong with either.
 pub fn open(source: &Source, staging: &Staging) -> Result<World, OpenError> {
     let progress = &Progress::default();
-    let mut world = with_progress(&source.name(), progress, || source.open(progress, Pieces::AsInFile))?;
+    let mut world = with_progress(&source.name(), progress, || source.open(progress, MeshSplit::AsInFile))?;
     warn_of(&source.name(), &world.scene().warnings);
     warn_of(&source.name(), staging.set_cameras(&mut world).as_slice());
-    warn_of(&source.name(), world.diagnosis().map(|it| it.warning()).as_slice());
+    warn_of(&source.name(), Reconstruction::of(&world).diagnosis().map(|it| it.warning()).as_slice());
     Ok(world)
 }
 

@@ -8,6 +8,8 @@ use clap::Parser;
 use super::flags::{Device, View};
 use super::report::Format;
 use crate::app::camera::CameraSpec;
+use crate::app::session::PastedFlags;
+use crate::render::RenderSettings;
 
 /// All but the view is passed over.
 #[derive(Parser)]
@@ -30,17 +32,22 @@ const CAMERA_FLAGS: [&str; 12] = [
     "--time",
 ];
 
-/// `None` for a text with no camera flag in it, and for a command that explains a matrix.
-pub fn request(text: &str) -> Option<anyhow::Result<CameraSpec>> {
+/// The answer is `None` for a text that has no VIEW flag in it, and for a command that explains a matrix.
+pub fn flags(text: &str) -> Option<anyhow::Result<PastedFlags>> {
     let joined = text.replace("\\\n", " ");
-    // `explain` ends with the flags, after lines that name others.
-    let is_camera_flag = |word: &str| word.split('=').next().is_some_and(|flag| CAMERA_FLAGS.contains(&flag));
-    let is_view = |line: &&str| line.split_whitespace().any(is_camera_flag) && !line.contains("clipspace explain");
+    // The output of `explain` ends with the flags, after lines that name others. So the last such line counts.
+    let is_view = |line: &&str| line.split_whitespace().any(is_view_flag) && !line.contains("clipspace explain");
     let line = joined.lines().rfind(is_view)?;
     Some(parse(line))
 }
 
-fn parse(line: &str) -> anyhow::Result<CameraSpec> {
+fn is_view_flag(word: &str) -> bool {
+    let flag = word.split_once('=').map_or(word, |(flag, _)| flag);
+    let is_option = |name| RenderSettings::flags().iter().any(|option| option.syntax.name == name);
+    CAMERA_FLAGS.contains(&flag) || flag.strip_prefix("--").is_some_and(is_option)
+}
+
+fn parse(line: &str) -> anyhow::Result<PastedFlags> {
     let words = shlex::split(line).context("a quotation mark is not closed")?;
     let first_line =
         |error: clap::Error| anyhow!("{}", error.to_string().lines().next().unwrap_or_default().replace("error: ", ""));
@@ -50,7 +57,8 @@ fn parse(line: &str) -> anyhow::Result<CameraSpec> {
     let request = view.request()?;
     // A file's camera frames what it does, whatever the size.
     let size = view.size.filter(|_| request.camera.is_none());
-    Ok(CameraSpec { framed_aspect: request.framed_aspect.or(size.map(|size| size.aspect())), ..request })
+    let spec = CameraSpec { framed_aspect: request.framed_aspect.or(size.map(|size| size.aspect())), ..request };
+    Ok(PastedFlags { spec, options: view.options.given, environment: view.environment })
 }
 
 #[cfg(test)]
@@ -58,6 +66,8 @@ mod tests {
     use glam::DVec3;
 
     use super::*;
+    use crate::app::session::tests::{settle, small_session};
+    use crate::render::{Culling, Shading};
 
     #[test]
     fn flags_are_found_alone_in_a_command_and_at_the_end_of_an_explanation() {
@@ -67,14 +77,39 @@ mod tests {
             "  --clip opengl   left-handed\n\nTo see it\n  clipspace --eye -1,2,3 --views gone.gltf --size 800x600\n",
         ];
         for text in texts {
-            let request = request(text).unwrap().unwrap();
+            let request = flags(text).unwrap().unwrap().spec;
             assert_eq!(
                 (request.eye, request.framed_aspect),
                 (Some(DVec3::new(-1.0, 2.0, 3.0)), Some(4.0 / 3.0)),
                 "{text}"
             );
         }
-        assert!(request("clipspace explain '800 0 320  0 800 240  0 0 1' --size 640x480 --near 1").is_none());
-        assert!(request("--eye 1,2").unwrap().unwrap_err().to_string().contains("--eye"));
+        assert!(flags("clipspace explain '800 0 320  0 800 240  0 0 1' --size 640x480 --near 1").is_none());
+        assert!(flags("--eye 1,2").unwrap().unwrap_err().to_string().contains("--eye"));
+    }
+
+    #[test]
+    fn pasting_copied_flags_restores_every_view_option() {
+        let changed = "--eye 0,0,6 --target 0,0,0 --shading normals --sun 1,2,2 --exposure 1.5 --no-cull --no-grid";
+        let mut original = small_session();
+        original.take_flags(flags(changed).unwrap().unwrap()).unwrap();
+        settle(&mut original);
+        assert_eq!(original.state.settings.shading, Shading::Normals);
+        let copied = original.frame().flags(&original.world);
+
+        let mut other = small_session();
+        other.state.settings.occlusion = Culling::Off;
+        other.take_flags(flags(&copied).unwrap().unwrap()).unwrap();
+        assert_eq!(other.state.settings, original.state.settings, "{copied}");
+    }
+
+    #[test]
+    fn flags_that_place_no_camera_change_only_what_they_name() {
+        let mut session = small_session();
+        session.state.settings.culling = Culling::Off;
+        let eye = session.state.rig.view.eye();
+        session.take_flags(flags("--shading depth").unwrap().unwrap()).unwrap();
+        assert_eq!((session.state.settings.shading, session.state.settings.culling), (Shading::Depth, Culling::Off));
+        assert!(session.state.rig.view.eye().abs_diff_eq(eye, 1e-9));
     }
 }

@@ -19,7 +19,7 @@ use crate::platform::terminal;
 use crate::render::Background;
 use crate::save::{Format, RecordedFrame, Recording, Sink};
 use crate::text::{counted, short};
-use crate::world::GizmosFor;
+use crate::world::{Animator, GizmosFor, Timeline};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -91,7 +91,7 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     sink.finish()?;
 
     let (frames, adapter) = (schedule.frames, offscreen.gpu.name());
-    let kind = if offscreen.ridden.is_some() { "ride" } else { "turntable" };
+    let kind = if offscreen.session.follows_moving_camera() { "ride" } else { "turntable" };
     let length = format!("{}, {} s", counted(frames.into(), "frame"), short(f64::from(frames) / fps));
     args.format.print(
         || json!({ "kind": kind, "frames": frames, "fps": fps, "adapter": adapter }),
@@ -100,10 +100,14 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
 }
 
 impl Args {
-    fn schedule(&self, Offscreen { world, frame, ridden, request, .. }: &Offscreen) -> anyhow::Result<Schedule> {
+    fn schedule(&self, Offscreen { session, frame, request, .. }: &Offscreen) -> anyhow::Result<Schedule> {
         let fps = self.fps.unwrap_or(USUAL_FPS);
-        let ride = ridden.map(|camera| (world.ride_duration(&world.scene().cameras[camera]) - world.time()).max(0.0));
-        let seconds = ride.unwrap_or_else(|| turn_seconds(world.duration() - world.start_time()));
+        let world = &session.world;
+        let ridden = session.followed_camera().filter(|_| session.follows_moving_camera());
+        let ride =
+            ridden.map(|camera| (Timeline::of(world).camera_duration(camera) - Timeline::of(world).time()).max(0.0));
+        let seconds =
+            ride.unwrap_or_else(|| turn_seconds(Timeline::of(world).duration() - Timeline::of(world).start_time()));
         let frames = self.frames.map_or((seconds * fps).round().max(1.0), f64::from);
         ensure!(frames <= MOST_FRAMES.into(), "the ride lasts {} s, which is too long: give --frames", short(seconds));
         let step = match (ride, self.frames, self.fps) {
@@ -112,7 +116,7 @@ impl Args {
         };
         let (rig, aspect) = (frame.resolved.rig, frame.resolved.camera.viewport.aspect());
         let start = if request.leaves_framing_open(world) { rig.framed_all_round(world, aspect) } else { rig };
-        Ok(Schedule { frames: frames as u32, start, start_time: world.time(), step })
+        Ok(Schedule { frames: frames as u32, start, start_time: Timeline::of(world).time(), step })
     }
 }
 
@@ -145,7 +149,8 @@ fn draw_frames(
     // Only a recording in which nothing is ever seen gets a warning.
     let mut blank = None;
     for frame in (0..schedule.frames).take_while(|_| !is_interrupted.load(Ordering::Relaxed)) {
-        offscreen.world.seek_repeating(schedule.start_time + schedule.step * f64::from(frame));
+        Animator::new(&mut offscreen.session.world)
+            .seek_looping(schedule.start_time + schedule.step * f64::from(frame));
         let mut turned = schedule.start;
         turned.orbit(turned.target(), DVec2::new(TAU * f64::from(frame) / f64::from(schedule.frames), 0.0));
         offscreen.move_to(turned)?;
@@ -156,7 +161,11 @@ fn draw_frames(
         let picture = offscreen.target.read(&offscreen.gpu, offscreen.frame.settings.background)?;
         // If the encoder has stopped, it has the error.
         if frames
-            .send(RecordedFrame { picture, camera: offscreen.frame.resolved.camera, time: offscreen.world.time() })
+            .send(RecordedFrame {
+                picture,
+                camera: offscreen.frame.resolved.camera,
+                time: Timeline::of(&offscreen.session.world).time(),
+            })
             .is_err()
         {
             break;

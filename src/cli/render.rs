@@ -59,8 +59,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     warn_of_blank(offscreen.why_blank());
     let photo = photo(&offscreen);
     if args.observer.or(args.point).is_some() || photo.is_some() {
-        let selection = args.point.map(|point| Selection::at(&offscreen.world, point)).unwrap_or_default();
-        let guides = guides_alone(&offscreen.world, &offscreen.frame, &selection, photo.as_ref());
+        let selection = args.point.map(|point| Selection::at(&offscreen.session.world, point)).unwrap_or_default();
+        let guides = guides_alone(&offscreen.session.world, &offscreen.frame, &selection, photo.as_ref());
         UiRenderer::new(&offscreen.gpu, OffscreenTarget::FORMAT).paint(guides, &offscreen.target.texture);
     }
     offscreen.target.read(&offscreen.gpu, offscreen.frame.settings.background)?.save(&output)?;
@@ -69,13 +69,13 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
 }
 
 /// The scene is drawn without one that cannot be had.
-fn photo(Offscreen { world, frame, .. }: &Offscreen) -> Option<Photo> {
-    let photo = PhotoRequest::of(world, frame)?.open();
+fn photo(Offscreen { session, frame, .. }: &Offscreen) -> Option<Photo> {
+    let photo = PhotoRequest::of(&session.world, frame)?.open();
     photo.inspect_err(|absence| terminal::warn(&absence.to_string())).ok()
 }
 
 fn observe(offscreen: &Offscreen, eye: DVec3, space: Space) -> Result<Observer, CameraError> {
-    let mut freeze = Freeze::from_viewpoint(eye, &offscreen.frame.resolved, &offscreen.world)?;
+    let mut freeze = Freeze::from_viewpoint(eye, &offscreen.frame.resolved, &offscreen.session.world)?;
     freeze.jump_to(space.position());
-    freeze.observe(&offscreen.frame.resolved, &offscreen.world)
+    freeze.observe(&offscreen.frame.resolved, &offscreen.session.world)
 }

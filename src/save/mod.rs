@@ -13,4 +13,4 @@ mod view_store;
 pub use gltf::write_cameras;
 pub use recording::Recording;
 pub use sink::{Format, RecordedFrame, Sink};
-pub use view_store::ViewStore;
+pub use view_store::{StoreError, ViewStore};

@@ -5,6 +5,7 @@ use glam::DVec3;
 
 use super::theme::{AXES, GAP, GLASS, card};
 use super::widgets::name_for_screen_readers;
+use crate::app::command;
 use crate::app::session::Session;
 use crate::render::Grid;
 use crate::text::short;
@@ -25,7 +26,7 @@ const DIRECTIONS: [(DVec3, usize, &str); 6] = [
 
 /// At the top right of `free`. Frozen, the scene has axes of its own.
 pub fn float(context: &egui::Context, session: &mut Session, free: Rect) {
-    if free.width() < ROOM_NEEDED.x || free.height() < ROOM_NEEDED.y || session.freeze.is_some() {
+    if free.width() < ROOM_NEEDED.x || free.height() < ROOM_NEEDED.y || session.state.freeze.is_some() {
         return;
     }
     let area = Area::new(Id::unique("axes")).pivot(Align2::RIGHT_TOP).fixed_pos(free.right_top() + vec2(-GAP, GAP));
@@ -40,7 +41,7 @@ pub fn float(context: &egui::Context, session: &mut Session, free: Rect) {
 
 fn gizmo(ui: &mut Ui, session: &mut Session) {
     let (rect, _) = ui.allocate_exact_size(Vec2::splat(ui.available_width()), Sense::hover());
-    let (view, mut directions) = (session.rig.view, DIRECTIONS);
+    let (view, mut directions) = (session.state.rig.view, DIRECTIONS);
     ui.painter().circle_filled(rect.center(), rect.width() / 2.0, GLASS.gamma_multiply(0.55));
     directions.sort_by(|one, other| other.0.dot(view.gaze()).total_cmp(&one.0.dot(view.gaze())));
     for (direction, axis, name) in directions {
@@ -71,22 +72,27 @@ fn ball(ui: &Ui, arm @ [_, at]: [Pos2; 2], color: Color32, letter: Option<&str>)
 }
 
 fn up_menu(ui: &mut Ui, session: &mut Session) {
-    let name = DIRECTIONS.iter().find(|it| it.0 == session.rig.up).map_or("tilted", |it| it.2);
+    let name = DIRECTIONS.iter().find(|it| it.0 == session.state.rig.up).map_or("tilted", |it| it.2);
     let button = ui.add(
         egui::Button::new(RichText::new(format!("up {name} ▾")).small())
             .frame_when_inactive(false)
             .wrap_mode(egui::TextWrapMode::Extend),
     );
     name_for_screen_readers(&button, "up");
-    Popup::menu(&button.on_hover_text("Which way is up in this model. U tries the next")).show(|ui| {
+    Popup::menu(
+        &button.on_hover_text(format!("Which way is up in this model. {} tries the next", command::NEXT_UP.shortcut())),
+    )
+    .show(|ui| {
         ui.weak("Stand it upright, with up along");
         ui.horizontal(|ui| ups(ui, session));
         if let Some(ground) = session.frame().ground {
             let grid = ui.checkbox(
-                &mut (session.settings.grid == Grid::Drawn),
+                &mut (session.state.settings.grid == Grid::Drawn),
                 format!("grid, in steps of {}", short(ground.step)),
             );
-            grid.on_hover_text("X").changed().then(|| session.toggle_grid());
+            if grid.on_hover_text(command::TOGGLE_GRID.tooltip()).changed() {
+                (command::TOGGLE_GRID.run)(session);
+            }
         }
     });
 }
@@ -94,7 +100,7 @@ fn up_menu(ui: &mut Ui, session: &mut Session) {
 /// A button for each of the six.
 pub fn ups(ui: &mut Ui, session: &mut Session) {
     for (up, _, name) in DIRECTIONS {
-        if ui.selectable_label(session.rig.up == up, name).clicked() {
+        if ui.selectable_label(session.state.rig.up == up, name).clicked() {
             session.set_up(up);
         }
     }

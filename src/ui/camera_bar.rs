@@ -4,21 +4,22 @@ use egui::{Align, Label, Layout, Rect, RichText, Ui};
 
 use super::theme::{AMBER, QUIET, TROUBLE};
 use super::widgets::{bar, flat_button, from_the_right, name_for_screen_readers, rest_of_row};
+use crate::app::command;
 use crate::app::session::{NoPhoto, Session};
 use crate::text::{counted, grouped, sentence};
-use crate::world::PoseOverride;
+use crate::world::{PoseOverride, Reconstruction};
 
 const WIDEST: f32 = 500.0;
 const ROOM_FOR_OPACITY: f32 = 380.0;
 
 /// At the bottom of `room`, if the scene has a reconstruction's cameras. Returns what is left of `room`.
 pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect {
-    if session.world.survey().is_none() {
+    if Reconstruction::of(&session.world).camera_stats().is_none() {
         return room;
     }
     bar(context, "cameras", room, WIDEST, |ui| {
         diagnosis(ui, session);
-        if let Some(Err(absence @ NoPhoto::Unreadable(_))) = session.photo() {
+        if let Some(Err(absence @ NoPhoto::Unreadable(_))) = session.current_photo() {
             ui.colored_label(TROUBLE, sentence(absence));
         }
         ui.horizontal(|ui| controls(ui, session));
@@ -26,8 +27,8 @@ pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect
 }
 
 fn diagnosis(ui: &mut Ui, session: &mut Session) {
-    let Some([read, stated]) = session.world.pose_conventions() else { return };
-    let diagnosis = session.world.diagnosis();
+    let Some([read, stated]) = Reconstruction::of(&session.world).pose_conventions() else { return };
+    let diagnosis = Reconstruction::of(&session.world).diagnosis();
     let (text, color, offer) = match diagnosis.map(|it| (sentence(it), it.cure)) {
         Some((text, cure)) => (text, TROUBLE, cure.map(|cure| ("try it", cure.into()))),
         None if read == stated => return,
@@ -66,8 +67,10 @@ fn controls(ui: &mut Ui, session: &mut Session) {
     let has_room = ui.available_width() > ROOM_FOR_OPACITY;
     ui.label(RichText::new(format!("{} / {}", grouped(index as u64 + 1), grouped(count))).color(QUIET));
     from_the_right(ui, |ui| {
-        if session.freeze.is_none() && flat_button(ui, "×", "step outside", "Back to where you were (Esc)") {
-            session.step_outside();
+        if session.state.freeze.is_none()
+            && flat_button(ui, "×", "step outside", &command::BACK_OUT.tooltip_saying("Back to where you were"))
+        {
+            session.leave_photograph();
         }
         if has_room {
             opacity(ui, session);
@@ -78,14 +81,15 @@ fn controls(ui: &mut Ui, session: &mut Session) {
 }
 
 fn opacity(ui: &mut Ui, session: &mut Session) {
-    if let Some(Err(absence)) = session.photo() {
+    if let Some(Err(absence)) = session.current_photo() {
         ui.label(RichText::new("no photograph").color(QUIET)).on_hover_text(absence.to_string());
         return;
     }
     (ui.spacing_mut().slider_width, ui.spacing_mut().slider_rail_height) = (90.0, 4.0);
-    let slider =
-        ui.add(egui::Slider::new(&mut session.settings.photo_opacity, 0.0..=1.0).show_value(false).trailing_fill(true));
+    let slider = ui.add(
+        egui::Slider::new(&mut session.state.settings.photo_opacity, 0.0..=1.0).show_value(false).trailing_fill(true),
+    );
     name_for_screen_readers(&slider, "photograph");
-    slider.on_hover_text("How much of the photograph shows (T)");
+    slider.on_hover_text(command::NEXT_PHOTO_OPACITY.tooltip_saying("How much of the photograph shows"));
     ui.label(RichText::new("photograph").color(QUIET));
 }

@@ -1,109 +1,70 @@
-//! The list of keys, by what one wants to do.
+//! The list of keys. It shows every command under its topic, after the mouse gestures of that topic.
 
 use egui::{Align2, Area, Id, Order, RichText, ScrollArea, Ui};
 
 use super::theme::{AMBER, GAP, GLASS, card};
+use crate::app::command::{self, Topic};
 
-type Task = (&'static str, &'static [(&'static str, &'static str)]);
+/// The width that one column takes, in points.
+const COLUMN_WIDTH: f32 = 400.0;
 
-const ROOM_FOR_TWO_COLUMNS: f32 = 900.0;
-
-const OPEN: Task = (
-    "Open a model",
-    &[
-        ("Ctrl+O", "Choose a file. It reloads when it changes"),
-        ("Drop a file", "The same, but not on Wayland"),
-        ("Ctrl+←, Ctrl+→; F5", "Its neighbours in the folder; reload it"),
-        ("U", "Another way up"),
-        ("X", "The grid"),
-    ],
-);
-const MOVE: Task = (
-    "Get around",
-    &[
-        ("Drag; Shift + drag", "Orbit; pan, as the middle button does"),
-        ("Wheel, pinch", "Zoom toward the cursor"),
-        ("W A S D, Q E; Shift", "Fly; faster"),
-        ("Right drag", "Look; the wheel then sets the speed"),
-        ("G", "Walk, from a point that you click"),
-        ("1, 3, 7; with Ctrl", "Front, side, top; their opposites"),
-        ("Home; 0", "Frame all; back to the first view"),
-    ],
-);
-const PARTS: Task = (
-    "Look at its parts",
-    &[
-        ("Click; Esc", "Pick a node and a point; drop them"),
-        ("Enter", "Frame the pick"),
-        ("L", "Measure from it"),
-        ("H; Shift+H; Alt+H", "Hide it; hide all else; show all"),
-        ("M", "Next shading"),
-    ],
-);
-const CAMERA: Task = (
-    "See the camera at work",
-    &[
-        ("P", "Perspective or orthographic"),
-        ("F", "Freeze the camera, and fly outside it"),
-        ("Page Down, Page Up", "Then: the next space, the one before"),
-        ("V", "Next clip space"),
-        ("R", "Reverse-Z"),
-        ("C", "Culling on or off"),
-        ("O", "Occlusion culling on or off"),
-        ("Tab", "Inspector"),
-        ("Ctrl+V", "Become a pasted matrix, or pasted flags"),
-    ],
-);
-const PLAY: Task = (
-    "Play clips, and visit cameras",
-    &[
-        ("Space; N", "Play or pause; next clip"),
-        ("Comma, full stop", "A frame back, a frame on"),
-        ("[ and ]", "Look through the file's cameras"),
-        ("K; T", "Their frustums; their photographs"),
-    ],
-);
-const KEEP: Task = (
-    "Keep what you see",
-    &[
-        ("F2; F12", "Screenshot; RenderDoc capture"),
-        ("Ctrl+C", "Copy this view as flags"),
-        ("B; Ctrl+S", "Save this view; export the views to a file"),
-        ("Ctrl+Q", "Quit"),
-    ],
-);
+/// What the mouse and the held keys do. These are not commands, because they last as long as the user keeps them up.
+const GESTURES: [(Topic, &str, &str); 7] = [
+    (Topic::Open, "Drop a file", "Open it (not on Wayland)"),
+    (Topic::Move, "Drag", "Orbit"),
+    (Topic::Move, "Shift + drag", "Pan, as the middle button does"),
+    (Topic::Move, "Wheel, pinch", "Zoom toward the cursor"),
+    (Topic::Move, "W A S D, Q E", "Fly. Shift flies faster"),
+    (Topic::Move, "Right drag", "Look. The wheel then sets the speed"),
+    (Topic::Parts, "Click", "Pick a node and a point"),
+];
 
 pub fn show(context: &egui::Context) {
     let room = context.content_rect().size() - egui::Vec2::splat(4.0 * GAP);
-    let columns: &[&[Task]] = match room.x >= ROOM_FOR_TWO_COLUMNS {
-        true => &[&[OPEN, MOVE, PARTS], &[CAMERA, PLAY, KEEP]],
-        false => &[&[OPEN, MOVE, PARTS, CAMERA, PLAY, KEEP]],
-    };
-    let column = |ui: &mut Ui, tasks: &[Task]| {
-        _ = egui::Grid::new(tasks[0].0).spacing([18.0, 3.0]).show(ui, |ui| list(ui, tasks))
-    };
+    let column_count = ((room.x / COLUMN_WIDTH) as usize).clamp(1, 3);
     let area = Area::new(Id::unique("help")).order(Order::Foreground).anchor(Align2::CENTER_CENTER, [0.0, 0.0]);
     area.default_size(room).show(context, |ui| {
         card().fill(GLASS.to_opaque()).inner_margin(18).show(ui, |ui| {
             ui.set_max_size(room.max(egui::Vec2::ZERO));
-            ui.spacing_mut().item_spacing.x = 36.0;
-            ScrollArea::both()
-                .show(ui, |ui| ui.horizontal_top(|ui| columns.iter().for_each(|tasks| column(ui, tasks))));
+            ui.spacing_mut().item_spacing.x = 28.0;
+            ScrollArea::both().show(ui, |ui| {
+                ui.horizontal_top(|ui| {
+                    for topics in Topic::ALL.chunks(Topic::ALL.len() / column_count) {
+                        column(ui, topics);
+                    }
+                });
+            });
         })
     });
 }
 
-fn list(ui: &mut Ui, tasks: &[Task]) {
-    for (index, &(heading, keys)) in tasks.iter().enumerate() {
-        ui.vertical(|ui| {
-            ui.add_space(if index == 0 { 0.0 } else { 10.0 });
-            ui.add(egui::Label::new(RichText::new(heading).heading().color(AMBER)).extend());
-        });
+fn column(ui: &mut Ui, topics: &[Topic]) {
+    ui.vertical(|ui| {
+        // Both lists of a column give their keys the same width, so that the descriptions line up.
+        for &topic in topics {
+            ui.add(egui::Label::new(RichText::new(topic.heading()).heading().color(AMBER)).extend());
+            egui::Grid::new(topic.heading()).min_col_width(84.0).spacing([12.0, 3.0]).show(ui, |ui| rows(ui, topic));
+            if Some(&topic) != topics.last() {
+                ui.add_space(10.0);
+            }
+        }
+    });
+}
+
+fn rows(ui: &mut Ui, topic: Topic) {
+    let mut row = |keys: &str, description: &str| {
+        ui.label(keys);
+        ui.weak(description);
         ui.end_row();
-        for &(key, action) in keys {
-            ui.label(key);
-            ui.weak(action);
-            ui.end_row();
+    };
+    for (its_topic, gesture, description) in GESTURES {
+        if its_topic == topic {
+            row(gesture, description);
+        }
+    }
+    for command in command::ALL {
+        if command.topic == topic {
+            row(&command.shortcut().to_string(), command.description);
         }
     }
 }

@@ -4,6 +4,7 @@ use egui::{Align2, Area, Id, Margin, Pos2, RichText, Ui};
 
 use super::theme::{AMBER, card};
 use super::widgets::flat_button;
+use crate::app::command;
 use crate::app::session::Session;
 use crate::math::ProjectionKind;
 
@@ -28,11 +29,13 @@ impl Default for Hint {
 impl Hint {
     /// Returns whether it has done its work. With no `place`, it only watches.
     pub fn show(&mut self, context: &egui::Context, session: &Session, place: Option<Pos2>) -> bool {
-        let now = Seen::Only(session.rig.lens.kind);
+        let now = Seen::Only(session.state.rig.lens.kind);
         self.projection = self.projection.filter(|&seen| seen == Seen::Nothing || seen == now).map(|_| now);
-        self.invites_freezing &= session.freeze.is_none();
+        self.invites_freezing &= session.state.freeze.is_none();
         let is_done = self.projection.is_none() && !self.invites_freezing;
-        let Some(place) = place.filter(|_| !is_done && session.freeze.is_none() && session.walker.is_none()) else {
+        let Some(place) =
+            place.filter(|_| !is_done && session.state.freeze.is_none() && session.state.navigation.walker().is_none())
+        else {
             return is_done;
         };
         let area = Area::new(Id::unique("hint")).pivot(Align2::CENTER_TOP).fixed_pos(place).fade_in(false);
@@ -44,12 +47,14 @@ impl Hint {
 
     fn words(&self, ui: &mut Ui) -> bool {
         let invitations = [
-            self.projection.map(|_| ["P", "to change the projection"]),
-            self.invites_freezing.then_some(["F", "to freeze the camera"]),
+            self.projection.map(|_| (command::TOGGLE_PROJECTION, "to change the projection")),
+            self.invites_freezing.then_some((command::TOGGLE_FREEZE, "to freeze the camera")),
         ];
         ui.spacing_mut().item_spacing.x = 4.0;
-        for ([key, what], lead) in invitations.into_iter().flatten().zip(["Press", "and"]) {
-            _ = (ui.label(lead), ui.label(RichText::new(key).color(AMBER).heading()), ui.label(what));
+        for ((command, purpose), lead) in invitations.into_iter().flatten().zip(["Press", "and"]) {
+            ui.label(lead);
+            ui.label(RichText::new(command.shortcut().to_string()).color(AMBER).heading());
+            ui.label(purpose);
         }
         flat_button(ui, "×", "close the hint", "Do not show this again")
     }

@@ -67,16 +67,19 @@ pub fn show(context: &egui::Context, session: &Session, readout: &Readout, free:
 }
 
 fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
-    let lens = session.rig.lens;
+    let lens = session.state.rig.lens;
     let milliseconds = |time: Duration| format!("{:.1} ms", time.as_secs_f64() * 1e3);
     let gpu = readout.gpu_time.map(|time| format!(" · GPU {}", milliseconds(time))).unwrap_or_default();
     let states = [
         (lens.clip.depth_order == DepthOrder::Reversed, "reverse-Z"),
-        (session.settings.culling == Culling::Off, "culling off"),
-        (session.settings.culling == Culling::On && session.settings.occlusion == Culling::Off, "occlusion off"),
-        (session.settings.shading != Shading::Lit, session.settings.shading.name()),
-        (session.ridden().is_some() && !session.is_at_photograph(), "riding"),
-        (session.freeze.is_some(), "frozen"),
+        (session.state.settings.culling == Culling::Off, "culling off"),
+        (
+            session.state.settings.culling == Culling::On && session.state.settings.occlusion == Culling::Off,
+            "occlusion off",
+        ),
+        (session.state.settings.shading != Shading::Lit, session.state.settings.shading.name()),
+        (session.followed_camera().is_some() && !session.is_at_photograph(), "riding"),
+        (session.state.freeze.is_some(), "frozen"),
     ];
 
     ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);

@@ -10,7 +10,7 @@ use crate::app::camera::Space;
 use crate::app::session::Selection;
 use crate::math::Camera;
 use crate::text::{short, without_dust};
-use crate::world::World;
+use crate::world::{Reconstruction, World};
 
 const RING: f32 = 7.5;
 
@@ -75,7 +75,7 @@ fn draw_ruler(gizmos: &Gizmos, start: DVec3, end: DVec3) {
 
 /// From each camera that saw a reconstructed point.
 fn draw_sight_lines(gizmos: &Gizmos, world: &World, track: usize) {
-    for reprojection in world.reprojections(track) {
+    for reprojection in Reconstruction::of(world).reprojections(track) {
         let eye = world.scene().eye_of(&world.scene().cameras[reprojection.camera]);
         gizmos.faded(0.6).line(eye, world.scene().tracks.points[track], Stroke::new(1.0, PINK));
     }

@@ -27,12 +27,12 @@ mod timeline;
 mod toolbar;
 mod widgets;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use egui::Rect;
 
-use crate::app::FrameState;
-use crate::app::session::{Freeze, Photo, Selection, Session};
+use crate::app::session::{Freeze, Photo, Selection, Session, WindowRequest};
+use crate::app::{FrameState, command};
 use crate::render::Culler;
 use crate::world::World;
 
@@ -41,25 +41,11 @@ pub use hint::Hint;
 pub use hud::{Loading, Notice, Readout};
 pub use painter::{Overlay, UiRenderer};
 use panel::Panel;
-use toolbar::Pressed;
-
-/// What has been asked for that only the window can do.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Wish {
-    ChooseFile,
-    Open(PathBuf),
-    Screenshot,
-    Capture,
-    /// The hint has done its work.
-    NoMoreHints,
-}
 
 pub struct Inspector {
     pub shows_panel: bool,
     pub shows_help: bool,
     pub hint: Option<Hint>,
-    /// Until the window takes them.
-    pub wishes: Vec<Wish>,
     chooser: Option<Chooser>,
     panel: Panel,
 }
@@ -68,14 +54,7 @@ impl Inspector {
     /// Also sets the look of `context`.
     pub fn new(context: &egui::Context) -> Self {
         theme::apply(context);
-        Self {
-            shows_panel: false,
-            shows_help: false,
-            hint: None,
-            wishes: Vec::new(),
-            chooser: None,
-            panel: Panel::default(),
-        }
+        Self { shows_panel: false, shows_help: false, hint: None, chooser: None, panel: Panel::default() }
     }
 
     /// For another model.
@@ -99,13 +78,13 @@ impl Inspector {
     pub fn show(&mut self, context: &egui::Context, session: &mut Session, culler: Option<&Culler>, readout: &Readout) {
         photo::draw(context, &session.world, session.frame(), session.shown_photo());
         let labels = guides::draw(context, &session.world, session.frame(), &session.selection);
-        if session.freeze.is_none() && (session.offer.is_some() || session.frame().through.is_some()) {
+        if session.state.freeze.is_none() && (session.imported.is_some() || session.frame().through.is_some()) {
             guides::dim_around_frame(context, &session.frame().resolved);
         }
         let free = if self.shows_panel { self.panel.show(context, session, culler) } else { context.content_rect() };
         let free = offer::show(context, session, free);
-        session.uncovered = f64::from(2.0 * free.right() / context.content_rect().width() - 1.0).max(0.3);
-        if let Some(freeze) = &mut session.freeze {
+        session.uncovered_width = f64::from(2.0 * free.right() / context.content_rect().width() - 1.0).max(0.3);
+        if let Some(freeze) = &mut session.state.freeze {
             keep_clear_of_panel(context, freeze, free);
         }
         self.along_top(context, session, readout, free);
@@ -116,32 +95,41 @@ impl Inspector {
         }
         if let Some(choice) = self.chooser.as_mut().and_then(|chooser| chooser.show(context)) {
             self.chooser = None;
-            self.wishes.extend(if let Choice::Open(path) = choice { Some(Wish::Open(path)) } else { None });
+            if let Choice::Open(path) = choice {
+                session.request(WindowRequest::Open(path));
+            }
+        }
+    }
+
+    /// Serves the requests that concern the panels, and leaves the others for the window.
+    pub fn serve_requests(&mut self, session: &mut Session) {
+        for request in std::mem::take(&mut session.requests) {
+            match request {
+                WindowRequest::ToggleInspector => self.shows_panel = !self.shows_panel,
+                WindowRequest::ToggleHelp => self.shows_help = !self.shows_help,
+                other => session.request(other),
+            }
         }
     }
 
     fn along_top(&mut self, context: &egui::Context, session: &mut Session, readout: &Readout, free: Rect) {
         const ROOM_FOR_HINT: egui::Vec2 = egui::vec2(520.0, 320.0);
-        let lit = [(self.shows_panel, Pressed::Inspector), (self.shows_help, Pressed::Help)];
-        let lit: Vec<_> = lit.into_iter().filter_map(|(is_open, button)| is_open.then_some(button)).collect();
-        let (below, pressed) = toolbar::show(context, session, free, &lit);
-        match pressed {
-            Some(Pressed::Open) => self.wishes.push(Wish::ChooseFile),
-            Some(Pressed::Screenshot) => self.wishes.push(Wish::Screenshot),
-            Some(Pressed::Capture) => self.wishes.push(Wish::Capture),
-            Some(Pressed::Inspector) => self.shows_panel ^= true,
-            Some(Pressed::Help) => self.shows_help ^= true,
-            None => {}
+        let mut open = Vec::new();
+        if self.shows_panel {
+            open.push(command::TOGGLE_INSPECTOR);
         }
+        if self.shows_help {
+            open.push(command::TOGGLE_HELP);
+        }
+        let below = toolbar::show(context, session, free, &open);
+        self.serve_requests(session);
         axes::float(context, session, free);
         hud::show(context, session, readout, below);
         let has_room = below.width() > ROOM_FOR_HINT.x && below.height() > ROOM_FOR_HINT.y && readout.notice.is_none();
-        if self
-            .hint
-            .take_if(|hint| hint.show(context, session, has_room.then(|| hud::notice_room(below).center_top())))
-            .is_some()
-        {
-            self.wishes.push(Wish::NoMoreHints);
+        let place = has_room.then(|| hud::notice_room(below).center_top());
+        if self.hint.as_mut().is_some_and(|hint| hint.show(context, session, place)) {
+            self.hint = None;
+            session.request(WindowRequest::EndHints);
         }
     }
 

@@ -4,7 +4,9 @@ use egui::{Align2, Area, AtomExt, Button, Id, Label, Rect, RichText, ScrollArea,
 
 use super::theme::{AMBER, GAP, QUIET, TEXT, TROUBLE, card};
 use super::widgets::{flat_button, name_for_screen_readers, note};
-use crate::app::session::{ImportedCamera, ImportedCameras, Session};
+use crate::app::command;
+use crate::app::session::Session;
+use crate::app::{ImportedCamera, ImportedCameras};
 use crate::explain::{Handedness, Reading};
 
 const WIDTH: f32 = 330.0;
@@ -18,7 +20,7 @@ enum Choice {
 
 /// At the top right of `free`. Returns what it leaves of that.
 pub fn show(context: &egui::Context, session: &mut Session, free: Rect) -> Rect {
-    let Some(offer) = &session.offer else { return free };
+    let Some(offer) = &session.imported else { return free };
     let has_room = free.width() >= ROOM_BESIDE_OVERLAY;
     let corner = free.right_top() + vec2(-GAP, if has_room { GAP } else { 156.0 });
     let room = (vec2(WIDTH.min(free.width() - 5.0 * GAP), free.bottom() - corner.y - 3.0 * GAP)).max(vec2(60.0, 40.0));
@@ -32,8 +34,8 @@ pub fn show(context: &egui::Context, session: &mut Session, free: Rect) -> Rect 
         })
     });
     match shown.inner.inner {
-        Some(Choice::Take { camera, reading }) => session.choose_offered(camera, reading),
-        Some(Choice::Close) => session.offer = None,
+        Some(Choice::Take { camera, reading }) => session.choose_imported(camera, reading),
+        Some(Choice::Close) => session.imported = None,
         None => {}
     }
     if has_room { free.with_max_x(shown.response.rect.left()) } else { free }
@@ -55,7 +57,8 @@ fn contents(ui: &mut Ui, offer: &ImportedCameras) -> Option<Choice> {
 /// Returns whether it was closed.
 fn heading(ui: &mut Ui, title: &str) -> bool {
     let title = |ui: &mut Ui| _ = ui.add(Label::new(RichText::new(title).heading().color(AMBER)).truncate());
-    let cross = |ui: &mut Ui| flat_button(ui, "×", "close the camera's card", "Close (Esc)");
+    let cross =
+        |ui: &mut Ui| flat_button(ui, "×", "close the camera's card", &command::BACK_OUT.tooltip_saying("Close"));
     egui::Sides::new().shrink_left().show(ui, title, cross).1
 }
 

@@ -14,8 +14,8 @@ use crate::world::World;
 type Uploaded = (Arc<RgbaImage>, TextureHandle);
 
 pub fn draw(context: &egui::Context, world: &World, frame: &FrameState, photo: Option<&Photo>) {
-    if let Some((Photo { image, presence }, rect)) = photo.and_then(|it| Some((it, place(context, world, frame)?))) {
-        let tint = Color32::WHITE.gamma_multiply((frame.settings.photo_opacity * presence) as f32);
+    if let Some((Photo { image, fade }, rect)) = photo.and_then(|it| Some((it, place(context, world, frame)?))) {
+        let tint = Color32::WHITE.gamma_multiply((frame.settings.photo_opacity * fade) as f32);
         let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
         context.layer_painter(LayerId::background()).image(texture(context, image).id(), rect, whole, tint);
     }

@@ -4,8 +4,9 @@ use egui::{Rect, RichText, Ui};
 use glam::DVec3;
 
 use super::theme::{AMBER, PINK, QUIET};
-use super::widgets::{bar, flat_button, from_the_right, positive, rest_of_row};
-use crate::app::session::{Hiding, PickedNode, Selection, Session, Tool};
+use super::widgets::{bar, command_button, flat_button, from_the_right, positive, rest_of_row};
+use crate::app::command;
+use crate::app::session::{PickedNode, Selection, Session, Tool};
 use crate::scene::Bounds;
 use crate::text::{counted, short, without_noise};
 
@@ -37,8 +38,10 @@ pub fn float(context: &egui::Context, session: &mut Session, mut room: Rect) -> 
 
 fn walking(ui: &mut Ui, session: &mut Session) {
     from_the_right(ui, |ui| {
-        flat_button(ui, "×", "stop walking", "Fly again (G)").then(|| session.toggle_walking());
-        if let Some(mut height) = session.walker.map(|walker| walker.eye_height) {
+        if flat_button(ui, "×", "stop walking", &command::TOGGLE_WALKING.tooltip_saying("Fly again")) {
+            session.toggle_walking();
+        }
+        if let Some(mut height) = session.state.navigation.walker().map(|walker| walker.eye_height) {
             positive(ui, "eye height", &mut height).then(|| session.set_eye_height(height));
             ui.label(RichText::new("eye height (Q, E)").color(QUIET));
         }
@@ -48,7 +51,7 @@ fn walking(ui: &mut Ui, session: &mut Session) {
 
 fn hidden(ui: &mut Ui, session: &mut Session) {
     from_the_right(ui, |ui| {
-        ui.button("Show all").on_hover_text("Alt+H").clicked().then(|| session.world.show_all());
+        command_button(ui, "Show all", command::SHOW_ALL, session);
         rest_of_row(ui, RichText::new(counted(session.world.hidden().count() as u64, "node") + " hidden").color(QUIET));
     });
 }
@@ -57,7 +60,8 @@ fn hidden(ui: &mut Ui, session: &mut Session) {
 fn pick(ui: &mut Ui, session: &mut Session, picked: PickedNode) -> bool {
     let is_one_row = ui.available_width() > ROOM_FOR_ONE_ROW;
     let title = |ui: &mut Ui| {
-        flat_button(ui, "×", "drop the pick", "Esc").then(|| session.selection = Selection::default());
+        flat_button(ui, "×", "drop the pick", &command::BACK_OUT.tooltip_saying("Drop the pick"))
+            .then(|| session.selection = Selection::default());
         let wants_trace = is_one_row && buttons(ui, session);
         ui.label(RichText::new(size_in_words(picked.bounds(&session.world))).color(QUIET).small())
             .on_hover_text("Its size along x, y and z");
@@ -72,16 +76,10 @@ fn pick(ui: &mut Ui, session: &mut Session, picked: PickedNode) -> bool {
 fn buttons(ui: &mut Ui, session: &mut Session) -> bool {
     ui.spacing_mut().item_spacing.x = 3.0;
     let wants_trace = ui.button("Trace").on_hover_text("Follow this point to its pixel, in the inspector").clicked();
-    let actions: [(_, _, fn(&mut Session)); 4] = [
-        ("Measure", "From this point to the next that you click (L)", Session::toggle_measuring),
-        ("Isolate", "Hide all else (Shift+H)", |session| session.hide_pick(Hiding::AllElse)),
-        ("Hide", "H", |session| session.hide_pick(Hiding::Pick)),
-        ("Frame", "Fly to where it can be seen (Enter)", Session::frame_pick),
-    ];
-    actions
-        .into_iter()
-        .filter(|(name, hint, _)| ui.button(*name).on_hover_text(*hint).clicked())
-        .for_each(|(.., act)| act(session));
+    command_button(ui, "Measure", command::MEASURE, session);
+    command_button(ui, "Isolate", command::ISOLATE_PICK, session);
+    command_button(ui, "Hide", command::HIDE_PICK, session);
+    command_button(ui, "Frame", command::FRAME_PICK, session);
     ui.add_space(4.0);
     wants_trace
 }

@@ -6,6 +6,7 @@ use super::guides::{describe, inset};
 use super::theme::GAP;
 use crate::app::FrameState;
 use crate::app::camera::Space;
+use crate::app::command;
 use crate::app::session::{Freeze, Session};
 use crate::ui::widgets::{bar_in_any_room, name_for_screen_readers};
 
@@ -20,7 +21,7 @@ pub fn room(context: &egui::Context, frame: &FrameState, free: Rect) -> Option<R
 
 /// On a card of its own, at the bottom of `room`. Returns what is left of that.
 pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect {
-    if session.freeze.is_none() {
+    if session.state.freeze.is_none() {
         return room;
     }
     bar_in_any_room(context, "spaces", room, WIDEST, |ui| show(ui, session, ui.available_width()))
@@ -28,7 +29,7 @@ pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect
 
 pub fn show(ui: &mut Ui, session: &mut Session, width: f32) {
     let camera = session.frame().resolved.camera;
-    let Some(freeze) = &mut session.freeze else { return };
+    let Some(freeze) = &mut session.state.freeze else { return };
     let stop_width = width / Space::ALL.len() as f32;
     let nearest = freeze.space();
     ui.set_width(width);
@@ -54,7 +55,7 @@ pub fn show(ui: &mut Ui, session: &mut Session, width: f32) {
                     )
                     .truncate(),
                 )
-                .on_hover_text("Page Down, Page Up")
+                .on_hover_text(format!("{}, {}", command::NEXT_SPACE.shortcut(), command::PREVIOUS_SPACE.shortcut()))
                 .clicked()
             {
                 freeze.slide_to(space);

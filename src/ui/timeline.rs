@@ -4,8 +4,9 @@ use egui::{ComboBox, Rect, RichText, Sense, Shape, Stroke, Ui, vec2};
 
 use super::theme::{AMBER, QUIET, TEXT};
 use super::widgets::{bar, from_the_right, name_for_screen_readers};
+use crate::app::command;
 use crate::app::session::{Clock, Session};
-use crate::world::{Clips, World};
+use crate::world::{Animator, Clips, Timeline, World};
 
 const WIDEST: f32 = 560.0;
 /// In less than this, there is only the button and the rail.
@@ -14,7 +15,7 @@ const SPEEDS: [f64; 7] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0];
 
 /// At the bottom of `room`, if there is anything to play. Returns what is left of `room`.
 pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect {
-    if session.world.first_clip() == Clips::None {
+    if Timeline::of(&session.world).first_clip() == Clips::None {
         return room;
     }
     bar(context, "timeline", room, WIDEST, |ui| _ = ui.horizontal(|ui| controls(ui, session)))
@@ -22,14 +23,14 @@ pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect
 
 fn controls(ui: &mut Ui, session: &mut Session) {
     let has_menus = ui.available_width() >= ROOM_FOR_MENUS;
-    let (time, duration) = (session.world.time(), session.world.duration());
+    let (time, duration) = (Timeline::of(&session.world).time(), Timeline::of(&session.world).duration());
     play_button(ui, session);
     if has_menus {
         clip_menu(ui, session);
     }
     from_the_right(ui, |ui| {
         if has_menus {
-            speed_menu(ui, &mut session.speed);
+            speed_menu(ui, &mut session.state.speed);
             let end = format!("{duration:.2}");
             ui.label(RichText::new(format!("{time:width$.2} / {end} s", width = end.len())).monospace().color(QUIET));
         }
@@ -38,7 +39,7 @@ fn controls(ui: &mut Ui, session: &mut Session) {
 }
 
 fn play_button(ui: &mut Ui, session: &mut Session) {
-    let is_playing = session.clock == Clock::Running && session.world.duration() > 0.0;
+    let is_playing = session.state.clock == Clock::Running && Timeline::of(&session.world).duration() > 0.0;
     let (rect, response) = ui.allocate_exact_size(vec2(20.0, 20.0), Sense::click());
     let (at, color) = (|x, y| rect.center() + vec2(x, y), if response.hovered() { AMBER } else { TEXT });
     if is_playing {
@@ -50,19 +51,19 @@ fn play_button(ui: &mut Ui, session: &mut Session) {
     }
     let name = if is_playing { "pause" } else { "play" };
     response.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Button, true, name));
-    if response.on_hover_text("Play or pause (Space)").clicked() {
+    if response.on_hover_text(command::TOGGLE_CLOCK.tooltip()).clicked() {
         session.toggle_clock();
     }
 }
 
 fn clip_menu(ui: &mut Ui, session: &mut Session) {
-    let (world, current) = (&session.world, session.world.playlist().clips);
-    let title = match (world.playlist().flight, current) {
+    let (world, current) = (&session.world, Timeline::of(&session.world).playlist().clips);
+    let title = match (Timeline::of(world).playlist().flight, current) {
         (Some(_), Clips::None) => "flight".into(),
         (Some(_), _) => format!("flight + {}", label(world, current)),
         (None, _) => label(world, current),
     };
-    let all = (world.own_clips() > 1).then_some(Clips::All);
+    let all = (Timeline::of(world).own_clips() > 1).then_some(Clips::All);
     let choices = [Clips::None].into_iter().chain(all).chain((0..world.scene().animations.len()).map(Clips::One));
     let menu = ComboBox::from_id_salt("clip").selected_text(title).width(116.0).truncate().height(320.0);
     let offer = |ui: &mut Ui, clips| {
@@ -72,7 +73,7 @@ fn clip_menu(ui: &mut Ui, session: &mut Session) {
     let list = |ui: &mut Ui| choices.filter(|&clips| offer(ui, clips)).last();
     let menu = ui.allocate_ui(vec2(116.0, 20.0), |ui| menu.show_ui(ui, list)).inner;
     name_for_screen_readers(&menu.response, "clip");
-    menu.response.on_hover_text("The clip (N for the next)");
+    menu.response.on_hover_text(format!("The clip ({} for the next)", command::NEXT_CLIP.shortcut()));
     menu.inner.flatten().into_iter().for_each(|clips| session.play(clips));
 }
 
@@ -93,16 +94,19 @@ fn speed_menu(ui: &mut Ui, speed: &mut f64) {
 
 /// Taking hold of it pauses, so that the moment that was found stays.
 fn rail(ui: &mut Ui, session: &mut Session) {
-    let mut time = session.world.time();
+    let mut time = Timeline::of(&session.world).time();
     ui.spacing_mut().slider_width = ui.available_width();
     ui.spacing_mut().slider_rail_height = 4.0;
-    let slider = egui::Slider::new(&mut time, session.world.start_time()..=session.world.duration().max(f64::EPSILON))
-        .show_value(false)
-        .smart_aim(false);
+    let slider = egui::Slider::new(
+        &mut time,
+        Timeline::of(&session.world).start_time()..=Timeline::of(&session.world).duration().max(f64::EPSILON),
+    )
+    .show_value(false)
+    .smart_aim(false);
     let response = ui.add(slider.trailing_fill(true).clamping(egui::SliderClamping::Edits));
     name_for_screen_readers(&response, "time");
     if response.changed() {
-        session.clock = Clock::Paused;
-        session.world.seek(time);
+        session.state.clock = Clock::Paused;
+        Animator::new(&mut session.world).seek(time);
     }
 }

@@ -7,6 +7,8 @@ use egui::{
 use glam::{DMat4, DVec3};
 
 use super::theme::{AMBER, FAINT, GAP, QUIET, TEXT, card};
+use crate::app::command::Command;
+use crate::app::session::Session;
 use crate::explain::Language;
 use crate::text::parse::parse_number;
 use crate::text::{column, rough, short, without_dust};
@@ -183,4 +185,11 @@ pub fn note(ui: &mut Ui, text: impl Into<String>) {
 /// For a control that shows no name of its own.
 pub fn name_for_screen_readers(control: &Response, name: &str) {
     control.ctx.accesskit_node_builder(control.id, |node| node.set_label(name));
+}
+
+/// A button that runs `command`, and names its key in a tooltip.
+pub fn command_button(ui: &mut Ui, label: &str, command: Command, session: &mut Session) {
+    if ui.button(label).on_hover_text(command.tooltip()).clicked() {
+        (command.run)(session);
+    }
 }

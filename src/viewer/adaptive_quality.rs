@@ -3,7 +3,8 @@
 use std::time::{Duration, Instant};
 
 use crate::app::camera::Rig;
-use crate::app::session::{EffectBudget, Motion, PointBudget, Session};
+use crate::app::session::Session;
+use crate::app::{EffectBudget, Motion, PointBudget};
 use crate::math::Viewport;
 use crate::render::{Detail, Effects, Gpu, Sun};
 
@@ -57,7 +58,7 @@ impl AdaptiveQuality {
         let since_last = now - std::mem::replace(&mut self.last_frame, now);
         let (effects, ambient_occlusion) = self.effect_budget.advance(self.motion(), since_last.min(REST / 3));
         let most_points = Some(self.point_budget.most_points(self.motion()));
-        if session.settings.has_effects() {
+        if session.state.settings.has_effects() {
             Detail { most_points, effects, ambient_occlusion, ..Detail::LIVE }
         } else {
             Detail { most_points, ..Detail::LIVE }
@@ -74,13 +75,13 @@ impl AdaptiveQuality {
         if self.point_budget.may_thin(points) {
             self.point_budget.frame_took(motion, points, time());
         }
-        let has_all_effects = session.settings.has_effects() && detail.effects == Effects::All;
+        let has_all_effects = session.state.settings.has_effects() && detail.effects == Effects::All;
         if has_all_effects && std::mem::replace(&mut self.last_in_full, self.handles) != self.handles {
             self.effect_budget.learn(time);
         }
         let has_more_points =
             points > most && (motion == Motion::Moving || self.point_budget.most_points(motion) > most);
-        self.can_improve = has_more_points || session.settings.has_effects() && !self.effect_budget.is_restored();
+        self.can_improve = has_more_points || session.state.settings.has_effects() && !self.effect_budget.is_restored();
     }
 
     /// When to draw again with more.
@@ -95,8 +96,8 @@ impl AdaptiveQuality {
 
 impl Handles {
     fn of(session: &Session) -> Self {
-        let observer = session.freeze.map(|freeze| (freeze.observer, freeze.position()));
-        let (sun, exposure) = (session.settings.sun, session.settings.exposure);
-        Self { rig: session.rig, observer, viewport: session.viewport(), sun, exposure }
+        let observer = session.state.freeze.map(|freeze| (freeze.observer, freeze.position()));
+        let (sun, exposure) = (session.state.settings.sun, session.state.settings.exposure);
+        Self { rig: session.state.rig, observer, viewport: session.viewport(), sun, exposure }
     }
 }

@@ -10,8 +10,8 @@ use super::open_model::OpenModel;
 use super::open_window::{Next, OpenWindow};
 use super::options::Options;
 use super::upload::Upload;
+use crate::app::ImportedCameras;
 use crate::app::Source;
-use crate::app::session::ImportedCameras;
 use crate::load::LoadError;
 use crate::platform::memory;
 use crate::render::GpuError;
@@ -47,6 +47,7 @@ impl OpenWindow {
         if self.upload.is_none() {
             self.offer_captured_cameras();
             self.join_views();
+            self.serve_requests()?;
         }
         Ok(setback)
     }
@@ -55,7 +56,9 @@ impl OpenWindow {
         let Some(search) = self.loader.accept_search() else { return };
         match (search.name.clone(), search.is_interrupted(), search.outcome()) {
             (_, true, _) => self.next = Next::Close,
-            (name, _, Some(Ok(capture))) => self.model.session.take_offer(ImportedCameras::of_capture(name, capture)),
+            (name, _, Some(Ok(capture))) => {
+                self.model.session.import_cameras(ImportedCameras::of_capture(name, capture))
+            }
             (_, _, Some(Err(error))) => self.notices.trouble(error.to_string()),
             (_, _, None) => {}
         }
@@ -135,7 +138,7 @@ impl OpenWindow {
 
     fn show(&mut self, mut model: OpenModel, purpose: &Purpose) {
         if !matches!(purpose, Purpose::Restore) {
-            let of_view = std::mem::take(&mut model.session.warnings);
+            let of_view = model.session.take_warnings();
             self.notices
                 .warnings(&model.source.name(), &[of_view, model.session.world.scene().warnings.clone()].concat());
         }
@@ -147,7 +150,7 @@ impl OpenWindow {
             Purpose::Reload => self.notices.hint(format!("Reloaded {}", model.source.name())),
             Purpose::First(_) | Purpose::Restore => {}
         }
-        model.session.settings = self.model.session.settings;
+        model.session.state.settings = self.model.session.state.settings;
         model.session.world.environment = self.model.session.world.environment.take();
         self.model = model;
         memory::trim();

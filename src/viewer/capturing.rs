@@ -30,7 +30,7 @@ impl OpenWindow {
     pub fn report_capture_apart(&mut self, saved: anyhow::Result<PathBuf>) {
         let session = &self.model.session;
         match saved {
-            Ok(path) if session.freeze.is_some() || session.world.hidden().count() > 0 => self.notices.news(format!(
+            Ok(path) if session.state.freeze.is_some() || session.world.hidden().count() > 0 => self.notices.news(format!(
                 "Saved {}: the camera's view, with nothing hidden or frozen. `clipspace --renderdoc` captures the window itself",
                 path.display()
             )),
@@ -53,7 +53,8 @@ impl OpenWindow {
         let mut arguments: Vec<OsString> =
             shlex::split(&self.model.flags()).into_iter().flatten().map(Into::into).collect();
         arguments.extend(["--backend", adapter.backend.to_str(), "--adapter", &adapter.name].map(Into::into));
-        arguments.extend(self.model.kept().views_path().into_iter().flat_map(|path| ["--views".into(), path.into()]));
+        arguments
+            .extend(self.model.kept().views.imported_from.into_iter().flat_map(|path| ["--views".into(), path.into()]));
         arguments.extend(match &self.model.source {
             Source::File(path) => ["--".into(), path.into()],
             Source::Town { objects } => ["--objects".into(), objects.to_string().into()],

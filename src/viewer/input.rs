@@ -2,14 +2,19 @@
 
 use glam::DVec2;
 use winit::event::{ElementState, KeyEvent, MouseButton, Touch, TouchPhase, WindowEvent};
-use winit::keyboard::{Key, NamedKey, PhysicalKey};
+use winit::keyboard::PhysicalKey;
 use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
 use winit::window::CursorGrabMode;
 
-use super::keys::Action;
+use super::keys;
 use super::open_window::{Next, OpenWindow};
 use super::scroll;
+use crate::app::command::{self, Command, Key};
 use crate::text::rough;
+
+/// While the user types in a text field, these shortcuts belong to the field.
+const EDITING_SHORTCUTS: [Command; 4] =
+    [command::COPY_FLAGS, command::PASTE, command::PREVIOUS_FILE, command::NEXT_FILE];
 
 impl OpenWindow {
     pub fn handle(&mut self, event: &WindowEvent) -> anyhow::Result<()> {
@@ -19,7 +24,7 @@ impl OpenWindow {
             self.gui.on_event(&self.screen.window, event);
         }
         match event {
-            WindowEvent::RedrawRequested => return self.redraw().and_then(|()| self.grant_wishes()),
+            WindowEvent::RedrawRequested => return self.redraw().and_then(|()| self.serve_requests()),
             WindowEvent::CursorMoved { position, .. } => {
                 self.cursor_moved(DVec2::new(position.x, position.y));
                 return Ok(());
@@ -66,19 +71,25 @@ impl OpenWindow {
     fn key(&mut self, event: &KeyEvent) -> anyhow::Result<()> {
         let position = if let PhysicalKey::Code(code) = event.physical_key { Some(code) } else { None };
         if event.state == ElementState::Released {
-            position.inspect(|&code| self.keys.release(code));
+            if let Some(code) = position {
+                self.keys.release(code);
+            }
             return Ok(());
         }
-        let (is_typing, is_function_key) = (self.gui.is_typing(), is_function_key(&event.logical_key));
+        let is_typing = self.gui.is_typing();
+        let is_function_key = matches!(keys::named(&event.logical_key), Some(Key::Function(_)));
         if is_typing && !is_function_key && !self.keys.modifiers.control_key() {
             return Ok(());
         }
         let position = position.filter(|_| !event.repeat);
-        let action = self.keys.press(position, &event.logical_key, &event.key_without_modifiers());
-        let action = action.filter(|it| it.repeats() || !event.repeat);
-        let is_the_fields =
-            |action: &Action| is_typing && matches!(action, Action::CopyView | Action::Paste | Action::StepFile(_));
-        action.filter(|action| !is_the_fields(action)).map_or(Ok(()), |action| self.act(action))
+        let Some(command) = self.keys.press(position, &event.logical_key, &event.key_without_modifiers()) else {
+            return Ok(());
+        };
+        if (event.repeat && !command.repeats) || (is_typing && EDITING_SHORTCUTS.contains(command)) {
+            return Ok(());
+        }
+        (command.run)(&mut self.model.session);
+        self.serve_requests()
     }
 
     fn cursor_moved(&mut self, cursor: DVec2) {
@@ -133,8 +144,4 @@ impl OpenWindow {
         _ = modes.iter().any(|&mode| window.set_cursor_grab(mode).is_ok());
         window.set_cursor_visible(!is_held);
     }
-}
-
-fn is_function_key(key: &Key) -> bool {
-    matches!(key, Key::Named(NamedKey::F1 | NamedKey::F2 | NamedKey::F5 | NamedKey::F12))
 }

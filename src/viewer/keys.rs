@@ -1,63 +1,15 @@
-//! What the keys mean.
+//! Turning winit's key events into flight and into the shortcuts that `app::command` declares.
 //!
-//! Flight goes by a key's position, so that it is under the left hand on any layout, and wins over a letter shortcut
-//! that a layout puts there. Shortcuts go by their letter.
+//! Flight goes by a key's position, so that it is under the left hand on any layout. It wins over a letter shortcut
+//! that a layout puts there. Letter shortcuts go by what the key types.
 
 use std::collections::HashSet;
 
 use glam::DVec3;
 use winit::keyboard::{Key, KeyCode, ModifiersState, NamedKey};
 
-use crate::app::camera::{MoveInput, Pace, StandardView};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
-    ToggleProjection,
-    FrameAll,
-    FramePick,
-    Turn(StandardView),
-    NextUp,
-    ToggleGrid,
-    ToggleWalking,
-    ToggleMeasuring,
-    HidePick,
-    IsolatePick,
-    ShowAll,
-    ChooseFile,
-    StepFile(i8),
-    ReturnToStart,
-    ToggleCulling,
-    ToggleOcclusion,
-    ToggleFreeze,
-    SlideSpaces(i8),
-    ToggleReverseZ,
-    NextConvention,
-    NextShading,
-    ToggleClock,
-    NextClip,
-    StepTime(i8),
-    StepCamera(i8),
-    ToggleFrustums,
-    NextPhotoOpacity,
-    SaveView,
-    WriteViews,
-    TogglePanel,
-    ToggleHelp,
-    Screenshot,
-    Capture,
-    Reload,
-    CopyView,
-    Paste,
-    Escape,
-    Quit,
-}
-
-impl Action {
-    /// Whether a key that is held goes on doing it.
-    pub fn repeats(self) -> bool {
-        matches!(self, Self::StepTime(_) | Self::StepCamera(_))
-    }
-}
+use crate::app::camera::{MoveInput, Pace};
+use crate::app::command::{self, Command, Shortcut};
 
 #[derive(Default)]
 pub struct Keys {
@@ -68,28 +20,38 @@ pub struct Keys {
 }
 
 impl Keys {
-    /// `meaning` is what the key types with the modifiers that are down, and `unmodified` what it types with none.
-    pub fn press(&mut self, position: Option<KeyCode>, meaning: &Key, unmodified: &Key) -> Option<Action> {
+    /// Returns the command that this key runs, if any.
+    ///
+    /// `meaning` is what the key types with the modifiers that are down, and `unmodified` is what it types with none.
+    pub fn press(&mut self, position: Option<KeyCode>, meaning: &Key, unmodified: &Key) -> Option<&'static Command> {
         if let Some(typed) = self.typed_with_alt_gr(meaning, unmodified) {
-            return letter_shortcut(typed);
+            return Command::with_shortcut(Shortcut::Plain(command::Key::Letter(typed)));
         }
-        if self.modifiers.control_key() || self.modifiers.super_key() {
-            return position.and_then(placed_chord).or_else(|| letter(position, meaning).and_then(chord));
-        }
-        if let Some(code) = position.filter(|&code| flight(code).is_some()) {
+        let is_chord = self.modifiers.control_key() || self.modifiers.super_key();
+        if !is_chord && let Some(code) = position.filter(|&code| flight(code).is_some()) {
             self.held.insert(code);
             self.tapped.insert(code);
             return None;
         }
-        let action = position
-            .and_then(digit)
-            .or_else(|| named(meaning))
-            .or_else(|| letter(position, meaning).and_then(letter_shortcut));
-        match action? {
-            Action::HidePick if self.modifiers.alt_key() => Some(Action::ShowAll),
-            Action::HidePick if self.modifiers.shift_key() => Some(Action::IsolatePick),
-            action => Some(action).filter(|_| !self.modifiers.alt_key()),
+        let modifiers: &[fn(command::Key) -> Shortcut] = if is_chord {
+            &[Shortcut::Ctrl]
+        } else if self.modifiers.alt_key() {
+            &[Shortcut::Alt]
+        } else if self.modifiers.shift_key() {
+            // Shift may be down for fast flight, so the plain shortcuts go on working.
+            &[Shortcut::Shift, Shortcut::Plain]
+        } else {
+            &[Shortcut::Plain]
+        };
+        let readings = [position.and_then(placed), named(meaning), letter(position, meaning).map(command::Key::Letter)];
+        for key in readings.into_iter().flatten() {
+            for with_modifier in modifiers {
+                if let Some(command) = Command::with_shortcut(with_modifier(key)) {
+                    return Some(command);
+                }
+            }
         }
+        None
     }
 
     /// The character that AltGr or Option has made of a key, such as the `[` on a French keyboard's 5. AltGr is not
@@ -141,82 +103,34 @@ fn flight(position: KeyCode) -> Option<DVec3> {
     })
 }
 
-/// By position, since AZERTY needs Shift for its digits.
-fn digit(position: KeyCode) -> Option<Action> {
-    Some(match position {
-        KeyCode::Digit1 | KeyCode::Numpad1 => Action::Turn(StandardView::Front),
-        KeyCode::Digit3 | KeyCode::Numpad3 => Action::Turn(StandardView::Right),
-        KeyCode::Digit7 | KeyCode::Numpad7 => Action::Turn(StandardView::Top),
-        KeyCode::Digit0 | KeyCode::Numpad0 => Action::ReturnToStart,
-        KeyCode::Digit5 | KeyCode::Numpad5 => Action::ToggleProjection,
-        _ => return None,
-    })
+/// The keys that go by their position. Digits do, because AZERTY needs Shift to type them.
+fn placed(position: KeyCode) -> Option<command::Key> {
+    match position {
+        KeyCode::ArrowLeft => Some(command::Key::Left),
+        KeyCode::ArrowRight => Some(command::Key::Right),
+        // winit names the places of a digit as `Digit5` and `Numpad5`.
+        code => {
+            let name = format!("{code:?}");
+            let digit = name.strip_prefix("Digit").or(name.strip_prefix("Numpad"))?;
+            digit.parse().ok().map(command::Key::Digit)
+        }
+    }
 }
 
-fn named(meaning: &Key) -> Option<Action> {
+/// The keys that type no character.
+pub fn named(meaning: &Key) -> Option<command::Key> {
     let Key::Named(name) = meaning else { return None };
     Some(match name {
-        NamedKey::Home => Action::FrameAll,
-        NamedKey::PageDown => Action::SlideSpaces(1),
-        NamedKey::PageUp => Action::SlideSpaces(-1),
-        NamedKey::Space => Action::ToggleClock,
-        NamedKey::Enter => Action::FramePick,
-        NamedKey::Tab => Action::TogglePanel,
-        NamedKey::Escape => Action::Escape,
-        NamedKey::F1 => Action::ToggleHelp,
-        NamedKey::F2 => Action::Screenshot,
-        NamedKey::F5 => Action::Reload,
-        NamedKey::F12 => Action::Capture,
-        _ => return None,
+        NamedKey::Home => command::Key::Home,
+        NamedKey::PageDown => command::Key::PageDown,
+        NamedKey::PageUp => command::Key::PageUp,
+        NamedKey::Space => command::Key::Space,
+        NamedKey::Enter => command::Key::Enter,
+        NamedKey::Tab => command::Key::Tab,
+        NamedKey::Escape => command::Key::Escape,
+        // winit names the function keys as `F12`.
+        name => command::Key::Function(format!("{name:?}").strip_prefix('F')?.parse().ok()?),
     })
-}
-
-fn letter_shortcut(letter: char) -> Option<Action> {
-    Some(match letter {
-        'p' => Action::ToggleProjection,
-        'c' => Action::ToggleCulling,
-        'o' => Action::ToggleOcclusion,
-        'f' => Action::ToggleFreeze,
-        'r' => Action::ToggleReverseZ,
-        'v' => Action::NextConvention,
-        'm' => Action::NextShading,
-        'n' => Action::NextClip,
-        ',' => Action::StepTime(-1),
-        '.' => Action::StepTime(1),
-        '[' => Action::StepCamera(-1),
-        ']' => Action::StepCamera(1),
-        'k' => Action::ToggleFrustums,
-        't' => Action::NextPhotoOpacity,
-        'u' => Action::NextUp,
-        'x' => Action::ToggleGrid,
-        'g' => Action::ToggleWalking,
-        'l' => Action::ToggleMeasuring,
-        'h' => Action::HidePick,
-        'b' => Action::SaveView,
-        _ => return None,
-    })
-}
-
-fn placed_chord(position: KeyCode) -> Option<Action> {
-    Some(match position {
-        KeyCode::Digit1 | KeyCode::Numpad1 => Action::Turn(StandardView::Back),
-        KeyCode::Digit3 | KeyCode::Numpad3 => Action::Turn(StandardView::Left),
-        KeyCode::Digit7 | KeyCode::Numpad7 => Action::Turn(StandardView::Bottom),
-        KeyCode::ArrowLeft => Action::StepFile(-1),
-        KeyCode::ArrowRight => Action::StepFile(1),
-        _ => return None,
-    })
-}
-
-fn chord(letter: char) -> Option<Action> {
-    match letter {
-        'c' => Some(Action::CopyView),
-        'v' => Some(Action::Paste),
-        's' => Some(Action::WriteViews),
-        'o' => Some(Action::ChooseFile),
-        'q' => Some(Action::Quit),
-        _ => None,
-    }
 }
 
 /// A layout with no Latin letters goes by where QWERTY has them.
@@ -239,26 +153,26 @@ fn letter(position: Option<KeyCode>, meaning: &Key) -> Option<char> {
 mod tests {
     use super::*;
 
-    fn press(keys: &mut Keys, position: KeyCode, letter: &str) -> Option<Action> {
-        keys.press(Some(position), &Key::Character(letter.into()), &Key::Character(letter.into()))
+    fn press(keys: &mut Keys, position: KeyCode, letter: &str) -> Option<Command> {
+        keys.press(Some(position), &Key::Character(letter.into()), &Key::Character(letter.into())).copied()
     }
 
     #[test]
     fn a_character_that_alt_gr_or_option_has_made_wins_over_its_keys_position() {
         use ModifiersState as Held;
         for (modifiers, position, typed, unmodified, expected) in [
-            (Held::empty(), KeyCode::Digit5, "[", "(", Some(Action::StepCamera(-1))),
-            (Held::CONTROL | Held::ALT, KeyCode::Digit5, "[", "(", Some(Action::StepCamera(-1))),
-            (Held::ALT | Held::SHIFT, KeyCode::Digit5, "[", "(", Some(Action::StepCamera(-1))),
+            (Held::empty(), KeyCode::Digit5, "[", "(", Some(command::PREVIOUS_CAMERA)),
+            (Held::CONTROL | Held::ALT, KeyCode::Digit5, "[", "(", Some(command::PREVIOUS_CAMERA)),
+            (Held::ALT | Held::SHIFT, KeyCode::Digit5, "[", "(", Some(command::PREVIOUS_CAMERA)),
             (Held::empty(), KeyCode::Digit3, "#", "\"", None),
             (Held::empty(), KeyCode::KeyQ, "@", "q", None),
-            (Held::SHIFT, KeyCode::Digit5, "5", "(", Some(Action::ToggleProjection)),
-            (Held::empty(), KeyCode::Digit5, "5", "(", Some(Action::ToggleProjection)),
-            (Held::ALT, KeyCode::KeyH, "˙", "h", Some(Action::ShowAll)),
+            (Held::SHIFT, KeyCode::Digit5, "5", "(", Some(command::TOGGLE_PROJECTION)),
+            (Held::empty(), KeyCode::Digit5, "5", "(", Some(command::TOGGLE_PROJECTION)),
+            (Held::ALT, KeyCode::KeyH, "˙", "h", Some(command::SHOW_ALL)),
         ] {
             let keys = &mut Keys { modifiers, ..Keys::default() };
             let action = keys.press(Some(position), &Key::Character(typed.into()), &Key::Character(unmodified.into()));
-            assert_eq!((action, keys.is_flying()), (expected, false), "{typed}");
+            assert_eq!((action.copied(), keys.is_flying()), (expected, false), "{typed}");
         }
     }
 
@@ -269,12 +183,36 @@ mod tests {
         assert_eq!(press(keys, KeyCode::KeyW, "z"), None);
         assert_eq!(keys.take_move_input().direction, DVec3::Z);
         assert_eq!(press(keys, KeyCode::KeyS, "r"), None);
-        assert_eq!(press(keys, KeyCode::KeyR, "P"), Some(Action::ToggleProjection));
-        assert_eq!(press(keys, KeyCode::KeyP, "з"), Some(Action::ToggleProjection));
-        assert_eq!(press(keys, KeyCode::Digit5, "("), Some(Action::ToggleProjection));
+        assert_eq!(press(keys, KeyCode::KeyR, "P"), Some(command::TOGGLE_PROJECTION));
+        assert_eq!(press(keys, KeyCode::KeyP, "з"), Some(command::TOGGLE_PROJECTION));
+        assert_eq!(press(keys, KeyCode::Digit5, "("), Some(command::TOGGLE_PROJECTION));
 
         keys.modifiers = ModifiersState::CONTROL;
-        assert_eq!(press(keys, KeyCode::KeyA, "q"), Some(Action::Quit));
+        assert_eq!(press(keys, KeyCode::KeyA, "q"), Some(command::QUIT));
+    }
+
+    #[test]
+    fn every_declared_letter_and_digit_reaches_its_command() {
+        for command in command::ALL {
+            for &shortcut in command.shortcuts {
+                let (modifiers, key) = match shortcut {
+                    Shortcut::Plain(key) => (ModifiersState::empty(), key),
+                    Shortcut::Ctrl(key) => (ModifiersState::CONTROL, key),
+                    Shortcut::Shift(key) => (ModifiersState::SHIFT, key),
+                    Shortcut::Alt(key) => (ModifiersState::ALT, key),
+                };
+                let (position, typed) = match key {
+                    command::Key::Letter(letter) => (KeyCode::KeyZ, letter.to_string()),
+                    command::Key::Digit(digit) => {
+                        use KeyCode::*;
+                        let row = [Digit0, Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9];
+                        (row[usize::from(digit)], digit.to_string())
+                    }
+                    _ => continue,
+                };
+                assert_eq!(press(&mut Keys { modifiers, ..Keys::default() }, position, &typed), Some(*command));
+            }
+        }
     }
 
     #[test]

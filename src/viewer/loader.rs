@@ -10,7 +10,7 @@ use winit::event_loop::EventLoopProxy;
 use super::capture_search::CaptureSearch;
 use super::watcher::Watcher;
 use crate::app::camera::CameraSpec;
-use crate::app::session::{Kept, NoPhoto, Photo, PhotoRequest};
+use crate::app::session::{NoPhoto, Photo, PhotoRequest, ReloadState};
 use crate::app::{OpenError, Source};
 use crate::explain::capture::is_capture;
 use crate::load::{LoadError, Progress, environment, has_only_cameras, is_model_or_download, open_cameras};
@@ -18,7 +18,7 @@ use crate::platform::guard::without_panic;
 use crate::platform::stamp::Stamps;
 use crate::scene::{EnvironmentMap, Views};
 use crate::ui::Loading;
-use crate::world::{Pieces, World};
+use crate::world::{Animator, MeshSplit, World};
 
 /// Why a model is read, which decides its first view and what a failure means.
 #[derive(Clone, Debug)]
@@ -88,15 +88,15 @@ impl Loader {
 
     /// A load that is under way is no longer waited for.
     pub fn start(&mut self, source: Source, purpose: Purpose) {
-        self.start_with_views(source, None, Pieces::AsInFile, purpose);
+        self.start_with_views(source, None, MeshSplit::AsInFile, purpose);
     }
 
     /// The same model, and the cameras that were added to it.
-    pub fn start_again(&mut self, source: Source, kept: &Kept, purpose: Purpose) {
-        self.start_with_views(source, kept.views_path().map(Into::into), kept.pieces, purpose);
+    pub fn start_again(&mut self, source: Source, kept: &ReloadState, purpose: Purpose) {
+        self.start_with_views(source, kept.views.imported_from.clone(), kept.state.pieces, purpose);
     }
 
-    fn start_with_views(&mut self, source: Source, views: Option<PathBuf>, pieces: Pieces, purpose: Purpose) {
+    fn start_with_views(&mut self, source: Source, views: Option<PathBuf>, pieces: MeshSplit, purpose: Purpose) {
         let (proxy, progress) = (self.proxy.clone(), Arc::new(Progress::default()));
         self.last_asked = source.clone();
         self.awaited = Some((source.clone(), purpose, progress.clone()));
@@ -104,7 +104,7 @@ impl Loader {
             let open = || {
                 let mut world = source.open(&progress, pieces)?;
                 if let Some(path) = views {
-                    world.set_views(Views::read(open_cameras(&path)?, &path));
+                    Animator::new(&mut world).set_views(Views::read(open_cameras(&path)?, &path));
                 }
                 Ok(world)
             };

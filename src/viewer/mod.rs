@@ -1,6 +1,5 @@
 //! The window: it turns events into changes to a [`Session`](crate::app::session::Session), and draws when there are any.
 
-mod actions;
 mod adaptive_quality;
 mod app;
 mod arrivals;
@@ -17,7 +16,7 @@ mod notices;
 mod open_model;
 mod open_window;
 mod options;
-mod pasting;
+mod requests;
 mod screen;
 mod scroll;
 mod shell;

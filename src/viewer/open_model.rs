@@ -9,18 +9,18 @@ use super::loader::{Finished, Purpose};
 use crate::app::FrameState;
 use crate::app::Source;
 use crate::app::camera::{Autoplay, CameraSpec};
-use crate::app::session::{Clock, Kept, Session};
+use crate::app::session::{Clock, ReloadState, Session};
 use crate::math::{ProjectionKind, Viewport};
 use crate::render::{Culler, Gpu, GpuError, RenderSettings, Renderer, Stats, TargetFormat, surviving_loss};
 use crate::save::ViewStore;
 use crate::scene::{EnvironmentMap, Scene};
-use crate::world::{Blank, Clips, World};
+use crate::world::{Animator, Blank, Clips, Reconstruction, Timeline, World};
 
 pub struct OpenModel {
     pub source: Source,
     pub session: Session,
     /// In an empty one, the last frame of the model that it stands in for, and what that was showing.
-    pub left_at: Option<(FrameState, Kept)>,
+    pub left_at: Option<(FrameState, ReloadState)>,
     /// `None` while it is not on the GPU.
     renderer: Option<Renderer>,
 }
@@ -41,8 +41,9 @@ impl OpenModel {
 
     /// Nothing, until this model has been read again.
     pub fn stand_in(&self) -> anyhow::Result<Self> {
-        let Session { rig, settings, world, .. } = &self.session;
-        let empty = Self::empty(self.source.clone(), Some(rig.lens.kind), *settings, world.environment.clone())?;
+        let Session { state, world, .. } = &self.session;
+        let empty =
+            Self::empty(self.source.clone(), Some(state.rig.lens.kind), state.settings, world.environment.clone())?;
         Ok(Self { left_at: Some((*self.view(), self.kept())), ..empty })
     }
 
@@ -52,7 +53,7 @@ impl OpenModel {
         let session = match purpose {
             Purpose::First(request) => self.first_visit(world?, &request, viewport)?,
             Purpose::Dropped => {
-                self.first_visit(world?, &CameraSpec::for_another_model(&self.session.rig.lens), viewport)?
+                self.first_visit(world?, &CameraSpec::for_another_model(&self.session.state.rig.lens), viewport)?
             }
             Purpose::Reload | Purpose::Restore => self.same_visit(world?, viewport)?,
         };
@@ -63,17 +64,16 @@ impl OpenModel {
         let of_cameras = request.staging.set_cameras(&mut world);
         let of_store = restore_views(&mut world, request);
         let (resolved, warnings) = request.stage(&mut world, viewport, Autoplay::FirstClip)?;
-        let mut session = Session::new(world, resolved, self.session.settings);
-        session.ride_requested(request);
-        session.warnings = of_cameras.into_iter().chain(of_store).chain(warnings).collect();
-        session.clock = if request.staging.time.is_some() { Clock::Paused } else { Clock::Running };
+        let mut session = Session::new(world, resolved, self.session.state.settings);
+        session.follow_requested(request);
+        session.warn(of_cameras.into_iter().chain(of_store).chain(warnings));
+        session.state.clock = if request.staging.time.is_some() { Clock::Paused } else { Clock::Running };
         Ok(session)
     }
 
     fn same_visit(&self, world: World, viewport: Viewport) -> anyhow::Result<Session> {
         let resolved = self.view().resolved.rig.resolve(&world, viewport)?;
-        let mut session = Session::new(world, resolved, self.session.settings);
-        session.shoulder = self.view().shoulder;
+        let mut session = Session::new(world, resolved, self.session.state.settings);
         session.resume(self.kept());
         Ok(session)
     }
@@ -125,21 +125,22 @@ impl OpenModel {
         self.left_at.as_ref().map_or(self.session.frame(), |(frame, _)| frame)
     }
 
-    pub fn kept(&self) -> Kept {
-        self.left_at.as_ref().map_or_else(|| self.session.kept(), |(_, state)| state.clone())
+    pub fn kept(&self) -> ReloadState {
+        self.left_at.as_ref().map_or_else(|| self.session.reload_state(), |(_, state)| state.clone())
     }
 
     pub fn flags(&self) -> String {
         let world = &self.session.world;
         // Left to itself, a window would play the first.
-        let is_stopped = world.playlist().clips == Clips::None && world.first_own_clip() != Clips::None;
+        let is_stopped =
+            Timeline::of(world).playlist().clips == Clips::None && Timeline::of(world).first_own_clip() != Clips::None;
         // A stand-in has none of the model's cameras.
         let through = self.view().through.filter(|_| self.left_at.is_none());
         FrameState { through, ..*self.view() }.flags(world) + if is_stopped { " --animation none" } else { "" }
     }
 
     pub fn title(&self) -> String {
-        format!("{} — {} — clipspace", self.source.name(), self.session.rig.lens.kind)
+        format!("{} — {} — clipspace", self.source.name(), self.session.state.rig.lens.kind)
     }
 }
 
@@ -148,8 +149,9 @@ fn restore_views(world: &mut World, request: &CameraSpec) -> Vec<String> {
     let Ok(store) = ViewStore::of(world.scene().path.as_deref()) else { return Vec::new() };
     let (views, errors) = store.read();
     if !views.is_empty() {
-        let up = request.up.and_then(DVec3::try_normalize).unwrap_or_else(|| world.up());
-        world.set_views(world.views().joined_by(views, up));
+        let up = request.up.and_then(DVec3::try_normalize).unwrap_or_else(|| Reconstruction::of(world).up());
+        let views = world.views().joined_by(views, up);
+        Animator::new(world).set_views(views);
     }
     errors.iter().map(|error| format!("a saved view is left out: {error}")).collect()
 }

@@ -1,4 +1,4 @@
-//! A window that is open, and one frame of it. `input`, `actions`, `pasting`, `views` and `arrivals` hold what it does
+//! A window that is open, and one frame of it. `input`, `requests`, `views` and `arrivals` hold what it does
 //! between frames.
 
 use crate::render::SurfaceSource;
@@ -18,7 +18,7 @@ use super::shell::AppWindow;
 use super::touch::Fingers;
 use super::upload::Upload;
 use crate::app::FrameState;
-use crate::app::session::{Session, ViewsFile};
+use crate::app::session::Session;
 use crate::render::{Background, Destination, Detail, Effects, Gpu, Needs, RenderDocCapture, Stats, TargetFormat};
 use crate::ui::{Loading, Readout};
 use crate::world::Blank;
@@ -148,7 +148,7 @@ impl OpenWindow {
             "drew a frame of {objects} objects, with {share:.0}% of any points and {effects} effects, in {milliseconds} ms"
         );
 
-        if let Some(freeze) = self.model.session.freeze {
+        if let Some(freeze) = self.model.session.state.freeze {
             log::trace!("the scene is in {} space", freeze.space().name());
         }
 
@@ -157,7 +157,6 @@ impl OpenWindow {
             started,
             [progress, notice_ends, self.adaptive_quality.alarm(), Instant::now().checked_add(repaint_delay)],
         );
-        self.pass_on_requests();
         Ok(self.screen.gpu.check()?)
     }
 
@@ -167,32 +166,6 @@ impl OpenWindow {
         if is_at_rest || stats.visible == 0 || self.blank.is_some() {
             let before = std::mem::replace(&mut self.blank, self.model.why_blank());
             self.blank.filter(|_| self.blank != before).inspect(|cause| log::trace!("nothing is in view: {cause}"));
-        }
-    }
-
-    fn pass_on_requests(&mut self) {
-        if std::mem::take(&mut self.model.session.wants_reload) {
-            self.reload();
-            self.wake();
-        }
-        self.model.session.wanted_photo().into_iter().for_each(|request| self.loader.start_photo(request));
-        if let Some(path) = self.model.session.wanted_environment.take() {
-            self.loader.start_environment(path);
-            self.wake();
-        }
-        self.store_view_changes();
-        if self.model.session.views_file == ViewsFile::Requested {
-            self.export_views();
-            self.wake();
-        }
-        if let Some(refusal) = self.model.session.refusal.take() {
-            self.notices.refusal(refusal);
-            self.wake();
-        }
-        let warnings = std::mem::take(&mut self.model.session.warnings);
-        if !warnings.is_empty() {
-            self.notices.warnings(&self.model.source.name(), &warnings);
-            self.wake();
         }
     }
 

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use crate::app::Source;
 use crate::app::camera::CameraSpec;
+use crate::app::session::PastedFlags;
 use crate::math::Viewport;
 use crate::render::{DeviceChoice, RenderSettings, Samples};
 use crate::scene::EnvironmentMap;
 
 /// The view that a text's VIEW flags ask for. `None` if it has none.
-pub type FlagParser = fn(&str) -> Option<anyhow::Result<CameraSpec>>;
+pub type FlagParser = fn(&str) -> Option<anyhow::Result<PastedFlags>>;
 
 pub struct Options {
     pub source: Source,

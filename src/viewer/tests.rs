@@ -26,7 +26,7 @@ fn pixel_of(session: &Session, point: DVec3) -> DVec2 {
 }
 
 fn degrees_turned(session: &Session) -> f64 {
-    session.rig.view.gaze().angle_between(DVec3::NEG_Z).to_degrees()
+    session.state.rig.view.gaze().angle_between(DVec3::NEG_Z).to_degrees()
 }
 
 fn looking(at: DVec2, session: &Session) -> Mouse {

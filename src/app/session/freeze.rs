@@ -1,9 +1,11 @@
-//! Standing outside a camera, which stays where it is or goes on with its ride.
+//! A frozen camera: the user flies an observer around it, and a slider carries the scene through its spaces.
+//!
+//! The frozen camera stays where it is, unless it is following one of the file's that moves.
 
 use glam::DVec3;
 
-use crate::app::Observer;
 use crate::app::camera::{ObserverStage, ResolvedCamera, Rig, Space, SpaceMorph};
+use crate::app::frame::Observer;
 use crate::math::CameraError;
 use crate::render::Inset;
 use crate::scene::Bounds;
@@ -15,13 +17,14 @@ const SECONDS_PER_SPACE: f64 = 0.9;
 pub struct Freeze {
     pub observer: Rig,
     observer_stage: ObserverStage,
-    /// Of the slider, and where it is sliding to.
+    /// The slider's position, from 0 for world space to 5 for the flat picture.
     position: f64,
+    /// The position that the slider is moving to.
     goal: f64,
 }
 
 impl Freeze {
-    /// A camera that is moving has a `path`.
+    /// Places the observer where the frustum is seen best. A camera that moves has a `path`, which is shown whole.
     pub fn from_best_viewpoint(
         frozen: &ResolvedCamera,
         world: &World,
@@ -58,7 +61,8 @@ impl Freeze {
     }
 
     pub fn jump_to(&mut self, position: f64) {
-        (self.position, self.goal) = (position, position);
+        self.position = position;
+        self.goal = position;
     }
 
     pub fn slide_to(&mut self, space: Space) {

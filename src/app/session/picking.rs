@@ -1,19 +1,19 @@
-//! What a click does, and what can be done with what it has picked.
+//! Picking: what a click does, and what can be done with the node that it has picked.
+//!
+//! A click becomes a picking ray through its pixel, which is cast against the world's BVH.
 
 use glam::{DVec2, DVec3};
 
-use super::{Refusal, Selection, Session, Tool};
+use super::requests::{Refusal, WindowRequest};
+use super::selection::Selection;
+use super::state::{Hiding, Tool};
+use super::visit::Session;
 use crate::scene::Topology;
-use crate::world::{Hit, Pieces, Presence, RayQuery, only_node};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Hiding {
-    Pick,
-    AllElse,
-}
+use crate::world::{CameraGizmos, Framing, Hit, MeshSplit, NodeVisibility, RayCaster, RayQuery, splittable_node};
 
 impl Session {
-    /// Selects the surface at `pixel`, or nothing; or takes the camera there. In the inset, it is the frozen camera's pixel.
+    /// Picks the surface at `pixel`, or takes the camera whose frustum is there. A click in the inset is taken as a
+    /// pixel of the frozen camera's picture.
     pub fn select_at(&mut self, pixel: DVec2) {
         let inset = self.frame.observer.and_then(|observer| observer.inset);
         let query = match inset.and_then(|inset| inset.share_at(pixel)) {
@@ -23,9 +23,9 @@ impl Session {
             None => return,
         };
         let select = |hit: Hit| {
-            Selection::on_track(&self.world, hit.object, hit.point, 1.01 * query.reach_abreast_of(hit.point))
+            Selection::on_track(&self.world, hit.object, hit.point, 1.01 * query.pick_radius_near(hit.point))
         };
-        let (hit, earlier) = (self.world.pick(&query), self.selection.world_point(&self.world));
+        let (hit, earlier) = (RayCaster::new(&self.world).intersect(&query), self.selection.world_point(&self.world));
         match (self.tool, hit) {
             (Tool::Pick, _) => self.selection = hit.map(select).unwrap_or_default(),
             (Tool::Land, Some(hit)) => self.land_at(hit.point),
@@ -33,55 +33,56 @@ impl Session {
                 self.selection = select(hit).measured_from(earlier);
                 self.tool = if earlier.is_some() { Tool::Pick } else { Tool::Measure };
             }
-            (_, None) => self.refusal = Some(Refusal::NoSurface),
+            (_, None) => self.request(WindowRequest::Refuse(Refusal::NoSurface)),
         }
     }
 
-    /// The number of the camera whose frustum is seen at `pixel`. It shows through a cloud, and not through a wall.
+    /// The number of the camera whose frustum is seen at `pixel`. A frustum shows through a cloud, but not a wall.
     pub fn camera_under(&self, pixel: DVec2) -> Option<usize> {
-        let camera = Some(self.frame.viewing_camera())
-            .filter(|_| self.tool == Tool::Pick && self.frame.shows_gizmos() && self.shows_world_in_place())?;
-        let gizmo = self.world.gizmo_at(self.settings.gizmos(), camera, pixel)?;
-        let cover = self.world.solid_cover(camera, gizmo.eye + gizmo.ahead / 2.0);
+        if self.tool != Tool::Pick || !self.frame.shows_gizmos() || !self.shows_world_in_place() {
+            return None;
+        }
+        let camera = self.frame.viewing_camera();
+        let gizmo = CameraGizmos::of(&self.world).pick(self.state.settings.gizmos(), camera, pixel)?;
+        let cover = RayCaster::new(&self.world).opaque_occluder_of(camera, gizmo.eye + gizmo.ahead / 2.0);
         cover.is_none_or(|cover| self.world.topology(cover) != Topology::Triangles).then_some(gizmo.camera)
     }
 
-    /// From the picked point, or else from the next, to the one after.
+    /// Measures from the picked point to the next click. With nothing picked, it measures between the next two.
     pub fn toggle_measuring(&mut self) {
         self.tool = if self.tool == Tool::Measure { Tool::Pick } else { Tool::Measure };
     }
 
-    /// A model that is one node is first read again in its loose pieces, as nobody means to hide all of it.
+    /// Nobody means to hide a whole model, so one that is a single node is first reloaded in its connected pieces.
     pub fn hide_pick(&mut self, hiding: Hiding) {
         let Some(picked) = self.selection.node else { return };
-        match (only_node(self.world.scene()), self.pieces, hiding) {
-            (Some(_), Pieces::AsInFile, _) => {
-                (self.pieces, self.awaiting_pieces, self.wants_reload) = (Pieces::Loose, Some(hiding), true)
+        match (splittable_node(self.world.scene()), self.state.pieces, hiding) {
+            (Some(_), MeshSplit::AsInFile, _) => {
+                self.state.pieces = MeshSplit::ConnectedComponents;
+                self.state.pending_hiding = Some(hiding);
+                self.request(WindowRequest::Reload);
             }
-            (Some(_), Pieces::Loose, _) => self.refusal = Some(Refusal::OnePiece),
-            (None, _, Hiding::AllElse) => self.world.isolate(picked.id),
+            (Some(_), MeshSplit::ConnectedComponents, _) => self.request(WindowRequest::Refuse(Refusal::OnePiece)),
+            (None, _, Hiding::AllElse) => NodeVisibility::new(&mut self.world).isolate(picked.id),
             (None, _, Hiding::Pick) => {
-                self.world.set_presence(picked.id, Presence::Hidden);
+                NodeVisibility::new(&mut self.world).set_hidden(picked.id, true);
                 self.selection = Selection::default();
             }
         }
     }
 
-    /// In a model that has been read again, if it still has a surface there.
+    /// Picks `point` in a model that has been reloaded, if that still has a surface there.
     pub(super) fn pick_again(&mut self, point: DVec3) {
-        let reach = 1e-5 * self.world.bounds().half_size().length();
-        self.selection = self
-            .world
-            .object_at(point, reach)
-            .map(|object| Selection::on_object(&self.world, object, point))
-            .unwrap_or_default();
+        let reach = 1e-5 * Framing::of(&self.world).bounds().half_size().length();
+        let object = RayCaster::new(&self.world).object_at(point, reach);
+        self.selection = object.map(|object| Selection::on_object(&self.world, object, point)).unwrap_or_default();
     }
 
-    /// Undoes the topmost thing: a click that is waited for, a camera's card, a photograph, the pick or a walk.
+    /// Undoes the topmost thing: a tool that waits for a click, a camera's card, a photograph, the pick or a walk.
     pub fn back_out(&mut self) {
         let is_done = std::mem::take(&mut self.tool) != Tool::Pick
-            || self.offer.take().is_some()
-            || self.step_outside()
+            || self.imported.take().is_some()
+            || self.leave_photograph()
             || std::mem::take(&mut self.selection) != Selection::default();
         if !is_done && self.is_walking() {
             self.toggle_walking();

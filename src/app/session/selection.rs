@@ -1,4 +1,4 @@
-//! The node, the object and the point that are being traced.
+//! What the user has picked: a node, one of its objects, and a point that the inspector traces to its pixel.
 
 use std::ops::Range;
 
@@ -8,20 +8,20 @@ use crate::app::camera::Space;
 use crate::math::Camera;
 use crate::scene::{Bounds, NodeId};
 use crate::text::without_noise;
-use crate::world::{Deformed, ObjectId, SurfacePoint, World};
+use crate::world::{Deformed, Framing, ObjectId, Reconstruction, SurfacePoint, World};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Selection {
     pub node: Option<PickedNode>,
     pub object: Option<ObjectId>,
-    /// An earlier point, that this one is measured from.
+    /// An earlier point, from which the distance to this one is measured.
     pub ruler_start: Option<DVec3>,
-    /// The number of the reconstructed point that it is.
+    /// If the point is one of a reconstruction's, this is the number of its track.
     pub track: Option<usize>,
     point: Option<Anchor>,
 }
 
-/// With all that is below it.
+/// A node, with the range of objects that belong to it and to its descendants.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PickedNode {
     pub id: NodeId,
@@ -32,51 +32,56 @@ pub struct PickedNode {
 impl PickedNode {
     fn new(world: &World, id: NodeId) -> Self {
         let objects = world.objects_in(world.scene().subtree(id));
-        Self { id, objects: [objects.start, objects.end], bounds_when_picked: world.bounds_of_objects(objects) }
+        Self {
+            id,
+            objects: [objects.start, objects.end],
+            bounds_when_picked: Framing::of(world).bounds_of_objects(objects),
+        }
     }
 
     pub fn objects(self) -> Range<ObjectId> {
         self.objects[0]..self.objects[1]
     }
 
-    /// It follows what moves, unless there is too much to measure in every frame.
+    /// The bounds follow the animation, unless there are too many objects to measure in every frame.
     pub fn bounds(self, world: &World) -> Bounds {
         const MOST_FOLLOWED: usize = 4096;
         if self.objects().len() > MOST_FOLLOWED {
             self.bounds_when_picked
         } else {
-            world.bounds_of_objects(self.objects())
+            Framing::of(world).bounds_of_objects(self.objects())
         }
     }
 }
 
+/// The space in which the picked point is held.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Anchor {
     World(DVec3),
-    /// In the object's own space, so that it follows when the object moves.
+    /// The point is in the object's own space, so that it follows when the object moves.
     Model(DVec3),
-    /// On a skinned or morphed object, whose space bends.
+    /// The point is on a triangle of a skinned or morphed object, which has no rigid space of its own.
     Surface(SurfacePoint),
 }
 
 impl Selection {
-    /// A point of the world, on no object.
+    /// Picks a point of the world that is on no object.
     pub fn at(world: &World, point: DVec3) -> Self {
-        Self { track: world.track_at(point), point: Some(Anchor::World(point)), ..Self::default() }
+        Self { track: Reconstruction::of(world).track_at(point), point: Some(Anchor::World(point)), ..Self::default() }
     }
 
-    /// An object, and a point of the world that is to stay with it.
+    /// Picks an object, and a point of the world that is to move with it.
     pub fn on_object(world: &World, object: ObjectId, point: DVec3) -> Self {
         let node = Some(PickedNode::new(world, world.object(object).node));
         let mut selection = Self { node, object: Some(object), point: Some(Anchor::World(point)), ..Self::default() };
-        let on_surface = world.surface_point(object, point).map(Anchor::Surface);
+        let on_surface = SurfacePoint::nearest(world, object, point).map(Anchor::Surface);
         selection.point = on_surface.or(selection.model_point(world).map(Anchor::Model)).or(selection.point);
         selection
     }
 
-    /// The same, moved onto the reconstructed point that is within `reach`, if there is one.
+    /// Picks as [`on_object`](Self::on_object) does, but snaps to a reconstructed point that is within `reach`.
     pub fn on_track(world: &World, object: ObjectId, point: DVec3, reach: f64) -> Self {
-        let track = world.track_near(point, reach);
+        let track = Reconstruction::of(world).track_near(point, reach);
         Self {
             track,
             ..Self::on_object(world, object, track.map_or(point, |track| world.scene().tracks.points[track]))
@@ -88,7 +93,7 @@ impl Selection {
         Self { ruler_start, ..self }
     }
 
-    /// A node, and the middle of its first object's box.
+    /// Picks a node, and the middle of its first object's box.
     pub fn of_node(world: &World, node: NodeId) -> Self {
         let picked = PickedNode::new(world, node);
         Self {
@@ -98,9 +103,10 @@ impl Selection {
     }
 
     fn middle_of(world: &World, object: ObjectId) -> Self {
-        let part = world.cluster_of(world.object(object));
-        let middle = world.scene().mesh(part.mesh).origin + part.aabb.centre.as_dvec3();
-        let on_surface = world.surface_point(object, world.object_bounds(object).centre()).map(Anchor::Surface);
+        let cluster = world.cluster_of(world.object(object));
+        let middle = world.scene().mesh(cluster.mesh).origin + cluster.aabb.centre.as_dvec3();
+        let on_surface =
+            SurfacePoint::nearest(world, object, world.object_bounds(object).centre()).map(Anchor::Surface);
         Self { object: Some(object), point: on_surface.or(Some(Anchor::Model(middle))), ..Self::default() }
     }
 
@@ -115,28 +121,28 @@ impl Selection {
         }
     }
 
-    /// The same, to be read. A surface's 32-bit corners leave noise in the last digits of a point on it.
+    /// The world point for display, without the noise that a surface's 32-bit corners leave in its last digits.
     pub fn tidy_point(&self, world: &World) -> Option<DVec3> {
         let point = self.world_point(world)?;
-        let Some(object) = self.object.filter(|_| !matches!(self.point, Some(Anchor::World(_)))) else {
+        let (Some(object), Some(Anchor::Model(_) | Anchor::Surface(_))) = (self.object, self.point) else {
             return Some(point);
         };
         Some(without_noise(point, world.object_bounds(object).half_size().length() + point.distance(world.origin())))
     }
 
-    /// Of the point, as they are to be read.
+    /// The point's coordinates in `space`, for display.
     pub fn coordinates(&self, world: &World, camera: &Camera, space: Space) -> Vec<f64> {
         let point = if space == Space::World { self.tidy_point(world) } else { self.world_point(world) };
         point.map(|point| space.coordinates(camera, point)).unwrap_or_default()
     }
 
-    /// `None` unless the point is on a skinned or morphed surface.
+    /// The answer is `None` unless the point is on a skinned or morphed surface.
     pub fn deformed(&self, world: &World) -> Option<Deformed> {
         let Anchor::Surface(point) = self.point? else { return None };
-        Some(world.deformed(self.object?, point))
+        Some(point.deformed(world, self.object?))
     }
 
-    /// What `world_from_model` is applied to. `None` with no object, or with one that a zero scale has flattened.
+    /// The point in model space. There is none with no object, or with one that a zero scale has flattened.
     pub fn model_point(&self, world: &World) -> Option<DVec3> {
         match self.point? {
             Anchor::Model(point) => Some(point),

@@ -5,6 +5,7 @@ use glam::DVec3;
 
 use super::{length_speed, views};
 use crate::app::camera::LensSettings;
+use crate::app::command;
 use crate::app::session::Session;
 use crate::math::{Convention, DepthOrder, Fov, ProjectionKind, View};
 use crate::render::{Culling, Shading};
@@ -18,28 +19,28 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
         row(ui, "projection", |ui| projection(ui, session));
         placement(ui, session);
         row(ui, "up", |ui| axes::ups(ui, session));
-        let mut lens = session.rig.lens;
+        let mut lens = session.state.rig.lens;
         lens_size(ui, &mut lens);
         clip_distances(ui, session, &mut lens);
         row(ui, "shift", |ui| shift(ui, &mut lens));
         row(ui, "clip space", |ui| convention(ui, &mut lens));
-        if lens != session.rig.lens {
+        if lens != session.state.rig.lens {
             session.set_lens(lens);
         }
         row(ui, "", |ui| switches(ui, session));
-        row(ui, "shading", |ui| shading(ui, &mut session.settings.shading));
+        row(ui, "shading", |ui| shading(ui, &mut session.state.settings.shading));
         if !session.world.scene().cameras.is_empty() {
             row(ui, "from file", |ui| views::menu(ui, session));
         }
     });
-    if let Some(fault) = session.fault() {
+    if let Some(fault) = session.lens_error() {
         ui.colored_label(TROUBLE, format!("That was not taken, because {fault}."));
     }
 }
 
 fn projection(ui: &mut Ui, session: &mut Session) {
     for kind in [ProjectionKind::Perspective, ProjectionKind::Orthographic] {
-        let is_current = session.rig.lens.kind == kind;
+        let is_current = session.state.rig.lens.kind == kind;
         if ui.selectable_label(is_current, kind.to_string()).clicked() && !is_current {
             session.toggle_projection();
         }
@@ -48,7 +49,7 @@ fn projection(ui: &mut Ui, session: &mut Session) {
 
 /// Moving the eye leaves the target where it is, and the other way round.
 fn placement(ui: &mut Ui, session: &mut Session) {
-    let (speed, rig) = (length_speed(session), &mut session.rig);
+    let (speed, rig) = (length_speed(session), &mut session.state.rig);
     let (mut eye, mut target) =
         (rig.view.eye(), DVec3::from_slice(&without_dust(&rig.target().to_array()).collect::<Vec<_>>()));
     let eye_moved = row(ui, "eye", |ui| vector(ui, "eye", &mut eye, speed));
@@ -56,7 +57,8 @@ fn placement(ui: &mut Ui, session: &mut Session) {
     if (eye_moved || target_moved)
         && let Ok(view) = View::look_at(eye, target, rig.up)
     {
-        (rig.view, rig.distance, session.walker) = (view, eye.distance(target), None);
+        (rig.view, rig.distance) = (view, eye.distance(target));
+        session.state.navigation.stop_walking();
     }
 }
 
@@ -126,13 +128,13 @@ fn convention(ui: &mut Ui, lens: &mut LensSettings) {
 }
 
 fn switches(ui: &mut Ui, session: &mut Session) {
-    if ui.checkbox(&mut (session.rig.lens.clip.depth_order == DepthOrder::Reversed), "reverse-Z").changed() {
-        session.toggle_reverse_z();
+    if ui.checkbox(&mut (session.state.rig.lens.clip.depth_order == DepthOrder::Reversed), "reverse-Z").changed() {
+        (command::TOGGLE_REVERSE_Z.run)(session);
     }
-    if ui.checkbox(&mut (session.settings.culling == Culling::On), "cull").changed() {
-        session.toggle_culling();
+    if ui.checkbox(&mut (session.state.settings.culling == Culling::On), "cull").changed() {
+        (command::TOGGLE_CULLING.run)(session);
     }
-    if ui.checkbox(&mut session.freeze.is_some(), "freeze").changed() {
+    if ui.checkbox(&mut session.state.freeze.is_some(), "freeze").changed() {
         session.toggle_freeze();
     }
 }

@@ -11,6 +11,7 @@ use crate::text::{rough, short};
 use crate::ui::plot::{Scale, still_plot};
 use crate::ui::theme::{AMBER, AXES, PINK};
 use crate::ui::widgets::note;
+use crate::world::DepthRanges;
 
 const FORMATS: [(DepthFormat, &str, Color32); 3] = [
     (DepthFormat::Unorm16, "16-bit", AXES[0]),
@@ -51,8 +52,12 @@ impl Span {
     fn new(session: &Session) -> Self {
         let camera = session.frame().resolved.camera;
         let (near, far) = (camera.projection.near(), camera.projection.far());
-        let end = if far.is_finite() { far } else { session.world.depth_range(&camera.view).end.max(100.0 * near) };
-        let point = session.selection.world_point(&session.world).unwrap_or(session.rig.target());
+        let end = if far.is_finite() {
+            far
+        } else {
+            DepthRanges::of(&session.world).of_scene(&camera.view).end.max(100.0 * near)
+        };
+        let point = session.selection.world_point(&session.world).unwrap_or(session.state.rig.target());
         Self { camera, distances: near..end, marked: camera.view.distance_to(point).clamp(near, end) }
     }
 

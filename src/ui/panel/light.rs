@@ -4,7 +4,7 @@ use egui::{Key, Slider, TextEdit, Ui};
 use glam::DVec3;
 
 use crate::app::Source;
-use crate::app::session::Session;
+use crate::app::session::{Session, WindowRequest};
 use crate::math::level_axes;
 use crate::render::{Background, Edges, Quality, RenderSettings, Shading, Sun};
 use crate::text::counted;
@@ -21,18 +21,21 @@ pub struct Editor {
 impl Editor {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         form(ui, "light", |ui| {
-            row(ui, "quality", |ui| quality(ui, &mut session.settings));
+            row(ui, "quality", |ui| quality(ui, &mut session.state.settings));
             row(ui, "sun", |ui| self.sun_switch(ui, session));
             if let Some(sun) = session.frame().for_renderer().sun_as_given() {
                 sun_direction(ui, session, sun);
             }
             row(ui, "environment", |ui| environment(ui, session));
             row(ui, "", |ui| self.environment_path(ui, session));
-            row(ui, "exposure", |ui| exposure(ui, &mut session.settings.exposure));
-            row(ui, "background", |ui| background(ui, &mut session.settings.background));
+            row(ui, "exposure", |ui| exposure(ui, &mut session.state.settings.exposure));
+            row(ui, "background", |ui| background(ui, &mut session.state.settings.background));
         });
-        if session.settings.shading != Shading::Lit {
-            note(ui, format!("The shading is {}, which is exact and takes no light.", session.settings.shading.name()));
+        if session.state.settings.shading != Shading::Lit {
+            note(
+                ui,
+                format!("The shading is {}, which is exact and takes no light.", session.state.settings.shading.name()),
+            );
         }
         if let count @ 1.. = session.world.scene().lights.len() {
             note(
@@ -43,12 +46,12 @@ impl Editor {
     }
 
     fn sun_switch(&mut self, ui: &mut Ui, session: &mut Session) {
-        let sun = &mut session.settings.sun;
+        let sun = &mut session.state.settings.sun;
         if ui.checkbox(&mut (*sun != Sun::Off), "shines").changed() {
             *sun = if *sun == Sun::Off { self.sun_before } else { Sun::Off };
         }
         if ui.button("over my shoulder").on_hover_text("Put the sun above and behind this view").clicked() {
-            *sun = Sun::Toward(session.rig.over_shoulder());
+            *sun = Sun::Toward(session.state.rig.over_shoulder());
         }
         if *sun != Sun::Off {
             self.sun_before = *sun;
@@ -60,7 +63,7 @@ impl Editor {
         name_for_screen_readers(&field, "environment path");
         let path = self.path.trim().trim_matches(['"', '\'']);
         if field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) && !path.is_empty() {
-            session.wanted_environment = Some(path.into());
+            session.request(WindowRequest::LoadEnvironment(path.into()));
         }
     }
 }
@@ -75,7 +78,7 @@ fn quality(ui: &mut Ui, settings: &mut RenderSettings) {
 
 /// As a vector, which is what `--sun` takes, and as two angles, which are easier to drag.
 fn sun_direction(ui: &mut Ui, session: &mut Session, mut sun: DVec3) {
-    let axes = level_axes(session.rig.up);
+    let axes = level_axes(session.state.rig.up);
     let level = axes.transpose() * sun.normalize_or_zero();
     let (mut azimuth, mut elevation) = (level.x.atan2(level.z), level.y.clamp(-1.0, 1.0).asin());
     let is_typed = row(ui, "toward", |ui| vector(ui, "sun", &mut sun, 0.01));
@@ -91,7 +94,7 @@ fn sun_direction(ui: &mut Ui, session: &mut Session, mut sun: DVec3) {
         sun = (axes * DVec3::new(reach * azimuth.sin(), height, reach * azimuth.cos()) * 1e6).round() / 1e6;
     }
     if (is_typed || is_turned) && sun != DVec3::ZERO {
-        session.settings.sun = Sun::Toward(sun);
+        session.state.settings.sun = Sun::Toward(sun);
     }
 }
 

@@ -9,7 +9,7 @@ use crate::render::wgpu_from_clip;
 use crate::ui::widgets::{heads, matrix, note, numbers, step};
 
 pub fn show_chain(ui: &mut Ui, session: &Session) {
-    let (camera, current) = (&session.frame().resolved.camera, session.freeze.map(|freeze| freeze.space()));
+    let (camera, current) = (&session.frame().resolved.camera, session.state.freeze.map(|freeze| freeze.space()));
     for space in Space::ALL {
         show_step(ui, session, space, current == Some(space));
         if space == Space::Clip {

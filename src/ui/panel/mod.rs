@@ -100,5 +100,5 @@ fn section(title: &str) -> CollapsingHeader<'_> {
 
 /// How much a length changes for each point dragged: about what a point spans at the target.
 fn length_speed(session: &Session) -> f64 {
-    session.rig.lens.height_at(session.rig.distance, session.viewport().aspect()) / 400.0
+    session.state.rig.lens.height_at(session.state.rig.distance, session.viewport().aspect()) / 400.0
 }

@@ -8,6 +8,7 @@ use crate::app::session::Session;
 use crate::math::{Rotation, Shear, Transform};
 use crate::scene::{NodeId, Scene};
 use crate::ui::widgets::{angle, form, matrix, name_for_screen_readers, note, number, row, vector};
+use crate::world::Animator;
 
 /// A deeper chain of parents is shown only this far up.
 const MOST_PARENTS: usize = 16;
@@ -41,7 +42,7 @@ impl Editor {
 
         if let Some(matrix) = draft.edit(ui, length_speed(session)) {
             draft.matrix = matrix;
-            session.world.set_transform(draft.node, matrix);
+            Animator::new(&mut session.world).set_transform(draft.node, matrix);
         }
         matrix(ui, "world_from_model", session.world.world_from_model(object).into());
     }

@@ -3,14 +3,15 @@
 use egui::{Atom, AtomExt, Button, RichText, ScrollArea, Sense, Ui, Vec2, vec2};
 
 use super::outline::{Outline, Row};
+use crate::app::command::Icon;
 use crate::app::session::{Selection, Session};
 use crate::scene::{NodeId, Scene};
 use crate::text::counted;
-use crate::ui::icons::{Icon, SIDE};
+use crate::ui::icons::{self, SIDE};
 use crate::ui::pick_bar::size_in_words;
 use crate::ui::theme::{FAINT, QUIET, TEXT};
 use crate::ui::widgets::{form, name_for_screen_readers, note, row};
-use crate::world::{Presence, World, WorldId};
+use crate::world::{Framing, NodeVisibility, World, WorldId};
 
 const ROW_HEIGHT: f32 = 19.0;
 const MOST_HEIGHT: f32 = 11.5 * ROW_HEIGHT;
@@ -34,14 +35,17 @@ impl Tree {
     fn follow(&mut self, world: &World) {
         if self.world.replace(world.id()) != Some(world.id()) {
             self.outline.rebuild(world.scene());
-            self.size = size_in_words(world.bounds_of_objects(0..world.objects().len() as u32));
+            self.size = size_in_words(Framing::of(world).bounds_of_objects(0..world.objects().len() as u32));
             self.find(world);
         }
     }
 
     fn find(&mut self, world: &World) {
-        let found =
-            world.find(self.query.trim()).into_iter().filter(|&node| self.outline.is_listed(world.scene(), node));
+        let found = world
+            .scene()
+            .find_nodes(self.query.trim())
+            .into_iter()
+            .filter(|&node| self.outline.is_listed(world.scene(), node));
         self.found = found.map(|node| Row { node, depth: 0 }).collect();
     }
 
@@ -119,7 +123,7 @@ impl Tree {
         response.double_clicked().then(|| session.frame_pick());
 
         if icon_button(ui, Some(if is_hidden { (Icon::Hidden, "show") } else { (Icon::Shown, "hide") }), &name) {
-            session.world.set_presence(node, if is_hidden { Presence::Shown } else { Presence::Hidden });
+            NodeVisibility::new(&mut session.world).set_hidden(node, if is_hidden { false } else { true });
         }
         is_toggled
     }
@@ -136,7 +140,7 @@ impl Tree {
 fn icon_button(ui: &mut Ui, button: Option<(Icon, &str)>, name: &str) -> bool {
     let (rect, response) = ui.allocate_exact_size(vec2(SIDE + 2.0, ROW_HEIGHT), Sense::click());
     let Some((icon, verb)) = button else { return false };
-    icon.paint(ui.painter(), rect.center(), if response.hovered() { TEXT } else { QUIET });
+    icons::paint(icon, ui.painter(), rect.center(), if response.hovered() { TEXT } else { QUIET });
     name_for_screen_readers(&response, &format!("{verb} {name}"));
     response.clicked()
 }

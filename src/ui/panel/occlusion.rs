@@ -3,6 +3,7 @@
 use egui::{Color32, ColorImage, Rect, Stroke, StrokeKind, TextureHandle, TextureOptions, Ui, vec2};
 use glam::UVec2;
 
+use crate::app::command;
 use crate::app::session::Session;
 use crate::cull::OcclusionBuffer;
 use crate::render::{Culler, Culling};
@@ -22,8 +23,8 @@ pub struct BufferView {
 
 impl BufferView {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, culler: Option<&Culler>) {
-        if ui.checkbox(&mut (session.settings.occlusion == Culling::On), "occlusion culling").changed() {
-            session.toggle_occlusion();
+        if ui.checkbox(&mut (session.state.settings.occlusion == Culling::On), "occlusion culling").changed() {
+            (command::TOGGLE_OCCLUSION.run)(session);
         }
         let Some((culler, buffer)) = culler.and_then(|culler| Some((culler, culler.buffer()?))) else {
             return note(ui, "Nothing is occluded with culling off, in wireframe, or with no triangles.");

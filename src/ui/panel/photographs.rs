@@ -7,7 +7,7 @@ use crate::app::session::Session;
 use crate::text::counted;
 use crate::ui::theme::{QUIET, TROUBLE};
 use crate::ui::widgets::{name_for_screen_readers, note, numbers};
-use crate::world::Reprojection;
+use crate::world::{Reconstruction, Reprojection};
 
 /// In pixels. COLMAP itself drops an observation that is farther off.
 const LARGE_ERROR: f64 = 4.0;
@@ -15,8 +15,10 @@ const LARGE_ERROR: f64 = 4.0;
 pub fn show(ui: &mut Ui, session: &mut Session, point: DVec3) {
     pixels(ui, session, point);
     let Some(track) = session.selection.track else { return };
-    let (id, reprojections) =
-        (session.world.scene().tracks.ids[track], session.world.reprojections(track).collect::<Vec<_>>());
+    let (id, reprojections) = (
+        session.world.scene().tracks.ids[track],
+        Reconstruction::of(&session.world).reprojections(track).collect::<Vec<_>>(),
+    );
     note(
         ui,
         format!(

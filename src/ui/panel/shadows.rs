@@ -11,6 +11,7 @@ use crate::ui::gizmos::place_in;
 use crate::ui::painter::SHADOW_PREVIEWS;
 use crate::ui::theme::{CASCADES, GLASS, PINK, TROUBLE};
 use crate::ui::widgets::{form, matrix, name_for_screen_readers, note, numbers, row};
+use crate::world::RayCaster;
 
 const MAP_SIDE: f32 = 160.0;
 
@@ -86,7 +87,7 @@ fn trace(ui: &mut Ui, session: &Session, cascades: &[Cascade], point: DVec3) {
         return note(ui, "The point is in no cascade, so nothing shadows it.");
     };
     let (camera, world) = (&cascades[index].camera, &session.world);
-    match world.shadow_caster(camera, point) {
+    match RayCaster::new(world).shadow_caster(camera, point) {
         None => ui.label(format!("In the sun, in cascade {index}.")),
         Some(caster) if world.material(world.cluster_of(world.object(caster))).is_opaque() => {
             ui.colored_label(TROUBLE, format!("In the shadow of {}, in cascade {index}.", world.name(caster)))

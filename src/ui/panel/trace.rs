@@ -5,13 +5,14 @@ use glam::DVec3;
 
 use super::{length_speed, matrices, photographs};
 use crate::app::camera::{LensSettings, Space};
+use crate::app::command;
 use crate::app::session::Session;
 use crate::explain::{verdict, whereabouts};
 use crate::render::{CullResult, Culler, Culling};
 use crate::text::{rough, without_noise};
 use crate::ui::theme::{PINK, TROUBLE};
 use crate::ui::widgets::{form, heads, note, numbers, row, step, vector};
-use crate::world::{Deformed, ObjectId};
+use crate::world::{Deformed, Framing, ObjectId, RayCaster, rejecting_planes};
 
 pub fn show(ui: &mut Ui, session: &mut Session, culler: Option<&Culler>) {
     form(ui, "trace", |ui| row(ui, "point", |ui| point_field(ui, session)));
@@ -51,7 +52,8 @@ fn heading(ui: &mut Ui, session: &mut Session, object: ObjectId) {
 fn object_verdict(ui: &mut Ui, session: &Session, object: ObjectId, result: CullResult) {
     let (world, frame) = (&session.world, session.frame());
     let camera = &frame.resolved.camera;
-    let place = whereabouts(camera, world.object_bounds(object).centre(), world.rejections(object, &camera.frustum()));
+    let place =
+        whereabouts(camera, world.object_bounds(object).centre(), rejecting_planes(world, object, &camera.frustum()));
     let trouble = match (result, place) {
         _ if world.object(object).is_hidden => "Hidden: Alt+H shows all.".into(),
         _ if world.material(world.cluster_of(world.object(object))).is_invisible() => {
@@ -68,7 +70,7 @@ fn object_verdict(ui: &mut Ui, session: &Session, object: ObjectId, result: Cull
         (CullResult::Submitted, Some(place)) => format!("Drawn in case of rounding, though its box is {place}."),
         (CullResult::Submitted, None) => {
             ui.label("Drawn: its bounding box is in the frustum.");
-            if !world.faces_away(object, camera) {
+            if !RayCaster::new(world).faces_away(object, camera) {
                 return;
             }
             "Back-face culled: every triangle faces away.".into()
@@ -82,7 +84,9 @@ fn occluders(session: &Session, object: ObjectId) -> String {
     const MOST_NAMES: usize = 3;
     let (bounds, mut names) = (session.world.object_bounds(object), Vec::new());
     let points = std::iter::once(bounds.centre()).chain(bounds.corners());
-    for cover in points.filter_map(|point| session.world.solid_cover(&session.frame().resolved.camera, point)) {
+    for cover in points
+        .filter_map(|point| RayCaster::new(&session.world).opaque_occluder_of(&session.frame().resolved.camera, point))
+    {
         let name = session.world.name(cover);
         if names.len() < MOST_NAMES && !names.contains(&name) {
             names.push(name);
@@ -97,7 +101,7 @@ fn point_verdict(ui: &mut Ui, session: &Session, point: DVec3) {
         session.selection.object.is_some_and(|it| session.world.object(it).node == session.world.object(cover).node)
     };
     ui.label(verdict(camera, point));
-    if let Some(cover) = session.world.cover(camera, point).filter(|&cover| !is_picked(cover)) {
+    if let Some(cover) = RayCaster::new(&session.world).occluder_of(camera, point).filter(|&cover| !is_picked(cover)) {
         ui.colored_label(TROUBLE, format!("But it is behind {}.", session.world.name(cover)));
     }
 }
@@ -109,17 +113,17 @@ fn fight(ui: &mut Ui, session: &mut Session, point: DVec3) {
     ui.horizontal(|ui| {
         ui.weak("The cure:");
         if fight.fitted_near.is_some_and(|near| ui.button(format!("move near out to {}", rough(near))).clicked()) {
-            session.set_lens(LensSettings { near: None, far: None, ..session.rig.lens });
+            session.set_lens(LensSettings { near: None, far: None, ..session.state.rig.lens });
         }
         if fight.is_cured_by_reverse_z && ui.button("use reverse-Z").clicked() {
-            session.toggle_reverse_z();
+            (command::TOGGLE_REVERSE_Z.run)(session);
         }
     });
 }
 
 /// Its rows are the slider's stops. A click on one goes there.
 fn spaces(ui: &mut Ui, session: &mut Session) {
-    let (camera, current) = (session.frame().resolved.camera, session.freeze.map(|freeze| freeze.space()));
+    let (camera, current) = (session.frame().resolved.camera, session.state.freeze.map(|freeze| freeze.space()));
     let deformed = session.selection.deformed(&session.world);
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
@@ -146,7 +150,7 @@ fn before_the_world(ui: &mut Ui, session: &Session, deformed: Option<&Deformed>)
     let model = deformed.map(|it| it.model).or(session.selection.model_point(&session.world));
     let (morphed, skinned) = deformed.map_or((None, None), |it| (it.morphed, it.skinned));
     for (label, point) in [("model", model), ("morph", morphed), ("skin", skinned)] {
-        let noise = |point: DVec3| point.length().min(1e3 * session.world.bounds().half_size().length());
+        let noise = |point: DVec3| point.length().min(1e3 * Framing::of(&session.world).bounds().half_size().length());
         point.map(|point| numbers(ui, label, &without_noise(point, noise(point)).extend(1.0).to_array()));
     }
 }

@@ -4,16 +4,18 @@ use std::ops::Range;
 
 use egui::{ComboBox, ScrollArea, Ui};
 
-use crate::app::session::{Session, ViewsFile};
+use crate::app::command;
+use crate::app::session::Session;
 use crate::render::RenderSettings;
 use crate::scene::{FLIGHT, PoseConvention, Scene};
 use crate::ui::widgets::{flat_button, form, name_for_screen_readers, note, row};
+use crate::world::Reconstruction;
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     if !session.world.scene().cameras.is_empty() {
         form(ui, "frustums", |ui| {
             row(ui, "frustums", |ui| frustums(ui, session));
-            if let Some([read, _]) = session.world.pose_conventions() {
+            if let Some([read, _]) = Reconstruction::of(&session.world).pose_conventions() {
                 row(ui, "poses", |ui| pose_menu(ui, session, read));
             }
         });
@@ -22,12 +24,12 @@ pub fn show(ui: &mut Ui, session: &mut Session) {
 }
 
 fn frustums(ui: &mut Ui, session: &mut Session) {
-    let shown = ui.checkbox(&mut session.shows_frustums(), "show").on_hover_text("K");
+    let shown = ui.checkbox(&mut session.shows_frustums(), "show").on_hover_text(command::TOGGLE_FRUSTUMS.tooltip());
     name_for_screen_readers(&shown, "frustums");
     if shown.changed() {
         session.toggle_frustums();
     }
-    let size = egui::Slider::new(&mut session.settings.frustum_size, RenderSettings::FRUSTUM_SIZES)
+    let size = egui::Slider::new(&mut session.state.settings.frustum_size, RenderSettings::FRUSTUM_SIZES)
         .logarithmic(true)
         .show_value(false);
     name_for_screen_readers(&ui.add(size.text("size")), "frustum size");
@@ -48,16 +50,15 @@ fn saved_views(ui: &mut Ui, session: &mut Session) {
     let (moving, still): (Vec<_>, Vec<_>) =
         (first..session.world.scene().cameras.len()).partition(|&it| is_animated(session.world.scene(), it));
     ui.horizontal(|ui| {
-        if ui.button("save view").on_hover_text("B").clicked() {
-            let fault = session.save_view().err();
-            return session.warnings.extend(fault.map(|fault| format!("this view cannot be saved: {fault}")));
+        if ui.button("save view").on_hover_text(command::SAVE_VIEW.tooltip()).clicked() {
+            return session.save_view();
         }
         if ui.add_enabled(!moving.is_empty(), egui::Button::new("fly through")).clicked() {
             session.take_file_camera(moving[0]);
         }
         let write = ui.add_enabled(!still.is_empty(), egui::Button::new("write file"));
-        if write.on_hover_text("Ctrl+S. A new glTF file in this folder").clicked() {
-            session.views_file = ViewsFile::Requested;
+        if write.on_hover_text(command::EXPORT_VIEWS.tooltip()).clicked() {
+            (command::EXPORT_VIEWS.run)(session);
         }
     });
     if still.is_empty() {
@@ -74,7 +75,7 @@ fn list(ui: &mut Ui, session: &mut Session, cameras: &[usize]) {
         ui.horizontal(|ui| {
             forgotten = flat_button(ui, "×", &format!("forget {name}"), "Forget it").then_some(place).or(forgotten);
             let is_here =
-                session.world.scene().view_through(&session.world.scene().cameras[index]) == Ok(session.rig.view);
+                session.world.scene().view_through(&session.world.scene().cameras[index]) == Ok(session.state.rig.view);
             if ui.add(egui::Button::selectable(is_here, name).truncate()).clicked() {
                 session.take_file_camera(index);
             }
@@ -86,7 +87,8 @@ fn list(ui: &mut Ui, session: &mut Session, cameras: &[usize]) {
 /// Every camera, in a menu.
 pub fn menu(ui: &mut Ui, session: &mut Session) {
     let verb = if session.is_at_photograph() { "" } else { "riding " };
-    let title = session.ridden().map_or("take a camera…".into(), |camera| format!("{verb}{}", camera.label()));
+    let title =
+        session.followed_camera().map_or("take a camera…".into(), |camera| format!("{verb}{}", camera.label()));
     let (scene, row_height) = (session.world.scene(), ui.spacing().interact_size.y);
     let offer = |ui: &mut Ui, index: usize| {
         let camera = &scene.cameras[index];

@@ -4,12 +4,13 @@ use glam::{DAffine3, DVec3};
 
 use super::assert_shows;
 use super::hand::Hand;
+use crate::app::session::WindowRequest;
 use crate::app::session::tests::session_in;
 use crate::app::session::{Refusal, Tool};
 use crate::math::ProjectionKind;
 use crate::render::Shading;
 use crate::scene::NodeId;
-use crate::ui::{Hint, Wish};
+use crate::ui::Hint;
 use crate::world::tests::tree_of_squares;
 
 fn without_panel() -> Hand {
@@ -31,11 +32,14 @@ fn every_button_of_the_toolbar_does_its_job_and_the_hint_goes_when_it_is_followe
     ["Shading", "normals", "Freeze"].into_iter().for_each(|name| hand.click(name));
     let session = &hand.session;
     assert_eq!(
-        (session.rig.lens.kind, session.settings.shading, session.freeze.is_some()),
+        (session.state.rig.lens.kind, session.state.settings.shading, session.state.freeze.is_some()),
         (ProjectionKind::Orthographic, Shading::Normals, true)
     );
     ["Walk", "Open", "Screenshot", "Capture", "Keys"].into_iter().for_each(|name| hand.click(name));
-    assert_eq!(hand.inspector.wishes, [Wish::NoMoreHints, Wish::ChooseFile, Wish::Screenshot, Wish::Capture]);
+    assert_eq!(
+        hand.session.requests,
+        [WindowRequest::EndHints, WindowRequest::ChooseFile, WindowRequest::Screenshot, WindowRequest::Capture]
+    );
     assert!(
         hand.session.tool == Tool::Land
             && hand.text().contains("Click the floor")
@@ -48,10 +52,13 @@ fn the_gizmo_looks_from_an_axis_and_its_menu_chooses_up() {
     let hand = &mut without_panel();
     for gaze in [DVec3::NEG_X, DVec3::X] {
         hand.click("look from +X");
-        assert!(hand.session.rig.view.gaze().abs_diff_eq(gaze, 1e-9) && hand.session.rig.target().length() < 1e-9);
+        assert!(
+            hand.session.state.rig.view.gaze().abs_diff_eq(gaze, 1e-9)
+                && hand.session.state.rig.target().length() < 1e-9
+        );
     }
     ["up", "−Z"].into_iter().for_each(|name| hand.click(name));
-    assert!(hand.session.rig.up == DVec3::NEG_Z && hand.session.rig.view.up().z < -0.5);
+    assert!(hand.session.state.rig.up == DVec3::NEG_Z && hand.session.state.rig.view.up().z < -0.5);
 }
 
 #[test]
@@ -118,7 +125,7 @@ fn the_chooser_lists_what_can_be_opened_and_takes_a_click_or_a_typed_path() {
     hand.inspector.choose_file(std::path::Path::new("."));
     hand.settle();
     hand.type_in("file name", &format!("{}/parts/GEA", root.display()));
-    assert_eq!(hand.inspector.wishes, ["house.obj", "parts/gear.stl"].map(|name| Wish::Open(root.join(name))));
+    assert_eq!(hand.session.requests, ["house.obj", "parts/gear.stl"].map(|name| WindowRequest::Open(root.join(name))));
     assert!(!hand.inspector.is_choosing_file());
 }
 
@@ -127,8 +134,8 @@ fn a_click_on_the_sky_is_refused_with_no_warning_about_the_file() {
     let hand = &mut without_panel();
     hand.click("Walk");
     hand.click_point([0.0, 2.5, 0.0]);
-    assert_eq!((hand.session.refusal, hand.session.tool), (Some(Refusal::NoSurface), Tool::Land));
-    assert!(hand.session.warnings.is_empty());
+    assert_eq!(hand.session.tool, Tool::Land);
+    assert_eq!(hand.session.requests, [WindowRequest::Refuse(Refusal::NoSurface)]);
 }
 
 #[test]

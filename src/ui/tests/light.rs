@@ -23,7 +23,7 @@ fn every_light_control_reaches_the_frame() {
     assert!(hand.session.frame().for_renderer().sun_as_given().unwrap().abs_diff_eq(expected.with_z(2.0), 1e-5));
 
     hand.type_in("environment path", " 'a sky.hdr' ");
-    assert_eq!(hand.session.wanted_environment, Some("a sky.hdr".into()));
+    assert_eq!(hand.session.requests, [crate::app::session::WindowRequest::LoadEnvironment("a sky.hdr".into())]);
     hand.drag("exposure", |slider| (slider.center(), slider.right_center()));
     ["draft", "edges"].into_iter().for_each(|control| hand.click(control));
     let settings = hand.session.frame().settings;
@@ -37,7 +37,7 @@ fn every_light_control_reaches_the_frame() {
 fn a_point_is_traced_into_its_map_and_what_shadows_it_is_named() {
     let hand = &mut Hand::new();
     hand.session.world = squares(&[([0.0; 3], 2.0), ([9.0, 0.0, 9.0], 0.5)]);
-    hand.session.settings.sun = Sun::Toward(DVec3::new(1.0, 0.0, 1.0));
+    hand.session.state.settings.sun = Sun::Toward(DVec3::new(1.0, 0.0, 1.0));
     ["Camera", "Shadows", "boxes and tint"].into_iter().for_each(|control| hand.click(control));
     assert_eq!(hand.session.frame().cascade_display, CascadeDisplay::Tinted);
     for (x, verdict) in [(0.4, "In the shadow of square 1"), (0.6, "In the sun")] {

@@ -67,7 +67,7 @@ fn a_camera_is_taken_from_the_file() {
     let world = World::new(town::build(50));
     let index = world.scene().cameras.iter().position(|camera| camera.name == "isometric").unwrap();
     let eye = world.scene().world_from_node(world.scene().cameras[index].node).translation;
-    hand.session = Session::new(world, hand.session.frame().resolved, hand.session.settings);
+    hand.session = Session::new(world, hand.session.frame().resolved, hand.session.state.settings);
     hand.settle();
     hand.click("file cameras");
     hand.click(&format!("{index}: isometric"));
@@ -80,13 +80,13 @@ fn an_impossible_edit_is_explained_and_is_not_kept() {
     hand.type_in("far", "10");
     hand.type_in("near", "12");
     assert_shows(hand, "near (12) must be less than far (10)");
-    assert_eq!(hand.session.rig.lens.near, None);
+    assert_eq!(hand.session.state.rig.lens.near, None);
     hand.type_in("far", "30");
     hand.type_in("near", "12");
     assert_eq!((camera(hand).projection.near(), camera(hand).projection.far()), (12.0, 30.0));
     hand.type_in("near", "0");
     assert_shows(hand, "That was not taken");
-    assert_eq!(hand.session.rig.lens.near, Some(12.0));
+    assert_eq!(hand.session.state.rig.lens.near, Some(12.0));
 }
 
 #[test]
@@ -210,7 +210,7 @@ fn an_occluded_object_is_counted_and_blamed_on_what_hides_it() {
     let hand = &mut Hand::new();
     let world = tree_of_squares(&[(None, at([0.0; 3])), (None, at([0.0, 0.0, -9.0]))]);
     let resolved = hand.session.frame().resolved.rig.resolve(&world, hand.session.viewport()).unwrap();
-    hand.session = Session::new(world, resolved, hand.session.settings);
+    hand.session = Session::new(world, resolved, hand.session.state.settings);
     for section in ["Nodes", "Camera", "Trace", "Occlusion"] {
         hand.click(section);
     }

@@ -3,10 +3,11 @@
 use glam::DVec3;
 
 use super::hand::Hand;
+use crate::app::session::Clock;
+use crate::app::session::WindowRequest;
 use crate::app::session::tests::session_in;
-use crate::app::session::{Clock, ViewsFile};
 use crate::world::tests::waving_arm;
-use crate::world::{Clips, World};
+use crate::world::{Clips, Timeline, World};
 
 pub fn with_arm() -> Hand {
     let mut hand = Hand::new();
@@ -25,16 +26,19 @@ fn the_timeline_is_there_only_with_a_clip_and_chooses_scrubs_and_paces_it() {
     let hand = &mut with_arm();
     hand.click("clip");
     hand.click("0: wave");
-    assert_eq!((hand.session.world.playlist().clips, hand.session.clock), (Clips::One(0), Clock::Running));
+    assert_eq!(
+        (Timeline::of(&hand.session.world).playlist().clips, hand.session.state.clock),
+        (Clips::One(0), Clock::Running)
+    );
     scrub_to_end(hand);
-    assert!(hand.session.clock == Clock::Paused && hand.text().contains("1.00 / 1.00 s"), "{}", hand.text());
+    assert!(hand.session.state.clock == Clock::Paused && hand.text().contains("1.00 / 1.00 s"), "{}", hand.text());
 
     hand.click("speed");
     hand.click("0.1×");
     hand.click("play");
-    let before = hand.session.world.time();
+    let before = Timeline::of(&hand.session.world).time();
     hand.settle();
-    assert!(((hand.session.world.time() - before).rem_euclid(1.0) - 0.4).abs() < 1e-9);
+    assert!(((Timeline::of(&hand.session.world).time() - before).rem_euclid(1.0) - 0.4).abs() < 1e-9);
     hand.click("pause");
     assert!(!hand.session.is_moving());
 }
@@ -59,17 +63,17 @@ fn the_list_returns_to_a_view_flies_through_them_and_forgets_one() {
     let hand = &mut Hand::new();
     hand.click("Views");
     let views = [DVec3::X, DVec3::Y].map(|step| {
-        hand.session.rig.translate(step);
+        hand.session.state.rig.translate(step);
         hand.click("save view");
-        hand.session.rig.view
+        hand.session.state.rig.view
     });
     hand.click("view 1");
-    assert_eq!(hand.session.rig.view, views[0]);
+    assert_eq!(hand.session.state.rig.view, views[0]);
     hand.click("fly through");
-    assert!(hand.session.ridden().is_some() && hand.text().contains("riding"));
+    assert!(hand.session.followed_camera().is_some() && hand.text().contains("riding"));
 
     hand.click("forget view 1");
-    assert!(hand.session.ridden().is_none() && !hand.text().contains("view 1"));
+    assert!(hand.session.followed_camera().is_none() && !hand.text().contains("view 1"));
     hand.click("write file");
-    assert_eq!(hand.session.views_file, ViewsFile::Requested);
+    assert_eq!(hand.session.requests.last(), Some(&WindowRequest::ExportViews));
 }

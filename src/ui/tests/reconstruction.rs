@@ -6,6 +6,7 @@ use crate::app::session::{NoPhoto, Session};
 use crate::render::RenderSettings;
 use crate::scene::PoseConvention;
 use crate::world::tests::{Shoot, photographed};
+use crate::world::{CameraGizmos, Reconstruction};
 
 pub fn opened(written: PoseConvention) -> Hand {
     let (mut hand, world) = (Hand::new(), photographed(Shoot::Orbit, written));
@@ -25,7 +26,10 @@ fn one_click_tries_the_cure_and_another_undoes_it() {
         hand.text()
     );
     hand.click("try it");
-    assert!(hand.session.world.diagnosis().is_none() && hand.text().contains("The poses are read as world-to-camera"));
+    assert!(
+        Reconstruction::of(&hand.session.world).diagnosis().is_none()
+            && hand.text().contains("The poses are read as world-to-camera")
+    );
     assert!(hand.session.frame().flags(&hand.session.world).contains("--direction view_from_world --axes opencv"));
     hand.click("undo");
     assert!(hand.text().contains("face away"));
@@ -34,23 +38,26 @@ fn one_click_tries_the_cure_and_another_undoes_it() {
 #[test]
 fn a_click_looks_through_a_camera_and_the_bar_steps_on_and_outside() {
     let mut hand = opened(PoseConvention::NERF);
-    let (before, session) = (hand.session.rig, &mut hand.session);
-    let gizmo = session.world.gizmos(session.settings.gizmos(), before.view.eye()).nth(19).unwrap();
+    let (before, session) = (hand.session.state.rig, &mut hand.session);
+    let gizmo =
+        CameraGizmos::of(&session.world).all(session.state.settings.gizmos(), before.view.eye()).nth(19).unwrap();
     session.select_at(session.frame().resolved.camera.project(gizmo.eye + 0.7 * gizmo.ahead).unwrap().truncate());
     hand.settle();
-    assert_eq!((hand.session.frame().through, hand.session.rig.view.eye()), (Some(19), gizmo.eye));
+    assert_eq!((hand.session.frame().through, hand.session.state.rig.view.eye()), (Some(19), gizmo.eye));
 
     let request = hand.session.wanted_photo().unwrap();
     hand.session.receive_photo(request.clone(), request.open());
     hand.settle();
-    assert!(matches!(hand.session.photo(), Some(Err(NoPhoto::Missing(_)))) && hand.session.wanted_photo().is_none());
+    assert!(
+        matches!(hand.session.current_photo(), Some(Err(NoPhoto::Missing(_)))) && hand.session.wanted_photo().is_none()
+    );
     assert!(hand.text().contains("20 / 20") && hand.text().contains("no photograph"), "{}", hand.text());
     hand.click("next camera");
     assert!(hand.session.frame().through == Some(0) && hand.session.wanted_photo().is_some());
     hand.click("step outside");
     assert!(
-        hand.session.rig.view.eye().abs_diff_eq(before.view.eye(), 1e-9)
-            && hand.session.rig.lens.fov == before.lens.fov
+        hand.session.state.rig.view.eye().abs_diff_eq(before.view.eye(), 1e-9)
+            && hand.session.state.rig.lens.fov == before.lens.fov
     );
 }
 

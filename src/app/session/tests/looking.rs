@@ -4,17 +4,18 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use super::{session_in, settle, small_session};
 use crate::app::camera::{CameraSpec, Space, StandardView};
-use crate::app::session::{Hiding, Selection, Session};
+use crate::app::command;
+use crate::app::session::{Hiding, Selection, Session, WindowRequest};
 use crate::math::{ProjectionKind, View, Viewport};
 use crate::render::{Culler, Rasterizer};
 use crate::scene::{NodeId, Scene};
 use crate::town;
-use crate::world::tests::{at, loosen, tree_of_squares};
-use crate::world::{Pieces, Presence, RayQuery, World};
+use crate::world::tests::{at, tree_of_squares};
+use crate::world::{Framing, MeshSplit, NodeVisibility, RayCaster, RayQuery, World, split_into_components};
 
 fn in_town(eye: [f64; 3], target: [f64; 3]) -> Session {
     let mut session = session_in(World::new(town::build(2000)), Viewport::new(1280, 720).unwrap());
-    session.rig.view = View::look_at(eye.into(), target.into(), DVec3::Y).unwrap();
+    session.state.rig.view = View::look_at(eye.into(), target.into(), DVec3::Y).unwrap();
     settle(&mut session);
     session
 }
@@ -24,7 +25,7 @@ fn the_standard_views_keep_the_target_and_the_zoom() {
     let session = &mut small_session();
     session.pan(DVec3::ZERO, DVec2::new(50.0, 20.0));
     session.toggle_projection();
-    let before = session.rig;
+    let before = session.state.rig;
     for (side, gaze, right) in [
         (StandardView::Right, DVec3::NEG_X, DVec3::NEG_Z),
         (StandardView::Top, DVec3::NEG_Y, DVec3::X),
@@ -33,7 +34,7 @@ fn the_standard_views_keep_the_target_and_the_zoom() {
     ] {
         session.look_along(side.gaze(DVec3::Y));
         settle(session);
-        let rig = session.rig;
+        let rig = session.state.rig;
         assert!(rig.view.gaze().abs_diff_eq(gaze, 1e-9) && rig.view.right().abs_diff_eq(right, 1e-9), "{side:?}");
         assert!(
             rig.target().abs_diff_eq(before.target(), 1e-9)
@@ -49,13 +50,13 @@ fn each_of_six_ups_stands_the_picture_that_way_and_0_restores_the_whole_first_vi
     for _ in 0..5 {
         session.next_up();
         settle(session);
-        let (rig, ground) = (session.rig, session.frame().ground.unwrap());
+        let (rig, ground) = (session.state.rig, session.frame().ground.unwrap());
         assert!(rig.view.right().dot(rig.up).abs() < 1e-9 && rig.view.up().dot(rig.up) > 0.5 && !ups.contains(&rig.up));
-        assert!(session.world.outline().all(|point| (point - ground.centre).dot(rig.up) > 0.0));
+        assert!(Framing::of(&session.world).hull_points().all(|point| (point - ground.centre).dot(rig.up) > 0.0));
         ups.push(rig.up);
     }
     session.toggle_projection();
-    session.next_convention();
+    (command::NEXT_CONVENTION.run)(session);
     session.toggle_freeze();
     session.return_to_start();
     settle(session);
@@ -95,29 +96,33 @@ fn going_to_something_finds_a_side_from_which_it_is_seen() {
     settle(session);
     let camera = session.frame().resolved.camera;
     let seen = |point: DVec3| {
-        session.world.pick(&RayQuery::through(&camera, camera.project(point).unwrap().truncate())).unwrap().object
+        RayCaster::new(&session.world)
+            .intersect(&RayQuery::through(&camera, camera.project(point).unwrap().truncate()))
+            .unwrap()
+            .object
     };
-    assert_eq!(session.world.points_on(1..2, 2).into_iter().map(seen).collect::<Vec<_>>(), [1, 1]);
+    assert_eq!(Framing::of(&session.world).points_on(1..2, 2).into_iter().map(seen).collect::<Vec<_>>(), [1, 1]);
 }
 
 #[test]
 fn a_gaze_that_rises_from_the_ground_is_levelled_for_orthographic_and_the_blank_below_is_explained() {
     let session = &mut in_town([60.0, 1.7, 40.0], [60.0, 8.7, -40.0]);
-    let before = session.rig.view;
+    let before = session.state.rig.view;
     session.toggle_projection();
     settle(session);
-    assert!(session.rig.view.gaze().y.abs() < 1e-9 && session.sees_under_floor());
+    assert!(session.state.rig.view.gaze().y.abs() < 1e-9 && session.sees_under_floor());
     session.toggle_projection();
     settle(session);
     assert!(
-        session.rig.view.view_from_world().abs_diff_eq(before.view_from_world(), 1e-6) && !session.sees_under_floor()
+        session.state.rig.view.view_from_world().abs_diff_eq(before.view_from_world(), 1e-6)
+            && !session.sees_under_floor()
     );
 }
 
 #[test]
 fn the_first_freeze_shows_the_whole_frustum_and_view_space_is_turned_from_the_world() {
     let mut model = small_session();
-    model.rig = CameraSpec { kind: Some(ProjectionKind::Orthographic), ..CameraSpec::default() }
+    model.state.rig = CameraSpec { kind: Some(ProjectionKind::Orthographic), ..CameraSpec::default() }
         .rig(&model.world, model.viewport())
         .unwrap();
     for mut session in
@@ -144,9 +149,9 @@ fn the_first_freeze_shows_the_whole_frustum_and_view_space_is_turned_from_the_wo
 
 /// As the window does it, with the model that `scene` now is.
 fn read_again(session: &Session, mut scene: Scene) -> Session {
-    let kept = session.kept();
-    if kept.pieces == Pieces::Loose {
-        loosen(&mut scene);
+    let kept = session.reload_state();
+    if kept.state.pieces == MeshSplit::ConnectedComponents {
+        split_into_components(&mut scene);
     }
     let mut again = session_in(World::new(scene), session.viewport());
     again.resume(kept);
@@ -156,7 +161,7 @@ fn read_again(session: &Session, mut scene: Scene) -> Session {
 #[test]
 fn a_reload_keeps_the_pick_and_hides_the_same_names_in_any_order() {
     let session = &mut small_session();
-    session.world.set_presence(NodeId(2), Presence::Hidden);
+    NodeVisibility::new(&mut session.world).set_hidden(NodeId(2), true);
     session.select_at(DVec2::new(300.0, 200.0));
     let mut scene = session.world.scene().clone();
     scene.nodes.rotate_right(1);
@@ -175,7 +180,7 @@ fn hiding_in_a_model_that_is_one_node_hides_the_loose_piece_that_was_clicked() {
     let session = &mut session_in(World::new(scene.clone()), Viewport::new(600, 400).unwrap());
     session.select_at(DVec2::new(310.0, 200.0));
     session.hide_pick(Hiding::Pick);
-    assert!(session.wants_reload && session.world.hidden().count() == 0);
+    assert!(session.requests.contains(&WindowRequest::Reload) && session.world.hidden().count() == 0);
 
     let again = &mut read_again(session, scene);
     again.select_at(DVec2::new(310.0, 200.0));
@@ -191,10 +196,10 @@ fn p_twice_returns_the_eye_though_the_levelled_view_has_something_close_before_i
         Viewport::new(600, 400).unwrap(),
     );
     session.look(DVec2::NEG_Y * 5_f64.to_radians());
-    let before = session.rig.view;
+    let before = session.state.rig.view;
     for _ in 0..2 {
         session.toggle_projection();
         settle(session);
     }
-    assert!(session.rig.view.view_from_world().abs_diff_eq(before.view_from_world(), 1e-9));
+    assert!(session.state.rig.view.view_from_world().abs_diff_eq(before.view_from_world(), 1e-9));
 }

@@ -7,9 +7,12 @@ mod walking;
 use glam::{DVec2, DVec3};
 
 use super::*;
-use crate::app::camera::{LensSettings, Pace};
-use crate::math::{ProjectionKind, View};
+use crate::app::camera::{LensSettings, MoveInput, Pace, Rig};
+use crate::app::{FrameState, command};
+use crate::math::{CameraError, ProjectionKind, View, Viewport};
+use crate::render::RenderSettings;
 use crate::world::tests::{at, tree_of_squares};
+use crate::world::{NodeVisibility, World};
 
 /// Square 0 is ahead with square 1 as its child, and square 2 is far off to the right.
 pub fn session(viewport: Viewport) -> Session {
@@ -24,11 +27,11 @@ pub fn session_in(world: World, viewport: Viewport) -> Session {
     Session::new(world, resolved, RenderSettings::default())
 }
 
-fn small_session() -> Session {
+pub fn small_session() -> Session {
     session(Viewport::new(600, 400).unwrap())
 }
 
-fn settle(session: &mut Session) {
+pub fn settle(session: &mut Session) {
     session.advance(MoveInput::default(), 10.0, session.viewport());
     assert!(!session.is_moving());
 }
@@ -75,10 +78,10 @@ fn a_click_picks_through_the_observer_or_through_the_inset() {
 #[test]
 fn an_impossible_lens_keeps_the_last_camera_at_the_new_size() {
     let (session, wider) = (&mut small_session(), Viewport::new(900, 400).unwrap());
-    (session.rig.lens.near, session.rig.lens.far) = (Some(9.0), Some(2.0));
+    (session.state.rig.lens.near, session.state.rig.lens.far) = (Some(9.0), Some(2.0));
     session.advance(MoveInput::default(), 0.1, wider);
-    assert_eq!(session.fault(), Some(CameraError::NearNotBeforeFar { near: 9.0, far: 2.0 }));
-    assert_eq!((session.rig.lens.near, session.rig.lens.far), (None, None));
+    assert_eq!(session.lens_error(), Some(CameraError::NearNotBeforeFar { near: 9.0, far: 2.0 }));
+    assert_eq!((session.state.rig.lens.near, session.state.rig.lens.far), (None, None));
     assert!(session.viewport() == wider && session.frame().resolved.camera.frustum().contains(DVec3::ZERO));
 }
 
@@ -89,7 +92,7 @@ fn after_a_deep_zoom_and_a_flight_back_the_background_is_still_a_handle() {
     settle(session);
     session.advance(MoveInput { direction: DVec3::NEG_Z, pace: Pace::Fast }, 3.0, session.viewport());
     settle(session);
-    let eye = session.rig.view.eye();
+    let eye = session.state.rig.view.eye();
     assert!(eye.z > 3.0 && session.pivot_under(DVec2::ONE).abs_diff_eq(DVec3::ZERO, 1e-6));
     assert!(session.point_under(DVec2::ONE).distance(eye) > eye.z);
 }
@@ -97,9 +100,9 @@ fn after_a_deep_zoom_and_a_flight_back_the_background_is_still_a_handle() {
 #[test]
 fn framing_all_levels_the_view_and_lets_go_of_a_far_plane_that_would_hide_everything() {
     let session = &mut small_session();
-    let start = session.rig.view;
-    session.rig.view = View::look_at(DVec3::Z * 5.0, DVec3::ZERO, DVec3::ONE).unwrap();
-    session.rig.lens.far = Some(2.0);
+    let start = session.state.rig.view;
+    session.state.rig.view = View::look_at(DVec3::Z * 5.0, DVec3::ZERO, DVec3::ONE).unwrap();
+    session.state.rig.lens.far = Some(2.0);
     session.frame_all();
     settle(session);
     let camera = session.frame().resolved.camera;
@@ -107,7 +110,7 @@ fn framing_all_levels_the_view_and_lets_go_of_a_far_plane_that_would_hide_everyt
 
     session.return_to_start();
     settle(session);
-    assert!(session.rig.view.view_from_world().abs_diff_eq(start.view_from_world(), 1e-9));
+    assert!(session.state.rig.view.view_from_world().abs_diff_eq(start.view_from_world(), 1e-9));
 }
 
 #[test]
@@ -119,16 +122,16 @@ fn random_use_always_leaves_a_camera() {
         match random.u8(..28) {
             0 => session.toggle_projection(),
             1 => session.toggle_freeze(),
-            2 => session.next_convention(),
-            3 => session.toggle_reverse_z(),
+            2 => (command::NEXT_CONVENTION.run)(session),
+            3 => (command::TOGGLE_REVERSE_Z.run)(session),
             4 => session.frame_all(),
             5 => session.look(DVec2::new(amount, -amount)),
             6 => session.orbit(session.pivot_under(pixel), DVec2::splat(amount)),
             7 => session.pan(session.point_under(pixel), DVec2::splat(40.0 * amount)),
             8 => session.zoom(pixel, 10.0 * amount),
             9 => session.select_at(pixel),
-            10 => session.freeze.iter_mut().for_each(|freeze| freeze.slide_by(amount as i8)),
-            11 if session.world.views().list().len() < 4 => _ = session.save_view().unwrap(),
+            10 => session.state.freeze.iter_mut().for_each(|freeze| freeze.slide_by(amount as i8)),
+            11 if session.world.views().list().len() < 4 => session.save_view(),
             11 => session.forget_view(random.usize(..4)),
             12 if !session.world.scene().cameras.is_empty() => {
                 session.take_file_camera(random.usize(..session.world.scene().cameras.len()));
@@ -139,7 +142,7 @@ fn random_use_always_leaves_a_camera() {
             16 => session.toggle_walking(),
             17 => session.toggle_measuring(),
             18 => session.hide_pick(Hiding::Pick),
-            19 => session.world.show_all(),
+            19 => NodeVisibility::new(&mut session.world).show_all(),
             20 => session.frame_pick(),
             21 => session.return_to_start(),
             22 => session.back_out(),
@@ -147,7 +150,7 @@ fn random_use_always_leaves_a_camera() {
         }
         let direction = DVec3::from([(); 3].map(|()| f64::from(random.i8(-1..=1))));
         session.advance(MoveInput { direction, pace: Pace::Normal }, 0.2 * random.f64(), viewport);
-        assert_eq!(session.fault(), None, "step {step}");
+        assert_eq!(session.lens_error(), None, "step {step}");
         assert!(session.frame().viewing_camera().clip_from_world().as_mat4().is_finite(), "step {step}");
     }
 }
@@ -155,10 +158,10 @@ fn random_use_always_leaves_a_camera() {
 #[test]
 fn framing_all_goes_round_to_the_side_that_shows() {
     let session = &mut small_session();
-    session.rig.view = View::look_at(DVec3::NEG_Z * 5.0, DVec3::ZERO, DVec3::Y).unwrap();
+    session.state.rig.view = View::look_at(DVec3::NEG_Z * 5.0, DVec3::ZERO, DVec3::Y).unwrap();
     session.frame_all();
     settle(session);
-    assert!(session.rig.view.eye().z > 0.0 && session.rig.view.gaze().z < 0.0);
+    assert!(session.state.rig.view.eye().z > 0.0 && session.state.rig.view.gaze().z < 0.0);
 }
 
 #[test]
@@ -169,7 +172,7 @@ fn the_picture_moves_while_only_the_shadow_of_something_that_spins_is_in_it() {
     let session = &mut Session::new(world, resolved, RenderSettings::default());
     session.next_clip();
     for (x, is_moving) in [(-1.25, true), (1.25, false)] {
-        session.settings.sun = crate::render::Sun::Toward(DVec3::new(x, 1.0, 0.0));
+        session.state.settings.sun = crate::render::Sun::Toward(DVec3::new(x, 1.0, 0.0));
         session.advance(MoveInput::default(), 0.1, viewport);
         assert_eq!(session.is_moving(), is_moving);
     }

@@ -7,7 +7,7 @@ use crate::app::camera::{MoveInput, Pace, Walker};
 use crate::app::session::{Session, Tool};
 use crate::math::{View, Viewport};
 use crate::scene::NodeId;
-use crate::world::Presence;
+use crate::world::NodeVisibility;
 use crate::world::tests::tree_of_squares;
 
 /// A floor 20 square; a wall across it at z = −3, as far as x = 2; and from z = 3, six steps up toward +z.
@@ -26,9 +26,9 @@ fn house(place: DAffine3) -> Session {
     let parts: Vec<_> =
         parts.into_iter().chain((0..6).map(f64::from).flat_map(step)).map(|part| (None, place * part)).collect();
     let mut session = session_in(tree_of_squares(&parts), Viewport::new(600, 400).unwrap());
-    session.rig.up = place.transform_vector3(DVec3::Y).normalize();
+    session.state.rig.up = place.transform_vector3(DVec3::Y).normalize();
     let [eye, target] = [DVec3::new(0.0, 6.0, 2.0), DVec3::ZERO].map(|it| place.transform_point3(it));
-    session.rig.view = View::look_at(eye, target, session.rig.up).unwrap();
+    session.state.rig.view = View::look_at(eye, target, session.state.rig.up).unwrap();
     settle(&mut session);
     session
 }
@@ -43,7 +43,7 @@ fn land(session: &mut Session, point: DVec3) {
 fn walk(session: &mut Session, [x, z]: [f64; 2], pace: Pace, frames: usize, seconds: f64) -> Vec<DVec3> {
     let stride = |_| {
         session.advance(MoveInput { direction: DVec3::new(x, 0.0, z), pace }, seconds, session.viewport());
-        session.rig.view.eye()
+        session.state.rig.view.eye()
     };
     (0..frames).map(stride).collect()
 }
@@ -53,10 +53,12 @@ fn it_stands_where_the_click_was_in_any_unit_and_with_any_up() {
     for (metre, turn) in [(1.0, 0.0), (100.0, 90.0), (1000.0, 180.0)] {
         let place = DAffine3::from_rotation_x(f64::to_radians(turn)) * DAffine3::from_scale(DVec3::splat(metre));
         let session = &mut house(place);
-        assert_eq!(Walker::likely_eye_height(session.size, session.rig.up), 1.7 * metre);
+        assert_eq!(Walker::likely_eye_height(session.model_size, session.state.rig.up), 1.7 * metre);
         land(session, place.transform_point3(DVec3::X));
-        assert!(session.rig.view.eye().abs_diff_eq(place.transform_point3(DVec3::new(1.0, 1.7, 0.0)), 1e-4 * metre));
-        assert!(session.rig.view.gaze().dot(session.rig.up).abs() < 1e-9 && session.tool == Tool::Pick);
+        assert!(
+            session.state.rig.view.eye().abs_diff_eq(place.transform_point3(DVec3::new(1.0, 1.7, 0.0)), 1e-4 * metre)
+        );
+        assert!(session.state.rig.view.gaze().dot(session.state.rig.up).abs() < 1e-9 && session.tool == Tool::Pick);
     }
 }
 
@@ -87,10 +89,10 @@ fn it_climbs_stairs_smoothly_falls_off_their_end_and_stops_at_the_edge_of_the_wo
 fn a_click_on_a_wall_stands_before_it_a_hidden_wall_lets_through_and_framing_ends_the_walk() {
     let session = &mut house(DAffine3::IDENTITY);
     land(session, DVec3::new(0.0, 1.0, -3.0));
-    assert!(session.rig.view.eye().abs_diff_eq(DVec3::new(0.0, 1.7, -2.76), 0.01));
-    assert!(session.rig.view.gaze().z > -1e-9, "it has turned from the wall");
-    session.rig.view = View::look_to(session.rig.view.eye(), DVec3::NEG_Z, DVec3::Y).unwrap();
-    session.world.set_presence(NodeId(1), Presence::Hidden);
+    assert!(session.state.rig.view.eye().abs_diff_eq(DVec3::new(0.0, 1.7, -2.76), 0.01));
+    assert!(session.state.rig.view.gaze().z > -1e-9, "it has turned from the wall");
+    session.state.rig.view = View::look_to(session.state.rig.view.eye(), DVec3::NEG_Z, DVec3::Y).unwrap();
+    NodeVisibility::new(&mut session.world).set_hidden(NodeId(1), true);
     assert!(walk(session, [0.0, 1.0], Pace::Normal, 10, 0.1)[9].z < -4.0);
     session.frame_all();
     assert!(!session.is_walking());
