@@ -123,7 +123,7 @@ impl Tree {
         response.double_clicked().then(|| session.frame_pick());
 
         if icon_button(ui, Some(if is_hidden { (Icon::Hidden, "show") } else { (Icon::Shown, "hide") }), &name) {
-            NodeVisibility::new(&mut session.world).set_hidden(node, if is_hidden { false } else { true });
+            NodeVisibility::new(&mut session.world).set_hidden(node, !is_hidden);
         }
         is_toggled
     }
