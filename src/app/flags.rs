@@ -1,4 +1,4 @@
-//! A frame, written as the flags that bring it back.
+//! Writing a frame as the command-line flags that bring it back. Ctrl+C copies them.
 
 use super::camera::camera_selector;
 use super::frame::FrameState;
@@ -46,12 +46,14 @@ impl FrameState {
     }
 }
 
-/// A clip that came with the views moves only cameras, and the view is given without them.
+/// Returns the flags of the clip and the time. A clip that came from a views file is left out, because it moves only
+/// cameras, and the flags place the camera themselves.
 fn pose_flags(world: &World) -> Option<String> {
-    let clips = match Timeline::of(world).playlist().clips {
-        Clips::One(index) if index < Timeline::of(world).own_clips() => index.to_string(),
+ let timeline = Timeline::of(world);
+    let clips = match timeline.playlist().clips {
+        Clips::One(index) if index < timeline.own_clips() => index.to_string(),
         Clips::All => "all".into(),
         _ => return None,
     };
-    Some(format!("--animation {clips} --time {}", Timeline::of(world).time_in_clips() as f32))
+    Some(format!("--animation {clips} --time {}", timeline.time_in_clips() as f32))
 }

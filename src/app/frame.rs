@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use glam::DVec3;
+
 use super::camera::{ResolvedCamera, SpaceMorph};
 use crate::math::{Camera, Viewport};
 use crate::render::{self, Background, CascadeDisplay, Detail, Grid, GroundGrid, Inset, RenderSettings, Shading};
 use crate::scene::Photograph;
 use crate::world::World;
-use glam::DVec3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FrameState {
@@ -33,7 +34,7 @@ pub struct Observer {
 }
 
 impl FrameState {
-    /// The camera's own picture, in full, as the first view.
+    /// Makes the frame of a first view: the camera's own picture, in full detail.
     pub fn new(resolved: ResolvedCamera, settings: RenderSettings) -> Self {
         Self {
             resolved,
@@ -47,7 +48,8 @@ impl FrameState {
         }
     }
 
-    /// From the place of this `camera`. That counts only if it took a photograph, with this kind of projection.
+    /// Marks the frame as seen through the file's `camera`. That has an effect only if the camera took a photograph, and
+    /// the frame has its kind of projection.
     #[must_use]
     pub fn through(self, camera: Option<usize>, world: &World) -> Self {
         let kind = |camera: usize| Some(world.scene().cameras[camera].photograph.as_ref()?.lens.kind);
@@ -56,25 +58,26 @@ impl FrameState {
         Self { through: camera.filter(is_its_own), ..self }
     }
 
-    /// That of the camera that it is [`through`](Self::through).
+    /// Returns the photograph of the camera that is being looked through.
     pub fn photograph<'a>(&self, world: &'a World) -> Option<&'a Arc<Photograph>> {
         world.scene().cameras[self.through?].photograph.as_ref()
     }
 
-    /// The cameras' frustums would spoil an exact picture or a photograph, and mean nothing once the scene is squished.
+    /// Whether camera gizmos are drawn. They would spoil an exact picture or a photograph, and they mean nothing once the
+    /// scene is squished.
     pub fn shows_gizmos(&self) -> bool {
         let is_exact = matches!(self.settings.shading, Shading::Normals | Shading::Depth);
         !is_exact && self.observer.map_or(self.through.is_none(), |observer| observer.morph.clipping() == 0.0)
     }
 
-    /// The same holds for the grid, which also keeps off a background that was chosen.
+    /// Returns the ground grid if it is drawn. It is left out where gizmos are, and over a background that was chosen.
     pub fn shown_ground(&self) -> Option<GroundGrid> {
         self.ground.filter(|_| {
             self.shows_gizmos() && (self.settings.grid, self.settings.background) == (Grid::Drawn, Background::Gradient)
         })
     }
 
-    /// What the whole picture is seen through.
+    /// Returns the camera that the picture is drawn from: the observer's if there is one.
     pub fn viewing(&self) -> &ResolvedCamera {
         self.observer.as_ref().map_or(&self.resolved, |observer| &observer.resolved)
     }
@@ -83,7 +86,7 @@ impl FrameState {
         &self.viewing().camera
     }
 
-    /// Stretches it to another size, with the same cameras.
+    /// Stretches the frame to another size, with the same cameras.
     pub fn resize(&mut self, viewport: Viewport) {
         self.resolved.camera.viewport = viewport;
         if let Some(observer) = &mut self.observer {

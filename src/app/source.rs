@@ -1,4 +1,4 @@
-//! Where a world comes from.
+//! Where a world comes from: a file, or the built-in town.
 
 use std::path::{Path, PathBuf};
 
@@ -40,13 +40,13 @@ impl Source {
         if let Self::File(path) = self { Some(path) } else { None }
     }
 
-    /// For a title: the file's name without its folder, and with nothing that is not plain text.
+    /// Returns a name for a title. It is the file's name without its folder, and with no control characters.
     pub fn name(&self) -> String {
         match self {
             // A folder such as `.` has no name in its path.
             Self::File(path) => {
                 let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
-                // COLMAP numbers its models' folders.
+                // COLMAP names its models' folders by number, so the folder above is named too.
                 let above = path.parent().and_then(Path::file_name).filter(|_| name.parse::<u16>().is_ok());
                 above
                     .map_or(name.to_string(), |above| format!("{}/{name}", above.display()))

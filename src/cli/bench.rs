@@ -1,7 +1,6 @@
-//! `clipspace bench`
+//! `clipspace bench` times a fixed flight, stage by stage.
 
 use std::f64::consts::{PI, TAU};
-use std::time::{Duration, Instant};
 
 use glam::DVec2;
 use serde_json::{Value, json};
@@ -10,11 +9,12 @@ use super::offscreen::{Offscreen, Setup};
 use super::report::{Format, table};
 use crate::app::camera::{Autoplay, Rig};
 use crate::app::{Motion, PointBudget};
+use crate::platform::clock::{Duration, Instant};
 use crate::render::{Detail, Stats};
 use crate::text::grouped;
 use crate::world::{Animator, Timeline};
 
-/// Frames from along the flight that are drawn first and not timed, so that pipelines are compiled and buffers grown.
+/// So many frames of the flight are drawn first and not timed, so that pipelines are compiled and buffers have grown.
 const WARM_UP_FRAMES: u32 = 8;
 const SECONDS_A_FRAME: f64 = 1.0 / 60.0;
 
@@ -38,13 +38,13 @@ pub struct Args {
 
 struct Sample {
     stats: Stats,
-    /// Of setting the nodes, the joints and the boxes.
+    /// The time taken to animate the nodes and the joints, and to update their bounds.
     pose_time: Duration,
-    /// From posing until the GPU has finished.
+    /// The time from the start of posing until the GPU has finished.
     frame_time: Duration,
 }
 
-/// The middle and the slow end of a set of values.
+/// The median and the 99th percentile of a set of values.
 #[derive(serde::Serialize)]
 struct Spread {
     median: f64,
@@ -61,7 +61,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
 
 fn fly(offscreen: &mut Offscreen, start: Rig, frames: u32) -> anyhow::Result<Vec<Sample>> {
     let mut point_budget = PointBudget::new(offscreen.gpu.is_software());
-    let sample = |frame| {
+    let mut samples = Vec::new();
+    for frame in 0..frames {
         offscreen.frame.detail = Detail { most_points: Some(point_budget.most_points(Motion::Moving)), ..Detail::LIVE };
         let started = Instant::now();
         let time = Timeline::of(&offscreen.session.world).time() + SECONDS_A_FRAME;
@@ -72,9 +73,9 @@ fn fly(offscreen: &mut Offscreen, start: Rig, frames: u32) -> anyhow::Result<Vec
         offscreen.gpu.wait();
         offscreen.gpu.check()?;
         point_budget.frame_took(Motion::Moving, stats.points, started.elapsed());
-        Ok(Sample { stats, pose_time, frame_time: started.elapsed() })
-    };
-    (0..frames).map(sample).collect()
+        samples.push(Sample { stats, pose_time, frame_time: started.elapsed() });
+    }
+    Ok(samples)
 }
 
 fn along_flight(mut rig: Rig, share: f64) -> Rig {
@@ -91,7 +92,7 @@ fn spread(samples: &[Sample], value: impl Fn(&Sample) -> f64) -> Spread {
     Spread { median: nearest_rank(50), p99: nearest_rank(99) }
 }
 
-/// Posing, culling, encoding and the whole frame, in milliseconds.
+/// Returns the times of posing, culling, encoding and the whole frame, in milliseconds.
 fn stages(samples: &[Sample]) -> [Spread; 4] {
     let times: [fn(&Sample) -> Duration; 4] =
         [|it| it.pose_time, |it| it.stats.cull_time, |it| it.stats.encode_time, |it| it.frame_time];

@@ -1,4 +1,4 @@
-//! `clipspace capture`
+//! `clipspace capture` saves one frame for RenderDoc.
 
 use std::path::PathBuf;
 

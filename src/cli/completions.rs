@@ -1,4 +1,4 @@
-//! `clipspace completions`
+//! `clipspace completions` prints a shell's completion script.
 
 use serde_json::json;
 

@@ -14,8 +14,7 @@ use crate::app::Source;
 use crate::app::camera::{CameraSpec, CameraSpecError, Staging};
 use crate::explain::capture::is_capture;
 use crate::load::{environment, open_cameras};
-use crate::math::{Axes, Direction};
-use crate::math::{ClipSpace, Convention, DepthOrder, Fov, Intrinsics, ProjectionKind, Viewport};
+use crate::math::{Axes, Direction, ClipSpace, Convention, DepthOrder, Fov, Intrinsics, ProjectionKind, Viewport};
 use crate::platform::terminal;
 use crate::render::{Backend, Checks, DeviceChoice, Edges, RenderSettings, Samples, Shading};
 use crate::scene::{EnvironmentMap, Views};
@@ -41,7 +40,7 @@ impl Model {
         self.model.clone().map_or(size.source(), Source::File)
     }
 
-    /// If it is a RenderDoc capture, and no model.
+    /// Returns the path if it is that of a RenderDoc capture, and not of a model.
     pub fn capture(&self) -> Option<&Path> {
         self.model.as_deref().filter(|path| is_capture(path))
     }
@@ -61,7 +60,7 @@ impl TownSize {
 }
 
 #[derive(Debug, clap::Args)]
-pub struct Motion {
+pub struct AnimationFlags {
     /// The clip; or all, or none [default: the first in the window and for record, and otherwise none]
     #[arg(long, value_name = "NAME|INDEX|all|none", allow_negative_numbers = true)]
     animation: Option<String>,
@@ -79,7 +78,7 @@ pub struct Motion {
     axes: Option<Axes>,
 }
 
-impl Motion {
+impl AnimationFlags {
     pub fn staging(&self) -> anyhow::Result<Staging> {
         let read = |path: &Path| {
             let cameras = open_cameras(path).context("--views")?;
@@ -96,7 +95,7 @@ impl Motion {
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "View")]
-pub struct View {
+pub struct ViewFlags {
     /// Where the camera is, in the model's own coordinates [default: a view of the whole model]
     #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
     eye: Option<DVec3>,
@@ -110,7 +109,7 @@ pub struct View {
     #[arg(long, value_name = "NAME|INDEX")]
     camera: Option<String>,
     #[command(flatten)]
-    motion: Motion,
+    animation: AnimationFlags,
     /// Also persp or ortho [default: perspective]
     #[arg(long, value_name = "KIND", ignore_case = true, value_parser = values::choice::<ProjectionKind>())]
     projection: Option<ProjectionKind>,
@@ -157,18 +156,18 @@ pub struct View {
     pub town: TownSize,
 }
 
-impl View {
+impl ViewFlags {
     pub fn viewport(&self) -> Result<Viewport, CameraSpecError> {
         Ok(self.size.map_or_else(|| Viewport::new(1280, 720), Ok)?)
     }
 
-    /// The same, where a photograph's size may stand in, reduced to `longest`.
+    /// Returns the size of a picture. If the flags leave it open, a photograph's size may be used, reduced to `longest`.
     pub fn picture_size(&self, longest: u32) -> Result<PictureSize, CameraSpecError> {
         let is_open = self.size.is_none() && self.intrinsics.is_none();
         Ok(PictureSize { viewport: self.viewport()?, longest_photograph: is_open.then_some(longest) })
     }
 
-    /// The camera that was asked for, checked as far as it can be without a scene.
+    /// Returns the camera that was asked for, checked as far as it can be without a scene.
     pub fn request(&self) -> anyhow::Result<CameraSpec> {
         let depth_order = if self.reverse_z { DepthOrder::Reversed } else { DepthOrder::Standard };
         let request = CameraSpec {
@@ -183,37 +182,30 @@ impl View {
             near: self.near,
             far: self.far,
             clip: ClipSpace::new(self.clip, depth_order),
-            staging: self.motion.staging()?,
+            staging: self.animation.staging()?,
             ..CameraSpec::default()
         };
         let request = match self.intrinsics {
             Some(intrinsics) => request.with_intrinsics(intrinsics, self.viewport()?),
             None => request,
         };
-        self.doubts().for_each(terminal::warn);
+        self.warn_of_likely_mistakes();
         request.check(self.viewport()?)?;
         Ok(request)
     }
 
-    /// Flags that are valid, and unlikely to do what was meant.
-    fn doubts(&self) -> impl Iterator<Item = &'static str> {
-        let is_orthographic = matches!(self.projection, Some(ProjectionKind::Orthographic));
+    /// Warns of flags that are valid, but are unlikely to do what was meant.
+    fn warn_of_likely_mistakes(&self) {
+        if self.height.is_some() && self.camera.is_none() && self.projection != Some(ProjectionKind::Orthographic) {
+            terminal::warn("--height does nothing without --projection orthographic");
+        }
         let looks_like_radians = |degrees: f64| degrees < PI && (degrees - degrees.round()).abs() > 1e-9;
-        let doubts = [
-            (
-                self.height.is_some() && self.camera.is_none() && !is_orthographic,
-                "--height does nothing without --projection orthographic",
-            ),
-            (
-                self.fov.or(self.fov_x).map(f64::to_degrees).is_some_and(looks_like_radians),
-                "the field of view is in degrees, and this looks like radians",
-            ),
-            (
-                self.intrinsics.is_some() && self.size.is_none(),
-                "--intrinsics are in pixels of --size, which is 1280x720 unless it is given",
-            ),
-        ];
-        doubts.into_iter().filter_map(|(holds, doubt)| holds.then_some(doubt))
+        if self.fov.or(self.fov_x).map(f64::to_degrees).is_some_and(looks_like_radians) {
+            terminal::warn("the field of view is in degrees, and this looks like radians");
+        }
+        if self.intrinsics.is_some() && self.size.is_none() {
+            terminal::warn("--intrinsics are in pixels of --size, which is 1280x720 unless it is given");
+        }
     }
 
     pub fn settings(&self) -> RenderSettings {
@@ -236,13 +228,13 @@ impl View {
     }
 
     pub fn drop_views(&mut self) {
-        self.motion.views = None;
+        self.animation.views = None;
     }
 }
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Device")]
-pub struct Device {
+pub struct DeviceFlags {
     /// Graphics API [default: WGPU_BACKEND, or the best there is]
     #[arg(long, value_name = "API", ignore_case = true, value_parser = values::choice::<Backend>())]
     backend: Option<Backend>,
@@ -254,7 +246,7 @@ pub struct Device {
     validate: bool,
 }
 
-impl Device {
+impl DeviceFlags {
     pub fn choice(&self) -> DeviceChoice {
         let checks = if self.validate { Checks::Validate } else { Checks::Usual };
         DeviceChoice { backend: self.backend, adapter: self.adapter.clone(), checks }

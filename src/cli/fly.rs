@@ -1,4 +1,4 @@
-//! `clipspace`, with no subcommand.
+//! With no subcommand, `clipspace` opens the window.
 
 use super::offscreen::Setup;
 use super::pasted;

@@ -1,15 +1,15 @@
-//! `clipspace info`
+//! `clipspace info` describes a model's contents.
 
 use glam::DVec3;
 use serde_json::{Value, json};
 
-use super::flags::{Model, Motion, TownSize};
+use super::flags::{Model, AnimationFlags, TownSize};
 use super::opening::open;
 use super::report::{Format, table};
 use crate::app::camera::{Autoplay, MOST_CAMERAS_LISTED};
 use crate::math::View;
 use crate::platform::terminal::warn_of;
-use crate::scene::{Animation, FileCamera, FileLens, Scene, Summary};
+use crate::scene::{FileCamera, FileLens, Scene, Summary};
 use crate::text::{grouped, short, short_all};
 use crate::world::{Reconstruction, World};
 
@@ -24,13 +24,13 @@ pub struct Args {
     #[command(flatten)]
     town: TownSize,
     #[command(flatten)]
-    motion: Motion,
+    animation: AnimationFlags,
     #[command(flatten)]
     format: Format,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
-    let (source, staging) = (args.model.source(&args.town), args.motion.staging()?);
+    let (source, staging) = (args.model.source(&args.town), args.animation.staging()?);
     let mut world = open(&source, &staging)?;
     warn_of(&source.name(), &staging.pose(&mut world, None, Autoplay::Off)?);
     let summary = world.scene().summary();
@@ -77,34 +77,45 @@ fn camera_json(scene: &Scene, camera: &FileCamera) -> Value {
 
 fn as_text(world: &World, summary: &Summary) -> String {
     let Summary { triangles, lines, points, bounds } = *summary;
-    let counts =
-        [("triangles", triangles), ("lines", lines), ("points", points), ("objects", world.objects().len() as u64)];
-    let counts = counts.into_iter().filter(|&(_, count)| count > 0).map(|(label, count)| (label, grouped(count)));
-    let box_lines = [("min", bounds.min), ("max", bounds.max), ("size", bounds.max - bounds.min)];
-    let box_lines = box_lines.into_iter().filter(|_| !world.objects().is_empty());
-    let clip = |(index, it): (usize, &Animation)| ("animation", format!("{index}: {it}"));
-    let clips = world.scene().animations.iter().enumerate().map(clip);
-    table(
-        counts
-            .chain(box_lines.map(|(label, value)| (label, short_all(&value.to_array()))))
-            .chain(camera_lines(world))
-            .chain(clips),
-    )
+    let objects = world.objects().len() as u64;
+    let mut rows = Vec::new();
+    for (label, count) in [("triangles", triangles), ("lines", lines), ("points", points), ("objects", objects)] {
+        if count > 0 {
+            rows.push((label, grouped(count)));
+        }
+    }
+    if objects > 0 {
+        for (label, value) in [("min", bounds.min), ("max", bounds.max), ("size", bounds.max - bounds.min)] {
+            rows.push((label, short_all(&value.to_array())));
+        }
+    }
+    rows.extend(camera_rows(world));
+    for (index, clip) in world.scene().animations.iter().enumerate() {
+        rows.push(("animation", format!("{index}: {clip}")));
+    }
+    table(rows)
 }
 
-fn camera_lines(world: &World) -> impl Iterator<Item = (&'static str, String)> {
-    let (scene, count) = (world.scene(), world.scene().cameras.len());
-    let poses = Reconstruction::of(world)
-        .pose_conventions()
-        .map(|[read, _]| [("poses", read.to_string()), ("up", short_all(&Reconstruction::of(world).up().to_array()))]);
-    let listed = if poses.is_some() && count > MOST_CAMERAS_LISTED { MOST_CAMERAS_LISTED / 3 } else { count };
+fn camera_rows(world: &World) -> Vec<(&'static str, String)> {
+    let (scene, reconstruction) = (world.scene(), Reconstruction::of(world));
+    let count = scene.cameras.len();
+    let mut listed = count;
+    let mut rows = Vec::new();
+    if let Some([read, _]) = reconstruction.pose_conventions() {
+        rows.push(("poses", read.to_string()));
+        rows.push(("up", short_all(&reconstruction.up().to_array())));
+        if count > MOST_CAMERAS_LISTED {
+            listed = MOST_CAMERAS_LISTED / 3;
+        }
+    }
     let movers = scene.first_clips_moving();
-    let line = move |(index, camera): (usize, &FileCamera)| {
-        ("camera", camera_text(scene, index, camera, movers[camera.node.0 as usize]))
-    };
-    let cameras = scene.cameras.iter().enumerate().take(listed).map(line);
-    let rest = (listed < count).then(|| ("cameras", format!("{} in all, which --json lists", grouped(count as u64))));
-    poses.into_iter().flatten().chain(cameras).chain(rest)
+    for (index, camera) in scene.cameras[..listed].iter().enumerate() {
+        rows.push(("camera", camera_text(scene, index, camera, movers[camera.node.0 as usize])));
+    }
+    if listed < count {
+        rows.push(("cameras", format!("{} in all, which --json lists", grouped(count as u64))));
+    }
+    rows
 }
 
 fn camera_text(scene: &Scene, index: usize, camera: &FileCamera, mover: Option<usize>) -> String {

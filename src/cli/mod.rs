@@ -1,4 +1,9 @@
-//! The command line: one file for each subcommand, and a few for what they share.
+//! The command line. Each subcommand has a file of its name, and `fly` opens the window. They share these:
+//!
+//! - `flags`, `settings` and `values` declare and parse the common flags, and `pasted` reads them from the clipboard.
+//! - `opening` loads a model with a progress bar, and `offscreen` draws it with no window.
+//! - `report` prints the answer as text or JSON.
+//! - `relaunch` starts the program again under RenderDoc.
 
 mod bench;
 mod capture;
@@ -6,7 +11,6 @@ mod completions;
 mod explain;
 mod flags;
 mod fly;
-mod in_photographs;
 mod info;
 mod offscreen;
 mod opening;
@@ -67,14 +71,22 @@ enum Command {
 pub fn run() -> ExitCode {
     crate::render::start_logging();
     let handover = relaunch::Handover::receive();
-    let parsed = handover.as_ref().map_or_else(Cli::try_parse, |handover| Cli::try_parse_from(&handover.arguments));
-    let parsed = parsed.unwrap_or_else(|error| clarified(error).exit());
-    let status = surviving_loss(|| dispatch(parsed)).map_or_else(|error| fail(&error), |()| 0);
-    handover.inspect(|handover| handover.report(status));
+    let parsed = match &handover {
+        Some(handover) => Cli::try_parse_from(&handover.arguments),
+        None => Cli::try_parse(),
+    };
+    let cli = parsed.unwrap_or_else(|error| clarified(error).exit());
+    let status = match surviving_loss(|| dispatch(cli)) {
+        Ok(()) => 0,
+        Err(error) => fail(&error),
+    };
+    if let Some(handover) = handover {
+        handover.report(status);
+    }
     ExitCode::from(status)
 }
 
-/// Given a second word where the window takes one model, clap calls that word a subcommand.
+/// Rewords the error for two models. clap takes the second for a subcommand, and would complain of that.
 fn clarified(error: clap::Error) -> clap::Error {
     if error.kind() != ErrorKind::ArgumentConflict || error.get(ContextKind::InvalidSubcommand).is_none() {
         return error;

@@ -1,7 +1,6 @@
-//! A world, a renderer and a canvas: what `render`, `record`, `capture` and `bench` need to draw with no window.
+//! A session, a renderer and an offscreen target: what `render`, `record`, `capture` and `bench` need to draw with no window.
 
 use std::path::Path;
-use std::thread;
 
 use anyhow::{Context, ensure};
 use serde_json::{Value, json};
@@ -12,8 +11,8 @@ use crate::app::FrameState;
 use crate::app::camera::{Autoplay, CameraSpec, Rig};
 use crate::app::session::{LONGEST_PHOTOGRAPH, Session};
 use crate::math::CameraError;
-use crate::platform::output::Output;
-use crate::platform::terminal;
+use crate::platform::files::output::Output;
+use crate::platform::{jobs, terminal};
 use crate::render::{Destination, Gpu, Needs, OffscreenTarget, Renderer, Stats, TargetFormat, is_device_lost};
 use crate::world::Blank;
 
@@ -23,9 +22,9 @@ pub struct Setup {
     #[command(flatten)]
     pub model: flags::Model,
     #[command(flatten)]
-    pub view: flags::View,
+    pub view: flags::ViewFlags,
     #[command(flatten)]
-    pub device: flags::Device,
+    pub device: flags::DeviceFlags,
 }
 
 pub fn refuse_standard_output(path: &Path) -> anyhow::Result<()> {
@@ -43,9 +42,9 @@ pub fn checked_output(path: &Path, extension: &str) -> anyhow::Result<Output> {
 }
 
 /// Prints a view's flags if the device has been lost by the time that it is dropped, however the command ends.
-struct LastWords(String);
+struct DeviceLossNote(String);
 
-impl Drop for LastWords {
+impl Drop for DeviceLossNote {
     fn drop(&mut self) {
         if is_device_lost() {
             terminal::note(&format!("The view was:\n{}", self.0));
@@ -54,7 +53,7 @@ impl Drop for LastWords {
 }
 
 pub struct Offscreen {
-    _last_words: LastWords,
+    _device_loss_note: DeviceLossNote,
     pub session: Session,
     pub gpu: Gpu,
     pub target: OffscreenTarget,
@@ -69,25 +68,23 @@ impl Offscreen {
     pub fn open(Setup { model, view, device }: &Setup, autoplay: Autoplay) -> anyhow::Result<Self> {
         let (source, request, viewport) = (model.source(&view.town), view.request()?, view.viewport()?);
         let size = view.picture_size(LONGEST_PHOTOGRAPH)?;
-        let (framed, environment, gpu) = thread::scope(|scope| {
-            let framed = scope.spawn(|| open_and_stage(&source, &request, size, autoplay));
-            let needs = Needs { destination: Destination::Picture(viewport), samples: view.msaa.map(|it| it as u32) };
-            let gpu = Gpu::open(&device.choice(), needs);
-            let environment = view.environment();
-            (framed.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), environment, gpu)
-        });
+        let needs = Needs { destination: Destination::Picture(viewport), samples: view.msaa.map(|it| it as u32) };
+        let (framed, (gpu, environment)) = jobs::side_by_side(
+            || open_and_stage(&source, &request, size, autoplay),
+            || (Gpu::open(&device.choice(), needs), view.environment()),
+        );
         let (mut world, resolved) = framed?;
         world.environment = environment?;
         let mut session = Session::new(world, resolved, view.settings());
         session.follow_requested(&request);
         let frame = FrameState { ground: None, ..*session.frame() };
-        let _last_words = LastWords(frame.flags(&session.world));
+        let _device_loss_note = DeviceLossNote(frame.flags(&session.world));
 
         let gpu = gpu?;
         let target = OffscreenTarget::new(&gpu, resolved.camera.viewport, OffscreenTarget::FORMAT)?;
         let format = TargetFormat { color: OffscreenTarget::FORMAT, samples: view.msaa };
         let renderer = Renderer::new(&gpu, &mut session.world, format).with_context(|| source.name())?;
-        Ok(Self { _last_words, request, session, gpu, target, renderer, frame })
+        Ok(Self { _device_loss_note, request, session, gpu, target, renderer, frame })
     }
 
     /// Takes the next frame from `rig`, unless a moving camera is being followed.
@@ -97,7 +94,7 @@ impl Offscreen {
         Ok(())
     }
 
-    /// Of the latest frame.
+    /// Says why the latest frame shows nothing, if it does.
     pub fn why_blank(&self) -> Option<Blank> {
         self.renderer.why_blank(&self.session.world, &self.frame.for_renderer())
     }
@@ -128,5 +125,7 @@ impl Offscreen {
 }
 
 pub fn warn_of_blank(cause: Option<Blank>) {
-    cause.inspect(|cause| terminal::warn(&format!("nothing is in view: {cause}")));
+    if let Some(cause) = cause {
+ terminal::warn(&format!("nothing is in view: {cause}"));
+}
 }

@@ -1,7 +1,6 @@
 //! Opening a model for a subcommand, with a progress bar on a terminal.
 
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::thread;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
@@ -10,15 +9,17 @@ use crate::app::camera::{Autoplay, CameraSpec, ResolvedCamera, Staging};
 use crate::app::{OpenError, Source};
 use crate::load::reduced_size;
 use crate::math::Viewport;
-use crate::platform::progress::{Progress, Stages};
+use crate::platform::jobs;
+use crate::platform::jobs::progress::{Progress, Stages};
 use crate::platform::terminal::warn_of;
 use crate::world::{MeshSplit, Reconstruction, World};
 
 const BAR_STEPS: u64 = 1000;
-/// Also how long a load must take before it gets a bar.
+/// The bar is redrawn this often. A load that is quicker than this gets no bar.
 const BAR_INTERVAL: Duration = Duration::from_millis(150);
 
-/// It is shown only on a terminal, and is cleared when it is dropped. `ending` is in indicatif's template language.
+/// The bar is shown only on a terminal, and is cleared when it is dropped.
+/// `ending` is in indicatif's template language.
 pub fn progress_bar(name: &str, steps: u64, ending: &str) -> ProgressBar {
     let style = ProgressStyle::with_template(&format!("{{prefix}} {{bar:30}} {{percent:>3}}% {ending}"));
     ProgressBar::new(steps)
@@ -26,7 +27,7 @@ pub fn progress_bar(name: &str, steps: u64, ending: &str) -> ProgressBar {
         .with_prefix(name.to_owned())
 }
 
-/// With its cameras set. Says what was wrong with either.
+/// Opens the model, adds any cameras that `staging` names, and prints the warnings of both.
 pub fn open(source: &Source, staging: &Staging) -> Result<World, OpenError> {
     let progress = &Progress::default();
     let mut world = with_progress(&source.name(), progress, || source.open(progress, MeshSplit::AsInFile))?;
@@ -39,7 +40,8 @@ pub fn open(source: &Source, staging: &Staging) -> Result<World, OpenError> {
 #[derive(Clone, Copy)]
 pub struct PictureSize {
     pub viewport: Viewport,
-    /// With this, a camera that took a photograph has the size of that instead, reduced to so many pixels along a side.
+    /// If this is set and the camera took a photograph, the picture has the photograph's size instead. It is reduced to
+    /// at most this many pixels along a side.
     pub longest_photograph: Option<u32>,
 }
 
@@ -53,7 +55,7 @@ impl PictureSize {
     }
 }
 
-/// And sets the scene, and takes the first view.
+/// Opens the model, poses it, and works out the first view.
 pub fn open_and_stage(
     source: &Source,
     request: &CameraSpec,
@@ -70,16 +72,17 @@ pub fn open_and_stage(
 /// Runs `open` while another thread shows how far it has come.
 pub fn with_progress<T>(name: &str, progress: &Progress<impl Stages>, open: impl FnOnce() -> T) -> T {
     let (finished, has_finished) = channel::<()>();
-    thread::scope(|scope| {
-        scope.spawn(move || {
-            let bar = progress_bar(name, BAR_STEPS, "{msg}");
-            while has_finished.recv_timeout(BAR_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                bar.set_position((progress.fraction() * BAR_STEPS as f32) as u64);
-                bar.set_message(progress.stage().to_string());
-            }
-        });
+    let show_bar = move || {
+        let bar = progress_bar(name, BAR_STEPS, "{msg}");
+        while has_finished.recv_timeout(BAR_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+            bar.set_position((progress.fraction() * BAR_STEPS as f32) as u64);
+            bar.set_message(progress.stage().to_string());
+        }
+    };
+    let ((), opened) = jobs::side_by_side(show_bar, || {
         let opened = open();
         drop(finished);
         opened
-    })
+    });
+    opened
 }

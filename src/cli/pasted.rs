@@ -5,20 +5,20 @@ use std::path::PathBuf;
 use anyhow::{Context, anyhow};
 use clap::Parser;
 
-use super::flags::{Device, View};
+use super::flags::{DeviceFlags, ViewFlags};
 use super::report::Format;
 use crate::app::camera::CameraSpec;
 use crate::app::session::PastedFlags;
 use crate::render::RenderSettings;
 
-/// All but the view is passed over.
+/// A whole command line is accepted, but only its VIEW flags are used.
 #[derive(Parser)]
 #[command(no_binary_name = true, disable_help_flag = true, args_override_self = true)]
 struct Pasted {
     #[command(flatten)]
-    view: View,
+    view: ViewFlags,
     #[command(flatten)]
-    device: Device,
+    device: DeviceFlags,
     #[command(flatten)]
     format: Format,
     #[arg(short, long, aliases = ["point", "frames", "fps", "observer"], allow_hyphen_values = true)]
@@ -52,10 +52,10 @@ fn parse(line: &str) -> anyhow::Result<PastedFlags> {
     let first_line =
         |error: clap::Error| anyhow!("{}", error.to_string().lines().next().unwrap_or_default().replace("error: ", ""));
     let mut view = Pasted::try_parse_from(words).map_err(first_line)?.view;
-    // They would replace the views that have been saved.
+    // `--views` is ignored, because it would replace the views that have been saved.
     view.drop_views();
     let request = view.request()?;
-    // A file's camera frames what it does, whatever the size.
+    // `--size` gives the shape of the frame, unless a camera of the file has a frame of its own.
     let size = view.size.filter(|_| request.camera.is_none());
     let spec = CameraSpec { framed_aspect: request.framed_aspect.or(size.map(|size| size.aspect())), ..request };
     Ok(PastedFlags { spec, options: view.options.given, environment: view.environment })

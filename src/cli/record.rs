@@ -1,10 +1,9 @@
-//! `clipspace record`
+//! `clipspace record` saves a turntable or a ride as a GIF, a video or a dataset.
 
 use std::f64::consts::TAU;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{SyncSender, sync_channel};
-use std::thread;
 
 use anyhow::ensure;
 use glam::DVec2;
@@ -14,8 +13,8 @@ use super::offscreen::{Offscreen, Setup, refuse_standard_output, warn_of_blank};
 use super::opening::progress_bar;
 use super::{report, values};
 use crate::app::camera::{Autoplay, Rig};
-use crate::platform::interruption;
-use crate::platform::terminal;
+use crate::platform::process::interruption;
+use crate::platform::{jobs, terminal};
 use crate::render::Background;
 use crate::save::{Format, RecordedFrame, Recording, Sink};
 use crate::text::{counted, short};
@@ -55,13 +54,13 @@ pub struct Args {
     setup: Setup,
 }
 
-/// Which frames are taken.
+/// Which frames are recorded.
 #[derive(Clone, Copy)]
 struct Schedule {
     frames: u32,
     start: Rig,
     start_time: f64,
-    /// Of the clips' time, from one frame to the next.
+    /// How many seconds of animation pass from one frame to the next.
     step: f64,
 }
 
@@ -78,7 +77,9 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         (args.fps.unwrap_or(USUAL_FPS), offscreen.frame.settings.background == Background::Transparent);
     let schedule = args.schedule(&offscreen)?;
     let format = Format { size: offscreen.frame.resolved.camera.viewport, frames: schedule.frames, fps, has_alpha };
-    recording.shortfall(format).inspect(|shortfall| terminal::warn(shortfall));
+    if let Some(shortfall) = recording.shortfall(format) {
+ terminal::warn(&shortfall);
+}
 
     let is_interrupted = interruption::listen()?;
     let sink = recording.start(format)?;
@@ -120,7 +121,7 @@ impl Args {
     }
 }
 
-/// A whole number of clips of this `duration` where it can be, so that the turn repeats with no jump.
+/// Returns how long a turn takes. Where it can, it lasts a whole number of clips, so that it loops with no jump.
 fn turn_seconds(duration: f64) -> f64 {
     if duration > 0.0 { (duration * (TURN_SECONDS / duration).ceil()).min(LONGEST_TURN_SECONDS) } else { TURN_SECONDS }
 }
@@ -131,12 +132,15 @@ fn encode_beside(
     draw_frames: impl FnOnce(SyncSender<RecordedFrame>) -> anyhow::Result<()>,
 ) -> anyhow::Result<Box<dyn Sink>> {
     let (sender, frames) = sync_channel(1);
-    thread::scope(|scope| {
-        let encoder = scope.spawn(move || frames.into_iter().try_for_each(|it| sink.add(it)).map(|()| sink));
-        let drawn = draw_frames(sender);
-        let sink = encoder.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))?;
-        drawn.map(|()| sink)
-    })
+    let encode = move || {
+        for frame in frames {
+            sink.add(frame)?;
+        }
+        anyhow::Ok(sink)
+    };
+    let (encoded, drawn) = jobs::side_by_side(encode, || draw_frames(sender));
+    let sink = encoded?;
+    drawn.map(|()| sink)
 }
 
 fn draw_frames(
@@ -148,7 +152,8 @@ fn draw_frames(
     let bar = progress_bar("recording", schedule.frames.into(), "{pos}/{len} frames, {eta} left");
     // Only a recording in which nothing is ever seen gets a warning.
     let mut blank = None;
-    for frame in (0..schedule.frames).take_while(|_| !is_interrupted.load(Ordering::Relaxed)) {
+    for frame in 0..schedule.frames {
+ if is_interrupted.load(Ordering::Relaxed) { break; }
         Animator::new(&mut offscreen.session.world)
             .seek_looping(schedule.start_time + schedule.step * f64::from(frame));
         let mut turned = schedule.start;

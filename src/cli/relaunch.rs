@@ -5,12 +5,12 @@
 
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Write};
-use std::process::{ChildStdout, Command, Stdio};
-use std::{env, fs};
 
 use anyhow::{Context, bail};
 
-use crate::platform::renderdoc::{COMMAND, HOW_TO_GET_IT};
+use crate::platform::files::{self, TempFile};
+use crate::platform::process::renderdoc::{COMMAND, HOW_TO_GET_IT};
+use crate::platform::process::{self, ChildStdout, Command, Stdio};
 
 const VARIABLE: &str = "CLIPSPACE_UNDER_RENDERDOC";
 
@@ -27,14 +27,14 @@ pub struct Handover {
 }
 
 impl Handover {
-    /// `None` in a process that the user started.
+    /// Returns `None` in the first process, which the user started.
     pub fn receive() -> Option<Self> {
-        serde_json::from_str(&env::var(VARIABLE).ok()?).ok()
+        serde_json::from_str(&process::variable(VARIABLE)?).ok()
     }
 
-    /// If this fails, the first process finds no status and says so.
+    /// Writes the exit status for the first process. If this fails, the first process finds no status and says so.
     pub fn report(&self, status: u8) {
-        _ = fs::write(&self.status_file, [status]);
+        _ = files::write(self.status_file.as_ref(), &[status]);
     }
 }
 
@@ -43,11 +43,11 @@ pub fn under_renderdoc() -> anyhow::Result<()> {
     if Handover::receive().is_some() {
         bail!("renderdoccmd started clipspace, but RenderDoc's library did not load with it; reinstall RenderDoc");
     }
-    let status_file = tempfile::NamedTempFile::new().context("cannot make a temporary file")?;
-    let handover = Handover { arguments: env::args_os().collect(), status_file: status_file.path().into() };
+    let status_file = TempFile::new().context("cannot make a temporary file")?;
+    let handover = Handover { arguments: process::arguments().collect(), status_file: status_file.path().into() };
     let started = Command::new(COMMAND)
         .args(["capture", "--wait-for-exit", "--working-dir", "."])
-        .arg(env::current_exe()?)
+        .arg(process::current_executable()?)
         .env(VARIABLE, serde_json::to_string(&handover)?)
         .stdout(Stdio::piped())
         .spawn();
@@ -55,16 +55,18 @@ pub fn under_renderdoc() -> anyhow::Result<()> {
         Err(error) if error.kind() == io::ErrorKind::NotFound => bail!(HOW_TO_GET_IT),
         started => started.context("cannot start RenderDoc's renderdoccmd")?,
     };
-    launcher.stdout.take().into_iter().for_each(pass_on_our_lines);
+    if let Some(output) = launcher.stdout.take() {
+ pass_on_our_lines(output);
+}
     let launcher = launcher.wait()?;
-    match fs::read(&status_file)?.as_slice() {
+    match files::read(status_file.path())?.as_slice() {
         [0] => Ok(()),
         [status] => Err(AlreadyReported(*status).into()),
         _ => bail!("clipspace did not finish under RenderDoc (renderdoccmd ended with {launcher})"),
     }
 }
 
-/// `renderdoccmd` announces itself on standard output, where only the answer belongs.
+/// Copies the second process's output, without the line in which `renderdoccmd` announces itself.
 fn pass_on_our_lines(output: ChildStdout) {
     let lines = BufReader::new(output).split(b'\n').map_while(Result::ok);
     for line in lines.filter(|line| !line.starts_with(b"Launching '")) {

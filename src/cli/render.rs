@@ -1,4 +1,4 @@
-//! `clipspace render`
+//! `clipspace render` saves one picture as a PNG.
 
 use std::path::PathBuf;
 
@@ -68,10 +68,15 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
         .print(|| offscreen.json(&stats), || format!("Wrote {}: {}", output.path().display(), offscreen.text(&stats)))
 }
 
-/// The scene is drawn without one that cannot be had.
+/// Reads the camera's photograph. If it cannot be read, there is a warning, and the scene is drawn without it.
 fn photo(Offscreen { session, frame, .. }: &Offscreen) -> Option<Photo> {
-    let photo = PhotoRequest::of(&session.world, frame)?.open();
-    photo.inspect_err(|absence| terminal::warn(&absence.to_string())).ok()
+    match PhotoRequest::of(&session.world, frame)?.open() {
+        Ok(photo) => Some(photo),
+        Err(cause) => {
+            terminal::warn(&cause.to_string());
+            None
+        }
+    }
 }
 
 fn observe(offscreen: &Offscreen, eye: DVec3, space: Space) -> Result<Observer, CameraError> {

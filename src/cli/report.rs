@@ -18,7 +18,7 @@ pub struct Format {
 
 impl Format {
     /// Prints whichever form was asked for. The JSON gains the `warnings` that the command has printed.
-    /// A reader that has closed the pipe has heard enough.
+    /// A closed pipe is no error, because its reader wants no more.
     pub fn print(&self, json: impl FnOnce() -> Value, text: impl FnOnce() -> String) -> anyhow::Result<()> {
         let answer = if self.json {
             let mut report = json();
@@ -41,7 +41,7 @@ pub fn matrices(camera: &Camera) -> Value {
     json!({ "view_from_world": rows(camera.view_from_world()), "clip_from_view": rows(camera.clip_from_view()) })
 }
 
-/// Lines of a label and a value, with the values in one column.
+/// Formats lines of a label and a value, with the values in one column.
 pub fn table<'a>(lines: impl IntoIterator<Item = (&'a str, String)>) -> String {
     let lines: Vec<_> = lines.into_iter().collect();
     let width = lines.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);

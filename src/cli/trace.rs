@@ -1,16 +1,18 @@
-//! `clipspace trace`
+//! `clipspace trace` follows one point from the world to its pixel.
 
-use glam::{DMat4, DVec3};
+use glam::{DMat4, DVec2, DVec3};
 use serde_json::{Value, json};
 
-use super::in_photographs::InPhotographs;
 use super::opening::open_and_stage;
 use super::report::{self, Format, table};
 use super::{flags, values};
 use crate::app::camera::Autoplay;
 use crate::explain::verdict;
 use crate::math::{Camera, Trace};
-use crate::text::{column, rows, without_dust};
+use crate::render::RenderSettings;
+use crate::scene::Photograph;
+use crate::text::{column, counted, rows, without_dust};
+use crate::world::{Reconstruction, Reprojection, World};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,10 +33,11 @@ pub struct Args {
     #[command(flatten)]
     model: flags::Model,
     #[command(flatten)]
-    view: flags::View,
+    view: flags::ViewFlags,
 }
 
-/// The flags that are about a picture are still taken, so that a copied view can be pasted, but are not offered.
+/// Adapts the shared flags' help to `trace`. The flags that only affect a picture are hidden. They are still accepted,
+/// so that a copied view can be pasted.
 fn without_scene(flag: clap::Arg) -> clap::Arg {
     match flag.get_long().unwrap_or(flag.get_id().as_str()) {
         "model" => flag.help("A model, which then gives the camera its defaults as it does for `render`"),
@@ -43,9 +46,8 @@ fn without_scene(flag: clap::Arg) -> clap::Arg {
         "up" => flag.help("Up hint; also x, y or z [default: y]"),
         "near" => flag.help("Near clip distance; orthographic may be zero or negative [default: 0.1]"),
         "far" => flag.help("Far clip distance [default: 100]"),
-        "no-cull" | "shading" | "background" | "msaa" | "objects" | "frustums" | "no-frustums" | "photo" => {
-            flag.hide(true)
-        }
+        "msaa" | "objects" | "environment" => flag.hide(true),
+        name if RenderSettings::flags().iter().any(|option| option.syntax.name == name) => flag.hide(true),
         _ => flag,
     }
 }
@@ -101,4 +103,44 @@ fn matrix(name: &str, matrix: DMat4) -> String {
 
 fn columns(values: &[f64]) -> String {
     without_dust(values).map(|value| format!("{:>13}", column(value, 12, 6))).collect()
+}
+
+/// What `trace` adds for a reconstruction: the pixel through the real lens, and the photographs that saw the point.
+#[derive(Default)]
+struct InPhotographs {
+    /// This is set if the camera is a reconstruction's. The inner value is the pixel after lens distortion, which is
+    /// `None` if the point has no pixel or the distortion is not known.
+    distorted: Option<Option<DVec2>>,
+    /// If the point is a reconstructed one, this holds its id, and each observation with its camera's name.
+    track: Option<(u64, Vec<(String, Reprojection)>)>,
+}
+
+impl InPhotographs {
+    fn find(world: &World, photograph: Option<&Photograph>, camera: &Camera, point: DVec3) -> Self {
+        let (reconstruction, scene) = (Reconstruction::of(world), world.scene());
+        let track = reconstruction.track_at(point).map(|track| {
+            let observations = reconstruction.reprojections(track);
+            (scene.tracks.ids[track], observations.map(|it| (scene.cameras[it.camera].name.clone(), it)).collect())
+        });
+        Self { distorted: photograph.map(|it| it.lens.project_distorted(camera, point)), track }
+    }
+
+    fn added_to(&self, mut json: Value) -> Value {
+        if let Some(pixel) = self.distorted {
+            json["pixel_distorted"] = json!(pixel.map(|pixel| pixel.to_array()));
+        }
+        if let Some((id, reprojections)) = &self.track {
+            let observation = |(name, it): &(_, Reprojection)| json!({ "camera": name, "pixel": it.pixel.to_array(), "error": it.error });
+            json["point_id"] = json!(id);
+            json["observations"] = reprojections.iter().map(observation).collect();
+        }
+        json
+    }
+
+    fn track_text(&self) -> String {
+        let Some((id, reprojections)) = &self.track else { return String::new() };
+        let line = |it: &Reprojection| format!("at {:9.2} {:9.2}   {}", it.pixel.x, it.pixel.y, it.error_in_words());
+        let lines = table(reprojections.iter().map(|(name, reprojection)| (name.as_str(), line(reprojection))));
+        format!("It is point {id}, seen in {}:\n{lines}\n", counted(reprojections.len() as u64, "photograph"))
+    }
 }

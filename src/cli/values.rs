@@ -25,7 +25,7 @@ pub fn number_or_infinity(text: &str) -> Parsed<f64> {
     if text.trim().parse() == Ok(f64::INFINITY) { Ok(f64::INFINITY) } else { number(text) }
 }
 
-/// Takes degrees, and gives radians.
+/// Parses degrees, and returns radians.
 pub fn field_of_view(text: &str) -> Parsed<f64> {
     let degrees = number(text)?;
     (0.0 < degrees && degrees < 180.0)
