@@ -49,7 +49,7 @@ impl FrameState {
 /// Returns the flags of the clip and the time. A clip that came from a views file is left out, because it moves only
 /// cameras, and the flags place the camera themselves.
 fn pose_flags(world: &World) -> Option<String> {
- let timeline = Timeline::of(world);
+    let timeline = Timeline::of(world);
     let clips = match timeline.playlist().clips {
         Clips::One(index) if index < timeline.own_clips() => index.to_string(),
         Clips::All => "all".into(),

@@ -14,7 +14,7 @@ use crate::app::Source;
 use crate::app::camera::{CameraSpec, CameraSpecError, Staging};
 use crate::explain::capture::is_capture;
 use crate::load::{environment, open_cameras};
-use crate::math::{Axes, Direction, ClipSpace, Convention, DepthOrder, Fov, Intrinsics, ProjectionKind, Viewport};
+use crate::math::{Axes, ClipSpace, Convention, DepthOrder, Direction, Fov, Intrinsics, ProjectionKind, Viewport};
 use crate::platform::terminal;
 use crate::render::{Backend, Checks, DeviceChoice, Edges, RenderSettings, Samples, Shading};
 use crate::scene::{EnvironmentMap, Views};

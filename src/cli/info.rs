@@ -3,7 +3,7 @@
 use glam::DVec3;
 use serde_json::{Value, json};
 
-use super::flags::{Model, AnimationFlags, TownSize};
+use super::flags::{AnimationFlags, Model, TownSize};
 use super::opening::open;
 use super::report::{Format, table};
 use crate::app::camera::{Autoplay, MOST_CAMERAS_LISTED};

@@ -126,6 +126,6 @@ impl Offscreen {
 
 pub fn warn_of_blank(cause: Option<Blank>) {
     if let Some(cause) = cause {
- terminal::warn(&format!("nothing is in view: {cause}"));
-}
+        terminal::warn(&format!("nothing is in view: {cause}"));
+    }
 }

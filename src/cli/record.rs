@@ -78,8 +78,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let schedule = args.schedule(&offscreen)?;
     let format = Format { size: offscreen.frame.resolved.camera.viewport, frames: schedule.frames, fps, has_alpha };
     if let Some(shortfall) = recording.shortfall(format) {
- terminal::warn(&shortfall);
-}
+        terminal::warn(&shortfall);
+    }
 
     let is_interrupted = interruption::listen()?;
     let sink = recording.start(format)?;
@@ -153,7 +153,9 @@ fn draw_frames(
     // Only a recording in which nothing is ever seen gets a warning.
     let mut blank = None;
     for frame in 0..schedule.frames {
- if is_interrupted.load(Ordering::Relaxed) { break; }
+        if is_interrupted.load(Ordering::Relaxed) {
+            break;
+        }
         Animator::new(&mut offscreen.session.world)
             .seek_looping(schedule.start_time + schedule.step * f64::from(frame));
         let mut turned = schedule.start;

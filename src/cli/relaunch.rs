@@ -56,8 +56,8 @@ pub fn under_renderdoc() -> anyhow::Result<()> {
         started => started.context("cannot start RenderDoc's renderdoccmd")?,
     };
     if let Some(output) = launcher.stdout.take() {
- pass_on_our_lines(output);
-}
+        pass_on_our_lines(output);
+    }
     let launcher = launcher.wait()?;
     match files::read(status_file.path())?.as_slice() {
         [0] => Ok(()),
