@@ -1,4 +1,4 @@
-//! Why there is nothing to explain.
+//! The errors for text that holds no matrix that can be explained.
 
 use glam::DMat4;
 
@@ -17,7 +17,7 @@ pub enum ExplainError {
     )]
     NotFinite { position: usize },
     #[error("the matrix is singular, so it is no camera: {0}")]
-    Singular(Flattening),
+    Singular(SingularCause),
     #[error("these are {0} of COLMAP's cameras or images; give one or two at a time")]
     TooManyLines(usize),
     #[error("this is a line of COLMAP's images.txt, but its quaternion QW QX QY QZ has length {0}, and not 1")]
@@ -35,7 +35,7 @@ fn count_advice(count: usize) -> &'static str {
 
 /// The likely reason for a zero determinant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Flattening {
+pub enum SingularCause {
     #[error("every number is 0, as in a buffer that was never written")]
     AllZero,
     #[error("w is always 0; a view or orthographic matrix ends in 1, and a perspective one takes w from z")]
@@ -44,7 +44,7 @@ pub enum Flattening {
     Other,
 }
 
-impl Flattening {
+impl SingularCause {
     pub(super) fn of(matrix: DMat4) -> Self {
         if matrix == DMat4::ZERO {
             Self::AllZero

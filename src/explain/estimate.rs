@@ -1,42 +1,49 @@
-//! Numbers with error bars.
+//! Error propagation: numbers with error bars.
 //!
 //! A pasted matrix is rounded, so a near distance of 0.1 comes back as 0.10000002. Knowing the error of each result
-//! tells such a round number from one that is not, and a fault from rounding.
+//! lets us recognise such a round number, and tell a real fault from rounding.
+//!
+//! The errors are first-order bounds, found by finite differences. For a result `f` of a matrix `M` whose entry `i` has
+//! the error `eᵢ`, the bound is `Σ |f(M + eᵢ) − f(M)|` over the sixteen entries.
 
 use glam::{DMat4, DVec3};
 
-/// Something worked out from a matrix, and worked out again with each entry in turn moved by its error.
+use super::format::rounded;
+
+/// A value computed from a matrix, along with the sixteen values that result when each entry in turn is moved by its
+/// error.
 #[derive(Clone, Debug)]
 pub struct Uncertain<T> {
     pub value: T,
-    nudged: [T; 16],
+    perturbed: [T; 16],
 }
 
 impl Uncertain<DMat4> {
+    /// `error_at` takes a row and a column, and returns the error of that entry.
     pub fn matrix(value: DMat4, error_at: impl Fn(usize, usize) -> f64) -> Self {
-        let nudged = std::array::from_fn(|entry| {
+        let perturbed = std::array::from_fn(|entry| {
             let (row, column, mut matrix) = (entry % 4, entry / 4, value);
             matrix.col_mut(column)[row] += error_at(row, column);
             matrix
         });
-        Self { value, nudged }
+        Self { value, perturbed }
     }
 }
 
-/// The first three entries of a row: the direction in which its output grows.
+/// Returns the first three entries of a row. They are the direction in which that row's output grows.
 pub fn axis(matrix: &DMat4, row: usize) -> DVec3 {
     matrix.row(row).truncate()
 }
 
 impl<T> Uncertain<T> {
     pub fn map<U>(&self, derive: impl Fn(&T) -> U) -> Uncertain<U> {
-        Uncertain { value: derive(&self.value), nudged: self.nudged.each_ref().map(derive) }
+        Uncertain { value: derive(&self.value), perturbed: self.perturbed.each_ref().map(derive) }
     }
 
-    /// A number derived from this, and how far all sixteen errors together can move it.
+    /// Computes a number from this value. Its error is the sum of the changes that the sixteen perturbations cause.
     pub fn estimate(&self, derive: impl Fn(&T) -> f64) -> Estimate {
         let value = derive(&self.value);
-        Estimate { value, error: self.nudged.iter().map(|nudged| (derive(nudged) - value).abs()).sum() }
+        Estimate { value, error: self.perturbed.iter().map(|perturbed| (derive(perturbed) - value).abs()).sum() }
     }
 
     pub fn estimate_vector(&self, derive: impl Fn(&T) -> DVec3) -> VectorEstimate {
@@ -45,13 +52,15 @@ impl<T> Uncertain<T> {
     }
 }
 
+/// A number that lies within `value ± error`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Estimate {
     pub value: f64,
     pub error: f64,
 }
 
-/// How likely it is that a person typed a number, the likeliest first.
+/// How few digits a number needs. The fewer, the likelier it is that a person typed it. The roundest variant is the
+/// least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Roundness {
     /// Zero, infinity, or a power of ten.
@@ -67,26 +76,30 @@ impl Estimate {
         Self { value, error: 0.0 }
     }
 
+    /// Whether `other` lies within the error bar.
     pub fn could_be(self, other: f64) -> bool {
         self.value == other || (self.value - other).abs() <= self.error
     }
 
-    /// For a cosine or a unit length: allows also for the drift of a long chain of `f32` arithmetic.
+    /// A looser `could_be` for cosines and unit lengths, which also allows for the drift of a long chain of `f32`
+    /// arithmetic.
     pub fn is_about(self, other: f64) -> bool {
         (self.value - other).abs() <= 1.5 * self.error + 1e-4
     }
 
-    /// Whether the two could be one number.
+    /// Whether the two error bars overlap, with an allowance of one part in a million.
     pub fn agrees_with(self, other: Self) -> bool {
         let slack = self.error + other.error + 1e-6 * self.value.abs().min(other.value.abs());
         Self { value: self.value, error: slack }.could_be(other.value)
     }
 
+    /// The derivative of `1/x` is `−1/x²`, so the error is divided by `x²`.
     pub fn reciprocal(self) -> Self {
         Self { value: self.value.recip(), error: self.error / self.value.powi(2) }
     }
 
-    /// The round number that this is within its error, or else the value as it stands.
+    /// Snaps to a round number within the error bar, so that 0.10000002 becomes 0.1. If there is none, returns the
+    /// value unchanged.
     pub fn tidy(self) -> f64 {
         self.round_form().map_or(self.value, |(round, _)| round)
     }
@@ -102,8 +115,8 @@ impl Estimate {
         }
     }
 
-    /// The shortest decimal within the error, and its count of digits. Some decimal always lies within a wide error,
-    /// so one counts only if its last digit is worth ten errors or more.
+    /// Returns the shortest decimal within the error bar, and its count of significant digits. A wide error bar always
+    /// holds some short decimal, so a decimal counts only if its last digit is worth at least ten times the error.
     fn round_form(self) -> Option<(f64, usize)> {
         if self.value.is_infinite() {
             return Some((self.value, 0));
@@ -131,7 +144,7 @@ impl VectorEstimate {
         Self::new(factor * self.value(), factor.abs() * self.error())
     }
 
-    /// Whether the two could be one vector, after the drift of some `f32` arithmetic.
+    /// Whether the two error bars overlap on every axis, allowing for the drift of some `f32` arithmetic.
     pub fn agrees_with(self, other: Self) -> bool {
         let slack = self.error() + other.error() + 1e-5 * self.value().length();
         (self.value() - other.value()).abs().cmple(slack).all()
@@ -149,30 +162,8 @@ impl VectorEstimate {
         self.0.map(Estimate::tidy).into()
     }
 
-    /// That of its least round part.
+    /// Returns the roundness of the least round component.
     pub fn roundness(self) -> Roundness {
         self.0.map(Estimate::roundness).into_iter().fold(Roundness::Landmark, Roundness::max)
     }
-}
-
-fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
-}
-
-/// `value` to `digits` significant digits, with no trailing zeros, and with an exponent only where it helps.
-pub fn figure(value: f64, digits: usize) -> String {
-    // Adding zero turns −0 into 0.
-    let round = rounded(value, digits) + 0.0;
-    if round == 0.0 || (1e-5..1e12).contains(&round.abs()) { round.to_string() } else { format!("{round:e}") }
-}
-
-/// `X,Y,Z`, as the command line takes a point.
-pub fn figures(values: &[f64], digits: usize) -> String {
-    values.iter().map(|&value| figure(value, digits)).collect::<Vec<_>>().join(",")
-}
-
-/// As a result is shown: to six digits, or more for an eye far from zero, which needs its units and a few decimals.
-pub fn number(value: f64) -> String {
-    let whole_digits = value.abs().log10().clamp(0.0, 12.0) as usize + 1;
-    if value == f64::INFINITY { "infinite".to_owned() } else { figure(value, (whole_digits + 2).max(6)) }
 }

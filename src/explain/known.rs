@@ -1,9 +1,8 @@
-//! What the numbers may not tell.
+//! Facts about a matrix that its numbers alone may not reveal.
 
-use crate::math::{Axes, Direction};
-use crate::math::{ClipSpace, Convention, DepthOrder, Viewport};
+use crate::math::{Axes, ClipSpace, Convention, DepthOrder, Direction, Viewport};
 
-/// What each four consecutive numbers are, in a matrix that multiplies column vectors.
+/// Whether each run of four numbers is a row or a column, in a matrix that multiplies column vectors.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layout {
     RowMajor,
@@ -25,7 +24,7 @@ impl Layout {
     }
 }
 
-/// What the user, a file's format or a capture says.
+/// The facts that the user, a file format or a capture has stated. `None` leaves a fact to be guessed.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Known {
     pub convention: Option<Convention>,
@@ -33,15 +32,15 @@ pub struct Known {
     pub layout: Option<Layout>,
     pub direction: Option<Direction>,
     pub axes: Option<Axes>,
-    /// Of the picture.
+    /// The size of the picture, in pixels.
     pub size: Option<Viewport>,
-    /// For a lens that has none of its own.
+    /// The near and far distances to use for a lens that records none, such as K.
     pub near: Option<f64>,
     pub far: Option<f64>,
 }
 
 impl Known {
-    /// With `other` filling in what this leaves open.
+    /// Fills in the facts that `self` leaves open from `other`.
     #[must_use]
     pub fn or(self, other: Self) -> Self {
         Self {
@@ -56,13 +55,13 @@ impl Known {
         }
     }
 
-    /// Near and far for a lens that records neither.
+    /// Returns the near and far distances to use for a lens that records neither.
     pub fn planes(self) -> [f64; 2] {
         let near = self.near.unwrap_or_else(|| self.far.map_or(0.1, |far| (far / 1000.0).min(0.1)));
         [near, self.far.unwrap_or((1000.0 * near).max(100.0))]
     }
 
-    /// The clip space for a lens that records none.
+    /// Returns the clip space to use for a lens that records none.
     pub fn clip(self) -> ClipSpace {
         ClipSpace::new(self.convention.unwrap_or_default(), self.depth_order.unwrap_or_default())
     }

@@ -1,22 +1,23 @@
-//! What camera a matrix is, and what is wrong with it.
+//! Recovers the camera that a matrix represents, and diagnoses what is wrong with it.
 //!
 //! ```text
-//! text → paste → shape → recover → rank → diagnose → pair, convert
-//!        numbers  kind    readings  order  problems
+//! text → paste  →  shape → recover  →  rank → diagnose → describe, pair, convert
+//!        numbers   kind    readings    order  problems
 //! ```
 //!
-//! A matrix does not say which conventions it is in, so it has a [`Reading`] for each that fits. `capture` finds
-//! matrices in a RenderDoc capture.
+//! A matrix does not say which conventions it uses, so it gets one [`Reading`] for each convention that fits. Start
+//! with `recover`, which holds the algebra. `single` runs the steps above for one matrix, `estimate` carries rounding
+//! errors through them, and `capture` finds matrices in a RenderDoc capture.
 
-mod candidate;
 pub mod capture;
 mod convert;
+mod describe;
 mod diagnose;
 mod error;
 mod estimate;
-mod explanation;
 mod findings;
-mod flags;
+mod format;
+mod fov_units;
 mod known;
 mod pair;
 mod paste;
@@ -25,28 +26,23 @@ mod point;
 mod rank;
 mod reading;
 mod recover;
-mod remap;
 mod shape;
 mod single;
-mod slip;
 #[cfg(test)]
 mod tests;
-mod visibility;
-mod words;
 
 pub use self::convert::{Language, Tool};
+pub use self::describe::row;
 pub use self::error::ExplainError;
-pub use self::estimate::{figure, number};
-pub use self::explanation::Explanation;
+pub use self::format::{figure, number, numbers};
 pub use self::known::{Known, Layout};
 pub use self::pair::Pair;
 use self::paste::Paste;
-pub use self::point::Landing;
-pub use self::reading::{Handedness, Lens, Planes, Reading};
+pub use self::point::{ProjectedPoint, verdict, whereabouts};
+pub use self::reading::{Explanation, Handedness, Planes, Reading, RecoveredLens, RecoveredLens as Lens};
 pub use self::shape::Shape;
-pub use self::visibility::{verdict, whereabouts};
-pub use self::words::{numbers, row};
 
+/// The result for one pasted matrix, or for two.
 #[derive(Clone, Debug)]
 pub enum Answer {
     One(Box<Explanation>),
@@ -54,7 +50,7 @@ pub enum Answer {
 }
 
 impl Answer {
-    /// `None` for two matrices that are compared.
+    /// Returns the camera, or `None` if there are two matrices that were compared and not combined.
     pub fn camera(&self) -> Option<&Explanation> {
         match self {
             Self::One(explanation) => Some(explanation),
@@ -63,7 +59,8 @@ impl Answer {
     }
 }
 
-/// `words` are a matrix each, or together hold one or two.
+/// Explains the one or two matrices in `words`. Each word may be a whole matrix, or the words may be pieces of one
+/// text.
 pub fn explain(words: &[&str], known: Known) -> Result<Answer, ExplainError> {
     let mut pastes = Paste::parse_words(words)?;
     for paste in &mut pastes {

@@ -1,29 +1,31 @@
-//! Where a point goes: under the pasted matrix itself, as far as that leads from the world to clip space.
+//! Says where a point lands under a camera, and which planes reject it.
 
 use glam::{DMat4, DVec2, DVec3, DVec4};
 
-use super::reading::{Lens, Planes, Reading};
-use crate::math::{Frustum, ProjectionKind, Side, Viewport};
+use super::reading::{Planes, Reading, RecoveredLens};
+use crate::math::{Camera, Frustum, ProjectionKind, Side, Viewport};
+use crate::text::short;
 
+/// A point's journey through the pasted matrix itself, as far toward the screen as that matrix leads.
 #[derive(Clone, Debug)]
-pub struct Landing {
+pub struct ProjectedPoint {
     pub point: DVec3,
-    /// What a view matrix, or the inverse of a pose, makes of it.
+    /// The point in view space. It is set only for a view matrix or a pose.
     pub view: Option<DVec4>,
-    /// What any other matrix makes of it.
+    /// The point in clip space. It is set for every matrix that includes a lens.
     pub clip: Option<DVec4>,
-    /// Along the gaze; negative behind the eye.
+    /// The distance along the gaze, which is negative behind the eye.
     pub distance: f64,
-    /// `None` for a view matrix, and where `w` is zero.
+    /// Normalised device coordinates. They are `None` for a view matrix, and where `w` is zero.
     pub ndc: Option<DVec3>,
-    /// With the size of the picture that it is in.
+    /// The pixel, and the size of the picture that it is in.
     pub pixel: Option<(DVec2, Viewport)>,
-    /// The planes that reject the point, each with how far outside it is.
+    /// The frustum planes that reject the point, each with the point's distance outside it.
     pub outside: Vec<(Side, f64)>,
 }
 
-impl Landing {
-    /// Without a `size`, the picture is that of the reading's flags.
+impl ProjectedPoint {
+    /// If `size` is `None`, the picture has the size that the reading's flags give.
     pub fn new(matrix: DMat4, reading: &Reading, point: DVec3, size: Option<Viewport>) -> Self {
         let matrix = from_world(matrix, reading);
         let output = matrix * point.extend(1.0);
@@ -39,7 +41,8 @@ impl Landing {
     }
 }
 
-/// A pose has to be inverted, and a matrix with no depth of its own is given that of the reading.
+/// Returns the matrix to apply to a world point. A pose is inverted, and a pinhole camera, which has no depth row, is
+/// rebuilt with the reading's near and far.
 fn from_world(matrix: DMat4, reading: &Reading) -> DMat4 {
     match reading.lens {
         None if reading.is_pose() => matrix.inverse(),
@@ -50,10 +53,13 @@ fn from_world(matrix: DMat4, reading: &Reading) -> DMat4 {
     }
 }
 
-fn rejections(mut matrix: DMat4, lens: &Lens, point: DVec3) -> Vec<(Side, f64)> {
-    // Rounding must not make an orthographic matrix look like perspective, nor give infinity a plane.
+fn rejections(mut matrix: DMat4, lens: &RecoveredLens, point: DVec3) -> Vec<(Side, f64)> {
+    // Rounding must not make an orthographic matrix look like a perspective one, or give an infinite projection a far
+    // plane.
     if lens.kind == ProjectionKind::Orthographic {
-        (matrix.x_axis.w, matrix.y_axis.w, matrix.z_axis.w) = (0.0, 0.0, 0.0);
+        matrix.x_axis.w = 0.0;
+        matrix.y_axis.w = 0.0;
+        matrix.z_axis.w = 0.0;
     }
     let frustum = Frustum::new(matrix, DMat4::IDENTITY, lens.clip);
     let exists = |side: &Side| match (side, lens.planes) {
@@ -65,4 +71,30 @@ fn rejections(mut matrix: DMat4, lens: &Lens, point: DVec3) -> Vec<(Side, f64)> 
     };
     let sides = frustum.rejecting(point).filter(exists);
     sides.map(|side| (side, -frustum.plane(side).distance(point))).collect()
+}
+
+/// Returns a sentence that says whether `camera` sees `point`, and if not, why. The terminal and the window both use
+/// it.
+pub fn verdict(camera: &Camera, point: DVec3) -> String {
+    let frustum = camera.frustum();
+    let rejections = frustum.rejecting(point).map(|side| (side, -frustum.plane(side).distance(point)));
+    whereabouts(camera, point, rejections)
+        .map_or("The point is in view.".into(), |place| format!("The point is {place}."))
+}
+
+/// Returns a phrase such as `outside the left plane by 2.5` for a point or a box at `centre`, or `None` if no plane
+/// rejects it.
+pub fn whereabouts(camera: &Camera, centre: DVec3, rejections: impl Iterator<Item = (Side, f64)>) -> Option<String> {
+    let mut rejections: Vec<_> = rejections.collect();
+    // The side planes cross at the eye, so most of them reject anything behind it. Only the near plane is then worth
+    // naming.
+    let is_behind = camera.projection.kind() == ProjectionKind::Perspective
+        && camera.view.distance_to(centre) < 0.0
+        && rejections.iter().any(|&(side, _)| side == Side::Near);
+    rejections.retain(|&(side, _)| !is_behind || side == Side::Near);
+
+    let planes: Vec<_> =
+        rejections.iter().map(|&(side, distance)| format!("the {side} plane by {}", short(distance))).collect();
+    let behind = if is_behind { "behind the eye, and " } else { "" };
+    (!planes.is_empty()).then(|| format!("{behind}outside {}", planes.join(", and ")))
 }

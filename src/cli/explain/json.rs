@@ -1,28 +1,28 @@
-//! An answer as one JSON object.
+//! Formats an answer as one JSON object.
 
 use serde_json::{Value, json};
 
-use super::extras::Extras;
+use super::input::QueryResults;
 use crate::explain::capture::Capture;
-use crate::explain::{Answer, Explanation, Landing, Lens, Planes, Reading, Shape};
+use crate::explain::{Answer, Explanation, Planes, ProjectedPoint, Reading, RecoveredLens, Shape};
 use crate::math::ProjectionKind;
 use crate::text::rows;
 
-/// A lens and a view have the fields of their camera too.
-pub fn answer(answer: &Answer, extras: &Extras) -> Value {
-    let mut value = answer.camera().map_or_else(|| json!({}), |camera| explanation(camera, extras));
+/// When a lens and a view combine, the object also has the fields of the combined camera.
+pub fn answer(answer: &Answer, results: &QueryResults) -> Value {
+    let mut value = answer.camera().map_or_else(|| json!({}), |camera| explanation(camera, results));
     if let Answer::Two(pair) = answer {
-        value["matrices"] = pair.matrices.iter().map(|matrix| explanation(matrix, &Extras::default())).collect();
+        value["matrices"] = pair.matrices.iter().map(|matrix| explanation(matrix, &QueryResults::default())).collect();
         value["differences"] = sentences(&pair.differences);
     }
     value
 }
 
-/// `extras` are of the `chosen` camera.
-pub fn capture(capture: &Capture, chosen: usize, extras: &Extras) -> Value {
-    let none = &Extras::default();
+/// `results` belong to the `chosen` camera.
+pub fn capture(capture: &Capture, chosen: usize, results: &QueryResults) -> Value {
+    let none = &QueryResults::default();
     let cameras = capture.cameras.iter().enumerate().map(|(index, camera)| {
-        let mut value = explanation(&camera.explanation, if index == chosen { extras } else { none });
+        let mut value = explanation(&camera.explanation, if index == chosen { results } else { none });
         value["where"] = camera.place.clone().into();
         value["size"] = json!(camera.viewport.map(|size| [size.width(), size.height()]));
         value
@@ -30,7 +30,7 @@ pub fn capture(capture: &Capture, chosen: usize, extras: &Extras) -> Value {
     json!({ "api": capture.api, "cameras": cameras.collect::<Value>() })
 }
 
-fn explanation(explanation: &Explanation, extras: &Extras) -> Value {
+fn explanation(explanation: &Explanation, results: &QueryResults) -> Value {
     let kind = match explanation.shape {
         None => "unknown".to_owned(),
         Some(Shape::View) => "view".to_owned(),
@@ -45,8 +45,8 @@ fn explanation(explanation: &Explanation, extras: &Extras) -> Value {
         "readings": explanation.readings.iter().map(reading).collect::<Value>(),
         "problems": sentences(explanation.problems()),
         "notes": sentences(explanation.notes()),
-        "point": extras.landing.as_ref().map(point),
-        "converted": extras.converted,
+        "point": results.projected.as_ref().map(point),
+        "converted": results.converted,
     })
 }
 
@@ -54,7 +54,7 @@ fn sentences(findings: &[impl ToString]) -> Value {
     findings.iter().map(ToString::to_string).collect()
 }
 
-/// JSON has no infinity, so that is `null`.
+/// JSON has no infinity, so an infinite far plane is written as `null`.
 fn reading(reading: &Reading) -> Value {
     let Reading { pose, lens, .. } = reading;
     let is_orthographic = lens.is_some_and(|lens| lens.kind == ProjectionKind::Orthographic);
@@ -80,20 +80,20 @@ fn reading(reading: &Reading) -> Value {
     })
 }
 
-fn intrinsics(lens: &Lens) -> Option<Value> {
+fn intrinsics(lens: &RecoveredLens) -> Option<Value> {
     let (pinhole, matching) = (lens.pinhole?, lens.projection().map(|it| rows(it.clip_from_view(lens.clip))));
     let (k, size) = (pinhole.intrinsics, [pinhole.size.width(), pinhole.size.height()]);
     Some(json!({ "fx": k.fx, "fy": k.fy, "cx": k.cx, "cy": k.cy, "size": size, "clip_from_view": matching }))
 }
 
-fn point(landing: &Landing) -> Value {
+fn point(projected: &ProjectedPoint) -> Value {
     json!({
-        "distance": landing.distance,
-        "view": landing.view.map(|view| view.to_array()),
-        "clip": landing.clip.map(|clip| clip.to_array()),
-        "ndc": landing.ndc.map(|ndc| ndc.to_array()),
-        "pixel": landing.pixel.map(|(pixel, _)| pixel.to_array()),
-        "size": landing.pixel.map(|(_, size)| [size.width(), size.height()]),
-        "outside": landing.outside.iter().map(|(side, _)| side.name()).collect::<Value>(),
+        "distance": projected.distance,
+        "view": projected.view.map(|view| view.to_array()),
+        "clip": projected.clip.map(|clip| clip.to_array()),
+        "ndc": projected.ndc.map(|ndc| ndc.to_array()),
+        "pixel": projected.pixel.map(|(pixel, _)| pixel.to_array()),
+        "size": projected.pixel.map(|(_, size)| [size.width(), size.height()]),
+        "outside": projected.outside.iter().map(|(side, _)| side.name()).collect::<Value>(),
     })
 }

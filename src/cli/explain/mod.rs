@@ -1,12 +1,9 @@
-//! `clipspace explain`
+//! The `clipspace explain` subcommand.
 
-mod extras;
 mod input;
 mod json;
-mod layout;
 mod text;
 
-use std::env;
 use std::ffi::OsString;
 use std::path::Path;
 
@@ -14,17 +11,16 @@ use anyhow::{Context, ensure};
 use clap::{Args as _, Command, FromArgMatches};
 use glam::DVec3;
 
-use self::extras::Wishes;
-use self::input::Input;
+use self::input::{Input, Queries};
 use super::opening::with_progress;
 use super::report::Format;
 use super::values::{self, one_of};
 use crate::app::camera::CameraSpecError;
 use crate::explain::capture::{self, Capture};
 use crate::explain::{Known, Layout, Planes, Tool, explain};
-use crate::math::{Axes, Convention, Direction};
-use crate::math::{DepthOrder, Fov, Projection, Viewport};
-use crate::platform::{interruption, terminal};
+use crate::math::{Axes, Convention, DepthOrder, Direction, Fov, Projection, Viewport};
+use crate::platform::process::{self, interruption};
+use crate::platform::terminal;
 
 const EXAMPLES: &str = "\
 Paste a matrix as your program or debugger printed it: brackets, type names, row labels and suffixes are passed over.
@@ -102,14 +98,14 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
 fn explain_texts(texts: &[String], args: &Args) -> anyhow::Result<()> {
     ensure!(args.camera.is_none(), "--camera chooses among the cameras of a capture, and this is none");
     let answer = explain(&texts.iter().map(String::as_str).collect::<Vec<_>>(), args.known()?)?;
-    let is_wished = args.point.is_some() || args.to.is_some();
-    ensure!(answer.camera().is_some() || !is_wished, "--point and --to take one camera, and these are two");
+    let has_queries = args.point.is_some() || args.to.is_some();
+    ensure!(answer.camera().is_some() || !has_queries, "--point and --to take one camera, and these are two");
     let lens = answer.camera().and_then(|camera| camera.readings.first()?.lens);
     if args.near.or(args.far).is_some() && lens.is_none_or(|lens| lens.planes == Planes::Recorded) {
         terminal::warn("--near and --far are for a lens that records neither, and do nothing here");
     }
-    let extras = answer.camera().map(|camera| args.wishes().of(camera)).transpose()?.unwrap_or_default();
-    args.format.print(|| json::answer(&answer, &extras), || text::answer(&answer, &extras))
+    let results = answer.camera().map(|camera| args.queries().answer(camera)).transpose()?.unwrap_or_default();
+    args.format.print(|| json::answer(&answer, &results), || text::answer(&answer, &results))
 }
 
 fn explain_capture(path: &Path, args: &Args) -> anyhow::Result<()> {
@@ -117,28 +113,27 @@ fn explain_capture(path: &Path, args: &Args) -> anyhow::Result<()> {
     let last = capture.cameras.len() - 1;
     let camera =
         capture.cameras.get(chosen).with_context(|| format!("--camera {chosen}: the last camera is {last}"))?;
-    let extras = args.wishes().of(&camera.explanation)?;
-    args.format.print(|| json::capture(&capture, chosen, &extras), || text::capture(&capture, chosen, &extras))
+    let results = args.queries().answer(&camera.explanation)?;
+    args.format.print(|| json::capture(&capture, chosen, &results), || text::capture(&capture, chosen, &results))
 }
 
 impl Args {
-    fn wishes(&self) -> Wishes {
-        Wishes { point: self.point, size: self.size, tool: self.to, up: self.up }
+    fn queries(&self) -> Queries {
+        Queries { point: self.point, size: self.size, tool: self.to, up: self.up }
     }
 
     fn known(&self) -> Result<Known, CameraSpecError> {
         let orders = [(self.reverse_z, DepthOrder::Reversed), (self.no_reverse_z, DepthOrder::Standard)];
         let Self { layout, direction, axes, size, near, far, .. } = *self;
         let depth_order = orders.into_iter().find_map(|(is_given, order)| is_given.then_some(order));
-        let known =
-            Known { convention: self.clip.map(Into::into), depth_order, layout, direction, axes, size, near, far };
+        let known = Known { convention: self.clip, depth_order, layout, direction, axes, size, near, far };
         let [near, far] = known.planes();
         Projection::perspective(Fov::Vertical(1.0), 1.0, near, far)?;
         Ok(known)
     }
 }
 
-/// Ctrl+C leaves none of its temporary files behind, which are as large as the capture.
+/// Catches Ctrl+C while reading, so that the temporary files, which are as large as the capture, are removed.
 fn read_capture(path: &Path, known: Known) -> anyhow::Result<Capture> {
     let progress = capture::Progress::stopped_by(interruption::listen().context("cannot listen for Ctrl+C")?);
     Ok(with_progress(&path.to_string_lossy(), &progress, || capture::read(path, known, &progress))?)
@@ -148,8 +143,8 @@ fn is_flag(word: &str) -> bool {
     word == "-h" || word.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic))
 }
 
-/// Words such as `-1.0f,` must pass as values, and clap then takes the flags after them for values too. So parse again
-/// without that allowance, hiding each minus sign behind a space.
+/// Words such as `-1.0f,` must be accepted as values, but clap then takes the flags after them for values too. This
+/// parses the command line again without that allowance, and hides each minus sign behind a space.
 fn parse_with_flags_anywhere() -> Args {
     let hide_minus = |word: OsString| match word.to_str() {
         Some(text) if text.starts_with('-') && text != "--" && !is_flag(text) => format!(" {text}").into(),
@@ -157,6 +152,6 @@ fn parse_with_flags_anywhere() -> Args {
     };
     let command = Args::augment_args(Command::new("explain").bin_name("clipspace explain"));
     let command = command.mut_arg("matrix", |matrix| matrix.allow_hyphen_values(false));
-    let matches = command.get_matches_from(env::args_os().skip(1).map(hide_minus));
+    let matches = command.get_matches_from(process::arguments().skip(1).map(hide_minus));
     Args::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
 }

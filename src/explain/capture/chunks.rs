@@ -1,4 +1,4 @@
-//! The XML of a capture, read one call at a time. RenderDoc names a call a chunk.
+//! Reads the exported XML of a capture one API call at a time. RenderDoc calls each of them a chunk.
 
 use std::io::BufRead;
 use std::str::FromStr;
@@ -6,24 +6,24 @@ use std::str::FromStr;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::blobs::Blob;
-use super::error::Cause;
+use super::memory::Blob;
+use super::status::Cause;
 
-/// Far deeper than any structure of an API.
-const DEEPEST: usize = 200;
+/// The limit on nesting, which is far deeper than any structure of a graphics API.
+const MAX_DEPTH: usize = 200;
 
-/// A call, or one of its arguments, or a part of that.
+/// An XML element: a call, one of its arguments, or a field of an argument.
 #[derive(Debug, Default)]
-pub struct Node {
+pub struct XmlNode {
     pub name: String,
-    /// An enumeration's is the name of its value.
+    /// The element's text. For an enumeration, it is the name of the value.
     pub text: String,
-    pub children: Vec<Node>,
+    pub children: Vec<XmlNode>,
     blob_length: Option<u64>,
 }
 
-impl Node {
-    /// The first with this name, at the least depth that has one.
+impl XmlNode {
+    /// Finds a descendant by name. Direct children are preferred, and then each child is searched in turn.
     pub fn find(&self, name: &str) -> Option<&Self> {
         let child = self.children.iter().find(|child| child.name == name);
         child.or_else(|| self.children.iter().find_map(|child| child.find(name)))
@@ -33,7 +33,7 @@ impl Node {
         self.text.trim().parse().ok()
     }
 
-    /// A count, an offset or a resource's number.
+    /// Reads the named descendant as a count, an offset or a resource ID.
     pub fn number(&self, name: &str) -> Option<u64> {
         self.find(name)?.value()
     }
@@ -42,7 +42,7 @@ impl Node {
         self.find(name).map_or("", |node| &node.text)
     }
 
-    /// The elements of an array.
+    /// Returns the elements of the named array.
     pub fn each(&self, name: &str) -> &[Self] {
         self.find(name).map_or(&[], |array| &array.children)
     }
@@ -51,13 +51,13 @@ impl Node {
         self.each(name).iter().filter_map(Self::value).collect()
     }
 
-    /// A viewport's x, y, width and height.
+    /// Reads a viewport's x, y, width and height.
     pub fn rectangle(&self) -> Option<[f64; 4]> {
         let [x, y, width, height] = ["x", "y", "width", "height"].map(|name| self.find(name)?.value());
         Some([x?, y?, width?, height?])
     }
 
-    /// The first of its arguments that is data in the archive.
+    /// Returns the first argument whose data is stored in the archive.
     pub fn blob(&self) -> Option<Blob> {
         let blob = |node: &Self| Some(Blob { length: node.blob_length?, index: node.value()? });
         self.children.iter().find_map(blob).filter(|blob| blob.length > 0)
@@ -79,7 +79,7 @@ impl Node {
 }
 
 pub struct Chunks<R> {
-    /// As RenderDoc names it.
+    /// The graphics API, as RenderDoc names it.
     pub api: String,
     reader: Reader<R>,
     length: u64,
@@ -93,10 +93,11 @@ impl<R: BufRead> Chunks<R> {
         Ok(chunks)
     }
 
-    pub fn next(&mut self) -> Result<Option<Node>, Cause> {
+    pub fn next(&mut self) -> Result<Option<XmlNode>, Cause> {
         self.next_element(b"chunk")
     }
 
+    /// Returns the fraction of the XML that has been read.
     pub fn fraction(&self) -> f64 {
         self.reader.buffer_position() as f64 / self.length as f64
     }
@@ -106,10 +107,10 @@ impl<R: BufRead> Chunks<R> {
         self.reader.read_event_into(&mut self.buffer).map_err(Cause::bad_export)
     }
 
-    fn next_element(&mut self, tag_name: &[u8]) -> Result<Option<Node>, Cause> {
+    fn next_element(&mut self, tag_name: &[u8]) -> Result<Option<XmlNode>, Cause> {
         let node = loop {
             match self.event()? {
-                Event::Start(tag) if tag.name().as_ref() == tag_name => break Node::opened_by(&tag),
+                Event::Start(tag) if tag.name().as_ref() == tag_name => break XmlNode::opened_by(&tag),
                 Event::End(tag) if tag.name().as_ref() == b"rdc" => return Ok(None),
                 Event::Eof => return Err(Cause::bad_export("it ends early")),
                 _ => {}
@@ -118,16 +119,16 @@ impl<R: BufRead> Chunks<R> {
         self.filled(node, 0).map(Some)
     }
 
-    fn filled(&mut self, mut node: Node, depth: usize) -> Result<Node, Cause> {
+    fn filled(&mut self, mut node: XmlNode, depth: usize) -> Result<XmlNode, Cause> {
         let is_enumeration = !node.text.is_empty();
         loop {
             match self.event()? {
-                Event::Start(_) if depth == DEEPEST => return Err(Cause::bad_export("it is nested too deeply")),
+                Event::Start(_) if depth == MAX_DEPTH => return Err(Cause::bad_export("it is nested too deeply")),
                 Event::Start(tag) => {
-                    let child = Node::opened_by(&tag);
+                    let child = XmlNode::opened_by(&tag);
                     node.children.push(self.filled(child, depth + 1)?);
                 }
-                Event::Empty(tag) => node.children.push(Node::opened_by(&tag)),
+                Event::Empty(tag) => node.children.push(XmlNode::opened_by(&tag)),
                 Event::Text(text) if !is_enumeration && !text.trim_ascii().is_empty() => {
                     node.text += &String::from_utf8_lossy(&text)
                 }

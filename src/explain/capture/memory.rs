@@ -1,25 +1,29 @@
-//! What the device's memory holds as the calls go by. It keeps only where each run of bytes came from.
+//! Tracks the contents of device memory through the frame. It stores only where each run of bytes came from, and reads
+//! the bytes on demand.
 
 use std::collections::{BTreeMap, HashMap};
+use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::blobs::{Blob, Blobs};
-use super::error::Cause;
-use super::sighting::{Block, Holder};
+use zip::ZipArchive;
 
-/// Of a bound range, only so many bytes are searched: the most that a uniform buffer has on most devices.
+use super::scan::{MatrixSource, ScannedBlock};
+use super::status::Cause;
+use crate::platform::files::{self, File};
+
+/// Only this many bytes of a bound range are searched. It is the largest uniform buffer on most devices.
 const LONGEST_BLOCK: u64 = 1 << 16;
-const MOST_CACHED: usize = 1 << 14;
+const MAX_CACHED: usize = 1 << 14;
 
-/// A byte of an allocation, which in OpenGL is a buffer.
+/// The address of a byte in a memory allocation. In OpenGL, each buffer is its own allocation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Address {
     pub allocation: u64,
     pub offset: u64,
 }
 
-/// Where a buffer is.
+/// The range of an allocation that a buffer occupies.
 #[derive(Clone, Copy, Debug)]
 pub struct Buffer {
     pub start: Address,
@@ -34,7 +38,7 @@ pub struct Binding {
     pub length: u64,
 }
 
-/// Bytes that come from one blob, starting at its `offset`.
+/// A run of bytes that come from one blob, starting at `offset` in that blob.
 #[derive(Clone, Copy)]
 struct Run {
     blob: Blob,
@@ -44,13 +48,13 @@ struct Run {
 
 #[derive(Default)]
 struct Allocation {
-    /// By where they start. None overlap, and what is between them is zero.
+    /// The runs, keyed by their start. They never overlap, and the bytes between them are zero.
     runs: BTreeMap<u64, Run>,
     writes: u64,
 }
 
 impl Allocation {
-    /// Cut to `range`.
+    /// Returns the runs that overlap `range`, trimmed to it.
     fn runs_in(&self, range: Range<u64>) -> Vec<(u64, Run)> {
         let first = self.runs.range(..=range.start).next_back().map_or(range.start, |(&start, _)| start);
         let cut = |(&start, run): (&u64, &Run)| {
@@ -65,7 +69,9 @@ impl Allocation {
         let first = start_of(range.start).map_or(range.start, |(&start, _)| start);
         let last = start_of(range.end).map_or(0, |(&start, run)| start.saturating_add(run.length)).max(range.end);
         let around = [self.runs_in(first..range.start), self.runs_in(range.end..last)];
-        self.runs.extract_if(first..last, |_, _| true).for_each(drop);
+        while let Some((&start, _)) = self.runs.range(first..last).next() {
+            self.runs.remove(&start);
+        }
         self.runs.extend(around.into_iter().flatten().chain(runs));
         self.writes += 1;
     }
@@ -76,8 +82,9 @@ pub struct Memory {
     allocations: HashMap<u64, Allocation>,
     pub buffers: BTreeMap<u64, Buffer>,
     pub names: HashMap<u64, Rc<str>>,
-    /// With the count of its allocation's writes when it was read.
-    blocks: HashMap<Binding, (u64, Block)>,
+    /// A cache of scanned bindings. Each entry has its allocation's write count at the time, so that a stale one is
+    /// noticed.
+    blocks: HashMap<Binding, (u64, ScannedBlock)>,
 }
 
 impl Memory {
@@ -91,11 +98,13 @@ impl Memory {
         }
     }
 
-    /// A buffer that is an allocation of its own, and holds `blob` if there is one.
+    /// Creates a buffer that is its own allocation, and fills it with `blob` if there is one.
     pub fn create(&mut self, id: u64, length: u64, blob: Option<Blob>) {
         let start = Address { allocation: id, offset: 0 };
         self.buffers.insert(id, Buffer { start, length });
-        blob.into_iter().for_each(|blob| self.write(start, blob));
+        if let Some(blob) = blob {
+            self.write(start, blob);
+        }
     }
 
     pub fn address(&self, buffer: u64, offset: u64) -> Option<Address> {
@@ -117,7 +126,7 @@ impl Memory {
         self.allocations.entry(to.allocation).or_default().replace(to.offset..to.offset.saturating_add(length), runs);
     }
 
-    /// How much of `buffer` there is up to the last byte that was written.
+    /// Returns the length of `buffer` up to the last byte that was written.
     pub fn written_length(&self, buffer: &Buffer) -> u64 {
         self.runs(buffer.start, buffer.length).last().map_or(0, |(start, run)| start + run.length - buffer.start.offset)
     }
@@ -136,25 +145,25 @@ impl Memory {
         self.blobs.read(blob, 0, &mut bytes).map(|()| bytes)
     }
 
-    /// The matrices that `binding` holds now.
-    pub fn block(&mut self, binding: Binding) -> Result<Block, Cause> {
-        let Some(from) = self.address(binding.buffer, binding.offset) else { return Ok(Block::default()) };
+    /// Returns the matrices that `binding` holds at this point in the frame.
+    pub fn block(&mut self, binding: Binding) -> Result<ScannedBlock, Cause> {
+        let Some(from) = self.address(binding.buffer, binding.offset) else { return Ok(ScannedBlock::default()) };
         let writes = self.allocations.get(&from.allocation).map_or(0, |it| it.writes);
         if let Some((_, block)) = self.blocks.get(&binding).filter(|cached| cached.0 == writes) {
             return Ok(block.clone());
         }
-        if self.blocks.len() >= MOST_CACHED {
+        if self.blocks.len() >= MAX_CACHED {
             self.blocks.clear();
         }
         let left = self.buffers[&binding.buffer].length.saturating_sub(binding.offset);
         let bytes = self.read(from, binding.length.min(left).min(LONGEST_BLOCK))?;
-        let block = Block::of_bytes(&bytes, &self.holder(binding.buffer), binding.offset);
+        let block = ScannedBlock::of_bytes(&bytes, &self.source(binding.buffer), binding.offset);
         self.blocks.insert(binding, (writes, block.clone()));
         Ok(block)
     }
 
-    pub fn holder(&self, buffer: u64) -> Holder {
-        Holder::Buffer { id: buffer, name: self.names.get(&buffer).cloned() }
+    pub fn source(&self, buffer: u64) -> MatrixSource {
+        MatrixSource::Buffer { id: buffer, name: self.names.get(&buffer).cloned() }
     }
 
     fn runs(&self, Address { allocation, offset }: Address, length: u64) -> Vec<(u64, Run)> {
@@ -162,5 +171,43 @@ impl Memory {
             .get(&allocation)
             .map(|it| it.runs_in(offset..offset.saturating_add(length)))
             .unwrap_or_default()
+    }
+}
+
+/// An entry in the exported ZIP archive, which holds the data that one call was given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Blob {
+    pub index: u64,
+    pub length: u64,
+}
+
+/// The archive of blobs. A blob is unpacked only when it is first read, and into a temporary file, to save memory.
+pub struct Blobs {
+    archive: ZipArchive<BufReader<File>>,
+    unpacked: File,
+    /// The offset of each unpacked blob in `unpacked`, by the blob's index.
+    starts: HashMap<u64, u64>,
+}
+
+impl Blobs {
+    pub fn new(archive: File) -> Result<Self, Cause> {
+        let archive = ZipArchive::new(BufReader::new(archive)).map_err(Cause::bad_export)?;
+        Ok(Self { archive, unpacked: files::anonymous_file()?, starts: HashMap::new() })
+    }
+
+    pub fn read(&mut self, blob: Blob, offset: u64, bytes: &mut [u8]) -> Result<(), Cause> {
+        let start = self.starts.get(&blob.index).copied().map_or_else(|| self.unpack(blob), Ok)?;
+        self.unpacked.seek(SeekFrom::Start(start + offset))?;
+        Ok(self.unpacked.read_exact(bytes)?)
+    }
+
+    fn unpack(&mut self, Blob { index, length }: Blob) -> Result<u64, Cause> {
+        let start = self.unpacked.seek(SeekFrom::End(0))?;
+        let entry = self.archive.by_name(&format!("{index:06}")).map_err(Cause::bad_export)?;
+        if io::copy(&mut entry.take(length), &mut self.unpacked).map_err(Cause::bad_export)? < length {
+            return Err(Cause::bad_export(format!("buffer {index} is shorter than its call says")));
+        }
+        self.starts.insert(index, start);
+        Ok(start)
     }
 }

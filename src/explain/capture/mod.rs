@@ -1,72 +1,62 @@
-//! The cameras in a RenderDoc capture, found with no GPU and no replay.
+//! Finds the cameras in a RenderDoc capture, without a GPU and without replaying it.
 //!
 //! ```text
-//! .rdc → export → chunks → vulkan, opengl → sift → passes → cameras
-//!        XML, zip  calls    what each draw   matrices  lens and  merged and
-//!                           can read                   view      ranked
+//! .rdc → export  →  chunks → vulkan, opengl → scan   →   passes  →  cameras
+//!        XML, zip   calls    what each draw   matrices   lens and   merged and
+//!                            can read                    view       ranked
 //! ```
 
-mod blobs;
 mod cameras;
 mod chunks;
-mod container;
-mod error;
 mod export;
 mod memory;
 mod opengl;
-mod pairing;
 mod passes;
-mod progress;
-mod sift;
-mod sighting;
+mod scan;
+mod status;
 #[cfg(test)]
 mod tests;
 mod unbound;
 mod vulkan;
 
-use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 
-use self::blobs::Blobs;
-pub use self::cameras::Found;
-use self::chunks::{Chunks, Node};
-pub use self::container::MAGIC;
-use self::container::has_magic;
-pub use self::error::CaptureError;
-use self::error::Cause;
-use self::export::Export;
-use self::memory::Memory;
+pub use self::cameras::{CapturedCamera, CapturedCamera as Found};
+use self::chunks::{Chunks, XmlNode};
+pub use self::export::MAGIC;
+use self::export::{Export, has_magic};
+use self::memory::{Blobs, Memory};
 use self::passes::Passes;
-pub use self::progress::Progress;
-pub use self::progress::Stage;
+use self::status::Cause;
+pub use self::status::{CaptureError, Progress, Stage};
 use super::known::Known;
 use crate::math::Convention;
-use crate::platform::path::has_extension_among;
+use crate::platform::files::{self, has_extension_among};
 
 #[derive(Clone, Debug)]
 pub struct Capture {
-    /// As RenderDoc names it.
+    /// The graphics API, as RenderDoc names it.
     pub api: String,
-    /// The likeliest first. There is at least one.
-    pub cameras: Vec<Found>,
+    /// The cameras, with the likeliest main camera first. There is at least one.
+    pub cameras: Vec<CapturedCamera>,
 }
 
-/// By its name, or by its first bytes.
+/// Recognises a capture by its extension or by its first bytes.
 pub fn is_capture(path: &Path) -> bool {
-    has_extension_among(path, &["rdc"]) || (path.is_file() && has_magic(path).unwrap_or(false))
+    has_extension_among(path, &["rdc"]) || (files::is_file(path) && has_magic(path).unwrap_or(false))
 }
 
-/// What is `known` counts for more than what the capture says.
+/// Finds the cameras in the capture at `path`. Facts in `known` override what the capture says.
 pub fn read(path: &Path, known: Known, progress: &Progress) -> Result<Capture, CaptureError> {
     let read = || {
         if !has_magic(path).map_err(Cause::Unreadable)? {
             return Err(Cause::NoCapture);
         }
-        container::check_whole(File::open(path).map_err(Cause::Unreadable)?)?;
+        export::check_whole(files::open(path).map_err(Cause::Unreadable)?)?;
         let export = Export::of(path, progress)?;
-        let (calls, blobs) = (File::open(export.calls())?, Blobs::new(File::open(export.buffers())?)?);
-        let length = calls.metadata()?.len();
+        let (calls, blobs) = (files::open(&export.calls())?, Blobs::new(files::open(&export.buffers())?)?);
+        let length = files::length(&export.calls())?;
         search(Chunks::new(BufReader::new(calls), length)?, blobs, known, progress)
     };
     read().map_err(|cause| CaptureError { path: path.to_owned(), cause })
@@ -107,7 +97,7 @@ impl Api {
         }
     }
 
-    fn follow(&mut self, chunk: &Node, memory: &mut Memory, passes: &mut Passes) -> Result<(), Cause> {
+    fn follow(&mut self, chunk: &XmlNode, memory: &mut Memory, passes: &mut Passes) -> Result<(), Cause> {
         match self {
             Self::Vulkan(device) => device.follow(chunk, memory, passes),
             Self::OpenGl(context) => context.follow(chunk, memory, passes),

@@ -1,22 +1,23 @@
-//! Following OpenGL's calls, far enough to know what each draw can read. RenderDoc names the buffer or the program in
-//! each call, whatever was bound.
+//! Tracks enough OpenGL state to know which data each draw can read. RenderDoc records the buffer or the program in
+//! each call that changes one, so edits do not depend on what was bound.
 
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
 use glam::Mat4;
 
-use super::chunks::Node;
-use super::error::Cause;
+use super::chunks::XmlNode;
 use super::memory::{Binding, Memory};
-use super::pairing::Target;
-use super::passes::Passes;
-use super::sighting::{Block, Holder};
+use super::passes::{DrawTarget, Passes};
+use super::scan::{MatrixSource, ScannedBlock};
+use super::status::Cause;
 use crate::math::Convention;
 
-/// What naga and SPIRV-Cross end a vertex shader with, white space aside, when it was written for depth from 0 to 1.
+/// naga and SPIRV-Cross end a vertex shader with one of these, ignoring white space, when its source was written for
+/// depth from 0 to 1.
 const DEPTH_REMAPS: [&str; 2] = ["gl_Position.z*2.0-gl_Position.w", "2.0*gl_Position.z-gl_Position.w"];
 
+/// OpenGL's two tables of indexed buffer bindings.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Table {
     Uniform,
@@ -26,18 +27,19 @@ enum Table {
 #[derive(Default)]
 pub struct Context {
     program: u64,
-    /// By program and location.
-    uniforms: BTreeMap<(u64, u64), Block>,
+    /// The matrices in plain uniforms, keyed by program and location.
+    uniforms: BTreeMap<(u64, u64), ScannedBlock>,
     uniform_names: HashMap<(u64, u64), Rc<str>>,
     bindings: BTreeMap<(Table, u64), Binding>,
     viewport: Option<[f64; 4]>,
-    /// By `glClipControl`, or by a translated shader.
+    /// The convention that `glClipControl` selected.
     clip_control: Option<Convention>,
+    /// The convention that a translated shader was originally written for.
     translated_for: Option<Convention>,
 }
 
 impl Context {
-    pub fn follow(&mut self, chunk: &Node, memory: &mut Memory, passes: &mut Passes) -> Result<(), Cause> {
+    pub fn follow(&mut self, chunk: &XmlNode, memory: &mut Memory, passes: &mut Passes) -> Result<(), Cause> {
         let call =
             chunk.name.trim_end_matches("EXT").trim_end_matches("ARB").trim_end_matches("OES").replace("Named", "");
         let is_draw =
@@ -51,20 +53,20 @@ impl Context {
     }
 
     fn draw(&self, memory: &mut Memory, passes: &mut Passes) -> Result<(), Cause> {
-        // With no program, there is a pipeline of them.
+        // Program 0 means that a program pipeline is in use, so the uniforms of every program count.
         let programs =
             if self.program == 0 { (0, 0)..(u64::MAX, 0) } else { (self.program, 0)..(self.program, u64::MAX) };
         let buffers = self.bindings.values().map(|&binding| memory.block(binding)).collect::<Result<Vec<_>, _>>()?;
         let convention = self.translated_for.or(self.clip_control).unwrap_or(Convention::OpenGl);
         passes.draw(
-            Target::new(self.viewport, convention),
+            DrawTarget::new(self.viewport, convention),
             self.uniforms.range(programs).map(|(_, it)| it.clone()).chain(buffers),
         );
         Ok(())
     }
 
-    /// `None` for a call that does not.
-    fn change_state(&mut self, call: &str, chunk: &Node) -> Option<()> {
+    /// Applies a call that changes the context's state. Returns `None` for any other call.
+    fn change_state(&mut self, call: &str, chunk: &XmlNode) -> Option<()> {
         match call {
             "Internal::Beginning of Capture" => self.begin(chunk),
             "Internal::Initial Contents" => self.restore_uniforms(chunk.number("id")?, chunk.find("ValueUniforms")?),
@@ -87,9 +89,9 @@ impl Context {
         Some(())
     }
 
-    fn begin(&mut self, state: &Node) {
+    fn begin(&mut self, state: &XmlNode) {
         self.program = state.number("GL_CURRENT_PROGRAM").unwrap_or(0);
-        self.viewport = state.each("GL_VIEWPORT").first().and_then(Node::rectangle);
+        self.viewport = state.each("GL_VIEWPORT").first().and_then(XmlNode::rectangle);
         self.clip_control = clip_control(state.text_of("GL_CLIP_ORIGIN"), state.text_of("GL_CLIP_DEPTH_MODE"));
         for (table, name) in
             [(Table::Uniform, "GL_UNIFORM_BUFFER_BINDING"), (Table::Storage, "GL_SHADER_STORAGE_BUFFER_BINDING")]
@@ -105,7 +107,7 @@ impl Context {
         }
     }
 
-    fn restore_uniforms(&mut self, program: u64, uniforms: &Node) {
+    fn restore_uniforms(&mut self, program: u64, uniforms: &XmlNode) {
         for uniform in &uniforms.children {
             for value in uniform.each("Values").iter().filter(|value| value.text_of("Type").ends_with("MAT4")) {
                 let Some(location) = value.number("Location") else { continue };
@@ -117,23 +119,23 @@ impl Context {
 
     fn set_uniform(&mut self, place @ (program, location): (u64, u64), floats: &[f32]) {
         if floats.len() >= 16 {
-            let holder = Holder::Uniform { program, location, name: self.uniform_names.get(&place).cloned() };
-            self.uniforms.insert(place, Block::of_floats(floats, &holder, 0));
+            let source = MatrixSource::Uniform { program, location, name: self.uniform_names.get(&place).cloned() };
+            self.uniforms.insert(place, ScannedBlock::of_floats(floats, &source, 0));
         }
     }
 
-    /// A size of zero is all of the buffer.
+    /// A size of zero binds the whole buffer.
     fn bind(&mut self, table: Table, index: u64, buffer: u64, [offset, size]: [Option<u64>; 2]) {
         let binding =
             Binding { buffer, offset: offset.unwrap_or(0), length: size.filter(|&it| it > 0).unwrap_or(u64::MAX) };
-        _ = if buffer == 0 {
-            self.bindings.remove(&(table, index))
+        if buffer == 0 {
+            self.bindings.remove(&(table, index));
         } else {
-            self.bindings.insert((table, index), binding)
-        };
+            self.bindings.insert((table, index), binding);
+        }
     }
 
-    fn bind_many(&mut self, chunk: &Node) -> Option<()> {
+    fn bind_many(&mut self, chunk: &XmlNode) -> Option<()> {
         let (table, first) = (table(chunk.text_of("target"))?, chunk.number("first")?);
         let [buffers, offsets, sizes] = ["buffers", "offsets", "sizes"].map(|name| chunk.values::<u64>(name));
         for (at, buffer) in buffers.into_iter().enumerate() {
@@ -147,7 +149,7 @@ impl Context {
         Some(())
     }
 
-    fn note_translation(&mut self, chunk: &Node) {
+    fn note_translation(&mut self, chunk: &XmlNode) {
         let source: String =
             chunk.children.iter().flat_map(|it| &it.children).flat_map(|it| it.text.split_whitespace()).collect();
         if DEPTH_REMAPS.iter().any(|remap| source.contains(remap)) {
@@ -156,11 +158,13 @@ impl Context {
     }
 }
 
-/// As the shader gets them.
-fn uniform_values(call: &Node) -> Vec<f32> {
+/// Returns the floats as the shader receives them, after any transpose that the call asks for.
+fn uniform_values(call: &XmlNode) -> Vec<f32> {
     let mut values: Vec<f32> = call.values("values");
     if call.text_of("transpose") == "true" {
-        values.as_chunks_mut().0.iter_mut().for_each(|it| *it = Mat4::from_cols_array(it).transpose().to_cols_array());
+        for matrix in values.as_chunks_mut().0 {
+            *matrix = Mat4::from_cols_array(matrix).transpose().to_cols_array();
+        }
     }
     values
 }
@@ -181,8 +185,8 @@ fn clip_control(origin: &str, depth: &str) -> Option<Convention> {
     })
 }
 
-/// `None` for a call that does not.
-fn change_memory(call: &str, chunk: &Node, memory: &mut Memory) -> Option<()> {
+/// Applies a call that changes a buffer. Returns `None` for any other call.
+fn change_memory(call: &str, chunk: &XmlNode, memory: &mut Memory) -> Option<()> {
     let at = |memory: &Memory, buffer: &str, offset: &str| memory.address(chunk.number(buffer)?, chunk.number(offset)?);
     match call {
         "glBufferData" | "glBufferStorage" => {

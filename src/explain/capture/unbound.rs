@@ -1,23 +1,22 @@
-//! The last resort, for a camera that no draw is seen to read, as one behind a pointer is not: all buffers, as the frame
-//! left them. With no viewport to check against, only a plain perspective matrix is believed.
+//! The fallback for a camera that no draw is seen to read, such as one reached through a buffer address. It scans all
+//! buffers as the frame left them. There is no viewport to check against, so only plain perspective matrices are
+//! accepted.
 
-use super::chunks::Node;
-use super::error::Cause;
+use super::chunks::XmlNode;
 use super::memory::{Address, Memory};
-use super::pairing::Target;
-use super::passes::Passes;
-use super::progress::{Progress, Stage};
-use super::sift::Kind;
-use super::sighting::{Block, Sighting};
+use super::passes::{DrawTarget, Passes};
+use super::scan::{LocatedMatrix, MatrixKind, ScannedBlock};
+use super::status::{Cause, Progress, Stage};
 use crate::math::Convention;
 
-/// In bytes. Pieces overlap by two neighbourhoods, so that every lens is whole in one, with what is around it.
+/// Buffers are scanned in pieces of this many bytes. Pieces overlap by two neighbourhoods, so that every lens lies
+/// whole in one piece along with the matrices around it.
 const PIECE: u64 = 1 << 20;
 const NEIGHBOURHOOD: u64 = 320;
-const MOST_LENSES: usize = 256;
+const MAX_LENSES: usize = 256;
 
-/// Keeps the data of a call that is not understood, as a buffer that is named after it.
-pub fn keep_data(chunk: &Node, memory: &mut Memory) {
+/// Keeps the data of a call from an API that is not tracked, as a buffer named after the call.
+pub fn keep_data(chunk: &XmlNode, memory: &mut Memory) {
     if let Some(blob) = chunk.blob() {
         memory.create(blob.index, blob.length, Some(blob));
         memory.names.insert(blob.index, chunk.name.as_str().into());
@@ -32,12 +31,14 @@ pub fn search(
 ) -> Result<(), Cause> {
     let buffers: Vec<_> = memory.buffers.iter().map(|(&id, it)| (id, it.start, memory.written_length(it))).collect();
     let total: f64 = buffers.iter().map(|&(_, _, length)| length as f64).sum();
-    let (target, first, mut done) = (passes.screen.unwrap_or(Target::new(None, convention)), passes.cameras.len(), 0.0);
+    let target = passes.screen.unwrap_or(DrawTarget::new(None, convention));
+    let first = passes.cameras.len();
+    let mut done = 0.0;
     for (id, start, length) in buffers {
         for offset in (0..length).step_by((PIECE - 2 * NEIGHBOURHOOD) as usize) {
             let bytes = memory.read(Address { offset: start.offset + offset, ..start }, PIECE.min(length - offset))?;
-            let room = MOST_LENSES.saturating_sub(passes.cameras.len() - first);
-            for around in neighbourhoods(&Block::of_bytes(&bytes, &memory.holder(id), offset).0).take(room) {
+            let room = MAX_LENSES.saturating_sub(passes.cameras.len() - first);
+            for around in neighbourhoods(&ScannedBlock::of_bytes(&bytes, &memory.source(id), offset).0).take(room) {
                 passes.add(target, [around]);
                 passes.end_pass();
             }
@@ -45,15 +46,18 @@ pub fn search(
             Stage::Memory.reach(done / total, progress)?;
         }
     }
-    passes.cameras[first..].iter_mut().for_each(|camera| (camera.draws, camera.varies) = (0, false));
+    for camera in &mut passes.cameras[first..] {
+        camera.draws = 0;
+        camera.varies = false;
+    }
     Ok(())
 }
 
-fn neighbourhoods(sightings: &[Sighting]) -> impl Iterator<Item = Block> {
-    let is_lens = |it: &&Sighting| matches!(it.matrix.kind, Kind::Projection | Kind::Product);
-    sightings.iter().filter(is_lens).map(move |lens| {
-        let around = &sightings[sightings.partition_point(|it| it.offset + NEIGHBOURHOOD < lens.offset)..];
+fn neighbourhoods(matrices: &[LocatedMatrix]) -> impl Iterator<Item = ScannedBlock> {
+    let is_lens = |it: &&LocatedMatrix| matches!(it.matrix.kind, MatrixKind::Projection | MatrixKind::Product);
+    matrices.iter().filter(is_lens).map(move |lens| {
+        let around = &matrices[matrices.partition_point(|it| it.offset + NEIGHBOURHOOD < lens.offset)..];
         let around = around.iter().take_while(|it| it.offset <= lens.offset + NEIGHBOURHOOD);
-        Block(around.filter(|it| is_lens(it) || it.matrix.kind == Kind::Rigid).cloned().collect())
+        ScannedBlock(around.filter(|it| is_lens(it) || it.matrix.kind == MatrixKind::Rigid).cloned().collect())
     })
 }

@@ -1,14 +1,13 @@
-//! The ways in which two matrices can differ, and the words for them.
+//! The ways in which two matrices can differ, and the sentence printed for each.
 
 use std::fmt;
 
 use glam::{DVec2, DVec3};
 
-use super::phrases::{size, vector};
-use crate::explain::estimate::{figure, number};
-use crate::math::Axes;
-use crate::math::{Convention, Viewport};
+use crate::explain::format::{figure, number, numbers, size, vector};
+use crate::math::{Axes, Convention, Viewport};
 
+/// One of the two matrices of a pair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Which {
     First,
@@ -25,7 +24,7 @@ impl Which {
     }
 }
 
-/// A pair of values has the first matrix's first.
+/// Where a variant holds two values, they are in the order of the matrices.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Difference {
     Transposed,
@@ -33,13 +32,13 @@ pub enum Difference {
     TransposedRotation,
     OnlyRotationTransposed,
     Scaled(f64),
-    /// K and the projection that matches it.
+    /// One matrix is K, and the other is the projection that matches it.
     OneInPixels {
         in_pixels: Which,
         size: Viewport,
         convention: Convention,
     },
-    /// The differences before it hold for a picture of this size.
+    /// The differences listed before this one assume a picture of this size.
     ForGuessedSize(Viewport),
     OnlyOneHasView(Which),
     OnlyOneHasLens(Which),
@@ -53,7 +52,7 @@ pub enum Difference {
     WorldHasZUp(Which),
     NegativeW(Which),
     UnitDepth(Which),
-    /// The same, where nothing else about depth differs.
+    /// The depth ranges differ as in `UnitDepth`, and nothing else about depth does.
     Remapped(Which),
     ReverseZ(Which),
     HorizontalFov {
@@ -64,7 +63,7 @@ pub enum Difference {
     Height([f64; 2]),
     Aspect([f64; 2]),
     Shift([DVec2; 2]),
-    /// So many times as large.
+    /// The second lens is the first, for a picture this many times as large.
     Resized(f64),
     FocalLengths([DVec2; 2]),
     PrincipalPoint([DVec2; 2]),
@@ -81,7 +80,7 @@ pub enum Difference {
 }
 
 impl Difference {
-    /// Whether it is one way of writing a camera against another, and not another camera.
+    /// Whether this is a difference in how a camera is written, as opposed to a difference between the cameras.
     pub fn is_of_convention(&self) -> bool {
         use Difference::{Aspect, Entry, Eye, Far, Fov, Gaze, Height, Near, Roll, Shift};
         !matches!(
@@ -94,14 +93,14 @@ impl Difference {
 const REMAP: &str = " The usual remap, the right way round, makes one of the other.";
 
 fn pair(values: DVec2) -> String {
-    format!("({}, {})", number(values.x), number(values.y))
+    format!("({})", numbers(values.to_array()))
 }
 
 fn both(subject: &str, [first, second]: [String; 2]) -> String {
     format!("{subject} {first} in the first, and {second} in the second.")
 }
 
-/// Says `own` of one matrix and `other` of the other, in their order.
+/// Says `own` of the matrix `which` and `other` of the other one, with the first matrix first.
 fn each(subject: &str, which: Which, own: &str, other: &str) -> String {
     both(subject, if which == Which::First { [own, other] } else { [other, own] }.map(str::to_owned))
 }

@@ -1,10 +1,9 @@
-//! What there is to say about a matrix or two.
+//! The problems, notes and differences that can be reported. Each prints itself as a sentence.
 
 mod difference;
 mod note;
-mod phrases;
 mod problem;
 
-pub use difference::{Difference, Which};
-pub use note::Note;
-pub use problem::{Misuse, Problem};
+pub use self::difference::{Difference, Which};
+pub use self::note::Note;
+pub use self::problem::{Problem, RemapMisuse};

@@ -1,15 +1,14 @@
-//! What the numbers leave open, and the words for it.
+//! Remarks on a reading that are not faults, and the sentence printed for each.
 
 use std::fmt;
 
-use super::phrases::{THE_REMAP, size};
-use crate::explain::estimate::{figure, number};
+use super::problem::THE_REMAP;
+use crate::explain::format::{figure, number, size};
 use crate::explain::known::Layout;
-use crate::math::Direction;
-use crate::math::{Convention, Viewport};
+use crate::math::{Convention, Direction, Viewport};
 use crate::text::counted;
 
-/// Something that is no fault, but that the numbers leave open.
+/// An ambiguity in the numbers, or an assumption that was made.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Note {
     EitherLayout,
@@ -33,9 +32,9 @@ pub enum Note {
     SizeGuessed(Viewport),
     SkewLeftOut(f64),
     DistortionLeftOut(&'static str),
-    /// The vector beside a rotation is labelled as the eye, and the rotation is taken to map in this direction.
+    /// The vector next to a rotation is labelled as the eye, and the rotation is assumed to map in this direction.
     EyeIsGiven(Direction),
-    /// The label and the count of numbers of each block that is no part of the reading.
+    /// Holds the label and the count of numbers of each block that the reading ignores.
     PassedOver(Vec<(String, usize)>),
 }
 
@@ -107,14 +106,14 @@ impl fmt::Display for Note {
 }
 
 fn passed_over(blocks: &[(String, usize)]) -> String {
-    const MOST_NAMED: usize = 8;
+    const MAX_NAMED: usize = 8;
     let mut names = Vec::new();
-    for (label, count) in blocks.iter().take(MOST_NAMED) {
+    for (label, count) in blocks.iter().take(MAX_NAMED) {
         let count = counted(*count as u64, "number");
         names.push(if label.is_empty() { format!("{count} with no label") } else { format!("{label} ({count})") });
     }
-    if blocks.len() > MOST_NAMED {
-        names.push(format!("and {} more", blocks.len() - MOST_NAMED));
+    if blocks.len() > MAX_NAMED {
+        names.push(format!("and {} more", blocks.len() - MAX_NAMED));
     }
     format!("These were passed over: {}.", names.join(", "))
 }

@@ -1,14 +1,15 @@
-//! The faults that a matrix can have, and the words for them.
+//! The faults that a matrix can have, and the sentence printed for each.
 
 use std::fmt;
 
 use glam::{DVec2, DVec3};
 
-use super::phrases::{THE_REMAP, size, vector};
-use crate::explain::estimate::{figure, number};
+use crate::explain::format::{figure, number, size, vector};
 use crate::explain::known::Layout;
-use crate::math::Axes;
-use crate::math::{Convention, Viewport};
+use crate::math::{Axes, Convention, Viewport};
+
+pub const THE_REMAP: &str =
+    "This is the remap of depth from -1…1 to 0…1 (OPENGL_TO_WGPU_MATRIX, or a clip correction).";
 
 /// A likely fault.
 #[derive(Clone, Debug, PartialEq)]
@@ -41,7 +42,7 @@ pub enum Problem {
     Stretched { aspect: f64, picture: Viewport },
     DepthLost,
     RemapAlone { right_as: Layout, stored_as: Option<Layout> },
-    MisusedRemap(Misuse),
+    MisusedRemap(RemapMisuse),
     RemappedTwice { meant: f64 },
     PrincipalPointOutside,
     IntrinsicsOfAnotherSize { meant: Viewport, size: Viewport },
@@ -53,9 +54,9 @@ pub enum Problem {
     AxesDisagree { view: Axes, projection: Axes },
 }
 
-/// How the remap of depth from −1…1 to 0…1 has been multiplied in wrongly.
+/// The ways in which the depth remap, from −1…1 to 0…1, is multiplied in wrongly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Misuse {
+pub enum RemapMisuse {
     Transposed,
     OnTheRight,
     TransposedOnTheRight,
@@ -250,7 +251,7 @@ impl fmt::Display for Problem {
     }
 }
 
-impl Misuse {
+impl RemapMisuse {
     fn cause(self) -> &'static str {
         match self {
             Self::Transposed => {

@@ -1,31 +1,29 @@
-//! A camera file with labelled blocks of numbers, such as `extrinsic`, `intrinsic` and a range of depths.
-//!
-//! The labels say which blocks are the camera. A note names the others.
+//! Parses a camera that is stored in several blocks of numbers, such as `extrinsic` and `intrinsic`, or K, R and t.
 
-use super::form::Form;
-use super::hints::Hints;
-use super::labels::{numbers, without_labels};
-use super::matrix::{Parsed, Paste};
-use super::parts::{self, Placement};
+use glam::{DMat3, DMat4, DQuat, DVec3};
+
+use super::labels::{Form, Hints, numbers, without_labels};
+use super::matrix::{Parsed, Paste, Precision};
 use super::tokens::{Number, Token, tokens};
 use crate::explain::findings::Note;
-use crate::math::Direction;
-use crate::math::Viewport;
+use crate::explain::known::Layout;
+use crate::math::{Axes, Direction, Viewport};
 
-/// OpenCV's and ROS's files put these between a matrix's name and its numbers.
+/// OpenCV's and ROS's files put these field names between a matrix's name and its numbers.
 const MATRIX_FIELDS: [&str; 4] = ["rows", "cols", "dt", "data"];
-/// A label that ends in one of these takes in the word before it.
+/// A label that ends in one of these words includes the word before it, as in `camera matrix`.
 const NOUNS: [&str; 4] = ["matrix", "mat", "vector", "parameters"];
 
 /// The numbers between one label and the next.
-struct Block<'a> {
-    /// As it is written. It is empty if the numbers have no label.
+struct LabelledBlock<'a> {
+    /// The label as it was written. It is empty if the numbers have none.
     label: String,
-    /// From the end of the block before.
+    /// Every token since the end of the previous block.
     tokens: &'a [Token<'a>],
     numbers: Vec<Number>,
 }
 
+/// What a block holds, judged by its label and its count of numbers.
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     /// Intrinsics, or a projection.
@@ -34,26 +32,27 @@ enum Role {
     View,
     Rotation,
     Placement(Placement),
-    /// Of the picture, in pixels.
+    /// The width or the height of the picture, in pixels.
     Width,
     Height,
-    /// It has as many numbers as a matrix, and a label that says nothing more.
+    /// The block has as many numbers as a matrix, but its label does not say which kind.
     Matrix,
     Other,
 }
 
-/// `None` unless the text has several blocks, and the label of one says that it is part of a camera.
-pub fn camera(text: &str) -> Option<Vec<Parsed>> {
+/// Picks the camera's blocks by their labels, and lists the others in a note. Returns `None` unless the text has
+/// several blocks and at least one is labelled as part of a camera.
+pub fn camera_by_labels(text: &str) -> Option<Vec<Parsed>> {
     let tokens = without_labels(&tokens(text));
     let blocks = blocks(&tokens);
-    let roles: Vec<Role> = blocks.iter().map(Block::role).collect();
+    let roles: Vec<Role> = blocks.iter().map(LabelledBlock::role).collect();
     let first = |role: Role| roles.iter().position(|&own| own == role);
     let placement = roles.iter().enumerate().find_map(|(index, role)| match *role {
         Role::Placement(placement) => Some((index, placement)),
         _ => None,
     });
     let rotation = first(Role::Rotation).or(first(Role::Matrix).filter(|&index| blocks[index].numbers.len() == 9));
-    let parts = rotation.zip(placement).filter(|_| first(Role::View).is_none());
+    let parts = if first(Role::View).is_none() { rotation.zip(placement) } else { None };
 
     let is_matrix = |index: &usize| matches!(roles[*index], Role::Lens | Role::View | Role::Matrix);
     let mut matrices: Vec<usize> = (0..blocks.len()).filter(is_matrix).collect();
@@ -71,15 +70,15 @@ pub fn camera(text: &str) -> Option<Vec<Parsed>> {
     let mut used = matrices;
     if let Some((rotation, (vector, placement))) = parts {
         let hints = Hints::among(&tokens, Form::ThreeByFour);
-        // A name such as `R_c2w` says more than the vector's name does.
-        // Nerfies calls its world-to-camera rotation `orientation`.
+        // The rotation's label, such as `R_c2w`, is better evidence of the direction than the vector's. Nerfies calls
+        // its world-to-camera rotation `orientation`.
         let label = &blocks[rotation].label;
         let named = direction_in(label).or((label == "orientation").then_some(Direction::ViewFromWorld));
         let placement = match (placement, named) {
             (Placement::Eye(_), Some(direction)) => Placement::Eye(direction),
             _ => placement,
         };
-        pastes.push(parts::pose(&blocks[rotation].numbers, &blocks[vector].numbers, placement, hints));
+        pastes.push(pose(&blocks[rotation].numbers, &blocks[vector].numbers, placement, hints));
         used.extend([rotation, vector]);
     }
     if let Some(Ok(lens)) = used.iter().position(|&index| roles[index] == Role::Lens).map(|place| &mut pastes[place])
@@ -91,13 +90,13 @@ pub fn camera(text: &str) -> Option<Vec<Parsed>> {
         lens.stated.size = Some(size);
         used.extend([width, height]);
     }
-    // K, R and t are known by their order too, whatever they are called.
+    // K, R and t can also be recognised by their order, whatever they are called.
     let are_all_named = parts.is_some() && used.len() == blocks.len();
     let ends_in_lens_and_vector = roles[roles.len() - 2] == Role::Lens && blocks[blocks.len() - 1].numbers.len() == 3;
     if !are_all_named
         && !ends_in_lens_and_vector
         && let Some(in_order) =
-            parts::camera(text, placement.map_or(Placement::Translation, |(_, placement)| placement))
+            camera_by_order(text, placement.map_or(Placement::Translation, |(_, placement)| placement))
     {
         return Some(in_order);
     }
@@ -111,10 +110,10 @@ pub fn camera(text: &str) -> Option<Vec<Parsed>> {
     Some(pastes)
 }
 
-impl Block<'_> {
+impl LabelledBlock<'_> {
     fn role(&self) -> Role {
         let label = self.label.to_lowercase().replace(['_', '.', ' '], "");
-        // A name may say whose it is, as in `K_02`, `P0`, `t_cw` and `cam_pos`.
+        // A label may have a prefix or a suffix, as in `K_02`, `P0`, `t_cw` and `cam_pos`.
         let lower = self.label.to_lowercase();
         let words = lower.split(['_', '.', ' ']).map(|word| word.trim_end_matches(|it: char| it.is_ascii_digit()));
         let is = |names: &[&str]| words.clone().any(|word| names.contains(&word));
@@ -148,7 +147,7 @@ impl Block<'_> {
 
     fn paste(&self) -> Parsed {
         let form = if self.numbers.len() == 16 { Form::Square4 } else { Form::Square3 };
-        // The words of other fields say nothing of this block's layout.
+        // The field names `rows` and `cols` must not be taken as hints about the layout.
         let is_own = |token: &&Token| !matches!(token, Token::Word(word) if MATRIX_FIELDS.contains(word));
         let own: Vec<Token> = [Token::Word(&self.label)].iter().chain(self.tokens).filter(is_own).copied().collect();
         Paste::new((self.numbers.clone(), Hints::among(&own, form)))
@@ -159,7 +158,7 @@ fn direction_in(label: &str) -> Option<Direction> {
     Hints::among(&[Token::Word(label)], Form::Square4).direction
 }
 
-fn blocks<'a>(tokens: &'a [Token<'a>]) -> Vec<Block<'a>> {
+fn blocks<'a>(tokens: &'a [Token<'a>]) -> Vec<LabelledBlock<'a>> {
     let (mut blocks, mut rest, mut label) = (Vec::new(), tokens, String::new());
     while let Some(start) = rest.iter().position(|token| matches!(token, Token::Number(_))) {
         let (own, after) = rest.split_at(start + block_length(&rest[start..]));
@@ -170,14 +169,14 @@ fn blocks<'a>(tokens: &'a [Token<'a>]) -> Vec<Block<'a>> {
             None => String::new(),
         };
         if field.is_none_or(|field| field == "data") {
-            blocks.push(Block { label: label.clone(), tokens: own, numbers: numbers(own) });
+            blocks.push(LabelledBlock { label: label.clone(), tokens: own, numbers: numbers(own) });
         }
         rest = after;
     }
     blocks
 }
 
-/// An erased subscript is an empty word, and counts as none.
+/// `without_labels` replaces a subscript with an empty word, which does not count as a word here.
 fn word<'a>(token: &Token<'a>) -> Option<&'a str> {
     match *token {
         Token::Word(word) if !word.is_empty() => Some(word),
@@ -185,7 +184,7 @@ fn word<'a>(token: &Token<'a>) -> Option<&'a str> {
     }
 }
 
-/// The last word before a `:` or an `=`, or failing that the last word.
+/// Returns the last word before a `:` or an `=`, or failing that the last word.
 fn label_in(tokens: &[Token]) -> Option<String> {
     let is_name = |at: &usize| word(&tokens[*at]).is_some_and(|word| !MATRIX_FIELDS.contains(&word));
     let is_assigned_to = |at: &usize| tokens.get(at + 1) == Some(&Token::Assign);
@@ -216,4 +215,62 @@ fn block_length(tokens: &[Token]) -> usize {
         }
     }
     length
+}
+
+/// What the vector next to a rotation means.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Placement {
+    /// The t of `R·x + t`.
+    Translation,
+    /// The camera's centre. The direction is the one in which the rotation usually maps when the vector has this label.
+    Eye(Direction),
+}
+
+/// Reads a camera that is stored in separate arrays, as in OpenCV, by their order: optionally K, then R or its
+/// Rodrigues vector, and then a vector with this `placement`.
+pub fn camera_by_order(text: &str, placement: Placement) -> Option<Vec<Parsed>> {
+    let tokens = without_labels(&tokens(text));
+    let hints = Hints::among(&tokens, Form::ThreeByFour);
+    let arrays = arrays(&tokens);
+    let [lens @ .., rotation, translation] = &arrays[..] else { return None };
+    let is_rotation = rotation.len() == 9 || (rotation.len() == 3 && text.contains("rvec"));
+    if !is_rotation || translation.len() != 3 || lens.len() > 1 || lens.iter().any(|k| k.len() != 9) {
+        return None;
+    }
+    let pose = pose(rotation, translation, placement, hints);
+    Some(lens.iter().map(|k| Paste::new((k.clone(), hints))).chain([pose]).collect())
+}
+
+/// Builds a 3×4 matrix from `rotation` and the three numbers of `vector`. `rotation` is either nine numbers in rows, or
+/// a Rodrigues vector, whose direction is the axis and whose length is the angle.
+fn pose(rotation: &[Number], vector: &[Number], placement: Placement, hints: Hints) -> Parsed {
+    let values = |numbers: &[Number]| numbers.iter().map(|number| number.value).collect::<Vec<_>>();
+    let linear = match rotation.len() {
+        9 => DMat3::from_cols_slice(&values(rotation)).transpose(),
+        _ => DMat3::from_quat(DQuat::from_scaled_axis(DVec3::from_slice(&values(rotation)))),
+    };
+    let rows = DMat4::from_mat3_translation(linear, DVec3::from_slice(&values(vector))).transpose().to_cols_array();
+    let hints = Hints { axes: hints.axes.or(Some(Axes::OpenCv)), ..hints };
+    let mut pose = Paste::of(rows[..12].to_vec(), Precision::of(&[rotation, vector].concat()), hints)?;
+    pose.stated.layout = Some(Layout::RowMajor);
+    if let Placement::Eye(usual) = placement {
+        pose.rotation_beside_eye = Some(usual);
+    }
+    Ok(pose)
+}
+
+/// Splits the numbers into arrays. An array ends at its outermost closing bracket, at a name outside any bracket, or at
+/// an empty line.
+fn arrays(tokens: &[Token]) -> Vec<Vec<Number>> {
+    let (mut depth, mut line_ends) = (0_usize, 0);
+    let ends_one = |token: &Token| {
+        depth = match token {
+            Token::Open(_) => depth + 1,
+            Token::Close(_) => depth.saturating_sub(1),
+            _ => depth,
+        };
+        line_ends = if *token == Token::LineEnd { line_ends + 1 } else { 0 };
+        depth == 0 && (line_ends > 1 || matches!(token, Token::Close(_) | Token::Word(_)))
+    };
+    tokens.split(ends_one).map(numbers).filter(|array| !array.is_empty()).collect()
 }

@@ -1,25 +1,22 @@
-//! Lines of COLMAP's `images.txt` and `cameras.txt`.
+//! Parses lines of COLMAP's `images.txt` and `cameras.txt`.
 
 use glam::{DMat4, DQuat, DVec3};
 
-use super::hints::Hints;
-use super::matrix::{Parsed, Paste};
-use super::precision::Precision;
+use super::labels::Hints;
+use super::matrix::{Parsed, Paste, Precision};
 use super::tokens::{Number, Token, tokens};
 use crate::explain::error::ExplainError;
 use crate::explain::findings::{Note, Problem};
 use crate::explain::known::{Known, Layout};
-use crate::math::CameraModel;
-use crate::math::Distortion;
-use crate::math::Viewport;
-use crate::math::{Axes, Direction};
+use crate::math::{Axes, CameraModel, Direction, Distortion, Viewport};
 use crate::text::short;
 
-/// How far from 1 the length of a unit quaternion is, when a program has printed it and when a person has typed it.
+/// How far from 1 the length of a unit quaternion may be, when a program printed it and when a person typed it.
 const PRINTED: f64 = 1e-3;
 const TYPED: f64 = 0.1;
 
-/// A paste for each such line, if there are any. Comments and the lines of observations are passed over.
+/// Returns one paste for each camera or image line, or `None` if there are none. Comments and lines of keypoints are
+/// skipped.
 pub fn lines(text: &str) -> Option<Vec<Parsed>> {
     let paste = |line: &str| {
         let fields: Vec<&str> = line.split_whitespace().take(32).collect();
@@ -33,7 +30,7 @@ fn number(field: &str) -> Option<Number> {
     if let [Token::Number(number)] = tokens(field)[..] { field.parse::<f64>().is_ok().then_some(number) } else { None }
 }
 
-/// `IMAGE_ID QW QX QY QZ TX TY TZ CAMERA_ID NAME`
+/// Parses `IMAGE_ID QW QX QY QZ TX TY TZ CAMERA_ID NAME`.
 fn image(fields: &[&str]) -> Option<Parsed> {
     let [_, pose @ .., camera, name] = fields.get(..10)? else { return None };
     let pose = pose.iter().map(|field| number(field)).collect::<Option<Vec<_>>>()?;
@@ -62,7 +59,8 @@ fn image(fields: &[&str]) -> Option<Parsed> {
     Some(paste)
 }
 
-/// What is wrong with nine numbers and a name that are no 3×3 matrix, if they look like a line of `images.txt`.
+/// Gives a better error for nine numbers and a name that are not a 3×3 camera matrix, but look like a line of
+/// `images.txt` with a bad quaternion.
 pub fn quaternion_fault(text: &str) -> Option<ExplainError> {
     let fields: Vec<&str> = text.split_whitespace().take(11).collect();
     let [id, w, x, y, z, _, _, _, camera, name] = fields[..] else { return None };
@@ -71,7 +69,7 @@ pub fn quaternion_fault(text: &str) -> Option<ExplainError> {
     is_image_line.then(|| ExplainError::NoUnitQuaternion(short(quaternion.length())))
 }
 
-/// `CAMERA_ID MODEL WIDTH HEIGHT PARAMS[]`
+/// Parses `CAMERA_ID MODEL WIDTH HEIGHT PARAMS[]`.
 fn camera(fields: &[&str]) -> Option<Parsed> {
     let [_, model, width, height, parameters @ ..] = fields else { return None };
     let (model, size) = (CameraModel::named(model)?, Viewport::new(width.parse().ok()?, height.parse().ok()?).ok()?);

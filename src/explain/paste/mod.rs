@@ -1,52 +1,48 @@
-//! A matrix or two out of text, however a program or a debugger printed them.
+//! Parses one or two matrices out of text, however a program or a debugger printed them.
 
 mod blocks;
 mod colmap;
-mod form;
-mod hints;
 mod labels;
 mod matrix;
-mod parts;
-mod precision;
 mod tokens;
 
+use self::blocks::Placement;
 pub use self::colmap::quaternion_fault;
-pub use self::form::Form;
-pub use self::hints::Hints;
+pub use self::labels::{Form, Hints};
 use self::labels::{embedded_matrix, numbers, without_labels};
 use self::matrix::Parsed;
 pub use self::matrix::Paste;
-use self::parts::Placement;
 use self::tokens::{Number, Token, normalized, tokens};
 use super::error::ExplainError;
 
-/// A text with more places at which it could be cut is no pair of matrices.
-const MOST_CUTS: usize = 200;
+/// A text is not tried as two matrices if it has more places to cut than this, or more bytes than the next limit.
+const MAX_CUTS: usize = 200;
 const LONGEST_PAIR: usize = 1 << 14;
 
 /// The numbers of one matrix, and what the words around them suggest.
 type Written = (Vec<Number>, Hints);
 
 impl Paste {
-    /// One matrix or two. Two words are a matrix each if they can be; any others are pieces of one text.
+    /// Parses one matrix or two. Two words are read as one matrix each if possible. Otherwise the words are joined into
+    /// one text.
     pub fn parse_words(words: &[&str]) -> Result<Vec<Self>, ExplainError> {
         if let [first, second] = words
-            && let (Some(first), Some(second)) = (whole(&normalized(first)), whole(&normalized(second)))
+            && let (Some(first), Some(second)) = (any_matrix(&normalized(first)), any_matrix(&normalized(second)))
         {
             return [first, second].into_iter().collect();
         }
         let text = normalized(&words.join(if words.len() <= 3 { "\n\n" } else { " " }));
         let one = |found: Option<Written>| found.map(|found| vec![Self::new(found)]);
-        // From the plainest way of reading it to those that pass over the most.
+        // The parsers are ordered from the strictest to those that skip the most text.
         let pastes = with_colmap_lines(&text)
-            .or_else(|| blocks::camera(&text))
-            .or_else(|| parts::camera(&text, Placement::Translation))
+            .or_else(|| blocks::camera_by_labels(&text))
+            .or_else(|| blocks::camera_by_order(&text, Placement::Translation))
             .or_else(|| one(bare(&text, Form::Square4).or_else(|| with_commas(&text, Form::Square4))))
-            .or_else(|| only(&text).map(|paste| vec![paste]))
-            .or_else(|| cut_in_two(&text, only))
+            .or_else(|| lone_matrix(&text).map(|paste| vec![paste]))
+            .or_else(|| split_in_two(&text, lone_matrix))
             .or_else(|| one(find(&text, Form::Square4)))
-            .or_else(|| cut_in_two(&text, whole).or_else(|| halves(&text)))
-            .or_else(|| whole(&text).map(|paste| vec![paste]));
+            .or_else(|| split_in_two(&text, any_matrix).or_else(|| halves(&text)))
+            .or_else(|| any_matrix(&text).map(|paste| vec![paste]));
         match pastes {
             Some(pastes) if pastes.len() <= 2 => pastes.into_iter().collect(),
             Some(pastes) => Err(ExplainError::TooManyLines(pastes.len())),
@@ -55,14 +51,15 @@ impl Paste {
     }
 }
 
-/// Beside one such line, the rest may be another matrix. But it may be keypoints, which are one line with few zeros.
+/// Parses COLMAP lines. Next to a single such line, the rest of the text may be another matrix, unless it looks like
+/// COLMAP's keypoints, which are one line with few zeros.
 fn with_colmap_lines(text: &str) -> Option<Vec<Parsed>> {
     let mut pastes = colmap::lines(text)?;
     let rest: Vec<&str> =
         text.lines().filter(|line| colmap::lines(line).is_none() && !numbers(&tokens(line)).is_empty()).collect();
     let zeros = numbers(&tokens(rest.first().unwrap_or(&""))).iter().filter(|number| number.value == 0.0).count();
     if pastes.len() == 1 && (rest.len() > 1 || zeros >= 3) {
-        pastes.extend(whole(&rest.join("\n")));
+        pastes.extend(any_matrix(&rest.join("\n")));
     }
     Some(pastes)
 }
@@ -72,14 +69,14 @@ fn count(text: &str) -> usize {
     Some(numbers(&without_labels(&all)).len()).filter(|&count| count > 0).unwrap_or(numbers(&all).len())
 }
 
-/// `None` unless `text` holds one matrix, of any form.
-fn whole(text: &str) -> Option<Parsed> {
+/// Parses one matrix of any form, skipping other numbers where it can.
+fn any_matrix(text: &str) -> Option<Parsed> {
     let of_colmap = colmap::lines(text).filter(|lines| lines.len() == 1).and_then(|mut lines| lines.pop());
     of_colmap.or_else(|| Form::ALL.into_iter().find_map(|form| find(text, form)).map(Paste::new))
 }
 
-/// The same, where it holds no other numbers.
-fn only(text: &str) -> Option<Parsed> {
+/// Parses one matrix of any form from a text that holds no other numbers.
+fn lone_matrix(text: &str) -> Option<Parsed> {
     Form::ALL.into_iter().find_map(|form| bare(text, form)).map(Paste::new)
 }
 
@@ -95,16 +92,17 @@ fn with_commas(text: &str, form: Form) -> Option<Written> {
     bare(&with_decimal_points(text)?, form)
 }
 
-/// Where `text` has no other numbers.
+/// Succeeds only if `text` has exactly as many numbers as `form`, not counting labels.
 fn bare(text: &str, form: Form) -> Option<Written> {
     let tokens = without_labels(&tokens(text));
     Some((numbers(&tokens), Hints::among(&tokens, form))).filter(|(numbers, _)| numbers.len() == form.count())
 }
 
-/// After a line or a bracket. Seven rows could be cut in two places, so one before a line with no numbers comes first.
-fn cut_in_two(text: &str, parse: fn(&str) -> Option<Parsed>) -> Option<Vec<Parsed>> {
+/// Tries cutting the text into two matrices after each line and each closing bracket. Seven rows could be cut in two
+/// places, so a cut before a line that does not start with a number or a bracket is tried first.
+fn split_in_two(text: &str, parse: fn(&str) -> Option<Parsed>) -> Option<Vec<Parsed>> {
     let mut cuts: Vec<usize> = text.match_indices(['\n', ')', ']', '}']).map(|(at, _)| at + 1).collect();
-    if cuts.len() > MOST_CUTS || text.len() > LONGEST_PAIR {
+    if cuts.len() > MAX_CUTS || text.len() > LONGEST_PAIR {
         return None;
     }
     let starts_a_matrix =
@@ -118,7 +116,7 @@ fn cut_in_two(text: &str, parse: fn(&str) -> Option<Parsed>) -> Option<Vec<Parse
     cuts.into_iter().find_map(|at| Some(vec![parse(&text[..at])?, parse(&text[at..])?]))
 }
 
-/// Thirty-two numbers with nothing between the matrices.
+/// Splits thirty-two numbers that have no separator into two matrices.
 fn halves(text: &str) -> Option<Vec<Parsed>> {
     let tokens = without_labels(&tokens(text));
     let (numbers, hints) = (numbers(&tokens), Hints::among(&tokens, Form::Square4));

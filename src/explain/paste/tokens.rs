@@ -1,4 +1,4 @@
-//! Cuts pasted text into numbers, words and the punctuation that tells a value from a label.
+//! Splits pasted text into numbers, words and the punctuation that tells a value from a label.
 
 /// The kinds of bracket: `()`, `[]`, `{}` and `<>`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub enum Token<'a> {
     LineEnd,
 }
 
-/// A number, and how finely it was written.
+/// A number, and how precisely it was written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Number {
     pub value: f64,
@@ -29,7 +29,7 @@ pub struct Number {
     pub digits: i32,
     /// The place of the last digit: 3 for `0.125` and for `1.25e-1`.
     pub decimals: i32,
-    /// Written as bare digits, as an index or a size would be.
+    /// Whether it was written as bare digits, as an index or a size would be.
     pub could_be_index: bool,
 }
 
@@ -38,7 +38,7 @@ impl Number {
         Self { value, digits: 0, decimals: 0, could_be_index: false }
     }
 
-    /// In decimal, so that 0.0010 times 1,000 is exactly 1.
+    /// Scales in decimal, so that 0.0010 times 1,000 is exactly 1.
     fn times_power_of_ten(self, exponent: i16) -> Self {
         if exponent == 0 {
             return self;
@@ -71,7 +71,8 @@ pub fn tokens(text: &str) -> Vec<Token<'_>> {
 struct Scanner<'a> {
     rest: &'a str,
     tokens: Vec<Token<'a>>,
-    /// Of the power of ten that MATLAB prints above a matrix. It lasts until the next `=`.
+    /// The exponent of the common factor that MATLAB prints above a matrix, as in `1.0e+03 *`. It applies until the
+    /// next `=`.
     common_exponent: i16,
 }
 
@@ -93,7 +94,10 @@ impl<'a> Scanner<'a> {
         let factor = self.rest.strip_prefix("1.").map(|zeros| zeros.trim_start_matches('0')).and_then(exponent);
         let found =
             factor.and_then(|(exponent, rest)| Some((exponent, rest.trim_start_matches(' ').strip_prefix('*')?)));
-        found.inspect(|&found| (self.common_exponent, self.rest) = found).is_some()
+        let Some((exponent, rest)) = found else { return false };
+        self.common_exponent = exponent;
+        self.rest = rest;
+        true
     }
 
     fn signed_number(&mut self) -> Option<Number> {
@@ -145,14 +149,14 @@ fn split_while(text: &str, belongs: impl Fn(char) -> bool) -> (&str, &str) {
     text.split_at(text.find(|letter| !belongs(letter)).unwrap_or(text.len()))
 }
 
-/// A number or a quotient of two, such as `11/9`, and the text after it.
+/// Parses a number or a quotient such as `11/9`, and returns it with the text after it.
 fn fraction(text: &str) -> Option<(Number, &str)> {
     let (number, rest) = not_finite(text).or_else(|| decimal(text))?;
     let divisor = rest.trim_start_matches(' ').strip_prefix('/').and_then(|after| decimal(after.trim_start()));
     Some(divisor.map_or((number, rest), |(divisor, rest)| (Number::exact(number.value / divisor.value), rest)))
 }
 
-/// `nan`, `inf` and `Infinity`, or Microsoft's `1.#INF` and `1.#IND`.
+/// Parses `nan`, `inf` and `Infinity`, and Microsoft's `1.#INF` and `1.#IND`.
 fn not_finite(text: &str) -> Option<(Number, &str)> {
     let microsoft = text.strip_prefix("1.#");
     let (word, rest) = split_while(microsoft.unwrap_or(text), is_in_word);

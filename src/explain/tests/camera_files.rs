@@ -1,4 +1,4 @@
-//! What people copy out of datasets, and the mistakes that are common there.
+//! Tests the cameras that people copy out of datasets, and their common mistakes.
 
 use glam::{DMat3, DMat4, DQuat, DVec3};
 

@@ -3,12 +3,12 @@
 use glam::{DMat3, DMat4, DQuat, DVec2, DVec3};
 
 use super::{EYE, example_view, explained, pair};
-use crate::explain::{Known, Landing, Reading, Tool};
+use crate::explain::{Known, ProjectedPoint, Reading, Tool};
 use crate::math::{Camera, ClipSpace, Convention, Fov, Projection, View, Viewport};
 
 const POINT: DVec3 = DVec3::new(1.0, 0.7, -0.4);
 
-/// Rolled or level, and off-centre.
+/// Returns an off-centre camera, which is either rolled or level.
 fn camera(up: DVec3) -> Camera {
     let projection = Projection::perspective(Fov::Vertical(1.0), 4.0 / 3.0, 0.5, 50.0).unwrap();
     let (view, viewport) = (View::look_at(EYE, DVec3::ZERO, up).unwrap(), Viewport::new(800, 600).unwrap());
@@ -19,7 +19,7 @@ fn reading(camera: &Camera) -> Reading {
     explained(camera.clip_from_world(), Some(Convention::Vulkan)).readings.remove(0)
 }
 
-/// The numbers of the statement that `marker` is in, from there on.
+/// Returns the numbers between `marker` and the end of its statement.
 fn numbers_after(source: &str, marker: &str) -> Vec<f64> {
     let rest = source.split_once(marker).unwrap_or_else(|| panic!("no {marker} in {source}")).1;
     let words = rest.split(|letter: char| " \n,()[];=".contains(letter)).filter(|word| !word.is_empty());
@@ -40,7 +40,7 @@ fn what_is_printed_for_an_api_or_for_colmap_is_read_back_as_the_same_camera() {
     for (tool, convention) in tools.into_iter().chain([(Tool::Colmap, Convention::Vulkan)]) {
         let again = pair(&[&tool.source(&reading(&camera), None).unwrap()]).camera.unwrap();
         assert_eq!(again.readings[0].lens.unwrap().clip.convention, convention);
-        assert_lands(&camera, Landing::new(again.matrix, &again.readings[0], POINT, None).pixel.unwrap().0);
+        assert_lands(&camera, ProjectedPoint::new(again.matrix, &again.readings[0], POINT, None).pixel.unwrap().0);
     }
 }
 

@@ -1,9 +1,9 @@
-//! Each mistake is named, and nothing else with it.
+//! Tests that each mistake is reported, with no other problem alongside it.
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 
 use super::{EYE, example_view, explain, explained, in_rows, perspective, scale, standard};
-use crate::explain::findings::{Misuse, Note, Problem};
+use crate::explain::findings::{Note, Problem, RemapMisuse};
 use crate::explain::{Known, Layout, Planes};
 use crate::math::Direction;
 use crate::math::{ClipSpace, Convention, DepthOrder, Projection, Viewport};
@@ -239,13 +239,13 @@ fn the_depth_remap_in_a_product() {
     for view in [DMat4::IDENTITY, example_view()] {
         let product = opengl(0.1, 100.0) * view;
         assert_eq!(explained(remap() * product, None).notes(), [Note::RemapIsRight]);
-        assert_only_problem!(remap().transpose() * product, None, Problem::MisusedRemap(Misuse::Transposed));
+        assert_only_problem!(remap().transpose() * product, None, Problem::MisusedRemap(RemapMisuse::Transposed));
         assert_only_problem!(
             remap().transpose() * orthographic * view,
             None,
-            Problem::MisusedRemap(Misuse::Transposed)
+            Problem::MisusedRemap(RemapMisuse::Transposed)
         );
-        assert_only_problem!(product * remap(), None, Problem::MisusedRemap(Misuse::OnTheRight));
+        assert_only_problem!(product * remap(), None, Problem::MisusedRemap(RemapMisuse::OnTheRight));
         assert_only_problem!(remap() * remap() * product, None, Problem::RemappedTwice { meant: 0.1 });
         let lens = explained(remap().transpose() * product, None).readings[0].lens.unwrap();
         assert_eq!((lens.height.tidy(), lens.near.tidy(), lens.far.tidy()), (60.0, 0.1, 100.0));

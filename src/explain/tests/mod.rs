@@ -50,7 +50,7 @@ fn pair(words: &[&str]) -> Pair {
     }
 }
 
-/// Four lines of four, to six decimals.
+/// Prints `matrix` as four lines of four numbers, to six decimals.
 fn in_rows(matrix: DMat4) -> String {
     [0, 1, 2, 3].map(|row| matrix.row(row).to_array().map(|value| format!("{value:.6}")).join(" ")).join("\n")
 }

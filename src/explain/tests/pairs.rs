@@ -1,4 +1,4 @@
-//! Two matrices: how they differ, or the one camera that they are.
+//! Tests that two matrices are compared, or combined into one camera.
 
 use glam::{DMat4, DVec2, DVec3};
 

@@ -1,8 +1,8 @@
-//! Getting the sixteen numbers out of the text.
+//! Tests that the sixteen numbers are extracted from pasted text.
 
 use super::explain;
 use super::styles::STYLES;
-use crate::explain::error::Flattening;
+use crate::explain::error::SingularCause;
 use crate::explain::paste::Paste;
 use crate::explain::{Answer, ExplainError, Known, Layout};
 
@@ -83,9 +83,9 @@ fn what_is_not_finite_is_reported_with_its_place() {
 #[test]
 fn a_singular_matrix_is_reported_with_its_cause() {
     let cases = [
-        ("0 0 0 0  0 0 0 0  0 0 0 0  0 0 0 0", Flattening::AllZero),
-        ("1 0 0 3  0 1 0 2  0 0 1 5  0 0 0 0", Flattening::NoW),
-        ("1 2 3 4  5 6 7 8  9 10 11 12  13 14 15 16", Flattening::Other),
+        ("0 0 0 0  0 0 0 0  0 0 0 0  0 0 0 0", SingularCause::AllZero),
+        ("1 0 0 3  0 1 0 2  0 0 1 5  0 0 0 0", SingularCause::NoW),
+        ("1 2 3 4  5 6 7 8  9 10 11 12  13 14 15 16", SingularCause::Other),
     ];
     for (text, cause) in cases {
         assert_eq!(explain(text, Known::default()).err(), Some(ExplainError::Singular(cause)), "{text}");

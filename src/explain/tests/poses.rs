@@ -1,10 +1,10 @@
-//! Rigid matrices in either direction and with any axes, and computer vision's K and K[R|t].
+//! Tests rigid matrices in either direction and with any axes, and computer vision's K and `K[R|t]`.
 
 use glam::{DMat3, DMat4, DVec2, DVec3};
 
 use super::{EYE, example_view, explain, in_rows, scale};
 use crate::explain::findings::{Note, Problem};
-use crate::explain::{Explanation, Known, Landing, Reading, Shape};
+use crate::explain::{Explanation, Known, ProjectedPoint, Reading, Shape};
 use crate::math::{Axes, Direction};
 use crate::math::{Intrinsics, View, Viewport};
 
@@ -138,10 +138,10 @@ fn a_camera_matrix_of_any_scale_gives_its_lens_and_its_eye() {
         assert!(reading.lens.unwrap().pinhole.unwrap().intrinsics.matrix().abs_diff_eq(K.matrix(), 2e-3));
 
         let point = DVec3::new(-90.0, -70.0, -200.0);
-        let (landing, homogeneous) =
-            (Landing::new(explanation.matrix, reading, point, None), product.transform_point3(point));
-        assert!(landing.pixel.unwrap().0.abs_diff_eq(homogeneous.truncate() / homogeneous.z, 1e-2));
-        assert_eq!(landing.outside, []);
+        let (projected, homogeneous) =
+            (ProjectedPoint::new(explanation.matrix, reading, point, None), product.transform_point3(point));
+        assert!(projected.pixel.unwrap().0.abs_diff_eq(homogeneous.truncate() / homogeneous.z, 1e-2));
+        assert_eq!(projected.outside, []);
     }
 }
 

@@ -1,4 +1,4 @@
-//! Everyday cameras: the true reading comes first, in round numbers, with no false alarm.
+//! For everyday cameras, the true reading comes first, in round numbers, with no false alarm.
 
 use glam::{DMat4, DVec3};
 
@@ -6,7 +6,7 @@ use super::explain;
 use super::styles::Notation;
 use super::{EYE, example_view, explained, perspective, scale, standard};
 use crate::explain::findings::Note;
-use crate::explain::{Handedness, Known, Landing, Layout, Shape};
+use crate::explain::{Handedness, Known, Layout, ProjectedPoint, Shape};
 use crate::math::{ClipSpace, Convention, DepthOrder, Projection, ProjectionKind, Side, View, Viewport, Window};
 
 fn everyday_views() -> Vec<DMat4> {
@@ -129,8 +129,9 @@ fn the_range_of_a_rough_far_holds_the_true_one() {
 fn a_point_lands_on_one_pixel_and_outside_the_same_planes_in_every_convention() {
     for clip in ClipSpace::all() {
         let explanation = explained(perspective(clip, 1.0, 10.0) * example_view(), Some(clip.convention));
-        let land =
-            |point| Landing::new(explanation.matrix, &explanation.readings[0], point, Viewport::new(800, 600).ok());
+        let land = |point| {
+            ProjectedPoint::new(explanation.matrix, &explanation.readings[0], point, Viewport::new(800, 600).ok())
+        };
         let (pixel, _) = land(DVec3::new(1.0, 1.0, 0.0)).pixel.unwrap();
         assert!(pixel.abs_diff_eq((483.232, 224.389).into(), 1e-3), "{clip:?}: {pixel}");
 

@@ -1,4 +1,4 @@
-//! Random cameras, built by the library, printed as programs print them, and explained.
+//! Builds random cameras, prints them as programs do, and checks that explaining the text recovers them.
 
 use glam::{DMat4, DVec2, DVec3};
 use proptest::prelude::*;
@@ -27,7 +27,7 @@ impl Printer {
         explanation
     }
 
-    /// The share of a result that may be wrong, whatever its own error bar claims.
+    /// The largest relative error that a result may have, whatever its own error bar claims.
     fn tolerance(self) -> f64 {
         match self.notation {
             Notation::F64 => 1e-9,
@@ -115,9 +115,11 @@ fn check_window(printer: Printer, reading: &Reading, projection: Projection) {
 fn check_lens(printer: Printer, reading: &Reading, projection: Projection) {
     check_window(printer, reading, projection);
     let (lens, window) = (reading.lens.unwrap(), projection.window());
-    (0..2).for_each(|axis| printer.check(lens.shift[axis], (window.centre() / window.size())[axis]));
+    for axis in 0..2 {
+        printer.check(lens.shift[axis], (window.centre() / window.size())[axis]);
+    }
     printer.check(lens.near, projection.near());
-    // Far hangs on the last digits, so it is its reciprocal that comes back well.
+    // Far is very sensitive to the last digits, so its reciprocal is checked instead.
     match lens.far.value {
         f64::INFINITY => assert!(projection.far().is_infinite(), "far was {}", projection.far()),
         _ => printer.check(lens.far.reciprocal(), projection.far().recip()),

@@ -1,6 +1,6 @@
 //! The ways in which programs print a matrix.
 
-/// Text with `@` for each number; in each group of four, `?` is its index and `!` its offset in bytes.
+/// A template in which `@` stands for each number. In each group of four, `?` is its index and `!` its byte offset.
 pub struct Style {
     pub name: &'static str,
     start: &'static str,

@@ -1,4 +1,4 @@
-//! Writes what `renderdoccmd convert` would.
+//! Writes the XML and the archive that `renderdoccmd convert` would produce.
 
 use std::fmt::Display;
 use std::io::Write;
@@ -7,9 +7,9 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use crate::explain::Known;
-use crate::explain::capture::blobs::Blobs;
 use crate::explain::capture::chunks::Chunks;
-use crate::explain::capture::error::Cause;
+use crate::explain::capture::memory::Blobs;
+use crate::explain::capture::status::Cause;
 use crate::explain::capture::{Capture, Progress, search};
 
 #[derive(Clone)]
@@ -18,7 +18,7 @@ pub struct Export {
     blobs: Vec<Vec<u8>>,
 }
 
-/// Arguments, from `name=value` with spaces between.
+/// Writes a call's arguments from space-separated `name=value` pairs.
 pub fn arguments(list: &str) -> String {
     let argument = |(name, value): (&str, &str)| match value.parse::<f64>() {
         Ok(_) => format!(r#"<uint name="{name}">{value}</uint>"#),

@@ -1,4 +1,4 @@
-//! Frames that programs commonly draw, written as RenderDoc exports them. The program's tests take real captures.
+//! These tests use typical frames, written as RenderDoc exports them. The program's own tests use real captures.
 
 mod export;
 mod opengl;
@@ -7,11 +7,10 @@ mod vulkan;
 use glam::{DMat4, DVec3};
 
 use self::export::{Export, arguments};
-use super::blobs::Blob;
-use super::error::Cause;
-use super::memory::{Address, Memory};
-use super::sift::{Kind, sift};
-use super::{Capture, Found};
+use super::memory::{Address, Blob, Memory};
+use super::scan::{MatrixKind, scan_matrices};
+use super::status::Cause;
+use super::{Capture, CapturedCamera};
 use crate::math::{ClipSpace, Convention, DepthOrder, Fov, Projection, View};
 
 const EYE: DVec3 = DVec3::new(3.0, 2.0, 5.0);
@@ -20,7 +19,7 @@ fn view_from(eye: DVec3) -> DMat4 {
     View::look_at(eye, DVec3::ZERO, DVec3::Y).unwrap().view_from_world()
 }
 
-/// For a picture of 800 by 600.
+/// Returns a projection for a picture of 800 by 600.
 fn lens(convention: Convention) -> DMat4 {
     let projection = Projection::perspective(Fov::Vertical(50_f64.to_radians()), 4.0 / 3.0, 0.1, 100.0).unwrap();
     projection.clip_from_view(ClipSpace::new(convention, DepthOrder::Standard))
@@ -36,7 +35,7 @@ fn floats(matrices: &[DMat4]) -> Vec<f32> {
 }
 
 #[track_caller]
-fn assert_is_the_camera(found: &Found, convention: Convention, eye: DVec3) {
+fn assert_is_the_camera(found: &CapturedCamera, convention: Convention, eye: DVec3) {
     let (reading, lens) = (&found.explanation.readings[0], found.explanation.readings[0].lens.unwrap());
     assert_eq!(
         (lens.clip.convention, lens.height.tidy(), lens.near.tidy()),
@@ -48,7 +47,7 @@ fn assert_is_the_camera(found: &Found, convention: Convention, eye: DVec3) {
 }
 
 #[track_caller]
-fn only_camera(export: Export) -> Found {
+fn only_camera(export: Export) -> CapturedCamera {
     let Capture { mut cameras, .. } = export.search().unwrap();
     assert_eq!(cameras.len(), 1, "{:?}", cameras.iter().map(|it| &it.place).collect::<Vec<_>>());
     cameras.remove(0)
@@ -75,14 +74,16 @@ fn vertices_and_model_matrices_are_no_lens() {
         }
     }
     let among_others = [&[0.3, 0.7, 5.0][..], &floats(&[lens(Convention::OpenGl).transpose()])].concat();
-    assert!(matches!(sift(&among_others)[..], [(3, matrix)] if matrix.kind == Kind::Projection));
+    assert!(matches!(scan_matrices(&among_others)[..], [(3, matrix)] if matrix.kind == MatrixKind::Projection));
 }
 
 #[test]
 fn memory_holds_what_was_last_written_or_copied() {
     let (mut random, mut export) = (fastrand::Rng::with_seed(2), Export::new("Vulkan"));
     let contents: Vec<Vec<u8>> = (0..40).map(|_| (0..random.usize(1..50)).map(|_| random.u8(..)).collect()).collect();
-    contents.iter().for_each(|bytes| _ = export.bytes("data", bytes));
+    for bytes in &contents {
+        export.bytes("data", bytes);
+    }
     let (mut memory, mut expected) = (Memory::new(export.blobs()), [0; 200]);
     let at = |offset: usize| Address { allocation: 1, offset: offset as u64 };
     for (index, bytes) in contents.iter().enumerate() {

@@ -2,7 +2,7 @@ use glam::{DMat4, DVec3};
 
 use super::export::{Export, arguments, array};
 use super::{EYE, assert_is_the_camera, floats, lens, model, only_camera, view_from};
-use crate::explain::capture::error::Cause;
+use crate::explain::capture::status::Cause;
 use crate::math::{ClipSpace, Convention, Projection};
 
 const VULKAN: Convention = Convention::Vulkan;
@@ -62,7 +62,7 @@ impl Export {
     }
 }
 
-/// With the last frame's camera still in memory, as it is in another part of the buffer.
+/// The previous frame's camera is still in memory, in another part of the buffer.
 pub fn with_model_view_and_projection() -> Export {
     let mut export = Export::vulkan();
     let stale =
@@ -127,7 +127,9 @@ fn the_main_camera_comes_before_a_shadow_maps_and_an_overlays() {
         [([2048, 2048], sun, 9), ([800, 600], lens(VULKAN) * view_from(EYE), 2), ([800, 600], pixels, 20)]
     {
         export.begin_pass(size[0], size[1]);
-        (0..draws).for_each(|_| export.draw_with_push(matrix));
+        for _ in 0..draws {
+            export.draw_with_push(matrix);
+        }
     }
     let cameras = export.submitted().search().unwrap().cameras;
     assert_is_the_camera(&cameras[0], VULKAN, EYE);
