@@ -1,41 +1,47 @@
-//! The moves that take time: flying, easing a zoom, and gliding to a view.
+//! The fly controller: the moves that take time, which are free flight, smoothed zooming and gliding to a view.
 //!
-//! Each is integrated in closed form, so one long frame ends where many short ones would.
+//! Smoothing is exponential, and is integrated in closed form. The result is therefore independent of the frame rate:
+//! one long frame ends where many short ones would.
 
 use std::ops::RangeInclusive;
 
 use glam::DVec3;
 
-use super::rig::{Rig, ease};
+use super::rig::{Rig, smoothstep};
 use crate::math::{Fov, ProjectionKind};
 use crate::world::World;
 
-/// Seconds in which a change of speed, or a turn of the wheel, is about two thirds done.
-const RESPONSE: f64 = 0.07;
+/// The time constant of the smoothing. In this time, a change of velocity or a zoom is about two thirds done.
+const SMOOTHING_SECONDS: f64 = 0.07;
+/// The duration of a glide from one view to another.
 const GLIDE_SECONDS: f64 = 0.4;
-/// What is left of an easing when it is called finished.
+/// Smoothing stops once less than this remains, so that the window can stop drawing.
 const SETTLED: f64 = 1e-3;
 
-/// Seconds to fly the length of a model's diagonal.
+/// At the initial speed, flying the length of a model's diagonal takes this long.
 const CROSSING_SECONDS: f64 = 5.0;
-const FAST: f64 = 4.0;
-const SLOWEST: f64 = 1.0 / 6.0;
-/// The natural logarithms of the zoom for one notch of the wheel and for one second of orthographic "forward", and of
-/// the change of speed for one notch.
+/// [`Pace::Fast`] multiplies the speed by this.
+const FAST_MULTIPLIER: f64 = 4.0;
+/// Close to a model, flight slows to no less than this fraction of its speed.
+const MIN_SPEED_SCALE: f64 = 1.0 / 6.0;
+/// The natural logarithm of the zoom factor for one notch of the mouse wheel.
 pub const ZOOM_PER_NOTCH: f64 = 0.18;
+/// The natural logarithm of the zoom factor for one second of flying forward in an orthographic view.
 const ZOOM_PER_SECOND: f64 = 1.0;
+/// The natural logarithm of the factor by which one notch of the wheel changes the speed.
 const SPEED_PER_NOTCH: f64 = 0.22;
-/// Orthographic flight goes by the picture, in window heights a second.
+/// The sideways speed of orthographic flight, in image heights per second.
 const HEIGHTS_PER_SECOND: f64 = 0.7;
 
-/// What the held keys ask for.
+/// The movement that the held keys ask for. The default is to stand still.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct MoveInput {
-    /// Right, up and forward, each from −1 to 1.
+    /// The amounts of right (x), up (y) and forward (z), each from −1 to 1.
     pub direction: DVec3,
     pub pace: Pace,
 }
 
+/// Whether the key for moving fast is held.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Pace {
     #[default]
@@ -43,55 +49,65 @@ pub enum Pace {
     Fast,
 }
 
+/// Moves a [`Rig`] over time. Call [`advance`](Self::advance) once in each frame.
 #[derive(Clone, Debug)]
 pub struct FlyController {
-    /// Units a second.
+    /// The full speed, in scene units per second.
     speed: f64,
+    /// The diagonal of the scene's bounds.
     scene_size: f64,
-    /// The least share of that speed. A place, which knows its own, is never flown more slowly.
-    slowest: f64,
-    /// Right, up and forward, in multiples of the speed.
+    /// The smallest fraction of `speed` that is used. It is 1 for a scene that sets its own speed, as the town does.
+    min_speed_scale: f64,
+    /// The velocity to the right, up and forward, in multiples of the speed.
     velocity: DVec3,
-    zoom: Option<Zoom>,
+    zoom: Option<PendingZoom>,
     glide: Option<Glide>,
 }
 
+/// The part of a zoom toward `point` that has not been applied yet.
 #[derive(Clone, Copy, Debug)]
-struct Zoom {
+struct PendingZoom {
     point: DVec3,
     notches_left: f64,
 }
 
+/// An animated transition between two views.
 #[derive(Clone, Copy, Debug)]
 struct Glide {
     from: Rig,
     to: Rig,
+    /// Runs from 0 to 1.
     progress: f64,
 }
 
 impl FlyController {
+    /// Makes a controller at rest, with a speed that suits the size of the scene.
     pub fn new(world: &World) -> Self {
         let scene_size = 2.0 * world.bounds().half_size().length();
-        let (speed, slowest) =
-            world.scene().setting.map_or((scene_size / CROSSING_SECONDS, SLOWEST), |it| (it.speed, 1.0));
-        Self { speed, scene_size, slowest, velocity: DVec3::ZERO, zoom: None, glide: None }
+        let (speed, min_speed_scale) =
+            world.scene().setting.map_or((scene_size / CROSSING_SECONDS, MIN_SPEED_SCALE), |it| (it.speed, 1.0));
+        Self { speed, scene_size, min_speed_scale, velocity: DVec3::ZERO, zoom: None, glide: None }
     }
 
-    /// Units a second. Having zoomed in on a detail of a model, one flies more slowly.
+    /// Returns the speed in scene units per second. It is lower when the rig has zoomed in on a detail of a model.
     pub fn speed(&self, rig: &Rig) -> f64 {
-        self.speed * (2.0 * rig.distance / self.scene_size).clamp(self.slowest, 1.0)
+        self.speed * (2.0 * rig.distance / self.scene_size).clamp(self.min_speed_scale, 1.0)
     }
 
+    /// Raises the speed by `notches` of the mouse wheel, or lowers it if they are negative.
     pub fn change_speed(&mut self, notches: f64) {
         let limits = self.limits();
         self.speed = (self.speed * (notches * SPEED_PER_NOTCH).exp()).clamp(*limits.start(), *limits.end());
     }
 
+    /// Starts a smoothed zoom toward a world point, or adds to the one in progress. It ends any glide.
     pub fn zoom_toward(&mut self, point: DVec3, notches: f64) {
         let notches_left = notches + self.zoom.map_or(0.0, |zoom| zoom.notches_left);
-        (self.zoom, self.glide) = (Some(Zoom { point, notches_left }), None);
+        self.zoom = Some(PendingZoom { point, notches_left });
+        self.glide = None;
     }
 
+    /// Starts an animated transition between two views, and ends all other movement.
     pub fn glide(&mut self, from: Rig, to: Rig) {
         self.stop();
         self.glide = Some(Glide { from, to, progress: 0.0 });
@@ -101,33 +117,40 @@ impl FlyController {
         self.glide.is_some()
     }
 
-    /// Hands the rig back to whoever has taken hold of it.
+    /// Ends a glide where it is, so that the user's own input can take over.
     pub fn stop_gliding(&mut self) {
         self.glide = None;
     }
 
+    /// Ends all movement at once.
     pub fn stop(&mut self) {
-        (self.velocity, self.zoom, self.glide) = (DVec3::ZERO, None, None);
+        self.velocity = DVec3::ZERO;
+        self.zoom = None;
+        self.glide = None;
     }
 
-    /// Whether [`advance`](Self::advance) would move the rig with no thrust.
+    /// Returns whether [`advance`](Self::advance) would move the rig even with no key held.
     pub fn is_moving(&self) -> bool {
         self.velocity != DVec3::ZERO || self.zoom.is_some() || self.glide.is_some()
     }
 
+    /// Moves `rig` through a frame that lasts `seconds`.
     pub fn advance(&mut self, rig: &mut Rig, move_input: MoveInput, seconds: f64) {
-        let lag = (-seconds / RESPONSE).exp();
+        // This fraction of any smoothed change is still left at the end of the frame.
+        let decay = (-seconds / SMOOTHING_SECONDS).exp();
         self.advance_glide(rig, seconds);
-        self.advance_flight(rig, move_input, seconds, lag);
-        self.advance_zoom(rig, lag);
+        self.advance_flight(rig, move_input, seconds, decay);
+        self.advance_zoom(rig, decay);
     }
 
-    /// The velocity relaxes toward the thrust; `travel` is its integral over the frame.
-    fn advance_flight(&mut self, rig: &mut Rig, move_input: MoveInput, seconds: f64, lag: f64) {
-        let wanted = move_input.direction.normalize_or_zero() * if move_input.pace == Pace::Fast { FAST } else { 1.0 };
-        let travel = wanted * seconds + (self.velocity - wanted) * RESPONSE * (1.0 - lag);
-        self.velocity = wanted + (self.velocity - wanted) * lag;
-        if wanted == DVec3::ZERO && self.velocity.length() < SETTLED {
+    /// The velocity approaches the input's as `v(t) = target + (v₀ − target) · exp(−t / τ)`, where τ is
+    /// `SMOOTHING_SECONDS`. `travel` is the integral of that over the frame.
+    fn advance_flight(&mut self, rig: &mut Rig, move_input: MoveInput, seconds: f64, decay: f64) {
+        let multiplier = if move_input.pace == Pace::Fast { FAST_MULTIPLIER } else { 1.0 };
+        let target_velocity = move_input.direction.normalize_or_zero() * multiplier;
+        let travel = target_velocity * seconds + (self.velocity - target_velocity) * SMOOTHING_SECONDS * (1.0 - decay);
+        self.velocity = target_velocity + (self.velocity - target_velocity) * decay;
+        if target_velocity == DVec3::ZERO && self.velocity.length() < SETTLED {
             self.velocity = DVec3::ZERO;
         }
 
@@ -137,26 +160,29 @@ impl FlyController {
                 rig.translate(self.speed(rig) * (travel.x * view.right() + travel.y * rig.up + travel.z * view.gaze()));
             }
             ProjectionKind::Orthographic => {
-                let (before, shrink) = (rig.lens.height, ZOOM_PER_SECOND * travel.z);
+                // Moving forward would not change an orthographic image, so forward zooms instead.
+                let height_before = rig.lens.height;
+                let shrink = ZOOM_PER_SECOND * travel.z;
                 rig.zoom(view.eye(), (-shrink).exp(), self.limits());
-                let mean_height = (before * rig.lens.height).sqrt();
+                let mean_height = (height_before * rig.lens.height).sqrt();
                 rig.translate(HEIGHTS_PER_SECOND * mean_height * (travel.x * view.right() + travel.y * view.up()));
             }
         }
     }
 
-    fn advance_zoom(&mut self, rig: &mut Rig, lag: f64) {
-        let Some(Zoom { point, notches_left }) = self.zoom else { return };
-        let left = if (notches_left * lag).abs() < SETTLED { 0.0 } else { notches_left * lag };
+    fn advance_zoom(&mut self, rig: &mut Rig, decay: f64) {
+        let Some(PendingZoom { point, notches_left }) = self.zoom else { return };
+        let left = if (notches_left * decay).abs() < SETTLED { 0.0 } else { notches_left * decay };
         rig.zoom(point, (ZOOM_PER_NOTCH * (left - notches_left)).exp(), self.limits());
-        self.zoom = (left != 0.0).then_some(Zoom { point, notches_left: left });
+        self.zoom = (left != 0.0).then_some(PendingZoom { point, notches_left: left });
     }
 
-    /// The target travels straight while the eye swings round it.
+    /// The target moves in a straight line while the eye swings round it. Sizes are interpolated geometrically, so that
+    /// the zoom looks steady.
     fn advance_glide(&mut self, rig: &mut Rig, seconds: f64) {
         let Some(Glide { from, to, progress }) = self.glide else { return };
         let progress = (progress + seconds / GLIDE_SECONDS).min(1.0);
-        let t = ease(progress);
+        let t = smoothstep(progress);
         let geometric = |from: f64, to: f64| from * (to / from).powf(t);
         let rotation = from.view.rotation().slerp(to.view.rotation(), t);
         rig.distance = geometric(from.distance, to.distance);
@@ -170,7 +196,7 @@ impl FlyController {
         self.glide = (progress < 1.0).then_some(Glide { from, to, progress });
     }
 
-    /// The sizes that `f32` can still tell from nothing, and from everything.
+    /// Returns the range for distances and speeds. Beyond it, `f32` could not resolve the move or the scene.
     fn limits(&self) -> RangeInclusive<f64> {
         1e-6 * self.scene_size..=1e3 * self.scene_size
     }

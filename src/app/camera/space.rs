@@ -1,24 +1,24 @@
-//! The steps from the world to a pixel.
+//! The coordinate spaces that a vertex passes through, from the world to a pixel.
 
 use glam::{DMat4, DVec2, DVec3};
 
 use crate::math::{Camera, Corners};
 
-/// The stops of the slider, and the rows of a trace.
+/// One stage of the transform pipeline. These are the stops of the slider, and the rows of a trace.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Space {
-    /// The scene as it is
+    /// World space: the scene as it is.
     #[default]
     World,
-    /// Turned and moved so that the eye is the origin
+    /// View space, or eye space: the scene rotated and translated so that the eye is at the origin.
     View,
-    /// With the frustum squished into a box
+    /// The space between the projection's two factors, where the frustum has been squished into a box.
     Squished,
-    /// On the API's box, before the divide by w
+    /// Clip space: mapped to the API's box, before the perspective divide.
     Clip,
-    /// Normalized device coordinates
+    /// Normalized device coordinates: clip space after the divide by w.
     Ndc,
-    /// The flat picture; also `pixel`
+    /// Screen space: the flat image, in pixels. The user knows it as `pixel`, too.
     Picture,
 }
 
@@ -29,12 +29,12 @@ impl Space {
         ["world", "view", "squished", "clip", "NDC", "pixel"][self as usize]
     }
 
-    /// Its place on the slider.
+    /// Returns this space's position on the slider, from 0 to 5.
     pub fn position(self) -> f64 {
         f64::from(self as u8)
     }
 
-    /// The part of `camera`'s chain that ends here.
+    /// Returns the matrix that takes a world point to this space, before any divide by w.
     pub fn chain(self, camera: &Camera) -> DMat4 {
         match self {
             Self::World => DMat4::IDENTITY,
@@ -45,7 +45,8 @@ impl Space {
         }
     }
 
-    /// Those of a point of the world: four; fewer where they have been divided by w; or none if that is 0.
+    /// Returns the coordinates of a world point in this space. There are four before the divide by w, and three after
+    /// it, or two for a pixel. If w is 0, the divided spaces have none.
     pub fn coordinates(self, camera: &Camera, point: DVec3) -> Vec<f64> {
         let trace = camera.trace(point);
         let divided = match self {
@@ -61,7 +62,7 @@ impl Space {
         divided.iter().flat_map(DVec3::to_array).collect()
     }
 
-    /// What the frustum has become, from the squish on.
+    /// Returns the box that the frustum has become in this space, or `None` in world and view space.
     pub fn visible_box(self, camera: &Camera) -> Option<Corners> {
         let (ndc, pixel_from_ndc) = (camera.clip.ndc_box(), camera.pixel_from_ndc());
         match self {

@@ -1,26 +1,30 @@
-//! From the flags that set the scene (`--views`, `--direction`, `--axes`, `--animation` and `--time`) to a posed world.
+//! Poses the world as `--views`, `--direction`, `--axes`, `--animation` and `--time` ask, before the camera is placed.
 
 use crate::scene::{FileCamera, Scene, Views};
 use crate::text::short;
 use crate::world::{Clips, Playlist, PoseOverride, World};
 
+/// The flags that change the scene and not the camera. The default changes nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Staging {
-    /// The cameras of another file.
+    /// Saved views from another file, to add to the scene's cameras.
     pub views: Option<Views>,
+    /// How to interpret the camera poses of a reconstruction.
     pub pose_override: PoseOverride,
-    /// The name or the number of a clip, `all` or `none`.
+    /// The name or the index of an animation clip, or `all` or `none`.
     pub animation: Option<String>,
+    /// The time at which to pose the animation, in seconds.
     pub time: Option<f64>,
 }
 
-/// What plays when no clip and no time is asked for.
+/// What plays when neither a clip nor a time is asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Autoplay {
     Off,
     FirstClip,
 }
 
+/// The error for an `--animation` that matches nothing. Its message lists the scene's clips.
 #[derive(Debug, thiserror::Error)]
 #[error("--animation {wanted:?}: there is no such animation. {choices}")]
 pub struct NoSuchClip {
@@ -29,15 +33,19 @@ pub struct NoSuchClip {
 }
 
 impl Staging {
-    /// It comes before all else. Returns a warning.
+    /// Adds the saved views and applies the pose override. Call it before anything looks up a camera. Returns a warning
+    /// if the override has no effect.
     pub fn set_cameras(&self, world: &mut World) -> Option<String> {
-        self.views.iter().for_each(|views| world.set_views(views.clone()));
+        if let Some(views) = &self.views {
+            world.set_views(views.clone());
+        }
         world.override_poses(self.pose_override);
-        let is_idle = self.pose_override != PoseOverride::default() && world.pose_conventions().is_none();
-        is_idle.then(|| "--direction and --axes do nothing without a reconstruction".into())
+        let has_no_effect = self.pose_override != PoseOverride::default() && world.pose_conventions().is_none();
+        has_no_effect.then(|| "--direction and --axes do nothing without a reconstruction".into())
     }
 
-    /// Poses `world`, to be seen through the camera that has this number. Returns warnings.
+    /// Chooses the clips to play and seeks to the time, for a view through the camera with the index `camera`. Returns
+    /// warnings.
     pub fn pose(
         &self,
         world: &mut World,
@@ -51,14 +59,17 @@ impl Staging {
             None => Clips::None,
         };
         let is_still = autoplay == Autoplay::Off && self.time.is_none() && clips == Clips::None;
-        let camera = camera.map(|index| &world.scene().cameras[index]).filter(|_| !is_still);
-        let (playlist, still) = camera.map_or((clips.into(), None), |camera| self.playlist_for(world, camera, clips));
+        let (playlist, still_warning) = match camera {
+            Some(index) if !is_still => self.playlist_for(world, &world.scene().cameras[index], clips),
+            _ => (clips.into(), None),
+        };
         world.play(playlist);
         world.seek(self.time.unwrap_or(if autoplay == Autoplay::Off { 0.0 } else { world.start_time() }));
-        Ok(still.into_iter().chain(self.late_warning(world)).collect())
+        Ok(still_warning.into_iter().chain(self.late_warning(world)).collect())
     }
 
-    /// A clip that was asked for is never exchanged for one that moves the camera. A warning names that one instead.
+    /// Chooses clips that move `camera`. A clip that the user asked for is never replaced; a warning then names the
+    /// clip that would move the camera.
     fn playlist_for(&self, world: &World, camera: &FileCamera, clips: Clips) -> (Playlist, Option<String>) {
         let moving = world.playlist_moving(camera, clips.into());
         if self.animation.is_none() || moving.clips == clips {
@@ -68,6 +79,7 @@ impl Staging {
         (clips.into(), Some(format!("this animation leaves the camera \"{name}\" still; --animation {other} moves it")))
     }
 
+    /// Returns a warning if `--time` is after the end of the animation.
     fn late_warning(&self, world: &World) -> Option<String> {
         let time = self.time.filter(|&time| time as f32 > world.duration() as f32).map(short)?;
         Some(match world.playlist().clips {
@@ -80,22 +92,25 @@ impl Staging {
     }
 }
 
-/// By its number, by its exact name, or by its name in any letter case. A number comes first, so each can be reached.
+/// Finds a clip by its index, by its exact name, or by its name in any letter case. The index is tried first, so that
+/// every clip can be reached whatever the names are.
 fn find_clips(scene: &Scene, wanted: &str) -> Result<Clips, NoSuchClip> {
     let clips = &scene.animations;
     let words = [("all", Clips::All), ("none", Clips::None)];
-    let word = |is_it: fn(&str, &str) -> bool| words.iter().find(|word| is_it(word.0, wanted)).map(|word| word.1);
-    let name = |is_it: fn(&str, &str) -> bool| {
-        clips.iter().position(|clip| !wanted.is_empty() && is_it(&clip.name, wanted)).map(Clips::One)
+    let word = |is_match: fn(&str, &str) -> bool| words.iter().find(|word| is_match(word.0, wanted)).map(|word| word.1);
+    let name = |is_match: fn(&str, &str) -> bool| {
+        clips.iter().position(|clip| !wanted.is_empty() && is_match(&clip.name, wanted)).map(Clips::One)
     };
-    let likenesses: [fn(&str, &str) -> bool; 2] = [|a, b| a == b, |a, b| a.to_lowercase() == b.to_lowercase()];
+    let comparisons: [fn(&str, &str) -> bool; 2] = [|a, b| a == b, |a, b| a.to_lowercase() == b.to_lowercase()];
     let numbered = wanted.parse().ok().filter(|&index| index < clips.len()).map(Clips::One);
-    numbered.or_else(|| likenesses.into_iter().find_map(|is_it| word(is_it).or_else(|| name(is_it)))).ok_or_else(|| {
-        let lines = clips.iter().enumerate().map(|(at, it)| format!("\n  {at}: {it}"));
-        let choices = format!("There are all, none, and:{}", lines.collect::<String>());
-        NoSuchClip {
-            wanted: wanted.into(),
-            choices: if clips.is_empty() { "The scene has none".into() } else { choices },
-        }
-    })
+    numbered
+        .or_else(|| comparisons.into_iter().find_map(|is_match| word(is_match).or_else(|| name(is_match))))
+        .ok_or_else(|| {
+            let lines = clips.iter().enumerate().map(|(at, it)| format!("\n  {at}: {it}"));
+            let choices = format!("There are all, none, and:{}", lines.collect::<String>());
+            NoSuchClip {
+                wanted: wanted.into(),
+                choices: if clips.is_empty() { "The scene has none".into() } else { choices },
+            }
+        })
 }

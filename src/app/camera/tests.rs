@@ -1,10 +1,9 @@
-//! Flying, toggling, fitting and carrying, with no window.
+//! Tests of the controllers, the dolly zoom, the fitting of near and far, and the space morph. None needs a window.
 
 use glam::{DAffine3, DMat4, DVec2, DVec3};
 
 use super::*;
-use crate::math::{ClipSpace, Side};
-use crate::math::{ProjectionKind, View, Viewport};
+use crate::math::{ClipSpace, ProjectionKind, Side, View, Viewport};
 use crate::world::tests::{at, squares, tree_of_squares};
 use crate::world::{RayQuery, World};
 
@@ -12,7 +11,7 @@ fn viewport() -> Viewport {
     Viewport::new(300, 200).unwrap()
 }
 
-/// At the origin, looking down −Z at a target that is on nothing.
+/// Returns a rig at the origin that looks down −Z, with its target in empty space.
 fn rig() -> Rig {
     Rig::new(View::look_to(DVec3::ZERO, DVec3::NEG_Z, DVec3::Y).unwrap(), DVec3::Y, 3.0, LensSettings::default())
 }
@@ -26,7 +25,7 @@ fn object_in_middle(rig: &Rig, world: &World) -> Option<u32> {
     world.pick(&RayQuery::through(&camera, viewport().size() / 2.0)).map(|hit| hit.object)
 }
 
-/// A wall ahead, and one behind the eye that faces the same way.
+/// Returns a world with one wall ahead of the eye, and one behind it that faces the same way.
 fn between_walls() -> World {
     squares(&[([0.0, 0.0, -8.0], 2.0), ([0.0, 0.0, 3.0], 20.0)])
 }
@@ -38,8 +37,9 @@ fn a_flight_ends_in_one_place_at_any_frame_rate() {
         let (mut rig, mut fly_controller) = (rig(), FlyController::new(&world));
         for direction in [DVec3::new(1.0, 0.0, 1.0), DVec3::Y] {
             let move_input = MoveInput { direction, pace: Pace::Fast };
-            (0..frames_per_second)
-                .for_each(|_| fly_controller.advance(&mut rig, move_input, 1.0 / f64::from(frames_per_second)));
+            for _ in 0..frames_per_second {
+                fly_controller.advance(&mut rig, move_input, 1.0 / f64::from(frames_per_second));
+            }
         }
         rig.view.eye()
     };
@@ -155,7 +155,7 @@ fn a_framed_scene_is_whole_in_both_projections() {
     }
 }
 
-/// Where the slider shows a point, taken back off the pedestal, is where the camera's own maths puts it.
+/// The slider must show a point where the camera's own trace puts it, once that is placed on the stage.
 #[test]
 fn each_stop_of_the_slider_is_that_space_of_the_trace() {
     let (world, point) = (between_walls(), DVec3::new(0.7, 1.1, -4.0));
@@ -185,9 +185,9 @@ fn each_stop_of_the_slider_is_that_space_of_the_trace() {
         for (space, expected) in Space::ALL.into_iter().zip(expected) {
             let morph = SpaceMorph::new(&resolved, &world, ObserverStage::before(&resolved, &world), space.position());
             let shown = morph.shown_from_world() * point.extend(1.0);
-            let on_stand = morph.shown_from(space).transform_point3(expected);
+            let on_stage = morph.shown_from(space).transform_point3(expected);
             assert!(
-                shown.w > 0.0 && (shown.truncate() / shown.w).abs_diff_eq(on_stand, 1e-9),
+                shown.w > 0.0 && (shown.truncate() / shown.w).abs_diff_eq(on_stage, 1e-9),
                 "{space:?}, {kind}, {clip:?}"
             );
         }
