@@ -2,15 +2,14 @@
 
 use glam::Vec3;
 
-use super::furniture::Furniture;
-use super::houses::Houses;
+use super::buildings::{self, Houses};
+use super::facades;
 use super::palette::matt;
 use super::plan::Model;
-use super::trees::Trees;
-use super::{basilica, facades, towers};
+use super::props::{Furniture, Trees};
 use crate::scene::{Material, MaterialId, Scene};
 
-/// All are white: colour comes from the vertices.
+/// The shared materials. All are white, because the colour comes from the vertices.
 pub struct Materials {
     pub matt: MaterialId,
     pub enamel: MaterialId,
@@ -34,6 +33,7 @@ impl Materials {
     }
 }
 
+/// The models that the blocks and the plaza are put together from.
 pub struct Kit {
     pub materials: Materials,
     pub houses: Houses,
@@ -48,8 +48,8 @@ impl Kit {
         let materials = Materials::new(scene);
         Self {
             houses: Houses::new(scene),
-            towers: towers::models(scene, materials.masonry),
-            chapel: Model::new(scene, "chapel", materials.masonry, basilica::chapel()),
+            towers: buildings::tower_models(scene, materials.masonry),
+            chapel: Model::new(scene, "chapel", materials.masonry, buildings::chapel()),
             trees: Trees::new(scene, materials.matt),
             furniture: Furniture::new(scene, materials.matt),
             materials,

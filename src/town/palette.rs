@@ -1,9 +1,8 @@
 //! Every colour of the town: warm stone, plaster and tile, set off by dark greens and one blue.
 
-use crate::scene::Material;
 use glam::Vec3;
 
-use crate::scene::linear_from_srgb;
+use crate::scene::{Material, linear_from_srgb};
 
 /// An sRGB colour, written `0xRRGGBB`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,7 +54,7 @@ pub const AXIS_X: Rgb = Rgb(0xE5352F);
 pub const AXIS_Y: Rgb = Rgb(0x22CC3E);
 pub const AXIS_Z: Rgb = Rgb(0x2A6CF0);
 
-/// Awnings, hulls and coats.
+/// The colours of parasols, boats and coats.
 pub const DYES: [Rgb; 3] = [Rgb(0xC9503F), Rgb(0x3F7396), Rgb(0xE8B44C)];
 pub const SKIN: Rgb = Rgb(0xC99872);
 pub const SHUTTERS: [Rgb; 3] = [Rgb(0x5B93B0), Rgb(0x5D8C70), Rgb(0x96664E)];
@@ -76,6 +75,7 @@ pub const PAINTS: [Paint; 5] = [
     Paint { name: "ivory", plaster: Rgb(0xFCE6CE), roof: Rgb(0xCB8553) },
 ];
 
+/// Returns a plain, rough material.
 pub fn matt() -> Material {
     Material { roughness: 0.95, ..Material::default() }
 }

@@ -32,7 +32,7 @@ fn the_count_is_exact_and_no_node_is_spare() {
 #[test]
 fn a_larger_town_has_the_same_middle_and_the_same_density() {
     let (small, large) = (build(DEFAULT_OBJECTS), build(9 * DEFAULT_OBJECTS));
-    let before_hills = small.nodes.len() - hills::SECTORS as usize;
+    let before_hills = small.nodes.len() - grid::HILL_SECTORS as usize;
     assert!(small.nodes[..before_hills] == large.nodes[..before_hills]);
 
     let width = |scene: &Scene| {
@@ -87,7 +87,7 @@ fn the_panels_fight_only_with_a_tiny_near_plane_and_standard_depth() {
     let scene = build(20);
     let front = position(&scene, "front panel");
     let gap = front.distance(position(&scene, "back panel"));
-    for eye in [views::OPENING.eye, position(&scene, "panels")] {
+    for eye in [cameras::OPENING.eye, position(&scene, "panels")] {
         let steps_apart = |near, order| {
             let projection = Projection::perspective(Fov::Vertical(1.0), 1.0, near, 2000.0).unwrap();
             gap / projection.resolvable_gap(eye.distance(front), DepthFormat::Float32, order)
