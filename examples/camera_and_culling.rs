@@ -1,4 +1,4 @@
-//! The library alone: build a camera, cull a field of boxes, and find the pixel of each one that is kept.
+//! The library alone: build a camera, frustum cull a field of boxes with a BVH, and find the pixel of each one kept.
 //!
 //! `cargo run --example camera_and_culling --no-default-features`
 

@@ -1,4 +1,4 @@
-//! Occlusion culling with the library alone: from a street, most of a city of cubes is hidden behind the nearest few.
+//! Software occlusion culling with the library alone: from a street, the nearest few cubes hide most of a city of them.
 //!
 //! `cargo run --example occlusion_culling --no-default-features`
 
@@ -28,7 +28,7 @@ fn main() -> Result<(), CameraError> {
     let boxes: Vec<Aabb> = spots.map(|centre| Aabb::new(centre, Vec3::splat(HALF_SIZE))).collect();
     let hierarchy = Hierarchy::new(&boxes);
 
-    // The walk asks for the triangles of each box that it finds in sight, if they are worth drawing at that size.
+    // The BVH traversal asks for the triangles of each visible box, and says how many are worth drawing at its size.
     let occluder = |id: u32, most_triangles: usize| {
         let world_from_model = DAffine3::from_translation(boxes[id as usize].centre.as_dvec3());
         (most_triangles >= 12).then(|| Occluder::new(&positions, &indices, world_from_model, Faces::Anticlockwise))

@@ -26,7 +26,11 @@ fn hierarchy(criterion: &mut Criterion) {
     let mut hierarchy = Hierarchy::new(&boxes);
     turning(criterion, "hierarchy: cull 1,000,000", |frustum, visible| hierarchy.cull(frustum, visible));
     criterion.bench_function("hierarchy: refit 1,000 of 1,000,000", |bencher| {
-        bencher.iter(|| (0..).zip(&boxes[..1000]).for_each(|(id, &aabb)| hierarchy.set(id, aabb)));
+        bencher.iter(|| {
+            for (id, &aabb) in (0..).zip(&boxes[..1000]) {
+                hierarchy.set(id, aabb);
+            }
+        });
     });
 }
 

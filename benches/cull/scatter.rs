@@ -6,9 +6,9 @@ use clipspace::cull::Aabb;
 use clipspace::glam::{Affine3A, DVec3, Quat, Vec3};
 use clipspace::math::{Camera, ClipSpace, Convention, DepthOrder, Fov, Projection, View, Viewport};
 
-/// Every object, in its own space.
+/// The bounds of every object, in model space.
 pub const CUBE: Aabb = Aabb { centre: Vec3::ZERO, half_size: Vec3::splat(0.5) };
-/// From the camera to each face of the cube that holds the objects.
+/// The distance from the camera to each face of the cube that holds the objects.
 const REACH: f32 = 500.0;
 /// Bevy tests no far plane, so there is none. The camera then sees about a tenth of the cube.
 const FAR: f64 = f64::INFINITY;
@@ -29,7 +29,7 @@ pub fn world_boxes(objects: &[Affine3A]) -> impl Iterator<Item = Aabb> {
     objects.iter().map(|world_from_model| CUBE.transformed(world_from_model))
 }
 
-/// One full turn of a 60° camera, nodding as it goes.
+/// One full turn of a 60° camera, which pitches up and down as it goes.
 pub fn cameras() -> Vec<Camera> {
     let viewport = Viewport::new(1280, 720).unwrap();
     let projection = Projection::perspective(Fov::Vertical(60_f64.to_radians()), viewport.aspect(), 0.1, FAR).unwrap();

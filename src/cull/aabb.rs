@@ -1,16 +1,19 @@
-//! One bounding box, and how it follows its object.
+//! The axis-aligned bounding box (AABB), and how it is transformed with its object.
 
 use glam::{Affine3A, Vec3, Vec3A};
 
 /// Enough to cover the rounding of a few `f32` sums, relative to the size of their terms.
 const ROUNDING: f32 = 4.0 * f32::EPSILON;
 
-/// An axis-aligned box.
+/// An axis-aligned bounding box.
+#[doc(alias("bounding_box", "bounds"))]
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Aabb {
-    /// Its middle.
+    /// The middle of the box.
+    #[doc(alias = "center")]
     pub centre: Vec3,
-    /// From its middle to each face; never negative.
+    /// The distance from the middle to each face. It is never negative.
+    #[doc(alias = "half_extents")]
     pub half_size: Vec3,
 }
 

@@ -1,4 +1,4 @@
-//! Bounds in flat arrays, all tested every time.
+//! Brute-force frustum culling: boxes in a structure-of-arrays layout, all of which are tested every time.
 
 use fearless_simd::{Level, Simd, dispatch};
 use glam::Vec3A;
@@ -7,10 +7,10 @@ use super::aabb::Aabb;
 use super::kernel::{Bits, Block, CullPlane, LANES, append_kept, bits, ones, outside_any};
 use crate::math::Frustum;
 
-/// A list of world-space boxes, laid out for vector instructions. A box's id is its place in the list.
+/// A list of world-space boxes, laid out for SIMD frustum culling. A box's id is its index in the list.
 ///
-/// It takes no building, so when most things move, [`clear`](Self::clear) and refill it every frame.
-/// Its allowance for rounding goes by its largest coordinate, so one very distant box makes it keep more of the others.
+/// There is no tree to build, so when most things move, [`clear`](Self::clear) and refill it every frame. Its allowance
+/// for rounding grows with its largest coordinate, so one very distant box makes it keep more of the others.
 #[derive(Clone, Debug, Default)]
 pub struct Boxes {
     blocks: Vec<Block>,
@@ -26,6 +26,7 @@ impl Boxes {
     }
 
     /// Replaces `visible` with the ids of the boxes that `frustum` might touch, in ascending order.
+    #[doc(alias = "frustum_culling")]
     pub fn cull(&self, frustum: &Frustum, visible: &mut Vec<u32>) {
         self.cull_at(Level::new(), frustum, visible);
     }
@@ -82,7 +83,8 @@ impl Boxes {
     /// Removes every box, and keeps the memory.
     pub fn clear(&mut self) {
         self.blocks.clear();
-        (self.len, self.reach) = (0, Vec3A::ZERO);
+        self.len = 0;
+        self.reach = Vec3A::ZERO;
     }
 
     /// How many boxes there are.
@@ -99,13 +101,13 @@ impl Boxes {
         &self.blocks
     }
 
-    /// Every lane, except in the last block.
+    /// A bit for each lane of `block` that holds a box. Only the last block can have empty lanes.
     #[inline(always)]
     pub(super) fn filled_lanes(&self, block: usize) -> Bits {
         (1 << (self.len - block * LANES).min(LANES)) - 1
     }
 
-    /// The box around a whole block. Around anything that is not finite, it is all of space.
+    /// The box around a whole block. If any box in it is not finite, the result is all of space.
     pub(super) fn around_block(&self, block: usize) -> Aabb {
         let (mut min, mut max) = (Vec3A::INFINITY, Vec3A::NEG_INFINITY);
         for aabb in ones(self.filled_lanes(block)).map(|lane| self.blocks[block].get(lane)) {

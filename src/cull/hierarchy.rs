@@ -1,4 +1,4 @@
-//! A tree of boxes, sixteen children to a node, with no pointers.
+//! The BVH (bounding volume hierarchy): an implicit tree of boxes, with sixteen children to a node and no pointers.
 //!
 //! ```text
 //! level 2   [ A                                     ]
@@ -17,19 +17,21 @@ use super::partition::{Located, into_groups};
 use super::walk::Walk;
 use crate::math::Frustum;
 
-/// A bounding-volume hierarchy over world-space boxes. A box's id is its place in the list that it was built from.
+/// A BVH (bounding volume hierarchy) over world-space boxes, for frustum culling and occlusion culling. A box's id is
+/// its index in the list that the BVH was built from.
+#[doc(alias("BVH", "bounding_volume_hierarchy", "aabb_tree"))]
 #[derive(Clone, Debug)]
 pub struct Hierarchy {
-    /// From the objects up to a level of one block; at least two.
+    /// The tree's levels, from the leaves up to a root level of one block. There are at least two.
     pub(super) levels: Vec<Boxes>,
-    /// The id at each place of level 0.
+    /// The id of each leaf, in the order of level 0.
     order: Vec<u32>,
-    /// The place in level 0 of each id.
+    /// The index in level 0 of each id.
     places: Vec<u32>,
 }
 
 impl Hierarchy {
-    /// Builds the tree, in O(n log n).
+    /// Builds the tree by median splits, in O(n log n).
     pub fn new(boxes: &[Aabb]) -> Self {
         let order = spatial_order(boxes);
         let mut places = vec![0; boxes.len()];
@@ -45,6 +47,7 @@ impl Hierarchy {
     }
 
     /// Replaces `visible` with the ids of the boxes that `frustum` might touch, in the order of [`ids`](Self::ids).
+    #[doc(alias = "frustum_culling")]
     pub fn cull(&self, frustum: &Frustum, visible: &mut Vec<u32>) {
         self.cull_at(Level::new(), frustum, visible);
     }
@@ -58,10 +61,11 @@ impl Hierarchy {
         }
     }
 
-    /// Moves box `id`, and refits the boxes above it. The tree keeps its shape, so build anew after a great reshuffle.
+    /// Moves box `id`, and refits the boxes above it. The tree keeps its shape, so rebuild it once many have moved far.
     ///
     /// # Panics
     /// When there is no such box.
+    #[doc(alias = "refit")]
     pub fn set(&mut self, id: u32, aabb: Aabb) {
         let mut place = self.places[id as usize];
         self.levels[0].set(place, aabb);
@@ -91,12 +95,14 @@ impl Hierarchy {
     }
 }
 
-/// Ids ordered so that every aligned run of 16, of 256, of 4096… is compact.
+/// Orders the ids so that every aligned run of 16, of 256, of 4096 and so on is compact in space.
 fn spatial_order(boxes: &[Aabb]) -> Vec<u32> {
     let mut items: Vec<_> = (0..).zip(boxes).map(|(id, aabb)| Located { position: aabb.centre, id }).collect();
     for level in (1..=boxes.len().max(1).ilog(LANES)).rev() {
         let group = LANES.pow(level);
-        items.chunks_mut(group * LANES).for_each(|parent| into_groups(parent, group));
+        for parent in items.chunks_mut(group * LANES) {
+            into_groups(parent, group);
+        }
     }
     items.iter().map(|item| item.id).collect()
 }

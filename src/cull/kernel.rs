@@ -1,4 +1,4 @@
-//! The hot loop: sixteen boxes against one plane.
+//! The hot loop of frustum culling: sixteen boxes against one plane.
 //!
 //! A box with centre `c` and half size `h` reaches `|n|·h` either side of `n·c + d`. It is outside the plane when even
 //! its innermost corner is, and inside when even its outermost corner is.
@@ -12,7 +12,7 @@ use glam::Vec3;
 use super::aabb::Aabb;
 use crate::math::{Frustum, Plane, Side};
 
-/// Boxes in a block.
+/// The number of boxes in a block, which is one for each SIMD lane.
 pub const LANES: usize = 16;
 
 /// A set of lanes, or of planes, as bits.
@@ -21,7 +21,7 @@ pub type Bits = u32;
 /// Covers the roundings between a world position and its clip test: the matrices' own, and the GPU's sums or ours.
 const ROUNDING: f64 = 16.0 * f32::EPSILON as f64;
 
-/// Sixteen boxes, a coordinate to a cache line, so that one load fills a vector.
+/// Sixteen boxes as a structure of arrays. Each coordinate takes one cache line, so that one load fills a vector.
 #[derive(Clone, Debug, Default)]
 #[repr(align(64))]
 pub struct Block {
@@ -43,7 +43,7 @@ impl Block {
         along(0).max(along(1)).max(along(2))
     }
 
-    /// The size of the largest coordinate in any box that is a number.
+    /// The size of the largest coordinate in any of the boxes, ignoring NaN.
     #[inline(always)]
     pub fn largest_reach<S: Simd>(&self, simd: S) -> f32 {
         let mut reach = f32x16::splat(simd, 0.0);
@@ -82,7 +82,7 @@ impl CullPlane {
         Self { normal, abs_normal: normal.abs(), offset, slack_per_unit }
     }
 
-    /// Moved outward by enough for boxes whose coordinates are at most `reach` in size.
+    /// This plane moved outward by enough to cover rounding, for boxes whose coordinates are at most `reach` in size.
     #[inline(always)]
     pub fn loosened(self, reach: f32) -> Self {
         Self { offset: self.offset + reach * self.slack_per_unit, ..self }

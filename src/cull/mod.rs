@@ -1,8 +1,9 @@
-//! Frustum and occlusion culling: which of many boxes might a camera see?
+//! Frustum culling and software occlusion culling: which of many boxes might a camera see?
 //!
-//! [`Boxes`] tests every box with vector instructions, which suits things that all move. [`Hierarchy`] puts a tree over
-//! the same kernel, and its time follows what is visible. Both may keep a box that is just outside, but neither drops
-//! one that a GPU would draw a pixel of. Neither allocates, once the list that it fills has grown.
+//! [`Boxes`] tests every box with SIMD instructions, which suits things that all move. [`Hierarchy`] is a BVH (bounding
+//! volume hierarchy) over the same kernel, whose time depends on how much is visible. Both are conservative: they may
+//! keep a box that is just outside, but never drop one that a GPU would draw a pixel of. Neither allocates, once the
+//! list that it fills has grown.
 //!
 //! [`Hierarchy::cull_occluded`] also leaves out what is hidden, by an [`OcclusionBuffer`], and keeps the same promise.
 //!

@@ -1,15 +1,15 @@
-//! Ordering things so that neighbours in a list are neighbours in space.
+//! The median split that builds the BVH: it orders items so that neighbours in the list are neighbours in space.
 
 use glam::{Vec3, Vec3A};
 
-/// Something to be ordered: where it is, and which it is.
+/// An item to be ordered, with its position.
 #[derive(Clone, Copy, Debug)]
 pub struct Located {
     pub position: Vec3,
     pub id: u32,
 }
 
-/// Reorders `items` so that each run of `group` is compact, by halving across the longest axis again and again.
+/// Reorders `items` so that each run of `group` is compact, by splitting recursively across the longest axis.
 pub fn into_groups(items: &mut [Located], group: usize) {
     if items.len() <= group {
         return;
@@ -23,7 +23,7 @@ pub fn into_groups(items: &mut [Located], group: usize) {
     into_groups(second, group);
 }
 
-/// A sample tells the shape of a large set well enough.
+/// Returns the longest axis of the items' bounds. For a large set, a sample is accurate enough.
 fn longest_axis(items: &[Located]) -> usize {
     const SAMPLES: usize = 256;
     let positions = items.iter().step_by(items.len().div_ceil(SAMPLES)).map(|item| Vec3A::from(item.position));

@@ -1,4 +1,4 @@
-//! Finding the nearest thing in a hierarchy, by any measure of nearness.
+//! Nearest-first search of the BVH, by any measure of distance. Ray casts and the fitting of near and far use it.
 
 use super::aabb::Aabb;
 use super::hierarchy::Hierarchy;
@@ -12,8 +12,9 @@ pub struct Best {
 }
 
 impl Hierarchy {
-    /// Branch and bound. `bound` gives the lowest score that anything in a box could have, and `score` is asked for
-    /// the true one, given an id and its box's bound. `None` from either means no match.
+    /// Finds the object with the lowest score, by branch and bound. `bound` returns the lowest score that anything in a
+    /// box could have. `score` returns an object's true score, given its id and its box's bound. `None` from either
+    /// means no match.
     pub(crate) fn lowest(
         &self,
         bound: impl Fn(Aabb) -> Option<f64>,

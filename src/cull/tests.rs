@@ -44,7 +44,9 @@ fn random_frustum(rng: &mut fastrand::Rng, clip: ClipSpace) -> Frustum {
 
 fn assert_matches_reference(boxes: &[Aabb], frustum: &Frustum, visible: &[u32]) {
     let mut kept = vec![false; boxes.len()];
-    visible.iter().for_each(|&id| kept[id as usize] = true);
+    for &id in visible.iter() {
+        kept[id as usize] = true;
+    }
     for (aabb, kept) in boxes.iter().zip(kept) {
         let inside = |side| frustum.plane(side).box_distance(aabb.centre.as_dvec3(), aabb.half_size.as_dvec3());
         let margin = Side::ALL.map(inside).into_iter().fold(f64::INFINITY, f64::min);

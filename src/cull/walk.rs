@@ -1,7 +1,7 @@
-//! One frustum's way down a [`Hierarchy`](super::Hierarchy).
+//! BVH traversal for frustum culling, with plane masking.
 //!
 //! A box that is outside a plane is dropped with all that is under it. A box that is wholly inside a plane need not
-//! meet that plane again, and one that is inside all six is accepted as a range.
+//! be tested against that plane again, and one that is inside all six is accepted as a range of ids.
 
 use fearless_simd::Simd;
 
@@ -10,9 +10,10 @@ use super::kernel::{Bits, CullPlane, LANES, append_kept, bits, inside, ones, out
 
 const ALL_PLANES: Bits = 0b11_1111;
 
-/// Sixteen to the eighth is every `u32`.
+/// Eight levels of sixteen children hold as many boxes as a `u32` can count.
 const MAX_LEVELS: usize = 8;
 
+/// One traversal of a [`Hierarchy`](super::Hierarchy) by one frustum.
 pub struct Walk<'a> {
     pub levels: &'a [Boxes],
     /// The id at each place of level 0.
@@ -22,18 +23,19 @@ pub struct Walk<'a> {
     pub reach: f32,
 }
 
-/// A block that is still to be looked at, and what is known of the box around it.
+/// A block that is still to be tested, and what is known of its parent box.
 #[derive(Clone, Copy, Default)]
 struct Visit {
     level: u32,
     block: u32,
-    /// Those that cut it.
+    /// The planes that cut the parent box. The block is wholly inside the others.
     planes: Bits,
-    /// Going by this, and not by the whole scene's, keeps one distant object from loosening the planes for all.
+    /// The parent box's largest coordinate. Using this and not the whole scene's keeps one distant object from
+    /// loosening the planes for all the others.
     reach: f32,
 }
 
-/// Where a block's boxes lie: which are not outside, and which of them each plane cuts.
+/// The result of testing a block: which boxes are not outside, and which of them each plane cuts.
 struct Survivors {
     kept: Bits,
     cut_by: [Bits; 6],
@@ -83,8 +85,8 @@ impl Walk<'_> {
         count
     }
 
-    /// The last two levels at once. Most of the time goes in fetching the objects' boxes, so all the blocks that need
-    /// testing are tested in one loop, where their fetches overlap, before any id is written.
+    /// Tests the last two levels at once. Most of the time goes in fetching the leaves' boxes from memory, so all the
+    /// blocks that need testing are tested in one loop, where their fetches overlap, before any id is written.
     #[inline(always)]
     fn test_objects<S: Simd>(&self, simd: S, visit: Visit, visible: &mut Vec<u32>) {
         let Survivors { kept, cut_by } = self.survivors(simd, visit);

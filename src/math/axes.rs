@@ -1,12 +1,14 @@
-//! What a rigid matrix cannot say of itself: which way it maps, and what the camera calls its own axes.
+//! The two conventions that a camera's rigid matrix does not record: the direction in which it maps, and which of the
+//! camera's local axes are right, up and forward.
 
 use glam::{DMat3, DVec3};
 
+/// Whether a matrix maps from the world to the camera, or from the camera to the world.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
-    /// A view matrix, or extrinsics.
+    /// World to camera: a view matrix, or extrinsics.
     ViewFromWorld,
-    /// The camera's pose, which is its model matrix.
+    /// Camera to world: the camera's pose, which is its model matrix.
     WorldFromView,
 }
 
@@ -26,6 +28,7 @@ impl Direction {
     }
 }
 
+/// A convention for the camera's local axes. [`summary`](Self::summary) spells each one out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Axes {
     OpenGl,
@@ -50,7 +53,7 @@ impl Axes {
         }
     }
 
-    /// The picture's right, its up and the gaze, in the camera's own coordinates.
+    /// Returns the image's right, the image's up and the viewing direction, in the camera's local coordinates.
     pub fn right_up_gaze(self) -> [DVec3; 3] {
         match self {
             Self::OpenGl => [DVec3::X, DVec3::Y, DVec3::NEG_Z],
@@ -60,6 +63,7 @@ impl Axes {
         }
     }
 
+    /// Returns the convention whose axes are within about 8° of these unit directions, if there is one.
     pub fn with_right_up_gaze(directions: [DVec3; 3]) -> Option<Self> {
         Self::ALL
             .into_iter()
@@ -67,7 +71,7 @@ impl Axes {
     }
 }
 
-/// A scene's right, up and front, as the columns of a matrix. With Y up the front is +Z; with Z up it is −Y.
+/// Returns a scene's right, up and front as the columns of a matrix. With Y up the front is +Z; with Z up it is −Y.
 pub fn level_axes(up: DVec3) -> DMat3 {
     let right = DVec3::X.reject_from_normalized(up).try_normalize().unwrap_or(DVec3::Y);
     DMat3::from_cols(right, up, right.cross(up))

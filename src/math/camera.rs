@@ -13,27 +13,28 @@ use super::window::Window;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Camera {
-    /// Where it is and which way it looks.
+    /// The camera's position and orientation.
     pub view: View,
-    /// What it sees from there.
+    /// The volume that the camera sees from there.
     pub projection: Projection,
-    /// The convention that its matrices are made for.
+    /// The clip-space convention that the matrices are made for.
     pub clip: ClipSpace,
-    /// The size of its picture.
+    /// The size of the picture, in pixels.
     pub viewport: Viewport,
 }
 
-/// The sight line through a pixel.
+/// The picking ray through a pixel, in world space. [`Camera::ray`] makes one, for raycasting.
+#[doc(alias("picking", "raycast"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ray {
-    /// Where it crosses the plane of the eye.
+    /// The point where the ray crosses the plane of the eye. In perspective, that is the eye itself.
     pub origin: DVec3,
-    /// Its step for each unit of distance along the gaze, so off the axis it is longer than 1.
+    /// The ray's step for each unit of distance along the gaze. It is not normalized: off the axis it is longer than 1.
     pub direction: DVec3,
 }
 
 impl Ray {
-    /// The point of this line at `distance` in front of the eye.
+    /// The point of the ray at `distance` in front of the eye.
     pub fn at(&self, distance: f64) -> DVec3 {
         self.origin + distance * self.direction
     }
@@ -46,16 +47,19 @@ impl Camera {
     }
 
     /// The view matrix.
+    #[doc(alias("view_matrix", "extrinsics"))]
     pub fn view_from_world(&self) -> DMat4 {
         self.view.view_from_world()
     }
 
     /// The projection matrix.
+    #[doc(alias = "projection_matrix")]
     pub fn clip_from_view(&self) -> DMat4 {
         self.projection.clip_from_view(self.clip)
     }
 
-    /// The projection and view matrices as one.
+    /// The view-projection matrix: the projection matrix times the view matrix.
+    #[doc(alias("view_projection", "view_proj"))]
     pub fn clip_from_world(&self) -> DMat4 {
         self.clip_from_view() * self.view_from_world()
     }
@@ -65,7 +69,7 @@ impl Camera {
         self.viewport.pixel_from_ndc(self.clip)
     }
 
-    /// The six planes around what this camera sees.
+    /// The six planes around what this camera sees, for frustum culling.
     pub fn frustum(&self) -> Frustum {
         Frustum::new(self.clip_from_view(), self.view_from_world(), self.clip)
     }
@@ -95,6 +99,7 @@ impl Camera {
     /// A world point's pixel coordinates, with its NDC depth as z.
     ///
     /// `None` at or behind a perspective eye, where the divide by `w` would give a mirror image.
+    #[doc(alias("world_to_screen", "world_to_viewport"))]
     pub fn project(&self, world: DVec3) -> Option<DVec3> {
         let clip = self.clip_from_view() * (self.view_from_world() * world.extend(1.0));
         let in_front = clip.w * self.projection.w_sign(self.clip) > 0.0;
@@ -104,6 +109,7 @@ impl Camera {
     /// The world point at pixel coordinates x and y with NDC depth z: the inverse of [`project`](Self::project).
     ///
     /// `None` at the depth of an infinite far plane.
+    #[doc(alias = "screen_to_world")]
     pub fn unproject(&self, pixel: DVec3) -> Option<DVec3> {
         // depth = (a·z + b) / (c·z + d), solved for the view-space z.
         let matrix = self.clip_from_view();
@@ -112,7 +118,8 @@ impl Camera {
         z.is_finite().then(|| self.ray(pixel.truncate()).at(-z))
     }
 
-    /// The sight line through `pixel`.
+    /// The picking ray through `pixel`, which is measured from the picture's top left corner.
+    #[doc(alias("picking_ray", "screen_point_to_ray", "viewport_to_world"))]
     pub fn ray(&self, pixel: DVec2) -> Ray {
         let window = self.projection.window_at(1.0);
         let across = window.size() * pixel / self.viewport.size();

@@ -3,20 +3,25 @@
 use super::distortion::Distortion;
 use super::intrinsics::Intrinsics;
 
-/// Its parameters are one focal length or two, the principal point, and then the terms of its distortion.
+/// The layout of one COLMAP camera model's parameters: its focal lengths, then the principal point, and then its
+/// distortion coefficients.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CameraModel {
     pub name: &'static str,
     focal_lengths: usize,
+    /// The number of distortion coefficients.
     terms: usize,
     family: Family,
 }
 
+/// The distortion formula that a model's coefficients belong to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Family {
-    /// As many as it has of k₁, k₂, p₁, p₂, k₃, k₄, k₅ and k₆.
+    /// Brown–Conrady. The coefficients are the first few of k₁, k₂, p₁, p₂, k₃, k₄, k₅ and k₆.
     OpenCv,
+    /// Kannala–Brandt. The coefficients are the first few of k₁ to k₄.
     Fisheye,
+    /// A formula that is not implemented.
     Other,
 }
 
@@ -24,7 +29,7 @@ const fn model(name: &'static str, focal_lengths: usize, terms: usize, family: F
     CameraModel { name, focal_lengths, terms, family }
 }
 
-/// In the order of their numbers in a binary file.
+/// Every model, at the index that is its id in `cameras.bin`.
 const MODELS: [CameraModel; 18] = [
     model("SIMPLE_PINHOLE", 1, 0, Family::OpenCv),
     model("PINHOLE", 2, 0, Family::OpenCv),
@@ -59,10 +64,13 @@ impl CameraModel {
         self.focal_lengths + 2 + self.terms
     }
 
-    /// `None` for the wrong count of parameters, and for a model that has no focal length.
+    /// Splits a camera's parameters into intrinsics and distortion. Returns `None` for the wrong number of parameters,
+    /// and for a model that has no focal length.
     pub fn lens(self, parameters: &[f64]) -> Option<(Intrinsics, Distortion)> {
-        let (focal, rest) =
-            parameters.split_at_checked(self.focal_lengths).filter(|_| parameters.len() == self.parameter_count())?;
+        if parameters.len() != self.parameter_count() {
+            return None;
+        }
+        let (focal, rest) = parameters.split_at(self.focal_lengths);
         let intrinsics = Intrinsics { fx: *focal.first()?, fy: *focal.last()?, cx: rest[0], cy: rest[1] };
         let terms: [f64; 8] = std::array::from_fn(|index| rest.get(2 + index).copied().unwrap_or(0.0));
         let distortion = match (self.family, terms) {

@@ -1,4 +1,4 @@
-//! The sun's camera for one slice of a frustum.
+//! Cascaded shadow maps (CSM): fitting the sun's camera to one slice of a frustum.
 
 use std::ops::Range;
 
@@ -11,15 +11,18 @@ use super::projection::Projection;
 use super::view::View;
 use super::viewport::Viewport;
 
-/// The box moves in steps of about this share of its side, and has room for its slice to wander by one.
+/// The cascade's box moves in steps of about this fraction of its side, and is padded by one step so that it still
+/// holds its slice.
 const STEP: f64 = 1.0 / 16.0;
-/// A box that would be this share of the scene's width gains little over one around the scene, which never moves.
+/// A box that would reach this fraction of the scene's width is put around the whole scene instead. That loses little
+/// resolution, and the box then never moves.
 const NEARLY_WHOLE: f64 = 0.6;
 
-/// An orthographic camera that looks along the sunlight. Its depth buffer is a shadow map.
+/// One cascade of a cascaded shadow map (CSM): an orthographic camera that looks along the sunlight, and covers one
+/// slice of the viewer's frustum. Its depth buffer is a shadow map.
 ///
 /// A shadow's edge shimmers if the map's texels slide over the scene. So the box is fitted to a sphere, whose size does
-/// not change as the viewer turns, and it moves only by whole texels.
+/// not change as the viewer turns, and it moves only by whole texels (texel snapping).
 ///
 /// ```
 /// use clipspace::glam::DVec3;
@@ -36,20 +39,21 @@ const NEARLY_WHOLE: f64 = 0.6;
 /// assert!(ground.truncate().abs_diff_eq(cloud.truncate(), 1e-9) && ground.z < cloud.z);
 /// # Ok::<(), clipspace::math::CameraError>(())
 /// ```
+#[doc(alias("CSM", "cascaded_shadow_map", "shadow_map"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Cascade {
-    /// Its eye is in the middle of the slice, and its near plane is behind that, on the sun's side of the whole scene.
-    /// It has reverse-Z, so that depth is finest around the slice however far the scene reaches.
+    /// The sun's camera. Its eye is in the middle of the slice, and its near plane is behind that, on the sun's side of
+    /// the whole scene. It has reverse-Z, so that depth is finest around the slice however far the scene reaches.
     pub camera: Camera,
-    /// The distance in front of the viewer's eye at which its slice starts.
+    /// The distance in front of the viewer's eye at which the slice starts.
     pub start: f64,
-    /// Where that ends.
+    /// The distance at which the slice ends.
     pub end: f64,
 }
 
 impl Cascade {
-    /// For the part of what `viewer` sees that is within the distances `slice`, with a map that is `texels` square.
+    /// Fits a cascade to what `viewer` sees within the distances `slice`, for a shadow map that is `texels` square.
     /// `scene` is the least and the greatest corner of a box around all that can cast a shadow or receive one.
     ///
     /// # Errors
@@ -83,13 +87,14 @@ impl Cascade {
         Ok(Self { camera, start: slice.start, end: slice.end })
     }
 
-    /// The width of one of its map's texels, in the world.
+    /// The width of one texel of the shadow map, in world units.
     pub fn texel_size(&self) -> f64 {
         self.camera.projection.window().size().x / self.camera.viewport.size().x
     }
 }
 
-/// The centre is on the line through the slice's two ends, as far from the corners of one as from those of the other.
+/// Returns the centre and radius of the slice's bounding sphere. The centre is on the line through the slice's two
+/// ends, as far from the corners of one as from those of the other.
 fn sphere_around(viewer: &Camera, slice: &Range<f64>) -> (DVec3, f64) {
     let windows = [slice.start, slice.end].map(|distance| (viewer.projection.window_at(distance), distance));
     let [start, end] = windows.map(|(window, distance)| window.centre().extend(-distance));
@@ -101,7 +106,7 @@ fn sphere_around(viewer: &Camera, slice: &Range<f64>) -> (DVec3, f64) {
     (viewer.view.world_from_view().transform_point3(centre), radius)
 }
 
-/// To the next of a few sizes in each octave, so that a small change usually changes nothing.
+/// Rounds up to one of `per_octave` sizes in each doubling, so that a small change usually changes nothing.
 fn rounded_up(size: f64, per_octave: f64) -> f64 {
     ((size.log2() * per_octave).ceil() / per_octave).exp2()
 }

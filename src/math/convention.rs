@@ -14,6 +14,7 @@ use super::stages::{Corners, box_map};
 /// | `WebGpu` | up | 0, 1 | positive |
 /// | `OpenGl` | up | −1, 1 | positive |
 /// | `Textbook` | up | 1, −1 | negative |
+#[doc(alias("NDC", "D3D", "DirectX", "Metal"))]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Convention {
@@ -66,17 +67,18 @@ impl fmt::Display for Convention {
 /// Which end of the depth range the near plane takes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum DepthOrder {
-    /// As the convention has it.
+    /// Near and far have the depths that the convention gives them.
     #[default]
     Standard,
-    /// Reverse-Z: near and far swap depths, so a float buffer's finest steps fall on the distance.
+    /// Reverse-Z: near and far swap depths, so that a float depth buffer's finest steps are spent on distant surfaces.
+    #[doc(alias("reverse_z", "reversed_z"))]
     Reversed,
 }
 
 /// A convention and a depth order: all that a projection needs to know of its output.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct ClipSpace {
-    /// The API's box.
+    /// The graphics API's convention.
     pub convention: Convention,
     /// Standard or reverse-Z.
     pub depth_order: DepthOrder,
@@ -112,7 +114,7 @@ impl ClipSpace {
         self.convention.facts().perspective_w
     }
 
-    /// Carries this space's box onto that of `other`, leaving `w` as it is.
+    /// The matrix that maps this clip space's box onto that of `other`, leaving `w` as it is.
     pub fn map_to(self, other: Self) -> DMat4 {
         box_map(self.ndc_box(), other.ndc_box())
     }

@@ -1,4 +1,4 @@
-//! What a depth buffer stores, and how finely.
+//! Depth buffer precision: what a depth buffer stores, and when surfaces z-fight.
 
 use super::convention::{ClipSpace, Convention, DepthOrder};
 use super::projection::{Projection, ProjectionKind};
@@ -39,7 +39,7 @@ impl Projection {
         clip.z / clip.w
     }
 
-    /// The smallest gap between two surfaces at `distance` that a 0…1 depth buffer tells apart. Closer ones z-fight.
+    /// The depth resolution of a 0…1 depth buffer at `distance`: surfaces closer together than this will z-fight.
     ///
     /// ```
     /// use clipspace::math::{DepthFormat, DepthOrder, Fov, Projection};
@@ -50,6 +50,7 @@ impl Projection {
     /// assert!(gap(DepthOrder::Reversed) < 0.0001);
     /// # Ok::<(), clipspace::math::CameraError>(())
     /// ```
+    #[doc(alias("z_fighting", "depth_precision"))]
     pub fn resolvable_gap(&self, distance: f64, format: DepthFormat, order: DepthOrder) -> f64 {
         let (near, far) = (self.near(), self.far());
         let depth_per_distance = match self.kind() {

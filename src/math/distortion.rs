@@ -1,28 +1,31 @@
-//! How a real lens bends the rays of a pinhole.
+//! Lens distortion: how a real lens departs from the pinhole model.
 
 use glam::DVec2;
 
+/// A distortion model, with its coefficients.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Distortion {
     #[default]
     None,
-    /// Brown and Conrady's, as OpenCV has it, where each list is of the coefficients of r², r⁴ and so on:
+    /// The Brown–Conrady radial and tangential model, in OpenCV's rational form. `over` and `under` are the
+    /// coefficients of r², r⁴ and so on in the numerator and the denominator:
     ///
     /// ```text
     /// x' = x · (1 + Σ over) / (1 + Σ under) + 2·p₁·x·y + p₂·(r² + 2x²)
     /// y' = y · (1 + Σ over) / (1 + Σ under) + 2·p₂·x·y + p₁·(r² + 2y²)
     /// ```
     Radial { over: [f64; 4], under: [f64; 3], tangential: [f64; 2] },
-    /// Kannala and Brandt's: a ray at the angle θ lands at the radius θ·(1 + k₁θ² + k₂θ⁴ + k₃θ⁶ + k₄θ⁸).
+    /// The Kannala–Brandt fisheye model: a ray at the angle θ lands at the radius θ·(1 + k₁θ² + k₂θ⁴ + k₃θ⁶ + k₄θ⁸).
     Fisheye([f64; 4]),
-    /// Another that looks ahead, as a pinhole does.
+    /// A model that is not implemented, but that looks ahead roughly as a pinhole does.
     Unknown,
-    /// One that is nothing like a pinhole, such as a panorama.
+    /// A model that is nothing like a pinhole, such as a panorama.
     NoPinhole,
 }
 
 impl Distortion {
-    /// Where it moves a point of the plane one unit ahead, with x right and y down. `None` if that is not known.
+    /// Distorts a point in normalized image coordinates, which lie on the plane one unit ahead, with x right and y
+    /// down. Returns `None` if the model is not implemented.
     pub fn apply(self, point: DVec2) -> Option<DVec2> {
         let r2 = point.length_squared();
         match self {
@@ -42,7 +45,7 @@ impl Distortion {
     }
 }
 
-/// 1 + c₁·x + c₂·x² + …
+/// Evaluates 1 + c₁·x + c₂·x² + …, by Horner's method.
 fn series(coefficients: &[f64], x: f64) -> f64 {
     1.0 + coefficients.iter().rev().fold(0.0, |sum, coefficient| (sum + coefficient) * x)
 }

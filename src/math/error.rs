@@ -68,7 +68,7 @@ impl fmt::Display for Parameter {
     }
 }
 
-/// Passes when `condition` holds. Written so, a comparison with NaN fails.
+/// Fails with `error` unless `condition` holds. Stating what must be true makes a comparison with NaN fail too.
 pub(super) fn require(condition: bool, error: CameraError) -> Result<(), CameraError> {
     if condition { Ok(()) } else { Err(error) }
 }

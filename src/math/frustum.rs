@@ -1,4 +1,4 @@
-//! The six planes around what a camera sees, read from the rows of its matrices.
+//! Frustum plane extraction: the six planes around what a camera sees, read from the rows of its matrices.
 
 use std::fmt;
 
@@ -48,7 +48,7 @@ impl fmt::Display for Side {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Plane {
-    /// Points inward, with unit length. An infinite far plane has a zero normal, and rejects nothing.
+    /// The unit normal, which points inward. An infinite far plane has a zero normal, and rejects nothing.
     pub normal: DVec3,
     /// The origin's distance inside the plane.
     pub offset: f64,
@@ -57,12 +57,12 @@ pub struct Plane {
 }
 
 impl Plane {
-    /// How far inside `point` is; negative when it is outside.
+    /// The signed distance of `point` from the plane: positive inside, and negative outside.
     pub fn distance(&self, point: DVec3) -> f64 {
         self.normal.dot(point) + self.offset
     }
 
-    /// How far inside the innermost corner of an axis-aligned box is; negative when the whole box is outside.
+    /// The signed distance of an axis-aligned box's innermost corner. It is negative when the whole box is outside.
     pub fn box_distance(&self, centre: DVec3, half_size: DVec3) -> f64 {
         self.distance(centre) + self.normal.abs().dot(half_size)
     }
@@ -76,7 +76,7 @@ impl Plane {
     }
 }
 
-/// The volume that a camera sees, as six planes in world space.
+/// The view frustum: the volume that a camera sees, as six planes in world space. Frustum culling tests against these.
 ///
 /// ```
 /// use clipspace::glam::{DMat4, DVec3};
@@ -96,8 +96,8 @@ pub struct Frustum {
 }
 
 impl Frustum {
-    /// Extracts the planes of `clip_from_view · view_from_world`. If you have only the product, pass it first and the
-    /// identity second.
+    /// Extracts the planes of `clip_from_view · view_from_world`, by the Gribb–Hartmann method. If you have only the
+    /// product, pass it first and the identity second.
     ///
     /// A point is inside the left side when `x/w ≥ −1`, that is `x + w ≥ 0`; and as `x` and `w` are the point's dot
     /// products with the rows `r0` and `r3`, the plane is `r0 + r3`. So for any side at `edge` along an axis it is
@@ -106,6 +106,7 @@ impl Frustum {
     /// ```text
     /// left r3 + r0    right r3 − r0    bottom r3 − r1    top r3 + r1    near r2    far r3 − r2
     /// ```
+    #[doc(alias = "plane_extraction")]
     pub fn new(clip_from_view: DMat4, view_from_world: DMat4, clip: ClipSpace) -> Self {
         let w_row = clip_from_view.row(3);
         let is_perspective = w_row.truncate() != DVec3::ZERO;

@@ -1,4 +1,4 @@
-//! A perspective lens as computer vision states it: in pixels.
+//! Camera intrinsics: a perspective lens as computer vision states it, in pixels.
 
 use glam::{DMat3, DVec2, DVec3};
 
@@ -7,7 +7,7 @@ use super::projection::{Projection, ProjectionKind};
 use super::viewport::Viewport;
 use super::window::Window;
 
-/// A pinhole lens. With OpenCV's axes (+X right, +Y down, +Z ahead), a point `(x, y, z)` lands on the pixel
+/// A pinhole camera. With OpenCV's axes (+X right, +Y down, +Z ahead), a point `(x, y, z)` lands on the pixel
 ///
 /// ```text
 /// u = fx · x/z + cx        v = fy · y/z + cy
@@ -25,15 +25,16 @@ use super::window::Window;
 /// assert_eq!(Intrinsics::from_projection(&projection, viewport), Some(lens));
 /// # Ok::<(), clipspace::math::CameraError>(())
 /// ```
+#[doc(alias("pinhole", "calibration", "camera_matrix"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Intrinsics {
     /// The focal length, in pixel widths.
     pub fx: f64,
     /// The focal length, in pixel heights.
     pub fy: f64,
-    /// The principal point, where the gaze meets the picture: from its left edge.
+    /// The x of the principal point, where the gaze meets the picture, in pixels from the left edge.
     pub cx: f64,
-    /// The principal point, from the top edge.
+    /// The y of the principal point, in pixels from the top edge.
     pub cy: f64,
 }
 
@@ -76,7 +77,7 @@ impl Intrinsics {
         }
     }
 
-    /// `window` is one unit from the eye.
+    /// The inverse of [`window_at`](Self::window_at), for a `window` that is one unit from the eye.
     pub(crate) fn from_window(window: Window, viewport: Viewport) -> Self {
         let DVec2 { x: fx, y: fy } = viewport.size() / window.size();
         Self { fx, fy, cx: -window.left * fx, cy: window.top * fy }

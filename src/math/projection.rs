@@ -9,13 +9,13 @@ use super::error::{CameraError, Parameter, require};
 use super::stages::{Corners, box_map, squish, squished_far};
 use super::window::{Fov, Window};
 
-/// Whether sight lines meet at the eye or run parallel.
+/// Whether view rays meet at the eye or run parallel.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum ProjectionKind {
-    /// Sight lines meet at the eye, so distant things are smaller.
+    /// View rays meet at the eye, so distant things are smaller.
     #[default]
     Perspective,
-    /// Sight lines run parallel, so size does not depend on distance.
+    /// View rays run parallel, so size does not depend on distance.
     Orthographic,
 }
 
@@ -76,6 +76,7 @@ impl Projection {
     ///
     /// # Errors
     /// Unless `0 < near < far` and the window has an area.
+    #[doc(alias("frustum", "asymmetric", "off_axis", "perspective_off_center"))]
     pub fn perspective_off_centre(window: Window, near: f64, far: f64) -> Result<Self, CameraError> {
         Self { kind: ProjectionKind::Perspective, window, near, far }.validated()
     }
@@ -84,6 +85,7 @@ impl Projection {
     ///
     /// # Errors
     /// Unless `near < far`, both are finite, and `height` and `aspect` are positive.
+    #[doc(alias = "ortho")]
     pub fn orthographic(height: f64, aspect: f64, near: f64, far: f64) -> Result<Self, CameraError> {
         Self::orthographic_off_centre(Window::centred(height, aspect), near, far)
     }
@@ -96,7 +98,7 @@ impl Projection {
         Self { kind: ProjectionKind::Orthographic, window, near, far }.validated()
     }
 
-    /// With a lens shift: the window moves right and up by `shift`, in its own widths and heights.
+    /// Applies a lens shift: the window moves right and up by `shift`, in its own widths and heights.
     ///
     /// # Errors
     /// When `shift` is not finite.
@@ -112,6 +114,7 @@ impl Projection {
     /// | 0          0          −f/(f−n)       −fn/(f−n) |
     /// | 0          0          −1              0        |
     /// ```
+    #[doc(alias = "projection_matrix")]
     pub fn clip_from_view(&self, clip: ClipSpace) -> DMat4 {
         let Factors { clip_from_box, box_from_view } = self.factors(clip);
         let mut clip_from_view = clip_from_box * box_from_view;

@@ -27,7 +27,7 @@ impl Corners {
     }
 }
 
-/// Carries one box onto another: move its corner to the origin, scale, and move to the new corner.
+/// The matrix that maps one box onto another. It moves a corner to the origin, scales, and moves to the new corner.
 ///
 /// From `[l, r] × [b, t] × [−n, −f]` onto Vulkan's box, this is the orthographic projection:
 ///
@@ -80,7 +80,7 @@ pub(super) fn squished_far(near: f64, far: f64) -> f64 {
     if far.is_finite() { far } else { 2.0 * near }
 }
 
-/// A matrix as it is written on paper. glam stores columns.
+/// Builds a matrix from its rows, as it is written on paper. glam stores columns.
 pub(super) fn from_rows(rows: [[f64; 4]; 4]) -> DMat4 {
     DMat4::from_cols_array_2d(&rows).transpose()
 }

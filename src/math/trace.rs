@@ -9,17 +9,17 @@ use super::frustum::Side;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Trace {
-    /// As it was given, with `w` = 1.
+    /// The point in world space, with `w` = 1.
     pub world: DVec4,
-    /// As the camera sees it.
+    /// The point in view space.
     pub view: DVec4,
-    /// As a vertex shader returns it.
+    /// The point in clip space, as a vertex shader returns it.
     pub clip: DVec4,
-    /// After the divide by `w`; `None` when `w` is zero.
+    /// The normalized device coordinates, after the perspective divide. `None` when `w` is zero.
     pub ndc: Option<DVec3>,
-    /// From the picture's top left; `None` when `w` is zero.
+    /// The pixel coordinates, from the picture's top left. `None` when `w` is zero.
     pub pixel: Option<DVec2>,
-    /// The planes that reject it; empty when it is in view.
+    /// The frustum planes that the point is outside of. It is empty when the point is in view.
     pub outside: Vec<Side>,
 }
 

@@ -10,9 +10,9 @@ pub enum Rotation {
     Euler(DVec3),
     /// A turn that is anticlockwise when the axis points at you.
     AxisAngle {
-        /// Of any length. A zero axis gives no rotation.
+        /// The axis, which may have any length. A zero axis gives no rotation.
         axis: DVec3,
-        /// How far to turn.
+        /// The angle, in radians.
         angle: f64,
     },
 }
@@ -32,7 +32,7 @@ impl Rotation {
         Self::AxisAngle { axis, angle }
     }
 
-    /// As a unit quaternion.
+    /// The rotation as a unit quaternion.
     pub fn to_quat(self) -> DQuat {
         match self {
             Self::Euler(angles) => DQuat::from_euler(EulerRot::XYZ, angles.x, angles.y, angles.z),
@@ -80,20 +80,21 @@ impl Shear {
 /// let world_from_planet = arm.parent_from_child() * planet.parent_from_child();
 /// assert!(world_from_planet.translation.abs_diff_eq(DVec3::new(0.0, 0.0, -5.0), 1e-12));
 /// ```
+#[doc(alias("TRS", "model_matrix"))]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Transform {
     /// The child's origin, as the parent sees it.
     pub translation: DVec3,
-    /// The turn about that origin.
+    /// The rotation about that origin.
     pub rotation: Rotation,
-    /// The lean of its axes.
+    /// The shear of the child's axes.
     pub shear: Shear,
-    /// The length of its axes. A negative one is a mirror.
+    /// The scale along each of the child's axes. A negative one is a mirror.
     pub scale: DVec3,
 }
 
 impl Transform {
-    /// The child's space is its parent's.
+    /// The transform that makes the child's space the same as its parent's.
     pub const IDENTITY: Self = Self {
         translation: DVec3::ZERO,
         rotation: Rotation::IDENTITY,
@@ -108,12 +109,13 @@ impl Transform {
         DAffine3::from_mat3_translation(linear, self.translation)
     }
 
-    /// The other way. `None` when a scale is zero.
+    /// The inverse of [`parent_from_child`](Self::parent_from_child). `None` when a scale is zero.
     pub fn child_from_parent(&self) -> Option<DAffine3> {
         Some(self.parent_from_child().inverse()).filter(DAffine3::is_finite)
     }
 
-    /// Takes a matrix apart, by Gram–Schmidt. A mirror becomes a negative x scale. `None` when it flattens space.
+    /// Decomposes a matrix, by Gram–Schmidt. A mirror becomes a negative x scale. `None` when the matrix is singular.
+    #[doc(alias = "decompose")]
     pub fn from_matrix(parent_from_child: DAffine3) -> Option<Self> {
         let linear = parent_from_child.matrix3;
         let mirror = if mirrors(linear) { -1.0 } else { 1.0 };
@@ -139,7 +141,7 @@ impl Default for Transform {
     }
 }
 
-/// Whether `linear` turns right hands into left ones, and so reverses the winding of triangles.
+/// Whether `linear` changes handedness, and so reverses the winding of triangles.
 pub fn mirrors(linear: DMat3) -> bool {
     linear.determinant() < 0.0
 }
@@ -147,6 +149,7 @@ pub fn mirrors(linear: DMat3) -> bool {
 /// The matrix that carries normals when `linear` carries positions. Normalize what it returns.
 ///
 /// It is the inverse transpose times `|det|`, which needs no division and so survives a zero scale.
+#[doc(alias = "inverse_transpose")]
 pub fn normal_matrix(linear: DMat3) -> DMat3 {
     let DMat3 { x_axis: x, y_axis: y, z_axis: z } = linear;
     let cofactors = DMat3::from_cols(y.cross(z), z.cross(x), x.cross(y));

@@ -49,6 +49,7 @@ impl View {
 
     /// The view matrix. The axes `u`, `v`, `w` (right, up, back) are its rows, because the inverse of a rotation is
     /// its transpose; the eye `e` is rotated too, so that it lands on the origin.
+    #[doc(alias("view_matrix", "extrinsics"))]
     #[rustfmt::skip]
     pub fn view_from_world(&self) -> DMat4 {
         let Self { eye: e, right: u, up: v, back: w } = *self;
@@ -61,13 +62,16 @@ impl View {
     }
 
     /// The camera's own model matrix: its columns are its axes and its eye.
+    #[doc(alias("pose", "camera_to_world"))]
     pub fn world_from_view(&self) -> DMat4 {
         DMat4::from_cols(self.right.extend(0.0), self.up.extend(0.0), self.back.extend(0.0), self.eye.extend(1.0))
     }
 
     /// The same view in a world whose origin has moved to `origin`.
     ///
-    /// Subtracting in `f64` here is what keeps a scene far from zero steady once it becomes `f32`.
+    /// This is camera-relative rendering. Subtracting in `f64` keeps a scene that is far from zero from jittering once
+    /// it becomes `f32`.
+    #[doc(alias("camera_relative", "floating_origin"))]
     #[must_use]
     pub fn relative_to(self, origin: DVec3) -> Self {
         Self { eye: self.eye - origin, ..self }
@@ -88,7 +92,8 @@ impl View {
         self.eye
     }
 
-    /// The unit direction looked in.
+    /// The unit direction in which the camera looks.
+    #[doc(alias = "forward")]
     pub fn gaze(&self) -> DVec3 {
         -self.back
     }
@@ -110,7 +115,8 @@ fn direction(vector: DVec3, parameter: Parameter) -> Result<DVec3, CameraError> 
     (vector / vector.abs().max_element()).try_normalize().ok_or(CameraError::ZeroSize(parameter))
 }
 
-/// Looking along the hint, every turn is as good as another: +X is then right, unless the gaze is along X.
+/// Returns the camera's right axis. When the gaze is along the hint, the roll is undefined. +X is then taken as right,
+/// or +Y if the gaze is near the X axis.
 fn right_axis(up_hint: DVec3, back: DVec3) -> DVec3 {
     let across = up_hint.cross(back);
     let fallback = if back.x.abs() < 0.9 { DVec3::X } else { DVec3::Y };

@@ -40,12 +40,12 @@ impl Viewport {
         box_map(ndc, pixels)
     }
 
-    /// Pixels across.
+    /// The width in pixels.
     pub fn width(self) -> u32 {
         self.width
     }
 
-    /// Pixels down.
+    /// The height in pixels.
     pub fn height(self) -> u32 {
         self.height
     }
@@ -55,7 +55,7 @@ impl Viewport {
         DVec2::new(self.width.into(), self.height.into())
     }
 
-    /// Width over height.
+    /// The aspect ratio: width over height.
     pub fn aspect(self) -> f64 {
         f64::from(self.width) / f64::from(self.height)
     }

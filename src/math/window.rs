@@ -7,11 +7,12 @@ use glam::DVec2;
 use super::error::{CameraError, Parameter, require};
 
 /// A field of view, in radians.
+#[doc(alias = "field_of_view")]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Fov {
-    /// From the picture's bottom to its top.
+    /// The angle from the picture's bottom edge to its top edge.
     Vertical(f64),
-    /// From the picture's left to its right.
+    /// The angle from the picture's left edge to its right edge.
     Horizontal(f64),
 }
 
@@ -52,7 +53,8 @@ impl Window {
         Self { left: -right, right, bottom: -top, top }
     }
 
-    /// Moved right and up by `shift`, in its own widths and heights.
+    /// This window moved right and up by `shift`, in its own widths and heights.
+    #[doc(alias = "lens_shift")]
     #[must_use]
     pub fn shifted(self, shift: DVec2) -> Self {
         let by = shift * self.size();

@@ -48,7 +48,7 @@ fn a_sheared_box_reaches_farther_than_either_wrong_radius() {
     assert!(linear.x_axis.length() * UNIT.half_size.length() < reach - 1.0);
 }
 
-/// Each box has one corner on the frustum's skin, and is sheared or mirrored at random.
+/// Each box has one corner on the frustum's surface, and is sheared or mirrored at random.
 #[test]
 fn a_box_that_only_touches_the_frustum_is_kept_however_far_from_zero() {
     let random = &mut fastrand::Rng::with_seed(5);

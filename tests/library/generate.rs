@@ -7,12 +7,12 @@ use clipspace::math::{Camera, ClipSpace, Fov, Projection, Rotation, Shear, Trans
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-/// A fixed seed and no files left behind, so that a failure repeats on any machine.
+/// Uses a fixed seed and leaves no files behind, so that a failure repeats on any machine.
 pub fn seeded() -> ProptestConfig {
     ProptestConfig { cases: 128, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() }
 }
 
-/// Spread evenly over the orders of magnitude from `low` to `high`.
+/// Numbers that are spread evenly over the orders of magnitude from `low` to `high`.
 pub fn magnitude(low: f64, high: f64) -> impl Strategy<Value = f64> {
     (low.ln()..high.ln()).prop_map(f64::exp)
 }
@@ -45,7 +45,7 @@ fn shift() -> impl Strategy<Value = DVec2> {
     prop_oneof![Just(DVec2::ZERO), prop::array::uniform2(-1.5..1.5).prop_map(DVec2::from)]
 }
 
-/// Centred or off-centre, with a finite far plane.
+/// Perspective projections, centred or off-centre, with a finite far plane.
 pub fn perspective() -> impl Strategy<Value = Projection> {
     (fov(), aspect(), near_and_far(), shift()).prop_map(|(fov, aspect, (near, far), shift)| {
         Projection::perspective(Fov::Vertical(fov), aspect, near, far).unwrap().shifted(shift).unwrap()
@@ -56,7 +56,7 @@ pub fn infinite_perspective() -> impl Strategy<Value = Projection> {
     perspective().prop_map(|p| Projection::perspective_off_centre(p.window(), p.near(), f64::INFINITY).unwrap())
 }
 
-/// Centred or off-centre, with near on either side of the eye.
+/// Orthographic projections, centred or off-centre, with near on either side of the eye.
 pub fn orthographic() -> impl Strategy<Value = Projection> {
     (magnitude(0.1, 100.0), aspect(), -10.0..10.0, magnitude(0.1, 1e3), shift()).prop_map(
         |(height, aspect, near, depth, shift)| {
@@ -77,7 +77,7 @@ pub fn cameras() -> impl Strategy<Value = Vec<Camera>> {
     })
 }
 
-/// Turned, sheared and unevenly scaled; half of them are mirrors.
+/// Transforms that are rotated, sheared and unevenly scaled. Half of them are mirrors.
 pub fn transform() -> impl Strategy<Value = Transform> {
     let scale = (magnitude(0.1, 10.0), any::<bool>()).prop_map(|(size, negative)| if negative { -size } else { size });
     (point(100.0), point(PI), point(2.0), prop::array::uniform3(scale)).prop_map(

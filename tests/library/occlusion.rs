@@ -16,7 +16,7 @@ fn vector(random: &mut Rng) -> DVec3 {
     DVec3::new(random.f64(), random.f64(), random.f64()) * 2.0 - 1.0
 }
 
-/// In every clip space, with every kind of projection, each somewhere else.
+/// Returns a camera for every clip space and kind of projection, each at a different position.
 fn cameras(random: &mut Rng) -> Vec<Camera> {
     let projections = [
         Projection::perspective(Fov::Vertical(1.0), 4.0 / 3.0, NEAR, 100.0),
@@ -37,7 +37,7 @@ fn at(camera: &Camera, pixel: DVec2, distance: f64) -> Vec3 {
     camera.ray(pixel).at(distance).as_vec3()
 }
 
-/// From the top of the picture to its bottom and beyond, between two columns of pixels, wound anticlockwise.
+/// Returns an anticlockwise quad between two columns of pixels, which reaches past the picture's top and bottom.
 fn wall(camera: &Camera, [left, right]: [f64; 2], [at_left, at_right]: [f64; 2]) -> [Vec3; 4] {
     let (top, bottom) = (-20.0, SIZE.y + 20.0);
     [(left, bottom, at_left), (right, bottom, at_right), (right, top, at_right), (left, top, at_left)]
@@ -46,7 +46,9 @@ fn wall(camera: &Camera, [left, right]: [f64; 2], [at_left, at_right]: [f64; 2])
 
 fn buffer_with(camera: &Camera, walls: &[[Vec3; 4]], faces: Faces) -> OcclusionBuffer {
     let mut buffer = OcclusionBuffer::new(camera, CELLS);
-    walls.iter().for_each(|wall| buffer.draw(&Occluder::new(wall, &QUAD, DAffine3::IDENTITY, faces)));
+    for wall in walls {
+        buffer.draw(&Occluder::new(wall, &QUAD, DAffine3::IDENTITY, faces));
+    }
     buffer
 }
 
@@ -54,7 +56,7 @@ fn speck(camera: &Camera, pixel: DVec2, distance: f64) -> Aabb {
     Aabb::new(at(camera, pixel, distance), Vec3::splat(0.01))
 }
 
-/// Möller–Trumbore, with the near plane and back-face culling. Returns the distance along the gaze.
+/// Möller–Trumbore ray intersection, with the near plane and back-face culling. Returns the distance along the gaze.
 fn hit(camera: &Camera, pixel: DVec2, [a, b, c]: [DVec3; 3], faces: Faces) -> Option<f64> {
     let (ray, normal) = (camera.ray(pixel), (b - a).cross(c - a));
     let facing = -ray.direction.dot(normal);
@@ -116,7 +118,9 @@ fn no_ray_through_a_cell_gets_farther_than_the_cell_says() {
     for camera in cameras(random) {
         let sheets: Vec<_> = (0..4).map(|_| Sheet::new(&camera, random)).collect();
         let mut buffer = OcclusionBuffer::new(&camera, 40 * 30);
-        sheets.iter().for_each(|sheet| buffer.draw(&sheet.occluder()));
+        for sheet in &sheets {
+            buffer.draw(&sheet.occluder());
+        }
         assert_eq!(buffer.size(), UVec2::new(40, 30));
         for cell in (0..40 * 30).map(|at| UVec2::new(at % 40, at / 40)) {
             let Some(claimed) = buffer.distance(cell) else { continue };

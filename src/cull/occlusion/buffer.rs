@@ -1,4 +1,4 @@
-//! The buffer, and its two calls.
+//! The occlusion buffer, with its two operations: drawing an occluder, and testing a box.
 
 use fearless_simd::{Level, Simd, dispatch};
 use glam::UVec2;
@@ -12,12 +12,13 @@ use crate::cull::aabb::Aabb;
 use crate::cull::kernel::Block;
 use crate::math::Camera;
 
-/// What it costs to look at a triangle, to set one up, and to draw it in one tile.
+/// The costs, in steps, of examining a triangle, of setting one up, and of rasterizing it in one tile.
 const TRIANGLE_STEPS: u64 = 20;
 const SETUP_STEPS: u64 = 110;
 const TILE_STEPS: u64 = 7;
 
-/// A coarse depth buffer on the CPU, which says whether a box is hidden behind what has been drawn in it.
+/// A coarse depth buffer on the CPU for software occlusion culling. It says whether a box is hidden behind the
+/// occluders that have been drawn in it.
 ///
 /// It never hides a box that a GPU would draw a sample of, at any multisampling, given 24 bits of depth or more. A cell
 /// counts only when occluders cover all of it, and then at the farthest depth that they have there. (A GPU may extrapolate
@@ -39,13 +40,14 @@ const TILE_STEPS: u64 = 7;
 /// assert!(!buffer.hides(Aabb::new(vec3(1.0, 0.0, -3.0), Vec3::ONE)));
 /// # Ok::<(), clipspace::math::CameraError>(())
 /// ```
+#[doc(alias("software_occlusion_culling", "software_rasterizer"))]
 #[derive(Clone, Debug)]
 pub struct OcclusionBuffer {
     pub(super) grid: Grid,
     pub(super) margin: f64,
-    /// The work since it was cleared. A step is about a nanosecond.
+    /// The work done since the buffer was cleared. A step is about a nanosecond.
     pub(super) steps: u64,
-    /// One for each tile, or none until something is drawn.
+    /// The depths of each tile. It is empty until something is drawn.
     depths: Vec<Depths>,
     patches: Vec<Patches>,
 }
@@ -57,14 +59,16 @@ impl OcclusionBuffer {
         Self { grid: Grid::new(camera, most_cells), margin: 0.0, steps: 0, depths: Vec::new(), patches: Vec::new() }
     }
 
-    /// Empties it for another frame, and keeps the memory and the margin.
+    /// Empties the buffer for another frame, and keeps its memory and its margin.
     pub fn clear(&mut self, camera: &Camera, most_cells: u32) {
-        (self.grid, self.steps) = (Grid::new(camera, most_cells), 0);
+        self.grid = Grid::new(camera, most_cells);
+        self.steps = 0;
         self.depths.clear();
         self.patches.clear();
     }
 
-    /// Widens every box by this many pixels, for points and lines, which are drawn wider than they are.
+    /// Widens every tested box by this many pixels. Points and lines need that, as they are drawn wider than their
+    /// bounds.
     pub fn set_margin(&mut self, pixels: f64) {
         self.margin = pixels.max(0.0);
     }
@@ -82,7 +86,7 @@ impl OcclusionBuffer {
         self.hides_at(Level::new(), aabb)
     }
 
-    /// How many cells it has, across and down.
+    /// The number of cells across and down.
     pub fn size(&self) -> UVec2 {
         self.grid.cells
     }
@@ -108,7 +112,7 @@ impl OcclusionBuffer {
         !self.depths.is_empty() && rect.is_behind(simd, &self.grid, &self.depths, &mut self.steps)
     }
 
-    /// Leaves out the triangles that come after `most_steps`.
+    /// Draws an occluder's triangles until the buffer's count of work reaches `most_steps`.
     pub(in crate::cull) fn draw_until(&mut self, level: Level, occluder: &Occluder, most_steps: u64) {
         let tiles = self.grid.tiles.element_product() as usize;
         self.steps += 2 * TILE_STEPS * (tiles - self.depths.len()) as u64;

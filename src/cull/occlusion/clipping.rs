@@ -1,43 +1,44 @@
-//! From an occluder's triangle to a polygon in cells, with how far a GPU might put each corner from where we do.
+//! Transforms and clips an occluder's triangle to a polygon in cells. Each corner has a bound on how far from it a
+//! GPU's rounding might put the same corner.
 
 use glam::{DMat4, DVec2, DVec3, DVec4, Vec3, Vec4Swizzles};
 
 use super::grid::{DEPTH_TIE, Grid, ROUNDING, SNAPPING};
 use super::occluder::{Faces, Occluder};
 
-/// Each of five planes can add a corner, or with rounding more.
+/// Each of the five clip planes can add one corner to a triangle, and rounding can add more.
 const MOST_CORNERS: usize = 12;
 
-/// No sample is nearer to its pixel's edge, in pixels.
+/// No MSAA sample is closer than this to its pixel's edge, in pixels.
 const SAMPLE_INSET: f64 = 1.0 / 16.0;
 
-/// Where a triangle is cut off, beside the picture.
+/// Where the four side planes clip a triangle.
 #[derive(Clone, Copy)]
 enum Sides {
-    /// Well outside it, which only keeps the numbers small.
+    /// At a guard band well outside the picture, which only keeps the numbers small.
     Distant,
-    /// At its edges, which then count as an outline.
+    /// At the picture's edges, which then count as part of the triangle's outline.
     Tight,
 }
 
-/// A corner before the divide.
+/// A corner before the perspective divide.
 #[derive(Clone, Copy, Default)]
 struct Vertex {
     clip: DVec4,
-    /// A GPU's rounding, in units of the world.
+    /// A bound on a GPU's rounding error, in world units.
     error: f64,
     key: u64,
 }
 
-/// A corner after it.
+/// A corner after the perspective divide.
 #[derive(Clone, Copy, Default)]
 pub struct Corner {
     pub cell: DVec2,
-    /// The farthest that it may be.
+    /// The farthest depth that a GPU might give the corner.
     pub depth: f64,
-    /// How many cells it may be from `cell`.
+    /// A bound on the distance from `cell` to where a GPU puts the corner, in cells.
     pub error: f64,
-    /// The same for two corners only if a GPU is sure to put them in the same place.
+    /// A hash that is the same for two corners only if a GPU is sure to put them in the same place.
     pub key: u64,
 }
 
@@ -117,12 +118,13 @@ impl<'a> Clipper<'a> {
         [near, past_least.x, past_least.y, short_of_most.x, short_of_most.y]
     }
 
+    /// The width of the guard band, in cells.
     #[inline(always)]
     fn band(&self) -> f64 {
         self.grid.cells.max_element().into()
     }
 
-    /// A bit for each plane. What is not a number is outside them all.
+    /// The vertex's outcode: a bit for each plane that it is outside of. NaN is outside them all.
     #[inline(always)]
     fn outside(&self, vertex: Vertex, error: f64) -> u8 {
         self.inside_by(vertex, error, Sides::Distant)
@@ -130,7 +132,8 @@ impl<'a> Clipper<'a> {
             .fold(0, |planes, &inside_by| planes << 1 | u8::from(inside_by < 0.0 || inside_by.is_nan()))
     }
 
-    /// A GPU cuts at the picture's edges, in `f32`. From corners that are very far out, it can fall short of them.
+    /// Clips to the guard band, or to the picture's edges where rounding could show. A GPU clips at those edges in
+    /// `f32`, and from corners that are very far out its polygon can fall short of them.
     #[inline(never)]
     fn cut_as_a_gpu_might(&self, triangle: [Vertex; 3], error: f64) -> ([Corner; MOST_CORNERS], usize) {
         let size = |Vertex { clip, .. }: Vertex| clip.xy().abs().max_element() + self.band() * clip.w.abs();
@@ -143,7 +146,7 @@ impl<'a> Clipper<'a> {
         (std::array::from_fn(|at| if at < count { self.corner(polygon[at]) } else { Corner::default() }), count)
     }
 
-    /// Sutherland–Hodgman.
+    /// Clips a triangle to the five planes, by the Sutherland–Hodgman algorithm.
     fn cut(&self, triangle: [Vertex; 3], error: f64, sides: Sides) -> ([Vertex; MOST_CORNERS], usize) {
         let (mut polygon, mut count) = ([Vertex::default(); MOST_CORNERS], 3);
         polygon[..3].copy_from_slice(&triangle);
@@ -176,7 +179,8 @@ impl<'a> Clipper<'a> {
     }
 }
 
-/// Always from the inside out, so that both triangles along an edge get the same vertex.
+/// The vertex where an edge crosses a plane. It is always interpolated from the inside out, so that both triangles
+/// along the edge get the same vertex.
 fn crossing(one: (Vertex, f64), other: (Vertex, f64), plane: usize) -> Vertex {
     let ((inner, inside_by), (outer, outside_by)) = if one.1 >= 0.0 { (one, other) } else { (other, one) };
     Vertex {
@@ -186,6 +190,7 @@ fn crossing(one: (Vertex, f64), other: (Vertex, f64), plane: usize) -> Vertex {
     }
 }
 
+/// Combines two hashes.
 #[inline(always)]
 pub fn mix(key: u64, more: u64) -> u64 {
     const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;

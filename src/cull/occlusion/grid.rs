@@ -6,7 +6,7 @@ use glam::{DMat4, DVec2, DVec3, UVec2};
 
 use crate::math::{Camera, ClipSpace, Convention, DepthOrder};
 
-/// Cells along a tile's side.
+/// The number of cells along a tile's side.
 pub const TILE: u32 = 4;
 
 /// How far a GPU may move a point as it transforms it, as a share of the sizes of the terms.
@@ -24,7 +24,7 @@ pub struct Grid {
     pub pixels_per_cell: f64,
     pub cells: UVec2,
     pub tiles: UVec2,
-    /// For positions that are measured from the eye. After the divide, x and y are in cells and z is depth.
+    /// The projection of camera-relative positions. After the divide, x and y are in cells and z is depth.
     pub cell_from_eye: DMat4,
     /// The most that each of those four coordinates changes over one unit of the world.
     pub per_unit: [f64; 4],
@@ -65,7 +65,7 @@ impl Grid {
         (y * self.tiles.x + x) as usize
     }
 
-    /// How far along the gaze a depth is.
+    /// Converts a depth to a distance along the gaze.
     pub fn distance_at(&self, depth: f64) -> f64 {
         let matrix = self.camera.projection.clip_from_view(REVERSED);
         (matrix.w_axis.z - depth * matrix.w_axis.w) / (matrix.z_axis.z - depth * matrix.z_axis.w)

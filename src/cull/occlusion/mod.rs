@@ -1,4 +1,5 @@
-//! Occlusion culling: a small depth buffer that never claims more than a GPU will draw.
+//! Software occlusion culling: occluders are rasterized on the CPU into a small depth buffer, and boxes are tested
+//! against it. It is conservative, so it never hides what a GPU would draw.
 //!
 //! | File | Step |
 //! |---|---|
@@ -7,7 +8,7 @@
 //! | `raster` | The hot loop: one triangle against sixteen cells |
 //! | `rects` | From sixteen boxes to their rectangles, and a rectangle against the cells |
 //! | `buffer` | The two calls: draw an occluder, and test a box |
-//! | `walk` | Both in turn, down a hierarchy from front to back |
+//! | `walk` | Both in turn, down the BVH from front to back |
 //!
 //! Depth here is always reversed, whatever the camera's convention: 1 at near and 0 at far, so more is nearer.
 

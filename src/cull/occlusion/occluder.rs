@@ -1,4 +1,4 @@
-//! What can hide things.
+//! Occluders: the triangles that can hide other things.
 
 use glam::{DAffine3, Vec3};
 
@@ -6,30 +6,30 @@ use glam::{DAffine3, Vec3};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Occluder<'a> {
-    /// In the model's own space.
+    /// The vertex positions, in model space.
     pub positions: &'a [Vec3],
-    /// Three for each triangle.
+    /// The indices into `positions`, three for each triangle.
     pub indices: &'a [u32],
-    /// Where it stands.
+    /// The model matrix.
     pub world_from_model: DAffine3,
-    /// Which of them are drawn.
+    /// The triangles that survive back-face culling.
     pub faces: Faces,
 }
 
 /// The triangles that back-face culling leaves, by how they wind as the camera sees them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Faces {
-    /// glTF's front faces.
+    /// The anticlockwise triangles, which are glTF's front faces.
     Anticlockwise,
-    /// The same under a mirror.
+    /// The clockwise triangles, which are the front faces under a mirroring transform.
     Clockwise,
     /// No face is culled.
     Both,
 }
 
 impl<'a> Occluder<'a> {
-    /// Triangles join up where their corners have the very same position and matrix, within one occluder or across
-    /// several. That is where a GPU leaves no crack.
+    /// Makes an occluder. Triangles join up where their corners have exactly the same position and matrix, within one
+    /// occluder or across several, because only there does a GPU leave no crack.
     pub fn new(positions: &'a [Vec3], indices: &'a [u32], world_from_model: DAffine3, faces: Faces) -> Self {
         Self { positions, indices, world_from_model, faces }
     }

@@ -1,4 +1,4 @@
-//! The hot loop: one triangle against the sixteen cells of a tile.
+//! The conservative rasterizer, and the hot loop: one triangle against the sixteen cells of a tile.
 //!
 //! A cell takes a depth only when it is covered from corner to corner, so no slit is too thin to be seen through. One
 //! triangle seldom does that along its edges, but two that share the edge do, and each has it the other way round:
@@ -21,10 +21,10 @@ use super::grid::{DEPTH_TIE, Grid, TILE};
 use super::occluder::Faces;
 use crate::cull::kernel::LANES;
 
-/// In square cells. Below this, rounding could turn a triangle over.
+/// The smallest area of a triangle that is drawn, in square cells. Below this, rounding could flip its winding.
 const LEAST_AREA: f64 = 1e-6;
 
-/// For each cell of a tile, the depth that everything behind is hidden from.
+/// For each cell of a tile, the depth behind which everything is hidden.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(align(64))]
 pub struct Depths(pub [f32; LANES]);
@@ -35,7 +35,7 @@ pub struct Depths(pub [f32; LANES]);
 pub struct Patches {
     nearest: [f32; LANES],
     farthest: [f32; LANES],
-    /// The two halves of the sum of the hashes of the edges that cross it.
+    /// The sum of the hashes of the edges that cross each cell, in two 32-bit halves.
     outline: [[u32; LANES]; 2],
     has_centre: u16,
 }
@@ -73,12 +73,13 @@ impl Linear {
     }
 }
 
-/// Every number in it is the same for the twin that runs the other way, or is exactly the negative.
+/// A triangle's edge. Every number in it is the same for the twin edge that runs the other way, or is exactly the
+/// negative.
 #[derive(Clone, Copy)]
 struct Edge {
-    /// Positive on the triangle's side.
+    /// The edge function, which is positive on the triangle's side.
     line: Linear,
-    /// The box that holds the centres of the cells that it may cross.
+    /// With `reach`, the box that holds the centres of the cells that the edge may cross.
     middle: [f32; 2],
     reach: [f32; 2],
     hash: [u32; 2],
@@ -100,7 +101,7 @@ impl Edge {
         }
     }
 
-    /// `side` is `line` at `centres`.
+    /// The cells that the edge may cross. `side` is the value of `line` at the cells' centres.
     #[inline(always)]
     fn crosses<S: Simd>(&self, side: f32x16<S>, [x, y]: [f32x16<S>; 2]) -> mask32x16<S> {
         side.abs().simd_le(self.line.spread)
@@ -112,12 +113,12 @@ impl Edge {
 pub struct Triangle {
     edges: [Edge; 3],
     depth: Linear,
-    /// The first and the last that it may touch.
+    /// The first and the last tile that the triangle may touch.
     pub tiles: [UVec2; 2],
 }
 
 impl Triangle {
-    /// `None` for one that is not drawn, is off the grid, or has no area.
+    /// Sets a triangle up for rasterizing. `None` for one that is back-face culled, is off the grid, or has no area.
     #[inline(always)]
     pub fn new(grid: &Grid, [a, b, c]: [Corner; 3], faces: Faces) -> Option<Self> {
         // With y down, a positive area is clockwise.

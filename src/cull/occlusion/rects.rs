@@ -14,7 +14,7 @@ const LARGEST_COORDINATE: f32 = 1e25;
 pub struct Rect {
     /// The first and the last cell.
     pub cells: [UVec2; 2],
-    /// Infinite for a box that reaches behind the eye, or is not a number.
+    /// The depth of the box's nearest corner. It is infinite for a box that reaches behind the eye, or is NaN.
     pub nearest: f32,
 }
 
@@ -49,7 +49,7 @@ impl Rects {
         }
     }
 
-    /// With `margin` more pixels on every side. `None` if it is off the grid.
+    /// The rectangle of one box, with `margin` more pixels on every side. `None` if it is off the grid.
     #[inline(always)]
     pub fn get(&self, lane: usize, grid: &Grid, margin: f64) -> Option<Rect> {
         let corner = |[x, y]: &[[f32; LANES]; 2]| DVec2::new(x[lane].into(), y[lane].into());
@@ -92,7 +92,7 @@ impl Rect {
         (self.cells[1] - self.cells[0] + 1).element_product()
     }
 
-    /// Whether every cell is nearer than it is. Each tile that is looked at adds one to `steps`.
+    /// Whether every cell under the rectangle holds a nearer occluder. Each tile that is tested adds one to `steps`.
     #[inline(always)]
     pub fn is_behind<S: Simd>(&self, simd: S, grid: &Grid, depths: &[Depths], steps: &mut u64) -> bool {
         let ([first, last], [min, max]) = (self.cells.map(|cell| cell / TILE), self.cells.map(|cell| cell.as_vec2()));

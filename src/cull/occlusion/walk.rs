@@ -1,7 +1,8 @@
-//! Down a [`Hierarchy`] from front to back, testing each box against the buffer and drawing what is seen into it.
+//! BVH traversal for occlusion culling. It goes from front to back, tests each box against the buffer, and draws the
+//! visible objects into the buffer as occluders.
 //!
-//! Only what begins nearer than a box can hide it. So in order of their nearest corners, each box is tested once, and a
-//! hidden one takes all that is under it along.
+//! Only what begins nearer than a box can hide it. So when boxes are taken in the order of their nearest corners, each
+//! is tested once, and a hidden node is dropped with all its descendants.
 
 use std::collections::BinaryHeap;
 use std::time::Duration;
@@ -16,14 +17,14 @@ use crate::cull::kernel::{CullPlane, LANES, bits, ones, outside_any};
 
 /// An occluder is worth drawing if its rectangle has this many cells for each of its triangles.
 const CELLS_PER_TRIANGLE: u32 = 2;
-/// What it costs to project a block of boxes, and to put one box in order.
+/// The costs, in steps, of projecting a block of boxes, and of passing one box through the priority queue.
 const BLOCK_STEPS: u64 = 150;
 const QUEUE_STEPS: u64 = 60;
 
 /// A box that is in the frustum, and has not been tested yet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Pending {
-    /// Positive floats are ordered as their bits are.
+    /// The bits of the box's nearest depth. Positive floats sort in the same order as their bits.
     nearest_bits: u32,
     level: u32,
     place: u32,
@@ -46,6 +47,7 @@ impl Hierarchy {
     ///
     /// Work is counted, not timed, so the answer is the same every time. Once it comes to about `budget` on a recent
     /// processor, all that is left is culled by the frustum alone.
+    #[doc(alias = "occlusion_culling")]
     pub fn cull_occluded<'a>(
         &self,
         buffer: &mut OcclusionBuffer,
@@ -153,7 +155,8 @@ impl Walk<'_> {
     #[inline(always)]
     fn keep_all_in_frustum<S: Simd>(&mut self, simd: S, Pending { level, place, .. }: Pending) {
         let Some(above_blocks) = level.checked_sub(1) else {
-            return self.kept[place as usize / LANES] |= 1 << (place as usize % LANES);
+            self.kept[place as usize / LANES] |= 1 << (place as usize % LANES);
+            return;
         };
         let span = LANES.pow(above_blocks);
         for block in place as usize * span..self.kept.len().min((place as usize + 1) * span) {
