@@ -9,7 +9,7 @@ use super::staging::{Autoplay, NoSuchClip, Staging};
 use crate::explain::{Lens, Planes, Reading};
 use crate::math::{Camera, CameraError, ClipSpace, Fov, Intrinsics, Parameter, ProjectionKind, View, Viewport};
 use crate::scene::{Photograph, Setting};
-use crate::world::World;
+use crate::world::{Framing, Reconstruction, Timeline, World};
 
 /// A partial description of a camera. The default leaves everything open.
 ///
@@ -117,7 +117,7 @@ impl CameraSpec {
     /// Returns the index of the file's camera that the view should follow. That is the one named by `camera`, if it is
     /// animated and neither `eye` nor `target` overrides it.
     pub fn ridden(&self, world: &World) -> Option<usize> {
-        self.unmoved_camera(world).filter(|&index| world.is_moving(&world.scene().cameras[index]))
+        self.unmoved_camera(world).filter(|&index| Timeline::of(world).is_moving(&world.scene().cameras[index]))
     }
 
     /// Returns the index of the named camera, if it took a photograph and no field overrides its pose.
@@ -178,7 +178,10 @@ impl CameraSpec {
     fn warnings(&self, world: &World, resolved: &ResolvedCamera) -> Vec<String> {
         let mut warnings = Vec::new();
         // A reconstruction always has outliers, so they are not worth a warning there.
-        if self.is_framed(world) && world.has_outliers() && world.survey().is_none() {
+        if self.is_framed(world)
+            && Framing::of(world).has_outliers()
+            && Reconstruction::of(world).camera_stats().is_none()
+        {
             let left_out = "some of it is far from the rest, and is left out of the first view";
             warnings.push(format!("{left_out}; `info` gives the whole bounds"));
         }
@@ -213,7 +216,7 @@ impl CameraSpec {
     /// the whole model.
     fn base_rig(&self, world: &World, viewport: Viewport) -> Result<Rig, CameraSpecError> {
         let scene = world.scene();
-        let up = self.up.map_or(world.up(), |up| (up / up.abs().max_element()).normalize());
+        let up = self.up.map_or(Reconstruction::of(world).up(), |up| (up / up.abs().max_element()).normalize());
         let LensSettings { fov, pixel_aspect, .. } = self.override_lens(LensSettings::default());
         let lens = LensSettings { fov, pixel_aspect, ..LensSettings::default() };
         if let Some(wanted) = self.camera.clone() {

@@ -9,7 +9,7 @@ use super::rig::Rig;
 use crate::math::{CameraError, Fov, ProjectionKind, Viewport};
 use crate::scene::{FileCamera, FileLens, Handling, NodeId, SavedView, Scene};
 use crate::text::grouped;
-use crate::world::World;
+use crate::world::{Framing, World};
 
 impl Rig {
     /// Takes the view and the lens of a file's camera. The viewport shows all that the camera frames, whatever its
@@ -26,7 +26,7 @@ impl Rig {
         lens.pixel_aspect = pixel_aspect.unwrap_or(1.0);
         lens.framed_aspect = camera.aspect.map(|aspect| aspect / lens.pixel_aspect);
         lens.fit_frame_into(viewport.aspect());
-        let mut adopted = Self::new(view, self.up, world.bounds().half_size().length(), lens);
+        let mut adopted = Self::new(view, self.up, Framing::of(world).bounds().half_size().length(), lens);
         adopted.camera(world, viewport)?;
         adopted.focus(world, viewport);
         adopted.distance = distance.unwrap_or(adopted.distance);

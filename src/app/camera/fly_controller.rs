@@ -9,7 +9,7 @@ use glam::DVec3;
 
 use super::rig::{Rig, smoothstep};
 use crate::math::{Fov, ProjectionKind};
-use crate::world::World;
+use crate::world::{Framing, World};
 
 /// The time constant of the smoothing. In this time, a change of velocity or a zoom is about two thirds done.
 const SMOOTHING_SECONDS: f64 = 0.07;
@@ -83,7 +83,7 @@ struct Glide {
 impl FlyController {
     /// Makes a controller at rest, with a speed that suits the size of the scene.
     pub fn new(world: &World) -> Self {
-        let scene_size = 2.0 * world.bounds().half_size().length();
+        let scene_size = 2.0 * Framing::of(world).bounds().half_size().length();
         let (speed, min_speed_scale) =
             world.scene().setting.map_or((scene_size / CROSSING_SECONDS, MIN_SPEED_SCALE), |it| (it.speed, 1.0));
         Self { speed, scene_size, min_speed_scale, velocity: DVec3::ZERO, zoom: None, glide: None }

@@ -9,7 +9,7 @@ use super::lens::LensSettings;
 use super::rig::Rig;
 use crate::math::{CameraError, View, Viewport, level_axes};
 use crate::scene::Bounds;
-use crate::world::{ObjectId, RayQuery, World};
+use crate::world::{Framing, ObjectId, RayCaster, RayQuery, Reconstruction, World};
 
 /// A framed image is this many times as wide as what it frames.
 const PADDING: f64 = 1.18;
@@ -38,7 +38,9 @@ impl StandardView {
 /// Returns the right, up and front axes of a reconstruction whose photographs were mostly taken from one side. That
 /// side is its front.
 fn photographed_axes(world: &World, up: DVec3) -> Option<DMat3> {
-    let front = Some(-world.survey()?.gaze.reject_from_normalized(up)).filter(|it| it.length() > 0.3)?.normalize();
+    let front = Some(-Reconstruction::of(world).camera_stats()?.gaze.reject_from_normalized(up))
+        .filter(|it| it.length() > 0.3)?
+        .normalize();
     Some(DMat3::from_cols(up.cross(front), up, front))
 }
 
@@ -48,7 +50,7 @@ fn three_quarter_gaze(world: &World, axes: DMat3) -> DVec3 {
     const CORNERS: [[i8; 3]; 8] =
         [[1, 1, 1], [-1, 1, 1], [-1, 1, -1], [1, 1, -1], [1, -1, 1], [-1, -1, 1], [-1, -1, -1], [1, -1, -1]];
     let gazes = CORNERS.map(|signs| axes * (DVec3::new(-0.6, -0.45, -1.0) * DVec3::from(signs.map(f64::from))));
-    let areas = world.areas_shown(gazes);
+    let areas = Framing::of(world).projected_areas(gazes);
     let enough = areas.into_iter().fold(0.0, f64::max) / 8.0;
     gazes[areas.iter().position(|&area| area >= enough).unwrap_or(0)]
 }
@@ -72,7 +74,8 @@ impl Rig {
     /// Keeps the gaze, removes any roll, and moves so that both projections show the whole scene.
     #[must_use]
     pub fn framed(self, world: &World, aspect: f64) -> Self {
-        self.framed_on(world.bounds(), world.outline(), aspect)
+        let framing = Framing::of(world);
+        self.framed_on(framing.bounds(), framing.hull_points(), aspect)
     }
 
     /// Like [`framed`](Self::framed), but shows the points of `outline`, which lie within `bounds`.
@@ -100,11 +103,12 @@ impl Rig {
     pub fn framed_all_round(mut self, world: &World, aspect: f64) -> Self {
         const SIDES: u8 = 24;
         const MIN_PADDING: f64 = 1.06;
-        let outline: Vec<_> = world.outline().collect();
+        let framing = Framing::of(world);
+        let outline: Vec<_> = framing.hull_points().collect();
         let needed = |side| {
             let mut turned = self;
             turned.orbit(self.target(), DVec2::X * TAU * f64::from(side) / f64::from(SIDES));
-            turned.framed_on(world.bounds(), outline.iter().copied(), aspect).distance * MIN_PADDING / PADDING
+            turned.framed_on(framing.bounds(), outline.iter().copied(), aspect).distance * MIN_PADDING / PADDING
         };
         let distance = (0..SIDES).map(needed).fold(self.distance, f64::max);
         self.translate((self.distance - distance) * self.view.gaze());
@@ -134,8 +138,8 @@ impl Rig {
     /// Otherwise the camera turns to the nearest side from which they are not hidden.
     #[must_use]
     pub fn approaching(self, world: &World, objects: Range<ObjectId>, viewport: Viewport, width_share: f64) -> Self {
-        let bounds = world.bounds_of_objects(objects.clone());
-        let points = world.points_on(objects.clone(), VISIBILITY_SAMPLES);
+        let bounds = Framing::of(world).bounds_of_objects(objects.clone());
+        let points = Framing::of(world).points_on(objects.clone(), VISIBILITY_SAMPLES);
         let framed = |(turn, padding): (DVec2, f64)| {
             let mut rig = self;
             rig.orbit(self.target(), turn);
@@ -147,7 +151,9 @@ impl Rig {
         };
         let seen = |rig: &Self| {
             let Ok(camera) = rig.camera_between(1e-4 * rig.distance, 4.0 * rig.distance, viewport) else { return 0 };
-            let first_hit = |&point| world.pick(&RayQuery::through(&camera, camera.project(point)?.truncate()));
+            let first_hit = |&point| {
+                RayCaster::new(world).intersect(&RayQuery::through(&camera, camera.project(point)?.truncate()))
+            };
             points.iter().filter_map(first_hit).filter(|hit| objects.contains(&hit.object)).count()
         };
         let candidates: Vec<_> = self.candidate_turns().map(framed).map(|rig| (rig, seen(&rig))).collect();

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use crate::math::level_axes;
 use crate::render::GroundGrid;
-use crate::world::World;
+use crate::world::{Framing, World};
 
 /// A ground grid, with what is needed to tell when it must be placed again.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,9 +24,10 @@ impl PlacedGrid {
         if world.scene().setting.is_some() || world.scene().nodes.is_empty() {
             return None;
         }
-        let bounds = world.bounds();
+        let bounds = Framing::of(world).bounds();
         let size = 2.0 * bounds.half_size().length();
-        let lowest = world.outline().map(|point| (point - bounds.centre()).dot(up)).fold(0.0, f64::min);
+        let lowest =
+            Framing::of(world).hull_points().map(|point| (point - bounds.centre()).dot(up)).fold(0.0, f64::min);
         // The spacing is the power of ten that puts from 10 to 100 cells along the model's diagonal.
         let step = 10_f64.powf((size / 10.0).log10().floor());
         let centre = bounds.centre() + (lowest - CLEARANCE * size) * up;

@@ -7,7 +7,7 @@ use glam::DVec2;
 
 use super::lens::LensSettings;
 use crate::math::{Camera, ProjectionKind};
-use crate::world::{RayQuery, World};
+use crate::world::{DepthRanges, Framing, RayCaster, RayQuery, World};
 
 /// The gap left before the nearest surface and beyond the farthest, as a fraction of the distance.
 const MARGIN: f64 = 0.05;
@@ -52,12 +52,14 @@ pub fn clip_range(world: &World, camera: &Camera, lens: &LensSettings, pullback:
 
 /// Puts near just before the nearest visible surface, and far just beyond the farthest.
 fn perspective_range(world: &World, camera: &Camera, pullback: f64) -> Range<f64> {
-    let farthest = world.farthest_in_view(camera).unwrap_or_else(|| world.depth_range(&camera.view).end);
-    let far = if farthest > 0.0 { farthest * (1.0 + MARGIN) } else { world.bounds().half_size().length() };
-    let clearance = world.clearance(camera, EXACT_WITHIN * far).unwrap_or(EXACT_WITHIN * far);
+    let depths = DepthRanges::of(world);
+    let bounds = Framing::of(world).bounds();
+    let farthest = depths.farthest_in_view(camera).unwrap_or_else(|| depths.of_scene(&camera.view).end);
+    let far = if farthest > 0.0 { farthest * (1.0 + MARGIN) } else { bounds.half_size().length() };
+    let nearest = depths.nearest_surface(camera, EXACT_WITHIN * far).unwrap_or(EXACT_WITHIN * far);
     // An outlier in the distance must not push the near plane through the model.
-    let model_reach = camera.view.eye().distance(world.bounds().centre()) + world.bounds().half_size().length();
-    let near = (clearance * (1.0 - MARGIN)).max(MIN_NEAR * far.min(model_reach));
+    let model_reach = camera.view.eye().distance(bounds.centre()) + bounds.half_size().length();
+    let near = (nearest * (1.0 - MARGIN)).max(MIN_NEAR * far.min(model_reach));
     let near = if pullback > near && is_blocked_behind_eye(world, camera, pullback) { pullback } else { near };
     near..far.max(near * (1.0 + MARGIN))
 }
@@ -65,8 +67,9 @@ fn perspective_range(world: &World, camera: &Camera, pullback: f64) -> Range<f64
 /// Orthographic rays have no origin, so the range covers all that they hit, even behind the eye. The exception is when
 /// a wall behind the eye would cover the middle of the view. The near plane is then put at the eye.
 fn orthographic_range(world: &World, camera: &Camera) -> Range<f64> {
-    let in_view = world.nearest_in_view(camera).zip(world.farthest_in_view(camera));
-    let scene = in_view.map_or_else(|| world.depth_range(&camera.view), |(nearest, farthest)| nearest..farthest);
+    let depths = DepthRanges::of(world);
+    let in_view = depths.nearest_in_view(camera).zip(depths.farthest_in_view(camera));
+    let scene = in_view.map_or_else(|| depths.of_scene(&camera.view), |(nearest, farthest)| nearest..farthest);
     let size = (scene.end - scene.start).max(camera.projection.window_at(0.0).size().y);
     let margin = (MARGIN * size).max(ROUNDING * (camera.view.eye().distance(world.origin()) + scene.end.abs()));
     let starts_at_eye = scene.end <= 0.0 || (scene.start < 0.0 && is_blocked_behind_eye(world, camera, 0.0));
@@ -83,7 +86,7 @@ fn is_blocked_behind_eye(world: &World, camera: &Camera, eye_distance: f64) -> b
         ProjectionKind::Orthographic => f64::NEG_INFINITY,
     };
     let samples = [0.5, 0.3].into_iter().flat_map(|down| [0.5, 0.35, 0.65].map(|across| DVec2::new(across, down)));
-    samples
-        .map(|sample| sample * camera.viewport.size())
-        .any(|pixel| world.pick(&RayQuery::through(camera, pixel).between(from..eye_distance)).is_some())
+    samples.map(|sample| sample * camera.viewport.size()).any(|pixel| {
+        RayCaster::new(world).intersect(&RayQuery::through(camera, pixel).between(from..eye_distance)).is_some()
+    })
 }

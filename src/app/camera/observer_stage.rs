@@ -7,7 +7,7 @@ use super::rig::{ResolvedCamera, Rig};
 use super::space::Space;
 use crate::math::{CameraError, ClipSpace, Convention, DepthOrder, Fov, ProjectionKind, View, Viewport};
 use crate::scene::Bounds;
-use crate::world::World;
+use crate::world::{DepthRanges, World};
 
 /// The region of the world in which a [`SpaceMorph`](super::SpaceMorph) displays each space. It normally lies on the
 /// frozen camera's gaze. The observer is a second camera that looks at it from outside.
@@ -54,7 +54,7 @@ impl ObserverStage {
     /// Makes a stage in the middle of the part of the frustum that holds the scene.
     pub fn before(ResolvedCamera { rig, camera }: &ResolvedCamera, world: &World) -> Self {
         let wanted = rig.lens.far.filter(|far| far.is_finite()).unwrap_or(2.5 * rig.distance);
-        let reach = wanted.min(world.depth_range(&rig.view).end).max(rig.distance.min(wanted).abs());
+        let reach = wanted.min(DepthRanges::of(world).of_scene(&rig.view).end).max(rig.distance.min(wanted).abs());
         let height = rig.lens.height_at(reach, camera.viewport.aspect());
         Self { distance: reach / 2.0, size: reach.max(height), fixed: None, placement: ObserverPlacement::Given }
     }
@@ -62,7 +62,8 @@ impl ObserverStage {
     /// Makes a stage so large that an observer at its [best viewpoint](Self::best_viewpoint) sees the whole frustum, in
     /// both world and view space. A frustum that reaches far beyond the scene may run out of the image.
     pub fn around(frozen @ ResolvedCamera { rig, camera }: &ResolvedCamera, world: &World) -> Self {
-        let (near, scene_end) = (camera.projection.near(), world.depth_range(&camera.view).end.max(rig.distance));
+        let (near, scene_end) =
+            (camera.projection.near(), DepthRanges::of(world).of_scene(&camera.view).end.max(rig.distance));
         let start = if camera.projection.kind() == ProjectionKind::Perspective { 0.0 } else { near };
         let end = drawn_far(frozen, world).min((3.0 * scene_end).max(near + scene_end));
         let observer_stage = Self {
@@ -171,7 +172,8 @@ fn level_rotation(Rig { view, up, .. }: &Rig) -> DQuat {
 
 /// Returns the distance at which the far plane is drawn. An infinite one is drawn beyond the end of the scene.
 pub(super) fn drawn_far(ResolvedCamera { camera, .. }: &ResolvedCamera, world: &World) -> f64 {
-    let beyond_scene = || (1.5 * world.depth_range(&camera.view).end).max(100.0 * camera.projection.near());
+    let beyond_scene =
+        || (1.5 * DepthRanges::of(world).of_scene(&camera.view).end).max(100.0 * camera.projection.near());
     let far = camera.projection.far();
     if far.is_finite() { far } else { beyond_scene() }
 }

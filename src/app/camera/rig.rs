@@ -9,7 +9,7 @@ use super::lens::LensSettings;
 use super::near_far;
 use crate::math::{Camera, CameraError, ProjectionKind, View, Viewport};
 use crate::render::Viewpoint;
-use crate::world::{RayQuery, World};
+use crate::world::{Framing, RayCaster, RayQuery, World};
 
 /// The dolly zoom cuts to orthographic once the view has narrowed to this fraction of its width.
 const MIN_FOV_SCALE: f64 = 0.01;
@@ -141,11 +141,12 @@ impl Rig {
         let Ok(camera) = self.camera(world, viewport) else { return };
         let ring = |radius: f64| (0..8).map(move |i| radius * DVec2::from_angle(f64::from(i) * 45_f64.to_radians()));
         let offsets = std::iter::once(DVec2::ZERO).chain([0.03, 0.1, 0.25, 0.45].into_iter().flat_map(ring));
-        let hits =
-            offsets.filter_map(|offset| world.pick(&RayQuery::through(&camera, (offset + 0.5) * viewport.size())));
+        let hits = offsets.filter_map(|offset| {
+            RayCaster::new(world).intersect(&RayQuery::through(&camera, (offset + 0.5) * viewport.size()))
+        });
         let surface = hits.map(|hit| self.view.distance_to(hit.point)).find(|&distance| distance > 0.0);
-        self.distance =
-            surface.unwrap_or_else(|| self.distance.max(self.view.eye().distance(world.bounds().centre()) / 2.0));
+        self.distance = surface
+            .unwrap_or_else(|| self.distance.max(self.view.eye().distance(Framing::of(world).bounds().centre()) / 2.0));
     }
 
     /// Focuses again if a deep zoom has left the target in empty space just in front of the eye, where its distance

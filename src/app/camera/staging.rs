@@ -2,7 +2,7 @@
 
 use crate::scene::{FileCamera, Scene, Views};
 use crate::text::short;
-use crate::world::{Clips, Playlist, PoseOverride, World};
+use crate::world::{Animator, Clips, Playlist, PoseOverride, Reconstruction, Timeline, World};
 
 /// The flags that change the scene and not the camera. The default changes nothing.
 #[derive(Clone, Debug, Default)]
@@ -37,10 +37,11 @@ impl Staging {
     /// if the override has no effect.
     pub fn set_cameras(&self, world: &mut World) -> Option<String> {
         if let Some(views) = &self.views {
-            world.set_views(views.clone());
+            Animator::new(world).set_views(views.clone());
         }
         world.override_poses(self.pose_override);
-        let has_no_effect = self.pose_override != PoseOverride::default() && world.pose_conventions().is_none();
+        let has_no_effect =
+            self.pose_override != PoseOverride::default() && Reconstruction::of(world).pose_conventions().is_none();
         has_no_effect.then(|| "--direction and --axes do nothing without a reconstruction".into())
     }
 
@@ -54,8 +55,8 @@ impl Staging {
     ) -> Result<Vec<String>, NoSuchClip> {
         let clips = match &self.animation {
             Some(wanted) => find_clips(world.scene(), wanted)?,
-            None if self.time.is_some() => world.first_clip(),
-            None if autoplay == Autoplay::FirstClip => world.first_own_clip(),
+            None if self.time.is_some() => Timeline::of(world).first_clip(),
+            None if autoplay == Autoplay::FirstClip => Timeline::of(world).first_own_clip(),
             None => Clips::None,
         };
         let is_still = autoplay == Autoplay::Off && self.time.is_none() && clips == Clips::None;
@@ -63,15 +64,16 @@ impl Staging {
             Some(index) if !is_still => self.playlist_for(world, &world.scene().cameras[index], clips),
             _ => (clips.into(), None),
         };
-        world.play(playlist);
-        world.seek(self.time.unwrap_or(if autoplay == Autoplay::Off { 0.0 } else { world.start_time() }));
+        Animator::new(world).play(playlist);
+        let start_time = if autoplay == Autoplay::Off { 0.0 } else { Timeline::of(world).start_time() };
+        Animator::new(world).seek(self.time.unwrap_or(start_time));
         Ok(still_warning.into_iter().chain(self.late_warning(world)).collect())
     }
 
     /// Chooses clips that move `camera`. A clip that the user asked for is never replaced; a warning then names the
     /// clip that would move the camera.
     fn playlist_for(&self, world: &World, camera: &FileCamera, clips: Clips) -> (Playlist, Option<String>) {
-        let moving = world.playlist_moving(camera, clips.into());
+        let moving = Timeline::of(world).playlist_moving(camera, clips.into());
         if self.animation.is_none() || moving.clips == clips {
             return (moving, None);
         }
@@ -81,12 +83,15 @@ impl Staging {
 
     /// Returns a warning if `--time` is after the end of the animation.
     fn late_warning(&self, world: &World) -> Option<String> {
-        let time = self.time.filter(|&time| time as f32 > world.duration() as f32).map(short)?;
-        Some(match world.playlist().clips {
-            Clips::None if world.duration() == 0.0 => format!("--time {time} does nothing, as no animation is played"),
+        let timeline = Timeline::of(world);
+        let time = self.time.filter(|&time| time as f32 > timeline.duration() as f32).map(short)?;
+        Some(match timeline.playlist().clips {
+            Clips::None if timeline.duration() == 0.0 => {
+                format!("--time {time} does nothing, as no animation is played")
+            }
             _ => format!(
                 "--time {time} is after the animation's end at {} s, and is taken as that",
-                short(world.duration())
+                short(timeline.duration())
             ),
         })
     }

@@ -5,7 +5,7 @@ use glam::{DAffine3, DMat4, DVec2, DVec3};
 use super::*;
 use crate::math::{ClipSpace, ProjectionKind, Side, View, Viewport};
 use crate::world::tests::{at, squares, tree_of_squares};
-use crate::world::{RayQuery, World};
+use crate::world::{RayCaster, RayQuery, World};
 
 fn viewport() -> Viewport {
     Viewport::new(300, 200).unwrap()
@@ -22,7 +22,7 @@ fn pixel(rig: &Rig, world: &World, point: DVec3) -> DVec2 {
 
 fn object_in_middle(rig: &Rig, world: &World) -> Option<u32> {
     let camera = rig.camera(world, viewport()).unwrap();
-    world.pick(&RayQuery::through(&camera, viewport().size() / 2.0)).map(|hit| hit.object)
+    RayCaster::new(world).intersect(&RayQuery::through(&camera, viewport().size() / 2.0)).map(|hit| hit.object)
 }
 
 /// Returns a world with one wall ahead of the eye, and one behind it that faces the same way.

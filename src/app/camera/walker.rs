@@ -13,7 +13,7 @@ use glam::{DQuat, DVec3};
 use super::fly_controller::{MoveInput, Pace};
 use super::rig::Rig;
 use crate::scene::Bounds;
-use crate::world::{Element, World, nearest_point};
+use crate::world::{RayCaster, Triangle, World, nearest_point};
 
 /// The height of a standing person's eye, in metres.
 pub const EYE_HEIGHT: f64 = 1.7;
@@ -65,8 +65,9 @@ impl Walker {
         let mut walker = Self { eye_height, feet: point, up: rig.up, fall_speed: 0.0, eye_offset: 0.0 };
         let lift = 0.02 * walker.metre();
         let back = (rig.view.eye() - point).reject_from_normalized(rig.up).normalize_or_zero();
-        let floor_under =
-            |point: DVec3| Some(point + (lift - world.surface_along(point + lift * rig.up, -rig.up)?) * rig.up);
+        let floor_under = |point: DVec3| {
+            Some(point + (lift - RayCaster::new(world).distance_to_surface(point + lift * rig.up, -rig.up)?) * rig.up)
+        };
         let is_floor = floor_under(point + 0.1 * lift * back).is_some_and(|floor| floor.distance(point) < 2.0 * lift);
         let setbacks =
             if is_floor { [0.0, 0.1 * lift] } else { [1.0, 2.0].map(|radii| radii * RADIUS * walker.metre()) };
@@ -98,8 +99,8 @@ impl Walker {
     /// Returns the distance to the wall ahead at eye height, in metres, capped where more room makes no difference.
     fn room_ahead(&self, world: &World, feet: DVec3, heading: DVec3) -> f64 {
         const ENOUGH_METRES: f64 = 2.5;
-        world
-            .surface_along(feet + self.eye_height * self.up, heading)
+        RayCaster::new(world)
+            .distance_to_surface(feet + self.eye_height * self.up, heading)
             .map_or(ENOUGH_METRES, |it| ENOUGH_METRES.min(it / self.metre()))
     }
 
@@ -165,7 +166,11 @@ impl Walker {
         let (knee, (one, other)) = (STEP_HEIGHT * self.metre(), self.up.any_orthonormal_pair());
         let spots = [DVec3::ZERO, one, -one, other, -other]
             .map(|side| feet + knee * self.up + 0.4 * RADIUS * self.metre() * side);
-        let drop = spots.into_iter().filter_map(|spot| world.surface_along(spot, -self.up)).reduce(f64::min)? - knee;
+        let drop = spots
+            .into_iter()
+            .filter_map(|spot| RayCaster::new(world).distance_to_surface(spot, -self.up))
+            .reduce(f64::min)?
+            - knee;
         Some(if drop.abs() < 1e-9 * knee { 0.0 } else { drop })
     }
 
@@ -175,7 +180,7 @@ impl Walker {
         const MAX_ITERATIONS: usize = 6;
         let body =
             Bounds::around([SPHERE_HEIGHTS[0], SPHERE_HEIGHTS[4]].map(|height| feet + height * self.metre() * self.up));
-        let triangles = world.triangles_in(body.grown(1.5 * RADIUS * self.metre()));
+        let triangles = RayCaster::new(world).triangles_in(body.grown(1.5 * RADIUS * self.metre()));
         for _ in 0..MAX_ITERATIONS {
             let pushes = triangles.iter().flat_map(|&triangle| {
                 SPHERE_HEIGHTS.map(|height| self.depenetration(triangle, feet + height * self.metre() * self.up))
@@ -190,7 +195,7 @@ impl Walker {
     }
 
     /// Returns the horizontal move that takes the sphere at `centre` out of `triangle`, if they overlap.
-    fn depenetration(&self, triangle: Element, centre: DVec3) -> Option<DVec3> {
+    fn depenetration(&self, triangle: Triangle, centre: DVec3) -> Option<DVec3> {
         let (away, radius) = (centre - nearest_point(triangle, centre), RADIUS * self.metre());
         let level = away.reject_from_normalized(self.up);
         let can_push = away.length() < 0.99 * radius && level.length() > 0.01 * radius;

@@ -10,7 +10,7 @@ use super::lens::LensSettings;
 use super::rig::{ResolvedCamera, Rig};
 use crate::math::{Camera, ClipSpace, Convention, DepthOrder, ProjectionKind};
 use crate::text::rough;
-use crate::world::{ObjectId, RayQuery, World};
+use crate::world::{ObjectId, RayCaster, RayQuery, World};
 
 /// A whole image is checked with a square grid of rays, with this many along each side.
 const RAYS_PER_SIDE: u16 = 32;
@@ -34,10 +34,11 @@ impl ResolvedCamera {
             return None;
         }
         let pixel = camera.project(point)?;
-        let hit = world.pick(&RayQuery::through(camera, pixel.truncate()))?;
+        let hit = RayCaster::new(world).intersect(&RayQuery::through(camera, pixel.truncate()))?;
         let reversed = Camera { clip: ClipSpace::new(camera.clip.convention, DepthOrder::Reversed), ..*camera };
         let fitted = self.fitted_camera(world)?;
-        let [by_fitting, by_reversing] = [&fitted, &reversed].map(|finer| world.rival(hit, camera, finer));
+        let [by_fitting, by_reversing] =
+            [&fitted, &reversed].map(|finer| RayCaster::new(world).z_fighting_partner(hit, camera, finer));
         let objects = [hit.object, by_fitting.or(by_reversing)?];
         let fitted_near = by_fitting.map(|_| fitted.projection.near());
         Some(ZFight { objects, fitted_near, is_cured_by_reverse_z: by_reversing.is_some() })
@@ -57,8 +58,8 @@ impl ResolvedCamera {
         let fights = (0..RAYS_PER_SIDE * RAYS_PER_SIDE).into_par_iter().filter_map(|ray| {
             let share = (DVec2::new((ray % RAYS_PER_SIDE).into(), (ray / RAYS_PER_SIDE).into()) + 0.5)
                 / f64::from(RAYS_PER_SIDE);
-            let hit = world.pick(&RayQuery::through(camera, share * camera.viewport.size()))?;
-            Some([hit.object, world.rival(hit, camera, &fitted)?].map(|id| world.name(id)))
+            let hit = RayCaster::new(world).intersect(&RayQuery::through(camera, share * camera.viewport.size()))?;
+            Some([hit.object, RayCaster::new(world).z_fighting_partner(hit, camera, &fitted)?].map(|id| world.name(id)))
         });
         let fights: Vec<_> = fights.collect();
         if fights.len() < MIN_FIGHTING_RAYS {
