@@ -1,19 +1,19 @@
-//! How much the window draws: what it has time for while the view changes, and then as much as it can.
-
-use std::time::{Duration, Instant};
+//! Adaptive quality. While the view changes, the window draws only as many points and effects as it has time for. Once
+//! the view is still, it refines the picture to full quality.
 
 use crate::app::camera::Rig;
 use crate::app::session::Session;
 use crate::app::{EffectBudget, Motion, PointBudget};
 use crate::math::Viewport;
+use crate::platform::clock::{Duration, Instant};
 use crate::render::{Detail, Effects, Gpu, Sun};
 
-/// A pause between two keys or two strokes of the mouse is shorter.
-const REST: Duration = Duration::from_millis(350);
+/// The view counts as still after this long. It is longer than the pause between two key presses or mouse strokes.
+const SETTLE_TIME: Duration = Duration::from_millis(350);
 
-/// What a person can move or drag. Near and far are left out, as they follow the things that move.
+/// The values that the user can move or drag. Near and far are left out, because they also follow animated objects.
 #[derive(Clone, Copy, PartialEq)]
-struct Handles {
+struct ViewInputs {
     rig: Rig,
     observer: Option<(Rig, f64)>,
     viewport: Viewport,
@@ -24,13 +24,14 @@ struct Handles {
 pub struct AdaptiveQuality {
     point_budget: PointBudget,
     effect_budget: EffectBudget,
-    handles: Option<Handles>,
-    /// Those of the last frame that had every effect. A second such frame keeps much of the first, and says little.
-    last_in_full: Option<Handles>,
-    /// When the view will have been still for long enough. `None` once it has.
-    rests_at: Option<Instant>,
+    inputs: Option<ViewInputs>,
+    /// The inputs of the last frame that had every effect. Another frame with the same inputs reuses much of that one's
+    /// work, so its time would understate the cost of the effects.
+    last_full_quality: Option<ViewInputs>,
+    /// The time at which the view will count as still, or `None` if it already does.
+    settles_at: Option<Instant>,
     last_frame: Instant,
-    /// Whether another frame would show more.
+    /// Whether another frame would show more points or effects.
     can_improve: bool,
 }
 
@@ -39,24 +40,25 @@ impl AdaptiveQuality {
         Self {
             point_budget: PointBudget::new(gpu.is_software()),
             effect_budget: EffectBudget::new(gpu.is_software()),
-            handles: None,
-            last_in_full: None,
-            rests_at: None,
+            inputs: None,
+            last_full_quality: None,
+            settles_at: None,
             last_frame: Instant::now(),
             can_improve: false,
         }
     }
 
-    /// For the session's latest frame.
+    /// Chooses the level of detail for the session's latest frame.
     pub fn detail(&mut self, session: &Session) -> Detail {
-        let (now, handles) = (Instant::now(), Handles::of(session));
-        self.rests_at.take_if(|at| *at <= now);
-        if self.handles.replace(handles) != Some(handles) {
-            self.rests_at = Some(now + REST);
+        let now = Instant::now();
+        let inputs = ViewInputs::of(session);
+        self.settles_at.take_if(|at| *at <= now);
+        if self.inputs.replace(inputs) != Some(inputs) {
+            self.settles_at = Some(now + SETTLE_TIME);
         }
-        // A rest is no part of a fade.
+        // The time step is clamped below, so that idle time does not count toward fading an effect in.
         let since_last = now - std::mem::replace(&mut self.last_frame, now);
-        let (effects, ambient_occlusion) = self.effect_budget.advance(self.motion(), since_last.min(REST / 3));
+        let (effects, ambient_occlusion) = self.effect_budget.advance(self.motion(), since_last.min(SETTLE_TIME / 3));
         let most_points = Some(self.point_budget.most_points(self.motion()));
         if session.state.settings.has_effects() {
             Detail { most_points, effects, ambient_occlusion, ..Detail::LIVE }
@@ -65,9 +67,12 @@ impl AdaptiveQuality {
         }
     }
 
-    /// The frame that was begun at `started` had `detail`, and `points` in view. This may wait for the GPU, to time it.
-    pub fn learn(&mut self, gpu: &Gpu, session: &Session, detail: Detail, points: u64, started: Instant) {
-        let (motion, most) = (self.motion(), self.point_budget.most_points(self.motion()));
+    /// Updates the budgets from a frame that began at `started`, was drawn with `detail` and had `points` in view.
+    ///
+    /// This may wait for the GPU in order to time the frame.
+    pub fn record_frame(&mut self, gpu: &Gpu, session: &Session, detail: Detail, points: u64, started: Instant) {
+        let motion = self.motion();
+        let most = self.point_budget.most_points(motion);
         let time = || {
             gpu.wait();
             started.elapsed()
@@ -76,7 +81,7 @@ impl AdaptiveQuality {
             self.point_budget.frame_took(motion, points, time());
         }
         let has_all_effects = session.state.settings.has_effects() && detail.effects == Effects::All;
-        if has_all_effects && std::mem::replace(&mut self.last_in_full, self.handles) != self.handles {
+        if has_all_effects && std::mem::replace(&mut self.last_full_quality, self.inputs) != self.inputs {
             self.effect_budget.learn(time);
         }
         let has_more_points =
@@ -84,20 +89,26 @@ impl AdaptiveQuality {
         self.can_improve = has_more_points || session.state.settings.has_effects() && !self.effect_budget.is_restored();
     }
 
-    /// When to draw again with more.
-    pub fn alarm(&self) -> Option<Instant> {
-        self.can_improve.then(|| self.rests_at.unwrap_or_else(Instant::now))
+    /// Returns when to draw a more detailed frame, if there is detail left to add.
+    pub fn refine_at(&self) -> Option<Instant> {
+        self.can_improve.then(|| self.settles_at.unwrap_or_else(Instant::now))
     }
 
     fn motion(&self) -> Motion {
-        if self.rests_at.is_some() { Motion::Moving } else { Motion::Still }
+        if self.settles_at.is_some() { Motion::Moving } else { Motion::Still }
     }
 }
 
-impl Handles {
+impl ViewInputs {
     fn of(session: &Session) -> Self {
         let observer = session.state.freeze.map(|freeze| (freeze.observer, freeze.position()));
-        let (sun, exposure) = (session.state.settings.sun, session.state.settings.exposure);
-        Self { rig: session.state.rig, observer, viewport: session.viewport(), sun, exposure }
+        let settings = &session.state.settings;
+        Self {
+            rig: session.state.rig,
+            observer,
+            viewport: session.viewport(),
+            sun: settings.sun,
+            exposure: settings.exposure,
+        }
     }
 }

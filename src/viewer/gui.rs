@@ -1,16 +1,16 @@
-//! The inspector in a real window: egui's events in, and its picture out.
+//! The egui integration, which feeds window events to the inspector and paints it over the scene.
 
-use std::time::Duration;
+use std::path::PathBuf;
 
 use glam::DVec2;
 use winit::event::WindowEvent;
 use winit::window::Window;
 
-use super::first_launch;
-use super::open_model::OpenModel;
-use super::screen::Screen;
-use crate::ui::{Hint, Inspector, Readout};
-use crate::ui::{Overlay, UiRenderer};
+use super::model::OpenModel;
+use super::surface::WindowSurface;
+use crate::platform::clock::Duration;
+use crate::platform::files;
+use crate::ui::{Hint, Inspector, Overlay, Readout, UiRenderer};
 
 pub struct Gui {
     pub inspector: Inspector,
@@ -19,22 +19,22 @@ pub struct Gui {
 }
 
 impl Gui {
-    pub fn new(screen: &Screen) -> Self {
+    pub fn new(surface: &WindowSurface) -> Self {
         let context = egui::Context::default();
         let mut inspector = Inspector::new(&context);
-        inspector.hint = first_launch::wants_hint().then(Hint::default);
+        inspector.hint = is_first_launch().then(Hint::default);
         Self {
             inspector,
-            state: egui_winit::State::new(context, egui::ViewportId::ROOT, &screen.window, None, None, None),
-            painter: UiRenderer::new(&screen.gpu, screen.format),
+            state: egui_winit::State::new(context, egui::ViewportId::ROOT, &surface.window, None, None, None),
+            painter: UiRenderer::new(&surface.gpu, surface.format),
         }
     }
 
-    /// Keeps `event` for the next frame. Keys are pressed for the scene, unless a field is being typed in.
+    /// Queues `event` for egui's next frame. Key presses reach egui only while the user is typing in a field.
     pub fn on_event(&mut self, window: &Window, event: &WindowEvent) {
         match event {
             WindowEvent::KeyboardInput { event, .. } if event.state.is_pressed() && !self.is_typing() => return,
-            // Motion over the scene draws no frame, so only the last of it is kept.
+            // Moving the cursor over the scene draws no frame, so keep only the latest move, or the queue would grow.
             WindowEvent::CursorMoved { .. } => {
                 self.state.egui_input_mut().events.pop_if(|last| matches!(last, egui::Event::PointerMoved(_)));
             }
@@ -63,7 +63,7 @@ impl Gui {
         self.state.clipboard_text()
     }
 
-    /// Draws over `target`, and returns how soon it wants to draw again.
+    /// Draws the interface over `target`, and returns how soon egui wants to be drawn again.
     pub fn draw(
         &mut self,
         window: &Window,
@@ -71,15 +71,35 @@ impl Gui {
         readout: &Readout,
         target: &wgpu::Texture,
     ) -> Duration {
-        let (context, input) = (self.state.egui_ctx().clone(), self.state.take_egui_input(window));
+        let context = self.state.egui_ctx().clone();
+        let input = self.state.take_egui_input(window);
         let (session, culler) = model.inspected();
         let mut output = context.run_ui(input, |ui| self.inspector.show(ui.ctx(), session, culler, readout));
         let overlay = Overlay::new(&context, &mut output);
-        if let Some(previews) = overlay.shows_shadow_previews().then(|| model.shadow_previews()).flatten() {
+        if overlay.shows_shadow_previews()
+            && let Some(previews) = model.shadow_previews()
+        {
             self.painter.set_shadow_previews(&previews);
         }
         self.painter.paint(overlay, target);
         self.state.handle_platform_output(window, output.platform_output);
         output.viewport_output.get(&egui::ViewportId::ROOT).map_or(Duration::MAX, |root| root.repaint_delay)
+    }
+}
+
+/// Returns the path of the empty file which records that the user has seen the first-launch hint.
+fn hint_marker() -> Option<PathBuf> {
+    Some(files::state_folder()?.join("clipspace/hint-seen"))
+}
+
+fn is_first_launch() -> bool {
+    hint_marker().is_none_or(|marker| !files::exists(&marker))
+}
+
+/// Keeps the first-launch hint from showing again. A failure is ignored, because the hint then merely comes back.
+pub fn remember_hint_seen() {
+    if let Some(marker) = hint_marker() {
+        _ = files::create_folders(files::folder_of(&marker));
+        _ = files::write(&marker, b"");
     }
 }

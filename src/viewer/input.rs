@@ -1,4 +1,4 @@
-//! Sharing a window's events between the panels and the scene.
+//! Routes the window's input events to the panels or to the scene.
 
 use glam::DVec2;
 use winit::event::{ElementState, KeyEvent, MouseButton, Touch, TouchPhase, WindowEvent};
@@ -6,9 +6,8 @@ use winit::keyboard::PhysicalKey;
 use winit::platform::modifier_supplement::KeyEventExtModifierSupplement;
 use winit::window::CursorGrabMode;
 
-use super::keys;
-use super::open_window::{Next, OpenWindow};
-use super::scroll;
+use super::window::{NextFrame, OpenWindow};
+use super::{keys, pointer};
 use crate::app::command::{self, Command, Key};
 use crate::text::rough;
 
@@ -18,10 +17,10 @@ const EDITING_SHORTCUTS: [Command; 4] =
 
 impl OpenWindow {
     pub fn handle(&mut self, event: &WindowEvent) -> anyhow::Result<()> {
-        self.shell.on_event(event);
-        // The panels do not light up under a cursor that is dragging the scene.
+        self.native.on_event(event);
+        // The panels should not show hover effects under a cursor that is dragging the scene.
         if !(self.mouse.is_dragging() && matches!(event, WindowEvent::CursorMoved { .. })) {
-            self.gui.on_event(&self.screen.window, event);
+            self.gui.on_event(&self.surface.window, event);
         }
         match event {
             WindowEvent::RedrawRequested => return self.redraw().and_then(|()| self.serve_requests()),
@@ -29,43 +28,44 @@ impl OpenWindow {
                 self.cursor_moved(DVec2::new(position.x, position.y));
                 return Ok(());
             }
-            // Keys that are down when the focus arrives were pressed for another window.
+            // Synthetic events are for keys that were already down when the focus arrived, and were meant for another window.
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => self.key(event)?,
             WindowEvent::ModifiersChanged(modifiers) => self.keys.modifiers = modifiers.state(),
             WindowEvent::MouseInput { state, button, .. } => self.button(*button, *state),
             WindowEvent::MouseWheel { delta, .. } => {
-                self.wheel(scroll::notches(*delta, self.screen.window.scale_factor()))
+                self.wheel(pointer::scroll_notches(*delta, self.surface.window.scale_factor()))
             }
             WindowEvent::PinchGesture { delta, .. } => self.pinch(1.0 + delta),
             WindowEvent::Touch(touch) => self.touch(touch),
-            WindowEvent::Focused(false) => self.let_go(),
+            WindowEvent::Focused(false) => self.release_input(),
             WindowEvent::DroppedFile(path) => self.loader.start_dropped(path),
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.next = Next::Close,
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.next = NextFrame::Close,
             WindowEvent::Resized(_) | WindowEvent::ScaleFactorChanged { .. } | WindowEvent::Occluded(false) => {}
             WindowEvent::KeyboardInput { .. } | WindowEvent::Ime(_) if self.gui.is_typing() => {}
             _ => return Ok(()),
         }
-        self.wake();
+        self.request_redraw();
         Ok(())
     }
 
+    /// Handles unaccelerated motion from the mouse itself, which drives mouse look.
     pub fn raw_motion(&mut self, counts: DVec2) {
         if self.mouse.is_looking() {
-            let was_held = self.mouse.wants_cursor_held();
+            let was_held = self.mouse.wants_cursor_grab();
             self.mouse.raw_motion(counts, &mut self.model.session);
-            if self.mouse.wants_cursor_held() != was_held {
-                self.hold_cursor_while_looking();
+            if self.mouse.wants_cursor_grab() != was_held {
+                self.update_cursor_grab();
             }
-            self.wake();
+            self.request_redraw();
         }
     }
 
     /// Releases every key, every button, every finger and the cursor.
-    pub fn let_go(&mut self) {
+    pub fn release_input(&mut self) {
         self.keys.release_all();
         self.mouse.cancel();
-        self.fingers.cancel();
-        self.hold_cursor_while_looking();
+        self.touches.cancel();
+        self.update_cursor_grab();
     }
 
     fn key(&mut self, event: &KeyEvent) -> anyhow::Result<()> {
@@ -81,7 +81,7 @@ impl OpenWindow {
         if is_typing && !is_function_key && !self.keys.modifiers.control_key() {
             return Ok(());
         }
-        let position = position.filter(|_| !event.repeat);
+        let position = if event.repeat { None } else { position };
         let Some(command) = self.keys.press(position, &event.logical_key, &event.key_without_modifiers()) else {
             return Ok(());
         };
@@ -94,9 +94,9 @@ impl OpenWindow {
 
     fn cursor_moved(&mut self, cursor: DVec2) {
         let was_over_panel = self.gui.has_cursor(self.mouse.cursor());
-        self.mouse.move_to(cursor, self.screen.window.scale_factor(), &mut self.model.session);
+        self.mouse.move_to(cursor, self.surface.window.scale_factor(), &mut self.model.session);
         if self.mouse.is_dragging() || was_over_panel || self.gui.has_cursor(self.mouse.cursor()) {
-            self.wake();
+            self.request_redraw();
         }
     }
 
@@ -106,22 +106,24 @@ impl OpenWindow {
         } else if state == ElementState::Released {
             self.mouse.release(button, &mut self.model.session);
         }
-        self.hold_cursor_while_looking();
+        self.update_cursor_grab();
     }
 
     fn touch(&mut self, &Touch { id, phase, location, .. }: &Touch) {
-        let (at, session) = (DVec2::new(location.x, location.y), &mut self.model.session);
+        let at = DVec2::new(location.x, location.y);
+        let session = &mut self.model.session;
         match phase {
             TouchPhase::Started if self.gui.has_cursor(at) => {}
-            TouchPhase::Started => self.fingers.press(id, at, session),
-            TouchPhase::Moved => self.fingers.move_to(id, at, self.screen.window.scale_factor(), session),
-            TouchPhase::Ended => self.fingers.release(id, session),
-            TouchPhase::Cancelled => self.fingers.cancel(),
+            TouchPhase::Started => self.touches.press(id, at, session),
+            TouchPhase::Moved => self.touches.move_to(id, at, self.surface.window.scale_factor(), session),
+            TouchPhase::Ended => self.touches.release(id, session),
+            TouchPhase::Cancelled => self.touches.cancel(),
         }
     }
 
     fn pinch(&mut self, ratio: f64) {
-        let (cursor, session) = (self.mouse.cursor(), &mut self.model.session);
+        let cursor = self.mouse.cursor();
+        let session = &mut self.model.session;
         if !self.gui.has_cursor(cursor) {
             session.magnify(session.point_under(cursor), ratio);
         }
@@ -136,12 +138,19 @@ impl OpenWindow {
         }
     }
 
-    /// X11 can only confine a cursor, and macOS only lock it. Where neither works, looking still does.
-    fn hold_cursor_while_looking(&self) {
-        let (window, is_held) = (&self.screen.window, self.mouse.wants_cursor_held());
+    /// Grabs and hides the cursor during mouse look, and releases it afterwards.
+    ///
+    /// X11 can only confine a cursor and macOS can only lock it, so both are tried. Mouse look works without either.
+    fn update_cursor_grab(&self) {
+        let window = &self.surface.window;
+        let is_held = self.mouse.wants_cursor_grab();
         let modes: &[_] =
             if is_held { &[CursorGrabMode::Locked, CursorGrabMode::Confined] } else { &[CursorGrabMode::None] };
-        _ = modes.iter().any(|&mode| window.set_cursor_grab(mode).is_ok());
+        for &mode in modes {
+            if window.set_cursor_grab(mode).is_ok() {
+                break;
+            }
+        }
         window.set_cursor_visible(!is_held);
     }
 }

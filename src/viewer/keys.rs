@@ -1,7 +1,7 @@
-//! Turning winit's key events into flight and into the shortcuts that `app::command` declares.
+//! Turns winit's key events into camera movement, and into the shortcuts that `app::command` declares.
 //!
-//! Flight goes by a key's position, so that it is under the left hand on any layout. It wins over a letter shortcut
-//! that a layout puts there. Letter shortcuts go by what the key types.
+//! The movement keys (WASD) are matched by physical position, so that they are under the left hand on any layout. They
+//! take priority over a letter shortcut that a layout puts there. Letter shortcuts are matched by the character typed.
 
 use std::collections::HashSet;
 
@@ -15,7 +15,7 @@ use crate::app::command::{self, Command, Shortcut};
 pub struct Keys {
     pub modifiers: ModifiersState,
     held: HashSet<KeyCode>,
-    /// Pressed since the last frame, so that a tap between two frames still counts.
+    /// The keys pressed since the last frame. This lets a tap between two frames still move the camera.
     tapped: HashSet<KeyCode>,
 }
 
@@ -28,7 +28,7 @@ impl Keys {
             return Command::with_shortcut(Shortcut::Plain(command::Key::Letter(typed)));
         }
         let is_chord = self.modifiers.control_key() || self.modifiers.super_key();
-        if !is_chord && let Some(code) = position.filter(|&code| flight(code).is_some()) {
+        if !is_chord && let Some(code) = position.filter(|&code| move_direction(code).is_some()) {
             self.held.insert(code);
             self.tapped.insert(code);
             return None;
@@ -43,7 +43,8 @@ impl Keys {
         } else {
             &[Shortcut::Plain]
         };
-        let readings = [position.and_then(placed), named(meaning), letter(position, meaning).map(command::Key::Letter)];
+        let readings =
+            [position.and_then(by_position), named(meaning), letter(position, meaning).map(command::Key::Letter)];
         for key in readings.into_iter().flatten() {
             for with_modifier in modifiers {
                 if let Some(command) = Command::with_shortcut(with_modifier(key)) {
@@ -58,7 +59,10 @@ impl Keys {
     /// reported as a modifier, so it is known by a character that neither Shift nor Caps Lock accounts for.
     fn typed_with_alt_gr(&self, meaning: &Key, unmodified: &Key) -> Option<char> {
         let (Key::Character(typed), Key::Character(unmodified)) = (meaning, unmodified) else { return None };
-        let typed = typed.chars().next().filter(|_| typed.to_lowercase() != unmodified.to_lowercase())?;
+        if typed.to_lowercase() == unmodified.to_lowercase() {
+            return None;
+        }
+        let typed = typed.chars().next()?;
         // Option makes a symbol of every letter, and Option+H must stay a shortcut. Caps Lock gives AZERTY its digits.
         let is_alt_gr = if self.modifiers.alt_key() {
             typed.is_ascii_punctuation()
@@ -72,7 +76,7 @@ impl Keys {
         self.held.remove(&position);
     }
 
-    /// A window that has lost the focus hears of no releases.
+    /// Call this when the window loses the focus, because it then gets no release events.
     pub fn release_all(&mut self) {
         *self = Self::default();
     }
@@ -81,17 +85,17 @@ impl Keys {
         !self.held.is_empty()
     }
 
-    /// For one frame.
+    /// Returns the movement for one frame, and forgets the taps that went into it.
     pub fn take_move_input(&mut self) -> MoveInput {
-        let direction: DVec3 = self.held.union(&self.tapped).filter_map(|&code| flight(code)).sum();
+        let direction: DVec3 = self.held.union(&self.tapped).filter_map(|&code| move_direction(code)).sum();
         self.tapped.clear();
         let pace = if self.modifiers.shift_key() { Pace::Fast } else { Pace::Normal };
         MoveInput { direction: direction.clamp(DVec3::NEG_ONE, DVec3::ONE), pace }
     }
 }
 
-/// Right, up and forward.
-fn flight(position: KeyCode) -> Option<DVec3> {
+/// Returns the direction in which a key moves the camera: x is right, y is up and z is forward.
+fn move_direction(position: KeyCode) -> Option<DVec3> {
     Some(match position {
         KeyCode::KeyW | KeyCode::ArrowUp => DVec3::Z,
         KeyCode::KeyS | KeyCode::ArrowDown => DVec3::NEG_Z,
@@ -103,8 +107,8 @@ fn flight(position: KeyCode) -> Option<DVec3> {
     })
 }
 
-/// The keys that go by their position. Digits do, because AZERTY needs Shift to type them.
-fn placed(position: KeyCode) -> Option<command::Key> {
+/// Maps the keys that are matched by physical position. Digits are among them, because AZERTY needs Shift to type one.
+fn by_position(position: KeyCode) -> Option<command::Key> {
     match position {
         KeyCode::ArrowLeft => Some(command::Key::Left),
         KeyCode::ArrowRight => Some(command::Key::Right),
@@ -117,7 +121,7 @@ fn placed(position: KeyCode) -> Option<command::Key> {
     }
 }
 
-/// The keys that type no character.
+/// Maps the keys that type no character.
 pub fn named(meaning: &Key) -> Option<command::Key> {
     let Key::Named(name) = meaning else { return None };
     Some(match name {
@@ -133,7 +137,7 @@ pub fn named(meaning: &Key) -> Option<command::Key> {
     })
 }
 
-/// A layout with no Latin letters goes by where QWERTY has them.
+/// Returns the character that a key types. On a non-Latin layout, it returns what QWERTY has at that position.
 fn letter(position: Option<KeyCode>, meaning: &Key) -> Option<char> {
     let typed = meaning.to_text()?.chars().next()?;
     if typed.is_ascii() {

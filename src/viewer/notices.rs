@@ -1,8 +1,7 @@
-//! A message that stays up for a while.
-
-use std::time::{Duration, Instant};
+//! Toast messages, which the window shows one at a time for a few seconds.
 
 use crate::app::session::Refusal;
+use crate::platform::clock::{Duration, Instant};
 use crate::platform::terminal;
 use crate::ui::Notice;
 
@@ -12,7 +11,7 @@ pub struct Notices {
 }
 
 impl Notices {
-    /// In the window alone.
+    /// Shows a brief confirmation in the window only.
     pub fn hint(&mut self, text: String) {
         self.show(Notice::News(text), Duration::from_millis(2000));
     }
@@ -21,18 +20,19 @@ impl Notices {
         self.show(Notice::News(refusal.to_string()), Duration::from_secs(5));
     }
 
-    /// In the window and in the terminal, where a path can be copied.
-    pub fn news(&mut self, text: String) {
+    /// Shows a message in the window, and prints it in the terminal, where the user can copy a path from it.
+    pub fn info(&mut self, text: String) {
         terminal::note(&text);
         self.show(Notice::News(text), Duration::from_secs(5));
     }
 
-    pub fn trouble(&mut self, text: String) {
+    /// Shows an error in the window, and prints it in the terminal.
+    pub fn error(&mut self, text: String) {
         terminal::error(&text);
         self.show(Notice::Trouble(text), Duration::from_secs(12));
     }
 
-    /// All go to the terminal, and the first few to the window.
+    /// Prints every warning in the terminal, and shows the first few in the window.
     pub fn warnings(&mut self, name: &str, warnings: &[String]) {
         const MOST_SHOWN: usize = 3;
         terminal::warn_of(name, warnings);
@@ -48,7 +48,7 @@ impl Notices {
         self.latest = None;
     }
 
-    /// What is up now, and when it comes down.
+    /// Returns the notice that is showing, and the time at which it expires.
     pub fn current(&self) -> Option<&(Notice, Instant)> {
         self.latest.as_ref().filter(|(_, until)| Instant::now() < *until)
     }

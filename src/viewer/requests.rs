@@ -1,19 +1,20 @@
-//! Serving the session's requests: the things that need a file, the GPU, the clipboard or the user's attention.
+//! Serves the session's requests, which are the actions that need a file, the GPU, the clipboard or the user's attention.
 
 use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::Context;
 
-use super::first_launch;
-use super::open_window::{Next, OpenWindow};
+use super::gui;
+use super::window::{NextFrame, OpenWindow};
 use crate::app::session::{Selection, WindowRequest};
 use crate::app::{FrameState, ImportedCameras};
 use crate::explain::{Known, explain};
-use crate::platform::output::Output;
+use crate::platform::files::{self, output::Output};
 use crate::render::{OffscreenTarget, is_device_lost};
 use crate::ui::{UiRenderer, guides_alone};
 
+/// Clipboard text of more bytes than this is not searched for a camera.
 const LONGEST_PASTE: usize = 1 << 20;
 
 impl OpenWindow {
@@ -31,9 +32,9 @@ impl OpenWindow {
             if !warnings.is_empty() {
                 self.notices.warnings(&self.model.source.name(), &warnings);
             }
-            self.wake();
+            self.request_redraw();
         }
-        Ok(self.screen.gpu.check()?)
+        Ok(self.surface.gpu.check()?)
     }
 
     fn serve(&mut self, request: WindowRequest) {
@@ -52,19 +53,19 @@ impl OpenWindow {
             WindowRequest::Paste => {
                 self.notices.dismiss();
                 if let Err(error) = self.paste() {
-                    self.notices.trouble(format!("Cannot paste: {error:#}"));
+                    self.notices.error(format!("Cannot paste: {error:#}"));
                 }
             }
             WindowRequest::StoreView(view) => self.store_view(&view),
             WindowRequest::RemoveView(view) => self.remove_view(&view),
             WindowRequest::ExportViews => self.export_views(),
             WindowRequest::BackOut => self.back_out(),
-            WindowRequest::EndHints => first_launch::end_hints(),
+            WindowRequest::EndHints => gui::remember_hint_seen(),
             WindowRequest::Hint(text) => self.notices.hint(text),
             WindowRequest::Refuse(refusal) => self.notices.refusal(refusal),
-            WindowRequest::Fail(text) => self.notices.trouble(text),
-            WindowRequest::Quit => self.next = Next::Close,
-            // These have been taken out already.
+            WindowRequest::Fail(text) => self.notices.error(text),
+            WindowRequest::Quit => self.next = NextFrame::Close,
+            // `serve_requests` has already handled these and removed them from the queue.
             WindowRequest::ToggleInspector | WindowRequest::ToggleHelp | WindowRequest::Warn(_) => {}
         }
     }
@@ -85,11 +86,11 @@ impl OpenWindow {
         Ok(())
     }
 
-    /// Undoes the topmost thing: a held cursor, the list of keys, or something of the session's.
+    /// Handles Escape. It cancels a drag, or else closes the help, or else lets the session cancel something.
     fn back_out(&mut self) {
         self.notices.dismiss();
         if self.mouse.is_dragging() {
-            self.let_go();
+            self.release_input();
         } else if !std::mem::take(&mut self.gui.inspector.shows_help) {
             self.model.session.back_out();
         }
@@ -103,20 +104,22 @@ impl OpenWindow {
         self.notices.hint("Copied this view as flags".into());
     }
 
+    /// Tells the user where a file was saved, or why it was not.
     pub fn report(&mut self, saved: anyhow::Result<PathBuf>) {
         match saved {
-            Ok(path) => self.notices.news(format!("Saved {}", std::path::absolute(&path).unwrap_or(path).display())),
-            // That ends the program, which says so then.
+            Ok(path) => self.notices.info(format!("Saved {}", files::absolute(&path).unwrap_or(path).display())),
+            // A lost device ends the program, which reports the error on its way out.
             Err(_) if is_device_lost() => {}
-            Err(error) => self.notices.trouble(format!("{error:#}")),
+            Err(error) => self.notices.error(format!("{error:#}")),
         }
     }
 
-    /// The scene alone, with any frozen frustum or photograph.
+    /// Saves the scene with any frozen frustum or photograph, but without the panels, the grid or the selection.
     fn screenshot(&mut self) -> anyhow::Result<PathBuf> {
-        let (gpu, format) = (self.screen.gpu.clone(), self.screen.format);
-        let (target, output) =
-            (OffscreenTarget::new(&gpu, self.model.session.viewport(), format)?, Output::numbered("clipspace", "png"));
+        let gpu = self.surface.gpu.clone();
+        let format = self.surface.format;
+        let target = OffscreenTarget::new(&gpu, self.model.session.viewport(), format)?;
+        let output = Output::numbered("clipspace", "png");
         let frame = FrameState { ground: None, ..*self.model.session.frame() };
         self.model.draw(&target.texture, &frame);
         let session = &self.model.session;

@@ -1,4 +1,5 @@
-//! A display of the test's own, and the program's real window on it.
+//! The harness for window tests. It runs the program on a private X server, drives it with xdotool, and reads the state
+//! that the window reports after each frame.
 
 use std::fs::{self, File};
 use std::io::{BufRead, BufReader};
@@ -7,13 +8,37 @@ use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use clipspace::glam::DVec3;
+use serde::Deserialize;
 
 use crate::support::{Sandbox, succeed};
 
-/// Only a test that is failing waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+/// Only a failing test waits this long.
+const TIMEOUT: Duration = Duration::from_secs(60);
 
-/// Ends a process however the test ends.
+/// The logger writes this before each JSON state report.
+const STATE_PREFIX: &str = "[TRACE clipspace::state] ";
+
+/// What the window reports after each frame. `src/viewer/state_report.rs` describes the fields.
+#[derive(Debug, Deserialize)]
+pub struct WindowState {
+    pub frame: usize,
+    pub milliseconds: f64,
+    pub objects: usize,
+    pub point_share: f64,
+    pub has_all_effects: bool,
+    pub shading: String,
+    pub space: Option<String>,
+    pub blank: Option<String>,
+    pub notice: Option<Notice>,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Notice {
+    pub text: String,
+    pub is_error: bool,
+}
+
+/// A child process that is killed when the test ends, even by a panic.
 struct Running(Child);
 
 impl Drop for Running {
@@ -25,7 +50,7 @@ impl Drop for Running {
 
 pub struct Desktop {
     pub sandbox: Sandbox,
-    /// Standard output and error, kept apart from what the program saves.
+    /// This folder holds standard output and error, apart from the files that the program saves.
     logs: Sandbox,
     program: Running,
     display: String,
@@ -51,12 +76,12 @@ impl Desktop {
         Self::start(sandbox, logs, command, display, vec![server])
     }
 
-    /// As `open`, under Wayland, with no X server for the program to find. `WINDOW` is then the compositor's screen.
+    /// Like `open`, but under Wayland, with no X server for the program to find. `WINDOW` is the compositor's screen.
     pub fn open_in_weston(sandbox: Sandbox, scale: u32, mut command: Command) -> Self {
         let logs = Sandbox::new();
         let (server, display) = start_server(&logs);
         let mut weston = logs.program("weston");
-        // Not with `--use-pixman`: weston 10 then crashes when a client's shared memory grows.
+        // Do not add `--use-pixman`, with which weston 10 crashes when a client's shared memory grows.
         weston.args("--backend=x11-backend.so --no-config --socket=wayland --idle-time=0".split(' '));
         weston.args([
             format!("--width={}", 1200 / scale),
@@ -66,7 +91,7 @@ impl Desktop {
         weston.env("DISPLAY", &display).env("XDG_RUNTIME_DIR", logs.path("")).stderr(Stdio::null());
         let (weston, started) = (Running(weston.spawn().expect("weston is installed")), Instant::now());
         while !logs.path("wayland").exists() {
-            assert!(started.elapsed() < PATIENCE, "weston did not start");
+            assert!(started.elapsed() < TIMEOUT, "weston did not start");
             sleep(Duration::from_millis(30));
         }
         // If the focus came after the program's window, weston could take the keyboard from that and not give it back.
@@ -89,7 +114,7 @@ impl Desktop {
     }
 
     fn focused(mut self, search: &str) -> Self {
-        self.wait_for("the model", |it| it.errors().lines().any(|line| is_frame(line) && !line.contains(" 0 objects")));
+        self.wait_for_state("the model", |state| state.objects > 0);
         self.window = self.xdotool(&format!("search {search}")).trim().to_owned();
         self.xdotool("windowfocus --sync WINDOW");
         self
@@ -105,14 +130,14 @@ impl Desktop {
         succeed(Command::new("/usr/bin/python3").env("DISPLAY", &self.display).args(["-c", &script]));
     }
 
-    /// `WINDOW` stands for the window.
+    /// Runs xdotool. The word `WINDOW` in `line` is replaced by the window's ID.
     pub fn xdotool(&self, line: &str) -> String {
         succeed(
             Command::new("xdotool").env("DISPLAY", &self.display).args(line.replace("WINDOW", &self.window).split(' ')),
         )
     }
 
-    /// xclip stays behind to hand it over, until the display goes.
+    /// Puts `text` on the clipboard. xclip keeps running to serve it, until the X server ends.
     pub fn copy(&self, text: &str) {
         self.logs.write("clipboard", text);
         let mut xclip = self.logs.program("xclip");
@@ -127,38 +152,67 @@ impl Desktop {
         self.xdotool("getwindowname WINDOW").trim().to_owned()
     }
 
+    /// Returns what the program has printed on standard error, without the state reports, which repeat its notices.
     pub fn errors(&self) -> String {
-        fs::read_to_string(self.logs.path("err")).unwrap()
+        let log = self.log();
+        let lines = log.split_inclusive('\n');
+        lines.map(|line| line.split_once(STATE_PREFIX).map_or(line, |(before, _)| before)).collect()
     }
 
+    /// Returns the state after every frame so far, oldest first.
+    pub fn states(&self) -> Vec<WindowState> {
+        self.log().split_inclusive('\n').filter_map(parse_state).collect()
+    }
+
+    /// Returns the state after the latest frame, or `None` before the first.
+    pub fn state(&self) -> Option<WindowState> {
+        self.log().split_inclusive('\n').rev().find_map(parse_state)
+    }
+
+    fn log(&self) -> String {
+        String::from_utf8_lossy(&fs::read(self.logs.path("err")).unwrap()).into_owned()
+    }
+
+    /// Returns the program's resident memory.
     pub fn mebibytes(&self) -> u64 {
         let status = fs::read_to_string(format!("/proc/{}/status", self.program.0.id())).unwrap();
         status.split_whitespace().skip_while(|word| *word != "VmRSS:").nth(1).unwrap().parse::<u64>().unwrap() / 1024
     }
 
     pub fn frames(&self) -> usize {
-        self.errors().lines().filter(|line| is_frame(line)).count()
+        self.state().map_or(0, |state| state.frame)
     }
 
     #[track_caller]
     pub fn wait_for(&self, what: &str, mut is_done: impl FnMut(&Self) -> bool) {
         let started = Instant::now();
         while !is_done(self) {
-            assert!(started.elapsed() < PATIENCE, "gave up waiting for {what}:\n{}", self.errors());
+            assert!(
+                started.elapsed() < TIMEOUT,
+                "gave up waiting for {what}, at {:?}:\n{}",
+                self.state(),
+                self.errors()
+            );
             sleep(Duration::from_millis(30));
         }
     }
 
-    /// What the screen shows there, panels and all. With no window manager, the window is at its corner.
+    /// Waits until any frame, including an earlier one, has a state that `is_wanted` accepts.
+    #[track_caller]
+    pub fn wait_for_state(&self, what: &str, is_wanted: impl Fn(&WindowState) -> bool) {
+        self.wait_for(what, |it| it.states().iter().any(&is_wanted));
+    }
+
+    /// Returns a pixel of the screen, panels included. There is no window manager, so the window is at the origin.
     pub fn pixel(&self, x: usize, y: usize) -> [u8; 3] {
-        // An XWD file: a header, a colour table, and then rows of blue, green, red and a spare byte.
+        // An XWD file has a header, a colour table, and then rows of blue, green, red and a spare byte.
         let file = fs::read(self.logs.path("Xvfb_screen0")).unwrap();
         let field = |index: usize| u32::from_be_bytes(file.as_chunks().0[index]) as usize;
         let start = field(0) + 12 * field(19) + y * field(12) + 4 * x;
         [2, 1, 0].map(|channel| file[start + channel])
     }
 
-    /// Once the window has seen the cursor arrive, and has drawn what the click did.
+    /// Moves the cursor, gives the window time to see that, clicks, and waits until the result is drawn.
     pub fn click(&self, x: usize, y: usize) {
         self.xdotool(&format!("mousemove --window WINDOW {x} {y} sleep 0.2"));
         let frames = self.frames();
@@ -167,6 +221,7 @@ impl Desktop {
         self.wait_for_rest();
     }
 
+    /// Waits until the window stops drawing frames.
     pub fn wait_for_rest(&self) {
         self.wait_for("rest", |it| {
             let frames = it.frames();
@@ -175,14 +230,14 @@ impl Desktop {
         });
     }
 
-    /// `name` is the one that F2 will choose.
+    /// Presses F2 and returns the picture. `name` must be the file name that the program will choose.
     pub fn screenshot(&self, name: &str) -> image::RgbImage {
         self.xdotool("key F2");
         self.wait_for("the screenshot", |it| it.errors().contains(name));
         image::open(self.sandbox.path(name)).unwrap().into_rgb8()
     }
 
-    /// The flags that Ctrl+C prints.
+    /// Presses Ctrl+C and returns the flags that it prints. This also replaces the clipboard's text.
     pub fn view(&self) -> Flags {
         let printed = || fs::read_to_string(self.logs.path("out")).unwrap();
         let before = printed();
@@ -191,7 +246,7 @@ impl Desktop {
         Flags(printed().lines().last().unwrap().to_owned())
     }
 
-    /// The view, once it is no longer `before` and has stopped changing from frame to frame.
+    /// Returns the view once it differs from `before` and has stopped changing.
     pub fn view_after(&self, before: &Flags) -> Flags {
         let mut latest = before.clone();
         self.wait_for("the camera to move and come to rest", |it| {
@@ -203,13 +258,13 @@ impl Desktop {
         latest
     }
 
-    /// Quits by the keyboard, which must succeed.
+    /// Presses Ctrl+Q, and expects the program to exit successfully.
     pub fn quit(self) -> Sandbox {
         self.xdotool("key ctrl+q");
         self.end()
     }
 
-    /// Ends it with SIGKILL, which leaves it no time to write anything.
+    /// Ends the program with SIGKILL, which leaves it no time to write anything.
     pub fn kill(self) -> Sandbox {
         self.sandbox
     }
@@ -218,13 +273,13 @@ impl Desktop {
         succeed(Command::new("setxkbmap").env("DISPLAY", &self.display).arg(layout));
     }
 
-    /// Waits for it to end well.
+    /// Waits for the program to exit successfully.
     pub fn end(mut self) -> Sandbox {
         self.expect_status(0);
         self.sandbox
     }
 
-    /// What the program has said, once it has ended by itself with an error.
+    /// Waits for the program to exit with an error, and returns its standard error.
     pub fn failure(mut self) -> String {
         self.expect_status(1);
         self.errors()
@@ -232,7 +287,7 @@ impl Desktop {
 
     fn expect_status(&mut self, expected: i32) {
         let started = Instant::now();
-        while self.program.0.try_wait().unwrap().is_none() && started.elapsed() < PATIENCE {
+        while self.program.0.try_wait().unwrap().is_none() && started.elapsed() < TIMEOUT {
             sleep(Duration::from_millis(30));
         }
         let status = self.program.0.try_wait().unwrap().and_then(|status| status.code());
@@ -240,8 +295,10 @@ impl Desktop {
     }
 }
 
-fn is_frame(line: &str) -> bool {
-    line.contains("drew a frame")
+/// Returns `None` for a line that is not a state report, or that is still being written.
+fn parse_state(line: &str) -> Option<WindowState> {
+    let (_, json) = line.strip_suffix('\n')?.split_once(STATE_PREFIX)?;
+    Some(serde_json::from_str(json).unwrap_or_else(|error| panic!("{error} in {json}")))
 }
 
 /// Xvfb picks a free display, and prints its number when it is ready. It keeps its screen in a file.
@@ -253,6 +310,7 @@ fn start_server(logs: &Sandbox) -> (Running, String) {
     (server, format!(":{number}"))
 }
 
+/// The command-line flags that describe a view.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Flags(pub String);
 

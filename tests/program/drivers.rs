@@ -55,7 +55,7 @@ fn a_window_that_loses_its_device_gives_the_view_that_was_flown_to() {
     }
 }
 
-/// Its two textures take 43 MiB with their mipmaps for each of `pairs`.
+/// Writes a model with `pairs` pairs of textures. Each pair takes 43 MiB with its mipmaps.
 fn heavy_model(sandbox: &Sandbox, pairs: usize) {
     RgbImage::from_pixel(2048, 2048, [255, 0, 0].into()).save(sandbox.path("0.bmp")).unwrap();
     let (mut obj, mut mtl) = ("mtllib m.mtl\nv -1 -1 0\nv 1 -1 0\nv 0 1 0\nvt 0 0\n".to_owned(), String::new());
@@ -84,13 +84,13 @@ fn a_model_that_fills_the_gpu_can_be_reloaded_and_one_that_overfills_it_is_named
         desktop.xdotool("key F5");
     };
     reload(5, 31);
-    desktop.wait_for("the model again", |it| it.errors().contains("a frame of 31 objects"));
+    desktop.wait_for_state("the model again", |state| state.objects == 31);
     assert!(!desktop.errors().contains("memory"), "{}", desktop.errors());
 
     reload(10, 32);
     desktop.wait_for("the error", |it| it.errors().contains("m.obj: the graphics device ran out of memory"));
     reload(1, 33);
-    desktop.wait_for("a smaller model", |it| it.errors().contains("a frame of 33 objects"));
+    desktop.wait_for_state("a smaller model", |state| state.objects == 33);
     desktop.quit();
 }
 
@@ -102,11 +102,8 @@ fn a_frames_time_leaves_out_the_wait_for_the_display() {
         command.env("VSYNC_MS", VSYNC_MS.to_string());
         command
     });
-    let milliseconds = |line: &str| line.strip_suffix(" ms")?.rsplit(' ').next()?.parse::<u32>().ok();
     desktop.xdotool("keydown s");
-    desktop.wait_for("a frame with no wait in it", |it| {
-        it.errors().lines().filter_map(milliseconds).any(|it| it < VSYNC_MS)
-    });
+    desktop.wait_for_state("a frame with no wait in it", |state| state.milliseconds < f64::from(VSYNC_MS));
     desktop.xdotool("keyup s");
     desktop.quit();
 }

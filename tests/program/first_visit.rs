@@ -1,4 +1,4 @@
-//! Someone who has only the window and a mouse; and a model's folder, as it changes.
+//! A new user's first session: the toolbar with only a mouse, the first-launch hint, and files that change on disk.
 
 use clipspace::glam::{DMat4, DVec3};
 use serde_json::json;
@@ -9,13 +9,13 @@ use crate::model::{BLUE, FLAT, GREEN, Model, RED, paint, red_square};
 use crate::support::Sandbox;
 
 const SIZE: [usize; 2] = [900, 500];
-/// The toolbar's buttons, across its one row.
+/// The x coordinates of the toolbar's buttons.
 const OPEN: usize = 45;
 const FREEZE: usize = 215;
 const WALK: usize = 370;
 const CAPTURE: usize = 540;
 
-/// With Z up, which glTF does not expect: a green floor, and a red wall before a blue one.
+/// A green floor, and a red wall in front of a blue one. The model has Z up, which glTF does not expect.
 fn yard() -> Sandbox {
     let mut model = Model::default();
     model.tile("floor", GREEN, DVec3::ZERO, 10.0);
@@ -60,7 +60,7 @@ fn with_the_mouse_alone_one_opens_stands_up_walks_in_hides_sees_the_squish_and_c
 
     press(FREEZE);
     desktop.click(529, height - 26);
-    desktop.wait_for("the squish", |it| it.errors().contains("in squished space"));
+    desktop.wait_for_state("the squish", |state| state.space.as_deref() == Some("squished"));
 
     press(CAPTURE);
     desktop.wait_for("the capture", |it| it.errors().contains("clipspace-001.rdc"));
@@ -76,7 +76,9 @@ fn a_change_on_disk_is_shown_from_the_same_place_and_keys_step_past_a_broken_nei
             ("m.obj", "mtllib m.mtl\nusemtl a\nv -1 -1 0\nv 1 -1 0\nv 0 1 0\nf 1 2 3\n".into()),
         ]
     };
-    square("0 0 1").iter().for_each(|(name, text)| sandbox.write(name, text));
+    for (name, text) in square("0 0 1") {
+        sandbox.write(name, text);
+    }
     sandbox.write("ma.stl", "");
     let desktop =
         Desktop::open(sandbox, |it| it.command(&format!("m.obj --eye 0.1,0,4 --target 0,0,0 --size 400x300 {FLAT}")));
@@ -100,7 +102,7 @@ fn the_grid_is_under_a_model_in_the_window_alone_and_the_hint_is_remembered() {
         command.env("XDG_STATE_HOME", state.path(""));
         command
     });
-    // One of its lines runs along x = 0, toward the eye.
+    // One of the grid's lines runs along x = 0, toward the eye.
     let has_line = |on: [u8; 3], off: [u8; 3]| on[2] > off[2] + 5;
     desktop.wait_for("the grid", |it| has_line(it.pixel(200, 215), it.pixel(203, 215)));
     let saved = desktop.screenshot("clipspace-001.png");

@@ -113,7 +113,7 @@ fn a_failed_load_says_why_and_keeps_the_scene() {
     assert_eq!(desktop.quit().files(), ["clipspace-001.png", "model.gltf"]);
 }
 
-/// At twice the scale, the picture's pixels are still what the cursor is measured in.
+/// The cursor is measured in physical pixels, whatever the display's scale factor.
 #[test]
 fn a_click_picks_the_surface_under_it_at_double_scale() {
     let desktop = Desktop::open(red_square(), |sandbox| {
@@ -192,7 +192,7 @@ fn a_blank_window_says_why_and_home_frames_the_bulk() {
     let sandbox = Sandbox::new();
     sandbox.write("scan.obj", scan(true, &[[9000, 0, 0]]));
     let desktop = Desktop::open(sandbox, |it| it.command("scan.obj --eye 9,9,50 --target 9,9,90 --size 400x300"));
-    desktop.wait_for("the cause", |it| it.errors().contains("nothing is in view: the scene is behind the eye"));
+    desktop.wait_for_state("the cause", |state| state.blank.as_deref() == Some("Behind"));
     let start = desktop.view();
     desktop.xdotool("key Home");
     let framed = desktop.view_after(&start);
@@ -211,8 +211,10 @@ fn a_large_cloud_is_thinned_until_the_camera_rests() {
     let coordinates = (0..200_000).flat_map(|at| [at % 500, at / 500, 0]).flat_map(|it| (it as f32).to_le_bytes());
     sandbox.write("cloud.ply", header.bytes().chain(coordinates).collect::<Vec<_>>());
     let desktop = Desktop::open(sandbox, |it| it.command("cloud.ply --size 200x150"));
-    let after_thinning = |it: &Desktop| Some(it.errors().split_once("with 25% of")?.1.contains("with 100% of"));
-    desktop.wait_for("a quarter of the points, and then all", |it| after_thinning(it) == Some(true));
+    desktop.wait_for("a quarter of the points, and then all", |it| {
+        let percentages = it.states().into_iter().map(|state| (100.0 * state.point_share).round());
+        percentages.skip_while(|&percent| percent != 25.0).any(|percent| percent == 100.0)
+    });
     desktop.quit();
 }
 
@@ -225,7 +227,7 @@ fn a_model_is_uploaded_from_another_thread_on_opengl_too() {
     green.tile("another", GREEN, DVec3::X * 9.0, 1.0);
     std::fs::copy(green.in_sandbox().path("model.gltf"), desktop.sandbox.path("model.gltf")).unwrap();
     desktop.xdotool("key F5");
-    desktop.wait_for("the new model", |it| it.errors().contains("drew a frame of 2 objects"));
+    desktop.wait_for_state("the new model", |state| state.objects == 2);
     assert_eq!(desktop.screenshot("clipspace-001.png").get_pixel(200, 150).0, GREEN);
     desktop.quit();
 }
@@ -251,5 +253,23 @@ fn a_pasted_matrix_or_pasted_flags_become_the_camera() {
     desktop.xdotool("key ctrl+v");
     desktop
         .wait_for("the complaint", |it| it.errors().contains("Cannot paste: a 4x4 matrix has 16 numbers, but found 3"));
+    desktop.wait_for_state("the complaint in the window", |state| {
+        state.notice.as_ref().is_some_and(|notice| notice.is_error && notice.text.starts_with("Cannot paste"))
+    });
+    desktop.quit();
+}
+
+#[test]
+fn pasting_a_copied_view_restores_its_shading() {
+    let desktop = open("");
+    let press = |key: &str, shading: &str| {
+        desktop.xdotool(&format!("key {key}"));
+        desktop.wait_for(shading, |it| it.state().is_some_and(|state| state.shading == shading));
+    };
+    press("m", "normals");
+    let copied = desktop.view();
+    press("m", "depth");
+    press("ctrl+v", "normals");
+    assert_eq!(desktop.view(), copied);
     desktop.quit();
 }

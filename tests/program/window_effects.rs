@@ -16,9 +16,10 @@ fn a_slow_adapter_sheds_effects_in_flight_and_restores_them_at_rest() {
         "key space mousemove --window WINDOW 200 150 mousedown 1 sleep 0.2 mousemove_relative 90 0 sleep 0.2 mouseup 1",
     );
     let turned = desktop.view_after(&start);
-    let is_restored =
-        |it: &Desktop| it.errors().rsplit_once("fewer effects").is_some_and(|(_, later)| later.contains("all effects"));
-    desktop.wait_for("effects to be shed, and then restored", is_restored);
+    desktop.wait_for("effects to be shed, and then restored", |it| {
+        let states = it.states();
+        states.iter().any(|state| !state.has_all_effects) && states.last().is_some_and(|state| state.has_all_effects)
+    });
     // The sun has stayed where the first view put it.
     assert!(!start.0.contains("--sun") && turned.point("--sun").y > 0.0, "{turned:?}");
     desktop.quit();
@@ -53,7 +54,7 @@ fn on_a_software_adapter_a_filter_smooths_the_windows_edges() {
     assert!(lights.len() > 8 && lights.array_windows().all(|[one, next]| next - one < 0.15), "{lights:?}");
 }
 
-/// Typing its path in the inspector reads it as dropping it does.
+/// Typing an environment map's path in the inspector loads it in the same way as dropping the file.
 #[test]
 fn a_bad_environment_changes_nothing_and_a_good_one_is_taken() {
     const CAMERA_HEADER: u32 = 55;
@@ -74,7 +75,7 @@ fn a_bad_environment_changes_nothing_and_a_good_one_is_taken() {
         desktop.wait_for_rest();
     }
     for (path, says) in [("good.exr", "Lit by good.exr"), ("bad.hdr", "bad.hdr: it is truncated")] {
-        // The field has the keys once a frame has seen the click.
+        // The field gets the keyboard focus only after a frame has seen the click.
         act(&format!("{} sleep 0.5", click(620, PATH_FIELD)));
         act("key ctrl+a");
         act(&format!("type {path}"));

@@ -1,12 +1,13 @@
-//! Keeping the user's saved views: in their data folder at once, and in an exported file when they ask or leave.
+//! Writes the user's saved views to disk. Each goes to the data folder at once, and all are exported to a glTF file on
+//! request or when the model is closed.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::ensure;
 
-use super::open_window::OpenWindow;
+use super::window::OpenWindow;
 use crate::app::{Source, command};
-use crate::platform::output::Output;
+use crate::platform::files::output::Output;
 use crate::platform::terminal;
 use crate::save::{StoreError, ViewStore, write_cameras};
 use crate::scene::SavedView;
@@ -16,7 +17,7 @@ impl OpenWindow {
     /// Writes a view to the user's data folder, and says so if it cannot.
     pub fn store_view(&mut self, view: &SavedView) {
         if let Err(error) = self.view_store().and_then(|store| store.add(view)) {
-            self.notices.trouble(format!(
+            self.notices.error(format!(
                 "\"{}\" is not on disk: {error}. It will not come back with the model, so export it with {}",
                 view.camera.name,
                 command::EXPORT_VIEWS.shortcut()
@@ -28,7 +29,7 @@ impl OpenWindow {
     pub fn remove_view(&mut self, view: &SavedView) {
         if let Err(error) = self.view_store().and_then(|store| store.remove(view)) {
             let name = &view.camera.name;
-            self.notices.trouble(format!("\"{name}\" is still on disk: {error}. It will come back with the model"));
+            self.notices.error(format!("\"{name}\" is still on disk: {error}. It will come back with the model"));
         }
     }
 
@@ -36,7 +37,7 @@ impl OpenWindow {
         ViewStore::of(self.model.session.world.scene().path.as_deref())
     }
 
-    /// Adds the cameras of a file that was opened or dropped to the model, once any model on its way has arrived.
+    /// Adds the cameras of a file that was opened or dropped to the model, once any pending load has finished.
     pub fn join_views(&mut self) {
         while let Some((path, views)) = self.loader.accept_views() {
             match views {
@@ -47,20 +48,20 @@ impl OpenWindow {
                     self.model.session.join_views(views);
                     self.notices.warnings(&name, &warnings);
                     let model = self.model.source.name();
-                    self.notices.news(format!("{model} has the {} of {name}", counted(cameras as u64, "view")));
+                    self.notices.info(format!("{model} has the {} of {name}", counted(cameras as u64, "view")));
                 }
-                Err(error) => self.notices.trouble(error.to_string()),
+                Err(error) => self.notices.error(error.to_string()),
             }
         }
     }
 
-    /// Exports views that have changed since the last export, before their model goes.
+    /// Exports the views if they have changed since the last export. Call this before their model is closed.
     pub fn export_changed_views(&mut self) {
-        let kept = self.model.kept();
-        if kept.state.has_unexported_views && !kept.views.saved.cameras.is_empty() {
+        let reload_state = self.model.reload_state();
+        if reload_state.state.has_unexported_views && !reload_state.views.saved.cameras.is_empty() {
             match self.write_views_file() {
                 Ok(path) => self.report(Ok(path)),
-                // Nobody asked for this file, and if a view is not in the data folder, the window has said so.
+                // This is only a note: the user did not ask for the file, and has been told of any view that was not stored.
                 Err(error) => terminal::note(&format!("The views were not exported: {error}")),
             }
         }
@@ -72,19 +73,20 @@ impl OpenWindow {
         self.report(written);
     }
 
-    /// Always writes a new file.
+    /// Writes the views to a new numbered file, and never replaces an existing one.
     fn write_views_file(&mut self) -> anyhow::Result<PathBuf> {
         /// File systems allow 255 bytes in a name, and `-views-001.gltf` takes 15 of them.
         const LONGEST_STEM: usize = 240;
-        let (kept, name) = (self.model.kept(), self.model.source.name());
+        let reload_state = self.model.reload_state();
+        let name = self.model.source.name();
         ensure!(
-            !kept.views.saved.cameras.is_empty(),
+            !reload_state.views.saved.cameras.is_empty(),
             "There are no views to write: {} saves one",
             command::SAVE_VIEW.shortcut()
         );
         let stem = Path::new(&name).file_stem().map_or("model".into(), |stem| stem.to_string_lossy());
         let output = Output::numbered(&format!("{}-views", &stem[..stem.floor_char_boundary(LONGEST_STEM)]), "gltf");
-        write_cameras(&kept.views.saved, &output)?;
+        write_cameras(&reload_state.views.saved, &output)?;
         self.model.session.state.has_unexported_views = false;
         Ok(output.path().to_owned())
     }

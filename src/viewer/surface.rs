@@ -1,4 +1,4 @@
-//! The window's surface, kept fit to draw on through resizing and loss.
+//! The window's swapchain, which is reconfigured after a resize and recreated after it is lost.
 
 use std::sync::Arc;
 
@@ -9,31 +9,32 @@ use winit::window::Window;
 use crate::math::Viewport;
 use crate::render::{Gpu, window_format};
 
-pub struct Screen {
+pub struct WindowSurface {
     pub window: Arc<Window>,
     pub gpu: Gpu,
     pub format: TextureFormat,
-    /// `None` once it is lost.
+    /// This is `None` from the time that the surface is lost until it is recreated.
     surface: Option<wgpu::Surface<'static>>,
-    /// `None` when it must be configured again.
+    /// The size of the swapchain, or `None` if it must be configured again.
     configured_for: Option<Viewport>,
     title: String,
 }
 
-impl Screen {
+impl WindowSurface {
     pub fn new(window: Arc<Window>, gpu: Gpu) -> anyhow::Result<Self> {
         let surface = gpu.instance.create_surface(window.clone())?;
         let format = window_format(&surface, &gpu.adapter).context("the display offers no sRGB format")?;
         Ok(Self { window, gpu, format, surface: Some(surface), configured_for: None, title: String::new() })
     }
 
-    /// `None` while the window has no area.
+    /// Returns the size to draw at, or `None` while the window has no area.
     pub fn viewport(&self) -> Option<Viewport> {
-        let (size, limit) = (self.window.inner_size(), self.gpu.device.limits().max_texture_dimension_2d);
+        let size = self.window.inner_size();
+        let limit = self.gpu.device.limits().max_texture_dimension_2d;
         Viewport::new(size.width.min(limit), size.height.min(limit)).ok()
     }
 
-    /// The texture to draw the next frame on. With `None`, another redraw has been asked for, if one would help.
+    /// Returns the texture for the next frame. If there is none, it requests another redraw when a retry could succeed.
     pub fn acquire(&mut self, viewport: Viewport) -> anyhow::Result<Option<wgpu::SurfaceTexture>> {
         match self.configured(viewport)?.get_current_texture() {
             CurrentSurfaceTexture::Success(texture) => return Ok(Some(texture)),
@@ -44,7 +45,10 @@ impl Screen {
             CurrentSurfaceTexture::Occluded => return Ok(None),
             CurrentSurfaceTexture::Timeout => {}
             CurrentSurfaceTexture::Outdated => self.configured_for = None,
-            CurrentSurfaceTexture::Lost => (self.surface, self.configured_for) = (None, None),
+            CurrentSurfaceTexture::Lost => {
+                self.surface = None;
+                self.configured_for = None;
+            }
             CurrentSurfaceTexture::Validation => {}
         }
         self.gpu.check()?;
@@ -64,7 +68,7 @@ impl Screen {
     fn configured(&mut self, viewport: Viewport) -> anyhow::Result<&wgpu::Surface<'static>> {
         let surface = self.surface.take().map_or_else(|| self.gpu.instance.create_surface(self.window.clone()), Ok)?;
         if self.configured_for.replace(viewport) != Some(viewport) {
-            let usual = surface.get_default_config(&self.gpu.adapter, viewport.width(), viewport.height());
+            let defaults = surface.get_default_config(&self.gpu.adapter, viewport.width(), viewport.height());
             let configuration = wgpu::SurfaceConfiguration {
                 format: self.format,
                 view_formats: Some(self.gpu.ui_format(self.format))
@@ -72,7 +76,7 @@ impl Screen {
                     .filter(|it| *it != self.format)
                     .collect(),
                 present_mode: wgpu::PresentMode::AutoVsync,
-                ..usual.context("the adapter can no longer draw in this window")?
+                ..defaults.context("the adapter can no longer draw in this window")?
             };
             self.gpu.between_uploads(|| surface.configure(&self.gpu.device, &configuration));
             self.gpu.check()?;

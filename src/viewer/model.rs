@@ -1,16 +1,15 @@
-//! The model on show: where it came from, the session in it, and its data on the GPU.
+//! The model that the window shows: its source, its session and its renderer.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use glam::DVec3;
 
-use super::loader::{Finished, Purpose};
-use crate::app::FrameState;
-use crate::app::Source;
+use super::loader::{FinishedLoad, LoadPurpose};
 use crate::app::camera::{Autoplay, CameraSpec};
 use crate::app::session::{Clock, ReloadState, Session};
+use crate::app::{FrameState, Source};
 use crate::math::{ProjectionKind, Viewport};
+use crate::platform::clock::Duration;
 use crate::render::{Culler, Gpu, GpuError, RenderSettings, Renderer, Stats, TargetFormat, surviving_loss};
 use crate::save::ViewStore;
 use crate::scene::{EnvironmentMap, Scene};
@@ -19,75 +18,76 @@ use crate::world::{Animator, Blank, Clips, Reconstruction, Timeline, World};
 pub struct OpenModel {
     pub source: Source,
     pub session: Session,
-    /// In an empty one, the last frame of the model that it stands in for, and what that was showing.
-    pub left_at: Option<(FrameState, ReloadState)>,
-    /// `None` while it is not on the GPU.
+    /// In a placeholder, this holds the last frame and the state of the model that it replaced.
+    pub replaced: Option<(FrameState, ReloadState)>,
+    /// This is `None` until the model has been uploaded to the GPU.
     renderer: Option<Renderer>,
 }
 
 impl OpenModel {
-    /// Nothing, under the name of the model that is on its way.
+    /// Returns an empty scene that has the name of the model being loaded.
     pub fn empty(
         source: Source,
         kind: Option<ProjectionKind>,
         settings: RenderSettings,
         environment: Option<Arc<EnvironmentMap>>,
     ) -> anyhow::Result<Self> {
-        let (mut world, viewport) = (World::new(Scene::default()), Viewport::new(1, 1)?);
+        let viewport = Viewport::new(1, 1)?;
+        let mut world = World::new(Scene::default());
         world.environment = environment;
         let resolved = CameraSpec { kind, ..CameraSpec::default() }.rig(&world, viewport)?.resolve(&world, viewport)?;
-        Ok(Self { source, session: Session::new(world, resolved, settings), left_at: None, renderer: None })
+        Ok(Self { source, session: Session::new(world, resolved, settings), replaced: None, renderer: None })
     }
 
-    /// Nothing, until this model has been read again.
-    pub fn stand_in(&self) -> anyhow::Result<Self> {
+    /// Returns an empty scene that remembers this model's view, so that a reload can restore it.
+    pub fn placeholder(&self) -> anyhow::Result<Self> {
         let Session { state, world, .. } = &self.session;
         let empty =
             Self::empty(self.source.clone(), Some(state.rig.lens.kind), state.settings, world.environment.clone())?;
-        Ok(Self { left_at: Some((*self.view(), self.kept())), ..empty })
+        Ok(Self { replaced: Some((*self.view(), self.reload_state())), ..empty })
     }
 
-    /// The model that follows this one, drawn in the same style.
-    pub fn successor(&self, finished: Finished, viewport: Viewport) -> anyhow::Result<Self> {
-        let Finished { source, purpose, world } = finished;
+    /// Builds the model that will replace this one from a finished load. It inherits the render settings.
+    pub fn successor(&self, finished: FinishedLoad, viewport: Viewport) -> anyhow::Result<Self> {
+        let FinishedLoad { source, purpose, world } = finished;
         let session = match purpose {
-            Purpose::First(request) => self.first_visit(world?, &request, viewport)?,
-            Purpose::Dropped => {
-                self.first_visit(world?, &CameraSpec::for_another_model(&self.session.state.rig.lens), viewport)?
+            LoadPurpose::First(request) => self.new_session(world?, &request, viewport)?,
+            LoadPurpose::Opened => {
+                self.new_session(world?, &CameraSpec::for_another_model(&self.session.state.rig.lens), viewport)?
             }
-            Purpose::Reload | Purpose::Restore => self.same_visit(world?, viewport)?,
+            LoadPurpose::Reload | LoadPurpose::Restore => self.resumed_session(world?, viewport)?,
         };
-        Ok(Self { source, session, left_at: None, renderer: None })
+        Ok(Self { source, session, replaced: None, renderer: None })
     }
 
-    fn first_visit(&self, mut world: World, request: &CameraSpec, viewport: Viewport) -> anyhow::Result<Session> {
-        let of_cameras = request.staging.set_cameras(&mut world);
-        let of_store = restore_views(&mut world, request);
+    fn new_session(&self, mut world: World, request: &CameraSpec, viewport: Viewport) -> anyhow::Result<Session> {
+        let camera_warnings = request.staging.set_cameras(&mut world);
+        let store_warnings = restore_views(&mut world, request);
         let (resolved, warnings) = request.stage(&mut world, viewport, Autoplay::FirstClip)?;
         let mut session = Session::new(world, resolved, self.session.state.settings);
         session.follow_requested(request);
-        session.warn(of_cameras.into_iter().chain(of_store).chain(warnings));
+        session.warn(camera_warnings.into_iter().chain(store_warnings).chain(warnings));
         session.state.clock = if request.staging.time.is_some() { Clock::Paused } else { Clock::Running };
         Ok(session)
     }
 
-    fn same_visit(&self, world: World, viewport: Viewport) -> anyhow::Result<Session> {
+    fn resumed_session(&self, world: World, viewport: Viewport) -> anyhow::Result<Session> {
         let resolved = self.view().resolved.rig.resolve(&world, viewport)?;
         let mut session = Session::new(world, resolved, self.session.state.settings);
-        session.resume(self.kept());
+        session.resume(self.reload_state());
         Ok(session)
     }
 
-    /// Works once, as the images are not kept.
+    /// Uploads the model to the GPU. This works only once, because the upload frees the images in main memory.
     pub fn upload(&mut self, gpu: &Gpu, format: TargetFormat) -> Result<(), GpuError> {
         self.renderer = Some(surviving_loss(|| Renderer::new(gpu, &mut self.session.world, format))?);
         Ok(())
     }
 
-    /// Gives way to its own stand-in, and returns when its memory on the GPU is free.
-    pub fn make_room(&mut self, gpu: &Gpu, format: TargetFormat) -> anyhow::Result<()> {
+    /// Replaces this model with its placeholder, and waits until its GPU memory is free.
+    pub fn unload(&mut self, gpu: &Gpu, format: TargetFormat) -> anyhow::Result<()> {
         if !self.session.world.scene().nodes.is_empty() {
-            *self = self.stand_in()?;
+            *self = self.placeholder()?;
             gpu.wait();
             self.upload(gpu, format)?;
         }
@@ -99,19 +99,21 @@ impl OpenModel {
     }
 
     pub fn forget_earlier_frames(&mut self) {
-        self.renderer.iter_mut().for_each(Renderer::forget_earlier_frames);
+        if let Some(renderer) = &mut self.renderer {
+            renderer.forget_earlier_frames();
+        }
     }
 
     pub fn shadow_previews(&mut self) -> Option<wgpu::TextureView> {
         Some(self.renderer.as_mut()?.shadow_previews(&self.session.world, &self.session.frame().for_renderer()))
     }
 
-    /// What the inspector changes, and what the latest frame culled.
+    /// Returns the session for the inspector to edit, and the culling results of the latest frame.
     pub fn inspected(&mut self) -> (&mut Session, Option<&Culler>) {
         (&mut self.session, self.renderer.as_ref().map(Renderer::culler))
     }
 
-    /// It waits for the GPU.
+    /// Returns why the picture is blank, if it is. This waits for the GPU.
     pub fn why_blank(&self) -> Option<Blank> {
         self.renderer.as_ref()?.why_blank(&self.session.world, &self.session.frame().for_renderer())
     }
@@ -120,22 +122,24 @@ impl OpenModel {
         self.renderer.as_mut()?.gpu_time()
     }
 
-    /// The latest frame of the model.
+    /// Returns the latest frame of this model, or of the one that this placeholder replaced.
     fn view(&self) -> &FrameState {
-        self.left_at.as_ref().map_or(self.session.frame(), |(frame, _)| frame)
+        self.replaced.as_ref().map_or(self.session.frame(), |(frame, _)| frame)
     }
 
-    pub fn kept(&self) -> ReloadState {
-        self.left_at.as_ref().map_or_else(|| self.session.reload_state(), |(_, state)| state.clone())
+    /// Returns the state that a reload should restore.
+    pub fn reload_state(&self) -> ReloadState {
+        self.replaced.as_ref().map_or_else(|| self.session.reload_state(), |(_, state)| state.clone())
     }
 
+    /// Returns the command-line flags that reproduce the current view.
     pub fn flags(&self) -> String {
         let world = &self.session.world;
-        // Left to itself, a window would play the first.
+        // A window plays the first animation by default, so the flags must say if none is playing.
         let is_stopped =
             Timeline::of(world).playlist().clips == Clips::None && Timeline::of(world).first_own_clip() != Clips::None;
-        // A stand-in has none of the model's cameras.
-        let through = self.view().through.filter(|_| self.left_at.is_none());
+        // A placeholder has none of the model's cameras, so the flags cannot name one.
+        let through = if self.replaced.is_none() { self.view().through } else { None };
         FrameState { through, ..*self.view() }.flags(world) + if is_stopped { " --animation none" } else { "" }
     }
 
