@@ -1,6 +1,6 @@
 //! Cameras that come from outside the model: from a pasted matrix, or from a RenderDoc capture.
 
-use crate::explain::capture::{Capture, Found};
+use crate::explain::capture::{Capture, CapturedCamera};
 use crate::explain::{Answer, Explanation, Reading};
 
 /// The cameras of a paste or of a capture. Each has one reading or several, and the user chooses among them.
@@ -50,7 +50,7 @@ impl ImportedCameras {
     }
 
     pub fn of_capture(name: String, capture: Capture) -> Self {
-        let imported = |(index, Found { place, explanation, .. })| ImportedCamera {
+        let imported = |(index, CapturedCamera { place, explanation, .. })| ImportedCamera {
             name: format!("camera {index}"),
             place: Some(place),
             explanation,

@@ -39,7 +39,7 @@ pub use self::known::{Known, Layout};
 pub use self::pair::Pair;
 use self::paste::Paste;
 pub use self::point::{ProjectedPoint, verdict, whereabouts};
-pub use self::reading::{Explanation, Handedness, Planes, Reading, RecoveredLens, RecoveredLens as Lens};
+pub use self::reading::{Explanation, Handedness, Planes, Reading, RecoveredLens};
 pub use self::shape::Shape;
 
 /// The result for one pasted matrix, or for two.

@@ -6,7 +6,7 @@ use super::file_cameras::{NoSuchCamera, find_camera};
 use super::lens::LensSettings;
 use super::rig::{ResolvedCamera, Rig};
 use super::staging::{Autoplay, NoSuchClip, Staging};
-use crate::explain::{Lens, Planes, Reading};
+use crate::explain::{Planes, Reading, RecoveredLens};
 use crate::math::{Camera, CameraError, ClipSpace, Fov, Intrinsics, Parameter, ProjectionKind, View, Viewport};
 use crate::scene::{Photograph, Setting};
 use crate::world::{Framing, Reconstruction, Timeline, World};
@@ -310,7 +310,7 @@ impl Rig {
 }
 
 /// Returns `placed` with the lens that `explain` recovered.
-fn with_lens(placed: CameraSpec, lens: &Lens) -> CameraSpec {
+fn with_lens(placed: CameraSpec, lens: &RecoveredLens) -> CameraSpec {
     if let Some(pinhole) = lens.pinhole {
         return CameraSpec { clip: lens.clip, ..placed }.with_intrinsics(pinhole.intrinsics, pinhole.size);
     }

@@ -22,7 +22,7 @@ mod vulkan;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 
-pub use self::cameras::{CapturedCamera, CapturedCamera as Found};
+pub use self::cameras::CapturedCamera;
 use self::chunks::{Chunks, XmlNode};
 pub use self::export::MAGIC;
 use self::export::{Export, has_magic};
