@@ -1,4 +1,5 @@
-//! The invitation to press P and F, which stays until both have been tried.
+//! The first-launch hint. It invites the user to change the projection and to freeze the camera, until both have been
+//! tried.
 
 use egui::{Align2, Area, Id, Margin, Pos2, RichText, Ui};
 
@@ -8,36 +9,29 @@ use crate::app::command;
 use crate::app::session::Session;
 use crate::math::ProjectionKind;
 
-/// What is still to be tried.
+#[derive(Default)]
 pub struct Hint {
-    projection: Option<Seen>,
-    invites_freezing: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Seen {
-    Nothing,
-    Only(ProjectionKind),
-}
-
-impl Default for Hint {
-    fn default() -> Self {
-        Self { projection: Some(Seen::Nothing), invites_freezing: true }
-    }
+    /// The projection that was in use when the hint first ran.
+    first_projection: Option<ProjectionKind>,
+    has_changed_projection: bool,
+    has_frozen: bool,
 }
 
 impl Hint {
-    /// Returns whether it has done its work. With no `place`, it only watches.
+    /// Notes what the user has tried, and shows the hint at `place` if there is one. Returns whether the hint is
+    /// finished, because it was followed or closed.
     pub fn show(&mut self, context: &egui::Context, session: &Session, place: Option<Pos2>) -> bool {
-        let now = Seen::Only(session.state.rig.lens.kind);
-        self.projection = self.projection.filter(|&seen| seen == Seen::Nothing || seen == now).map(|_| now);
-        self.invites_freezing &= session.state.freeze.is_none();
-        let is_done = self.projection.is_none() && !self.invites_freezing;
-        let Some(place) =
-            place.filter(|_| !is_done && session.state.freeze.is_none() && session.state.navigation.walker().is_none())
-        else {
-            return is_done;
-        };
+        let projection = session.state.rig.lens.kind;
+        let is_frozen = session.state.freeze.is_some();
+        self.has_changed_projection |= *self.first_projection.get_or_insert(projection) != projection;
+        self.has_frozen |= is_frozen;
+        if self.has_changed_projection && self.has_frozen {
+            return true;
+        }
+        if is_frozen || session.state.navigation.walker().is_some() {
+            return false;
+        }
+        let Some(place) = place else { return false };
         let area = Area::new(Id::unique("hint")).pivot(Align2::CENTER_TOP).fixed_pos(place).fade_in(false);
         area.show(context, |ui| {
             card().inner_margin(Margin::symmetric(11, 5)).show(ui, |ui| ui.horizontal(|ui| self.words(ui)).inner).inner
@@ -45,10 +39,11 @@ impl Hint {
         .inner
     }
 
+    /// Shows the invitations that are left, and the close button. Returns whether that was clicked.
     fn words(&self, ui: &mut Ui) -> bool {
         let invitations = [
-            self.projection.map(|_| (command::TOGGLE_PROJECTION, "to change the projection")),
-            self.invites_freezing.then_some((command::TOGGLE_FREEZE, "to freeze the camera")),
+            (!self.has_changed_projection).then_some((command::TOGGLE_PROJECTION, "to change the projection")),
+            (!self.has_frozen).then_some((command::TOGGLE_FREEZE, "to freeze the camera")),
         ];
         ui.spacing_mut().item_spacing.x = 4.0;
         for ((command, purpose), lead) in invitations.into_iter().flatten().zip(["Press", "and"]) {

@@ -1,4 +1,4 @@
-//! The small overlay: what the frame came to, how a load is going, and what has just happened.
+//! The heads-up display: the frame's statistics, the progress of a load, and notices.
 
 use std::time::Duration;
 
@@ -6,20 +6,22 @@ use egui::{Align2, Area, Id, Rect, RichText, Ui, vec2};
 
 use super::theme::{AMBER, GAP, TROUBLE, card};
 use super::widgets::card_width;
+use crate::app::command;
 use crate::app::session::Session;
 use crate::math::DepthOrder;
 use crate::render::{Culling, Shading, Stats};
 use crate::text::{grouped, rough};
 use crate::world::Blank;
 
-/// What the window knows and the session does not.
+/// What the HUD shows that comes from the window and the renderer, and not from the session.
 #[derive(Clone, Debug, Default)]
 pub struct Readout {
     pub stats: Stats,
     pub adapter: String,
-    /// The work of the last frame, without its waits for the display.
+    /// The time spent on the last frame, not counting waits for the display.
     pub frame_time: Duration,
     pub gpu_time: Option<Duration>,
+    /// Why the image is empty, if it is.
     pub blank: Option<Blank>,
     pub loading: Option<Loading>,
     pub notice: Option<Notice>,
@@ -37,36 +39,36 @@ pub enum Notice {
     Trouble(String),
 }
 
-/// Smaller than this, a window is left to the scene.
+/// The statistics are left out if the free part of the window is smaller than this.
 const ROOM_NEEDED: egui::Vec2 = vec2(250.0, 130.0);
 
-/// Where a notice or the hint goes: beside the overlay, or failing that below it.
+/// Returns where a notice or the hint goes: beside the statistics if it fits there, and otherwise below them.
 pub fn notice_room(free: Rect) -> Rect {
-    const OVERLAY_AND_GIZMO: [f32; 2] = [290.0, 100.0];
-    let [left, right] = if free.width() > 1100.0 { [OVERLAY_AND_GIZMO[0]; 2] } else { OVERLAY_AND_GIZMO };
+    const HUD_AND_GIZMO: [f32; 2] = [290.0, 100.0];
+    let [left, right] = if free.width() > 1100.0 { [HUD_AND_GIZMO[0]; 2] } else { HUD_AND_GIZMO };
     let beside = free.with_min_x(free.left() + left).with_max_x(free.right() - right).with_min_y(free.top() + GAP);
     if beside.width() > 440.0 { beside } else { free.with_min_y(free.top() + 112.0) }
 }
 
-/// `free` is the part of the window that the panel and the toolbar leave.
+/// Shows the HUD in `free`, the part of the window that the panel and the toolbar leave.
 pub fn show(context: &egui::Context, session: &Session, readout: &Readout, free: Rect) {
     let float = |name: &str, pivot: Align2, position, contents: &dyn Fn(&mut Ui)| {
         let area = Area::new(Id::unique(name)).pivot(pivot).fixed_pos(position).interactable(false).fade_in(false);
         area.show(context, |ui| card().show(ui, contents));
     };
     if free.width() >= ROOM_NEEDED.x && free.height() >= ROOM_NEEDED.y {
-        float("overlay", Align2::LEFT_TOP, free.left_top() + vec2(GAP, GAP), &|ui| figures(ui, session, readout));
+        float("overlay", Align2::LEFT_TOP, free.left_top() + vec2(GAP, GAP), &|ui| statistics(ui, session, readout));
     }
     if let Some(loading) = &readout.loading {
         float("loading", Align2::CENTER_CENTER, free.center(), &|ui| progress(ui, loading, card_width(free, 280.0)));
     }
     if let Some(notice) = &readout.notice {
         let room = notice_room(free);
-        float("notice", Align2::CENTER_TOP, room.center_top(), &|ui| say(ui, notice, card_width(room, 520.0)));
+        float("notice", Align2::CENTER_TOP, room.center_top(), &|ui| notice_text(ui, notice, card_width(room, 520.0)));
     }
 }
 
-fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
+fn statistics(ui: &mut Ui, session: &Session, readout: &Readout) {
     let lens = session.state.rig.lens;
     let milliseconds = |time: Duration| format!("{:.1} ms", time.as_secs_f64() * 1e3);
     let gpu = readout.gpu_time.map(|time| format!(" · GPU {}", milliseconds(time))).unwrap_or_default();
@@ -86,7 +88,11 @@ fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
     ui.spacing_mut().item_spacing.y = 2.0;
     ui.horizontal(|ui| {
         ui.label(format!("{} · {} clip space", lens.kind, lens.clip.convention));
-        states.into_iter().filter(|&(is_on, _)| is_on).for_each(|(_, state)| _ = ui.colored_label(AMBER, state));
+        for (is_on, state) in states {
+            if is_on {
+                ui.colored_label(AMBER, state);
+            }
+        }
     });
     ui.label(RichText::new(readout.stats.counts()[..2].join(" · ")).small());
     if readout.stats.points > 0 && readout.stats.point_share < 1.0 {
@@ -100,9 +106,9 @@ fn figures(ui: &mut Ui, session: &Session, readout: &Readout) {
         ui.label(RichText::new(&readout.adapter).small().weak());
         if let Some(cause) = readout.blank {
             let cure = if matches!(cause, Blank::Hidden | Blank::Collapsed | Blank::Transparent) {
-                ""
+                String::new()
             } else {
-                ". Home frames all"
+                format!(". {} frames all", command::FRAME_ALL.shortcut())
             };
             ui.label(RichText::new(format!("Nothing is in view: {cause}{cure}")).small().color(AMBER));
         } else if session.sees_under_floor() {
@@ -118,7 +124,7 @@ fn progress(ui: &mut Ui, loading: &Loading, width: f32) {
     ui.add(egui::ProgressBar::new(loading.fraction).desired_height(4.0).fill(AMBER));
 }
 
-fn say(ui: &mut Ui, notice: &Notice, width: f32) {
+fn notice_text(ui: &mut Ui, notice: &Notice, width: f32) {
     ui.set_max_width(width);
     match notice {
         Notice::News(text) => ui.label(text),

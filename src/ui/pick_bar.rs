@@ -1,26 +1,24 @@
-//! The bars that say what is picked, what is hidden, and what the next click or a walk does.
+//! The bars for the picked node, the hidden nodes, walking, and the prompt of the current tool.
 
 use egui::{Rect, RichText, Ui};
-use glam::DVec3;
 
 use super::theme::{AMBER, PINK, QUIET};
-use super::widgets::{bar, command_button, flat_button, from_the_right, positive, rest_of_row};
+use super::widgets::{bar, command_button, flat_button, positive, rest_of_row, right_to_left, size_in_words};
 use crate::app::command;
 use crate::app::session::{PickedNode, Selection, Session, Tool};
-use crate::scene::Bounds;
-use crate::text::{counted, short, without_noise};
+use crate::text::counted;
 
 const WIDEST: f32 = 560.0;
 const ROOM_FOR_ONE_ROW: f32 = 500.0;
 
-/// At the bottom of `room`. Returns whether the pick's trace was asked for.
-pub fn float(context: &egui::Context, session: &mut Session, mut room: Rect) -> bool {
+/// Stacks the bars that apply at the bottom of `room`. Returns whether the Trace button was clicked.
+pub fn show_bars(context: &egui::Context, session: &mut Session, mut room: Rect) -> bool {
     let mut wants_trace = false;
     if session.is_walking() {
-        room = bar(context, "walk", room, WIDEST, |ui| _ = ui.horizontal(|ui| walking(ui, session)));
+        room = bar(context, "walk", room, WIDEST, |ui| ui.horizontal(|ui| walking(ui, session)));
     }
     if session.world.hidden().count() > 0 {
-        room = bar(context, "hidden", room, 220.0, |ui| _ = ui.horizontal(|ui| hidden(ui, session)));
+        room = bar(context, "hidden", room, 220.0, |ui| ui.horizontal(|ui| hidden(ui, session)));
     }
     if let Some(picked) = session.selection.node {
         room = bar(context, "pick", room, WIDEST, |ui| wants_trace = pick(ui, session, picked));
@@ -32,17 +30,19 @@ pub fn float(context: &egui::Context, session: &mut Session, mut room: Rect) -> 
         (Tool::Measure, Some(_)) => "Click the point to measure to",
     };
     context.set_cursor_icon(egui::CursorIcon::Crosshair);
-    bar(context, "prompt", room, 280.0, |ui| _ = ui.vertical_centered(|ui| ui.colored_label(AMBER, prompt)));
+    bar(context, "prompt", room, 280.0, |ui| ui.vertical_centered(|ui| ui.colored_label(AMBER, prompt)));
     wants_trace
 }
 
 fn walking(ui: &mut Ui, session: &mut Session) {
-    from_the_right(ui, |ui| {
+    right_to_left(ui, |ui| {
         if flat_button(ui, "×", "stop walking", &command::TOGGLE_WALKING.tooltip_saying("Fly again")) {
-            session.toggle_walking();
+            (command::TOGGLE_WALKING.run)(session);
         }
         if let Some(mut height) = session.state.navigation.walker().map(|walker| walker.eye_height) {
-            positive(ui, "eye height", &mut height).then(|| session.set_eye_height(height));
+            if positive(ui, "eye height", &mut height) {
+                session.set_eye_height(height);
+            }
             ui.label(RichText::new("eye height (Q, E)").color(QUIET));
         }
         rest_of_row(ui, "W A S D walk, a drag looks, and Shift runs".into());
@@ -50,29 +50,30 @@ fn walking(ui: &mut Ui, session: &mut Session) {
 }
 
 fn hidden(ui: &mut Ui, session: &mut Session) {
-    from_the_right(ui, |ui| {
+    right_to_left(ui, |ui| {
         command_button(ui, "Show all", command::SHOW_ALL, session);
         rest_of_row(ui, RichText::new(counted(session.world.hidden().count() as u64, "node") + " hidden").color(QUIET));
     });
 }
 
-/// Where one row is too short, the name has one of its own.
+/// Shows the picked node's name, size and buttons, in two rows if one is too narrow. Returns whether Trace was clicked.
 fn pick(ui: &mut Ui, session: &mut Session, picked: PickedNode) -> bool {
     let is_one_row = ui.available_width() > ROOM_FOR_ONE_ROW;
     let title = |ui: &mut Ui| {
-        flat_button(ui, "×", "drop the pick", &command::BACK_OUT.tooltip_saying("Drop the pick"))
-            .then(|| session.selection = Selection::default());
+        if flat_button(ui, "×", "drop the pick", &command::BACK_OUT.tooltip_saying("Drop the pick")) {
+            session.selection = Selection::default();
+        }
         let wants_trace = is_one_row && buttons(ui, session);
         ui.label(RichText::new(size_in_words(picked.bounds(&session.world))).color(QUIET).small())
             .on_hover_text("Its size along x, y and z");
         rest_of_row(ui, RichText::new(session.world.scene().node_name(picked.id)).color(PINK));
         wants_trace
     };
-    ui.horizontal(|ui| from_the_right(ui, title)).inner
-        || (!is_one_row && ui.horizontal(|ui| from_the_right(ui, |ui| buttons(ui, session))).inner)
+    ui.horizontal(|ui| right_to_left(ui, title)).inner
+        || (!is_one_row && ui.horizontal(|ui| right_to_left(ui, |ui| buttons(ui, session))).inner)
 }
 
-/// From the right. Returns whether the trace was asked for.
+/// Adds the pick's buttons from right to left. Returns whether Trace was clicked.
 fn buttons(ui: &mut Ui, session: &mut Session) -> bool {
     ui.spacing_mut().item_spacing.x = 3.0;
     let wants_trace = ui.button("Trace").on_hover_text("Follow this point to its pixel, in the inspector").clicked();
@@ -82,9 +83,4 @@ fn buttons(ui: &mut Ui, session: &mut Session) -> bool {
     command_button(ui, "Frame", command::FRAME_PICK, session);
     ui.add_space(4.0);
     wants_trace
-}
-
-pub fn size_in_words(bounds: Bounds) -> String {
-    let size = (bounds.max - bounds.min).max(DVec3::ZERO);
-    without_noise(size, 100.0 * size.max_element()).to_array().map(short).join(" × ")
 }

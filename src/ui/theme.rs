@@ -1,28 +1,29 @@
-//! Colours, type and spacing.
+//! The interface's colours, fonts and spacing.
 
 use egui::{Color32, CornerRadius, FontFamily, FontId, Margin, Stroke, TextStyle, vec2};
 
 pub const TEXT: Color32 = Color32::from_rgb(226, 230, 237);
 pub const QUIET: Color32 = Color32::from_rgb(150, 159, 174);
 pub const FAINT: Color32 = Color32::from_rgb(112, 120, 134);
-/// The inspected camera.
+/// The accent colour. In the scene, it marks the inspected camera.
 pub const AMBER: Color32 = Color32::from_rgb(255, 190, 92);
-/// The traced point and its object.
+/// Marks the picked point and its object.
 pub const PINK: Color32 = Color32::from_rgb(255, 110, 199);
 pub const TROUBLE: Color32 = Color32::from_rgb(255, 138, 122);
 pub const AXES: [Color32; 3] =
     [Color32::from_rgb(255, 112, 104), Color32::from_rgb(124, 222, 120), Color32::from_rgb(112, 170, 255)];
-/// From near to far, as `shadows.wgsl` tints them.
+/// The colours of the shadow cascades from near to far. They match the tints in the shader.
 pub const CASCADES: [Color32; 4] = [
     Color32::from_rgb(255, 149, 137),
     Color32::from_rgb(149, 243, 149),
     Color32::from_rgb(137, 188, 255),
     Color32::from_rgb(237, 160, 249),
 ];
-/// Nearly opaque, since the GL backend blends it as light, where a little lets much through.
+/// The cards' background. It is nearly opaque because the GL backend blends in linear light, where a little
+/// transparency lets much of the scene through.
 pub const GLASS: Color32 = Color32::from_rgba_premultiplied(21, 24, 31, 252);
 
-/// Between a card and the window's edge.
+/// The gap between a card and the window's edge, in points.
 pub const GAP: f32 = 10.0;
 
 pub fn apply(context: &egui::Context) {
@@ -44,9 +45,9 @@ pub fn apply(context: &egui::Context) {
         style.visuals.widgets.inactive.fg_stroke.color = TEXT;
         style.visuals.widgets.inactive.weak_bg_fill = Color32::from_rgb(42, 47, 58);
         style.visuals.widgets.inactive.bg_fill = Color32::from_rgb(52, 58, 71);
-        // A section's header then takes a click anywhere in its row.
+        // With a frame, a section's header can be clicked anywhere in its row.
         style.visuals.collapsing_header_frame = true;
-        // A blink would cost a whole frame.
+        // Each blink of the text cursor would redraw the whole scene.
         style.visuals.text_cursor.blink = false;
         style.visuals.weak_text_color = Some(QUIET);
         style.visuals.selection.bg_fill = Color32::from_rgb(104, 74, 28);
@@ -54,7 +55,7 @@ pub fn apply(context: &egui::Context) {
     });
 }
 
-/// The dark glass that everything is written on.
+/// Returns the dark rounded frame that every floating part of the interface is drawn on.
 pub fn card() -> egui::Frame {
     egui::Frame::new()
         .fill(GLASS)

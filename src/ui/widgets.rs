@@ -1,4 +1,4 @@
-//! The small pieces that the inspector's sections are made of.
+//! The small widgets that the panel's sections and the bars share.
 
 use egui::{
     Align, Align2, Area, Button, Color32, DragValue, Id, Label, Layout, Margin, Rect, Response, RichText, Ui, Vec2,
@@ -10,14 +10,15 @@ use super::theme::{AMBER, FAINT, GAP, QUIET, TEXT, card};
 use crate::app::command::Command;
 use crate::app::session::Session;
 use crate::explain::Language;
+use crate::scene::Bounds;
 use crate::text::parse::parse_number;
-use crate::text::{column, rough, short, without_dust};
+use crate::text::{column, rough, short, without_dust, without_noise};
 
-/// Far beyond any scene, and far short of overflowing an `f32` matrix.
+/// The largest magnitude that a number field accepts. It exceeds any scene, but cannot overflow an `f32` matrix.
 const LARGEST: f64 = 1e12;
 const FIELD_WIDTH: f32 = 76.0;
 
-/// A form of labelled rows.
+/// Lays out a two-column form. Fill it with [`row`].
 pub fn form(ui: &mut Ui, id: &str, rows: impl FnOnce(&mut Ui)) {
     egui::Grid::new(id).num_columns(2).min_col_width(64.0).spacing([6.0, 5.0]).show(ui, rows);
 }
@@ -29,7 +30,7 @@ pub fn row<R>(ui: &mut Ui, label: &str, fields: impl FnOnce(&mut Ui) -> R) -> R 
     result
 }
 
-/// A number to drag or type, which changes by `speed` for each point dragged. `name` is what a screen reader says.
+/// Shows a number to drag or type. It changes by `speed` for each point dragged, and a screen reader calls it `name`.
 pub fn number(ui: &mut Ui, name: &str, value: &mut f64, speed: f64) -> Response {
     let field = DragValue::new(value).speed(speed).range(-LARGEST..=LARGEST).clamp_existing_to_range(false);
     let field = field
@@ -41,21 +42,31 @@ pub fn number(ui: &mut Ui, name: &str, value: &mut f64, speed: f64) -> Response 
     response
 }
 
-/// Dragging changes it by a share of itself, and it never reaches zero. Returns whether it changed.
+/// Shows a number that must stay above zero. Dragging changes it by 1% for each point. Returns whether it changed.
 pub fn positive(ui: &mut Ui, name: &str, value: &mut f64) -> bool {
     let mut edited = *value;
-    let is_taken = number(ui, name, &mut edited, *value / 100.0).changed() && edited > 0.0;
-    *value = if is_taken { edited } else { *value };
-    is_taken
+    let is_accepted = number(ui, name, &mut edited, *value / 100.0).changed() && edited > 0.0;
+    if is_accepted {
+        *value = edited;
+    }
+    is_accepted
 }
 
-/// Returns whether it changed.
+/// Shows a number field for each component. Returns whether any of them changed.
 pub fn vector(ui: &mut Ui, name: &str, vector: &mut DVec3, speed: f64) -> bool {
-    let field = |(axis, letter)| number(ui, &format!("{name} {letter}"), &mut vector[axis], speed).changed();
-    ["x", "y", "z"].into_iter().enumerate().map(field).fold(false, |any, changed| any | changed)
+    let mut changed = false;
+    for (axis, letter) in ["x", "y", "z"].into_iter().enumerate() {
+        changed |= number(ui, &format!("{name} {letter}"), &mut vector[axis], speed).changed();
+    }
+    changed
 }
 
-/// Shown in degrees, and kept in radians. Returns whether it changed.
+/// Returns the drag speed for a field that holds a length: about the distance that one point spans at the target.
+pub fn length_speed(session: &Session) -> f64 {
+    session.state.rig.lens.height_at(session.state.rig.distance, session.viewport().aspect()) / 400.0
+}
+
+/// Shows an angle in degrees, and stores it in radians. Returns whether it changed.
 pub fn angle(ui: &mut Ui, name: &str, radians: &mut f64) -> bool {
     let mut degrees = radians.to_degrees();
     let changed = number(ui, name, &mut degrees, 0.3).changed();
@@ -65,8 +76,8 @@ pub fn angle(ui: &mut Ui, name: &str, radians: &mut f64) -> bool {
     changed
 }
 
-/// One line of aligned numbers after a short label. Zeros are faint, so a matrix shows its shape.
-/// Hovering shows every digit.
+/// Shows one line of aligned numbers after a short label. Zeros are faint, so that a matrix's structure stands out. The
+/// tooltip has every digit.
 pub fn numbers(ui: &mut Ui, label: &str, values: &[f64]) -> Response {
     let font = egui::TextStyle::Monospace.resolve(ui.style());
     let mut line = egui::text::LayoutJob::default();
@@ -76,16 +87,18 @@ pub fn numbers(ui: &mut Ui, label: &str, values: &[f64]) -> Response {
     for value in without_dust(values) {
         append(format!("{:>10}", column(value, 9, 4)), if value == 0.0 { FAINT } else { TEXT });
     }
-    ui.add(Label::new(line).extend()).on_hover_ui(|ui| _ = ui.monospace(format!("{values:?}")))
+    ui.add(Label::new(line).extend()).on_hover_ui(|ui| {
+        ui.monospace(format!("{values:?}"));
+    })
 }
 
-/// The line above [`numbers`].
-pub fn heads(ui: &mut Ui, names: [&str; 4]) {
+/// Shows the column headings for lines of [`numbers`].
+pub fn column_headings(ui: &mut Ui, names: [&str; 4]) {
     let line = format!("{:8}{}", "", names.map(|name| format!("{name:>10}")).concat());
     ui.add(Label::new(RichText::new(line).monospace().color(QUIET)).extend());
 }
 
-/// On amber, if it is the step that the slider is at.
+/// Shows one step of the transform chain, highlighted if the space slider is at that step.
 pub fn step<R>(ui: &mut Ui, name: &str, is_current: bool, contents: impl FnOnce(&mut Ui) -> R) -> R {
     let backing = ui.painter().add(egui::Shape::Noop);
     let shown = ui.scope(contents);
@@ -98,21 +111,25 @@ pub fn step<R>(ui: &mut Ui, name: &str, is_current: bool, contents: impl FnOnce(
     shown.inner
 }
 
-/// A matrix as it is written, under its name and the buttons that copy it.
+/// Shows a matrix row by row, under its name and the buttons that copy it.
 pub fn matrix(ui: &mut Ui, name: &str, matrix: DMat4) {
     ui.add_space(3.0);
     ui.horizontal(|ui| {
         ui.monospace(name);
-        from_the_right(ui, |ui| {
+        right_to_left(ui, |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
-            Language::ALL.into_iter().rev().for_each(|language| copy_button(ui, language, name, matrix));
+            for language in Language::ALL.into_iter().rev() {
+                copy_button(ui, language, name, matrix);
+            }
             ui.label(RichText::new("copy ").small().color(FAINT));
         });
     });
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        heads(ui, ["x", "y", "z", "w"]);
-        (0..4).for_each(|row| _ = numbers(ui, "", &matrix.row(row).to_array()));
+        column_headings(ui, ["x", "y", "z", "w"]);
+        for row in 0..4 {
+            numbers(ui, "", &matrix.row(row).to_array());
+        }
     });
 }
 
@@ -129,8 +146,14 @@ fn copy_button(ui: &mut Ui, language: Language, name: &str, matrix: DMat4) {
     }
 }
 
-/// A card along the bottom of `room`, unless that is too small for one. Returns what is left of `room`.
-pub fn bar(context: &egui::Context, name: &str, room: Rect, widest: f32, contents: impl FnOnce(&mut Ui)) -> Rect {
+/// Shows a card along the bottom of `room`, unless there is too little space. Returns the part of `room` above it.
+pub fn bar<R>(
+    context: &egui::Context,
+    name: &str,
+    room: Rect,
+    widest: f32,
+    contents: impl FnOnce(&mut Ui) -> R,
+) -> Rect {
     const LEAST_ROOM: Vec2 = vec2(240.0, 260.0);
     if room.width() < LEAST_ROOM.x || context.content_rect().height() < LEAST_ROOM.y {
         return room;
@@ -138,12 +161,13 @@ pub fn bar(context: &egui::Context, name: &str, room: Rect, widest: f32, content
     bar_in_any_room(context, name, room, widest, contents)
 }
 
-pub fn bar_in_any_room(
+/// Does the same as [`bar`], however small `room` is.
+pub fn bar_in_any_room<R>(
     context: &egui::Context,
     name: &str,
     room: Rect,
     widest: f32,
-    contents: impl FnOnce(&mut Ui),
+    contents: impl FnOnce(&mut Ui) -> R,
 ) -> Rect {
     let area = Area::new(Id::unique(name)).pivot(Align2::CENTER_BOTTOM).fade_in(false);
     let shown = area.fixed_pos(room.center_bottom() - vec2(0.0, GAP)).show(context, |ui| {
@@ -155,41 +179,62 @@ pub fn bar_in_any_room(
     room.with_max_y(shown.response.rect.top() + GAP / 2.0)
 }
 
-/// Of a card's contents. Where `room` is too narrow for a word, the card sticks out of it.
+/// Returns the width for a card's contents. If `room` is too narrow for a word, the card sticks out of it.
 pub fn card_width(room: Rect, widest: f32) -> f32 {
     const NARROWEST: f32 = 60.0;
     (room.width() - 4.0 * GAP).clamp(NARROWEST, widest)
 }
 
-pub fn from_the_right<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
+pub fn right_to_left<R>(ui: &mut Ui, contents: impl FnOnce(&mut Ui) -> R) -> R {
     ui.with_layout(Layout::right_to_left(Align::Center), contents).inner
 }
 
-/// Within [`from_the_right`], as much of `text` as the rest has left room for.
+/// Fills what is left of a [`right_to_left`] row with `text`, truncated to fit.
 pub fn rest_of_row(ui: &mut Ui, text: RichText) {
     ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));
 }
 
-/// It shows a `sign`, and a screen reader says its `name`. Returns whether it was clicked.
+/// Shows a frameless button with `sign` on it, which a screen reader calls `name`. Returns whether it was clicked.
 pub fn flat_button(ui: &mut Ui, sign: &str, name: &str, hint: &str) -> bool {
     let button = ui.add(Button::new(sign).frame_when_inactive(false)).on_hover_text(hint);
     name_for_screen_readers(&button, name);
     button.clicked()
 }
 
-/// A sentence that explains.
+/// Shows an explanation in small, weak text.
 pub fn note(ui: &mut Ui, text: impl Into<String>) {
     ui.add(Label::new(RichText::new(text).small().weak()).wrap());
 }
 
-/// For a control that shows no name of its own.
+/// Sets the accessible name of a control that has no visible label. Tests find controls by this name too.
 pub fn name_for_screen_readers(control: &Response, name: &str) {
     control.ctx.accesskit_node_builder(control.id, |node| node.set_label(name));
 }
 
-/// A button that runs `command`, and names its key in a tooltip.
+/// Shows a button that runs `command`, and names its key in a tooltip.
 pub fn command_button(ui: &mut Ui, label: &str, command: Command, session: &mut Session) {
     if ui.button(label).on_hover_text(command.tooltip()).clicked() {
         (command.run)(session);
     }
+}
+
+/// Shows a checkbox for the setting that `command` toggles. A click runs the command.
+pub fn command_checkbox(
+    ui: &mut Ui,
+    label: &str,
+    mut is_on: bool,
+    command: Command,
+    session: &mut Session,
+) -> Response {
+    let response = ui.checkbox(&mut is_on, label);
+    if response.changed() {
+        (command.run)(session);
+    }
+    response
+}
+
+/// Formats the size of a box along each axis, as in `2 × 2 × 0`.
+pub fn size_in_words(bounds: Bounds) -> String {
+    let size = (bounds.max - bounds.min).max(DVec3::ZERO);
+    without_noise(size, 100.0 * size.max_element()).to_array().map(short).join(" × ")
 }

@@ -1,24 +1,26 @@
-//! The camera's parameters, to edit.
+//! The Camera section, which edits the view and the projection.
 
 use egui::Ui;
 use glam::DVec3;
 
-use super::{length_speed, views};
+use super::views;
 use crate::app::camera::LensSettings;
 use crate::app::command;
 use crate::app::session::Session;
 use crate::math::{Convention, DepthOrder, Fov, ProjectionKind, View};
 use crate::render::{Culling, Shading};
 use crate::text::without_dust;
-use crate::ui::axes;
+use crate::ui::axis_gizmo;
 use crate::ui::theme::TROUBLE;
-use crate::ui::widgets::{angle, form, name_for_screen_readers, number, positive, row, vector};
+use crate::ui::widgets::{
+    angle, command_checkbox, form, length_speed, name_for_screen_readers, number, positive, row, vector,
+};
 
 pub fn show(ui: &mut Ui, session: &mut Session) {
     form(ui, "camera", |ui| {
         row(ui, "projection", |ui| projection(ui, session));
         placement(ui, session);
-        row(ui, "up", |ui| axes::ups(ui, session));
+        row(ui, "up", |ui| axis_gizmo::up_buttons(ui, session));
         let mut lens = session.state.rig.lens;
         lens_size(ui, &mut lens);
         clip_distances(ui, session, &mut lens);
@@ -42,22 +44,23 @@ fn projection(ui: &mut Ui, session: &mut Session) {
     for kind in [ProjectionKind::Perspective, ProjectionKind::Orthographic] {
         let is_current = session.state.rig.lens.kind == kind;
         if ui.selectable_label(is_current, kind.to_string()).clicked() && !is_current {
-            session.toggle_projection();
+            (command::TOGGLE_PROJECTION.run)(session);
         }
     }
 }
 
-/// Moving the eye leaves the target where it is, and the other way round.
+/// Shows the eye and the target. Editing one leaves the other where it is.
 fn placement(ui: &mut Ui, session: &mut Session) {
     let (speed, rig) = (length_speed(session), &mut session.state.rig);
-    let (mut eye, mut target) =
-        (rig.view.eye(), DVec3::from_slice(&without_dust(&rig.target().to_array()).collect::<Vec<_>>()));
+    let mut eye = rig.view.eye();
+    let mut target = DVec3::from_slice(&without_dust(&rig.target().to_array()).collect::<Vec<_>>());
     let eye_moved = row(ui, "eye", |ui| vector(ui, "eye", &mut eye, speed));
     let target_moved = row(ui, "target", |ui| vector(ui, "target", &mut target, speed));
     if (eye_moved || target_moved)
         && let Ok(view) = View::look_at(eye, target, rig.up)
     {
-        (rig.view, rig.distance) = (view, eye.distance(target));
+        rig.view = view;
+        rig.distance = eye.distance(target);
         session.state.navigation.stop_walking();
     }
 }
@@ -66,7 +69,8 @@ fn lens_size(ui: &mut Ui, lens: &mut LensSettings) {
     const NARROWEST: f64 = 0.001_f64.to_radians();
     let (label, fov) = match (lens.kind, &mut lens.fov) {
         (ProjectionKind::Orthographic, _) => {
-            return row(ui, "height", |ui| _ = positive(ui, "height", &mut lens.height));
+            row(ui, "height", |ui| positive(ui, "height", &mut lens.height));
+            return;
         }
         (_, Fov::Vertical(fov)) => ("degrees high", fov),
         (_, Fov::Horizontal(fov)) => ("degrees wide", fov),
@@ -95,14 +99,15 @@ fn clip_distances(ui: &mut Ui, session: &Session, lens: &mut LensSettings) {
     });
 }
 
-/// Shows the distance in use. Editing it, or unticking "fit", fixes it there.
+/// Shows the near or far distance in use. Editing it, or unticking "fit", stops it from being fitted to the scene.
 fn clip_distance(ui: &mut Ui, name: &str, given: &mut Option<f64>, in_use: f64, linear_speed: Option<f64>) {
     let mut value = in_use;
-    ui.add_enabled_ui(in_use.is_finite(), |ui| match linear_speed {
-        Some(speed) => _ = number(ui, name, &mut value, speed),
-        // A drag stops short of zero, but what is typed is taken, and answered.
-        None if number(ui, name, &mut value, in_use / 100.0).dragged() && value <= 0.0 => value = in_use,
-        None => {}
+    ui.add_enabled_ui(in_use.is_finite(), |ui| {
+        let field = number(ui, name, &mut value, linear_speed.unwrap_or(in_use / 100.0));
+        // In perspective, a drag stops short of zero. A typed value is passed on, so that its error is reported.
+        if linear_speed.is_none() && field.dragged() && value <= 0.0 {
+            value = in_use;
+        }
     });
     if value != in_use {
         *given = Some(value);
@@ -128,15 +133,10 @@ fn convention(ui: &mut Ui, lens: &mut LensSettings) {
 }
 
 fn switches(ui: &mut Ui, session: &mut Session) {
-    if ui.checkbox(&mut (session.state.rig.lens.clip.depth_order == DepthOrder::Reversed), "reverse-Z").changed() {
-        (command::TOGGLE_REVERSE_Z.run)(session);
-    }
-    if ui.checkbox(&mut (session.state.settings.culling == Culling::On), "cull").changed() {
-        (command::TOGGLE_CULLING.run)(session);
-    }
-    if ui.checkbox(&mut session.state.freeze.is_some(), "freeze").changed() {
-        session.toggle_freeze();
-    }
+    let is_reversed = session.state.rig.lens.clip.depth_order == DepthOrder::Reversed;
+    command_checkbox(ui, "reverse-Z", is_reversed, command::TOGGLE_REVERSE_Z, session);
+    command_checkbox(ui, "cull", session.state.settings.culling == Culling::On, command::TOGGLE_CULLING, session);
+    command_checkbox(ui, "freeze", session.state.freeze.is_some(), command::TOGGLE_FREEZE, session);
 }
 
 fn shading(ui: &mut Ui, current: &mut Shading) {

@@ -1,14 +1,13 @@
-//! Where the depth buffer spends its precision.
+//! The Depth section, which plots how the depth buffer's precision varies with distance.
 
 use std::ops::Range;
 
 use egui::{Color32, RichText, Stroke, Ui};
-use egui_plot::{Line, LineStyle, PlotUi, VLine};
+use egui_plot::{GridInput, GridMark, Line, LineStyle, Plot, PlotUi, VLine};
 
 use crate::app::session::Session;
 use crate::math::{Camera, DepthFormat, DepthOrder, ProjectionKind};
 use crate::text::{rough, short};
-use crate::ui::plot::{Scale, still_plot};
 use crate::ui::theme::{AMBER, AXES, PINK};
 use crate::ui::widgets::note;
 use crate::world::DepthRanges;
@@ -21,24 +20,24 @@ const FORMATS: [(DepthFormat, &str, Color32); 3] = [
 const ORDERS: [DepthOrder; 2] = [DepthOrder::Standard, DepthOrder::Reversed];
 const SAMPLES: u16 = 240;
 
-/// The distances that are plotted, and the one that is of interest.
-struct Span {
+/// The range of distances that is plotted, and the one distance that is marked.
+struct DepthPlots {
     camera: Camera,
     distances: Range<f64>,
     marked: f64,
 }
 
 pub fn show(ui: &mut Ui, session: &Session) {
-    let span = Span::new(session);
+    let plots = DepthPlots::new(session);
     note(ui, "Depth against distance. Dashed is reverse-Z.");
-    span.plot_depth(ui);
+    plots.plot_depth(ui);
     note(
         ui,
         "The smallest gap that is told apart, against distance. Closer surfaces z-fight. The colours are the table's.",
     );
-    span.plot_gaps(ui);
-    span.table(ui);
-    let ndc = span.camera.clip.ndc_box();
+    plots.plot_gaps(ui);
+    plots.table(ui);
+    let ndc = plots.camera.clip.ndc_box();
     if ndc.left_bottom_near.z != 0.0 && ndc.right_top_far.z != 0.0 {
         note(
             ui,
@@ -47,8 +46,8 @@ pub fn show(ui: &mut Ui, session: &Session) {
     }
 }
 
-impl Span {
-    /// Marks the traced point, or failing that the target.
+impl DepthPlots {
+    /// Marks the traced point, or the camera's target if there is none.
     fn new(session: &Session) -> Self {
         let camera = session.frame().resolved.camera;
         let (near, far) = (camera.projection.near(), camera.projection.far());
@@ -61,7 +60,8 @@ impl Span {
         Self { camera, distances: near..end, marked: camera.view.distance_to(point).clamp(near, end) }
     }
 
-    /// Perspective changes fastest by the near plane, so it is sampled, and plotted, by ratio.
+    /// Returns the scale of the distance axis. Perspective depth changes fastest at the near plane, so it is sampled
+    /// and plotted logarithmically.
     fn scale(&self) -> Scale {
         match self.camera.projection.kind() {
             ProjectionKind::Perspective => Scale::Logarithmic,
@@ -77,7 +77,7 @@ impl Span {
 
     fn plot_depth(&self, ui: &mut Ui) {
         let across = self.scale();
-        still_plot("depth", 110.0, [across, Scale::Linear]).show(ui, |plot| {
+        static_plot("depth", 110.0, [across, Scale::Linear]).show(ui, |plot| {
             for order in ORDERS {
                 let points = self.samples().map(|at| [across.place(at), self.camera.projection.depth_at(at, order)]);
                 curve(plot, points.collect(), order, Stroke::new(1.5, AMBER));
@@ -88,14 +88,14 @@ impl Span {
 
     fn plot_gaps(&self, ui: &mut Ui) {
         let across = self.scale();
-        still_plot("gaps", 170.0, [across, Scale::Logarithmic]).show(ui, |plot| {
+        static_plot("gaps", 170.0, [across, Scale::Logarithmic]).show(ui, |plot| {
             for ((format, _, color), order) in
                 FORMATS.into_iter().flat_map(|format| ORDERS.map(|order| (format, order)))
             {
                 let point = |at| [across.place(at), self.camera.projection.resolvable_gap(at, format, order).log10()];
-                // Float depth is absurdly fine where it is zero, at one end or the other, which would flatten the plot.
+                // Skip both ends. Float depth is extremely precise at whichever is zero, which would flatten the plot.
                 let points = self.samples().take(SAMPLES.into()).skip(1).map(point);
-                // Standard float depth lies on top of 24-bit, which must show from under it.
+                // The curve of standard float depth coincides with the 24-bit one, which is wider so that both show.
                 let width = if format == DepthFormat::Unorm24 { 4.0 } else { 1.5 };
                 curve(plot, points.collect(), order, Stroke::new(width, color));
             }
@@ -103,7 +103,8 @@ impl Span {
         });
     }
 
-    /// The renderer's own buffer is float, so one of these figures is the frame's.
+    /// Tabulates the depth resolution at the marked distance. The renderer's buffer is float, so one of those is in
+    /// use.
     fn table(&self, ui: &mut Ui) {
         egui::Grid::new("gap table").min_col_width(104.0).spacing([6.0, 1.0]).min_row_height(14.0).show(ui, |ui| {
             ui.colored_label(PINK, format!("at {}", short(self.marked)));
@@ -125,6 +126,42 @@ impl Span {
 }
 
 fn curve(plot: &mut PlotUi, points: Vec<[f64; 2]>, order: DepthOrder, stroke: Stroke) {
-    let settings = if order == DepthOrder::Standard { LineStyle::Solid } else { LineStyle::dashed_dense() };
-    plot.line(Line::new("", points).stroke(stroke).style(settings).allow_hover(false));
+    let style = if order == DepthOrder::Standard { LineStyle::Solid } else { LineStyle::dashed_dense() };
+    plot.line(Line::new("", points).stroke(stroke).style(style).allow_hover(false));
+}
+
+/// Returns a plot that cannot be panned or zoomed, so that the wheel still scrolls the panel.
+fn static_plot(id: &str, height: f32, [x, y]: [Scale; 2]) -> Plot<'_> {
+    let plot = Plot::new(id).height(height).y_axis_min_width(34.0).show_x(false).show_y(false);
+    let plot = plot.show_background(false).grid_color(Color32::from_gray(62));
+    let plot = plot.x_grid_spacer(round_marks).x_axis_formatter(move |mark, _| rough(x.value_at(mark.value)));
+    let plot = plot.y_grid_spacer(round_marks).y_axis_formatter(move |mark, _| rough(y.value_at(mark.value)));
+    plot.allow_zoom(false).allow_scroll(false).allow_drag(false).allow_boxed_zoom(false).allow_axis_zoom_drag(false)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Scale {
+    Linear,
+    Logarithmic,
+}
+
+impl Scale {
+    /// Converts a value to its coordinate along the axis.
+    fn place(self, value: f64) -> f64 {
+        if self == Self::Linear { value } else { value.log10() }
+    }
+
+    fn value_at(self, place: f64) -> f64 {
+        if self == Self::Linear { place } else { 10_f64.powf(place) }
+    }
+}
+
+/// Returns a few grid marks at round coordinates. Each reports the whole axis as its step, because egui_plot fades out
+/// the labels of marks that it considers crowded.
+fn round_marks(GridInput { bounds: (low, high), .. }: GridInput) -> Vec<GridMark> {
+    let least = (high - low) / 5.0;
+    let decade = 10_f64.powf(least.log10().floor());
+    let step = [1.0, 2.0, 5.0, 10.0].into_iter().map(|it| it * decade).find(|&step| step >= least).unwrap_or(least);
+    let places = (0..6).map(|index| ((low / step).ceil() + f64::from(index)) * step);
+    places.filter(|&place| place <= high).map(|value| GridMark { value, step_size: high - low }).collect()
 }

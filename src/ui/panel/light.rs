@@ -1,4 +1,4 @@
-//! The sun, the surroundings and the exposure, to edit.
+//! The Light section, which edits the sun, the environment map, the exposure and the background.
 
 use egui::{Key, Slider, TextEdit, Ui};
 use glam::DVec3;
@@ -11,14 +11,14 @@ use crate::text::counted;
 use crate::ui::widgets::{angle, form, name_for_screen_readers, note, row, vector};
 
 #[derive(Default)]
-pub struct Editor {
-    /// What is being typed as an environment map's path.
+pub struct LightSection {
+    /// The text in the field for an environment map's path.
     path: String,
-    /// For when the sun is turned on again.
+    /// The sun to restore when it is turned on again.
     sun_before: Sun,
 }
 
-impl Editor {
+impl LightSection {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         form(ui, "light", |ui| {
             row(ui, "quality", |ui| quality(ui, &mut session.state.settings));
@@ -76,7 +76,7 @@ fn quality(ui: &mut Ui, settings: &mut RenderSettings) {
     settings.edges = if has_edges { Edges::Drawn } else { Edges::Hidden };
 }
 
-/// As a vector, which is what `--sun` takes, and as two angles, which are easier to drag.
+/// Shows the sun's direction as a vector, which `--sun` takes, and as two angles, which are easier to drag.
 fn sun_direction(ui: &mut Ui, session: &mut Session, mut sun: DVec3) {
     let axes = level_axes(session.state.rig.up);
     let level = axes.transpose() * sun.normalize_or_zero();

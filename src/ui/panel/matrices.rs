@@ -1,4 +1,4 @@
-//! The matrices of the chain, and the planes that are read from them.
+//! The Matrices and Planes sections: each matrix of the transform chain, and the frustum's planes.
 
 use egui::Ui;
 
@@ -6,7 +6,7 @@ use crate::app::camera::Space;
 use crate::app::session::Session;
 use crate::math::{Camera, Side};
 use crate::render::wgpu_from_clip;
-use crate::ui::widgets::{heads, matrix, note, numbers, step};
+use crate::ui::widgets::{column_headings, matrix, note, numbers, step};
 
 pub fn show_chain(ui: &mut Ui, session: &Session) {
     let (camera, current) = (&session.frame().resolved.camera, session.state.freeze.map(|freeze| freeze.space()));
@@ -23,28 +23,34 @@ pub fn show_chain(ui: &mut Ui, session: &Session) {
     note(ui, "The vertex shader's last step, to the clip space that wgpu wants.");
 }
 
-/// What carries a point into `space` from the one before.
+/// Shows the matrix, or the divide, that takes a point into `space` from the space before it.
 pub fn show_step(ui: &mut Ui, session: &Session, space: Space, is_current: bool) {
     let camera = &session.frame().resolved.camera;
     let factors = camera.projection.factors(camera.clip);
-    let carrier = match space {
+    let transform = match space {
         Space::World => {
             session.selection.object.map(|it| ("world_from_model", session.world.world_from_model(it).into()))
         }
         Space::View => Some(("view_from_world", camera.view_from_world())),
         Space::Squished => Some(("box_from_view", factors.box_from_view)),
         Space::Clip => Some(("clip_from_box", factors.clip_from_box)),
-        Space::Ndc => return step(ui, "divide", is_current, |ui| _ = ui.monospace("ndc = clip.xyz / clip.w")),
+        Space::Ndc => {
+            return step(ui, "divide", is_current, |ui| {
+                ui.monospace("ndc = clip.xyz / clip.w");
+            });
+        }
         Space::Picture => Some(("pixel_from_ndc", camera.pixel_from_ndc())),
     };
-    carrier.into_iter().for_each(|(name, carrier)| step(ui, name, is_current, |ui| matrix(ui, name, carrier)));
+    if let Some((name, transform)) = transform {
+        step(ui, name, is_current, |ui| matrix(ui, name, transform));
+    }
 }
 
 pub fn show_planes(ui: &mut Ui, camera: &Camera) {
     let frustum = camera.frustum();
     note(ui, "A world point is inside when a·x + b·y + c·z + d ≥ 0 for all six.");
     ui.spacing_mut().item_spacing.y = 1.0;
-    heads(ui, ["a", "b", "c", "d"]);
+    column_headings(ui, ["a", "b", "c", "d"]);
     for side in Side::ALL {
         let plane = frustum.plane(side);
         numbers(ui, side.name(), &plane.normal.extend(plane.offset).to_array());

@@ -1,54 +1,55 @@
-//! The picked object's parents, and the transform of any of them, to edit.
+//! The Model section, which edits the transform of the picked node or of one of its ancestors.
 
 use egui::Ui;
 use glam::{DAffine3, DVec3};
 
-use super::length_speed;
 use crate::app::session::Session;
 use crate::math::{Rotation, Shear, Transform};
 use crate::scene::{NodeId, Scene};
-use crate::ui::widgets::{angle, form, matrix, name_for_screen_readers, note, number, row, vector};
+use crate::ui::widgets::{angle, form, length_speed, matrix, name_for_screen_readers, note, number, row, vector};
 use crate::world::Animator;
 
-/// A deeper chain of parents is shown only this far up.
+/// The most nodes of the ancestor chain that are shown.
 const MOST_PARENTS: usize = 16;
 
 #[derive(Default)]
-pub struct Editor {
-    draft: Option<Draft>,
+pub struct ModelSection {
+    edited: Option<EditedTransform>,
 }
 
-/// A transform as it was typed. Taking its matrix apart again could give other angles, or with a zero scale none.
-struct Draft {
+/// A node's transform as the user typed it. It is kept because decomposing the matrix again could give other angles, or
+/// none if a scale is zero.
+struct EditedTransform {
     node: NodeId,
     transform: Transform,
-    /// What the node held when the draft last looked; if that changes, something else has moved it.
+    /// The node's matrix when it was last read or written here. If it differs, something else has moved the node.
     matrix: DAffine3,
+    /// The matrix that the reset button restores.
     original: DAffine3,
 }
 
-impl Editor {
+impl ModelSection {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let Some(object) = session.selection.object else {
             return note(ui, "Click an object to see and edit its place.");
         };
         let (scene, picked) = (session.world.scene(), session.world.object(object).node);
-        let kept = self.draft.take().filter(|draft| scene.lineage(picked).any(|node| node == draft.node));
-        let draft = self.draft.insert(kept.unwrap_or_else(|| Draft::of(scene, picked)));
-        if let Some(node) = lineage(ui, scene, picked, draft.node) {
-            *draft = Draft::of(scene, node);
+        let kept = self.edited.take().filter(|edited| scene.lineage(picked).any(|node| node == edited.node));
+        let edited = self.edited.insert(kept.unwrap_or_else(|| EditedTransform::of(scene, picked)));
+        if let Some(node) = lineage(ui, scene, picked, edited.node) {
+            *edited = EditedTransform::of(scene, node);
         }
-        draft.follow(scene);
+        edited.follow(scene);
 
-        if let Some(matrix) = draft.edit(ui, length_speed(session)) {
-            draft.matrix = matrix;
-            Animator::new(&mut session.world).set_transform(draft.node, matrix);
+        if let Some(matrix) = edited.edit(ui, length_speed(session)) {
+            edited.matrix = matrix;
+            Animator::new(&mut session.world).set_transform(edited.node, matrix);
         }
         matrix(ui, "world_from_model", session.world.world_from_model(object).into());
     }
 }
 
-/// The chain from the world down to the picked node. Returns a node that was clicked.
+/// Shows the path from the world down to the picked node. Returns a node that was clicked.
 fn lineage(ui: &mut Ui, scene: &Scene, picked: NodeId, edited: NodeId) -> Option<NodeId> {
     let chain: Vec<_> = scene.lineage(picked).take(MOST_PARENTS).collect();
     let reaches_root = chain.last().is_some_and(|&top| scene.node(top).parent.is_none());
@@ -59,30 +60,34 @@ fn lineage(ui: &mut Ui, scene: &Scene, picked: NodeId, edited: NodeId) -> Option
         for &node in chain.iter().rev() {
             ui.weak("›");
             let name: String = scene.node_name(node).chars().take(40).collect();
-            clicked = ui.selectable_label(node == edited, name).clicked().then_some(node).or(clicked);
+            if ui.selectable_label(node == edited, name).clicked() {
+                clicked = Some(node);
+            }
         }
     });
     clicked
 }
 
-impl Draft {
+impl EditedTransform {
     fn of(scene: &Scene, node: NodeId) -> Self {
         let matrix = scene.node(node).parent_from_node;
-        Self { node, transform: taken_apart(matrix), matrix, original: matrix }
+        Self { node, transform: decompose(matrix), matrix, original: matrix }
     }
 
+    /// Decomposes the node's matrix again if something else, such as an animation, has changed it.
     fn follow(&mut self, scene: &Scene) {
         let matrix = scene.node(self.node).parent_from_node;
         if matrix != self.matrix {
             let rotation = self.transform.rotation;
-            (self.matrix, self.transform) = (matrix, taken_apart(matrix));
+            self.matrix = matrix;
+            self.transform = decompose(matrix);
             if let Rotation::AxisAngle { .. } = rotation {
                 self.transform.rotation = Rotation::axis_angle_of(self.transform.rotation.to_quat());
             }
         }
     }
 
-    /// Returns the node's new matrix, if it has one.
+    /// Shows the transform's fields. Returns the node's new matrix if any was edited.
     fn edit(&mut self, ui: &mut Ui, speed: f64) -> Option<DAffine3> {
         let before = self.transform;
         let Transform { translation, rotation, shear, scale } = &mut self.transform;
@@ -97,15 +102,15 @@ impl Draft {
                 row(ui, "", |ui| ui.add_enabled(self.matrix != self.original, egui::Button::new("reset")).clicked());
         });
         if is_reset {
-            self.transform = taken_apart(self.original);
+            self.transform = decompose(self.original);
             return Some(self.original);
         }
         (self.transform != before).then(|| self.transform.parent_from_child())
     }
 }
 
-/// A matrix that flattens space has lost its rotation, and is shown by the lengths of its axes.
-fn taken_apart(matrix: DAffine3) -> Transform {
+/// Decomposes a matrix. A singular one has no rotation to recover, so it gets only its translation and axis lengths.
+fn decompose(matrix: DAffine3) -> Transform {
     let scale = DVec3::from([0, 1, 2].map(|axis| matrix.matrix3.col(axis).length()));
     Transform::from_matrix(matrix).unwrap_or(Transform {
         translation: matrix.translation,
@@ -137,7 +142,7 @@ fn rotation_rows(ui: &mut Ui, rotation: &mut Rotation) {
     }
 }
 
-/// A mirror is a negative scale.
+/// Shows a checkbox for each axis, which negates the scale along it.
 fn mirrors(ui: &mut Ui, scale: &mut DVec3) {
     for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
         let response = ui.checkbox(&mut scale[axis].is_sign_negative(), name);

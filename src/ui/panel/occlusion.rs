@@ -1,4 +1,4 @@
-//! The occlusion buffer of the latest frame, as a picture.
+//! The Occlusion section, which shows the latest frame's occlusion buffer as an image.
 
 use egui::{Color32, ColorImage, Rect, Stroke, StrokeKind, TextureHandle, TextureOptions, Ui, vec2};
 use glam::UVec2;
@@ -8,24 +8,23 @@ use crate::app::session::Session;
 use crate::cull::OcclusionBuffer;
 use crate::render::{Culler, Culling};
 use crate::text::{grouped, rough};
-use crate::ui::gizmos::place_in;
+use crate::ui::scene_painter::project_into;
 use crate::ui::theme::{AMBER, PINK};
-use crate::ui::widgets::note;
+use crate::ui::widgets::{command_checkbox, note};
 
 const OPEN: Color32 = Color32::from_rgb(8, 9, 12);
 const FARTHEST: Color32 = Color32::from_rgb(44, 62, 110);
 const TALLEST: f32 = 260.0;
 
 #[derive(Default)]
-pub struct BufferView {
+pub struct OcclusionSection {
     texture: Option<TextureHandle>,
 }
 
-impl BufferView {
+impl OcclusionSection {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, culler: Option<&Culler>) {
-        if ui.checkbox(&mut (session.state.settings.occlusion == Culling::On), "occlusion culling").changed() {
-            (command::TOGGLE_OCCLUSION.run)(session);
-        }
+        let is_on = session.state.settings.occlusion == Culling::On;
+        command_checkbox(ui, "occlusion culling", is_on, command::TOGGLE_OCCLUSION, session);
         let Some((culler, buffer)) = culler.and_then(|culler| Some((culler, culler.buffer()?))) else {
             return note(ui, "Nothing is occluded with culling off, in wireframe, or with no triangles.");
         };
@@ -44,7 +43,8 @@ impl BufferView {
     }
 }
 
-/// Colours go by rank, so that the picture reads whatever its range of distances.
+/// Returns the buffer as an image, and its legend. A cell's colour goes by the rank of its distance, as in histogram
+/// equalisation, so that the image is legible for any range of distances.
 fn picture(buffer: &OcclusionBuffer) -> (ColorImage, String) {
     const SAMPLES: usize = 512;
     let UVec2 { x: width, y: height } = buffer.size();
@@ -67,10 +67,10 @@ fn picture(buffer: &OcclusionBuffer) -> (ColorImage, String) {
     (ColorImage::new([width as usize, height as usize], pixels), legend)
 }
 
-/// Where the picked object's box falls in a picture that fills `within`.
+/// Returns the screen bounds of the picked object's box, in a copy of the image that fills `within`.
 fn picked_rect(session: &Session, within: Rect) -> Option<Rect> {
     let camera = &session.frame().resolved.camera;
     let corners = session.world.object_bounds(session.selection.object?).corners().into_iter();
-    let points: Option<Vec<_>> = corners.map(|corner| place_in(within, camera, corner)).collect();
+    let points: Option<Vec<_>> = corners.map(|corner| project_into(within, camera, corner)).collect();
     Some(Rect::from_points(&points?))
 }

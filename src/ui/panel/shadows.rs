@@ -1,4 +1,4 @@
-//! The sun's cameras: each one's map and matrices, and the picked point in them.
+//! The Shadows section: each cascade's shadow map and matrices, and where the picked point falls in them.
 
 use egui::{Color32, Rect, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
 use glam::DVec3;
@@ -7,8 +7,8 @@ use crate::app::session::Session;
 use crate::math::Cascade;
 use crate::render::CascadeDisplay;
 use crate::text::rough;
-use crate::ui::gizmos::place_in;
-use crate::ui::painter::SHADOW_PREVIEWS;
+use crate::ui::renderer::SHADOW_PREVIEWS;
+use crate::ui::scene_painter::project_into;
 use crate::ui::theme::{CASCADES, GLASS, PINK, TROUBLE};
 use crate::ui::widgets::{form, matrix, name_for_screen_readers, note, numbers, row};
 use crate::world::RayCaster;
@@ -16,14 +16,14 @@ use crate::world::RayCaster;
 const MAP_SIDE: f32 = 160.0;
 
 #[derive(Default)]
-pub struct CascadeView {
-    /// While this section is unfolded.
+pub struct ShadowsSection {
+    /// How the cascades are shown in the scene while this section is open.
     display: Option<CascadeDisplay>,
-    /// The one whose matrices are shown.
+    /// The index of the cascade whose matrices are shown.
     chosen: usize,
 }
 
-impl CascadeView {
+impl ShadowsSection {
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session) {
         let cascades = session.frame().for_renderer().cascades(&session.world);
         if cascades.is_empty() {
@@ -60,12 +60,12 @@ impl CascadeView {
         if response.on_hover_text("Show its matrices").clicked() {
             self.chosen = index;
         }
-        let ([left, right], painter) =
-            ([index, index + 1].map(|it| it as f32 / CASCADES.len() as f32), ui.painter_at(rect));
+        let [left, right] = [index, index + 1].map(|edge| edge as f32 / CASCADES.len() as f32);
+        let painter = ui.painter_at(rect);
         painter.image(SHADOW_PREVIEWS, rect, Rect::from_min_max(pos2(left, 0.0), pos2(right, 1.0)), Color32::WHITE);
         let width = if index == self.chosen { 3.0 } else { 1.0 };
         painter.rect_stroke(rect, 0.0, Stroke::new(width, CASCADES[index]), StrokeKind::Inside);
-        if let Some(position) = point.and_then(|point| place_in(rect, &cascade.camera, point)) {
+        if let Some(position) = point.and_then(|point| project_into(rect, &cascade.camera, point)) {
             painter.circle(position, 3.5, PINK, Stroke::new(1.5, GLASS));
         }
         ui.colored_label(CASCADES[index], format!("{index}: {} to {}", rough(cascade.start), rough(cascade.end)));
@@ -79,7 +79,7 @@ fn display(ui: &mut Ui, current: &mut CascadeDisplay) {
     ui.selectable_value(current, CascadeDisplay::Tinted, "boxes and tint");
 }
 
-/// Through the cascade that the shader takes for it: the first whose slice reaches it, and whose map holds it.
+/// Traces the point through the cascade that the shader uses: the first whose slice reaches it and whose map holds it.
 fn trace(ui: &mut Ui, session: &Session, cascades: &[Cascade], point: DVec3) {
     let distance = session.frame().resolved.camera.view.distance_to(point);
     let holds = |cascade: &Cascade| distance < cascade.end && cascade.camera.frustum().contains(point);
@@ -102,6 +102,8 @@ fn trace(ui: &mut Ui, session: &Session, cascades: &[Cascade], point: DVec3) {
         ui.spacing_mut().item_spacing.y = 1.0;
         numbers(ui, "sun", &traced.view.to_array());
         numbers(ui, "clip", &traced.clip.to_array());
-        traced.pixel.map(|texel| numbers(ui, "texel", &texel.to_array()));
+        if let Some(texel) = traced.pixel {
+            numbers(ui, "texel", &texel.to_array());
+        }
     });
 }

@@ -1,9 +1,10 @@
-//! The bar of a reconstruction: which camera is looked through, how much of its photograph shows, and what is wrong.
+//! The bar for a reconstruction. It steps through the cameras, sets the photograph's opacity, and reports poses that
+//! seem to be in the wrong convention.
 
 use egui::{Align, Label, Layout, Rect, RichText, Ui};
 
 use super::theme::{AMBER, QUIET, TROUBLE};
-use super::widgets::{bar, flat_button, from_the_right, name_for_screen_readers, rest_of_row};
+use super::widgets::{bar, flat_button, name_for_screen_readers, rest_of_row, right_to_left};
 use crate::app::command;
 use crate::app::session::{NoPhoto, Session};
 use crate::text::{counted, grouped, sentence};
@@ -12,8 +13,8 @@ use crate::world::{PoseOverride, Reconstruction};
 const WIDEST: f32 = 500.0;
 const ROOM_FOR_OPACITY: f32 = 380.0;
 
-/// At the bottom of `room`, if the scene has a reconstruction's cameras. Returns what is left of `room`.
-pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect {
+/// Shows the bar at the bottom of `room`, if the scene has reconstructed cameras. Returns the part of `room` above it.
+pub fn show_bar(context: &egui::Context, session: &mut Session, room: Rect) -> Rect {
     if Reconstruction::of(&session.world).camera_stats().is_none() {
         return room;
     }
@@ -26,10 +27,11 @@ pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect
     })
 }
 
+/// Says what is wrong with the poses, with a button that tries another convention or returns to the file's own.
 fn diagnosis(ui: &mut Ui, session: &mut Session) {
     let Some([read, stated]) = Reconstruction::of(&session.world).pose_conventions() else { return };
     let diagnosis = Reconstruction::of(&session.world).diagnosis();
-    let (text, color, offer) = match diagnosis.map(|it| (sentence(it), it.cure)) {
+    let (text, color, action) = match diagnosis.map(|it| (sentence(it), it.cure)) {
         Some((text, cure)) => (text, TROUBLE, cure.map(|cure| ("try it", cure.into()))),
         None if read == stated => return,
         None => (
@@ -38,10 +40,12 @@ fn diagnosis(ui: &mut Ui, session: &mut Session) {
             None,
         ),
     };
-    let offer = offer.or((read != stated).then_some(("undo", PoseOverride::default())));
+    let action = action.or((read != stated).then_some(("undo", PoseOverride::default())));
     ui.horizontal(|ui| {
         ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-            if let Some((_, pose_override)) = offer.filter(|&(name, _)| ui.button(name).clicked()) {
+            if let Some((name, pose_override)) = action
+                && ui.button(name).clicked()
+            {
                 session.override_poses(pose_override);
             }
             ui.with_layout(Layout::top_down(Align::Min), |ui| {
@@ -53,9 +57,10 @@ fn diagnosis(ui: &mut Ui, session: &mut Session) {
 }
 
 fn controls(ui: &mut Ui, session: &mut Session) {
-    for (sign, name, key, by) in [("◀", "previous camera", '[', -1), ("▶", "next camera", ']', 1)] {
-        if flat_button(ui, sign, name, &format!("The {name} ({key})")) {
-            session.step_camera(by);
+    let steps = [("◀", "previous camera", command::PREVIOUS_CAMERA), ("▶", "next camera", command::NEXT_CAMERA)];
+    for (sign, name, command) in steps {
+        if flat_button(ui, sign, name, &command.tooltip_saying(&format!("The {name}"))) {
+            (command.run)(session);
         }
     }
     let count = session.world.scene().cameras.len() as u64;
@@ -66,7 +71,7 @@ fn controls(ui: &mut Ui, session: &mut Session) {
     };
     let has_room = ui.available_width() > ROOM_FOR_OPACITY;
     ui.label(RichText::new(format!("{} / {}", grouped(index as u64 + 1), grouped(count))).color(QUIET));
-    from_the_right(ui, |ui| {
+    right_to_left(ui, |ui| {
         if session.state.freeze.is_none()
             && flat_button(ui, "×", "step outside", &command::BACK_OUT.tooltip_saying("Back to where you were"))
         {
@@ -85,7 +90,8 @@ fn opacity(ui: &mut Ui, session: &mut Session) {
         ui.label(RichText::new("no photograph").color(QUIET)).on_hover_text(absence.to_string());
         return;
     }
-    (ui.spacing_mut().slider_width, ui.spacing_mut().slider_rail_height) = (90.0, 4.0);
+    ui.spacing_mut().slider_width = 90.0;
+    ui.spacing_mut().slider_rail_height = 4.0;
     let slider = ui.add(
         egui::Slider::new(&mut session.state.settings.photo_opacity, 0.0..=1.0).show_value(false).trailing_fill(true),
     );

@@ -1,14 +1,15 @@
-//! Paints what egui has laid out over a finished picture.
+//! Renders egui's output on top of a finished image, with wgpu.
 
 use egui::epaint::Primitive;
 use wgpu::{FilterMode, TextureFormat};
 
 use crate::render::Gpu;
 
-/// The shadow maps side by side. It is the first texture that egui is lent, and the only one.
+/// The texture that holds the shadow maps side by side. Its id is 0 because it is the only texture that is registered
+/// with egui.
 pub const SHADOW_PREVIEWS: egui::TextureId = egui::TextureId::User(0);
 
-/// One frame of panels, lines and labels.
+/// One frame of the interface, tessellated and ready to render.
 pub struct Overlay {
     primitives: Vec<egui::ClippedPrimitive>,
     textures: egui::TexturesDelta,
@@ -26,8 +27,10 @@ impl Overlay {
     }
 
     pub fn shows_shadow_previews(&self) -> bool {
-        let shows = |it: &egui::ClippedPrimitive| matches!(&it.primitive, Primitive::Mesh(mesh) if mesh.texture_id == SHADOW_PREVIEWS);
-        self.primitives.iter().any(shows)
+        self.primitives.iter().any(|clipped| match &clipped.primitive {
+            Primitive::Mesh(mesh) => mesh.texture_id == SHADOW_PREVIEWS,
+            _ => false,
+        })
     }
 }
 
@@ -46,16 +49,19 @@ impl UiRenderer {
 
     pub fn set_shadow_previews(&mut self, previews: &wgpu::TextureView) {
         let (device, filter) = (&self.gpu.device, FilterMode::Linear);
-        match self.renderer.texture(&SHADOW_PREVIEWS) {
-            Some(_) => self.renderer.update_egui_texture_from_wgpu_texture(device, previews, filter, SHADOW_PREVIEWS),
-            None => _ = self.renderer.register_native_texture(device, previews, filter),
+        if self.renderer.texture(&SHADOW_PREVIEWS).is_some() {
+            self.renderer.update_egui_texture_from_wgpu_texture(device, previews, filter, SHADOW_PREVIEWS);
+        } else {
+            self.renderer.register_native_texture(device, previews, filter);
         }
     }
 
     pub fn paint(&mut self, mut overlay: Overlay, target: &wgpu::Texture) {
         let Gpu { device, queue, .. } = &self.gpu;
         for (id, changes) in overlay.textures.set.drain() {
-            changes.iter().for_each(|change| self.renderer.update_texture(device, queue, id, change));
+            for change in &changes {
+                self.renderer.update_texture(device, queue, id, change);
+            }
         }
         let size_in_pixels = [target.width(), target.height()];
         let screen = egui_wgpu::ScreenDescriptor { size_in_pixels, pixels_per_point: overlay.pixels_per_point };
@@ -63,7 +69,9 @@ impl UiRenderer {
         self.renderer.update_buffers(device, queue, &mut encoder, &overlay.primitives, &screen);
         self.renderer.render(&mut self.begin_pass(&mut encoder, target), &overlay.primitives, &screen);
         queue.submit([encoder.finish()]);
-        overlay.textures.free.drain().for_each(|id| self.renderer.free_texture(&id));
+        for id in overlay.textures.free.drain() {
+            self.renderer.free_texture(&id);
+        }
     }
 
     fn begin_pass(&self, encoder: &mut wgpu::CommandEncoder, target: &wgpu::Texture) -> wgpu::RenderPass<'static> {

@@ -1,6 +1,6 @@
-//! Choosing a file to open.
+//! The dialog for choosing a file to open.
 //!
-//! It is drawn in the window, since a desktop's own dialog needs a portal that many Wayland compositors and bare X
+//! It is drawn with egui, because a native dialog needs a desktop portal, which many Wayland compositors and bare X
 //! servers lack.
 
 use std::path::{Path, PathBuf, is_separator};
@@ -14,33 +14,35 @@ use super::widgets::{flat_button, name_for_screen_readers};
 use crate::explain::capture::is_capture;
 use crate::load::browse::{Listed, list};
 use crate::load::{environment, is_model_or_download};
+use crate::platform::files;
 
 const SIZE: egui::Vec2 = vec2(540.0, 320.0);
 const ROW_HEIGHT: f32 = 21.0;
 
-pub struct Chooser {
+pub struct FileChooser {
     folder: PathBuf,
     entries: std::io::Result<Vec<Listed>>,
-    /// Part of a name. A folder and a slash before it go there at once.
+    /// The text that filters the entries. Typing a folder and a slash enters that folder at once.
     typed: String,
-    /// Among the entries that match.
+    /// The index of the highlighted row, among the entries that match.
     current: usize,
 }
 
-pub enum Choice {
+pub enum ChooserOutcome {
     Open(PathBuf),
     Cancel,
 }
 
-impl Chooser {
+impl FileChooser {
     pub fn new(folder: &Path) -> Self {
-        let folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+        let folder = files::canonical(folder).unwrap_or_else(|_| folder.to_owned());
         let entries =
             list(&folder, |path| is_model_or_download(path) || environment::has_extension(path) || is_capture(path));
         Self { folder, entries, typed: String::new(), current: 0 }
     }
 
-    pub fn show(&mut self, context: &egui::Context) -> Option<Choice> {
+    /// Shows the dialog. Returns `None` until the user chooses or cancels.
+    pub fn show(&mut self, context: &egui::Context) -> Option<ChooserOutcome> {
         let size = SIZE.min(context.content_rect().size() - vec2(6.0 * GAP, 16.0 * GAP)).max(vec2(80.0, ROW_HEIGHT));
         let modal = Modal::new(Id::unique("chooser")).backdrop_color(Color32::from_black_alpha(110));
         let shown = modal.frame(card().fill(GLASS.to_opaque()).inner_margin(14)).show(context, |ui| {
@@ -52,24 +54,27 @@ impl Chooser {
             typed.or(clicked).and_then(|path| self.enter(path)).or_else(|| self.footer(ui))
         });
         let is_closed = shown.should_close();
-        shown.inner.or(is_closed.then_some(Choice::Cancel))
+        shown.inner.or(is_closed.then_some(ChooserOutcome::Cancel))
     }
 
     fn heading(&mut self, ui: &mut Ui) {
-        let mut place = None;
+        let mut destination = None;
         ui.horizontal(|ui| {
             ui.label(RichText::new("Open").heading().color(AMBER));
-            place = flat_button(ui, "↑", "folder above", "The folder above").then(|| self.folder.join(".."));
-            place = flat_button(ui, "~", "home folder", "Your home folder")
-                .then(std::env::home_dir)
-                .flatten()
-                .or(place.take());
+            if flat_button(ui, "↑", "folder above", "The folder above") {
+                destination = Some(self.folder.join(".."));
+            }
+            if flat_button(ui, "~", "home folder", "Your home folder") {
+                destination = files::home_folder();
+            }
             ui.add(Label::new(RichText::new(self.folder.display().to_string()).color(QUIET)).truncate());
         });
-        place.inspect(|place| *self = Self::new(place));
+        if let Some(folder) = destination {
+            *self = Self::new(&folder);
+        }
     }
 
-    /// Returns whether they have moved.
+    /// Moves the highlight with the arrow keys. Returns whether they moved it.
     fn follow_arrows(&mut self, ui: &Ui) -> bool {
         let [up, down] =
             [Key::ArrowUp, Key::ArrowDown].map(|key| ui.input_mut(|it| it.count_and_consume_key(Modifiers::NONE, key)));
@@ -77,7 +82,7 @@ impl Chooser {
         up != down
     }
 
-    /// Returns what Enter has chosen.
+    /// Shows the text field. When Enter is pressed, returns the path that was typed, or else the highlighted entry.
     fn field(&mut self, ui: &mut Ui) -> Option<PathBuf> {
         let field = TextEdit::singleline(&mut self.typed).hint_text("Type part of a name, or a path").return_key(None);
         let response = ui.add(field.desired_width(f32::INFINITY));
@@ -91,18 +96,22 @@ impl Chooser {
         if !ui.input(|it| it.key_pressed(Key::Enter)) {
             return None;
         }
-        let exact = Some(self.folder.join(&self.typed))
-            .filter(|path| !self.typed.is_empty() && self.current == 0 && path.exists());
-        exact.or_else(|| self.matches().get(self.current).map(|it| it.path.clone()))
+        let exact = self.folder.join(&self.typed);
+        if !self.typed.is_empty() && self.current == 0 && files::exists(&exact) {
+            return Some(exact);
+        }
+        self.matches().get(self.current).map(|entry| entry.path.clone())
     }
 
+    /// Enters the folder that the typed text starts with, if there is one, and keeps the rest as the filter.
     fn follow_typing(&mut self) {
         self.current = 0;
         let typed = self.typed.trim_matches(['"', '\'']).to_owned();
         let Some((folder, name)) = typed.rfind(is_separator).map(|slash| typed.split_at(slash + 1)) else { return };
         let in_home =
-            Path::new(folder).strip_prefix("~").ok().zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
-        if let Some(folder) = in_home.or_else(|| Some(self.folder.join(folder))).filter(|folder| folder.is_dir()) {
+            Path::new(folder).strip_prefix("~").ok().zip(files::home_folder()).map(|(rest, home)| home.join(rest));
+        let folder = in_home.unwrap_or_else(|| self.folder.join(folder));
+        if files::is_folder(&folder) {
             *self = Self { typed: name.to_owned(), ..Self::new(&folder) };
         }
     }
@@ -112,59 +121,56 @@ impl Chooser {
         self.entries.iter().flatten().filter(|entry| entry.name.to_lowercase().contains(&typed)).collect()
     }
 
-    /// Returns one that was clicked.
+    /// Lists the entries that match. Returns the path of one that was clicked.
     fn rows(&self, ui: &mut Ui, height: f32, has_moved: bool) -> Option<PathBuf> {
-        let (matches, area) = (
-            self.matches(),
-            ScrollArea::vertical().id_salt(&self.folder).max_height(height).min_scrolled_height(height),
-        );
-        let area = if has_moved {
-            area.vertical_scroll_offset((self.current as f32 * ROW_HEIGHT - height / 2.0).max(0.0))
-        } else {
-            area
-        };
+        let matches = self.matches();
+        let mut area = ScrollArea::vertical().id_salt(&self.folder).max_height(height).min_scrolled_height(height);
+        if has_moved {
+            area = area.vertical_scroll_offset((self.current as f32 * ROW_HEIGHT - height / 2.0).max(0.0));
+        }
+        let mut clicked = None;
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
-            area.auto_shrink(false)
-                .show_rows(ui, ROW_HEIGHT, matches.len(), |ui, rows| {
-                    match &self.entries {
-                        Err(error) => _ = ui.colored_label(TROUBLE, format!("This folder cannot be read: {error}")),
-                        Ok(_) if matches.is_empty() => _ = ui.weak("No model here has such a name."),
-                        Ok(_) => {}
+            area.auto_shrink(false).show_rows(ui, ROW_HEIGHT, matches.len(), |ui, visible| {
+                if let Err(error) = &self.entries {
+                    ui.colored_label(TROUBLE, format!("This folder cannot be read: {error}"));
+                } else if matches.is_empty() {
+                    ui.weak("No model here has such a name.");
+                }
+                for index in visible {
+                    if row(ui, matches[index], index == self.current) {
+                        clicked = Some(matches[index].path.clone());
                     }
-                    rows.filter(|&index| row(ui, matches[index], index == self.current))
-                        .last()
-                        .map(|index| matches[index].path.clone())
-                })
-                .inner
-        })
-        .inner
+                }
+            });
+        });
+        clicked
     }
 
-    /// Goes into a folder, and chooses a file.
-    fn enter(&mut self, path: PathBuf) -> Option<Choice> {
-        if path.is_dir() {
+    /// Enters `path` if it is a folder, and chooses it otherwise.
+    fn enter(&mut self, path: PathBuf) -> Option<ChooserOutcome> {
+        if files::is_folder(&path) {
             *self = Self::new(&path);
             return None;
         }
-        Some(Choice::Open(path))
+        Some(ChooserOutcome::Open(path))
     }
 
-    fn footer(&self, ui: &mut Ui) -> Option<Choice> {
+    fn footer(&self, ui: &mut Ui) -> Option<ChooserOutcome> {
         ui.separator();
         let formats = |ui: &mut Ui| {
-            _ = ui.add(Label::new(RichText::new("glTF, OBJ, STL, PLY, ZIP, COLMAP, NeRF").small().weak()).truncate())
+            ui.add(Label::new(RichText::new("glTF, OBJ, STL, PLY, ZIP, COLMAP, NeRF").small().weak()).truncate())
         };
         let buttons = |ui: &mut Ui| {
-            let cancel = ui.button("Cancel").clicked().then_some(Choice::Cancel);
+            let cancel = ui.button("Cancel").clicked().then_some(ChooserOutcome::Cancel);
             let whole = ui.button("Open this folder").on_hover_text("A download or a reconstruction");
-            whole.clicked().then(|| Choice::Open(self.folder.clone())).or(cancel)
+            whole.clicked().then(|| ChooserOutcome::Open(self.folder.clone())).or(cancel)
         };
         egui::Sides::new().shrink_left().show(ui, formats, buttons).1
     }
 }
 
-/// Returns whether it was clicked.
+/// Shows one entry. Returns whether it was clicked.
 fn row(ui: &mut Ui, Listed { name, is_folder, .. }: &Listed, is_current: bool) -> bool {
     let text =
         if *is_folder { RichText::new(format!("{name}/")).color(QUIET) } else { RichText::new(name).color(TEXT) };

@@ -1,4 +1,5 @@
-//! Drives the inspector as a screen reader's user would: it finds a control by its name, then clicks and types.
+//! A test harness that drives the interface through its accessibility tree: it finds a control by name, then clicks and
+//! types.
 
 use egui::accesskit::Role;
 use egui::epaint::ClippedShape;
@@ -11,20 +12,20 @@ use crate::math::Viewport;
 use crate::render::{Culler, Rasterizer};
 use crate::ui::{Inspector, Readout};
 
-pub struct Hand {
+pub struct Harness {
     pub session: Session,
     pub clipboard: String,
     pub inspector: Inspector,
     pub readout: Readout,
-    /// The labels in the scene.
+    /// The text and the rectangle of each label in the scene.
     pub labels: Vec<(String, Rect)>,
     pub context: egui::Context,
-    /// The name, or failing that the text, of everything on show.
+    /// The accessible name, or else the text, of every widget on screen, with its rectangle.
     shown: Vec<(String, Rect)>,
 }
 
-impl Hand {
-    /// With the panel open, in a window that is tall enough for any two sections.
+impl Harness {
+    /// Starts with the panel open, in a window that is tall enough for any two sections.
     pub fn new() -> Self {
         Self::in_window(Viewport::new(1600, 1200).unwrap())
     }
@@ -33,8 +34,8 @@ impl Hand {
         let context = egui::Context::default();
         let inspector = Inspector { shows_panel: true, ..Inspector::new(&context) };
         context.enable_accesskit();
-        context.all_styles_mut(|settings| settings.animation_time = 0.0);
-        let mut hand = Self {
+        context.all_styles_mut(|style| style.animation_time = 0.0);
+        let mut harness = Self {
             session: session(viewport),
             clipboard: String::new(),
             context,
@@ -43,15 +44,15 @@ impl Hand {
             labels: Vec::new(),
             shown: Vec::new(),
         };
-        hand.settle();
-        hand
+        harness.settle();
+        harness
     }
 
     pub fn click(&mut self, name: &str) {
         self.drag(name, |rect| (rect.center(), rect.center()));
     }
 
-    /// Presses and releases at two places, chosen from the control's rectangle.
+    /// Drags between two positions, which `ends` chooses from the control's rectangle.
     pub fn drag(&mut self, name: &str, ends: impl FnOnce(Rect) -> (Pos2, Pos2)) {
         let found = self.shown.iter().find(|(shown, _)| shown == name);
         let (from, to) = ends(found.unwrap_or_else(|| panic!("no {name:?} in {}", self.text())).1);
@@ -67,6 +68,7 @@ impl Hand {
         self.settle();
     }
 
+    /// Clicks a field, types `text` and presses Enter.
     pub fn type_in(&mut self, name: &str, text: &str) {
         self.click(name);
         self.frame(vec![Event::Text(text.into())]);
@@ -80,15 +82,20 @@ impl Hand {
         self.settle();
     }
 
-    /// In the scene, where it shows this point of the world.
+    /// Clicks the scene at the pixel that this world point projects to.
     pub fn click_point(&mut self, point: [f64; 3]) {
         self.session.select_at(self.session.frame().resolved.camera.project(point.into()).unwrap().truncate());
         self.settle();
     }
 
-    /// Everything that can be read, with single spaces.
+    /// Returns all the text on screen, joined by single spaces.
     pub fn text(&self) -> String {
         self.shown.iter().flat_map(|(text, _)| text.split_whitespace()).collect::<Vec<_>>().join(" ")
+    }
+
+    #[track_caller]
+    pub fn assert_shows(&self, text: &str) {
+        assert!(self.text().contains(text), "no {text:?} in {}", self.text());
     }
 
     pub fn resize(&mut self, viewport: Viewport) {
@@ -96,8 +103,11 @@ impl Hand {
         self.settle();
     }
 
+    /// Runs a few frames with no input, so that egui's layout and the session catch up.
     pub fn settle(&mut self) {
-        (0..4).for_each(|_| self.frame(Vec::new()));
+        for _ in 0..4 {
+            self.frame(Vec::new());
+        }
     }
 
     fn frame(&mut self, events: Vec<Event>) {
@@ -112,7 +122,7 @@ impl Hand {
             .context
             .run_ui(input, |ui| self.inspector.show(ui.ctx(), &mut self.session, Some(&culler), &self.readout));
         output.textures_delta.clear();
-        // Each is on a plate of its own.
+        // A label in the scene is painted as a rectangle followed by text, offset by the label's padding.
         let on_plate = |pair: &[ClippedShape]| match (&pair[0].shape, &pair[1].shape) {
             (Shape::Rect(plate), Shape::Text(text)) if plate.rect.min + vec2(4.0, 1.5) == text.pos => {
                 Some((text.galley.text().to_owned(), plate.rect))
@@ -122,7 +132,7 @@ impl Hand {
         self.labels = output.shapes.windows(2).filter_map(on_plate).collect();
 
         let mut nodes = output.platform_output.accesskit_update.unwrap().nodes;
-        // A control is found before the label that stands beside it.
+        // Put controls first, so that one is found before a label with the same text.
         nodes.sort_by_key(|(_, node)| matches!(node.role(), Role::Label | Role::TextRun));
         self.shown = nodes
             .iter()

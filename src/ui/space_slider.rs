@@ -1,26 +1,26 @@
-//! The slider that carries a frozen camera's scene from space to space.
+//! The slider that morphs a frozen camera's scene through the coordinate spaces, from world space to pixels.
 
 use egui::{Rect, RichText, Ui};
 
-use super::guides::{describe, inset};
+use super::annotations::describe;
 use super::theme::GAP;
-use crate::app::FrameState;
+use super::viewfinder::inset;
+use super::widgets::{bar_in_any_room, name_for_screen_readers};
 use crate::app::camera::Space;
-use crate::app::command;
 use crate::app::session::{Freeze, Session};
-use crate::ui::widgets::{bar_in_any_room, name_for_screen_readers};
+use crate::app::{FrameState, command};
 
 const WIDEST: f32 = 560.0;
 const NARROWEST: f32 = 220.0;
 
-/// The part of `free` beside the inset, if the slider has room there.
+/// Returns the part of `free` beside the inset, or `None` if that is too narrow for the slider.
 pub fn room(context: &egui::Context, frame: &FrameState, free: Rect) -> Option<Rect> {
     let beside = inset(context, frame).map_or(free, |inset| free.with_min_x(inset.right()));
     (beside.width() >= NARROWEST + 4.0 * GAP).then_some(beside)
 }
 
-/// On a card of its own, at the bottom of `room`. Returns what is left of that.
-pub fn float(context: &egui::Context, session: &mut Session, room: Rect) -> Rect {
+/// Shows the slider at the bottom of `room` while the camera is frozen. Returns the part of `room` above it.
+pub fn show_bar(context: &egui::Context, session: &mut Session, room: Rect) -> Rect {
     if session.state.freeze.is_none() {
         return room;
     }
@@ -34,30 +34,23 @@ pub fn show(ui: &mut Ui, session: &mut Session, width: f32) {
     let nearest = freeze.space();
     ui.set_width(width);
     ui.spacing_mut().item_spacing.x = 0.0;
-    (ui.spacing_mut().button_padding.x, ui.spacing_mut().item_spacing.y, ui.spacing_mut().slider_rail_height) =
-        (0.0, 1.0, 4.0);
+    ui.spacing_mut().item_spacing.y = 1.0;
+    ui.spacing_mut().button_padding.x = 0.0;
+    ui.spacing_mut().slider_rail_height = 4.0;
     ui.vertical_centered(|ui| ui.label(describe(nearest, &camera)));
     ui.horizontal(|ui| {
-        // The handle's centre stops short of the rail's ends by its radius, and should stop over the names.
+        // The handle stops one radius short of each end of the rail. Lengthen the rail so that it stops over the names.
         let radius = ui.spacing().interact_size.y / 2.5;
         ui.add_space(stop_width / 2.0 - radius);
         ui.spacing_mut().slider_width = width - stop_width + 2.0 * radius;
         rail(ui, freeze);
     });
     ui.horizontal(|ui| {
+        let keys = format!("{}, {}", command::NEXT_SPACE.shortcut(), command::PREVIOUS_SPACE.shortcut());
         for space in Space::ALL {
-            if ui
-                .add_sized(
-                    [stop_width, 18.0],
-                    egui::Button::selectable(
-                        space == nearest,
-                        RichText::new(space.name()).size(13_f32.min(stop_width / 4.4)),
-                    )
-                    .truncate(),
-                )
-                .on_hover_text(format!("{}, {}", command::NEXT_SPACE.shortcut(), command::PREVIOUS_SPACE.shortcut()))
-                .clicked()
-            {
+            let name = RichText::new(space.name()).size(13_f32.min(stop_width / 4.4));
+            let button = egui::Button::selectable(space == nearest, name).truncate();
+            if ui.add_sized([stop_width, 18.0], button).on_hover_text(&keys).clicked() {
                 freeze.slide_to(space);
             }
         }
