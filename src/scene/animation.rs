@@ -1,4 +1,4 @@
-//! Clips: which curve drives what.
+//! Animation clips, and their keyframe curves with glTF's three kinds of interpolation.
 
 use std::fmt;
 use std::sync::Arc;
@@ -10,13 +10,14 @@ use crate::text::short;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Animation {
-    /// Empty when the file gives none.
+    /// The name is empty if the file gives none.
     pub name: String,
-    /// The time of its first key, in seconds. Until then it stands still.
+    /// The time of the first key, in seconds. Nothing moves before it.
     pub start: f64,
-    /// In seconds, from 0 to its last key.
+    /// The time of the last key, in seconds.
     pub duration: f64,
-    /// Empty if it is broken, or drives nothing that is shown. It keeps its number all the same.
+    /// This is empty if the clip is broken or drives nothing that is shown. Such a clip is kept, so that the others
+    /// keep their numbers.
     pub channels: Vec<Channel>,
 }
 
@@ -39,7 +40,7 @@ pub enum Property {
     Scale,
 }
 
-/// A transform in the three parts that can be animated.
+/// A transform as translation, rotation and scale, which are the parts that can be animated.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Trs {
     pub translation: DVec3,
@@ -48,7 +49,7 @@ pub struct Trs {
 }
 
 impl Trs {
-    /// Shear is lost, and so is the rotation of a matrix that flattens space.
+    /// Decomposes `matrix`. Shear is lost, and so is the rotation of a singular matrix.
     pub fn of(matrix: DAffine3) -> Self {
         let (scale, rotation, translation) = matrix.to_scale_rotation_translation();
         Self { translation, rotation: if rotation.is_finite() { rotation.normalize() } else { DQuat::IDENTITY }, scale }
@@ -61,16 +62,17 @@ impl Trs {
 }
 
 impl Animation {
-    /// It lasts until `end`, a key's time. The key 0.1 is better read as 0.1 than as 0.10000000149.
+    /// Makes a clip whose last key is at `end`. Times are widened through their decimal form, so that a key at 0.1
+    /// becomes 0.1 and not 0.10000000149.
     pub fn new(name: String, end: f32, channels: Vec<Channel>) -> Self {
         let seconds = |key: f32| key.max(0.0).to_string().parse().unwrap_or_default();
-        // A curve with one key is a constant, whenever that key is.
+        // A curve with one key is a constant, so the time of that key does not count.
         let curves = channels.iter().map(|channel| &channel.curve.times).filter(|times| times.len() > 1);
         let start = curves.map(|times| times[0]).reduce(f32::min).filter(|&start| start < end).unwrap_or(0.0);
         Self { name, start: seconds(start), duration: seconds(end), channels }
     }
 
-    /// Its name, or that it has none.
+    /// Returns the name, or "unnamed".
     pub fn label(&self) -> &str {
         if self.name.is_empty() { "unnamed" } else { &self.name }
     }
@@ -95,7 +97,7 @@ impl fmt::Display for Animation {
 pub enum Interpolation {
     Step,
     Linear,
-    /// Each key is three values: its in-tangent, itself, and its out-tangent. Tangents are rates per second.
+    /// Each key has three values: its in-tangent, its value and its out-tangent. Tangents are rates per second.
     CubicSpline,
 }
 
@@ -105,22 +107,22 @@ impl Interpolation {
     }
 }
 
-/// Before its first key and after its last, it holds still.
+/// A keyframe curve. It is constant before its first key and after its last.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Curve {
-    /// In seconds. There is at least one, and none is earlier than the one before.
+    /// The times of the keys in seconds, in ascending order. There is at least one.
     pub times: Arc<[f32]>,
-    /// The same number of components for every value.
+    /// The components of all the values. Every value has the same number of them.
     pub values: Arc<[f32]>,
     pub interpolation: Interpolation,
 }
 
-/// The two keys on either side of a moment.
+/// The two keys on either side of a time.
 #[derive(Clone, Copy)]
 struct Interval {
     keys: [usize; 2],
     seconds: f64,
-    /// How much of it has passed, from 0 to 1.
+    /// The fraction of the interval that has passed, from 0 to 1.
     t: f64,
 }
 
@@ -134,7 +136,7 @@ impl Curve {
         DVec3::from([0, 1, 2].map(|component| self.mix(interval, 3, component)))
     }
 
-    /// Linear keys turn at a steady rate, and by the shorter way.
+    /// Samples a rotation. Linear keys use slerp, which turns at a steady rate along the shorter arc.
     pub fn rotation(&self, time: f64) -> DQuat {
         let interval = self.interval(time);
         let at = |t| {
@@ -153,7 +155,7 @@ impl Curve {
         (0..width).map(move |component| self.mix(interval, width, component))
     }
 
-    /// Times are compared as they are stored, so that a step at 0.1 has been taken at 0.1.
+    /// Times are compared in `f32`, as they are stored, so that a step at 0.1 has happened at time 0.1.
     fn interval(&self, time: f64) -> Interval {
         let next = self.times.partition_point(|&key| key <= time as f32);
         let keys = [next.saturating_sub(1), next.min(self.times.len() - 1)];
@@ -175,7 +177,7 @@ impl Curve {
     }
 }
 
-/// The cubic that has these values and these slopes where `t` is 0 and 1.
+/// Evaluates the cubic Hermite spline that has these values and slopes at `t` = 0 and `t` = 1.
 pub fn hermite([from, to]: [f64; 2], [leaving, arriving]: [f64; 2], t: f64) -> f64 {
     from + (to - from) * t * t * (3.0 - 2.0 * t) + t * (1.0 - t) * ((1.0 - t) * leaving - t * arriving)
 }

@@ -10,7 +10,7 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    /// Holds nothing, and leaves any other unchanged in a union.
+    /// The box that holds nothing. A union with it leaves any other box unchanged.
     pub const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
 
     pub fn around(points: impl IntoIterator<Item = DVec3>) -> Self {
@@ -30,7 +30,7 @@ impl Bounds {
         (self.max - self.min) / 2.0
     }
 
-    /// The box around this one once it has been transformed.
+    /// Returns the axis-aligned box around this box after a transform.
     #[must_use]
     pub fn transformed(self, to_from: DAffine3) -> Self {
         let (centre, half_size) = (to_from.transform_point3(self.centre()), to_from.matrix3.abs() * self.half_size());
@@ -46,7 +46,7 @@ impl Bounds {
         self.min.cmpgt(self.max).any()
     }
 
-    /// That is `point` itself, if it is inside.
+    /// Returns the nearest point of the box, which is `point` itself if that is inside.
     pub fn nearest_to(self, point: DVec3) -> DVec3 {
         point.max(self.min).min(self.max)
     }

@@ -1,4 +1,4 @@
-//! The lists that a scene is made of.
+//! The [`Scene`] itself: the lists that it is made of, and the ways to add to them.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -19,8 +19,9 @@ use crate::platform::stamp::Stamps;
 
 /// Everything that is drawn, in the file's own units and axes.
 ///
-/// Whoever makes one keeps these promises, and the rest of the program leans on them: every id and index is in range,
-/// every vertex is used, every number is finite, names and warnings hold no control characters, and `nodes` is in depth-first order.
+/// The rest of the program relies on these invariants, which whoever builds a scene must keep: every id and index is in
+/// range, every vertex is used, every number is finite, names and warnings hold no control characters, and `nodes` is
+/// in depth-first order.
 #[derive(Clone, Debug, Default)]
 pub struct Scene {
     /// Each parent is followed by all of its descendants, so a subtree is a range.
@@ -31,31 +32,31 @@ pub struct Scene {
     pub cameras: Vec<FileCamera>,
     pub lights: Vec<PunctualLight>,
     pub skins: Vec<Skin>,
-    /// In the order of their nodes.
+    /// These are sorted by node.
     pub deformers: Vec<Deformer>,
     pub animations: Vec<Animation>,
-    /// Of every node that an animation drives: the parts that it leaves alone come from here.
+    /// The rest pose of every animated node. It supplies the parts of the transform that a clip does not drive.
     pub rest_poses: BTreeMap<NodeId, Trs>,
-    /// Of a COLMAP model's points.
+    /// The tracks of a COLMAP model's points.
     pub tracks: Tracks,
     pub up: UpAxis,
     pub setting: Option<Setting>,
     pub cutting: Cutting,
     /// The canonical path of the model's own file, or of a COLMAP model's folder, however the user named it.
     pub path: Option<PathBuf>,
-    /// Those that it was read from.
+    /// The files that the scene was read from.
     pub files: Stamps,
     /// What was skipped or repaired while reading, a sentence each.
     pub warnings: Vec<String>,
 }
 
-/// Into how small clusters a mesh is cut for culling.
+/// How finely meshes are cut into clusters for culling.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Cutting {
     #[default]
     Fine,
-    /// For a mesh that many nodes share, which is one instanced draw for each cluster; and in the town, which is built
-    /// of exactly as many objects as were asked for.
+    /// Only huge meshes are cut. This suits a mesh that many nodes share, which takes an instanced draw for each
+    /// cluster. The town uses it too, so that it has exactly as many objects as were asked for.
     OnlyIfHuge,
 }
 
@@ -76,19 +77,20 @@ impl UpAxis {
     }
 }
 
-/// What a place knows about itself, where a mere model is framed from outside and paced by its size.
+/// Viewing hints for a scene that is a place to move through. A scene without them is framed from outside, and its size
+/// sets the speed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Setting {
-    /// Where a visit starts.
+    /// The eye and the target of the first view.
     pub eye: DVec3,
     pub target: DVec3,
-    /// Flying speed, in units a second.
+    /// The flying speed, in units per second.
     pub speed: f64,
     /// The distance over which haze hides half of a surface's colour.
     pub haze_distance: f64,
 }
 
-/// How long a scene's lists were at some point.
+/// The lengths of a scene's lists at some moment, which [`Scene::detach`] can go back to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mark {
     pub nodes: usize,
@@ -140,7 +142,7 @@ impl Scene {
         self.cameras.push(FileCamera { name, node, lens, aspect, near: 0.0, far: f64::INFINITY, handling, photograph });
     }
 
-    /// The cameras of a reconstruction, each with its number.
+    /// Returns the photographs of a reconstruction, each with the index of its camera.
     pub fn photographs(&self) -> impl Iterator<Item = (usize, &Photograph)> + Clone {
         self.cameras.iter().enumerate().filter_map(|(index, camera)| Some((index, camera.photograph.as_deref()?)))
     }
@@ -168,7 +170,7 @@ impl Scene {
         self.rest_poses.extend(other.rest_poses.iter().map(|(&node, &pose)| (moved(node), pose)));
     }
 
-    /// Takes off all that has been attached since `mark`.
+    /// Removes everything that has been attached since `mark`.
     pub fn detach(&mut self, mark: Mark) {
         self.nodes.truncate(mark.nodes);
         self.cameras.truncate(mark.cameras);

@@ -12,24 +12,24 @@ use glam::{DAffine3, DVec3, Vec3};
 
 use super::ragged::Ragged;
 
-/// What each of a primitive's vertices follows. Whatever would not move a vertex is not in its lists.
+/// The joint weights and morph targets of a primitive's vertices. Entries that would not move a vertex are left out.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Deformation {
-    /// In a skinned mesh, every vertex has at least one.
+    /// In a skinned mesh, every vertex has at least one influence.
     pub influences: Ragged<Influence>,
     pub displacements: Ragged<Displacement>,
 }
 
-/// Laid out as in `deform.wgsl`.
+/// The weight of one joint on one vertex. The layout matches `deform.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Influence {
     pub joint: u32,
-    /// Above zero. A vertex's add up to one.
+    /// Every weight is positive, and the weights of a vertex add up to one.
     pub weight: f32,
 }
 
-/// What one morph target adds to one vertex. Laid out as in `deform.wgsl`.
+/// What one morph target adds to one vertex. The layout matches `deform.wgsl`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Displacement {
@@ -41,23 +41,24 @@ pub struct Displacement {
     pub more_padding: u32,
 }
 
-/// A deformer at one moment.
+/// The joint matrices and morph weights of a deformer at one moment.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pose<'a> {
-    /// For each joint, where it carries a vertex that follows it alone. Empty with no skin.
+    /// The skinning matrix of each joint. The list is empty if there is no skin.
     pub joints: &'a [DAffine3],
     pub weights: &'a [f64],
 }
 
 impl Pose<'_> {
-    /// A point that stays near a mesh that is around `origin`, wherever the skin takes it. `f32` is measured from here.
+    /// Returns a point that stays near a mesh around `origin`, wherever the skin moves it. Skinned positions in `f32`
+    /// are measured from this point.
     pub fn pivot(self, origin: DVec3) -> DVec3 {
         self.joints.first().map_or(origin, |joint| joint.transform_point3(origin))
     }
 }
 
 impl Deformation {
-    /// That of these vertices, in this order.
+    /// Returns the deformation of the chosen `vertices`, in that order.
     #[must_use]
     pub fn pick(&self, vertices: &[u32]) -> Self {
         Self { influences: self.influences.pick(vertices), displacements: self.displacements.pick(vertices) }
@@ -76,7 +77,8 @@ impl Deformation {
         position + self.displacements.of(vertex).iter().map(weighted).sum::<DVec3>()
     }
 
-    /// The weights are divided by their sum again, since even `f32`'s rounding would show far from the origin.
+    /// Applies linear blend skinning. The weights are normalised again, because even their rounding to `f32` would show
+    /// far from the origin.
     pub fn skinned(&self, vertex: usize, position: DVec3, pose: Pose) -> DVec3 {
         let (mut sum, mut total) = (DVec3::ZERO, 0.0);
         for &Influence { joint, weight } in self.influences.of(vertex) {

@@ -1,7 +1,8 @@
-//! A smooth flight through some views, as an ordinary animation.
+//! A smooth camera flight through some views, baked into an ordinary animation clip.
 //!
-//! Splines carry a point on the gaze, the eye's distance behind it, and yaw, pitch and roll. So the horizon stays level,
-//! which a spline of quaternions would not see to; and between two views of one thing, the eye swings round that thing.
+//! Splines interpolate a pivot point on the gaze, the eye's distance behind it, and yaw, pitch and roll. So the horizon
+//! stays level, which a spline of quaternions would not ensure, and between two views of one object the eye orbits that
+//! object.
 
 use std::f64::consts::TAU;
 
@@ -16,19 +17,19 @@ const KEYS_PER_SECOND: f64 = 4.0;
 #[derive(Clone, Copy, Debug)]
 pub struct Waypoint {
     pub eye: DVec3,
-    /// It looks down −Z, with +Y up.
+    /// The camera looks down its −Z, with +Y up.
     pub rotation: DQuat,
-    /// To the target. Above zero.
+    /// The distance to the target, which must be positive.
     pub distance: f64,
-    /// To the next waypoint. A whole number.
+    /// The time to the next waypoint, which must be a whole number.
     pub seconds: f64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Route {
-    /// It sets off from rest, and comes to rest.
+    /// The flight starts and ends at rest.
     OneWay,
-    /// It returns to the first waypoint, and passes it without stopping.
+    /// The flight returns to the first waypoint, and passes it without stopping.
     Loop,
 }
 
@@ -36,19 +37,20 @@ pub enum Route {
 type Coordinates = [f64; 7];
 
 pub struct Flight {
-    /// Each with the time at which it is passed.
+    /// The spline's knots, each with the time at which it is passed.
     knots: Vec<(f64, Coordinates)>,
     route: Route,
-    /// Turns +Y to the scene's up.
+    /// The rotation from +Y to the scene's up direction.
     level: DQuat,
 }
 
 impl Flight {
-    /// There are at least two `waypoints`.
+    /// There must be at least two `waypoints`.
     pub fn through(waypoints: &[Waypoint], up: DVec3, route: Route) -> Self {
         let (level, share) = (DQuat::from_rotation_arc(DVec3::Y, up), steadiest_share(waypoints));
         let (mut knots, mut time) = (Vec::<(f64, Coordinates)>::new(), 0.0);
-        for waypoint in waypoints.iter().chain(waypoints.first().filter(|_| route == Route::Loop)) {
+        let closing = if route == Route::Loop { waypoints.first() } else { None };
+        for waypoint in waypoints.iter().chain(closing) {
             let (pivot, [yaw, pitch, roll]) = (waypoint.pivot(share), angles(level.inverse() * waypoint.rotation));
             let [.., last_yaw, _, last_roll] = knots.last().map_or([0.0; 7], |knot| knot.1);
             let [yaw, roll] = [(yaw, last_yaw), (roll, last_roll)].map(|(to, from)| nearest_turn(to, from));
@@ -58,7 +60,8 @@ impl Flight {
         Self { knots, route, level }
     }
 
-    /// Adds a node that makes this flight, and its clip. Keys are `f32`, so `parent`, which is at `origin`, should be near.
+    /// Adds a node that makes this flight, and its clip. `parent` is at `origin`, which should be near the path because
+    /// keys are `f32`.
     pub fn add_to(&self, scene: &mut Scene, name: &str, parent: Option<NodeId>, origin: DVec3) -> NodeId {
         let (eye, rotation) = self.pose(0.0);
         let start = Trs { translation: eye - origin, rotation, scale: DVec3::ONE };
@@ -101,7 +104,8 @@ impl Flight {
         (DVec3::new(x, y, z) + rotation * DVec3::Z * distance, rotation)
     }
 
-    /// The mean of the rates on either side, held down so that the spline never overshoots a knot, as into the floor.
+    /// Returns the slope at a knot: the mean of the slopes on either side, limited so that the spline is monotone. It
+    /// then never overshoots a knot, which could take the eye into the floor.
     fn rate_at(&self, knot: usize, axis: usize) -> f64 {
         let legs = self.knots.len() - 1;
         if self.route == Route::OneWay && knot.is_multiple_of(legs) {
@@ -117,23 +121,24 @@ impl Flight {
 }
 
 impl Waypoint {
-    /// This `share` of the way to the target.
+    /// Returns the point that is this `share` of the way from the eye to the target.
     fn pivot(&self, share: f64) -> DVec3 {
         self.eye + self.rotation * DVec3::NEG_Z * (share * self.distance)
     }
 }
 
-/// Which point of the gaze travels least: the eye in a walk, and the target in a look round a model.
+/// Returns how far along the gaze the point that travels least is: 0 (the eye) for a walk, and 1 (the target) for an
+/// orbit.
 fn steadiest_share(waypoints: &[Waypoint]) -> f64 {
     let travel = |share: f64| {
         waypoints.array_windows().map(|[from, to]| from.pivot(share).distance(to.pivot(share))).sum::<f64>()
     };
-    // A point that gains little is not worth the eye's straying from the straight way.
+    // A pivot bends the eye's path, so it is used only if it travels much less than the eye.
     let shares = (1..=8).map(|eighths| f64::from(eighths) / 8.0).filter(|&share| travel(share) < 0.6 * travel(0.0));
     shares.min_by(|&a, &b| travel(a).total_cmp(&travel(b))).unwrap_or(0.0)
 }
 
-/// Yaw, pitch and roll. Straight up or down, all of the turn is yaw.
+/// Returns yaw, pitch and roll. When the gaze is straight up or down, the whole turn counts as yaw.
 fn angles(rotation: DQuat) -> [f64; 3] {
     let (gaze, right) = (rotation * DVec3::NEG_Z, rotation * DVec3::X);
     let across = gaze.x.hypot(gaze.z);
@@ -143,7 +148,7 @@ fn angles(rotation: DQuat) -> [f64; 3] {
     [yaw, pitch, rolled.y.atan2(rolled.x)]
 }
 
-/// `angle`, give or take whole turns, so that it is within half a turn of `from`.
+/// Adds whole turns to `angle`, to bring it within half a turn of `from`.
 fn nearest_turn(angle: f64, from: f64) -> f64 {
     angle - TAU * ((angle - from) / TAU).round()
 }

@@ -1,4 +1,4 @@
-//! The lights that come with a file, and a picture of the light all around.
+//! The punctual lights that come with a file, and the environment map for image-based lighting (IBL).
 
 use std::path::PathBuf;
 
@@ -6,19 +6,19 @@ use glam::Vec3;
 
 use super::node::NodeId;
 
-/// A light of no size at its node's origin, which shines down the node's −Z.
+/// A light of no size at its node's origin. It shines down the node's −Z.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PunctualLight {
     pub node: NodeId,
     pub kind: LightKind,
-    /// Colour times intensity: in lux if it is directional, and otherwise in candela.
+    /// The colour times the intensity: in lux for a directional light, and otherwise in candela.
     pub intensity: Vec3,
-    /// Where it has faded to nothing. It may be infinite.
+    /// The distance at which the light has faded to nothing. It may be infinite.
     pub range: f32,
 }
 
 impl PunctualLight {
-    /// Every pixel visits every light.
+    /// The most lights that are drawn. The limit is low because every pixel loops over every light.
     pub const MOST: usize = 64;
 }
 
@@ -26,28 +26,29 @@ impl PunctualLight {
 pub enum LightKind {
     Directional,
     Point,
-    /// It fades between two angles from its axis, in radians.
+    /// A spot light fades between two angles from its axis, in radians.
     Spot {
         inner: f32,
         outer: f32,
     },
 }
 
-/// Radiance in every direction, as equirectangular pictures: up is their top row, and +X their middle.
+/// The radiance from every direction, as equirectangular images. Up is their top row, and +X is their centre.
 #[derive(Debug)]
 pub struct EnvironmentMap {
     pub path: PathBuf,
-    /// The sharp picture, then each half as wide and as a rougher surface reflects it. The last is for roughness 1,
-    /// and so is also the light on a matt surface. A texel is the bits of four half floats.
+    /// The prefiltered mip chain. The first level is sharp, and each later one is half as wide and is blurred for a
+    /// rougher surface. The last is for roughness 1, so it is also the diffuse irradiance. A texel holds the bits of
+    /// four half floats.
     pub levels: Vec<Panorama<[u16; 4]>>,
 }
 
 impl EnvironmentMap {
-    /// How many times roughness doubles from one level to the next. As in `surroundings.wgsl`.
+    /// How many times roughness doubles from one level to the next. The IBL shader has the same constant.
     pub const OCTAVES_PER_LEVEL: f32 = 0.75;
 }
 
-/// Twice as wide as high, in rows from the top.
+/// An equirectangular image. It is twice as wide as it is high, and its rows start at the top.
 #[derive(Clone, Debug)]
 pub struct Panorama<T> {
     pub width: usize,

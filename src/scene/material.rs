@@ -1,4 +1,4 @@
-//! Surfaces, in glTF's metallic-roughness terms. Colours are linear.
+//! Materials, in glTF's metallic-roughness model with its extensions. Colours are linear.
 
 use glam::{Vec3, Vec4};
 
@@ -11,7 +11,7 @@ pub struct MaterialId(pub u32);
 #[derive(Clone, Debug, PartialEq)]
 pub struct Material {
     pub name: String,
-    /// Multiplied by its map and by the vertex colour.
+    /// This is multiplied by the base colour map and by the vertex colour.
     pub base_color: Vec4,
     pub workflow: Workflow,
     pub metallic: f32,
@@ -27,7 +27,7 @@ pub struct Material {
 }
 
 impl Default for Material {
-    /// Matt white, seen from the front.
+    /// The default material is matt, white and one-sided.
     fn default() -> Self {
         Self {
             name: "default".into(),
@@ -48,7 +48,8 @@ impl Default for Material {
 }
 
 impl Material {
-    /// Whether its own alpha hides it, whatever its maps hold. Exporters leave colliders and shadow catchers so.
+    /// Returns whether the alpha factor hides the material, whatever its maps hold. Exporters mark colliders and shadow
+    /// catchers in this way.
     pub fn is_invisible(&self) -> bool {
         match self.alpha {
             AlphaMode::Opaque => false,
@@ -61,23 +62,24 @@ impl Material {
         self.layers.as_ref().is_some_and(|layers| layers.transmission > 0.0)
     }
 
-    /// Whether nothing can be seen through it anywhere.
+    /// Returns whether nothing can be seen through any part of the material.
     pub fn is_opaque(&self) -> bool {
         self.alpha == AlphaMode::Opaque && !self.is_glass()
     }
 
-    /// A wall stops the sun from either side. What is unlit and one-sided may be a painted sky, which must let it in.
+    /// Returns the sides that cast shadows. A wall blocks the sun from either side, but an unlit, one-sided surface may
+    /// be a painted sky, which must let the sun in.
     pub fn casting_sides(&self) -> Sides {
         if self.lighting == Lighting::Unlit { self.sides } else { Sides::Both }
     }
 
-    /// Those that its layers have, in order.
+    /// Returns the textures that the layers have, in the order of [`LayerMap`].
     pub fn layer_maps(&self) -> impl Iterator<Item = Texture> {
         self.layers.iter().flat_map(|layers| layers.maps).flatten()
     }
 }
 
-/// How a material says what it reflects.
+/// The set of parameters that describes a material's reflectance.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Workflow {
     MetallicRoughness,
@@ -91,7 +93,7 @@ pub enum Workflow {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum AlphaMode {
     Opaque,
-    /// Drawn only where alpha reaches `cutoff`.
+    /// A fragment is drawn only if its alpha is at least `cutoff`.
     Mask {
         cutoff: f32,
     },
@@ -100,7 +102,7 @@ pub enum AlphaMode {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sides {
-    /// Only the side from which a triangle winds anticlockwise.
+    /// Only the side from which a triangle winds anticlockwise is drawn.
     Front,
     Both,
 }
@@ -114,35 +116,36 @@ pub enum Lighting {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Maps {
     pub base_color: Option<Texture>,
-    /// Roughness in green, metalness in blue.
+    /// Roughness is in the green channel, and metalness in the blue.
     pub metallic_roughness: Option<Texture>,
-    /// In tangent space, with green toward the image's top.
+    /// Normals are in tangent space, with green toward the image's top.
     pub normal: Option<Texture>,
-    /// In red.
+    /// Occlusion is in the red channel.
     pub occlusion: Option<Texture>,
     pub emissive: Option<Texture>,
-    /// In alpha. It takes the place of the base colour map's alpha.
+    /// Opacity is in the alpha channel. It replaces the alpha of the base colour map.
     pub opacity: Option<Texture>,
 }
 
 impl Maps {
     pub const COUNT: usize = 6;
 
-    /// In the order of their fields, which is also the shader's.
+    /// Returns the maps in the order of their fields, which is also the shader's order.
     pub fn all(&self) -> [Option<Texture>; Self::COUNT] {
         [self.base_color, self.metallic_roughness, self.normal, self.occlusion, self.emissive, self.opacity]
     }
 }
 
-/// The factors of glTF's `KHR_materials_*` extensions. At their defaults they change nothing.
+/// The factors of glTF's `KHR_materials_*` extensions: transmission, volume, clearcoat, specular and sheen. At their
+/// defaults they change nothing.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layers {
     pub ior: f32,
-    /// How much of the light that is not mirrored passes through.
+    /// The fraction of the unreflected light that passes through.
     pub transmission: f32,
-    /// In the mesh's own units. At zero the surface is a thin wall, which bends no light.
+    /// The thickness in the mesh's own units. At zero the surface is a thin wall, which does not refract.
     pub thickness: f32,
-    /// A path of length d through the volume leaves exp(−absorption·d) of the light. In the world's units.
+    /// A path of length d through the volume, in world units, leaves exp(−absorption·d) of the light.
     pub absorption: Vec3,
     pub clearcoat: f32,
     pub clearcoat_roughness: f32,
@@ -151,12 +154,12 @@ pub struct Layers {
     pub specular_color: Vec3,
     pub sheen_color: Vec3,
     pub sheen_roughness: f32,
-    /// By [`LayerMap`]. No more than [`Layers::MOST_MAPS`] are there.
+    /// These are indexed by [`LayerMap`]. At most [`Layers::MOST_MAPS`] of them are set.
     pub maps: [Option<Texture>; LayerMap::ALL.len()],
 }
 
 impl Layers {
-    /// What is left of the 16 textures that every device gives a shader.
+    /// This many texture slots remain, of the 16 that every device gives a shader.
     pub const MOST_MAPS: usize = 5;
 }
 
@@ -179,7 +182,7 @@ impl Default for Layers {
     }
 }
 
-/// The most telling first. Numbered as in `layers.wgsl`.
+/// The textures that layers can have, with the most visible first. The numbering matches `layers.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LayerMap {
     Transmission,

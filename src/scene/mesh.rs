@@ -16,7 +16,7 @@ pub type Color = [u16; 4];
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Mesh {
     pub name: String,
-    /// Added to every position to give the file's coordinates. See [`local_origin`].
+    /// Adding this to a position gives the file's coordinates. See [`local_origin`].
     pub origin: DVec3,
     pub primitives: Vec<Primitive>,
 }
@@ -25,17 +25,19 @@ pub struct Mesh {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Primitive {
     pub topology: Topology,
-    /// A whole number of points, lines or triangles: never a strip, a fan or a loop.
+    /// The indices list whole points, lines or triangles. They are never a strip, a fan or a loop.
     pub indices: Vec<u32>,
     pub positions: Vec<Vec3>,
-    /// Of any length. Where one is missing or zero, a triangle is shaded flat, and a line or point is not shaded.
+    /// Normals need not have unit length. Where one is missing or zero, a triangle is shaded flat, and a line or point
+    /// is not shaded.
     pub normals: Vec<Vec3>,
-    /// Toward a normal map's right, with a w of −1 where its up is mirrored. Without them, the UVs are followed.
+    /// A tangent points to the normal map's right, and its w is −1 where the map's up is mirrored. Without tangents,
+    /// the frame is derived from the UVs.
     pub tangents: Vec<Vec4>,
-    /// Two sets, with (0, 0) at the image's top left.
+    /// There are two UV sets, with (0, 0) at the image's top left.
     pub uvs: [Vec<Vec2>; 2],
     pub colors: Vec<Color>,
-    /// In a mesh that is skinned or morphed. Every node that has such a mesh has a deformer.
+    /// This is set if the mesh is skinned or morphed. Every node that has such a mesh has a deformer.
     pub deformation: Option<Box<Deformation>>,
     pub material: MaterialId,
 }
@@ -43,12 +45,12 @@ pub struct Primitive {
 impl Primitive {
     pub const STREAMS: usize = 6;
 
-    /// How many points, lines or triangles it has.
+    /// Returns the number of points, lines or triangles.
     pub fn element_count(&self) -> usize {
         self.indices.len() / self.topology.corners()
     }
 
-    /// A vertex of a mesh whose positions are measured from `origin`, in its node's space.
+    /// Returns a vertex in `pose`, in its node's space. `origin` is the origin of the mesh.
     pub fn posed(&self, vertex: usize, origin: DVec3, pose: Pose) -> DVec3 {
         let position = origin + self.positions[vertex].as_dvec3();
         self.deformation.as_ref().map_or(position, |deformation| deformation.posed(vertex, position, pose))
@@ -58,7 +60,7 @@ impl Primitive {
         self.streams().iter().map(|stream| stream.len()).sum()
     }
 
-    /// Its attributes as bytes, in the shader's order.
+    /// Returns the vertex attributes as bytes, in the shader's order.
     pub fn streams(&self) -> [&[u8]; Self::STREAMS] {
         let Self { positions, normals, uvs: [first, second], colors, tangents, .. } = self;
         [
@@ -72,6 +74,7 @@ impl Primitive {
     }
 }
 
+/// What a list of indices makes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Topology {
     Points,
@@ -81,7 +84,7 @@ pub enum Topology {
 }
 
 impl Topology {
-    /// How many indices make one point, line or triangle.
+    /// Returns how many indices make one point, line or triangle.
     pub const fn corners(self) -> usize {
         match self {
             Self::Points => 1,
@@ -90,7 +93,8 @@ impl Topology {
         }
     }
 
-    /// Whether `to_from` scales these to nothing, which is a common way to hide them. Triangles need two dimensions.
+    /// Returns whether `to_from` scales such elements to nothing, which is a common way to hide them. A triangle
+    /// vanishes unless two dimensions remain.
     pub fn collapses_under(self, to_from: DMat3) -> bool {
         let DMat3 { x_axis: x, y_axis: y, z_axis: z } = to_from;
         let are_parallel = |(a, b): (DVec3, DVec3)| a.cross(b).length_squared() <= 1e-28 * a.dot(a) * b.dot(b);
@@ -100,17 +104,18 @@ impl Topology {
         }
     }
 
-    /// Whether the node's transform, or else every joint of `pose`, scales such elements to nothing.
+    /// Returns whether the node's transform, or else every joint of `pose`, scales such elements to nothing.
     pub fn collapses_in(self, pose: Pose, world_from_node: DMat3) -> bool {
         let is_collapsed = |joint: &DAffine3| self.collapses_under(joint.matrix3);
         self.collapses_under(world_from_node) || !pose.joints.is_empty() && pose.joints.iter().all(is_collapsed)
     }
 }
 
-/// The point to measure from so that most of `count` points keep their detail in `f32`.
+/// Returns an origin from which most of `count` points keep their precision in `f32`.
 ///
-/// It is zero unless they are far from zero for their spread, so most GPU buffers hold the file's own numbers. It goes by
-/// a typical point and its nearer neighbours, since a survey often has a stray object at the origin.
+/// It is zero unless the points are far from zero for their spread, so most GPU buffers hold the file's own numbers. It
+/// is judged from a typical point and its nearer neighbours, because a georeferenced model often has an outlier at
+/// zero.
 pub fn local_origin(points: impl Iterator<Item = DVec3>, count: usize) -> DVec3 {
     const SAMPLES: usize = 255;
     const FAR_IN_SPREADS: f64 = 128.0;

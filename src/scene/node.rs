@@ -1,4 +1,4 @@
-//! The tree of spaces that places meshes and cameras in the world.
+//! The nodes of the scene graph, and the skins and deformers that refer to them.
 
 use std::ops::Range;
 
@@ -6,10 +6,11 @@ use glam::DAffine3;
 
 use super::mesh::MeshId;
 
-/// An index into [`Scene::nodes`].
+/// An index into [`Scene::nodes`](super::Scene::nodes).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(pub u32);
 
+/// A node of the scene graph. Cameras, lights and joints refer to their nodes by id.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Node {
     pub name: Option<Box<str>>,
@@ -26,17 +27,18 @@ pub struct DeformerId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SkinId(pub u32);
 
-/// One figure's use of a mesh that has a [`Deformation`].
+/// One use of a mesh that has a [`Deformation`](super::Deformation): the skin and morph weights that pose it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Deformer {
-    /// The node that has the mesh, or its instances. With a skin, they come after every joint.
+    /// The node that has the mesh, or the nodes of its instances. If there is a skin, they come after all of its
+    /// joints.
     pub nodes: Range<u32>,
     pub skin: Option<SkinId>,
-    /// One for each of the mesh's morph targets.
+    /// There is one weight for each of the mesh's morph targets.
     pub weights: Vec<f64>,
 }
 
-/// Not empty.
+/// The joints of a skin. There is at least one.
 pub type Skin = Vec<Joint>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,11 +1,11 @@
-//! A list for each vertex or point, all in one array.
+//! A ragged array: a list for each vertex or point, with all the lists stored in one vector.
 
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Ragged<T> {
     items: Vec<T>,
-    /// Of each list. Those past the last are empty.
+    /// The end of each list in `items`. Any lists after the last of these are empty.
     ends: Vec<u32>,
 }
 
@@ -16,12 +16,16 @@ impl<T> Default for Ragged<T> {
 }
 
 impl<T: Copy> Ragged<T> {
-    /// From items that each say whose list they are in. Each list keeps their order.
+    /// Builds the lists from pairs of a list's index and an item. The items of each list keep their order.
     pub fn sorted(mut owned: Vec<(u32, T)>) -> Self {
         owned.sort_by_key(|&(owner, _)| owner);
         let mut ends = vec![0; owned.last().map_or(0, |&(owner, _)| owner as usize + 1)];
-        owned.iter().for_each(|&(owner, _)| ends[owner as usize] += 1);
-        (1..ends.len()).for_each(|list| ends[list] += ends[list - 1]);
+        for &(owner, _) in &owned {
+            ends[owner as usize] += 1;
+        }
+        for list in 1..ends.len() {
+            ends[list] += ends[list - 1];
+        }
         Self { items: owned.iter().map(|&(_, item)| item).collect(), ends }
     }
 
@@ -29,7 +33,7 @@ impl<T: Copy> Ragged<T> {
         &self.items
     }
 
-    /// Where a list is among the items.
+    /// Returns the range of a list within [`items`](Self::items).
     pub fn range(&self, list: usize) -> Range<u32> {
         let Some(&end) = self.ends.get(list) else { return 0..0 };
         list.checked_sub(1).map_or(0, |before| self.ends[before])..end
@@ -45,12 +49,14 @@ impl<T: Copy> Ragged<T> {
         self.ends.push(self.items.len() as u32);
     }
 
-    /// These of the lists, in this order.
+    /// Returns the chosen `lists`, in that order.
     #[must_use]
     pub fn pick(&self, lists: &[u32]) -> Self {
         let mut picked = Self::default();
         if !self.items.is_empty() {
-            lists.iter().for_each(|&list| picked.push(self.of(list as usize).iter().copied()));
+            for &list in lists {
+                picked.push(self.of(list as usize).iter().copied());
+            }
         }
         picked
     }

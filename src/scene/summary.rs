@@ -1,4 +1,4 @@
-//! How much a scene holds, and where.
+//! The counts and bounds of a whole scene.
 
 use glam::DVec3;
 
@@ -7,7 +7,7 @@ use super::contents::Scene;
 use super::deformation::Pose;
 use super::mesh::{Primitive, Topology};
 
-/// Counts with every instance included, and the tight bounds of the vertices that are not scaled to nothing.
+/// The counts include every instance. The bounds are tight around the vertices that are not scaled to nothing.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Summary {
     pub triangles: u64,
@@ -17,7 +17,7 @@ pub struct Summary {
 }
 
 impl Scene {
-    /// Visits every drawn vertex of every instance, so it is for `info` and not for a frame.
+    /// This visits every vertex of every instance, so it suits the `info` command but is too slow for a frame.
     pub fn summary(&self) -> Summary {
         let mut summary = Summary { triangles: 0, lines: 0, points: 0, bounds: Bounds::EMPTY };
         let mut collapsed = Bounds::EMPTY;

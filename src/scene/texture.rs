@@ -1,4 +1,4 @@
-//! How a material reads an image.
+//! Images, the sRGB transfer function, and the textures and samplers through which materials read images.
 
 use glam::Affine2;
 
@@ -9,21 +9,22 @@ pub struct ImageId(pub u32);
 /// What an image's red, green and blue bytes mean. Alpha is always linear.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum ColorSpace {
-    /// Colours: base colour and emission.
+    /// The image holds colours, such as base colour or emission.
     Srgb,
-    /// Data: normals, roughness and occlusion.
+    /// The image holds data, such as normals, roughness or occlusion.
     Linear,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Storage {
-    /// Rows of pixels from the top.
+    /// The bytes are rows of RGBA pixels, starting at the top.
     Rgba,
-    /// A KTX2 file of sound Basis Universal data in whole blocks, for the device to take in a format of its own.
+    /// The bytes are a KTX2 file of valid Basis Universal data in whole blocks, to be transcoded to a format that the
+    /// device has.
     Basis,
 }
 
-/// At least one pixel.
+/// An image, which has at least one pixel.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Image {
     pub name: String,
@@ -44,7 +45,7 @@ pub fn srgb_from_linear(linear: f32) -> f32 {
     if linear <= 0.003_130_8 { linear * 12.92 } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 }
 }
 
-/// An image, and how it lies on a surface.
+/// An image, and how it is mapped onto a surface.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Texture {
     pub image: ImageId,
@@ -54,7 +55,7 @@ pub struct Texture {
 }
 
 impl Texture {
-    /// Repeating and smooth, on the first UV set.
+    /// Makes a texture that repeats, is filtered linearly and uses the first UV set.
     pub fn new(image: ImageId) -> Self {
         Self { image, sampler: Sampler::default(), uv_set: UvSet::First, image_from_uv: Affine2::IDENTITY }
     }
@@ -72,12 +73,12 @@ pub struct Sampler {
     pub wrap_v: Wrap,
     pub magnify: Filter,
     pub minify: Filter,
-    /// Between mipmaps; `None` reads only the full-size image.
+    /// The filter between mip levels. With `None`, only the full-size image is read.
     pub mipmaps: Option<Filter>,
 }
 
 impl Sampler {
-    /// Only such a one can be anisotropic.
+    /// Returns whether every filter is linear, which anisotropic filtering requires.
     pub fn is_smooth(self) -> bool {
         [Some(self.magnify), Some(self.minify), self.mipmaps] == [Some(Filter::Linear); 3]
     }

@@ -1,4 +1,4 @@
-//! Walking a scene's tree of nodes.
+//! Queries on the scene graph: names, ancestors and transforms, and what deforms or animates a node.
 
 use std::collections::HashSet;
 use std::ops::Range;
@@ -14,7 +14,7 @@ use super::node::{Deformer, DeformerId, Joint, Node, NodeId, SkinId};
 use crate::math::{CameraError, View};
 
 impl Scene {
-    /// The nodes that have `text` in their name or their mesh's, in any letter case.
+    /// Returns the nodes that have `text` in their name or their mesh's name, ignoring case.
     pub fn find_nodes(&self, text: &str) -> Vec<NodeId> {
         let text = text.to_lowercase();
         let matches = |name: &str| !text.is_empty() && name.to_lowercase().contains(&text);
@@ -25,7 +25,7 @@ impl Scene {
         self.nodes.par_iter().positions(is_found).map(|index| NodeId(index as u32)).collect()
     }
 
-    /// `id`, its parent, and so on up to a root.
+    /// Returns `id`, its parent, and so on up to a root.
     pub fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
         std::iter::successors(Some(id), |&child| self.node(child).parent)
     }
@@ -38,7 +38,7 @@ impl Scene {
         self.world_from_node(camera.node).translation
     }
 
-    /// Whatever scale its node has is left out.
+    /// Returns the view of `camera`, ignoring any scale that its node has.
     pub fn view_through(&self, camera: &FileCamera) -> Result<View, CameraError> {
         let placed = self.world_from_node(camera.node);
         View::look_to(placed.translation, -placed.matrix3.z_axis, placed.matrix3.y_axis)
@@ -48,14 +48,14 @@ impl Scene {
         0..self.nodes.len() as u32
     }
 
-    /// `id` and all of its descendants.
+    /// Returns the range of `id` and all of its descendants.
     pub fn subtree(&self, id: NodeId) -> Range<u32> {
         let later = &self.nodes[id.0 as usize + 1..];
         let descendants = later.iter().take_while(|node| node.parent.is_some_and(|parent| parent >= id)).count();
         id.0..id.0 + 1 + descendants as u32
     }
 
-    /// Each node of `range` with its `world_from_node`, at one matrix product a node.
+    /// Returns each node of `range` with its `world_from_node`. This takes one matrix product for each node.
     pub fn placements(&self, range: Range<u32>) -> impl Iterator<Item = (NodeId, DAffine3)> {
         let mut ancestors: Vec<(NodeId, DAffine3)> = Vec::new();
         range.map(NodeId).map(move |id| {
@@ -71,7 +71,7 @@ impl Scene {
         })
     }
 
-    /// The node's name, or failing that its mesh's, or its number.
+    /// Returns the node's name, or else its mesh's name, or else its number.
     pub fn node_name(&self, id: NodeId) -> String {
         let node = self.node(id);
         let name = node.name.as_deref().or(node.mesh.map(|mesh| self.mesh(mesh).name.as_str()));
@@ -91,7 +91,7 @@ impl Scene {
         &self.skins[id.0 as usize]
     }
 
-    /// For each skin, its [`Pose::joints`] as the nodes stand.
+    /// Computes the [`Pose::joints`] of each skin from the current transforms of the nodes.
     pub fn posed_skins(&self) -> Vec<Vec<DAffine3>> {
         let last = self.skins.iter().flatten().map(|joint| joint.node.0 + 1).max().unwrap_or(0);
         let placed: Vec<DAffine3> = self.placements(0..last).map(|(_, world_from_node)| world_from_node).collect();
@@ -104,12 +104,12 @@ impl Scene {
         Pose { joints: skin.map_or(&[], |skin| &posed_skins[skin.0 as usize]), weights }
     }
 
-    /// Whether any clip moves `node`, or one of its ancestors.
+    /// Returns whether any clip moves `node` or one of its ancestors.
     pub fn is_animated(&self, node: NodeId) -> bool {
         self.lineage(node).any(|node| self.rest_poses.contains_key(&node))
     }
 
-    /// For every node, the first clip that moves it or one of its ancestors.
+    /// Returns, for every node, the first clip that moves it or one of its ancestors.
     pub fn first_clips_moving(&self) -> Vec<Option<usize>> {
         let mut first = vec![None; self.nodes.len()];
         for (index, clip) in self.animations.iter().enumerate() {
@@ -125,7 +125,7 @@ impl Scene {
         first
     }
 
-    /// The clips that move `node`, or one of its ancestors.
+    /// Returns the clips that move `node` or one of its ancestors.
     pub fn clips_moving(&self, node: NodeId) -> impl Iterator<Item = usize> {
         let is_animated = |node: &NodeId| self.rest_poses.contains_key(node);
         let lineage: HashSet<_> = self.lineage(node).filter(is_animated).collect();

@@ -1,4 +1,4 @@
-//! Cameras that are kept apart from a model: those of another file, and the views that someone has saved.
+//! Cameras that are kept apart from a model: those imported from another file, and the views that the user has saved.
 
 use std::path::{Path, PathBuf};
 
@@ -10,21 +10,21 @@ use super::contents::Scene;
 use super::flight::{Flight, Route, Waypoint};
 use super::node::{Node, NodeId};
 
-/// The name of the one root in a file of saved views.
+/// The name of the single root node in a file of saved views.
 const ROOT: &str = "saved views";
 pub const FLIGHT: &str = "flight";
 
-/// Neither scene has meshes.
+/// The imported cameras and the saved views. Each is a scene with no meshes.
 #[derive(Clone, Debug, Default)]
 pub struct Views {
     pub imported: Scene,
-    /// Where those came from, to be read again with the model.
+    /// The file that the imported cameras came from. It is read again when the model is reloaded.
     pub imported_from: Option<PathBuf>,
-    /// A still camera for each view; and with two or more, a last camera that flies through them.
+    /// This has a still camera for each view. With two or more views, a last camera flies through them.
     pub saved: Scene,
 }
 
-/// A camera and its place in the world. Its `node` means nothing.
+/// A camera and its pose in the world. The camera's `node` is not used.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SavedView {
     pub camera: FileCamera,
@@ -32,7 +32,8 @@ pub struct SavedView {
 }
 
 impl SavedView {
-    /// Whether the two give the same picture, whatever their names, but for the rounding of a trip through a file.
+    /// Returns whether the two give the same picture. Names are ignored, and so is the rounding from saving and
+    /// loading.
     pub fn is_same_as(&self, other: &Self) -> bool {
         const ROUNDING: f64 = 1e-9;
         let is_close = |(a, b): (f64, f64)| a == b || (a - b).abs() <= ROUNDING * a.abs().min(b.abs());
@@ -52,13 +53,14 @@ impl SavedView {
     }
 }
 
-/// The first of `view N`, `view N+1`… that is not taken.
+/// Returns the first of `view N`, `view N+1`… that is not taken.
 pub fn free_view_name(first_number: usize, is_taken: impl Fn(&str) -> bool) -> String {
     (first_number..).map(|number| format!("view {number}")).find(|name| !is_taken(name)).unwrap_or_default()
 }
 
 impl Views {
-    /// Views that were saved earlier can be added to. Any other file's cameras stay as they are.
+    /// Wraps the cameras of a file. A file of saved views can be added to, while any other file's cameras are only
+    /// imported.
     pub fn read(cameras: Scene, path: &Path) -> Self {
         if cameras.nodes.first().is_some_and(|root| root.name.as_deref() == Some(ROOT)) {
             Self { saved: cameras, ..Self::default() }
@@ -72,12 +74,12 @@ impl Views {
         still.map(|it| SavedView { camera: it.clone(), world_from_view: self.saved.world_from_node(it.node) }).collect()
     }
 
-    /// With those of `others` that are not here already added to the saved views. One whose name is taken gets a new
-    /// one. If nothing is added, the flight stays as it is.
+    /// Returns a copy with those of `others` added that are not saved already. A view whose name is taken gets a new
+    /// name. If nothing is added, the flight stays as it is.
     #[must_use]
     pub fn joined_by(&self, others: Vec<SavedView>, up: DVec3) -> Self {
         let mut views = self.list();
-        // A flight may pass one place twice, so each view that is here stands for only one of the others.
+        // A flight may pass one place twice, so each saved view matches only one of the others.
         let mut unmatched = views.clone();
         let count = views.len();
         for mut other in others {
@@ -94,11 +96,11 @@ impl Views {
         if views.len() == count { self.clone() } else { self.with_list(&views, up) }
     }
 
-    /// With these as the saved views, and a new flight that keeps level about `up`.
+    /// Returns a copy with `views` as the saved views, and a new flight through them that stays level about `up`.
     #[must_use]
     pub fn with_list(&self, views: &[SavedView], up: DVec3) -> Self {
         let mut saved = Scene::default();
-        // A float has few digits left for a path that is far from zero.
+        // Keys are `f32`, which is too coarse for a path far from zero, so such a path is stored relative to its start.
         let origin = views.first().map_or(DVec3::ZERO, |first| first.world_from_view.translation);
         let origin =
             if origin.length() > 1e3 * views.iter().map(distance).fold(0.0, f64::max) { origin } else { DVec3::ZERO };
@@ -123,7 +125,7 @@ fn distance(view: &SavedView) -> f64 {
     view.camera.handling.distance.unwrap_or(1.0)
 }
 
-/// A leg takes longer the farther it goes and the more it turns.
+/// Makes a waypoint for each view. A leg takes longer the farther it goes and the more it turns.
 fn waypoints(views: &[SavedView]) -> Vec<Waypoint> {
     let at_rest = |view: &SavedView| {
         let Trs { translation: eye, rotation, .. } = Trs::of(view.world_from_view);
@@ -139,8 +141,8 @@ fn waypoints(views: &[SavedView]) -> Vec<Waypoint> {
     waypoints
 }
 
-/// glTF cannot animate a lens, so it has the first perspective one. Other programs cannot fit near and far on the way,
-/// so those leave room.
+/// Makes the flight's camera. glTF cannot animate a lens, so it takes the first perspective lens. Other programs cannot
+/// fit the near and far planes during the flight, so those are set generously.
 fn flight_camera(views: &[SavedView], node: NodeId) -> FileCamera {
     let is_perspective = |view: &&SavedView| matches!(view.camera.lens, FileLens::Perspective { .. });
     let lens = views.iter().find(is_perspective).unwrap_or(&views[0]);

@@ -1,4 +1,4 @@
-//! Why a picture has none of the scene in it.
+//! Explains why a camera's picture shows none of the scene.
 
 use std::cell::Cell;
 
@@ -10,10 +10,11 @@ use super::triangles::Triangles;
 use crate::math::Camera;
 use crate::scene::AlphaMode;
 
-/// So many elements in view are enough to go by.
-const MAX_ELEMENTS: usize = 20_000;
+/// The search stops after it has examined this many triangles in view.
+const MAX_TRIANGLES: usize = 20_000;
 
-/// In the order of the pipeline's stages. The cause is the stage that the luckiest element is lost at.
+/// The reason for a blank picture. The variants are in the order of the pipeline's stages, and the one that is reported
+/// is the latest stage that any triangle reaches before it is lost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, thiserror::Error)]
 pub enum Blank {
     #[error("everything is hidden")]
@@ -38,7 +39,7 @@ pub enum Blank {
     BetweenEdges,
 }
 
-/// Given that `camera` has drawn nothing.
+/// Returns the likely cause, given that `camera` has drawn nothing.
 pub fn why_blank(world: &World, camera: &Camera) -> Blank {
     if world.shown_objects().next().is_none() {
         let is_clear = world.clusters().iter().any(|cluster| world.material(cluster).is_invisible());
@@ -46,7 +47,7 @@ pub fn why_blank(world: &World, camera: &Camera) -> Blank {
         return if world.hidden.count() > 0 { Blank::Hidden } else { cause };
     }
     let sides = SidePlanes::new(&camera.frustum(), camera.view);
-    let (cause, left) = (Cell::new(None), Cell::new(MAX_ELEMENTS));
+    let (cause, left) = (Cell::new(None), Cell::new(MAX_TRIANGLES));
     let visit = |id, _| {
         for triangle in Triangles::of(world, id).in_runs(|run| left.get() > 0 && sides.of_box(run).is_some()) {
             left.set(left.get().saturating_sub(1));
@@ -54,19 +55,22 @@ pub fn why_blank(world: &World, camera: &Camera) -> Blank {
         }
         None
     };
-    // What lies between near and far is visited first.
+    // Boxes that lie between the near and far planes are visited first.
     let (near, far) = (camera.projection.near(), camera.projection.far());
     let bound = |aabb| sides.of_box(world.bounds_of(aabb)).map(|it| (near - it.end).max(it.start - far).max(0.0));
-    world.bvh.lowest(|aabb| bound(aabb).filter(|_| left.get() > 0), visit);
+    world.bvh.lowest(|aabb| if left.get() > 0 { bound(aabb) } else { None }, visit);
 
     let is_behind = DepthRanges::of(world).of_scene(&camera.view).end <= near.min(0.0);
     let cause = cause.get().filter(|&cause| cause > Blank::Near || !is_behind);
     cause.unwrap_or(if is_behind { Blank::Behind } else { Blank::Outside })
 }
 
-/// `None` for an element that is outside the picture.
+/// Returns the stage at which `triangle` is lost, or `None` if it is outside the picture.
 fn cause_for(world: &World, id: ObjectId, triangle: Triangle, camera: &Camera, sides: &SidePlanes) -> Option<Blank> {
-    let distances = sides.of_triangle(triangle).filter(|_| world.object(id).shows())?;
+    if !world.object(id).shows() {
+        return None;
+    }
+    let distances = sides.of_triangle(triangle)?;
     let area = projected_area(triangle, camera);
     let pixel = (camera.projection.window_at(distances.end).size() / camera.viewport.size()).element_product();
     let is_turned_away = world.only_winding_drawn(id).is_some_and(|drawn| winding_along(area) != drawn);

@@ -1,4 +1,7 @@
-//! Meshes, cut into the pieces that are culled.
+//! Cuts meshes into clusters, the spatially compact groups of triangles that are culled as one.
+//!
+//! A large primitive is reordered so that each cluster is a range of its indices. So a building that is stored as one
+//! mesh is culled too. An element here is a point, a line or a triangle.
 
 use std::ops::Range;
 
@@ -13,18 +16,32 @@ use crate::cull::Aabb;
 use crate::cull::partition::{Located, into_groups};
 use crate::scene::{AlphaMode, Cutting, Material, Mesh, MeshId, Primitive, Scene, Topology, local_origin};
 
-/// A whole primitive, or one cluster of a large one.
+/// The number of indices in a run. It makes a whole number of points, of lines and of triangles.
+pub(super) const RUN: usize = 3 * 512;
+/// The number of triangles or lines in a cluster. Smaller clusters cull more tightly, but take more draw calls.
+const CLUSTER: usize = 128;
+/// Clusters of points are larger, because a point is cheap to draw and is seldom occluded.
+const POINT_CLUSTER: usize = 512;
+const HUGE_CLUSTER: usize = 65_536;
+/// A primitive with more clusters than this gets larger ones instead, which keeps the load time linear in its size.
+const MAX_CLUSTERS: usize = 2048;
+/// Triangles that are this many times the median length get clusters of their own, because they would stretch the boxes
+/// of the others. They tend to be walls and floors, which make the best occluders.
+const LONG: f32 = 8.0;
+const LONG_CLUSTER: usize = 32;
+
+/// A whole primitive, or one compact part of a large primitive.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cluster {
     pub mesh: MeshId,
     pub primitive: u32,
-    /// A range of the primitive's indices. A primitive's parts follow each other, and so do their ranges.
+    /// A range of the primitive's indices. A primitive's clusters are consecutive, and so are their ranges.
     pub indices: Range<u32>,
-    /// Around its positions.
+    /// The box around its vertex positions.
     pub aabb: Aabb,
-    /// Around each [`RUN`] of its indices, so that picking need not visit all of a part that could not be cut small.
+    /// A box for each [`RUN`] of its indices, so that picking can skip most of a cluster that could not be cut small.
     pub(super) runs: Vec<Aabb>,
-    /// They take the place of both, if it is skinned or morphed.
+    /// If the cluster is skinned or morphed, these are used in place of `aabb` and `runs`.
     pub(super) skinned_bounds: Option<Box<ClusterSkinnedBounds>>,
 }
 
@@ -34,24 +51,23 @@ pub struct ClusterSkinnedBounds {
     pub runs: Vec<SkinnedBounds>,
 }
 
-/// A whole number of points, of lines and of triangles.
-pub(super) const RUN: usize = 3 * 512;
-
 #[derive(Debug)]
 pub struct Clusters {
-    /// In the order of their meshes.
+    /// These are sorted by mesh.
     clusters: Vec<Cluster>,
-    /// Where each mesh's parts start, and last where they all end.
+    /// The index of each mesh's first cluster, followed by the total number of clusters.
     starts: Vec<u32>,
     pub topologies: Vec<Topology>,
     pub point_spacing: f64,
 }
 
 impl Clusters {
-    /// Reorders and splits the scene's primitives as their parts need.
+    /// Cuts every mesh into clusters, which reorders and splits the scene's primitives.
     pub fn cut(scene: &mut Scene, placements: &[Placement]) -> Self {
         let mut instances = vec![0; scene.meshes.len()];
-        scene.nodes.iter().filter_map(|node| node.mesh).for_each(|mesh| instances[mesh.0 as usize] += 1);
+        for mesh in scene.nodes.iter().filter_map(|node| node.mesh) {
+            instances[mesh.0 as usize] += 1;
+        }
 
         let meshes = scene.meshes.par_iter_mut().zip(instances).enumerate();
         let cutting = |instances| if instances > 1 { Cutting::OnlyIfHuge } else { scene.cutting };
@@ -79,7 +95,7 @@ impl Clusters {
         self.starts[mesh.0 as usize]..self.starts[mesh.0 as usize + 1]
     }
 
-    /// The [`local_origin`] of the placed parts' boxes.
+    /// Returns the [`local_origin`] of the clusters' boxes in world space.
     pub fn origin(&self, scene: &Scene, placements: &[Placement]) -> DVec3 {
         let count: usize = scene.nodes.iter().filter_map(|node| node.mesh).map(|mesh| self.of_mesh(mesh).len()).sum();
         let corners = self.placed(scene, placements).flat_map(|(cluster, world_from_positions)| {
@@ -89,7 +105,8 @@ impl Clusters {
         local_origin(corners, 2 * count)
     }
 
-    /// Scans are of surfaces, so each part's points are taken to cover the largest face of a box around them.
+    /// Estimates the distance between neighbouring points. A scan samples surfaces, so the points of each cluster are
+    /// assumed to cover the largest face of their bounding box.
     fn median_point_spacing(&self, scene: &Scene, placements: &[Placement]) -> f64 {
         const MAX_SAMPLED_CLUSTERS: usize = 255;
         let primitive = |cluster: &Cluster| &scene.mesh(cluster.mesh).primitives[cluster.primitive as usize];
@@ -120,7 +137,7 @@ impl Clusters {
 fn cut_mesh(id: MeshId, mesh: &mut Mesh, cutting: Cutting, materials: &[Material]) -> Vec<Cluster> {
     mesh.primitives = std::mem::take(&mut mesh.primitives).into_iter().flat_map(to_fit_any_device).collect();
     let cut_primitive = |(index, primitive): (usize, &mut Primitive)| {
-        // Every cluster's box would have to be found anew in each pose.
+        // A deformed mesh gets few clusters, because each cluster's box is recomputed for every pose.
         let cutting = if primitive.deformation.is_some() { Cutting::OnlyIfHuge } else { cutting };
         let lengths = arrange(primitive, materials[primitive.material.0 as usize].alpha, cutting);
         let mut end = 0;
@@ -136,7 +153,7 @@ fn cut_mesh(id: MeshId, mesh: &mut Mesh, cutting: Cutting, materials: &[Material
     mesh.primitives.par_iter_mut().enumerate().flat_map_iter(cut_primitive).collect()
 }
 
-/// Around all of `indices`, and around each run of them.
+/// Returns the box around all of `indices`, and a box for each run of them.
 fn boxes(primitive: &Primitive, indices: &[u32]) -> (Aabb, Vec<Aabb>) {
     let around = |run: &[u32]| aabb_around(run.iter().map(|&index| primitive.positions[index as usize]));
     let runs: Vec<Aabb> = indices.chunks(RUN).map(around).collect();
@@ -158,7 +175,7 @@ fn aabb_around(positions: impl Iterator<Item = Vec3>) -> Aabb {
     Aabb::from_min_max(min.into(), max.into())
 }
 
-/// Along each axis, the span of the middle nine tenths of the points, widened to stand for them all.
+/// Estimates the size of a set of points from the span of the middle 90% along each axis.
 fn size_without_outliers(indices: &[u32], positions: &[Vec3]) -> Vec3 {
     const SAMPLES: usize = 500;
     Vec3::from([0, 1, 2].map(|axis| {
@@ -170,33 +187,24 @@ fn size_without_outliers(indices: &[u32], positions: &[Vec3]) -> Vec3 {
     }))
 }
 
-/// Triangles or lines in a cluster. Smaller ones cull more closely, but break a mesh into more draws.
-const CLUSTER: usize = 128;
-/// A point costs less, and is seldom hidden.
-const POINT_CLUSTER: usize = 512;
-const HUGE_CLUSTER: usize = 65_536;
-/// Past this, clusters grow instead, which keeps the time to load in proportion to the size.
-const MAX_CLUSTERS: usize = 2048;
-/// A triangle this many times as long as most are would stretch its cluster's box, so such ones keep to themselves.
-/// They are the walls and floors, and make the best occluders.
-const LONG: f32 = 8.0;
-const LONG_CLUSTER: usize = 32;
-
-/// Puts the elements of each cluster side by side, and returns how many indices each cluster has.
+/// Reorders `primitive` so that each cluster is contiguous, and returns how many indices each cluster has.
 ///
-/// Points end up in vertex order, because they are drawn without their indices. A cloud's are shuffled, so that the
-/// first few of a cluster stand for it all.
+/// Points end up in vertex order, because they are drawn without their indices. The points of a cloud are shuffled, so
+/// that the first few of a cluster are a fair sample of it.
 fn arrange(primitive: &mut Primitive, alpha: AlphaMode, cutting: Cutting) -> Vec<usize> {
     let (elements, is_points) = (primitive.element_count(), primitive.topology == Topology::Points);
     let usual = if is_points { POINT_CLUSTER } else { CLUSTER };
     let size = if cutting == Cutting::OnlyIfHuge { HUGE_CLUSTER } else { usual }.max(elements.div_ceil(MAX_CLUSTERS));
-    // Blended triangles are drawn in the order that their author chose.
+    // Blended triangles must be drawn in the order that their author chose.
     let is_cut = elements > 4 * size && alpha != AlphaMode::Blend;
     let lengths = if is_cut { reorder(primitive, size) } else { vec![primitive.indices.len()] };
     if is_points {
-        let mut random = Rng::with_seed(0);
-        let clusters = primitive.indices.chunks_mut(lengths[0].max(1)).filter(|_| elements > POINT_CLUSTER / 2);
-        clusters.for_each(|cluster| random.shuffle(cluster));
+        if elements > POINT_CLUSTER / 2 {
+            let mut random = Rng::with_seed(0);
+            for cluster in primitive.indices.chunks_mut(lengths[0].max(1)) {
+                random.shuffle(cluster);
+            }
+        }
         *primitive = gather(primitive, &primitive.indices, (0..elements as u32).collect());
     }
     lengths
@@ -207,8 +215,8 @@ fn reorder(primitive: &mut Primitive, size: usize) -> Vec<usize> {
     let (mut long, mut short) = (Vec::new(), Vec::with_capacity(primitive.element_count()));
     for (element, id) in primitive.indices.chunks_exact(corners).zip(0..) {
         let position = element.iter().map(|&index| primitive.positions[index as usize]).sum::<Vec3>();
-        if length_squared(element, &primitive.positions) > long_from { &mut long } else { &mut short }
-            .push(Located { position, id });
+        let group = if length_squared(element, &primitive.positions) > long_from { &mut long } else { &mut short };
+        group.push(Located { position, id });
     }
     let long_size = LONG_CLUSTER.max(4 * long.len() / MAX_CLUSTERS);
 
@@ -218,7 +226,7 @@ fn reorder(primitive: &mut Primitive, size: usize) -> Vec<usize> {
         for cluster in elements.chunks(size) {
             ids.clear();
             ids.extend(cluster.iter().map(|element| element.id));
-            // The file's order is usually kind to the vertex cache.
+            // Keep the file's order within a cluster, since it usually suits the vertex cache.
             ids.sort_unstable();
             indices.extend(ids.iter().flat_map(|&id| &primitive.indices[id as usize * corners..][..corners]));
             lengths.push(cluster.len() * corners);
@@ -228,7 +236,7 @@ fn reorder(primitive: &mut Primitive, size: usize) -> Vec<usize> {
     lengths
 }
 
-/// Of the longest edge from an element's first corner.
+/// Returns the squared length of the longest edge from an element's first corner.
 fn length_squared(element: &[u32], positions: &[Vec3]) -> f32 {
     let first = positions[element[0] as usize];
     element[1..].iter().map(|&index| positions[index as usize].distance_squared(first)).fold(0.0, f32::max)

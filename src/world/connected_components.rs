@@ -1,13 +1,14 @@
-//! Splitting a model that is one node into its loose pieces, so that they can be hidden one by one.
+//! Splits a model that is a single node into its connected components, so that they can be hidden one by one.
 
 use std::collections::{BTreeMap, HashMap};
 
 use super::split::gather;
 use crate::scene::{Mesh, Node, NodeId, Primitive, Scene, Topology};
 
-/// More than this are a soup of triangles, and no parts.
+/// A mesh with more components than this is a triangle soup, and is not split.
 const MAX_COMPONENTS: usize = 200_000;
 
+/// Whether a model keeps the nodes of its file, or is split by [`split_into_components`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum MeshSplit {
     #[default]
@@ -15,20 +16,25 @@ pub enum MeshSplit {
     ConnectedComponents,
 }
 
-/// The one node that has a mesh, if it is rigid and still, and all of triangles.
+/// Returns the scene's only node with a mesh, provided that the mesh is all triangles and is not deformed or animated.
 pub fn splittable_node(scene: &Scene) -> Option<NodeId> {
     let mut with_meshes = scene.all_nodes().map(NodeId).filter_map(|id| Some((id, scene.mesh(scene.node(id).mesh?))));
-    let (node, mesh) = with_meshes.next().filter(|_| with_meshes.next().is_none())?;
+    let (node, mesh) = with_meshes.next()?;
+    if with_meshes.next().is_some() {
+        return None;
+    }
     let is_plain = |primitive: &Primitive| primitive.topology == Topology::Triangles && primitive.deformation.is_none();
     (mesh.primitives.iter().all(is_plain) && !scene.is_animated(node)).then_some(node)
 }
 
-/// Each set of triangles that share corners becomes a node.
+/// Gives each set of triangles that share vertex positions a node of its own. Returns `None` if nothing was split.
 pub fn split_into_components(scene: &mut Scene) -> Option<()> {
     let node = splittable_node(scene)?;
     let (id, name, parent_from_node) = (scene.node(node).mesh?, scene.node_name(node), scene.world_from_node(node));
-    let components = Some(connected_components(scene.mesh(id)))
-        .filter(|components| (2..=MAX_COMPONENTS).contains(&components.len()))?;
+    let components = connected_components(scene.mesh(id));
+    if !(2..=MAX_COMPONENTS).contains(&components.len()) {
+        return None;
+    }
     let whole = std::mem::take(&mut scene.meshes).swap_remove(id.0 as usize);
     scene.nodes[node.0 as usize].mesh = None;
     let parent = Some(scene.add_node(Node { name: Some(name.into()), parent_from_node, ..Node::default() }));
@@ -43,7 +49,7 @@ pub fn split_into_components(scene: &mut Scene) -> Option<()> {
     Some(())
 }
 
-/// For each piece, the indices that it has of each primitive.
+/// Returns, for each component, a map from the number of a primitive to the component's indices in that primitive.
 fn connected_components(mesh: &Mesh) -> Vec<BTreeMap<usize, Vec<u32>>> {
     let triangles = || {
         mesh.primitives
@@ -57,7 +63,9 @@ fn connected_components(mesh: &Mesh) -> Vec<BTreeMap<usize, Vec<u32>>> {
     };
     for (primitive, corners) in triangles() {
         let [first, others @ ..] = corners.map(|corner| sets.root_of(place(primitive, corner)));
-        others.into_iter().for_each(|other| sets.parents[other] = first);
+        for other in others {
+            sets.parents[other] = first;
+        }
     }
     let mut components: BTreeMap<usize, BTreeMap<usize, Vec<u32>>> = BTreeMap::new();
     for (primitive, corners) in triangles() {
@@ -82,7 +90,7 @@ fn compacted(primitive: &Primitive, indices: &[u32]) -> Primitive {
     )
 }
 
-/// Union-find, over places.
+/// A union-find structure over vertex positions.
 #[derive(Default)]
 struct DisjointSets {
     numbers: HashMap<[u32; 3], usize>,

@@ -1,4 +1,6 @@
-//! Where the scene lies against a camera: which planes reject an object, and how near and far the clip planes can be.
+//! The depth range of the scene as a camera sees it, which is what the near and far planes are fitted to.
+//!
+//! A depth is a distance along the gaze. Fits include the swept bounds, so they hold still while clips play.
 
 use std::ops::Range;
 
@@ -12,8 +14,9 @@ use crate::cull::Aabb;
 use crate::math::{Camera, Frustum, Side, View};
 use crate::scene::Bounds;
 
-/// How many pixels a point or a line can reach into the picture from outside it. See `LARGEST_POINT` in `scene.wgsl`.
+/// How many pixels a point can reach into the picture from outside it. See `LARGEST_POINT` in the shaders.
 pub const POINT_REACH: f64 = 7.0;
+/// How many pixels a line can reach into the picture from outside it.
 pub const LINE_REACH: f64 = 2.0;
 
 /// Measures how near and how far the scene lies along the gaze of a camera.
@@ -27,30 +30,33 @@ impl<'a> DepthRanges<'a> {
         Self { world }
     }
 
-    /// The distances along the gaze that the subject spans. Behind the eye they are negative.
+    /// Returns the depths that the framing bounds span. Depths behind the eye are negative.
     pub fn of_scene(self, view: &View) -> Range<f64> {
         depth_range_of(Framing::of(self.world).bounds(), view)
     }
 
-    /// A distance that nothing in the picture of `camera` is nearer than, whatever its near and far.
+    /// Returns a lower bound on the depth of everything in the picture of `camera`, ignoring its near and far planes.
     pub fn nearest_in_view(self, camera: &Camera) -> Option<f64> {
         self.minimum_in_view(camera, 0, |distances| distances.start)
     }
 
-    /// A distance that nothing in the picture of `camera` is farther than, whatever its near and far.
+    /// Returns an upper bound on the depth of everything in the picture of `camera`, ignoring its near and far planes.
     pub fn farthest_in_view(self, camera: &Camera) -> Option<f64> {
         self.minimum_in_view(camera, 0, |distances| -distances.end).map(|least| -least)
     }
 
-    /// Both, and tighter: a ground of a few triangles counts only where it is in the picture.
+    /// Returns both bounds, but tighter: an object of a few triangles, such as a ground plane, is clipped to the
+    /// picture.
     pub fn in_view(self, camera: &Camera) -> Option<Range<f64>> {
         const FEW_INDICES: usize = 3 * 32;
         let nearest = self.minimum_in_view(camera, FEW_INDICES, |distances| distances.start)?;
         Some(nearest..-self.minimum_in_view(camera, FEW_INDICES, |distances| -distances.end)?)
     }
 
-    /// Boxes decide, except those that dwarf the picture. One may hold a stray, so its geometry decides, as does that of a
-    /// part with up to `few_indices`.
+    /// Returns the minimum of `measure` over the depth ranges of the objects in view.
+    ///
+    /// Most objects are measured by their boxes. Triangles are measured instead if the object has at most
+    /// `few_indices`, or if its box is huge beside the picture, because such a box may be stretched by an outlier.
     fn minimum_in_view(self, camera: &Camera, few_indices: usize, measure: fn(Range<f64>) -> f64) -> Option<f64> {
         const HUGE_IN_PICTURES: f64 = 100.0;
         const ROUNDING: f64 = 1e-5;
@@ -59,10 +65,7 @@ impl<'a> DepthRanges<'a> {
             let (bounds, is_invisible) = (self.world.object_bounds(id), !self.world.object(id).shows());
             let size = bounds.half_size().length();
             let picture = camera.projection.window_at(depth_range_of(bounds, &camera.view).end).size().length();
-            if is_invisible
-                || size < HUGE_IN_PICTURES * picture
-                    && self.world.cluster_of(self.world.object(id)).indices.len() > few_indices
-            {
+            if is_invisible || size < HUGE_IN_PICTURES * picture && self.world.index_count(id) > few_indices {
                 return (!is_invisible).then_some(bound);
             }
             let triangles = Triangles::of(self.world, id).in_runs(|run| sides.of_box(run).is_some());
@@ -73,7 +76,8 @@ impl<'a> DepthRanges<'a> {
         self.minimum_over_clips(of_box, of_object, f64::NEG_INFINITY)
     }
 
-    /// The lowest score now, or at any other moment of the clips. Those go by boxes alone, which count as no less than `floor`.
+    /// Returns the lowest score in the current pose or at any other time in the clips. Other times are scored by their
+    /// swept boxes alone, and those scores are raised to at least `floor`.
     fn minimum_over_clips(
         self,
         of_box: impl Fn(Aabb) -> Option<f64>,
@@ -84,12 +88,14 @@ impl<'a> DepthRanges<'a> {
         self.world.bvh.lowest(&of_box, of_object).into_iter().chain(ever).map(|best| best.score).reduce(f64::min)
     }
 
-    /// [`nearest_in_view`](Self::nearest_in_view) for a perspective `camera`, where every halving of it costs precision.
+    /// A tighter [`nearest_in_view`](Self::nearest_in_view) for a perspective `camera`, where every halving of the near
+    /// distance costs depth precision.
     ///
-    /// Boxes decide, except those within `exact_within` of the eye. The eye may be inside these, so their geometry decides.
+    /// Objects are measured by their boxes, except within `exact_within` of the eye. The eye may be inside those boxes,
+    /// so their triangles are measured.
     pub fn nearest_surface(self, camera: &Camera, exact_within: f64) -> Option<f64> {
         let (sides, eye) = (SidePlanes::new(&camera.frustum(), camera.view), camera.view.eye());
-        // A point in the picture's corner is this many times farther from the eye than its distance along the gaze.
+        // A point in the picture's corner is this many times farther from the eye than its depth.
         let slant = camera.corners_at(1.0).into_iter().fold(1.0, |slant, corner| eye.distance(corner).max(slant));
 
         let of_box = |bounds: Bounds| {
@@ -110,7 +116,7 @@ impl<'a> DepthRanges<'a> {
     }
 }
 
-/// Each plane that has the whole of an object's box outside it, and by how far.
+/// Returns each plane of `frustum` that has the object's whole box outside it, with the distance to the box.
 pub fn rejecting_planes(world: &World, id: ObjectId, frustum: &Frustum) -> impl Iterator<Item = (Side, f64)> {
     let bounds = world.object_bounds(id);
     let outside_by = move |side| (side, -frustum.plane(side).box_distance(bounds.centre(), bounds.half_size()));

@@ -1,9 +1,10 @@
-//! Faces that lie back to back, as exporters write a surface whose sides differ.
+//! Finds duplicate faces that lie back to back, which is how exporters write a surface whose two sides differ.
 //!
-//! Drawn from both sides, the two would fight for every pixel. So each is drawn from its front alone.
+//! If both were drawn double-sided, they would z-fight at every pixel. So each is made one-sided.
 //!
-//! Twins are found by a hash of their outline: a sum with a term for each edge, whose sign is the edge's direction.
-//! Edges inside a polygon cancel, so the hash does not depend on how it was cut up, and its reverse has the negative.
+//! Duplicates are found by a hash of their outline: a sum with a term for each edge, whose sign is the edge's
+//! direction. Edges inside a polygon cancel, so the hash does not depend on the triangulation, and reversing the
+//! polygon negates it.
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
@@ -43,7 +44,8 @@ fn has_faces(primitive: &Primitive) -> bool {
     primitive.topology == Topology::Triangles
 }
 
-/// Where a mesh's first instance is, and a hash of where the others are. Twins must be together in every instance and pose.
+/// The transform of a mesh's first instance, and a hash of where the others are. Two faces are duplicates only if they
+/// coincide in every instance and every pose.
 #[derive(Clone, Copy)]
 struct Instancing {
     world_from_positions: DAffine3,
@@ -67,24 +69,30 @@ fn instancings(scene: &Scene) -> Vec<Option<Instancing>> {
     instancings
 }
 
-/// The same for nodes that always move together. `movers` remembers it for the nodes before, if any is animated.
+/// Returns a key that is equal for nodes that always move together. `movers` caches the keys of earlier nodes, and is
+/// empty if nothing is animated.
 fn mover(scene: &Scene, id: NodeId, movers: &mut [u64]) -> u64 {
     if let Some(skin) = scene.deformer_of(id).and_then(|deformer| scene.deformer(deformer).skin) {
         return u64::MAX - u64::from(skin.0);
     }
     let inherited = scene.node(id).parent.and_then(|parent| movers.get(parent.0 as usize).copied()).unwrap_or(0);
     let mover = if scene.rest_poses.contains_key(&id) { 1 + u64::from(id.0) } else { inherited };
-    movers.get_mut(id.0 as usize).into_iter().for_each(|remembered| *remembered = mover);
+    if let Some(cached) = movers.get_mut(id.0 as usize) {
+        *cached = mover;
+    }
     mover
 }
 
-/// The outlines that occur both ways round, among about `most` of each primitive. Twins are sampled together.
+/// Returns the outline hashes that occur with both windings, in a sample of about `most` faces of each primitive. The
+/// sample is chosen by hash, so a face and its duplicate are always sampled together.
 fn duplicate_outlines(meshes: &[Mesh], instancings: &[Option<Instancing>], most: usize) -> HashSet<u64> {
     let placed = meshes.par_iter().zip(instancings).filter_map(|(mesh, instancing)| Some((mesh, (*instancing)?)));
     let sampled = |primitive: &Primitive, instancing| {
         let (mut outlines, one_in) = (Vec::new(), primitive.element_count().div_ceil(most).next_power_of_two() as u64);
         for_each_face(primitive, instancing, |_, outline| {
-            outlines.extend(Some(outline).filter(|it| (it.unsigned_abs() >> 32) & (one_in - 1) == 0));
+            if (outline.unsigned_abs() >> 32) & (one_in - 1) == 0 {
+                outlines.push(outline);
+            }
         });
         outlines
     };
@@ -98,8 +106,9 @@ fn duplicate_outlines(meshes: &[Mesh], instancings: &[Option<Instancing>], most:
     alike.filter(|alike| alike.iter().any(|&it| it != alike[0])).map(|alike| alike[0].unsigned_abs()).collect()
 }
 
-/// Visits each range of triangles that may once have been a face, with its outline: every triangle, every two in a
-/// row, and every fan. A fan that closes must be flat: a cone shares its outline with its base.
+/// Calls `visit` with each range of triangles that may have been one polygon, and with its outline hash: every
+/// triangle, every consecutive pair and every fan. A closed fan must be flat, because a cone shares its outline with
+/// its base.
 fn for_each_face(primitive: &Primitive, instancing: Instancing, mut visit: impl FnMut(Range<usize>, i64)) {
     if !has_faces(primitive) {
         return;
@@ -123,7 +132,8 @@ fn for_each_face(primitive: &Primitive, instancing: Instancing, mut visit: impl 
             end += 1;
             visit(end - 1..end, own);
             visit(end.saturating_sub(2)..end, previous.wrapping_add(own));
-            (whole, previous) = (whole.wrapping_add(own), own);
+            whole = whole.wrapping_add(own);
+            previous = own;
         }
         let is_open = !continues_fan(&fan[fan.len() - 1], &fan[0]);
         if fan.len() > 2 && (is_open || is_flat(fan, &primitive.positions)) {
@@ -132,7 +142,7 @@ fn for_each_face(primitive: &Primitive, instancing: Instancing, mut visit: impl 
     }
 }
 
-/// `seed`, mixed with the joints and the morph targets that a vertex follows.
+/// Mixes the joints and morph targets that move a vertex into `seed`.
 fn deformed(seed: u64, primitive: &Primitive, vertex: usize) -> u64 {
     let Some(deformation) = &primitive.deformation else { return seed };
     let joints = deformation.influences.of(vertex).iter().map(|it| hash(it.joint.into(), &[it.weight.into()]));
@@ -147,7 +157,7 @@ fn outline([a, b, c]: [u64; 3]) -> i64 {
     edge(a, b).wrapping_add(edge(b, c)).wrapping_add(edge(c, a)) as i64
 }
 
-/// Adding zero turns −0 into 0.
+/// Hashes the bits of `numbers`. Zero is added to each, which turns −0 into 0.
 fn hash(seed: u64, numbers: &[f64]) -> u64 {
     const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
     numbers.iter().fold(seed, |hash, number| {
@@ -156,21 +166,21 @@ fn hash(seed: u64, numbers: &[f64]) -> u64 {
     })
 }
 
-/// The two halves of a tetrahedron have one outline too, but are far from flat.
+/// Returns whether the triangles are nearly coplanar. The two halves of a tetrahedron share an outline, but are not.
 fn is_flat(triangles: &[[u32; 3]], positions: &[Vec3]) -> bool {
     let corners = triangles.iter().map(|triangle| triangle.map(|index| positions[index as usize].as_dvec3()));
     let areas = corners.map(|[a, b, c]| (b - a).cross(c - a));
     areas.clone().sum::<DVec3>().length() >= 0.85 * areas.map(DVec3::length).sum::<f64>()
 }
 
-/// The scene's materials, and the one-sided copy of each that has needed one.
+/// The scene's materials, and the one-sided copies that have been made of them so far.
 struct OneSided<'a> {
     materials: &'a mut Vec<Material>,
     copies: HashMap<MaterialId, MaterialId>,
 }
 
 impl OneSided<'_> {
-    /// `primitive`, with the faces that have a twin as a primitive of their own.
+    /// Splits the faces of `primitive` that have a duplicate into a one-sided primitive of their own.
     fn separate(&mut self, primitive: Primitive, instancing: Instancing, duplicates: &HashSet<u64>) -> Vec<Primitive> {
         let triangles = primitive.indices.as_chunks().0;
         let mut has_duplicate = vec![false; triangles.len()];

@@ -1,4 +1,7 @@
-//! What a view of the whole scene shows: all that can be seen but its outliers, its cameras, and where its clips go.
+//! Framing: the bounds that a view of the whole scene must show.
+//!
+//! The framing bounds hold the visible objects without their outliers, the cameras of a reconstruction, and the places
+//! that the playing clips move things to.
 
 use std::ops::Range;
 
@@ -11,9 +14,9 @@ use super::reconstruction::cameras::camera_stats;
 use super::triangles::{Triangles, sample, samples};
 use crate::scene::Bounds;
 
-/// A clip is framed whole unless it ranges over more than this many times the size of the present pose.
+/// A clip is framed whole unless it ranges over more than this many times the size of the current pose.
 const MAX_SWEPT_RATIO: f64 = 12.0;
-/// About as many points as can be visited without a pause being felt.
+/// About this many points can be visited without a noticeable pause.
 const MAX_POINTS: usize = 400_000;
 
 /// Finds what a camera must take in to show the whole scene, or some of its objects.
@@ -27,18 +30,18 @@ impl<'a> Framing<'a> {
         Self { world }
     }
 
-    /// A box around the subject. An empty scene, or one with no size, gets a unit box so that a camera can frame it.
+    /// Returns the framing bounds. An empty scene, or one with no size, gets a unit box so that a camera can frame it.
     pub fn bounds(self) -> Bounds {
         let bounds = self.framing_bounds().bounds;
         if bounds.min == bounds.max { Bounds { min: bounds.min - 0.5, max: bounds.max + 0.5 } } else { bounds }
     }
 
-    /// Whether some of the scene is so far from the rest that framing leaves it out.
+    /// Returns whether some of the scene is so far from the rest that framing leaves it out.
     pub fn has_outliers(self) -> bool {
         self.framing_bounds().inliers.is_some()
     }
 
-    /// Points whose hull holds the subject.
+    /// Returns points whose convex hull holds everything that is framed. They give a tighter fit than the box does.
     pub fn hull_points(self) -> impl Iterator<Item = DVec3> {
         let swept = if self.framing_bounds().includes_swept { &self.world.swept.hull_points[..] } else { &[] };
         let cameras = camera_stats(self.world).into_iter().flat_map(move |stats| self.eyes_in(stats.bounds));
@@ -51,7 +54,7 @@ impl<'a> Framing<'a> {
         eyes.filter(move |eye| eye.clamp(bounds.min, bounds.max) == *eye)
     }
 
-    /// The vertices, or if they are too many, the corners of boxes.
+    /// Returns the vertices in the current pose, or the corners of boxes if there are too many vertices.
     fn current_hull_points(self) -> Box<dyn Iterator<Item = DVec3> + 'a> {
         let (ids, FramingBounds { inliers, includes_swept, .. }) = (self.world.shown_objects(), *self.framing_bounds());
         if !(1..=MAX_POINTS / 8).contains(&ids.clone().count()) {
@@ -70,7 +73,7 @@ impl<'a> Framing<'a> {
         ))
     }
 
-    /// The corners of those of an object's elements that `sphere` holds.
+    /// Returns the vertices of the object's triangles that are wholly inside `sphere`.
     fn vertices_within(self, id: ObjectId, sphere: Sphere) -> impl Iterator<Item = DVec3> {
         Triangles::of(self.world, id)
             .in_runs(move |run| sphere.overlaps(run))
@@ -78,7 +81,7 @@ impl<'a> Framing<'a> {
             .flatten()
     }
 
-    /// For each of `gazes`, the area of the subject's faces that are drawn from that side, as projected along it.
+    /// Returns, for each of `gazes`, the projected area of the framed faces that survive back-face culling.
     pub fn projected_areas<const N: usize>(self, gazes: [DVec3; N]) -> [f64; N] {
         let (inliers, mut areas) = (self.framing_bounds().inliers, [0.0; N]);
         for (object, sample) in samples(self.world) {
@@ -108,7 +111,7 @@ impl<'a> Framing<'a> {
         })
     }
 
-    /// A reconstruction's cameras are part of what there is to see.
+    /// Extends the bounds to the cameras of a reconstruction, which are part of what there is to see.
     fn with_cameras(self, framing: FramingBounds) -> FramingBounds {
         let Some(stats) = camera_stats(self.world) else { return framing };
         FramingBounds {
@@ -117,7 +120,8 @@ impl<'a> Framing<'a> {
         }
     }
 
-    /// A subject that is the same at every moment of the clips, unless what there is to see would be small in that.
+    /// Returns bounds that hold at every time in the clips, or `None` if nothing moves or the current pose would look
+    /// too small in them.
     fn with_swept_bounds(self, present: FramingBounds) -> Option<FramingBounds> {
         let swept = Some(Bounds::around(self.world.swept.hull_points.iter().copied())).filter(|it| !it.is_empty())?;
         let still =
@@ -157,7 +161,7 @@ impl<'a> Framing<'a> {
         bounds
     }
 
-    /// Every element that `sphere` does not hold. Of an object that lies wholly outside it, a few stand for all.
+    /// Returns every triangle that `sphere` does not contain. An object that is wholly outside it is only sampled.
     fn samples_outside(self, sphere: Sphere) -> impl Iterator<Item = Sample> {
         const INDICES_PER_OBJECT: usize = 48;
         let of_object = move |id| -> Box<dyn Iterator<Item = (Triangle, usize)>> {
@@ -173,11 +177,10 @@ impl<'a> Framing<'a> {
         objects.flat_map(move |id| of_object(id).map(move |(triangle, count)| sample(self.world, id, triangle, count)))
     }
 
-    /// Around their vertices; or where those are too many to visit in a frame, around their boxes.
+    /// Returns the box around the objects' vertices, or around their boxes if the vertices are too many for one frame.
     pub fn bounds_of_objects(self, objects: Range<ObjectId>) -> Bounds {
         const MAX_INDICES: usize = 60_000;
-        let counts =
-            objects.clone().take(MAX_INDICES + 1).map(|id| self.world.cluster_of(self.world.object(id)).indices.len());
+        let counts = objects.clone().take(MAX_INDICES + 1).map(|id| self.world.index_count(id));
         let is_small = counts.sum::<usize>() <= MAX_INDICES;
         let of_object = |id| {
             if is_small {
@@ -189,13 +192,10 @@ impl<'a> Framing<'a> {
         objects.map(of_object).fold(Bounds::EMPTY, Bounds::union)
     }
 
-    /// About `count` points that are spread over them.
+    /// Returns about `count` points that are spread over the objects.
     pub fn points_on(self, objects: Range<ObjectId>, count: usize) -> Vec<DVec3> {
         let (step, each) = (objects.len().div_ceil(count).max(1), count.div_ceil(objects.len().max(1)));
-        let of_object = |id| {
-            Triangles::of(self.world, id)
-                .sampled(self.world.cluster_of(self.world.object(id)).indices.len().div_ceil(3 * each))
-        };
+        let of_object = |id| Triangles::of(self.world, id).sampled(self.world.index_count(id).div_ceil(3 * each));
         objects.step_by(step).flat_map(of_object).map(|(corners, _)| corners.into_iter().sum::<DVec3>() / 3.0).collect()
     }
 }

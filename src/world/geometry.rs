@@ -1,4 +1,4 @@
-//! A point, a line or a triangle. A point or a line repeats its last corner.
+//! Geometry on single triangles and boxes: areas, nearest points, and clipping to the sides of a frustum.
 
 use std::ops::Range;
 
@@ -7,14 +7,15 @@ use glam::DVec3;
 use crate::math::{Frustum, Plane, Side, View};
 use crate::scene::Bounds;
 
+/// Three corners. A line or a point is a degenerate triangle that repeats its last corner.
 pub type Triangle = [DVec3; 3];
 
-/// Points out of a triangle's anticlockwise side, and is as long as its area.
+/// Returns the normal on a triangle's anticlockwise side, with the triangle's area as its length.
 pub fn area_normal([a, b, c]: Triangle) -> DVec3 {
     (b - a).cross(c - a) / 2.0
 }
 
-/// How much of `edge`, from 0 to 1, comes closest to `offset`.
+/// Returns the fraction of `edge`, from 0 to 1, at which it comes closest to `offset`.
 pub fn fraction_nearest(offset: DVec3, edge: DVec3) -> f64 {
     let fraction = offset.dot(edge) / edge.length_squared();
     if fraction.is_finite() { fraction.clamp(0.0, 1.0) } else { 0.0 }
@@ -32,6 +33,7 @@ pub fn nearest_point(triangle @ [a, b, c]: Triangle, point: DVec3) -> DVec3 {
         .unwrap_or(a)
 }
 
+/// The four side planes of a frustum. They decide what is in the picture, whatever the near and far planes.
 pub struct SidePlanes {
     planes: [Plane; 4],
     view: View,
@@ -42,15 +44,15 @@ impl SidePlanes {
         Self { planes: [Side::Left, Side::Right, Side::Bottom, Side::Top].map(|side| frustum.plane(side)), view }
     }
 
-    /// The distances that a box spans, unless it is outside a plane.
+    /// Returns the depths that a box spans, or `None` if it is wholly outside a plane.
     pub fn of_box(&self, bounds: Bounds) -> Option<Range<f64>> {
         let is_inside = |plane: &Plane| plane.box_distance(bounds.centre(), bounds.half_size()) >= 0.0;
         self.planes.iter().all(is_inside).then(|| depth_range_of(bounds, &self.view))
     }
 
-    /// The distances that are spanned by what is left of an element once each plane has clipped it (Sutherland–Hodgman).
+    /// Clips a triangle to the planes (Sutherland–Hodgman), and returns the depths that the remainder spans.
     pub fn of_triangle(&self, triangle: Triangle) -> Option<Range<f64>> {
-        // A side adds at most one corner, or with rounding two.
+        // Each plane adds at most one corner, or two with rounding errors.
         let (mut corners, mut count) = ([DVec3::ZERO; 12], 3);
         corners[..3].copy_from_slice(&triangle);
         for plane in &self.planes {
@@ -69,7 +71,7 @@ impl SidePlanes {
     }
 }
 
-/// The distances along the gaze that a box spans. Behind the eye they are negative.
+/// Returns the distances along the gaze that a box spans. They are negative behind the eye.
 pub fn depth_range_of(bounds: Bounds, view: &View) -> Range<f64> {
     let (middle, reach) = (view.distance_to(bounds.centre()), view.gaze().abs().dot(bounds.half_size()));
     middle - reach..middle + reach

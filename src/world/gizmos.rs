@@ -1,4 +1,4 @@
-//! The small frustums that stand for cameras in the scene.
+//! Camera gizmos: the small frustums that mark where the scene's cameras are.
 
 use glam::{DVec2, DVec3};
 
@@ -8,7 +8,7 @@ use super::reconstruction::cameras::camera_stats;
 use crate::math::{Camera, View};
 use crate::scene::{Bounds, FileCamera, FileLens};
 
-/// Which cameras get one.
+/// Which cameras get a gizmo.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum GizmosFor {
     #[default]
@@ -20,7 +20,7 @@ pub enum GizmosFor {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct GizmoStyle {
     pub cameras: GizmosFor,
-    /// Times the size that suits the scene.
+    /// A factor on the default size, which is chosen to suit the scene.
     pub scale: f64,
 }
 
@@ -30,25 +30,25 @@ impl Default for GizmoStyle {
     }
 }
 
-/// A pyramid from the eye to a rectangle of the picture's shape.
+/// A pyramid from a camera's eye to a rectangle in the shape of its picture.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct CameraGizmo {
     pub camera: usize,
     pub eye: DVec3,
-    /// From the eye to the rectangle's middle, and from there to its right and to its top.
+    /// The vector from the eye to the rectangle's centre. `right` and `up` lead from there to its edges.
     pub ahead: DVec3,
     pub right: DVec3,
     pub up: DVec3,
 }
 
 impl CameraGizmo {
-    /// Bottom left, bottom right, top right, top left.
+    /// Returns the rectangle's corners: bottom left, bottom right, top right and top left.
     pub fn corners(&self) -> [DVec3; 4] {
         [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)]
             .map(|(x, y)| self.eye + self.ahead + x * self.right + y * self.up)
     }
 
-    /// A long lens gives a thin one and a wide lens a flat one, each of about this `size`.
+    /// A long lens gives a thin pyramid and a wide lens a flat one, but each is about `size` across.
     fn new(index: usize, camera: &FileCamera, view: &View, size: f64) -> Self {
         let half_height = if let FileLens::Perspective { fov_y } = camera.lens { (fov_y / 2.0).tan() } else { 0.4 };
         let half = half_height * DVec2::new(camera.aspect.unwrap_or(1.5), 1.0);
@@ -58,7 +58,7 @@ impl CameraGizmo {
         Self { camera: index, eye: view.eye(), ahead: depth * view.gaze() + x * right + y * up, right, up }
     }
 
-    /// Whether it covers `pixel`, or is within `reach` of it.
+    /// Returns whether the gizmo's bounding rectangle on screen is within `reach` pixels of `pixel`.
     fn is_under(&self, camera: &Camera, pixel: DVec2, reach: f64) -> bool {
         let on_screen: Option<Vec<_>> =
             self.corners().into_iter().chain([self.eye]).map(|it| camera.project(it)).collect();
@@ -78,7 +78,7 @@ impl<'a> CameraGizmos<'a> {
         Self { world }
     }
 
-    /// None is made for a camera that `viewer` is all but inside.
+    /// Returns the gizmos that `style` asks for, except any that `viewer` is inside or very close to.
     pub fn all(self, style: GizmoStyle, viewer: DVec3) -> impl Iterator<Item = CameraGizmo> {
         let is_wanted = move |camera: &FileCamera| {
             style.cameras == GizmosFor::All || (style.cameras == GizmosFor::Photographs && camera.photograph.is_some())
@@ -92,7 +92,7 @@ impl<'a> CameraGizmos<'a> {
         gizmos.filter(move |gizmo| gizmo.eye.distance(viewer) > 2.0 * size)
     }
 
-    /// Of those at `pixel`, the one whose middle is nearest to it.
+    /// Returns the gizmo under `pixel`. If there are several, the one whose centre is nearest wins.
     pub fn pick(self, style: GizmoStyle, camera: &Camera, pixel: DVec2) -> Option<CameraGizmo> {
         const REACH: f64 = 3.0;
         let miss = |gizmo: &CameraGizmo| {
@@ -102,7 +102,7 @@ impl<'a> CameraGizmos<'a> {
         under.min_by(|a, b| miss(a).total_cmp(&miss(b)))
     }
 
-    /// Neighbours should not run into each other, nor any be lost in the scene.
+    /// Chooses a size at which neighbouring gizmos do not overlap, and none is too small to see in the scene.
     fn size(self) -> f64 {
         let scene = 2.0 * Framing::of(self.world).bounds().half_size().length();
         let (count, room) =

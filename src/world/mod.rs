@@ -1,8 +1,8 @@
 //! A scene made ready to be culled, drawn and picked.
 //!
 //! Large meshes are cut into [`Cluster`]s. Each cluster of each node is an object (an instance), which is the unit that
-//! culling decides on. A [`World`] holds the objects and a bounding volume hierarchy (BVH) over their boxes. Those boxes
-//! are `f32` and measured from [`World::origin`]. Everything else here uses the file's own coordinates.
+//! culling decides on. A [`World`] holds the objects and a bounding volume hierarchy (BVH) over their boxes.
+//! Those boxes are `f32` and measured from [`World::origin`]. Everything else here uses the file's own coordinates.
 //!
 //! The rest of the work is done by types that borrow the world:
 //!

@@ -1,4 +1,6 @@
-//! The world itself: its objects, their boxes, and where each stands.
+//! The core of the world: its objects, their bounds, and the BVH over them, which is refitted when nodes move.
+//!
+//! The BVH itself is [`Hierarchy`].
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -19,23 +21,23 @@ use crate::scene::{
     Bounds, EnvironmentMap, Image, Mark, Material, NodeId, Pose, Primitive, Scene, Sides, SkinId, Topology, Views,
 };
 
-/// An index into [`World::objects`], and into the hierarchy.
+/// An index into [`World::objects`], and also the object's id in the BVH.
 pub type ObjectId = u32;
 
-/// One part of a mesh, placed by one node.
+/// An instance: one cluster of a mesh, placed by one node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Object {
     pub node: NodeId,
     /// An index into [`World::clusters`].
     pub cluster: u32,
     pub winding: Winding,
-    /// Its node is scaled to nothing, or its material is wholly transparent.
+    /// Set if its node is scaled to nothing, or its material is wholly transparent.
     pub is_invisible: bool,
     pub is_hidden: bool,
 }
 
 impl Object {
-    /// Whether it can cover a pixel.
+    /// Returns whether the object can cover a pixel.
     pub fn shows(self) -> bool {
         !(self.is_invisible || self.is_hidden)
     }
@@ -45,18 +47,19 @@ impl Object {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Winding {
     Anticlockwise,
-    /// Its transform is a mirror.
+    /// The object's transform is a reflection.
     Clockwise,
 }
 
-/// A shader squares lengths, in `f32`.
+/// The largest coordinate that can be drawn. Shaders square lengths, and the squares must fit in `f32`.
 pub const LARGEST_SPAN: f64 = 1e18;
 
-/// For each of the model's nodes; or empty, if none is hidden.
+/// Which nodes the user has hidden.
 #[derive(Clone, Debug, Default)]
 pub struct Hidden {
+    /// A flag for each of the model's nodes. The list is empty if nothing is hidden.
     pub(super) nodes: Vec<bool>,
-    /// Of those that have a mesh.
+    /// The number of hidden nodes that have a mesh.
     pub(super) count: usize,
 }
 
@@ -70,35 +73,38 @@ impl Hidden {
     }
 }
 
-/// Tells one world from any other, even of the same model.
+/// An id that differs between any two worlds, even two of the same model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WorldId(u64);
 
 static WORLDS: AtomicU64 = AtomicU64::new(0);
 
+/// A scene, cut into objects, with a bounding volume hierarchy (BVH) over them.
+///
+/// It also stores the state of the types that borrow it, such as the playback time and the cached framing bounds.
 #[derive(Debug)]
 pub struct World {
     id: WorldId,
-    /// `None` for the built-in surroundings.
+    /// The environment map for image-based lighting, or `None` for the built-in one.
     pub environment: Option<Arc<EnvironmentMap>>,
     pub(super) moves: MoveLog,
     pub(super) scene: Scene,
     pub(super) origin: DVec3,
     pub(super) clusters: Clusters,
-    /// In the order of their nodes.
+    /// These are sorted by node.
     pub(super) objects: Vec<Object>,
     pub(super) bvh: Hierarchy,
-    /// Of each node's mesh, from its positions to the world.
+    /// For each node, the transform from its mesh's positions to the world.
     pub(super) placements: Vec<Placement>,
     pub(super) skeletons: Skeletons,
     pub(super) playback: Playback,
     pub(super) swept: SweptBounds,
-    /// Where the model's own nodes, cameras and clips end, and those of the views begin.
+    /// Marks where the model's own nodes, cameras and clips end, and those of the views begin.
     pub(super) own: Mark,
     pub(super) views: Views,
     pub(super) hidden: Hidden,
     pub(super) pose_override: PoseOverride,
-    /// These three are found when they are first asked for.
+    /// This cache and the next two are filled on first use.
     pub(super) framing: OnceLock<FramingBounds>,
     pub(super) camera_stats: OnceLock<Option<CameraStats>>,
     pub(super) diagnosis: OnceLock<Option<Diagnosis>>,
@@ -144,7 +150,7 @@ impl World {
         &self.scene
     }
 
-    /// Hands over the images, which only the GPU needs.
+    /// Takes the images out of the scene, since only the GPU needs them.
     pub fn take_images(&mut self) -> Vec<Image> {
         std::mem::take(&mut self.scene.images)
     }
@@ -153,7 +159,7 @@ impl World {
         &self.moves
     }
 
-    /// The point that the boxes are measured from: zero, unless the scene is far from zero for its size.
+    /// Returns the point that the BVH's boxes are measured from: zero, unless the scene is far from zero for its size.
     pub fn origin(&self) -> DVec3 {
         self.origin
     }
@@ -194,16 +200,17 @@ impl World {
         self.clusters.topologies.contains(&topology)
     }
 
-    /// The usual distance between neighbouring points of the scene's point clouds.
+    /// Returns the typical distance between neighbouring points of the scene's point clouds.
     pub fn point_spacing(&self) -> f64 {
         self.clusters.point_spacing
     }
 
+    /// Returns the BVH over the boxes of all objects. Culling and raycasts both walk it.
     pub fn bvh(&self) -> &Hierarchy {
         &self.bvh
     }
 
-    /// A box around everything, strays and hidden things too, wherever the clips that are playing take it.
+    /// Returns a box around everything, including outliers and hidden objects, wherever the playing clips take it.
     pub fn whole_bounds(&self) -> Bounds {
         self.current_bounds().union(self.swept_bounds())
     }
@@ -212,27 +219,27 @@ impl World {
         self.bounds_of(self.bvh.bounds().unwrap_or_default())
     }
 
-    /// Empty if nothing moves.
+    /// Returns a box around everywhere that the moving objects go. It is empty if nothing moves.
     pub(super) fn swept_bounds(&self) -> Bounds {
         self.swept.boxes.bounds().map_or(Bounds::EMPTY, |aabb| self.bounds_of(aabb))
     }
 
-    /// The objects that can cover a pixel.
+    /// Returns the objects that can cover a pixel.
     pub(super) fn shown_objects(&self) -> impl Iterator<Item = ObjectId> + Clone {
         (0..).zip(&self.objects).filter(|(_, object)| object.shows()).map(|(id, _)| id)
     }
 
-    /// The box that culling tests for an object.
+    /// Returns the box that culling tests for an object.
     pub fn object_bounds(&self, id: ObjectId) -> Bounds {
         self.bounds_of(self.bvh.get(id))
     }
 
-    /// The name of an object's node.
+    /// Returns the name of an object's node.
     pub fn name(&self, id: ObjectId) -> String {
         self.scene.node_name(self.object(id).node)
     }
 
-    /// From the coordinates that the file gives an object's vertices to the world.
+    /// Returns the transform from an object's vertices, as the file gives them, to the world.
     pub fn world_from_model(&self, id: ObjectId) -> DAffine3 {
         self.scene.world_from_node(self.object(id).node)
     }
@@ -241,11 +248,12 @@ impl World {
         &self.placements[node.0 as usize]
     }
 
-    /// Empty for a node that is neither skinned nor morphed.
+    /// Returns a node's joint matrices and morph weights. Both are empty if it is neither skinned nor morphed.
     pub fn pose(&self, node: NodeId) -> Pose<'_> {
         pose_of(&self.scene, &self.skeletons, node)
     }
 
+    /// Builds the objects of a range of nodes in their current pose, each with its box for the BVH.
     pub(super) fn place_objects(&self, nodes: Range<u32>) -> impl Iterator<Item = (Object, Aabb)> {
         nodes.map(NodeId).filter_map(|node| Some((node, self.scene.node(node).mesh?))).flat_map(move |(node, mesh)| {
             let (matrix, pose) = (self.placement(node).measured_from(self.origin).as_affine3a(), self.pose(node));
@@ -265,6 +273,7 @@ impl World {
         })
     }
 
+    /// Converts a box in world coordinates to one in the BVH. `bounds_of` converts it back.
     pub(super) fn aabb_of(&self, bounds: Bounds) -> Aabb {
         Aabb::from_min_max((bounds.min - self.origin).as_vec3(), (bounds.max - self.origin).as_vec3())
     }
@@ -274,12 +283,14 @@ impl World {
         Bounds { min: centre - half_size, max: centre + half_size }
     }
 
+    /// Returns the objects of a range of nodes.
     pub fn objects_in(&self, nodes: Range<u32>) -> Range<ObjectId> {
         let first_from = |node| self.objects.partition_point(|object| object.node.0 < node) as ObjectId;
         first_from(nodes.start)..first_from(nodes.end)
     }
 
-    /// Returns the objects that have moved.
+    /// Updates the placements, the skins and the BVH after `Changes` to the scene, and returns the objects that moved.
+    /// The work is proportional to what moved.
     pub(super) fn refit(&mut self, Changes { subtrees, mut deformers }: Changes) -> Vec<ObjectId> {
         let mut moved_skins = self.place_nodes(&subtrees);
         moved_skins.sort_unstable();
@@ -295,7 +306,8 @@ impl World {
             let placed: Vec<_> = self.place_objects(nodes.clone()).collect();
             let first = if placed.is_empty() { 0 } else { self.objects_in(nodes).start };
             for (id, (object, aabb)) in (first..).zip(placed) {
-                // Keys can fling a thing beyond what a float holds. It cannot be seen there, and keeps its last box.
+                // Animation can move an object beyond the range of `f32`. It is invisible there, and keeps its last
+                // box.
                 let is_lost = !(aabb.centre.abs() + aabb.half_size).cmple(Vec3::splat(LARGEST_SPAN as f32)).all();
                 let aabb = if is_lost { self.bvh.get(id) } else { aabb };
                 swept.push(self.object_bounds(id).union(self.bounds_of(aabb)));
@@ -308,7 +320,7 @@ impl World {
         moved
     }
 
-    /// Returns the skins that have any of these nodes as joints.
+    /// Recomputes the placements of these nodes, and returns the skins that have any of them as joints.
     fn place_nodes(&mut self, ranges: &[Range<u32>]) -> Vec<SkinId> {
         let (mut moved_skins, mut placed) = (Vec::new(), Vec::<(NodeId, DAffine3)>::new());
         for nodes in ranges {
@@ -322,7 +334,8 @@ impl World {
         moved_skins
     }
 
-    /// An object's triangles, measured as its box is, if they are solid, rigid and no more than `most`.
+    /// Returns an object's triangles for occlusion culling, relative to [`origin`](Self::origin). Returns `None` unless
+    /// they are opaque, rigid, not hidden and no more than `most`.
     pub fn occluder(&self, id: ObjectId, most: usize) -> Option<Occluder<'_>> {
         let cluster = self.cluster_of(self.object(id));
         if cluster.indices.len() > 3 * most || cluster.skinned_bounds.is_some() || self.object(id).is_hidden {
@@ -346,7 +359,7 @@ impl World {
         &self.views
     }
 
-    /// How many of the scene's cameras are the model's.
+    /// Returns how many of the scene's cameras belong to the model. The rest came with the views.
     pub fn own_cameras(&self) -> usize {
         self.own.cameras
     }
@@ -355,12 +368,12 @@ impl World {
         &self.hidden
     }
 
-    /// The subject is kept while clips play, and this has it found again.
+    /// Makes the framing bounds be computed again. They are otherwise kept while clips play.
     pub fn invalidate_framing(&mut self) {
         self.framing.take();
     }
 
-    /// `None` where both sides are drawn, or there are no sides.
+    /// Returns the winding that survives back-face culling, or `None` for double-sided triangles, lines and points.
     pub(super) fn only_winding_drawn(&self, id: ObjectId) -> Option<Winding> {
         let (object, cluster) = (self.object(id), self.cluster_of(self.object(id)));
         let has_back =
@@ -372,6 +385,7 @@ impl World {
         self.pose_override
     }
 
+    /// Reads the poses of a reconstruction in another convention, and moves its cameras to match.
     pub fn override_poses(&mut self, pose_override: PoseOverride) {
         self.pose_override = pose_override;
         for camera in &self.scene.cameras {

@@ -24,17 +24,17 @@ const LEAST_ZOOM: f64 = 4.0;
 /// The best sphere may cut off a thin tip of the model, so it is widened by this factor.
 const MARGIN: f64 = 1.5;
 
-/// What a view of the whole scene shows.
+/// The bounds that a view of the whole scene shows.
 #[derive(Clone, Copy, Debug)]
 pub struct FramingBounds {
     pub bounds: Bounds,
-    /// If the scene has outliers, they are whatever is not wholly in this.
+    /// If the scene has outliers, they are whatever is not wholly inside this sphere.
     pub inliers: Option<Sphere>,
-    /// Whether it takes in everywhere that the clips go. That is left out if the rest would be small beside it.
+    /// Set if the bounds hold everywhere that the clips go. They do not if that would make the current pose look small.
     pub includes_swept: bool,
 }
 
-/// An element that stands for `count` like it.
+/// A triangle, line or point that represents `count` similar ones.
 #[derive(Clone, Copy)]
 pub struct Sample {
     pub triangle: Triangle,
@@ -69,10 +69,10 @@ impl Sphere {
     }
 }
 
-/// A sphere that holds all but the outliers of a scene whose box is `whole`, or `None` if it has no outliers.
+/// Returns a sphere that holds all but the outliers of a scene whose box is `whole`, or `None` if it has no outliers.
 ///
-/// The `samples` can miss a few large triangles. So before anything is left out, `outside` is asked for a full
-/// account of what a sphere does not hold.
+/// The `samples` can miss a few large triangles. So before anything is left out, `outside` is asked for everything that
+/// a sphere does not contain.
 pub fn inlier_sphere<I: Iterator<Item = Sample>>(
     samples: &[Sample],
     whole: Bounds,
@@ -88,10 +88,11 @@ pub fn inlier_sphere<I: Iterator<Item = Sample>>(
     Some(Sphere { centre, radius: MARGIN * best.radius })
 }
 
-/// The corner that is nearest to the median. The median itself may be in the void between two groups.
+/// Returns the vertex that is nearest to the weighted median. The median itself may be in the void between two groups.
 ///
-/// An element weighs by its share of the count and by its share of the area, so that a plain cube outweighs a detailed
-/// speck. The count weighs a little more, so that no single triangle outweighs a whole model, however large it is.
+/// A sample is weighted by its share of the count and by its share of the area, so that a plain cube outweighs a
+/// detailed speck. The count weighs a little more, so that no single triangle outweighs a whole model, however large it
+/// is.
 fn median_corner(samples: &[Sample]) -> Option<DVec3> {
     const WEIGHT_OF_AREA: f64 = 0.96;
     let seen: Vec<Sample> = samples.iter().copied().filter(Sample::can_be_seen).collect();
@@ -102,7 +103,7 @@ fn median_corner(samples: &[Sample]) -> Option<DVec3> {
 
     let mut median = DVec3::ZERO;
     for axis in 0..3 {
-        // An element is where its middle corner is, which the tip of a spike does not move.
+        // A triangle is located by its middle coordinate, which the tip of a spike does not move.
         let middle = |[a, b, c]: Triangle| a[axis].min(b[axis]).max(a[axis].max(b[axis]).min(c[axis]));
         let mut along: Vec<(f64, f64)> = seen.iter().map(|sample| (middle(sample.triangle), weight(sample))).collect();
         along.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
@@ -119,7 +120,7 @@ fn median_corner(samples: &[Sample]) -> Option<DVec3> {
     corners.min_by(|a, b| a.distance_squared(median).total_cmp(&b.distance_squared(median)))
 }
 
-/// A tally of some of the scene's elements.
+/// The counts and areas of some of the scene's elements.
 #[derive(Clone, Copy, Default)]
 struct Tally {
     triangles: f64,
@@ -136,7 +137,7 @@ impl Tally {
         self.apparent_area += other.apparent_area;
     }
 
-    /// How many doublings of the zoom it takes to make up for losing these, out of `all` that the scene has.
+    /// Returns how many doublings of the zoom it takes to make up for losing these elements, out of `all` in the scene.
     fn loss(self, all: Self) -> f64 {
         let count = all.triangles + all.points_and_lines;
         let share_of_triangles = (self.triangles / count).min(self.area / all.area.max(f64::MIN_POSITIVE));
@@ -149,7 +150,7 @@ impl Tally {
 
 fn best_sphere(centre: DVec3, samples: impl Iterator<Item = Sample>) -> Option<Sphere> {
     const SHELLS_PER_DOUBLING: f64 = 16.0;
-    // Elements that reach about equally far share a shell, which has a radius and a tally.
+    // Elements that reach about equally far from the centre share a shell, which has a radius and a tally.
     let (mut shells, mut all) = (BTreeMap::<i32, (f64, Tally)>::new(), Tally::default());
     for sample in samples.filter(Sample::can_be_seen) {
         let (distance, area) = (farthest(&sample.triangle, centre), sample.area());
@@ -170,7 +171,8 @@ fn best_sphere(centre: DVec3, samples: impl Iterator<Item = Sample>) -> Option<S
     for &(radius, tally) in shells.values().rev() {
         let cost = radius.log2() + outside.loss(all);
         if cost < least_cost {
-            (best, least_cost) = (Some(Sphere { centre, radius }), cost);
+            best = Some(Sphere { centre, radius });
+            least_cost = cost;
         }
         outside.add(tally);
     }

@@ -1,10 +1,10 @@
-//! Where a node's mesh stands.
+//! The world transforms of meshes and of skin joints, which are kept up to date as nodes move.
 
 use glam::{DAffine3, DVec3, Mat3, Vec4};
 
 use crate::scene::{DeformerId, NodeId, Pose, Scene, SkinId};
 
-/// An affine map whose translation keeps all its digits. `f32` is good only to 8 mm at 100 km.
+/// An affine transform with an `f64` translation, because `f32` is accurate only to 8 mm at 100 km.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Placement {
     linear: Mat3,
@@ -20,20 +20,21 @@ impl Placement {
         DAffine3::from_mat3_translation(self.linear.as_dmat3(), self.translation - point)
     }
 
-    /// The three rows that a vertex shader gets. The two large numbers cancel before anything is rounded.
+    /// Returns the three matrix rows for camera-relative rendering. The origin is subtracted in `f64`, before rounding.
     pub fn rows_from(&self, render_origin: DVec3) -> [Vec4; 3] {
         let translation = (self.translation - render_origin).as_vec3();
         [0, 1, 2].map(|row| self.linear.row(row).extend(translation[row]))
     }
 }
 
+/// The skinning matrices of every skin, kept in step with the nodes of their joints.
 #[derive(Debug)]
 pub struct Skeletons {
-    /// For each skin, where each joint carries a vertex.
+    /// The skinning matrices: one list for each skin, with one matrix for each joint.
     pub posed: Vec<Vec<DAffine3>>,
-    /// Every joint of every skin, in the order of their nodes.
+    /// Every joint of every skin, as its node, its skin and its index in that skin. They are sorted by node.
     joints: Vec<(NodeId, SkinId, u32)>,
-    /// For each skin.
+    /// For each skin, the deformers that use it.
     deformers_using: Vec<Vec<DeformerId>>,
 }
 
@@ -45,12 +46,15 @@ impl Skeletons {
         joints.sort_unstable();
         let mut deformers_using = vec![Vec::new(); scene.skins.len()];
         for (id, deformer) in (0..).map(DeformerId).zip(&scene.deformers) {
-            deformer.skin.inspect(|skin| deformers_using[skin.0 as usize].push(id));
+            if let Some(skin) = deformer.skin {
+                deformers_using[skin.0 as usize].push(id);
+            }
         }
         Self { posed: scene.posed_skins(), joints, deformers_using }
     }
 
-    /// Takes the new places of some nodes, which come in order. Adds to `moved_skins` the skins that they are joints of.
+    /// Updates the skinning matrices from the new transforms of some consecutive nodes. Adds the skins that changed to
+    /// `moved_skins`.
     pub fn follow(&mut self, scene: &Scene, placed: &[(NodeId, DAffine3)], moved_skins: &mut Vec<SkinId>) {
         let (Some(&(first, _)), Some(&(last, _))) = (placed.first(), placed.last()) else { return };
         let later = &self.joints[self.joints.partition_point(|joint| joint.0 < first)..];
@@ -73,7 +77,8 @@ pub(super) fn pose_of<'a>(scene: &'a Scene, skeletons: &'a Skeletons, node: Node
     scene.deformer_of(node).map_or(Pose::default(), |deformer| scene.pose(deformer, &skeletons.posed))
 }
 
-/// A mesh's positions are measured from its origin, or once they are skinned, from where the skin has taken that.
+/// Returns the placement of a node's mesh. Positions are measured from the mesh's origin, or if they are skinned, from
+/// where the skin has moved that origin.
 pub(super) fn placement(scene: &Scene, skeletons: &Skeletons, (id, world_from_node): (NodeId, DAffine3)) -> Placement {
     let pivot = scene.node(id).mesh.map(|mesh| pose_of(scene, skeletons, id).pivot(scene.mesh(mesh).origin));
     Placement::new(world_from_node * DAffine3::from_translation(pivot.unwrap_or_default()))

@@ -1,4 +1,4 @@
-//! Setting a scene's nodes and weights to a moment in some clips.
+//! The state of animation playback that a world holds, and the [`Player`] that applies clips to a scene.
 
 use std::collections::{BTreeMap, HashSet};
 use std::ops::Range;
@@ -8,20 +8,22 @@ use glam::{DAffine3, DVec3};
 use crate::cull::Hierarchy;
 use crate::scene::{Bounds, Curve, DeformerId, NodeId, Property, Scene, Target, Trs};
 
+/// A choice among a scene's animation clips.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Clips {
-    /// The default pose.
+    /// No clip plays, and the scene is in its default pose.
     #[default]
     None,
     One(usize),
-    /// Of the model's own. Where two drive one thing, the first has its way.
+    /// All of the model's own clips play. Where two drive the same property, the first wins.
     All,
 }
 
+/// Everything that plays at once.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Playlist {
     pub clips: Clips,
-    /// The first and the last of the clips that move a camera of the views. The model's play beside them.
+    /// The first and last of the clips that move a camera of the views. They play alongside the model's clips.
     pub flight: Option<[usize; 2]>,
 }
 
@@ -32,7 +34,7 @@ impl From<Clips> for Playlist {
 }
 
 impl Playlist {
-    /// The numbers of its clips, where the model has `own` of them.
+    /// Returns the indices of the clips that play, given that the model has `own` clips.
     pub fn indices(self, own: usize) -> impl Iterator<Item = usize> + Clone {
         self.ranges(own).into_iter().flatten()
     }
@@ -51,7 +53,7 @@ impl Playlist {
     }
 }
 
-/// Whether no two of the first `count` clips drive the same thing, as when each vehicle has its own.
+/// Returns whether no two of the first `count` clips drive the same property, as when each vehicle has its own clip.
 pub fn can_play_together(scene: &Scene, count: usize) -> bool {
     let mut driven = HashSet::new();
     scene.animations[..count].iter().flat_map(|clip| &clip.channels).all(|channel| driven.insert(channel.target))
@@ -62,16 +64,17 @@ pub fn can_play_together(scene: &Scene, count: usize) -> bool {
 pub struct Playback {
     pub playlist: Playlist,
     pub player: Player,
-    /// In seconds, as is the duration, which is that of the longest clip.
+    /// The time and the duration are in seconds. The duration is that of the flight, or else of the longest clip.
     pub time: f64,
     pub duration: f64,
-    /// The time of the first key, where playing starts and to which it loops back.
+    /// The time of the first key, where playback starts and to which it loops back.
     pub start: f64,
 }
 
+/// Samples the curves of some clips, and writes the results into the nodes and morph weights of a scene.
 #[derive(Debug, Default)]
 pub struct Player {
-    /// Both in order, so that a parent comes before its children.
+    /// Both lists are sorted by id, so a parent comes before its children.
     nodes: Vec<NodeTrack>,
     weights: Vec<WeightsTrack>,
 }
@@ -79,10 +82,10 @@ pub struct Player {
 #[derive(Debug)]
 struct NodeTrack {
     subtree: Range<u32>,
-    /// What the node is given back when the clips stop.
+    /// The transform that is restored when the clips stop.
     default: DAffine3,
     rest: Trs,
-    /// By [`Property`].
+    /// These are indexed by [`Property`].
     curves: [Option<LoopingCurve>; 3],
 }
 
@@ -93,17 +96,17 @@ struct WeightsTrack {
     curve: LoopingCurve,
 }
 
-/// A short clip starts again while a longer one plays on.
+/// A curve with the duration of its clip, so that a short clip loops while a longer one plays on.
 #[derive(Debug)]
 struct LoopingCurve {
     curve: Curve,
     period: f64,
 }
 
-/// What must be placed anew.
+/// The nodes and deformers that have changed, and whose objects must be refitted.
 #[derive(Debug, Default)]
 pub struct Changes {
-    /// In order, and none inside another.
+    /// The ranges are sorted, and none is inside another.
     pub subtrees: Vec<Range<u32>>,
     pub deformers: Vec<DeformerId>,
 }
@@ -138,14 +141,14 @@ impl Player {
         self.set(scene, |track| track.default, |track| track.default.clone())
     }
 
-    /// What someone has done to `node` stays, in the parts that no clip drives.
+    /// Keeps a manual edit of `node`, in whichever of its translation, rotation and scale no clip drives.
     pub fn keep_edit(&mut self, node: NodeId, parent_from_node: DAffine3) {
         if let Some(index) = self.track_of(node) {
             self.nodes[index].rest = Trs::of(parent_from_node);
         }
     }
 
-    /// Whether it moves `node`, or one of its ancestors.
+    /// Returns whether the clips move `node` or one of its ancestors.
     pub fn moves(&self, scene: &Scene, node: NodeId) -> bool {
         scene.lineage(node).any(|node| self.track_of(node).is_some())
     }
@@ -154,12 +157,12 @@ impl Player {
         self.nodes.binary_search_by_key(&node.0, |track| track.subtree.start).ok()
     }
 
-    /// About how many things a frame works out.
+    /// Returns the number of tracks, which is a measure of the work in each frame.
     pub fn size(&self) -> usize {
         self.nodes.len() + self.weights.len()
     }
 
-    /// The times of the keys, with repeats.
+    /// Returns the times of all keys, including duplicates.
     pub fn key_times(&self) -> impl Iterator<Item = f32> {
         let of_nodes = self.nodes.iter().flat_map(|track| track.curves.iter().flatten());
         of_nodes.chain(self.weights.iter().map(|track| &track.curve)).flat_map(|it| it.curve.times.iter().copied())
@@ -187,7 +190,7 @@ impl Player {
     }
 }
 
-/// Returns whether that changed anything.
+/// Stores `value`, and returns whether it differs from the old one.
 fn replace<T: PartialEq>(place: &mut T, value: T) -> bool {
     std::mem::replace(place, value) != *place
 }
@@ -215,22 +218,26 @@ impl LoopingCurve {
     }
 }
 
-/// Where a clip of this `duration` has got to, if it has been repeating for `time`.
+/// Returns the position in a clip of this `duration` after it has looped for `time`.
 pub fn time_within(duration: f64, time: f64) -> f64 {
     if time > duration && duration > 0.0 { time - duration * ((time / duration).ceil() - 1.0) } else { time }
 }
 
+/// A box around everywhere that each moving object goes while the clips play.
+///
+/// The near and far planes and the shadow cascades are fitted to these as well as to the scene, so that they hold still
+/// while it moves. The boxes come from a sample of times, so they only ever widen a fit, and culling does not use them.
 #[derive(Debug)]
 pub struct SweptBounds {
-    /// Their ids, in order.
+    /// The ids of the moving objects, sorted.
     pub objects: Vec<u32>,
-    /// One for each of those.
+    /// A BVH with one swept box for each of `objects`.
     pub boxes: Hierarchy,
-    /// Points that they pass through, for framing, as a box's corners would leave too much room.
+    /// Points that the objects pass through. Framing uses these, since the corners of boxes would leave too much room.
     pub hull_points: Vec<DVec3>,
-    /// Around the eye of each moving camera, by its node.
+    /// A box around the path of each moving camera's eye, keyed by its node.
     pub paths: BTreeMap<NodeId, Bounds>,
-    /// A light moves, or something goes too far to have a box here.
+    /// Set if a light moves, or if an object goes too far to have a box here.
     pub is_unbounded: bool,
 }
 

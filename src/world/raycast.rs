@@ -1,4 +1,4 @@
-//! Picking: the first surface along a sight line.
+//! Raycasts and picking: [`RayQuery`] is the picking ray through a pixel, and [`RayCaster`] finds what it hits.
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -11,18 +11,19 @@ use super::triangles::Triangles;
 use crate::math::{Camera, DepthFormat, DepthOrder, ProjectionKind, Ray};
 use crate::scene::{Bounds, Sides, Topology};
 
-/// How many pixels from a point or a line still count as on it.
+/// A ray hits a point or a line if it passes within this many pixels.
 const PICK_RADIUS_IN_PIXELS: f64 = 4.0;
 
-/// A stretch of one pixel's sight line.
+/// The picking ray through one pixel, limited to a range of distances.
 #[derive(Clone, Debug)]
 pub struct RayQuery {
     ray: Ray,
-    /// The sight line [`PICK_RADIUS_IN_PIXELS`] to the side.
+    /// The ray that is [`PICK_RADIUS_IN_PIXELS`] to the side. Its distance from `ray` is the pick radius.
     beside: Ray,
     distances: Range<f64>,
 }
 
+/// The object that a ray hit, and the point of the hit in world space.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hit {
     pub object: ObjectId,
@@ -30,7 +31,7 @@ pub struct Hit {
 }
 
 impl RayQuery {
-    /// What `camera` shows at `pixel`: from its near plane to its far plane.
+    /// Returns the ray through `pixel`, from the near plane of `camera` to its far plane.
     pub fn through(camera: &Camera, pixel: DVec2) -> Self {
         let distances = camera.projection.near()..camera.projection.far();
         Self { ray: camera.ray(pixel), beside: camera.ray(pixel + DVec2::X * PICK_RADIUS_IN_PIXELS), distances }
@@ -41,7 +42,7 @@ impl RayQuery {
         Self { distances, ..self }
     }
 
-    /// How far from the line a point or an edge is met, there.
+    /// Returns how close the ray must pass to hit a point or a line at the depth of `point`, in world units.
     pub fn pick_radius_near(&self, point: DVec3) -> f64 {
         self.pick_radius_at(self.distance_along(point))
     }
@@ -54,7 +55,7 @@ impl RayQuery {
         (point - self.ray.origin).dot(self.ray.direction) / self.ray.direction.length_squared()
     }
 
-    /// Where the line enters a box that has been widened by the probe's reach: the slab test.
+    /// Returns the distance at which the ray enters a box that is widened by the pick radius. This is the slab test.
     fn intersect_box(&self, bounds: Bounds) -> Option<f64> {
         let Ray { origin, direction } = self.ray;
         let reach = self.pick_radius_at(self.distance_along(bounds.centre()).abs() + bounds.half_size().length());
@@ -63,7 +64,8 @@ impl RayQuery {
         (enter <= a.max(b).min_element().min(self.distances.end)).then_some(enter)
     }
 
-    /// The line is inside a triangle when it passes all three edges on the same side.
+    /// Returns the distance to a triangle, unless its winding is not the one that is `shown`. The ray hits the triangle
+    /// if it passes all three edges on the same side.
     fn intersect_triangle(&self, corners: [DVec3; 3], shown: Option<Winding>) -> Option<f64> {
         let [a, b, c] = corners.map(|corner| corner - self.ray.origin);
         let sides =
@@ -75,14 +77,18 @@ impl RayQuery {
         (inside && shown.is_none_or(|shown| shown == winding)).then(|| a.dot(normal) / self.ray.direction.dot(normal))
     }
 
-    /// From the near plane to just short of `point`, which leaves out the surface that it is on. `None` out of view.
+    /// Returns the ray from the near plane to just short of `point`, so that it misses the surface that the point is
+    /// on. Returns `None` if the point is out of view.
     fn before(camera: &Camera, point: DVec3) -> Option<Self> {
-        let pixel = camera.project(point).filter(|_| camera.frustum().contains(point))?;
+        if !camera.frustum().contains(point) {
+            return None;
+        }
+        let pixel = camera.project(point)?;
         let (near, distance) = (camera.projection.near(), camera.view.distance_to(point));
         Some(Self::through(camera, pixel.truncate()).between(near..distance - 1e-6 * (distance - near)))
     }
 
-    /// A point is a line of no length.
+    /// Returns the distance at which the ray passes within the pick radius of a line. A point is a line of no length.
     fn intersect_line(&self, from: DVec3, to: DVec3) -> Option<f64> {
         let across = |vector: DVec3| vector.reject_from(self.ray.direction);
         let nearest = from.lerp(to, fraction_nearest(across(self.ray.origin - from), across(to - from)));
@@ -91,12 +97,12 @@ impl RayQuery {
     }
 }
 
-/// How a triangle winds, given its normal's dot product with the sight line.
+/// Returns how a triangle winds on screen, given the dot product of its normal and the ray's direction.
 pub(super) fn winding_along(dot: f64) -> Winding {
     if dot < 0.0 { Winding::Anticlockwise } else { Winding::Clockwise }
 }
 
-/// A triangle's area as projected along its sight line: negative where its anticlockwise side faces the eye.
+/// Returns a triangle's area as projected along the view ray. It is negative if the anticlockwise side faces the eye.
 pub(super) fn projected_area(triangle: Triangle, camera: &Camera) -> f64 {
     area_normal(triangle).dot(match camera.projection.kind() {
         ProjectionKind::Perspective => (triangle[0] - camera.view.eye()).normalize_or_zero(),
@@ -104,7 +110,8 @@ pub(super) fn projected_area(triangle: Triangle, camera: &Camera) -> f64 {
     })
 }
 
-/// The least gap that the renderer's float buffer tells apart. Depth that runs from −1 to 1 gains nothing by reverse-Z.
+/// Returns the depth resolution of the renderer's float buffer at `distance`. Depth that runs from −1 to 1 gains
+/// nothing from reverse-Z.
 fn depth_gap(camera: &Camera, distance: f64) -> f64 {
     let ndc = camera.clip.ndc_box();
     let is_signed = ndc.left_bottom_near.z != 0.0 && ndc.right_top_far.z != 0.0;
@@ -112,7 +119,7 @@ fn depth_gap(camera: &Camera, distance: f64) -> f64 {
     camera.projection.resolvable_gap(distance, DepthFormat::Float32, order)
 }
 
-/// Casts rays into a world, by walking its BVH from the nearest box to the farthest.
+/// Casts rays into a world through its BVH, and answers related queries about surfaces.
 #[derive(Clone, Copy)]
 pub struct RayCaster<'a> {
     world: &'a World,
@@ -123,7 +130,7 @@ impl<'a> RayCaster<'a> {
         Self { world }
     }
 
-    /// The first thing that `query` meets, of those that are drawn from its side.
+    /// Returns the nearest hit along `query`. Hidden objects and culled back faces are not hit.
     pub fn intersect(self, query: &RayQuery) -> Option<Hit> {
         let best = self
             .world
@@ -132,7 +139,7 @@ impl<'a> RayCaster<'a> {
         Some(Hit { object: best.id, point: query.ray.at(best.score) })
     }
 
-    /// How far it is from `point` to the first triangle in the unit `direction`, whichever way that faces.
+    /// Returns the distance from `point` to the first triangle in the unit `direction`, whichever way that faces.
     pub fn distance_to_surface(self, point: DVec3, direction: DVec3) -> Option<f64> {
         let ray = Ray { origin: point, direction };
         let query = RayQuery { ray, beside: ray, distances: 0.0..f64::INFINITY };
@@ -146,16 +153,15 @@ impl<'a> RayCaster<'a> {
             .map(|best| best.score)
     }
 
-    /// Those that may be in `bounds`.
+    /// Returns the visible triangles whose boxes overlap `bounds`.
     pub fn triangles_in(self, bounds: Bounds) -> Vec<Triangle> {
-        let (found, overlaps) = (RefCell::new(Vec::new()), |other: Bounds| {
-            other.min.cmple(bounds.max).all() && other.max.cmpge(bounds.min).all()
-        });
+        let found = RefCell::new(Vec::new());
+        let overlaps = |other: Bounds| other.min.cmple(bounds.max).all() && other.max.cmpge(bounds.min).all();
         let gather = |id, _| {
-            let near = self
-                .is_solid(id)
-                .then(|| Triangles::of(self.world, id).in_runs(overlaps).filter(|&it| overlaps(Bounds::around(it))));
-            found.borrow_mut().extend(near.into_iter().flatten());
+            if self.is_solid(id) {
+                let near = Triangles::of(self.world, id).in_runs(overlaps);
+                found.borrow_mut().extend(near.filter(|&triangle| overlaps(Bounds::around(triangle))));
+            }
             None
         };
         self.world.bvh.lowest(|aabb| overlaps(self.world.bounds_of(aabb)).then_some(0.0), gather);
@@ -166,36 +172,36 @@ impl<'a> RayCaster<'a> {
         self.world.object(id).shows() && self.world.topology(id) == Topology::Triangles
     }
 
-    /// The object that hides `point` from `camera`, if the point is in view.
+    /// Returns the object that hides `point` from `camera`, if the point is in view.
     pub fn occluder_of(self, camera: &Camera, point: DVec3) -> Option<ObjectId> {
         self.intersect(&RayQuery::before(camera, point)?).map(|hit| hit.object)
     }
 
-    /// The same, among the objects that can occlude.
+    /// Like [`occluder_of`](Self::occluder_of), but only opaque objects count.
     pub fn opaque_occluder_of(self, camera: &Camera, point: DVec3) -> Option<ObjectId> {
         let query = RayQuery::before(camera, point)?;
         let intersect = |id, _| {
-            self.intersect_object(&query, id)
-                .filter(|_| self.world.material(self.world.cluster_of(self.world.object(id))).is_opaque())
+            let material = self.world.material(self.world.cluster_of(self.world.object(id)));
+            if material.is_opaque() { self.intersect_object(&query, id) } else { None }
         };
         self.world.bvh.lowest(|aabb| query.intersect_box(self.world.bounds_of(aabb)), intersect).map(|best| best.id)
     }
 
-    /// The triangles that stand between `point` and the sun, whose camera `cascade` is.
+    /// Returns the object that casts a shadow on `point`. `cascade` is the camera of the sun's shadow map.
     pub fn shadow_caster(self, cascade: &Camera, point: DVec3) -> Option<ObjectId> {
         let query = RayQuery::before(cascade, point)?;
         let intersect = |id, _| {
             let cluster = self.world.cluster_of(self.world.object(id));
-            let casting = self
-                .world
-                .only_winding_drawn(id)
-                .filter(|_| self.world.material(cluster).casting_sides() == Sides::Front);
+            let casting = match self.world.material(cluster).casting_sides() {
+                Sides::Front => self.world.only_winding_drawn(id),
+                Sides::Both => None,
+            };
             self.is_solid(id).then(|| self.intersect_faces(&query, id, casting))?
         };
         self.world.bvh.lowest(|aabb| query.intersect_box(self.world.bounds_of(aabb)), intersect).map(|best| best.id)
     }
 
-    /// Whether back-face culling removes the whole of an object.
+    /// Returns whether back-face culling removes the whole of an object.
     pub fn faces_away(self, id: ObjectId, camera: &Camera) -> bool {
         let winding = |triangle| winding_along(projected_area(triangle, camera));
         self.world
@@ -203,7 +209,7 @@ impl<'a> RayCaster<'a> {
             .is_some_and(|drawn| Triangles::of(self.world, id).all().all(|it| winding(it) != drawn))
     }
 
-    /// The object behind `hit` whose depth `camera` cannot tell from it, though `finer` can.
+    /// Returns the object just behind `hit` whose depth `camera` cannot tell from the hit's, although `finer` can.
     pub fn z_fighting_partner(self, hit: Hit, camera: &Camera, finer: &Camera) -> Option<ObjectId> {
         let (distance, pixel) = (camera.view.distance_to(hit.point), camera.project(hit.point)?.truncate());
         let [least, most] = [finer, camera].map(|it| depth_gap(it, distance));
@@ -216,7 +222,10 @@ impl<'a> RayCaster<'a> {
     }
 
     fn intersect_faces(self, query: &RayQuery, id: ObjectId, shown: Option<Winding>) -> Option<f64> {
-        let topology = Some(self.world.topology(id)).filter(|_| !self.world.object(id).is_hidden)?;
+        if self.world.object(id).is_hidden {
+            return None;
+        }
+        let topology = self.world.topology(id);
         let intersect = |corners: [DVec3; 3]| match topology {
             Topology::Triangles => query.intersect_triangle(corners, shown),
             Topology::Lines | Topology::Points => query.intersect_line(corners[0], corners[1]),
@@ -228,7 +237,7 @@ impl<'a> RayCaster<'a> {
             .reduce(f64::min)
     }
 
-    /// The one with a surface nearest to `point`, if that is within `reach`.
+    /// Returns the object whose surface is nearest to `point`, if that is within `reach`.
     pub fn object_at(self, point: DVec3, reach: f64) -> Option<ObjectId> {
         let gap = |bounds: Bounds| Some(bounds.distance_to(point)).filter(|&gap| gap <= reach);
         let to_surface = |id, _| {

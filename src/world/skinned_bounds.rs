@@ -1,7 +1,8 @@
-//! A box around some skinned or morphed vertices in any pose, found without posing one of them.
+//! Bounds for skinned or morphed vertices in any pose, computed without posing the vertices.
 //!
-//! Morphing moves a vertex by no more than the sum of each target's own box of displacements, times its weight. Skinning
-//! then takes a weighted mean of where each joint would carry the vertex, and a mean lies within the box around those.
+//! Morphing moves a vertex by no more than the sum of each target's box of displacements, times its weight. Skinning
+//! then takes a weighted mean of where each joint would move the vertex, and a mean lies within the box around those
+//! places.
 
 use std::collections::BTreeMap;
 
@@ -9,17 +10,17 @@ use glam::DVec3;
 
 use crate::scene::{Bounds, Deformation, Pose, Primitive};
 
-/// Far more than the GPU's `f32` can lose, as a share of the distance from the pose's pivot.
+/// A margin for the GPU's `f32` rounding, as a fraction of the distance from the pose's pivot. It is generous.
 const ROUNDING: f64 = 1e-4;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct SkinnedBounds {
     origin: DVec3,
-    /// Around all of the vertices.
+    /// The box around all of the vertices before they are deformed.
     at_rest: Bounds,
-    /// Around those that each joint has any hold on.
+    /// For each joint, the box around the vertices that it influences.
     joints: Vec<(u32, Bounds)>,
-    /// Around each target's displacements, and zero.
+    /// For each morph target, the box around its displacements and zero.
     targets: Vec<(u32, Bounds)>,
 }
 
@@ -43,7 +44,7 @@ impl SkinnedBounds {
         }
     }
 
-    /// Of all the vertices of `pieces`, which are of one primitive.
+    /// Merges the bounds of `pieces`, which must belong to one primitive.
     pub fn around(pieces: &[Self]) -> Self {
         Self {
             origin: pieces.first().map_or(DVec3::ZERO, |piece| piece.origin),
@@ -53,12 +54,13 @@ impl SkinnedBounds {
         }
     }
 
-    /// In the node's space.
+    /// Returns a box that holds the vertices in `pose`, in the node's space.
     pub fn posed(&self, pose: Pose) -> Bounds {
         let (mut least, mut most) = (DVec3::ZERO, DVec3::ZERO);
         for &(target, Bounds { min, max }) in &self.targets {
             let [one, other] = [min, max].map(|corner| pose.weights[target as usize] * corner);
-            (least, most) = (least + one.min(other), most + one.max(other));
+            least += one.min(other);
+            most += one.max(other);
         }
         let morphed = |bounds: Bounds| Bounds { min: bounds.min + least, max: bounds.max + most };
         let carried =
@@ -67,7 +69,7 @@ impl SkinnedBounds {
         bounds.grown(ROUNDING * (bounds.centre().distance(pose.pivot(self.origin)) + bounds.half_size().length()))
     }
 
-    /// Whether the joints that hold most of it are mirrors.
+    /// Returns whether the joints that influence most of the vertices are reflections.
     pub fn is_mirrored(&self, pose: Pose) -> bool {
         let vote = |&(joint, bounds): &(u32, Bounds)| {
             bounds.half_size().length().copysign(pose.joints[joint as usize].matrix3.determinant())

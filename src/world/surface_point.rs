@@ -1,4 +1,4 @@
-//! A point that stays on a skinned or morphed surface, and its way from the file's mesh to its pose.
+//! A point that stays attached to a skinned or morphed surface, and the steps that take it from the mesh to its pose.
 
 use std::collections::BTreeMap;
 
@@ -9,21 +9,22 @@ use super::objects::{ObjectId, World};
 use super::triangles::Triangles;
 use crate::scene::{Deformation, Influence, NodeId};
 
+/// A point on a triangle, as the indices of its vertices and barycentric coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SurfacePoint {
     corners: [u32; 3],
     barycentric: DVec3,
 }
 
-/// The steps that come before `world_from_model`.
+/// A surface point after each step of deformation. All of the steps come before `world_from_model`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Deformed {
     pub model: DVec3,
-    /// `None` with no morph targets.
+    /// This is `None` if the mesh has no morph targets.
     pub morphed: Option<DVec3>,
-    /// `None` with no skin.
+    /// This is `None` if the mesh has no skin.
     pub skinned: Option<DVec3>,
-    /// Each with its weight at this point, the heaviest first.
+    /// The joints that move the point, with their weights. The heaviest comes first.
     pub joints: Vec<(NodeId, f64)>,
 }
 
@@ -34,7 +35,7 @@ impl Deformed {
 }
 
 impl SurfacePoint {
-    /// The place on an object that is nearest to `point`. `None` if the object is rigid.
+    /// Returns the point on an object that is nearest to `point`, or `None` if the object is rigid.
     pub fn nearest(world: &World, id: ObjectId, point: DVec3) -> Option<Self> {
         world.cluster_of(world.object(id)).skinned_bounds.as_ref()?;
         let triangles = Triangles::of(world, id);
@@ -46,7 +47,7 @@ impl SurfacePoint {
             });
             candidates.min_by(|a, b| a.1.total_cmp(&b.1))
         };
-        // The runs that hold the point say how far it is worth looking.
+        // A first search, of only the runs whose boxes hold the point, limits how far the second must look.
         nearest_within(nearest_within(0.0).map_or(f64::INFINITY, |found| found.1)).map(|found| found.0)
     }
 
@@ -90,7 +91,7 @@ fn joint_weights<'a>(
     weights
 }
 
-/// The barycentric coordinates of an element's nearest point to `point`, and how far that is.
+/// Returns the barycentric coordinates of the triangle's nearest point to `point`, and the distance to it.
 fn nearest(corners @ [a, b, c]: Triangle, point: DVec3) -> (DVec3, f64) {
     let normal = (b - a).cross(c - a);
     let areas = DVec3::from([(b, c), (c, a), (a, b)].map(|(from, to)| (from - point).cross(to - point).dot(normal)));

@@ -1,4 +1,4 @@
-//! An object's points, lines or triangles, in the world and in their present pose.
+//! Iterates over an object's triangles in world space and in their current pose, and samples those of a whole world.
 
 use glam::{DAffine3, DVec3};
 
@@ -8,6 +8,10 @@ use super::objects::{ObjectId, World};
 use super::outliers::Sample;
 use crate::scene::{Bounds, Pose, Primitive};
 
+/// About this many triangles are sampled from a scene.
+const SAMPLES: usize = 4096;
+
+/// One object's triangles. Lines and points appear as degenerate triangles.
 #[derive(Clone, Copy)]
 pub struct Triangles<'a> {
     cluster: &'a Cluster,
@@ -28,18 +32,18 @@ impl<'a> Triangles<'a> {
         self.in_runs(|_| true)
     }
 
-    /// From those of the object's runs whose box `is_wanted`.
+    /// Returns the triangles of those runs whose box `is_wanted`.
     pub fn in_runs(self, is_wanted: impl Fn(Bounds) -> bool) -> impl Iterator<Item = Triangle> {
         self.corners_in_runs(is_wanted).map(move |corners| self.place(corners))
     }
 
-    /// The same, as the numbers of their vertices.
+    /// Like [`in_runs`](Self::in_runs), but returns the indices of the vertices.
     pub fn corners_in_runs(self, is_wanted: impl Fn(Bounds) -> bool) -> impl Iterator<Item = [u32; 3]> {
         let wanted = self.indices().chunks(RUN).enumerate().filter(move |&(run, _)| is_wanted(self.around(run)));
         wanted.flat_map(move |(_, run)| run.chunks_exact(self.primitive.topology.corners())).map(three)
     }
 
-    /// The first of every `step`, each with how many it stands for.
+    /// Returns the first of every `step` triangles, with the number of triangles that it represents.
     pub fn sampled(self, step: usize) -> impl Iterator<Item = (Triangle, usize)> {
         let corners = self.primitive.topology.corners();
         self.indices().chunks(step * corners).map(move |run| (self.place(three(&run[..corners])), run.len() / corners))
@@ -70,15 +74,12 @@ fn three(corners: &[u32]) -> [u32; 3] {
     [0, 1, 2].map(|corner| corners[corner.min(corners.len() - 1)])
 }
 
-/// About how many elements speak for the scene.
-const SAMPLES: usize = 4096;
-
-/// Some thousands of elements, taken evenly, each with its object.
+/// Returns an even sample of a few thousand visible triangles, each with its object.
 pub(super) fn samples(world: &World) -> Vec<(ObjectId, Sample)> {
     let object_step = world.objects.len().div_ceil(SAMPLES).max(1);
     let objects: Vec<_> = world.shown_objects().step_by(object_step).collect();
     let indices: usize = objects.iter().map(|&id| world.index_count(id)).sum();
-    // An odd step does not keep to the same side of every box.
+    // An odd step avoids sampling the same face of every box-shaped mesh.
     let step = (indices / (2 * SAMPLES)) | 1;
     let mut samples = Vec::new();
     for id in objects {
@@ -90,5 +91,5 @@ pub(super) fn samples(world: &World) -> Vec<(ObjectId, Sample)> {
 }
 
 pub(super) fn sample(world: &World, id: ObjectId, triangle: Triangle, count: usize) -> Sample {
-    Sample { triangle, topology: world.primitive(world.cluster_of(world.object(id))).topology, count: count as f64 }
+    Sample { triangle, topology: world.topology(id), count: count as f64 }
 }

@@ -1,4 +1,4 @@
-//! Nodes that someone has hidden. They are not drawn, picked, framed or walked into, and cast no shadow.
+//! Hiding and showing nodes. A hidden node is not drawn, picked, framed or collided with, and casts no shadow.
 
 use std::collections::{HashMap, HashSet};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
@@ -7,7 +7,7 @@ use std::ops::Range;
 use super::objects::{Hidden, World};
 use crate::scene::NodeId;
 
-/// The hash of a node's name, and how many before it have the same.
+/// Identifies a node across reloads, by the hash of its name and the number of earlier nodes with that name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct NodeKey {
     name: u64,
@@ -24,14 +24,14 @@ impl<'a> NodeVisibility<'a> {
         Self { world }
     }
 
-    /// With all that is below it.
+    /// Hides or shows `node` and all of its descendants.
     pub fn set_hidden(&mut self, node: NodeId, is_hidden: bool) {
         let mut nodes = self.world.hidden.nodes.clone();
         nodes.resize(self.world.own.nodes, false);
         self.replace_hidden(with_range(nodes, self.world.scene.subtree(node), is_hidden));
     }
 
-    /// Hides all else.
+    /// Hides everything but `node` and its descendants.
     pub fn isolate(&mut self, node: NodeId) {
         self.replace_hidden(with_range(vec![true; self.world.own.nodes], self.world.scene.subtree(node), false));
     }
@@ -61,7 +61,7 @@ impl<'a> NodeVisibility<'a> {
     }
 }
 
-/// The hidden nodes, in a form that holds when the model is read again.
+/// Returns the hidden nodes in a form that stays valid when the model is reloaded.
 pub fn hidden_node_keys(world: &World) -> HashSet<NodeKey> {
     node_keys(world).zip(&world.hidden.nodes).filter_map(|(key, &is_hidden)| is_hidden.then_some(key)).collect()
 }

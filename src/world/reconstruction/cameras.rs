@@ -1,4 +1,4 @@
-//! A reconstructed point, and how well each photograph that saw it agrees.
+//! Measurements of a reconstruction's cameras under some pose convention: their statistics and reprojection errors.
 
 use glam::{DAffine3, DVec2, DVec3};
 
@@ -9,12 +9,12 @@ use crate::scene::{Bounds, Observation, Photograph, PoseConvention, Topology};
 use crate::world::objects::World;
 use crate::world::outliers::{Sample, inlier_sphere};
 
-/// One observation, beside the point's projection.
+/// One observation of a reconstructed point, compared with the point's projection into that photograph.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reprojection {
     pub camera: usize,
     pub pixel: DVec2,
-    /// In the photograph's pixels. It is infinite behind the eye, and `None` if the distortion is not known.
+    /// The error in the photograph's pixels. It is infinite behind the eye, and `None` if the distortion is not known.
     pub error: Option<f64>,
 }
 
@@ -28,7 +28,7 @@ impl Reprojection {
     }
 }
 
-/// `None` with no reconstruction.
+/// Returns the cached statistics, or `None` if the scene has no reconstruction.
 pub fn camera_stats(world: &World) -> Option<&CameraStats> {
     world
         .camera_stats
@@ -39,12 +39,12 @@ pub fn camera_stats(world: &World) -> Option<&CameraStats> {
         .as_ref()
 }
 
-/// How the reconstruction's poses are being read, and how its format has them.
+/// Returns the convention that the poses are being read in, and then the one that their format states.
 pub fn pose_conventions(world: &World) -> Option<[PoseConvention; 2]> {
     world.scene.photographs().next().map(|(_, first)| [world.pose_override.of(first), first.convention])
 }
 
-/// At most so many of the cameras, taken evenly.
+/// Returns an even sample of at most `most` cameras, with their poses read according to `pose_override`.
 pub(super) fn views_as_read(world: &World, pose_override: PoseOverride, most: usize) -> Vec<(View, &Photograph)> {
     let all = world.scene.photographs();
     let some = all.clone().step_by(all.count().div_ceil(most).max(1));
@@ -62,7 +62,7 @@ pub(super) fn reprojections_as_read(
         let photograph = world.scene.cameras[camera].photograph.as_deref()?;
         let error = match photograph.lens.on_plane(&view_as_read(photograph, pose_override)?, point) {
             Some(on_plane) => photograph.lens.distorted_pixel(on_plane).map(|projected| projected.distance(pixel)),
-            // A panorama sees what is behind its eye, and a lens that is not known may do so too.
+            // A panorama sees what is behind its eye, and an unknown lens may do so too.
             None if matches!(photograph.lens.distortion, Distortion::NoPinhole | Distortion::Unknown) => None,
             None => Some(f64::INFINITY),
         };

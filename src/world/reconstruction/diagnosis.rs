@@ -1,7 +1,8 @@
-//! Whether the cameras face the wrong way, and which reading of their poses mends that.
+//! Diagnoses a reconstruction whose cameras face the wrong way, and finds the pose convention that fixes it.
 //!
-//! The best evidence decides: observations, if there are any; or else the scene; or else the cameras alone. A capture of
-//! a room looks outward, just as an orbit with the wrong axes does, so that alone is never a fault.
+//! The best available evidence decides: the observations of points if there are any, or else the scene's geometry, or
+//! else the cameras alone. A capture of a room looks outward, just as an orbit with the wrong axes does, so looking
+//! outward is never a fault by itself.
 
 use std::cell::Cell;
 
@@ -16,16 +17,16 @@ use crate::world::geometry::SidePlanes;
 use crate::world::objects::World;
 use crate::world::triangles::{Triangles, samples};
 
-/// So many speak for all.
+/// The checks sample at most this many cameras and tracks.
 const CAMERAS: usize = 64;
 const TRACKS: usize = 500;
 
-/// How well one reading's cameras suit the scene. The first three are shares.
+/// How well the cameras suit the scene under one pose convention.
 #[derive(Clone, Copy)]
 struct Fit {
-    /// Of the cameras, those that see some of it.
+    /// The fraction of the cameras that see some of the scene.
     seeing: f64,
-    /// Of its points, those that a camera sees.
+    /// The fraction of the scene's sampled points that some camera sees.
     covered: f64,
     aim: f64,
     implausibility: f64,
@@ -69,7 +70,8 @@ impl<'a> Diagnoser<'a> {
         (share < 0.3).then(|| Diagnosis { symptom: Symptom::Misplaced, cure: cure(), runner_up: None })
     }
 
-    /// Of some observations, those within a twentieth of the picture of their point's projection.
+    /// Returns the fraction of sampled observations whose reprojection error is under a twentieth of the picture's
+    /// width.
     fn share_reprojected(self, pose_override: PoseOverride) -> Option<f64> {
         let count = self.world.scene.tracks.points.len();
         let reprojections = (0..count)
@@ -87,7 +89,7 @@ impl<'a> Diagnoser<'a> {
         let fits: Vec<_> = fits.collect();
         let [read, _] = pose_conventions(self.world)?;
         let shows_fault = |&(other, fit): &(PoseConvention, Fit)| {
-            // From the middle of a room, cameras that are turned round always see more.
+            // Only the other direction counts, because cameras in the middle of a room always see more if turned round.
             let loses_points =
                 self.has_own_points() && other.direction != read.direction && fit.sees_far_more_than(current);
             let loses_subject = || fit.covered > current.covered + 0.1 && self.misses_subject_of(other.into(), &points);
@@ -100,7 +102,8 @@ impl<'a> Diagnoser<'a> {
         Some(Diagnosis { symptom: Symptom::Blind, cure, runner_up })
     }
 
-    /// A mesh may reach far beyond what was photographed, but a reconstruction's own points were each seen.
+    /// Returns whether the geometry came with the cameras. A separate mesh may reach far beyond what was photographed,
+    /// but each of a reconstruction's own points was seen.
     fn has_own_points(self) -> bool {
         self.world.scene.photographs().next().is_some_and(|(index, _)| index < self.world.own_cameras())
     }
@@ -115,7 +118,7 @@ impl<'a> Diagnoser<'a> {
         })
     }
 
-    /// Whether a triangle is in its picture, or more points than a few strays.
+    /// Returns whether the camera's picture holds a triangle or a line, or more points than a few outliers.
     fn shows_something(self, camera: &Camera) -> bool {
         const MAX_OUTLIERS: usize = 10;
         let sides = SidePlanes::new(&camera.frustum(), camera.view);
@@ -139,8 +142,8 @@ impl<'a> Diagnoser<'a> {
         left.get() == 0
     }
 
-    /// Whether much of the scene is close about a point that the `other` reading's cameras look at, and the present ones
-    /// miss. A background lets those see something all the same.
+    /// Returns whether much of the scene lies near a point that the cameras look at under the `other` convention, but
+    /// miss under the current one. This catches cameras that face the wrong way and still see a background.
     fn misses_subject_of(self, other: PoseOverride, points: &[DVec3]) -> bool {
         let cameras = self.sample_cameras(other);
         let Some(focus) = aim::focus(&views(&cameras)).filter(|&focus| share_seeing(&cameras, focus) > 0.8) else {
@@ -163,7 +166,7 @@ impl<'a> Diagnoser<'a> {
             Some(implausibility(self.world.pose_override) - implausibility(other.into())).filter(|&lead| lead > 0.5)
         };
         let cure = best(others.clone(), lead)?;
-        // The same cameras turned round would be those of a room.
+        // The same cameras, turned round, could be a capture of a room.
         let runner_up = others.find(|&it| {
             it != cure
                 && it.direction == cure.direction
@@ -172,7 +175,7 @@ impl<'a> Diagnoser<'a> {
         Some(Diagnosis { symptom: Symptom::Scattered, cure: Some(cure), runner_up })
     }
 
-    /// The share of the cameras that see the point where their axes meet.
+    /// Returns the fraction of the cameras that see the point where their optical axes meet.
     fn aim(self, pose_override: PoseOverride) -> Option<f64> {
         let cameras = self.sample_cameras(pose_override);
         aim::focus(&views(&cameras)).map(|focus| share_seeing(&cameras, focus))
@@ -192,9 +195,9 @@ impl<'a> Diagnoser<'a> {
     }
 }
 
-/// The best reading to put in place of the one that is `read`, and any that cannot be ruled out beside it.
+/// Returns the best convention to replace the one that is `read`, and a runner-up if that cannot be ruled out.
 fn likeliest(mut fits: Vec<(PoseConvention, Fit)>, read: PoseConvention) -> [Option<PoseConvention>; 2] {
-    // Wrong axes alone are the commonest slip.
+    // The commonest mistake is to get only the axes wrong, so keeping the direction earns a bonus.
     let merit =
         |&(other, fit): &(PoseConvention, Fit)| fit.merit() + 0.1 * f64::from(other.direction == read.direction);
     fits.sort_by(|one, other| merit(other).total_cmp(&merit(one)));
@@ -203,10 +206,11 @@ fn likeliest(mut fits: Vec<(PoseConvention, Fit)>, read: PoseConvention) -> [Opt
         merit(second) > merit(&fits[0]) - 0.25
             || (second.0.direction == best.direction && second.1.covered > 0.7 * fit.covered)
     };
-    [fits.first(), fits.get(1).filter(is_close)].map(|it| it.map(|&(reading, _)| reading))
+    [fits.first(), fits.get(1).filter(is_close)].map(|it| it.map(|&(convention, _)| convention))
 }
 
-/// How unlike any capture it is to hold cameras so, whether they look in or out. Each sign counts about 1.
+/// Scores how unlike a real capture these camera poses are, whether they look inward or outward. Each sign adds about
+/// 1.
 fn implausibility(views: &[View], stated: PoseConvention) -> f64 {
     let (up, eye) = (aim::up(views), aim::mean(views, View::eye));
     let looks_out = aim::focus(views).is_some_and(|focus| views.iter().all(|view| view.distance_to(focus) < 0.0));
@@ -214,11 +218,11 @@ fn implausibility(views: &[View], stated: PoseConvention) -> f64 {
     let signs = [
         (8.0 * aim::roll(views)).min(2.0),
         f64::from(up.z < -0.97),
-        // A world that COLMAP has chosen has y down, and may be kept in another format.
+        // A world frame that COLMAP chose has y down, and may have been converted to another format.
         0.25 * f64::from(if stated == PoseConvention::NERF { up.y < -0.97 } else { up.y > 0.97 }),
         f64::from(aim::snapped(up).abs().max_element() < 1.0),
         f64::from(looks_out) * (-1.1 * aim::mean(views, View::gaze).dot(up)).max(0.0),
-        // That is what inverting an orbit about the origin leaves.
+        // Inverting the poses of an orbit about the origin puts every eye on one spot of the z axis.
         f64::from(is_on_one_spot && eye.truncate().length() < 1e-3 * eye.length()),
     ];
     signs.into_iter().sum()
@@ -228,7 +232,7 @@ fn views(cameras: &[Camera]) -> Vec<View> {
     cameras.iter().map(|camera| camera.view).collect()
 }
 
-/// A point at an eye is where the axes of a panorama meet, and is no subject.
+/// A point at the eye itself does not count as seen. The axes of a panorama meet there, but it is not their subject.
 fn sees(camera: &Camera, point: DVec3) -> bool {
     let is_ahead = camera.view.distance_to(point) > 1e-7 * (point.length() + camera.view.eye().length());
     let share = |pixel: DVec3| pixel.truncate() / camera.viewport.size();
@@ -239,7 +243,7 @@ fn share_seeing(cameras: &[Camera], point: DVec3) -> f64 {
     share(cameras.iter().map(|camera| sees(camera, point))).unwrap_or(0.0)
 }
 
-/// `None` of nothing.
+/// Returns the fraction of `outcomes` that are true, or `None` if there are none.
 fn share(outcomes: impl Iterator<Item = bool>) -> Option<f64> {
     let (hits, count) = outcomes.fold((0.0, 0.0), |(hits, count), is_hit| (hits + f64::from(is_hit), count + 1.0));
     (count > 0.0).then(|| hits / count)

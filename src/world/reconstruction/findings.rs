@@ -1,4 +1,4 @@
-//! What is known of a reconstruction's cameras as a whole.
+//! The plain data about a reconstruction that a world holds: how its poses are read, and the results of the checks.
 
 use std::fmt;
 
@@ -7,7 +7,7 @@ use glam::DVec3;
 use crate::math::{Axes, Direction};
 use crate::scene::{Bounds, Photograph, PoseConvention};
 
-/// How poses are to be read, where not as their format says.
+/// The parts of the pose convention that the user has chosen in place of the format's.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct PoseOverride {
     pub direction: Option<Direction>,
@@ -27,22 +27,25 @@ impl From<PoseConvention> for PoseOverride {
     }
 }
 
+/// Statistics of a reconstruction's cameras.
 #[derive(Clone, Copy, Debug)]
 pub struct CameraStats {
     pub up: DVec3,
-    /// The mean of their gazes, which is short if they look all ways.
+    /// The mean gaze. It is short if the cameras look in all directions.
     pub gaze: DVec3,
-    /// Around their eyes, but for strays.
+    /// A box around the eyes, without outliers.
     pub bounds: Bounds,
-    /// The usual distance from one to the nearest other.
+    /// The median distance from a camera to its nearest neighbour.
     pub spacing: f64,
 }
 
+/// A finding that the poses seem to be read in the wrong convention.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Diagnosis {
     pub(super) symptom: Symptom,
+    /// The convention that fixes the poses, if one does.
     pub cure: Option<PoseConvention>,
-    /// A reading that fits nearly as well.
+    /// Another convention that fits nearly as well.
     pub runner_up: Option<PoseConvention>,
 }
 
@@ -72,7 +75,7 @@ impl fmt::Display for Diagnosis {
 }
 
 impl Diagnosis {
-    /// With the flags that try the cure.
+    /// Returns the diagnosis, followed by the command-line flags that try its cure.
     pub fn warning(&self) -> String {
         let flags =
             self.cure.map(|cure| format!(": try --direction {} --axes {}", cure.direction.name(), cure.axes.name()));

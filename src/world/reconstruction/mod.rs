@@ -1,4 +1,5 @@
-//! The cameras of a reconstruction as a whole: where they stand, which way is up, and how their poses are read.
+//! Checks on a photogrammetric reconstruction: where its cameras are, which way is up, and whether its poses are being
+//! read in the right convention.
 
 mod aim;
 pub(super) mod cameras;
@@ -41,12 +42,12 @@ impl<'a> Reconstruction<'a> {
         Diagnoser::of(self.world).diagnosis()
     }
 
-    /// The reconstruction's, or else the format's.
+    /// Returns the up direction that the cameras suggest, or without a reconstruction, that of the file's format.
     pub fn up(self) -> DVec3 {
-        camera_stats(self.world).map_or(self.world.scene.up.direction(), |survey| survey.up)
+        camera_stats(self.world).map_or(self.world.scene.up.direction(), |stats| stats.up)
     }
 
-    /// The number of the reconstructed point that is nearest to `point`, if it is within `reach`.
+    /// Returns the index of the reconstructed point that is nearest to `point`, if it is within `reach`.
     pub fn track_near(self, point: DVec3, reach: f64) -> Option<usize> {
         let distances = self.world.scene.tracks.points.par_iter().map(|own| own.distance_squared(point)).enumerate();
         distances
@@ -55,7 +56,7 @@ impl<'a> Reconstruction<'a> {
             .map(|(track, _)| track)
     }
 
-    /// The same, for a point that has been typed, with six digits or so.
+    /// Like [`track_near`](Self::track_near), for coordinates that were typed with about six digits.
     pub fn track_at(self, point: DVec3) -> Option<usize> {
         self.track_near(point, 1e-4 * Framing::of(self.world).bounds().half_size().length())
     }

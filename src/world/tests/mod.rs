@@ -15,13 +15,13 @@ use super::{Animator, RayCaster, RayQuery, Winding, World, rejecting_planes};
 use crate::math::{Camera, ClipSpace, Fov, Projection, Side, View, Viewport};
 use crate::scene::{Material, Mesh, Node, NodeId, Primitive, Scene, Topology};
 
-/// Of side 2 around the origin, facing +Z.
+/// A square of side 2 around the origin, facing +Z.
 fn square() -> Primitive {
     let positions = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)].map(|(x, y)| Vec3::new(x, y, 0.0)).to_vec();
     Primitive { positions, indices: vec![0, 1, 2, 0, 2, 3], ..Primitive::default() }
 }
 
-/// A square for each placement, named "square 0" and so on. With a parent, it is the child of that earlier one.
+/// Makes a square for each pair of a parent and a transform. They are named "square 0" and so on.
 pub fn tree_of_squares(nodes: &[(Option<u32>, DAffine3)]) -> World {
     let mut scene = Scene::default();
     scene.add_material(Material::default());
@@ -33,7 +33,7 @@ pub fn tree_of_squares(nodes: &[(Option<u32>, DAffine3)]) -> World {
     World::new(scene)
 }
 
-/// Squares facing +Z, each by its centre and half its side.
+/// Makes squares that face +Z, each from its centre and half its side.
 pub fn squares(each: &[([f64; 3], f64)]) -> World {
     let place = |&(centre, size): &([f64; 3], f64)| (None, at(centre) * DAffine3::from_scale(DVec3::splat(size)));
     tree_of_squares(&each.iter().map(place).collect::<Vec<_>>())
@@ -43,7 +43,7 @@ pub fn at(translation: [f64; 3]) -> DAffine3 {
     DAffine3::from_translation(translation.into())
 }
 
-/// Looks down −Z at 90°, in a picture of 200×200.
+/// A camera that looks down −Z, with a field of view of 90° and a picture of 200×200.
 fn camera(eye: DVec3) -> Camera {
     let projection = Projection::perspective(Fov::Vertical(90_f64.to_radians()), 1.0, 1.0, 100.0).unwrap();
     let view = View::look_to(eye, DVec3::NEG_Z, DVec3::Y).unwrap();

@@ -61,7 +61,8 @@ impl Shoot {
     }
 }
 
-/// Placed in the world by `place`, with poses that were `written` one way in a file that says NeRF's.
+/// Makes a reconstruction that `place` transforms. Its poses are `written` in one convention, in a file that claims
+/// NeRF's.
 fn scene(shoot: Shoot, place: DAffine3, written: PoseConvention, points: usize) -> Scene {
     let (mut scene, random) = (Scene::default(), &mut Rng::with_seed(1));
     let points: Vec<_> = (0..points).map(|_| place.transform_point3(shoot.point(random))).collect();
@@ -128,10 +129,10 @@ fn up_is_found_however_the_world_is_turned_and_sound_poses_are_no_fault() {
             "{shoot:?}, {turn}"
         );
         // With no points, a room whose Z is down has the very poses of an orbit with the wrong axes.
-        let is_duplicate_of_a_fault = (shoot, points) == (Shoot::Room, 0) && Reconstruction::of(&world).up().z < -0.97;
+        let looks_like_a_fault = (shoot, points) == (Shoot::Room, 0) && Reconstruction::of(&world).up().z < -0.97;
         assert_eq!(
             Reconstruction::of(&world).diagnosis().is_some(),
-            is_duplicate_of_a_fault,
+            looks_like_a_fault,
             "{shoot:?}, {points} points, {turn}"
         );
     }
