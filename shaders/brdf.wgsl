@@ -1,22 +1,10 @@
-// How a surface answers light. Every term is times π, since a light's colour is what it makes of a white surface that
-// faces it.
+// The PBR BRDF: Lambertian diffuse, GGX specular, a clear coat and Charlie sheen. Every term is multiplied by π,
+// because a light's colour is defined as the radiance of a white surface that faces it.
 
-// A material's layers at one pixel.
-struct Layers {
-    // What the part that is not metal mirrors: head on, and at a grazing angle.
-    head_on: vec3f,
-    grazing: f32,
-    ior: f32,
-    transmission: f32,
-    // In the world's units.
-    thickness: f32,
-    absorption: vec3f,
-    coat: f32,
-    coat_roughness: f32,
-    coat_normal: vec3f,
-    sheen: vec3f,
-    sheen_roughness: f32,
-}
+// #import common
+// #import layers
+// #import material
+// #import view
 
 // A material as seen from one direction. Its four shares add up to no more than one, and to one if it is white.
 struct Brdf {
@@ -38,20 +26,9 @@ struct Brdf {
     coat: f32,
 }
 
-override HAS_TRANSMISSION: bool = false;
-override HAS_COAT: bool = false;
-override HAS_SHEEN: bool = false;
-
-fn no_layers() -> Layers {
-    var layers: Layers;
-    layers.head_on = vec3f(DIELECTRIC);
-    layers.grazing = 1.0;
-    return layers;
-}
-
 // A draft gives a matt surface no highlight, and so need not know where the eye is.
 fn is_lambertian() -> bool {
-    return IS_MATT && !IS_FULL;
+    return IS_MATT && !IS_FULL_QUALITY;
 }
 
 fn brdf_of(surface: Surface, layers: Layers, to_eye: vec3f) -> Brdf {

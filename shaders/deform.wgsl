@@ -1,8 +1,10 @@
-// Morph targets and skins, which move a vertex before `world_from_model` does:
+// Morph targets and linear blend skinning, which move a vertex before `world_from_model` does:
 //
 //   model ─+ Σ weight · displacement→ morphed ─Σ weight · joint→ skinned ─world_from_model→ world
 //
 // A mesh is stored once. Each instance says where its own joints and weights begin.
+
+// #import mesh
 
 struct Deformed {
     @location(9) first_joint: u32,
@@ -31,8 +33,8 @@ struct Displacement {
 @group(2) @binding(3) var<storage> morph_weights: array<f32>;
 
 @vertex
-fn deformed_scene_vertex(in: Vertex, deformed: Deformed, @builtin(vertex_index) index: u32) -> Fragment {
-    return carry(skinned(morphed(in, deformed), deformed), index);
+fn deformed_mesh_vertex(in: Vertex, deformed: Deformed, @builtin(vertex_index) index: u32) -> Fragment {
+    return transform_vertex(skinned(morphed(in, deformed), deformed), index);
 }
 
 fn morphed(in: Vertex, deformed: Deformed) -> Vertex {

@@ -1,4 +1,12 @@
-// Drawing depth alone, into a shadow map or the prepass.
+// Depth-only rendering, into a shadow map or the depth prepass.
+
+// #import alpha_mask
+// #import common
+// #import deform
+// #import layers
+// #import material
+// #import mesh
+// #import spaces
 
 // A shadow is as dark as its caster is opaque. The prepass has only what is solid.
 override IS_SHADOW: bool = false;
@@ -37,7 +45,7 @@ fn glass_depth_fragment(in: Fragment) {
 
 // A shadow's filter evens the dither out.
 fn keep_depth(in: Fragment, base: vec4f, transmitted: f32) {
-    let opacity = select(1.0, base.a, ALPHA == BLEND) * (1.0 - transmitted) * cut_out_coverage(base.a, in.uvs);
+    let opacity = select(1.0, base.a, ALPHA == BLEND) * (1.0 - transmitted) * alpha_mask_coverage(base.a, in.uvs);
     let least = select(select(SOLID_ALPHA, 0.5, ALPHA == MASK), dither(in), IS_SHADOW);
     if is_cut_away(in) | (opacity < least) {
         discard;

@@ -1,4 +1,9 @@
-// Outlines and creases, found in the prepass. That has twice the picture's resolution, which smooths them.
+// Screen-space edge detection: finds outlines and creases in the depth prepass. The prepass then has twice the
+// picture's resolution, which anti-aliases them.
+
+// #import common
+// #import fullscreen
+// #import prepass
 
 // Of the least angle between two faces that makes a crease, and of the angle at which it is drawn in full.
 const CREASE_COSINES = vec2f(0.88, 0.8);

@@ -1,4 +1,6 @@
-// The grid that a model stands on: one square, whose lines are found in each pixel.
+// The ground grid: one quad, with anti-aliased lines that are computed in each pixel.
+
+// #import space_morph
 
 const GRID_COLOR = vec3f(0.42, 0.47, 0.56);
 
@@ -28,7 +30,7 @@ struct GridSample {
 fn grid_vertex(grid: Grid, @builtin(vertex_index) index: u32) -> GridFragment {
     var corners = array(vec2f(-1, -1), vec2f(1, -1), vec2f(1, 1), vec2f(-1, -1), vec2f(1, 1), vec2f(-1, 1));
     let corner = corners[index];
-    let clip = place(vec4f(grid.centre + corner.x * grid.right + corner.y * grid.front, 1.0));
+    let clip = clip_position(vec4f(grid.centre + corner.x * grid.right + corner.y * grid.front, 1.0));
     return GridFragment(vec4f(clip.xy, 0.5 * clip.w, clip.w), vec4f(corner, grid.steps.xy + corner * grid.steps.z), clip.zw);
 }
 

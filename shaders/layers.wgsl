@@ -1,4 +1,8 @@
-// What glTF's extensions add to a material: glass, a clear coat, a tinted reflection and sheen.
+// Material layers from glTF's extensions: transmission, clear coat, specular tint and sheen.
+
+// #import common
+// #import material
+// #import mesh
 
 struct MaterialLayers {
     specular_color: vec3f,
@@ -13,6 +17,23 @@ struct MaterialLayers {
     clearcoat_roughness: f32,
     clearcoat_normal_scale: f32,
     placements: array<Placement, 5>,
+}
+
+// A material's layers at one pixel.
+struct Layers {
+    // What the part that is not metal mirrors: head on, and at a grazing angle.
+    head_on: vec3f,
+    grazing: f32,
+    ior: f32,
+    transmission: f32,
+    // In the world's units.
+    thickness: f32,
+    absorption: vec3f,
+    coat: f32,
+    coat_roughness: f32,
+    coat_normal: vec3f,
+    sheen: vec3f,
+    sheen_roughness: f32,
 }
 
 @group(1) @binding(13) var<uniform> material_layers: MaterialLayers;
@@ -40,11 +61,14 @@ const SHEEN_ROUGHNESS = 8u;
 // A bit for each of those maps that the material has. They fill the five places in order.
 override LAYER_MAPS: u32 = 0u;
 
-// An entry point of its own, so that other materials need not bind the layers' maps.
-@fragment
-fn layered_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
-    let side = side_seen(in, is_front);
-    return all_or_nothing(in, shade(in, side, read_layers(in, side)));
+override HAS_COAT: bool = false;
+override HAS_SHEEN: bool = false;
+
+fn no_layers() -> Layers {
+    var layers: Layers;
+    layers.head_on = vec3f(DIELECTRIC);
+    layers.grazing = 1.0;
+    return layers;
 }
 
 fn read_layers(in: Fragment, side: Side) -> Layers {
@@ -73,7 +97,7 @@ fn coat_normal(in: Fragment, side: Side) -> vec3f {
         return side.front_normal * side.sign;
     }
     let texel = read_layer_map(CLEARCOAT_NORMAL, in.uvs).xyz;
-    return tilted(in, side, layer_uv(CLEARCOAT_NORMAL, in.uvs), texel, material_layers.clearcoat_normal_scale);
+    return apply_normal_map(in, side, layer_uv(CLEARCOAT_NORMAL, in.uvs), texel, material_layers.clearcoat_normal_scale);
 }
 
 fn has_layer_map(map: u32) -> bool {

@@ -1,14 +1,14 @@
-// Lit shading: the sun, the surroundings and the file's own lights, then tone mapping.
+// PBR lighting: sums the sun, the IBL and the file's punctual lights, then applies tone mapping and haze.
 
-struct Light {
-    to_sun: vec3f,
-    exposure: f32,
-    // The level direction that the built-in surroundings face, which is the sun's.
-    stage_front: vec3f,
-    // The level axes that the environment map's middle and its right quarter lie on.
-    map_x: vec3f,
-    map_z: vec3f,
-}
+// #import brdf
+// #import common
+// #import effects
+// #import ibl
+// #import layers
+// #import material
+// #import mesh
+// #import tone_map
+// #import view
 
 struct PunctualLight {
     position: vec3f,
@@ -22,26 +22,11 @@ struct PunctualLight {
     cone: vec2f,
 }
 
-struct Sunlight {
-    share: f32,
-    // White, or the colour of the cascade.
-    tint: vec3f,
-}
-
-// What the ambient occlusion says of a fragment.
-struct Ambient {
-    visibility: f32,
-    // It will fail the depth test, unless it shows through a slit.
-    is_hidden: bool,
-}
-
-@group(0) @binding(3) var<uniform> light: Light;
 @group(0) @binding(4) var<uniform> punctual_lights: array<PunctualLight, 64>;
 
 override HAS_SUN: bool = false;
+override HAS_HAZE: bool = false;
 override PUNCTUAL_LIGHTS: u32 = 0u;
-// A draft leaves out the finer terms.
-override IS_FULL: bool = false;
 
 // As GGX's α: how wide a mirror shows each.
 const SUN_SIZE = 0.02;
@@ -51,17 +36,17 @@ const PUNCTUAL_SIZE = 0.004;
 fn lit(in: Fragment, side: Side, given: Surface, layers: Layers, alpha: f32) -> vec4f {
     var surface = given;
     surface.roughness = filtered_roughness(given.roughness, side.front_normal);
-    let ambient = ambient_at(in.from_anchor);
+    let ambient = ambient_at(in.from_origin);
     surface.occlusion = min(given.occlusion, ambient.visibility);
     let brdf = brdf_of(surface, layers, toward_eye(in));
-    let sun = sunlight(in.from_anchor, brdf.to_eye, side, ambient);
+    let sun = sunlight(in.from_origin, brdf.to_eye, side, ambient);
 
-    var radiance = emission(in.uvs) * (1.0 - brdf.coat) + reflect_surroundings(brdf, layers, surface.occlusion);
+    var radiance = emission(in.uvs) * (1.0 - brdf.coat) + reflect_ibl(brdf, layers, surface.occlusion);
     if HAS_SUN {
-        radiance += stage().sun * sun.share * reflect_light(brdf, layers, light.to_sun, SUN_SIZE);
+        radiance += light_rig().sun * sun.share * reflect_light(brdf, layers, light.to_sun, SUN_SIZE);
     }
     for (var index = 0u; index < PUNCTUAL_LIGHTS; index++) {
-        radiance += reflect_punctual(brdf, layers, punctual_lights[index], in.from_anchor);
+        radiance += reflect_punctual(brdf, layers, punctual_lights[index], in.from_origin);
     }
     // Beer's law.
     let through = select(vec3f(0.0), brdf.transmitted * exp(-layers.absorption * layers.thickness), HAS_TRANSMISSION);
@@ -71,7 +56,7 @@ fn lit(in: Fragment, side: Side, given: Surface, layers: Layers, alpha: f32) -> 
     if TOPOLOGY != TRIANGLES {
         color = select(color, own_color(in, surface), all(surface.normal == vec3f(0.0)));
     }
-    let hazy = through_haze(color, dot(in.from_anchor, environment.gaze));
+    let hazy = through_haze(color, dot(in.from_origin, environment.gaze));
     if PART >= TINT {
         return glass(in, brdf, layers, hazy, through, alpha);
     }
@@ -86,24 +71,24 @@ fn own_color(in: Fragment, surface: Surface) -> vec3f {
 
 // A highlight that is smaller than a pixel would sparkle, so it is spread over the normals that the pixel holds.
 fn filtered_roughness(roughness: f32, normal: vec3f) -> f32 {
-    if !IS_FULL || TOPOLOGY != TRIANGLES {
+    if !IS_FULL_QUALITY || TOPOLOGY != TRIANGLES {
         return roughness;
     }
     let variance = min(0.3 * (dot(dpdx(normal), dpdx(normal)) + dot(dpdy(normal), dpdy(normal))), 0.1);
     return min(sqrt(sqrt(roughness * roughness * roughness * roughness + variance)), 1.0);
 }
 
-fn reflect_surroundings(brdf: Brdf, layers: Layers, visibility: f32) -> vec3f {
-    let matt = irradiance(brdf.normal);
+fn reflect_ibl(brdf: Brdf, layers: Layers, visibility: f32) -> vec3f {
+    let matt = ibl_irradiance(brdf.normal);
     // A matt surface's reflection is too faint and too blurred to tell from its diffuse light.
     var glossy = matt;
     if !IS_MATT {
-        glossy = surroundings(lobe_direction(brdf.normal, brdf.to_eye, brdf.roughness), brdf.roughness);
+        glossy = ibl_radiance(lobe_direction(brdf.normal, brdf.to_eye, brdf.roughness), brdf.roughness);
     }
     var sum = (brdf.diffuse + brdf.sheen) * matt + brdf.mirrored * glossy;
     if HAS_COAT {
         let direction = lobe_direction(layers.coat_normal, brdf.to_eye, layers.coat_roughness);
-        sum += brdf.coat * surroundings(direction, layers.coat_roughness);
+        sum += brdf.coat * ibl_radiance(direction, layers.coat_roughness);
     }
     return sum * with_bounces(visibility, brdf);
 }
@@ -111,7 +96,7 @@ fn reflect_surroundings(brdf: Brdf, layers: Layers, visibility: f32) -> vec3f {
 // A rough surface's lobe leans from the reflection toward the normal.
 fn lobe_direction(normal: vec3f, to_eye: vec3f, roughness: f32) -> vec3f {
     let reflection = reflect(-to_eye, normal);
-    return select(reflection, unit(mix(reflection, normal, roughness * roughness)), IS_FULL || HAS_ENVIRONMENT_MAP);
+    return select(reflection, unit(mix(reflection, normal, roughness * roughness)), IS_FULL_QUALITY || HAS_ENVIRONMENT_MAP);
 }
 
 // As `KHR_lights_punctual` has it.
@@ -125,6 +110,11 @@ fn reflect_punctual(brdf: Brdf, layers: Layers, lamp: PunctualLight, position: v
     return lamp.color * falloff * reflect_light(brdf, layers, to_light, PUNCTUAL_SIZE);
 }
 
-fn mean(color: vec3f) -> f32 {
-    return (color.r + color.g + color.b) / 3.0;
+fn through_haze(color: vec3f, distance: f32) -> vec3f {
+    if !HAS_HAZE {
+        return color;
+    }
+    // Growing with the square of the distance, it leaves the foreground clear.
+    let depth = max(distance - environment.haze_start, 0.0) * environment.haze_per_unit;
+    return mix(environment.haze_color, color, 1.0 / (1.0 + depth * depth));
 }

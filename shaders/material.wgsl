@@ -1,4 +1,7 @@
-// A material and its maps, as glTF defines them.
+// The glTF PBR material: its factors, its texture maps and normal mapping.
+
+// #import common
+// #import mesh
 
 // Where on its image a map is read: the rows of a 2×3 matrix, and which UV set they apply to.
 struct Placement {
@@ -53,14 +56,6 @@ const OCCLUSION = 3u;
 const EMISSIVE = 4u;
 const OPACITY = 5u;
 
-const OPAQUE = 0u;
-const MASK = 1u;
-const BLEND = 2u;
-override ALPHA: u32 = OPAQUE;
-
-// The share of light that all but metals mirror, head on.
-const DIELECTRIC = 0.04;
-
 // A bit for each map that the material has, so that a pipeline pays only for those.
 override MAPS: u32 = 0u;
 // The base colour is then the diffuse one, and the metallic-roughness map holds a specular colour and glossiness.
@@ -69,8 +64,6 @@ override PLACES_MAPS: bool = false;
 // Rough all over, and no metal.
 override IS_MATT: bool = false;
 override GLOWS: bool = false;
-override HAS_COLORS: bool = false;
-override HAS_TANGENTS: bool = false;
 // For a device whose own anisotropic filtering is too slow.
 override FILTERS_IN_SHADER: bool = false;
 
@@ -96,7 +89,7 @@ fn read_map(map: u32, image: texture_2d<f32>, filtering: sampler, uvs: vec4f) ->
 }
 
 // Anisotropic filtering: four looks at a finer mipmap, along the way that the pixel is stretched on the image.
-fn read_along_stretch(image: texture_2d<f32>, filtering: sampler, uv: vec2f) -> vec4f {
+fn sample_anisotropic(image: texture_2d<f32>, filtering: sampler, uv: vec2f) -> vec4f {
     let size = vec2f(textureDimensions(image));
     let across = dpdxCoarse(uv);
     let down = dpdyCoarse(uv);
@@ -115,7 +108,7 @@ fn base_color(uvs: vec4f, vertex_color: vec4f) -> vec4f {
     let tint = select(vec4f(1.0), clamp(vertex_color, material.least_vertex_color, material.most_vertex_color), HAS_COLORS);
     var color = read_map(BASE_COLOR, base_color_map, base_color_sampler, uvs);
     if FILTERS_IN_SHADER {
-        color = read_along_stretch(base_color_map, base_color_sampler, map_uv(BASE_COLOR, uvs));
+        color = sample_anisotropic(base_color_map, base_color_sampler, map_uv(BASE_COLOR, uvs));
     }
     let opacity = select(color.a, read_map(OPACITY, opacity_map, opacity_sampler, uvs).a, has_map(OPACITY));
     return material.base_color * tint * vec4f(color.rgb, opacity);
@@ -151,19 +144,19 @@ fn base_and_metallic(diffuse: vec3f, specular: vec3f) -> vec4f {
 }
 
 // The normal of the side that is seen, after the normal map.
-fn bumped(in: Fragment, side: Side) -> vec3f {
+fn mapped_normal(in: Fragment, side: Side) -> vec3f {
     if !has_map(NORMAL) || TOPOLOGY != TRIANGLES {
         return side.front_normal * side.sign;
     }
     let uv = map_uv(NORMAL, in.uvs);
-    return tilted(in, side, uv, textureSample(normal_map, normal_sampler, uv).xyz, material.normal_scale);
+    return apply_normal_map(in, side, uv, textureSample(normal_map, normal_sampler, uv).xyz, material.normal_scale);
 }
 
 // `texel` is what a normal map holds at `uv`.
-fn tilted(in: Fragment, side: Side, uv: vec2f, texel: vec3f, scale: f32) -> vec3f {
+fn apply_normal_map(in: Fragment, side: Side, uv: vec2f, texel: vec3f, scale: f32) -> vec3f {
     let normal = side.front_normal;
     let is_stored = HAS_TANGENTS && any(in.tangent.xyz != vec3f(0.0));
-    let tangent = select(tangent_from_uv(normal, in.from_anchor, uv), in.tangent, is_stored);
+    let tangent = select(tangent_from_uv(normal, in.from_origin, uv), in.tangent, is_stored);
     let right = unit(tangent.xyz - normal * dot(normal, tangent.xyz));
     let up = cross(normal, right) * sign(tangent.w);
     let tilt = texel * 2.0 - 1.0;

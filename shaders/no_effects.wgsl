@@ -1,4 +1,19 @@
-// Takes the place of the effects' files in a frame that has none of them, which is then much quicker to compile.
+// Stubs that replace `effects.wgsl` in a pipeline with no shadows, SSAO, eye-dome lighting or glass. Such a pipeline is
+// much quicker to compile.
+
+// #import brdf
+// #import layers
+// #import mesh
+
+struct Sunlight {
+    share: f32,
+    tint: vec3f,
+}
+
+struct Ambient {
+    visibility: f32,
+    is_hidden: bool,
+}
 
 fn sunlight(position: vec3f, to_eye: vec3f, side: Side, ambient: Ambient) -> Sunlight {
     return Sunlight(1.0, vec3f(1.0));
@@ -16,6 +31,6 @@ fn eye_dome(in: Fragment) -> f32 {
     return 1.0;
 }
 
-fn glass(in: Fragment, brdf: Brdf, layers: Layers, gleam: vec3f, through: vec3f, alpha: f32) -> vec4f {
-    return vec4f(gleam, alpha);
+fn glass(in: Fragment, brdf: Brdf, layers: Layers, reflected: vec3f, through: vec3f, alpha: f32) -> vec4f {
+    return vec4f(reflected, alpha);
 }

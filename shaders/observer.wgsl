@@ -1,46 +1,23 @@
-// The view from outside a frozen camera. `camera` is then the observer's, and the scene is carried part of the way
-// down the frozen camera's chain before the observer sees it. "World" is measured from the observer's anchor.
+// The observer's overlays: ghosts of the objects that a frozen camera has culled, and that camera's frustum.
 
-struct SpaceMorph {
-    // Projective: past view space, it squishes.
-    shown_from_world: mat4x4f,
-    // To the frozen camera's clip space, always with depth 1 at near and 0 at far, where floats are finest.
-    frozen_from_world: mat4x4f,
-    // Of the frozen frustum, in the world: near then far.
-    corners: array<vec4f, 8>,
-    // 0 keeps everything; 1 keeps only what the frozen camera does not clip.
-    clipping: f32,
-    // Not zero once the scene is a flat picture, and has no depth of its own to be ordered by.
-    flat_depth_scale: f32,
-    ghost_opacity: f32,
-    // What the frozen camera's own depth buffer holds at its near plane: 0, or 1 with reverse-Z.
-    depth_at_near: f32,
-}
+// #import deform
+// #import mesh
+// #import space_morph
+// #import view
 
-@group(0) @binding(2) var<uniform> morph: SpaceMorph;
+// Blue for what is outside the frustum, and green for what is occluded.
+const GHOST_COLORS = array(vec3f(0.42, 0.55, 0.78), vec3f(0.16, 0.95, 0.42));
+override GHOST: u32 = 0u;
 
-override OBSERVED: bool = false;
-
-fn place(world: vec4f) -> vec4f {
-    if !OBSERVED {
-        return project(world);
+// An object that the frozen camera has culled.
+@fragment
+fn ghost_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
+    let side = side_seen(in, is_front);
+    let brightness = pow(saturate(0.5 + 0.5 * side.sign * dot(side.front_normal, light.to_sun)), 3.0);
+    if is_cut_away(in) {
+        discard;
     }
-    var position = project(morph.shown_from_world * world);
-    let flat_depth = morph.flat_depth_scale * (morph.frozen_from_world * world).z;
-    position.z = select(position.z, flat_depth, morph.flat_depth_scale != 0.0);
-    return position;
-}
-
-// The squish throws what is behind the frozen eye to the far side of infinity, so it must be cut away, as a GPU does.
-fn is_clipped_by_frozen(world: vec3f) -> bool {
-    let clip = morph.frozen_from_world * vec4f(world, 1.0);
-    let is_beside = max(abs(clip.x), abs(clip.y)) * morph.clipping > clip.w;
-    return (morph.clipping > 0.0) & (is_beside | (clip.z < 0.0) | (clip.z > clip.w));
-}
-
-fn frozen_depth(world: vec3f) -> f32 {
-    let clip = morph.frozen_from_world * vec4f(world, 1.0);
-    return mix(1.0 - morph.depth_at_near, morph.depth_at_near, saturate(clip.z / clip.w));
+    return vec4f(select(GHOST_COLORS[0], GHOST_COLORS[1], GHOST == 1u) * brightness, morph.ghost_opacity);
 }
 
 // The frustum's six faces, as glass.
@@ -50,7 +27,7 @@ fn frustum_vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f
         vec4u(0, 1, 2, 3), vec4u(4, 5, 6, 7), vec4u(0, 1, 5, 4), vec4u(1, 2, 6, 5), vec4u(2, 3, 7, 6), vec4u(3, 0, 4, 7),
     );
     var two_triangles = array(0u, 1u, 2u, 0u, 2u, 3u);
-    return place(morph.corners[faces[index / 6u][two_triangles[index % 6u]]]);
+    return clip_position(morph.corners[faces[index / 6u][two_triangles[index % 6u]]]);
 }
 
 @fragment

@@ -1,4 +1,5 @@
-// The camera's depth, drawn ahead of its picture, and what is read from it. It has reverse-Z, and 0 where nothing is.
+// Reading the depth prepass, and reconstructing view-space positions from it. It has reverse-Z, so it holds 0 where
+// nothing was drawn.
 
 struct Prepass {
     // The inverse of `pixel_from_ndc · clip_from_view`, scaled so that the picture is about one unit high at its target.
@@ -15,8 +16,6 @@ struct Prepass {
 
 @group(0) @binding(6) var<uniform> prepass: Prepass;
 @group(0) @binding(11) var prepass_depth: texture_2d<f32>;
-
-override HAS_EYE_DOME: bool = false;
 
 fn prepass_size() -> vec2i {
     return vec2i(textureDimensions(prepass_depth));
@@ -38,23 +37,4 @@ fn view_position(texel: vec2i, depth: f32) -> vec3f {
 
 fn pixel_depth(depth: f32) -> f32 {
     return prepass.pixel_depth.x * depth + prepass.pixel_depth.y;
-}
-
-// Eye-dome lighting: a point is darker the more its neighbours in the picture stand in front of it.
-fn eye_dome(in: Fragment) -> f32 {
-    if !HAS_EYE_DOME || TOPOLOGY != POINTS {
-        return 1.0;
-    }
-    let middle = in.position.xy * f32(prepass.per_pixel);
-    let depth = depth_at(vec2i(middle));
-    let pixels = 1.25 * point_pixels(in.clip_w);
-    var slopes = 0.0;
-    for (var turn = 0; turn < 8; turn++) {
-        let way = vec2f(cos(f32(turn) * PI / 4.0), sin(f32(turn) * PI / 4.0));
-        let rise = depth_at(vec2i(middle + way * pixels * f32(prepass.per_pixel))) - depth;
-        // As if the light came from the upper left.
-        slopes += clamp(rise / (pixels * pixel_depth(depth)), 0.0, 4.0) * (1.0 - 0.45 * (way.x + way.y));
-    }
-    // Colours tell much of the shape already. A point at a silhouette may not be in the prepass at all.
-    return exp(-select(1.0, 0.5, HAS_COLORS) * f32(depth > 0.0) * slopes / 8.0);
 }

@@ -1,4 +1,9 @@
-// The sun's shadows. Each cascade is an orthographic camera with reverse-Z, and its map is that camera's depth buffer.
+// Cascaded shadow maps (CSM), with PCF shadow filtering. Each cascade is an orthographic camera with reverse-Z that
+// looks along the sunlight, and its map is that camera's depth buffer.
+
+// #import mesh
+// #import ssao_map
+// #import view
 
 struct Cascade {
     // To the map's pixels, and its depth.
@@ -21,6 +26,12 @@ struct Shadows {
     count: u32,
     down: vec3f,
     texels: f32,
+}
+
+struct Sunlight {
+    share: f32,
+    // White, or the colour of the cascade.
+    tint: vec3f,
 }
 
 @group(0) @binding(5) var<uniform> shadows: Shadows;
@@ -56,16 +67,16 @@ fn sunlight(position: vec3f, to_eye: vec3f, side: Side, ambient: Ambient) -> Sun
     let inside = position + to_eye * (in_corner * length(fwidth(position)));
     var sun = Sunlight(1.0, vec3f(1.0));
     // One cascade has the whole say, except where it fades into the next.
-    var say = 1.0;
-    for (var index = u32(dot(step(ends, vec4f(distance)), vec4f(1.0))); (index < shadows.count) & (say > 0.0); index++) {
+    var remaining = 1.0;
+    for (var index = u32(dot(step(ends, vec4f(distance)), vec4f(1.0))); (index < shadows.count) & (remaining > 0.0); index++) {
         let cascade = shadows.cascades[index];
         let at = (cascade.map_from_world * vec4f(inside + lift * cascade.texel_size, 1.0)).xyz;
-        let weight = say * saturate((cascade.end - distance) * cascade.fade_rate) * within_map(at);
-        sun.share -= weight * (1.0 - filtered_comparison(at, slope, cascade, taps));
+        let weight = remaining * saturate((cascade.end - distance) * cascade.fade_rate) * within_map(at);
+        sun.share -= weight * (1.0 - pcf_filter(at, slope, cascade, taps));
         if TINTS_CASCADES {
             sun.tint -= weight * (1.0 - cascade_tints() * vec4f(vec4u(index) == vec4u(0u, 1u, 2u, 3u)));
         }
-        say -= weight;
+        remaining -= weight;
     }
     sun.share = mix(sun.share, smoothstep(0.5, 1.0, sun.share), in_corner);
     return sun;
@@ -94,10 +105,10 @@ fn within_map(at: vec3f) -> f32 {
 
 // Percentage-closer filtering, by the weights 1 3 4 3 1 or 1 2 1 along each axis. Shifted by a fraction of a texel, they
 // fall on six texels or four, and each pair of those is one bilinear comparison.
-fn filtered_comparison(at: vec3f, slope: vec2f, cascade: Cascade, taps: u32) -> f32 {
+fn pcf_filter(at: vec3f, slope: vec2f, cascade: Cascade, taps: u32) -> f32 {
     let corner = floor(at.xy - 0.5) + 0.5;
-    let across = filter_taps(at.x - corner.x);
-    var rows = filter_taps(at.y - corner.y);
+    let across = pcf_taps(at.x - corner.x);
+    var rows = pcf_taps(at.y - corner.y);
     var sums = vec2f(0.0);
     for (var y = 0u; y < taps; y++) {
         var columns = across;
@@ -114,7 +125,7 @@ fn filtered_comparison(at: vec3f, slope: vec2f, cascade: Cascade, taps: u32) -> 
 }
 
 // The taps' offsets, and their weights.
-fn filter_taps(fraction: f32) -> mat2x3f {
+fn pcf_taps(fraction: f32) -> mat2x3f {
     if SHADOW_TAPS == 3u {
         let second = mix(vec3f(3.0, 3.0, 0.0), vec3f(1.0, 4.0, 1.0), fraction);
         let both = second + mix(vec3f(1.0, 4.0, 1.0), vec3f(0.0, 3.0, 3.0), fraction);
@@ -123,19 +134,4 @@ fn filter_taps(fraction: f32) -> mat2x3f {
     let second = mix(vec2f(2.0, 0.0), vec2f(1.0, 1.0), fraction);
     let both = second + mix(vec2f(1.0, 1.0), vec2f(0.0, 2.0), fraction);
     return mat2x3f(vec3f(vec2f(-1.0, 1.0) + second / both, 0.0), vec3f(both, 0.0));
-}
-
-// The maps side by side, for the inspector. They are bound for comparing only, so a depth is found by bisection.
-@fragment
-fn shadow_preview_fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
-    const SIDE = 256.0;
-    let cascade = shadows.cascades[u32(pixel.x / SIDE)];
-    let span = min(1.25 * cascade.texel_depth * shadows.texels, 1.0);
-    var depth = 0.0;
-    for (var stride = 0.5; stride > 0.003; stride *= 0.5) {
-        let trial = (depth + stride) * span;
-        let is_nearer = textureSampleCompareLevel(shadow_maps, shadow_sampler, fract(pixel.xy / SIDE), cascade.layer, trial);
-        depth += stride * f32(is_nearer < 0.5);
-    }
-    return vec4f(vec3f(depth), 1.0);
 }

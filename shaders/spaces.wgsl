@@ -1,9 +1,11 @@
-// The spaces that a vertex passes through:
+// The camera's transforms, with camera-relative rendering. A vertex passes through these spaces:
 //
 //   model ─world_from_model→ world ─view_from_world→ view ─clip_from_view→ clip ─wgpu_from_clip→ wgpu's clip
 //
-// A float is only good to 8 mm at 100 km, so no vertex is ever given its place in the world. `world_from_model` is
-// measured from the anchor, a point on the gaze just before the eye, and the CPU subtracts that in 64 bits.
+// A float is only good to 8 mm at 100 km, so no vertex is ever given its absolute position. `world_from_model` is
+// measured from the render origin, a point on the gaze just before the eye, and the CPU subtracts that in 64 bits.
+
+// #import common
 
 struct Camera {
     view_from_world: mat4x4f,
@@ -17,15 +19,15 @@ struct Camera {
 @group(0) @binding(0) var<uniform> camera: Camera;
 
 // An offset is a direction, which `view_from_world` only turns. The anchor itself is straight ahead.
-fn project(from_anchor: vec4f) -> vec4f {
-    let anchor = vec4f(0.0, 0.0, -camera.anchor_distance, 1.0);
-    let view = camera.view_from_world * vec4f(from_anchor.xyz, 0.0) + anchor * from_anchor.w;
+fn project(from_origin: vec4f) -> vec4f {
+    let origin = vec4f(0.0, 0.0, -camera.anchor_distance, 1.0);
+    let view = camera.view_from_world * vec4f(from_origin.xyz, 0.0) + origin * from_origin.w;
     let clip = camera.clip_from_view * view;
     return camera.wgpu_from_clip * clip;
 }
 
 // Normals take the inverse transpose. The cofactors are that times the determinant, whose sign a mirror turns over.
-fn carry_normal(to_from: mat4x3f, normal: vec3f) -> vec3f {
+fn transform_normal(to_from: mat4x3f, normal: vec3f) -> vec3f {
     let scale = 1.0 / largest(abs(to_from[0]) + abs(to_from[1]) + abs(to_from[2]));
     let x = to_from[0] * scale;
     let y = to_from[1] * scale;
@@ -35,26 +37,7 @@ fn carry_normal(to_from: mat4x3f, normal: vec3f) -> vec3f {
 }
 
 // A tangent lies in the surface, so it takes the matrix itself. A mirror turns over the handedness in its w.
-fn carry_tangent(to_from: mat4x3f, tangent: vec4f) -> vec4f {
+fn transform_tangent(to_from: mat4x3f, tangent: vec4f) -> vec4f {
     let handedness = dot(unit(to_from[0]), cross(unit(to_from[1]), unit(to_from[2]))) * tangent.w;
     return vec4f(unit(to_from * vec4f(tangent.xyz, 0.0)), handedness);
-}
-
-// One triangle that covers the viewport.
-fn covering_corner(index: u32) -> vec2f {
-    return vec2f(vec2u(index & 1u, index >> 1u)) * 4.0 - 1.0;
-}
-
-@vertex
-fn covering_vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
-    return vec4f(covering_corner(index), 0.0, 1.0);
-}
-
-// Like `normalize`, but zero stays zero.
-fn unit(vector: vec3f) -> vec3f {
-    return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
-}
-
-fn largest(sizes: vec3f) -> f32 {
-    return max(max(sizes.x, sizes.y), max(sizes.z, 1e-36));
 }

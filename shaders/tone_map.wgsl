@@ -1,4 +1,7 @@
-// Khronos PBR Neutral. Under a light of one, a colour is shown as it was authored, up to the shoulder.
+// Tone mapping with Khronos PBR Neutral. Under a light of one, a colour is shown as it was authored, up to the
+// shoulder.
+
+// #import common
 
 const SHOULDER = 0.8 - DIELECTRIC;
 const DESATURATION = 0.15;

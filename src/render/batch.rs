@@ -8,7 +8,7 @@ use wgpu::util::DrawIndexedIndirectArgs;
 use super::device::gpu::Gpu;
 use super::draw_list::{Draw, DrawList};
 use super::draw_states::DrawStates;
-use super::resources::poses::PoseStart;
+use super::resources::deformations::PoseStart;
 use super::settings::Shading;
 use crate::scene::Topology;
 use crate::world::World;
@@ -44,15 +44,17 @@ impl Batch {
         }
     }
 
-    /// Sends `list` as it stands, for a view whose positions are measured from `anchor`.
-    pub fn upload(&mut self, gpu: &Gpu, world: &World, states: &DrawStates, shading: Shading, anchor: DVec3) {
+    /// Sends `list` as it stands, for a view whose positions are measured from `render_origin`.
+    pub fn upload(&mut self, gpu: &Gpu, world: &World, states: &DrawStates, shading: Shading, render_origin: DVec3) {
         self.staged_instances.clear();
         self.staged_instances.extend(self.list.instances().iter().map(|&node| Instance {
-            rows: world.placement(node).rows_from(anchor).map(Into::into),
+            rows: world.placement(node).rows_from(render_origin).map(Into::into),
             pose: world.scene().deformer_of(node).map_or_else(PoseStart::default, |id| states.poses[id.0 as usize]),
         }));
         gpu.refill(&mut self.instances, "world_from_model", cast_slice(&self.staged_instances));
-        if let Some(buffer) = self.arguments.as_mut().filter(|_| self.list.draws().len() >= FEWEST_IN_MULTI_DRAW) {
+        if let Some(buffer) = &mut self.arguments
+            && self.list.draws().len() >= FEWEST_IN_MULTI_DRAW
+        {
             self.staged_arguments.clear();
             self.staged_arguments.extend(self.list.draws().iter().map(|draw| arguments(draw, states, shading)));
             gpu.refill(buffer, "draws", cast_slice(&self.staged_arguments));

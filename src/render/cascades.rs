@@ -5,25 +5,27 @@
 
 use std::ops::Range;
 
-use super::frame::Frame;
+use super::frame::{Frame, Viewpoint};
 use crate::math::{Camera, Cascade, ProjectionKind};
-use crate::render::frame::Viewpoint;
 use crate::scene::{Lighting, Topology};
-use crate::world::World;
+use crate::world::{DepthRanges, Framing, World};
 
 pub const MOST_CASCADES: usize = 4;
 /// The share of a slice, at its far end, over which it fades into the next.
 pub const OVERLAP: f64 = 0.125;
 
 /// Each rung is this many times as far as the one before.
-const RUNG_RATIO: f64 = 4.0;
+const SPLIT_RATIO: f64 = 4.0;
 /// A frustum that is this narrow for its length is nearly a box.
 const NARROW: f64 = 0.5;
 
 impl Frame {
     /// From near to far. There are none where no shadow can be seen.
     pub fn cascades(&self, world: &World) -> Vec<Cascade> {
-        let Some(to_sun) = self.sun_direction().filter(|_| self.shades_surfaces(world)) else { return Vec::new() };
+        let Some(to_sun) = self.sun_direction() else { return Vec::new() };
+        if !self.shades_surfaces(world) {
+            return Vec::new();
+        }
         let (camera, scene) = (&self.viewpoint.camera, world.whole_bounds());
         let fit = |slice| Cascade::fit(camera, slice, to_sun, [scene.min, scene.max], texels(camera)).ok();
         let mut cascades: Vec<Cascade> = Vec::new();
@@ -50,38 +52,38 @@ fn texels(camera: &Camera) -> u32 {
 
 /// `None` with nothing in view.
 fn slices(world: &World, viewpoint @ Viewpoint { camera, .. }: &Viewpoint) -> Option<Vec<Range<f64>>> {
-    let depths = world.depths_in_view(camera)?;
+    let depths = DepthRanges::of(world).in_view(camera)?;
     let (nearest, farthest) = (depths.start.max(camera.projection.near()), depths.end.min(camera.projection.far()));
     let width = camera.projection.window_at(farthest).size().length();
     let is_box = camera.projection.kind() == ProjectionKind::Orthographic
-        || width < NARROW * farthest && farthest < RUNG_RATIO * nearest;
+        || width < NARROW * farthest && farthest < SPLIT_RATIO * nearest;
     let (first, ends) = if is_box {
-        (nearest, even_ends(nearest..farthest, width))
+        (nearest, even_splits(nearest..farthest, width))
     } else {
-        (0.0, rungs(world, viewpoint, nearest..farthest))
+        (0.0, cascade_splits(world, viewpoint, nearest..farthest))
     };
     let slice = |start: &mut f64, end: f64| Some(std::mem::replace(start, end - OVERLAP * (end - *start))..end);
     (nearest <= farthest).then(|| ends.into_iter().scan(first, slice).filter(|slice| slice.end > nearest).collect())
 }
 
 /// In a box, every pixel is as large as every other. The last slice reaches past the scene, to fade out there.
-fn even_ends(depths: Range<f64>, width: f64) -> Vec<f64> {
+fn even_splits(depths: Range<f64>, width: f64) -> Vec<f64> {
     let depth = (depths.end - depths.start) * (1.0 + OVERLAP);
     let length = (depth / MOST_CASCADES as f64).max(width / 2.0).log2().ceil().exp2();
     let count = ((depth / length + OVERLAP).ceil() as usize).clamp(1, MOST_CASCADES);
     (1..=count).map(|slice| depths.start + slice as f64 * length).collect()
 }
 
-fn rungs(world: &World, viewpoint: &Viewpoint, depths: Range<f64>) -> Vec<f64> {
+fn cascade_splits(world: &World, viewpoint: &Viewpoint, depths: Range<f64>) -> Vec<f64> {
     // A place has no edge, and its shadows end where the haze has paled them.
     let haze = world.scene().setting.map(|setting| setting.haze_distance / 2.0);
-    let unit = haze.unwrap_or_else(|| 2.0 * world.bounds().half_size().length());
+    let unit = haze.unwrap_or_else(|| 2.0 * Framing::of(world).bounds().half_size().length());
     let reach = haze.map_or(f64::INFINITY, |haze| haze.max(8.0 * depths.start));
-    let top = unit * RUNG_RATIO.powf(((depths.end / (1.0 - OVERLAP)).min(reach) / unit).log(RUNG_RATIO).ceil());
+    let top = unit * SPLIT_RATIO.powf(((depths.end / (1.0 - OVERLAP)).min(reach) / unit).log(SPLIT_RATIO).ceil());
     // Before a small thing in a vast scene, rungs are skipped so that the lowest are still about that thing.
     let focus = unit * (1.5 * viewpoint.focus_distance.max(depths.start) / unit).log2().ceil().exp2();
-    match [3, 2, 1, 0].map(|below| top / RUNG_RATIO.powi(below)) {
-        ladder if ladder[0] <= focus => ladder.into(),
-        _ => vec![focus, RUNG_RATIO * focus, (RUNG_RATIO * focus * top).sqrt(), top],
+    match [3, 2, 1, 0].map(|below| top / SPLIT_RATIO.powi(below)) {
+        splits if splits[0] <= focus => splits.into(),
+        _ => vec![focus, SPLIT_RATIO * focus, (SPLIT_RATIO * focus * top).sqrt(), top],
     }
 }

@@ -57,7 +57,7 @@ impl Culler {
         let buffer = self.buffer.get_or_insert_with(|| OcclusionBuffer::new(&camera, cells));
         buffer.clear(&camera, cells);
         buffer.set_margin(margin);
-        world.hierarchy().cull_occluded(buffer, budget, |id, most| world.occluder(id, most), &mut self.visible);
+        world.bvh().cull_occluded(buffer, budget, |id, most| world.occluder(id, most), &mut self.visible);
         drop_hidden(world, &mut self.visible);
         if frame.lifts_lines(world) && self.visible.len() < self.in_frustum.len() {
             self.visible = with_lines_that_may_show(world, buffer, &camera, &self.in_frustum, &self.visible);
@@ -81,10 +81,12 @@ impl Culler {
     }
 
     pub fn result(&self, id: ObjectId) -> CullResult {
-        match () {
-            () if self.visible().contains(&id) => CullResult::Submitted,
-            () if self.in_frustum.contains(&id) => CullResult::Occluded,
-            () => CullResult::OutsideFrustum,
+        if self.visible().contains(&id) {
+            CullResult::Submitted
+        } else if self.in_frustum.contains(&id) {
+            CullResult::Occluded
+        } else {
+            CullResult::OutsideFrustum
         }
     }
 
@@ -111,8 +113,8 @@ impl Culler {
 /// `frustum` is relative to the world's origin. With culling off, every object is kept.
 pub(super) fn cull_to_frustum(world: &World, frustum: &Frustum, culling: Culling, kept: &mut Vec<ObjectId>) {
     match culling {
-        Culling::On => world.hierarchy().cull(frustum, kept),
-        Culling::Off => world.hierarchy().ids().clone_into(kept),
+        Culling::On => world.bvh().cull(frustum, kept),
+        Culling::Off => world.bvh().ids().clone_into(kept),
     }
     drop_hidden(world, kept);
 }
@@ -134,7 +136,7 @@ fn with_lines_that_may_show(
     /// As in `scene.wgsl`.
     const LINE_LIFT: f64 = 3.0;
     let may_show = |id| {
-        let Aabb { centre, half_size } = world.hierarchy().get(id);
+        let Aabb { centre, half_size } = world.bvh().get(id);
         let farthest = camera.view.distance_to(centre.as_dvec3()) + f64::from(half_size.length());
         let lift = LINE_LIFT * camera.projection.window_at(farthest).size().y / camera.viewport.size().y;
         !buffer.hides(Aabb { centre, half_size: half_size + lift.abs() as f32 })

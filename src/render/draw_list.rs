@@ -8,11 +8,11 @@ use std::ops::Range;
 
 use glam::Vec3A;
 
-use super::draw_states::{DrawStates, PartDraw};
+use super::draw_states::{ClusterDraw, DrawStates};
 use crate::cull::Aabb;
 use crate::math::{Camera, ProjectionKind};
 use crate::scene::{NodeId, Topology};
-use crate::world::{ObjectId, Winding, World};
+use crate::world::{DepthRanges, ObjectId, Winding, World};
 
 /// Distance is cut into zones, within which state comes first, and each zone into bands, within which parts do.
 const ZONES: u32 = 4;
@@ -21,7 +21,7 @@ const BANDS: u32 = 8;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Draw {
     /// The first of the parts that it covers, all of one primitive.
-    pub part: u32,
+    pub cluster: u32,
     pub state: u32,
     pub winding: Winding,
     /// Among its block's.
@@ -62,7 +62,8 @@ impl DrawList {
         for id in solid.iter().map(|it| it.1).chain(blended.iter().map(|it| it.1)) {
             self.push(world, states, id);
         }
-        (self.solid, self.blended) = (solid, blended);
+        self.solid = solid;
+        self.blended = blended;
     }
 
     pub fn draws(&self) -> &[Draw] {
@@ -74,7 +75,7 @@ impl DrawList {
     }
 
     /// What can be seen through, each with its distance.
-    pub fn see_through(&self) -> &[(f64, ObjectId)] {
+    pub fn transparent(&self) -> &[(f64, ObjectId)] {
         &self.blended
     }
 
@@ -94,30 +95,31 @@ impl DrawList {
 
     fn sort(&mut self, world: &World, states: &DrawStates, visible: &[ObjectId], camera: &Camera) {
         let (bands, mut indices) = (Bands::new(world, camera), [0; 3]);
-        let [part_bits, state_bits] =
-            [states.parts.len(), states.states.len()].map(|count| count.next_power_of_two().ilog2());
+        let [cluster_bits, state_bits] =
+            [states.clusters.len(), states.states.len()].map(|count| count.next_power_of_two().ilog2());
         self.solid.clear();
         self.blended.clear();
         for &id in visible {
             let object = world.object(id);
-            let part = &states.parts[object.cluster as usize];
-            let state = &states.states[part.state as usize];
-            indices[state.geometry.topology as usize] += part.indices.len() as u64;
+            let cluster = &states.clusters[object.cluster as usize];
+            let state = &states.states[cluster.state as usize];
+            indices[state.geometry.topology as usize] += cluster.indices.len() as u64;
             if state.is_blended {
                 self.blended.push((camera.view.distance_to(world.object_bounds(id).centre()), id));
                 continue;
             }
-            let band = bands.of(world.hierarchy().get(id));
+            let band = bands.of(world.bvh().get(id));
             let fields = [
                 (band / BANDS, 0),
                 (object.winding as u32, 1),
-                (part.state, state_bits),
+                (cluster.state, state_bits),
                 (band % BANDS, BANDS.ilog2()),
-                (object.cluster, part_bits),
+                (object.cluster, cluster_bits),
             ];
             self.solid.push((fields.iter().fold(0, |key, &(field, bits)| key << bits | u64::from(field)), id));
         }
-        (self.points, self.triangles) = (indices[Topology::Points as usize], indices[Topology::Triangles as usize] / 3);
+        self.points = indices[Topology::Points as usize];
+        self.triangles = indices[Topology::Triangles as usize] / 3;
         radsort::sort_by_key(&mut self.solid, |&(key, _)| key);
         self.blended.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
     }
@@ -125,23 +127,24 @@ impl DrawList {
     /// The last draw grows to cover more instances of its indices, or the next cluster of its one node.
     fn push(&mut self, world: &World, states: &DrawStates, id: ObjectId) {
         let (object, instance) = (world.object(id), self.instances.len() as u32);
-        let PartDraw { state, primitive, mut indices } = states.parts[object.cluster as usize].clone();
+        let ClusterDraw { state, primitive, mut indices } = states.clusters[object.cluster as usize].clone();
         if self.point_share < 1.0 && states.states[state as usize].geometry.topology == Topology::Points {
             indices.end = indices.start + (indices.len() as f64 * self.point_share).ceil() as u32;
         }
         let is_alike = |last: &&mut Draw| {
-            last.winding == object.winding && states.parts[last.part as usize].primitive == primitive
+            last.winding == object.winding && states.clusters[last.cluster as usize].primitive == primitive
         };
         let has_same_node = self.instances.last() == Some(&object.node);
         match self.draws.last_mut().filter(is_alike) {
             Some(last) if last.indices == indices => last.instances.end = instance + 1,
             Some(last) if last.indices.end == indices.start && last.instances.len() == 1 && has_same_node => {
-                return last.indices.end = indices.end;
+                last.indices.end = indices.end;
+                return;
             }
             _ => {
                 let instance = instance - u32::from(has_same_node);
                 self.draws.push(Draw {
-                    part: object.cluster,
+                    cluster: object.cluster,
                     state,
                     winding: object.winding,
                     indices,
@@ -169,7 +172,7 @@ impl Bands {
     fn new(world: &World, Camera { view, projection, .. }: &Camera) -> Self {
         /// Of near, as a share of far. Nearer than this there is seldom anything.
         const LEAST_RATIO: f64 = 1.0 / 256.0;
-        let far = projection.far().min(world.depth_range(view).end.max(projection.near()));
+        let far = projection.far().min(DepthRanges::of(world).of_scene(view).end.max(projection.near()));
         let near = match projection.kind() {
             ProjectionKind::Perspective => projection.near().max(LEAST_RATIO * far),
             ProjectionKind::Orthographic => projection.near(),

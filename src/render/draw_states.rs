@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::passes::surface_key::{GeometryKey, MaterialKey};
-use super::resources::meshes::Place;
-use super::resources::poses::PoseStart;
+use super::pipelines::surface_key::{GeometryKey, MaterialKey};
+use super::resources::deformations::PoseStart;
+use super::resources::meshes::BlockLocation;
 use super::settings::Shading;
 use crate::scene::{AlphaMode, MaterialId};
 use crate::world::{Cluster, World};
@@ -21,7 +21,7 @@ pub struct DrawState {
 
 /// All that the draw list needs of a part, in one place.
 #[derive(Clone, Debug)]
-pub struct PartDraw {
+pub struct ClusterDraw {
     pub state: u32,
     /// The same for the clusters of one primitive.
     pub primitive: u32,
@@ -31,17 +31,18 @@ pub struct PartDraw {
 
 pub struct DrawStates {
     pub states: Vec<DrawState>,
-    pub parts: Vec<PartDraw>,
+    pub clusters: Vec<ClusterDraw>,
     /// For each deformer.
     pub poses: Vec<PoseStart>,
 }
 
 impl DrawStates {
-    pub fn new(world: &World, poses: Vec<PoseStart>, place_of: impl Fn(&Cluster) -> Place) -> Self {
+    pub fn new(world: &World, poses: Vec<PoseStart>, location_of: impl Fn(&Cluster) -> BlockLocation) -> Self {
         // Otherwise in the file's order, which decides between surfaces that lie in one place and are equally near.
         let (mut pipelines, mut materials) = (HashMap::new(), HashMap::new());
-        let mut order_and_state = |part: &Cluster| {
-            let (primitive, material, block) = (world.primitive(part), world.material(part), place_of(part).block);
+        let mut order_and_state = |cluster: &Cluster| {
+            let (primitive, material, block) =
+                (world.primitive(cluster), world.material(cluster), location_of(cluster).block);
             let geometry = GeometryKey::new(primitive, material);
             let pipeline = number_of(&mut pipelines, (geometry, MaterialKey::new(material, Shading::Lit)));
             // A cut-out writes depth late, so it is best drawn over what is solid.
@@ -58,21 +59,22 @@ impl DrawStates {
             )
         };
         let of_primitives: Vec<_> =
-            world.clusters().iter().filter(|part| part.indices.start == 0).map(&mut order_and_state).collect();
+            world.clusters().iter().filter(|cluster| cluster.indices.start == 0).map(&mut order_and_state).collect();
         let mut distinct = of_primitives.clone();
         distinct.sort_unstable_by_key(|&(order, _)| order);
         distinct.dedup_by_key(|&mut (order, _)| order);
 
         let primitives = world.clusters().chunk_by(|_, next| next.indices.start > 0).zip(of_primitives).zip(0..);
-        let draws = primitives.flat_map(|((parts, (order, _)), primitive)| {
-            let (state, first) = (distinct.partition_point(|other| other.0 < order) as u32, place_of(&parts[0]).first);
-            parts.iter().map(move |part| PartDraw {
+        let draws = primitives.flat_map(|((clusters, (order, _)), primitive)| {
+            let (state, first) =
+                (distinct.partition_point(|other| other.0 < order) as u32, location_of(&clusters[0]).first);
+            clusters.iter().map(move |cluster| ClusterDraw {
                 state,
                 primitive,
-                indices: first + part.indices.start..first + part.indices.end,
+                indices: first + cluster.indices.start..first + cluster.indices.end,
             })
         });
-        Self { parts: draws.collect(), states: distinct.into_iter().map(|(_, state)| state).collect(), poses }
+        Self { clusters: draws.collect(), states: distinct.into_iter().map(|(_, state)| state).collect(), poses }
     }
 }
 

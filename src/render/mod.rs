@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! camera → frustum cull → occlusion cull → sorted draws
-//!        → shadow cascades → depth prepass → ambient occlusion → behind glass → scene → anti-alias
+//!        → shadow cascades → depth prepass → SSAO → transmission → forward pass → FXAA
 //! ```
 
 mod batch;
@@ -13,29 +13,31 @@ mod draw_list;
 mod draw_states;
 mod frame;
 mod passes;
+mod pipelines;
 mod resources;
 mod setting_flags;
 mod settings;
 mod shadow_cache;
-mod stats;
 #[cfg(test)]
 mod tests;
 mod visibility;
 
-use std::time::{Duration, Instant};
+use std::task::{Poll, ready};
 
-use crate::world::{Blank, World};
-use device::timer::Timer;
+use crate::platform::clock::{Duration, Instant};
+use crate::text::{counted, grouped};
+use crate::world::{Blank, World, why_blank};
+use device::queries::{PendingSamples, Timer};
 use draw_states::DrawStates;
 use passes::Passes;
-use passes::assets::Assets;
+use passes::commands::Assets;
 use passes::encoder::Encoder;
-use passes::pipelines::Pipelines;
+use pipelines::cache::PipelineCache;
 use resources::bindings::Layouts;
-use resources::environment_map::EnvironmentTexture;
+use resources::deformations::Poses;
 use resources::materials::Materials;
 use resources::meshes::Meshes;
-use resources::poses::Poses;
+use resources::textures::EnvironmentTexture;
 use visibility::Visibility;
 
 pub use culler::{CullResult, Culler, Rasterizer};
@@ -50,13 +52,12 @@ pub use resources::targets::{Samples, TargetFormat};
 pub use resources::uniforms::wgpu_from_clip;
 pub use setting_flags::{Flag, GivenFlag};
 pub use settings::{Background, Culling, Edges, Grid, Quality, RenderSettings, Shading, Sun};
-pub use stats::Stats;
 
 /// One world's data on the GPU, and what is needed to draw it.
 pub struct Renderer {
     gpu: Gpu,
     layouts: Layouts,
-    pipelines: Pipelines,
+    pipelines: PipelineCache,
     meshes: Meshes,
     poses: Poses,
     materials: Materials,
@@ -78,9 +79,12 @@ impl Renderer {
             gpu: gpu.clone(),
             materials: Materials::upload(gpu, &layouts, world.scene(), images),
             environment: EnvironmentTexture::default(),
-            pipelines: Pipelines::new(gpu, &layouts),
+            pipelines: PipelineCache::new(gpu, &layouts),
             culler: Culler::new(if gpu.is_software() { Rasterizer::Software } else { Rasterizer::Hardware }),
-            visibility: Visibility::new(gpu, DrawStates::new(world, poses.starts.clone(), |part| meshes.place(part))),
+            visibility: Visibility::new(
+                gpu,
+                DrawStates::new(world, poses.starts.clone(), |cluster| meshes.location(cluster)),
+            ),
             meshes,
             poses,
             passes: Passes::new(gpu, format),
@@ -106,7 +110,9 @@ impl Renderer {
         let encode_time = started.elapsed() - cull_time;
 
         self.gpu.queue.submit([commands]);
-        self.timer.iter_mut().for_each(Timer::submitted);
+        if let Some(timer) = &mut self.timer {
+            timer.submitted();
+        }
         let list = &self.visibility.submitted.list;
         Stats {
             objects: world.objects().len(),
@@ -146,15 +152,22 @@ impl Renderer {
         self.timer.as_mut()?.latest(&self.gpu)
     }
 
-    /// Why `frame`, the latest, shows none of the scene. `None` if it shows some. It waits for the GPU.
+    /// Starts finding out whether `frame`, which must be the latest, shows none of the scene.
+    pub fn start_blank_check(&self, world: &World, frame: &Frame) -> BlankCheck {
+        if frame.observer.is_some() || world.objects().is_empty() {
+            BlankCheck::Known(false)
+        } else if self.culler.visible().is_empty() {
+            BlankCheck::Known(true)
+        } else {
+            self.passes.start_counting_samples(&self.gpu).map_or(BlankCheck::Known(false), BlankCheck::Counting)
+        }
+    }
+
+    /// Returns why `frame`, which must be the latest, shows none of the scene, or `None` if it shows some. This blocks
+    /// until [`Self::start_blank_check`] has its answer.
     pub fn why_blank(&self, world: &World, frame: &Frame) -> Option<Blank> {
-        let is_all_culled = self.culler.visible().is_empty();
-        let has_no_samples = || self.passes.samples_drawn(&self.gpu) == Some(0);
-        let is_blank = frame.observer.is_none() && !world.objects().is_empty() && (is_all_culled || has_no_samples());
-        is_blank.then(|| match world.why_blank(&frame.viewpoint.camera) {
-            cause if cause >= Blank::FacesAway && frame.settings.shading == Shading::Wireframe => Blank::BetweenEdges,
-            cause => cause,
-        })
+        let check = self.start_blank_check(world, frame);
+        self.gpu.wait_until(|| check.poll(&self.gpu, world, frame))
     }
 
     fn encoder<'a>(&'a mut self, world: &'a World, frame: &'a Frame) -> (Encoder<'a>, &'a mut Passes, &'a Visibility) {
@@ -162,5 +175,56 @@ impl Renderer {
         let (states, environment) = (&visibility.states, self.environment.view());
         let assets = Assets { gpu, world, frame, layouts, meshes, materials, states, environment };
         (Encoder::new(assets, pipelines, self.timer.as_ref()), passes, visibility)
+    }
+}
+
+/// The answer to [`Renderer::start_blank_check`], which may have to wait for an occlusion query.
+pub enum BlankCheck {
+    /// Whether the frame is blank.
+    Known(bool),
+    Counting(PendingSamples),
+}
+
+impl BlankCheck {
+    /// The answer is why `frame` is blank, or `None` if it is not. Do not poll again once it is ready.
+    pub fn poll(&self, gpu: &Gpu, world: &World, frame: &Frame) -> Poll<Option<Blank>> {
+        let is_blank = match self {
+            Self::Known(is_blank) => *is_blank,
+            Self::Counting(samples) => ready!(samples.poll(gpu)) == Some(0),
+        };
+        Poll::Ready(is_blank.then(|| match why_blank(world, &frame.viewpoint.camera) {
+            cause if cause >= Blank::FacesAway && frame.settings.shading == Shading::Wireframe => Blank::BetweenEdges,
+            cause => cause,
+        }))
+    }
+}
+
+/// The counts are of the camera's own picture, whoever is watching it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stats {
+    pub objects: usize,
+    pub visible: usize,
+    /// In the frustum, but hidden.
+    pub occluded: usize,
+    /// A multi-draw is one.
+    pub draw_calls: usize,
+    pub triangles: u64,
+    /// Before any thinning.
+    pub points: u64,
+    /// How much of each cloud was drawn.
+    pub point_share: f64,
+    /// From the camera to the visible list.
+    pub cull_time: Duration,
+    /// From the visible list to finished commands.
+    pub encode_time: Duration,
+}
+
+impl Stats {
+    /// The objects, the draws and the triangles, in words.
+    pub fn counts(&self) -> [String; 3] {
+        let objects = format!("{} of {}", grouped(self.visible as u64), counted(self.objects as u64, "object"));
+        let objects =
+            if self.occluded > 0 { format!("{objects} ({} occluded)", grouped(self.occluded as u64)) } else { objects };
+        [objects, counted(self.draw_calls as u64, "draw"), counted(self.triangles, "triangle")]
     }
 }

@@ -50,7 +50,10 @@ impl ShadowCache {
             let held = self.layers[layer].filter(|held| held.camera != cascade.camera)?;
             is_alike(&held.camera, &cascade.camera).then_some((held.since, layer))
         };
-        let mut may_wait: Vec<_> = assigned.iter().filter(|_| effects == Effects::Shed).filter_map(displaced).collect();
+        let mut may_wait: Vec<_> = match effects {
+            Effects::Shed => assigned.iter().filter_map(displaced).collect(),
+            Effects::All => Vec::new(),
+        };
         may_wait.sort_unstable();
         let slot = |(mut cascade, layer): (Cascade, usize)| {
             let waits = may_wait.iter().skip(1).any(|&(_, waiting)| waiting == layer);

@@ -8,7 +8,7 @@ use crate::app::FrameState;
 use crate::app::camera::{LensSettings, Rig};
 use crate::math::{Cascade, View, Viewport};
 use crate::town;
-use crate::world::World;
+use crate::world::{Animator, Framing, Timeline, World};
 
 fn cascades(world: &World, eye: [f64; 3], to_sun: DVec3) -> Vec<Cascade> {
     let view = View::look_to(eye.into(), DVec3::new(0.0, -0.1, -1.0), DVec3::Y).unwrap();
@@ -36,17 +36,20 @@ fn slices_overlap_from_the_eye_to_beyond_the_scene_and_hold_still_in_flight() {
 #[test]
 fn a_map_is_redrawn_only_where_something_that_it_shows_has_changed() {
     let (world, cache) = (&mut World::new(town::build(2000)), &mut ShadowCache::new(4));
-    world.play(world.first_clip().into());
+    let playlist = Timeline::of(world).first_clip().into();
+    Animator::new(world).play(playlist);
     let wanted = cascades(world, [60.0, 2.0, 30.0], DVec3::ONE);
     assert_eq!(redraws(cache, world, &wanted, Effects::All), [Redraw::Whole; 4]);
     assert_eq!(redraws(cache, world, &wanted, Effects::All), [Redraw::Nothing; 4]);
 
-    world.seek(0.5);
+    Animator::new(world).seek(0.5);
     let after_spin = redraws(cache, world, &wanted, Effects::All);
     let (Redraw::Nothing, Redraw::Region([min, max])) = (after_spin[0], after_spin[3]) else {
         panic!("{after_spin:?}")
     };
-    let orrery = world.bounds_of_objects(world.objects_in(world.scene().subtree(world.find("Europa")[0]))).centre();
+    let orrery = Framing::of(world)
+        .bounds_of_objects(world.objects_in(world.scene().subtree(world.scene().find_nodes("Europa")[0])))
+        .centre();
     let texel = wanted[3].camera.project(orrery).unwrap().truncate().as_uvec2();
     assert!(texel.clamp(min, max) == texel && (max - min).max_element() < 100);
 

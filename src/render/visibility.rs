@@ -7,7 +7,7 @@ use super::culler::{CullResult, Culler, cull_to_frustum};
 use super::device::gpu::Gpu;
 use super::draw_states::DrawStates;
 use super::frame::{Detail, Frame, Observer};
-use super::resources::uniforms::anchor;
+use super::resources::uniforms::render_origin;
 use super::settings::Culling;
 use crate::math::Frustum;
 use crate::world::{ObjectId, World};
@@ -32,7 +32,7 @@ impl Visibility {
     pub fn build(&mut self, gpu: &Gpu, world: &World, frame: &Frame, culler: &Culler) {
         let Frame { viewpoint, settings, detail: Detail { most_points, .. }, .. } = frame;
         self.submitted.list.build(world, &self.states, culler.visible(), &viewpoint.camera, *most_points);
-        self.submitted.upload(gpu, world, &self.states, settings.shading, anchor(viewpoint));
+        self.submitted.upload(gpu, world, &self.states, settings.shading, render_origin(viewpoint));
         let Some(observer) = &frame.observer else { return };
         // Once the scene is squished, it is looked into from the frozen camera's side.
         let sorter = if observer.clipping < 1.0 { &observer.viewpoint.camera } else { &frame.viewpoint.camera };
@@ -41,7 +41,7 @@ impl Visibility {
             [(&mut self.observed, culler.visible()), (&mut self.outside, &outside), (&mut self.occluded, &occluded)]
         {
             batch.list.build(world, &self.states, ids, sorter, *most_points);
-            batch.upload(gpu, world, &self.states, settings.shading, anchor(&observer.viewpoint));
+            batch.upload(gpu, world, &self.states, settings.shading, render_origin(&observer.viewpoint));
         }
     }
 
@@ -72,6 +72,8 @@ impl Visibility {
     }
 
     fn mark(&mut self, ids: &[ObjectId], result: CullResult) {
-        ids.iter().for_each(|&id| self.results[id as usize] = result);
+        for &id in ids {
+            self.results[id as usize] = result;
+        }
     }
 }

@@ -3,6 +3,7 @@
 use wgpu::{AdapterInfo, Backends, DeviceType, PowerPreference};
 
 use super::faults::GpuError;
+use crate::platform::process;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Backend {
@@ -64,7 +65,7 @@ impl DeviceChoice {
 
     /// Why nothing was chosen, given every adapter that there is.
     pub(super) fn failure(&self, adapters: &[wgpu::Adapter]) -> GpuError {
-        let variable = |name: &str| std::env::var(name).ok().map(|value| format!("{name}={value}"));
+        let variable = |name: &str| process::variable(name).map(|value| format!("{name}={value}"));
         let backend = self.backend.map(|backend| format!("--backend {}", wgpu::Backend::from(backend)));
         let adapter = self.adapter.as_ref().map(|name| format!("--adapter {name:?}"));
         let wishes = [backend.or_else(|| variable("WGPU_BACKEND")), adapter.or_else(|| variable("WGPU_ADAPTER_NAME"))];
@@ -77,7 +78,7 @@ impl DeviceChoice {
     }
 
     fn adapter_name(&self) -> Option<String> {
-        self.adapter.clone().or_else(|| std::env::var("WGPU_ADAPTER_NAME").ok())
+        self.adapter.clone().or_else(|| process::variable("WGPU_ADAPTER_NAME"))
     }
 }
 

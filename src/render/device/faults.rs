@@ -3,7 +3,7 @@
 use std::panic::PanicHookInfo;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::platform::guard::{is_in_another_crate, without_excused_panic};
+use crate::platform::jobs::guard::{is_in_another_crate, without_excused_panic};
 
 #[derive(Debug, thiserror::Error)]
 pub enum GpuError {
@@ -93,6 +93,11 @@ pub(super) fn take() -> Result<(), GpuError> {
 /// For a new device.
 pub(super) fn forget() {
     *faults() = Faults { pending: None, loss: None };
+}
+
+/// Whether the device will never work again, for either reason.
+pub(super) fn is_device_unusable() -> bool {
+    faults().loss.is_some()
 }
 
 pub fn is_device_lost() -> bool {

@@ -1,6 +1,7 @@
 //! An open device, and the few helpers that every upload shares.
 
 use std::sync::{Arc, Mutex, PoisonError};
+use std::task::Poll;
 
 use wgpu::{BufferUsages, DownlevelFlags, InstanceFlags, TextureFormat};
 
@@ -9,7 +10,7 @@ use super::capture::RenderDocCapture;
 use super::faults::{self, GpuError};
 use super::fitness::Needs;
 use super::search::{Opened, open_best};
-use crate::platform::terminal;
+use crate::platform::{jobs, terminal};
 
 /// Uploads pass through staging memory. They are submitted in batches of this size, and only one batch is left under
 /// way, so that the same memory is used again.
@@ -50,10 +51,10 @@ pub struct Gpu {
 
 impl Gpu {
     /// Opens the best adapter that matches `choice` and meets `needs`.
-    pub fn open(choice: &DeviceChoice, needs: Needs) -> Result<Self, GpuError> {
+    pub async fn open_async(choice: &DeviceChoice, needs: Needs<'_>) -> Result<Self, GpuError> {
         faults::forget();
         let flags = instance_flags(choice.checks);
-        let Opened { instance, adapter, device, queue } = open_best(choice, needs, flags)?;
+        let Opened { instance, adapter, device, queue } = open_best(choice, needs, flags).await?;
         let backend = adapter.get_info().backend;
         if backend == wgpu::Backend::Vulkan {
             faults::take()?;
@@ -69,6 +70,11 @@ impl Gpu {
         Ok(Self { instance, adapter, device, queue, flags, staging: Arc::default(), _keeper })
     }
 
+    /// Blocks until [`Self::open_async`] has finished.
+    pub fn open(choice: &DeviceChoice, needs: Needs) -> Result<Self, GpuError> {
+        jobs::block_on(Self::open_async(choice, needs))
+    }
+
     /// The adapter's name and backend.
     pub fn name(&self) -> String {
         describe(&self.adapter.get_info())
@@ -79,7 +85,7 @@ impl Gpu {
     }
 
     /// Whether one call can make many draws. On OpenGL wgpu would only loop over them.
-    pub(in crate::render) fn has_multi_draw(&self) -> bool {
+    pub(crate) fn has_multi_draw(&self) -> bool {
         let is_indirect = self.adapter.get_downlevel_capabilities().flags.contains(DownlevelFlags::INDIRECT_EXECUTION);
         is_indirect
             && self.device.features().contains(wgpu::Features::INDIRECT_FIRST_INSTANCE)
@@ -112,8 +118,27 @@ impl Gpu {
         self.wait_for(self.queue.submit([]));
     }
 
+    /// Blocks until `poll` is ready. It must be waiting for work that has been submitted, such as a read-back.
+    pub fn wait_until<T>(&self, mut poll: impl FnMut() -> Poll<T>) -> T {
+        loop {
+            if let Poll::Ready(value) = poll() {
+                return value;
+            }
+            self.wait();
+        }
+    }
+
+    /// Runs the callbacks of the work that has finished, without waiting for the rest.
+    pub(super) fn poll(&self) -> Result<(), GpuError> {
+        // Polling such a device can panic.
+        if faults::is_device_unusable() {
+            return Err(GpuError::Lost);
+        }
+        self.device.poll(wgpu::PollType::Poll).map(drop).map_err(|error| GpuError::Failed(error.to_string()))
+    }
+
     /// A name for a debugger to show. With none attached, the name is not even made.
-    pub(in crate::render) fn label(&self, name: impl FnOnce() -> String) -> Option<String> {
+    pub(crate) fn label(&self, name: impl FnOnce() -> String) -> Option<String> {
         self.flags.contains(InstanceFlags::DEBUG).then(name)
     }
 
@@ -122,13 +147,13 @@ impl Gpu {
     }
 
     /// A buffer of at least `size` bytes that can be written to.
-    pub(in crate::render) fn buffer(&self, label: Option<&str>, usage: BufferUsages, size: usize) -> wgpu::Buffer {
+    pub(crate) fn buffer(&self, label: Option<&str>, usage: BufferUsages, size: usize) -> wgpu::Buffer {
         let (size, usage) = (size.max(64) as u64, usage | BufferUsages::COPY_DST);
         self.device.create_buffer(&wgpu::BufferDescriptor { label, size, usage, mapped_at_creation: false })
     }
 
     /// Replaces `buffer` with a larger one if it must.
-    pub(in crate::render) fn refill(&self, buffer: &mut wgpu::Buffer, label: &str, bytes: &[u8]) {
+    pub(crate) fn refill(&self, buffer: &mut wgpu::Buffer, label: &str, bytes: &[u8]) {
         if buffer.size() < bytes.len() as u64 {
             let most = usize::try_from(self.device.limits().max_buffer_size).unwrap_or(usize::MAX);
             *buffer =
@@ -138,7 +163,7 @@ impl Gpu {
     }
 
     /// A buffer that holds `pieces`, one after another.
-    pub(in crate::render) fn filled_buffer(
+    pub(crate) fn filled_buffer(
         &self,
         usage: BufferUsages,
         pieces: &[&[u8]],
@@ -159,14 +184,14 @@ impl Gpu {
     }
 
     /// Writes any amount, a piece at a time.
-    pub(in crate::render) fn upload(&self, buffer: &wgpu::Buffer, offset: usize, bytes: &[u8]) {
+    pub(crate) fn upload(&self, buffer: &wgpu::Buffer, offset: usize, bytes: &[u8]) {
         for (offset, piece) in (offset..).step_by(STAGING_BATCH).zip(bytes.chunks(STAGING_BATCH)) {
             self.queue.write_buffer(buffer, offset as u64, piece);
             self.note_staged(piece.len());
         }
     }
 
-    pub(in crate::render) fn note_staged(&self, bytes: usize) {
+    pub(crate) fn note_staged(&self, bytes: usize) {
         let mut staging = self.staging.lock().unwrap_or_else(PoisonError::into_inner);
         staging.unsubmitted_bytes += bytes.max(SMALLEST_STAGING);
         if staging.unsubmitted_bytes >= STAGING_BATCH {

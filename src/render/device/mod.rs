@@ -1,12 +1,11 @@
-//! The adapter and its faults, timing, reading pictures back, and RenderDoc.
+//! The GPU device: choosing and opening it, its errors, queries, read-back, and RenderDoc captures.
 
 pub mod adapter;
 pub mod capture;
-pub mod coverage;
 pub mod faults;
 pub mod fitness;
 pub mod gpu;
 pub mod picture;
-pub mod renderdoc_api;
+pub mod queries;
+pub mod readback;
 pub mod search;
-pub mod timer;

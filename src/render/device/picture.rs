@@ -1,6 +1,7 @@
 //! Drawing with no window, and reading the result back.
 
 use std::io::{self, Write};
+use std::task::{Poll, ready};
 
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ColorType, ImageEncoder};
@@ -9,8 +10,9 @@ use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 use super::faults::GpuError;
 use super::fitness::check_size;
 use super::gpu::{Gpu, texture_descriptor};
+use super::readback::Readback;
 use crate::math::Viewport;
-use crate::platform::output::{Output, WriteError};
+use crate::platform::files::output::{Output, WriteError};
 use crate::render::settings::Background;
 use crate::scene::{linear_from_srgb, srgb_from_linear};
 
@@ -19,6 +21,7 @@ const BYTES_PER_PIXEL: usize = 4;
 const BAND_BYTES: usize = 64 << 20;
 
 /// A texture to draw into in place of a window.
+#[derive(Clone)]
 pub struct OffscreenTarget {
     pub texture: wgpu::Texture,
 }
@@ -37,21 +40,29 @@ impl OffscreenTarget {
         gpu.check().map(|()| Self { texture })
     }
 
-    /// Waits for what has been drawn. It has alpha only if it was drawn on a transparent `background`.
-    pub fn read(&self, gpu: &Gpu, background: Background) -> Result<Picture, GpuError> {
+    /// Starts reading what has been drawn. Nothing may be drawn into the target until the read is ready.
+    ///
+    /// The picture has alpha only if it was drawn on a transparent `background`.
+    pub fn start_read(&self, gpu: &Gpu, background: Background) -> PendingPicture {
         let color = if background == Background::Transparent { ColorType::Rgba8 } else { ColorType::Rgb8 };
-        let (width, height) = (self.texture.width(), self.texture.height());
-        let rows_per_band = BAND_BYTES / self.row_pitch();
-        let mut bytes = Vec::with_capacity(width as usize * height as usize * usize::from(color.channel_count()));
-        for top in (0..height).step_by(rows_per_band) {
-            let buffer = self.copy_band(gpu, top, (height - top).min(rows_per_band as u32))?;
-            let band = buffer.get_mapped_range(..).map_err(|error| GpuError::Failed(error.to_string()))?;
-            band.chunks_exact(self.row_pitch()).for_each(|row| self.append_row(row, color, &mut bytes));
-        }
-        Ok(Picture { width, height, color, bytes })
+        let pixels = self.texture.width() as usize * self.texture.height() as usize;
+        let bytes = Vec::with_capacity(pixels * usize::from(color.channel_count()));
+        PendingPicture { target: self.clone(), color, bytes, top: 0, band: self.start_band(gpu, 0) }
     }
 
-    fn copy_band(&self, gpu: &Gpu, top: u32, rows: u32) -> Result<wgpu::Buffer, GpuError> {
+    /// Blocks until [`Self::start_read`] has the picture.
+    pub fn read(&self, gpu: &Gpu, background: Background) -> Result<Picture, GpuError> {
+        let mut pending = self.start_read(gpu, background);
+        gpu.wait_until(|| pending.poll(gpu))
+    }
+
+    /// Returns the number of rows in the band that starts at row `top`.
+    fn band_height(&self, top: u32) -> u32 {
+        (self.texture.height() - top).min((BAND_BYTES / self.row_pitch()) as u32)
+    }
+
+    fn start_band(&self, gpu: &Gpu, top: u32) -> Readback {
+        let rows = self.band_height(top);
         let buffer = gpu.buffer(Some("read-back"), BufferUsages::MAP_READ, self.row_pitch() * rows as usize);
         let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(self.row_pitch() as u32), ..Default::default() };
         let mut encoder = gpu.encoder("read-back");
@@ -64,19 +75,18 @@ impl OffscreenTarget {
             wgpu::Extent3d { height: rows, ..self.texture.size() },
         );
         gpu.queue.submit([encoder.finish()]);
-        // A failure to map shows when the range is asked for.
-        buffer.map_async(wgpu::MapMode::Read, .., |_| {});
-        gpu.wait();
-        gpu.check().map(|()| buffer)
+        Readback::start(buffer)
     }
 
     fn append_row(&self, row: &[u8], color: ColorType, bytes: &mut Vec<u8>) {
         let pixels = row.as_chunks::<BYTES_PER_PIXEL>().0[..self.texture.width() as usize].iter();
         match (self.texture.format().remove_srgb_suffix(), color) {
             (TextureFormat::Bgra8Unorm, ColorType::Rgb8) => bytes.extend(pixels.flat_map(|&[b, g, r, _]| [r, g, b])),
-            (TextureFormat::Bgra8Unorm, _) => bytes.extend(pixels.flat_map(|&[b, g, r, a]| straight([r, g, b, a]))),
+            (TextureFormat::Bgra8Unorm, _) => {
+                bytes.extend(pixels.flat_map(|&[b, g, r, a]| unpremultiplied([r, g, b, a])))
+            }
             (_, ColorType::Rgb8) => bytes.extend(pixels.flat_map(|&[r, g, b, _]| [r, g, b])),
-            _ => bytes.extend(pixels.copied().flat_map(straight)),
+            _ => bytes.extend(pixels.copied().flat_map(unpremultiplied)),
         }
     }
 
@@ -85,8 +95,39 @@ impl OffscreenTarget {
     }
 }
 
+/// A picture on its way back from the GPU.
+pub struct PendingPicture {
+    target: OffscreenTarget,
+    color: ColorType,
+    /// The rows that have arrived so far.
+    bytes: Vec<u8>,
+    /// The first row of `band`.
+    top: u32,
+    band: Readback,
+}
+
+impl PendingPicture {
+    /// Takes in the band that has arrived, if one has, and starts the next. Do not poll again once it is ready.
+    pub fn poll(&mut self, gpu: &Gpu) -> Poll<Result<Picture, GpuError>> {
+        let mapped = ready!(self.band.poll(gpu, |band| {
+            for row in band.chunks_exact(self.target.row_pitch()) {
+                self.target.append_row(row, self.color, &mut self.bytes);
+            }
+        }));
+        // If the device has reported an error, that says more than the failed mapping that follows from it.
+        gpu.check().and(mapped)?;
+        self.top += self.target.band_height(self.top);
+        let (width, height) = (self.target.texture.width(), self.target.texture.height());
+        if self.top < height {
+            self.band = self.target.start_band(gpu, self.top);
+            return Poll::Pending;
+        }
+        Poll::Ready(Ok(Picture { width, height, color: self.color, bytes: std::mem::take(&mut self.bytes) }))
+    }
+}
+
 /// A GPU leaves light times coverage, and a PNG holds the light alone. Left as it is, an edge would have a dark fringe.
-fn straight(pixel @ [red, green, blue, alpha]: [u8; 4]) -> [u8; 4] {
+fn unpremultiplied(pixel @ [red, green, blue, alpha]: [u8; 4]) -> [u8; 4] {
     if alpha == 0 || alpha == u8::MAX {
         return pixel;
     }

@@ -1,13 +1,11 @@
 //! Trying adapters from the best down, until one is fit and opens.
 
-use std::thread;
-
 use wgpu::{Backends, Features, InstanceDescriptor, InstanceFlags};
 
 use super::adapter::{DeviceChoice, describe, is_software};
 use super::faults::GpuError;
 use super::fitness::Needs;
-use crate::platform::terminal;
+use crate::platform::{jobs, terminal};
 
 /// Each is used where the adapter has it, and none is needed.
 const USEFUL_FEATURES: Features = Features::TIMESTAMP_QUERY
@@ -28,13 +26,13 @@ struct Candidate {
     adapter: wgpu::Adapter,
 }
 
-pub fn open_best(choice: &DeviceChoice, needs: Needs, flags: InstanceFlags) -> Result<Opened, GpuError> {
+pub async fn open_best(choice: &DeviceChoice, needs: Needs<'_>, flags: InstanceFlags) -> Result<Opened, GpuError> {
     let mut search = Search { choice, needs, flags, refusals: Vec::new() };
     let found = match choice.backends() {
-        Some(backends) => search.first_to_open(search.candidates(backends)),
-        None => search.hardware_first(),
+        Some(backends) => search.first_to_open(search.candidates(backends).await).await,
+        None => search.hardware_first().await,
     };
-    let Some(opened) = found else { return Err(search.failure()) };
+    let Some(opened) = found else { return Err(search.failure().await) };
     for refusal in &search.refusals {
         terminal::warn(&format!("using {}, as {}", describe(&opened.adapter.get_info()), refusal.reason()));
     }
@@ -51,34 +49,47 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// OpenGL is slow to start, so it is left alone when another backend has hardware that will do.
-    fn hardware_first(&mut self) -> Option<Opened> {
-        let (software, hardware) = self.software_and_hardware(Backends::PRIMARY);
-        self.first_to_open(hardware).or_else(|| self.opengl_or(software))
+    async fn hardware_first(&mut self) -> Option<Opened> {
+        let (software, hardware) = self.software_and_hardware(Backends::PRIMARY).await;
+        if let Some(opened) = self.first_to_open(hardware).await {
+            return Some(opened);
+        }
+        if wgpu::Instance::enabled_backend_features().contains(Backends::GL) {
+            self.opengl_or(software).await
+        } else {
+            self.first_to_open(software).await
+        }
     }
 
-    /// Most machines that come this far have no GPU at all, so `software` is opened while OpenGL starts.
-    fn opengl_or(&mut self, software: Vec<Candidate>) -> Option<Opened> {
+    /// Most machines that come this far have no GPU at all, so a `software` adapter is opened on another thread while
+    /// OpenGL starts. This is the only step that blocks, and a build without OpenGL never takes it.
+    async fn opengl_or(&mut self, software: Vec<Candidate>) -> Option<Opened> {
         let mut spare = Search { refusals: Vec::new(), ..*self };
         let mut software = software.into_iter();
         let fit = software.find(|candidate| spare.accepts(candidate));
-        let (opened, (gl_software, gl_hardware)) = thread::scope(|scope| {
-            let opening = scope.spawn(|| fit.map(Candidate::open));
-            let opengl = self.software_and_hardware(Backends::SECONDARY);
-            (opening.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), opengl)
-        });
-        self.first_to_open(gl_hardware).or_else(|| {
-            self.refusals.append(&mut spare.refusals);
-            opened
-                .and_then(|opened| self.unless_refused(opened))
-                .or_else(|| self.first_to_open(software.chain(gl_software).collect()))
-        })
+        let (fallback, (gl_software, gl_hardware)) = jobs::side_by_side(
+            || fit.map(|candidate| jobs::block_on(candidate.open())),
+            || jobs::block_on(self.software_and_hardware(Backends::SECONDARY)),
+        );
+        if let Some(opened) = self.first_to_open(gl_hardware).await {
+            return Some(opened);
+        }
+        self.refusals.append(&mut spare.refusals);
+        if let Some(opened) = fallback.and_then(|outcome| self.unless_refused(outcome)) {
+            return Some(opened);
+        }
+        self.first_to_open(software.chain(gl_software).collect()).await
     }
 
-    fn first_to_open(&mut self, candidates: Vec<Candidate>) -> Option<Opened> {
-        candidates.into_iter().find_map(|candidate| {
-            let opened = self.accepts(&candidate).then(|| candidate.open())?;
-            self.unless_refused(opened)
-        })
+    async fn first_to_open(&mut self, candidates: Vec<Candidate>) -> Option<Opened> {
+        for candidate in candidates {
+            if self.accepts(&candidate)
+                && let Some(opened) = self.unless_refused(candidate.open().await)
+            {
+                return Some(opened);
+            }
+        }
+        None
     }
 
     fn accepts(&mut self, candidate: &Candidate) -> bool {
@@ -89,24 +100,24 @@ impl Search<'_> {
         outcome.map_err(|refusal| self.refusals.push(refusal)).ok()
     }
 
-    fn software_and_hardware(&self, backends: Backends) -> (Vec<Candidate>, Vec<Candidate>) {
-        self.candidates(backends).into_iter().partition(|candidate| is_software(&candidate.adapter.get_info()))
+    async fn software_and_hardware(&self, backends: Backends) -> (Vec<Candidate>, Vec<Candidate>) {
+        self.candidates(backends).await.into_iter().partition(|candidate| is_software(&candidate.adapter.get_info()))
     }
 
     /// The best first.
-    fn candidates(&self, backends: Backends) -> Vec<Candidate> {
-        let (instance, adapters) = self.adapters_of(backends);
+    async fn candidates(&self, backends: Backends) -> Vec<Candidate> {
+        let (instance, adapters) = self.adapters_of(backends).await;
         self.choice.ranked(adapters).map(|adapter| Candidate { instance: instance.clone(), adapter }).collect()
     }
 
-    fn adapters_of(&self, backends: Backends) -> (wgpu::Instance, Vec<wgpu::Adapter>) {
+    async fn adapters_of(&self, backends: Backends) -> (wgpu::Instance, Vec<wgpu::Adapter>) {
         let usual = InstanceDescriptor::new_without_display_handle_from_env();
         let descriptor = InstanceDescriptor { backends, flags: self.flags, ..usual };
         let instance = wgpu::Instance::new(match self.needs.window() {
             Some(window) => descriptor.with_display_handle(Box::new(window.clone())),
             None => descriptor,
         });
-        let mut adapters = pollster::block_on(instance.enumerate_adapters(backends));
+        let mut adapters = instance.enumerate_adapters(backends).await;
         if let Some(window) = self.needs.window() {
             let surface = instance.create_surface(window.clone());
             adapters.retain(|adapter| surface.as_ref().is_ok_and(|surface| adapter.is_surface_supported(surface)));
@@ -114,11 +125,11 @@ impl Search<'_> {
         (instance, adapters)
     }
 
-    fn failure(mut self) -> GpuError {
+    async fn failure(mut self) -> GpuError {
         let mut reasons: Vec<_> = self.refusals.iter().map(|refusal| format!("\n  {}", refusal.reason())).collect();
         reasons.dedup();
         match reasons.len() {
-            0 => self.choice.failure(&self.adapters_of(Backends::all()).1),
+            0 => self.choice.failure(&self.adapters_of(Backends::all()).await.1),
             1 => self.refusals.remove(0),
             _ => GpuError::NoneFit { reasons: reasons.concat() },
         }
@@ -126,7 +137,7 @@ impl Search<'_> {
 }
 
 impl Candidate {
-    fn open(self) -> Result<Opened, GpuError> {
+    async fn open(self) -> Result<Opened, GpuError> {
         let Self { instance, adapter } = self;
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("clipspace"),
@@ -134,7 +145,9 @@ impl Candidate {
             required_limits: adapter.limits(),
             ..Default::default()
         };
-        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
+        let (device, queue) = adapter
+            .request_device(&descriptor)
+            .await
             .map_err(|cause| GpuError::Device { adapter: describe(&adapter.get_info()), cause })?;
         Ok(Opened { instance, adapter, device, queue })
     }

@@ -1,34 +1,63 @@
-//! Turns a batch into commands, and binds nothing that is bound already.
+//! Records the draws of one render pass, and skips any binding that is in place already.
 
 use wgpu::util::DrawIndexedIndirectArgs;
 
-use super::assets::Assets;
-use super::pipeline_key::{PassKind, PipelineKey, TargetKey};
-use super::pipeline_state::{DEFORMATION_SLOT, INSTANCE_SLOT};
-use super::pipelines::Pipelines;
-use super::surface_key::{GeometryKey, MaterialKey};
-use super::view_key::{BoundView, ViewKey};
 use crate::render::batch::{Batch, FEWEST_IN_MULTI_DRAW, Instance, arguments};
+use crate::render::device::gpu::Gpu;
 use crate::render::draw_list::Draw;
-use crate::render::draw_states::DrawState;
+use crate::render::draw_states::{DrawState, DrawStates};
+use crate::render::frame::Frame;
+use crate::render::pipelines::cache::{PipelineCache, PipelineKey};
+use crate::render::pipelines::description::{DEFORMATION_SLOT, INSTANCE_SLOT, MeshPipeline, Pipeline, TargetKey};
+use crate::render::pipelines::surface_key::{GeometryKey, MaterialKey};
+use crate::render::pipelines::view_key::ViewKey;
+use crate::render::resources::bindings::{Layouts, ViewBindings, ViewMaps};
+use crate::render::resources::materials::Materials;
+use crate::render::resources::meshes::Meshes;
 use crate::scene::{Material, MaterialId, Topology};
 use crate::world::World;
 
 /// Every device with multi-draw takes this many in one call.
 const MOST_IN_MULTI_DRAW: usize = 65_535;
 
+/// Everything that a pass draws from.
+#[derive(Clone, Copy)]
+pub struct Assets<'a> {
+    pub gpu: &'a Gpu,
+    pub world: &'a World,
+    pub frame: &'a Frame,
+    pub layouts: &'a Layouts,
+    pub meshes: &'a Meshes,
+    pub materials: &'a Materials,
+    pub states: &'a DrawStates,
+    pub environment: Option<&'a wgpu::TextureView>,
+}
+
+/// Bind group 0, with what its pipelines must know about it.
+pub struct BoundView {
+    key: ViewKey,
+    group: wgpu::BindGroup,
+}
+
+impl Assets<'_> {
+    pub fn view(&self, bindings: &ViewBindings, key: ViewKey, maps: &ViewMaps) -> BoundView {
+        BoundView { key, group: bindings.group(self.gpu, self.layouts, maps) }
+    }
+}
+
+/// An open render pass.
 pub struct Commands<'a> {
     pub pass: wgpu::RenderPass<'a>,
     pub assets: Assets<'a>,
     pub view: ViewKey,
-    pipelines: &'a mut Pipelines,
+    pipelines: &'a mut PipelineCache,
     target: TargetKey,
     bound: Bound<'a>,
 }
 
 #[derive(Default)]
 struct Bound<'a> {
-    pipeline: Option<PipelineKey>,
+    pipeline: Option<wgpu::RenderPipeline>,
     material: Option<MaterialId>,
     deformed_block: Option<u32>,
     vertices: [Option<wgpu::BufferSlice<'a>>; DEFORMATION_SLOT as usize + 1],
@@ -44,73 +73,90 @@ impl<'a> Commands<'a> {
     pub fn new(
         pass: wgpu::RenderPass<'a>,
         assets: Assets<'a>,
-        pipelines: &'a mut Pipelines,
+        pipelines: &'a mut PipelineCache,
         target: TargetKey,
         view: &BoundView,
     ) -> Self {
         let mut commands = Self { pass, assets, view: view.key, pipelines, target, bound: Bound::default() };
-        commands.look_through(view);
+        commands.bind_view(view);
         commands
     }
 
-    pub fn look_through(&mut self, view: &BoundView) {
+    pub fn bind_view(&mut self, view: &BoundView) {
         self.view = view.key;
         self.pass.set_bind_group(0, &view.group, &[]);
     }
 
-    /// Draws something whose vertices the shader makes up.
-    pub fn draw_alone(&mut self, kind: PassKind) {
-        self.draw_instances(kind, 1);
+    /// Draws one triangle that covers the viewport.
+    pub fn draw_fullscreen(&mut self, pipeline: impl Pipeline) {
+        self.draw_generated(pipeline, 3, 1);
     }
 
-    pub fn draw_instances(&mut self, kind: PassKind, count: u32) {
+    /// Draws vertices that the shader computes from their index.
+    pub fn draw_generated(&mut self, pipeline: impl Pipeline, vertices: u32, instances: u32) {
         self.group(
-            || kind.name(),
+            || pipeline.label(),
             |this| {
-                this.bind_pipeline(kind);
-                this.pass.draw(0..kind.made_up_vertices(), 0..count);
+                this.bind_pipeline(pipeline);
+                this.pass.draw(0..vertices, 0..instances);
             },
         );
     }
 
-    /// `choose` says what to make of each geometry and material, if anything. Returns how many calls it took, with each
-    /// thing counted once.
-    pub fn draw_batch<Kinds: IntoIterator<Item = PassKind>>(
+    /// Draws each run of like meshes with every pipeline that `choose` gives for it, which may be none. Returns the
+    /// number of draw calls, in which a run that is drawn with several pipelines counts once.
+    pub fn draw_batch<P: MeshPipeline, Chosen: IntoIterator<Item = P>>(
         &mut self,
         batch: &'a Batch,
-        choose: impl Fn(GeometryKey, MaterialKey, &Material) -> Kinds,
+        choose: impl Fn(GeometryKey, MaterialKey, &Material) -> Chosen,
     ) -> usize {
-        let (Assets { world, frame, states, .. }, mut end, mut calls) = (self.assets, 0, 0);
+        let Assets { world, frame, states, .. } = self.assets;
         let runs = batch.list.draws().chunk_by(|one, other| (one.state, one.winding) == (other.state, other.winding));
-        let kinds = |run: &[Draw]| {
+        let pipelines_of = |run: &[Draw]| {
             let (state, shading) = (states.states[run[0].state as usize], frame.settings.shading);
             let material = world.scene().material(state.material);
             choose(state.geometry.as_drawn(run[0].winding, shading), MaterialKey::new(material, shading), material)
         };
         let (view, target) = (self.view, self.target);
-        let key = |kind| PipelineKey { kind, view, target };
+        let key = |pipeline| PipelineKey { pipeline, view, target };
+        let mut current = None;
+        let mut first = 0;
+        let mut calls = 0;
         for run in runs.clone() {
-            let draw = |kind| {
-                if self.bound.pipeline != Some(key(kind)) && !self.pipelines.has(&key(kind)) {
-                    self.pipelines.prepare(runs.clone().flat_map(kinds).map(key));
+            let mut run_calls = 0;
+            for pipeline in pipelines_of(run) {
+                if changes(&mut current, pipeline) {
+                    // If one pipeline is missing, others probably are too, and they compile sooner together.
+                    if !self.pipelines.has(&key(pipeline)) {
+                        self.pipelines.prepare(runs.clone().flat_map(pipelines_of).map(key));
+                    }
+                    self.bind_pipeline(pipeline);
                 }
-                self.draw_run(kind, batch, run, end)
-            };
-            calls += kinds(run).into_iter().map(draw).max().unwrap_or(0);
-            end += run.len();
+                run_calls = run_calls.max(self.draw_run(pipeline, batch, run, first));
+            }
+            calls += run_calls;
+            first += run.len();
         }
         calls
     }
 
-    /// `run` starts at `first` among the batch's draws.
-    fn draw_run(&mut self, kind: PassKind, batch: &'a Batch, run: &[Draw], first: usize) -> usize {
+    /// `run` starts at index `first` among the batch's draws.
+    fn draw_run(&mut self, pipeline: impl MeshPipeline, batch: &'a Batch, run: &[Draw], first: usize) -> usize {
         let state = self.assets.states.states[run[0].state as usize];
-        self.bind_pipeline(kind);
-        self.bind_state(state, kind);
+        self.bind_state(state, pipeline);
         match state.geometry.topology {
             Topology::Points => run.iter().map(|draw| self.draw_points(batch, draw)).sum(),
             Topology::Lines | Topology::Triangles => self.draw_indexed(batch, run, first),
         }
+    }
+
+    /// Counts the samples that `draw` writes in the pass's occlusion query number `index`, if one is given.
+    pub fn with_occlusion_query<T>(&mut self, index: Option<u32>, draw: impl FnOnce(&mut Self) -> T) -> T {
+        let Some(index) = index else { return draw(self) };
+        self.pass.begin_occlusion_query(index);
+        let drawn = draw(self);
+        self.pass.end_occlusion_query();
+        drawn
     }
 
     /// Puts what `draw` does under a name in a capture.
@@ -125,7 +171,7 @@ impl<'a> Commands<'a> {
     fn draw_indexed(&mut self, batch: &'a Batch, run: &[Draw], first: usize) -> usize {
         let world = self.assets.world;
         self.bind_vertices(INSTANCE_SLOT, batch.instances.slice(..));
-        let Some(buffer) = batch.arguments.as_ref().filter(|_| run.len() >= FEWEST_IN_MULTI_DRAW) else {
+        let (Some(buffer), FEWEST_IN_MULTI_DRAW..) = (&batch.arguments, run.len()) else {
             for draw in run.chunks(1) {
                 let DrawIndexedIndirectArgs { first_index, index_count, .. } =
                     arguments(&draw[0], self.assets.states, self.assets.frame.settings.shading);
@@ -157,28 +203,31 @@ impl<'a> Commands<'a> {
         draw.instances.len()
     }
 
-    fn bind_pipeline(&mut self, kind: PassKind) {
-        let key = PipelineKey { kind, view: self.view, target: self.target };
-        if changes(&mut self.bound.pipeline, key) {
-            self.pass.set_pipeline(self.pipelines.get(key));
+    fn bind_pipeline(&mut self, pipeline: impl Pipeline) {
+        let compiled = self.pipelines.get(PipelineKey { pipeline, view: self.view, target: self.target });
+        if self.bound.pipeline.as_ref() != Some(compiled) {
+            self.pass.set_pipeline(compiled);
+            self.bound.pipeline = Some(compiled.clone());
         }
     }
 
-    fn bind_state(&mut self, state: DrawState, kind: PassKind) {
+    fn bind_state(&mut self, state: DrawState, pipeline: impl MeshPipeline) {
         let Assets { gpu, world, meshes, materials, .. } = self.assets;
-        if kind.material().is_some() && changes(&mut self.bound.material, state.material) {
+        if pipeline.material().is_some() && changes(&mut self.bound.material, state.material) {
             self.pass.set_bind_group(1, materials.bind_group(state.material), &[]);
         }
-        (0..).zip(meshes.streams(state.block)).for_each(|(slot, stream)| self.bind_vertices(slot, stream));
-        if let Some(it) =
-            meshes.deformations(state.block).filter(|_| changes(&mut self.bound.deformed_block, state.block))
+        for (slot, stream) in (0..).zip(meshes.streams(state.block)) {
+            self.bind_vertices(slot, stream);
+        }
+        if let Some(it) = meshes.deformations(state.block)
+            && changes(&mut self.bound.deformed_block, state.block)
         {
             self.pass.set_bind_group(2, &it.group, &[]);
             self.bind_vertices(DEFORMATION_SLOT, it.lists.slice(..));
         }
-        let indices = match (state.geometry.topology, kind.geometry().map(|drawn| drawn.topology)) {
+        let indices = match (state.geometry.topology, pipeline.geometry().topology) {
             (Topology::Points, _) => return,
-            (Topology::Triangles, Some(Topology::Lines)) => meshes.edges(gpu, world.scene(), state.block),
+            (Topology::Triangles, Topology::Lines) => meshes.edges(gpu, world.scene(), state.block),
             _ => meshes.indices(state.block),
         };
         if changes(&mut self.bound.indices, indices) {
@@ -197,10 +246,10 @@ impl<'a> Commands<'a> {
 fn name(world: &World, draws: &[Draw]) -> String {
     const MOST_NAMES: usize = 4;
     let mut names = Vec::new();
-    for name in draws.iter().map(|draw| world.scene().mesh(world.cluster(draw.part).mesh).name.as_str()) {
+    for name in draws.iter().map(|draw| world.scene().mesh(world.cluster(draw.cluster).mesh).name.as_str()) {
         if names.len() <= MOST_NAMES && !names.contains(&name) {
             names.push(if names.len() < MOST_NAMES { name } else { "…" });
         }
     }
-    format!("{} / {}", names.join(", "), world.material(world.cluster(draws[0].part)).name)
+    format!("{} / {}", names.join(", "), world.material(world.cluster(draws[0].cluster)).name)
 }

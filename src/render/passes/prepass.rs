@@ -7,21 +7,22 @@ use std::ops::Range;
 
 use wgpu::{LoadOp, TextureView};
 
-use super::assets::Assets;
+use super::commands::Assets;
+use super::depth_only::{DepthPipeline, DepthTarget};
+use super::edges;
 use super::encoder::{Encoder, Pass};
-use super::pipeline_key::PassKind;
-use super::view_key::{ViewKey, Viewer};
 use crate::math::{Camera, ClipSpace, Convention, DepthOrder, Projection, ProjectionKind, Viewport};
 use crate::render::batch::Batch;
 use crate::render::device::gpu::Gpu;
-use crate::render::frame::Effects;
-use crate::render::frame::Viewpoint;
+use crate::render::frame::{Effects, Viewpoint};
+use crate::render::pipelines::view_key::ViewKey;
 use crate::render::resources::bindings::{ViewBindings, ViewMaps};
 use crate::render::resources::targets::{DEPTH_FORMAT, fitted};
-use crate::render::resources::uniforms::{CameraUniform, EnvironmentUniform, ViewUniforms, anchor, anchor_distance};
-use crate::render::settings::{Edges, Shading};
+use crate::render::resources::uniforms::{
+    CameraUniform, EnvironmentUniform, ViewUniforms, anchor_distance, render_origin,
+};
 use crate::scene::Topology;
-use crate::world::{Revision, World};
+use crate::world::{DepthRanges, Revision, World};
 
 /// All that the depth depends on.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,11 +59,13 @@ impl Prepass {
             &ViewUniforms { environment, ..ViewUniforms::of(CameraUniform::new(&camera, anchor_distance)) },
         );
         let depth = fitted(&mut self.depth, gpu, "prepass depth", camera.viewport.size().as_uvec2(), DEPTH_FORMAT);
-        let view = assets.view(&self.bindings, ViewKey::bare(Viewer::Camera), &ViewMaps::default());
+        let view = assets.view(&self.bindings, ViewKey::unshaded(), &ViewMaps::default());
         let mut commands = encoder.begin(Pass::depth("depth prepass", depth, LoadOp::Clear(0.0)), &view);
         commands.draw_batch(batch, |geometry, surface, material| {
-            let solid = surface.solid_part(material).filter(|_| geometry.topology != Topology::Lines)?;
-            Some(PassKind::depth(geometry, solid))
+            if geometry.topology == Topology::Lines {
+                return None;
+            }
+            Some(DepthPipeline::new(DepthTarget::Prepass, geometry, surface.solid_part(material)?))
         });
     }
 
@@ -72,7 +75,7 @@ impl Prepass {
 
     /// `None` unless it is this frame's.
     pub fn depth(&self, assets: Assets) -> Option<&TextureView> {
-        self.depth.as_ref().filter(|_| is_needed(assets))
+        if is_needed(assets) { self.depth.as_ref() } else { None }
     }
 
     pub fn contents(&self) -> Option<Contents> {
@@ -84,16 +87,10 @@ impl Prepass {
     }
 }
 
-/// An observer sees the scene from elsewhere, and has nothing that is worked out in the camera's picture.
-pub fn draws_edges(Assets { world, frame, .. }: Assets) -> bool {
-    let is_wanted = (frame.settings.edges, frame.settings.shading) == (Edges::Drawn, Shading::Lit);
-    is_wanted && frame.observer.is_none() && world.has(Topology::Triangles)
-}
-
 fn is_needed(assets @ Assets { world, frame, .. }: Assets) -> bool {
     let occludes = frame.shades_surfaces(world) && frame.detail.effects == Effects::All;
     let has_eye_dome = frame.settings.has_effects() && world.has(Topology::Points);
-    draws_edges(assets) || frame.observer.is_none() && (occludes || has_eye_dome)
+    edges::are_drawn(assets) || frame.observer.is_none() && (occludes || has_eye_dome)
 }
 
 /// It sees what the frame's camera does. With it, how far ahead of its eye the frame's anchor is.
@@ -101,13 +98,19 @@ fn camera(assets @ Assets { gpu, world, frame, .. }: Assets) -> (Camera, f64) {
     let (viewpoint, clip) = (&frame.viewpoint, ClipSpace::new(Convention::Vulkan, DepthOrder::Reversed));
     let viewport = viewpoint.camera.viewport;
     let fits = |finer: &Viewport| finer.width().max(finer.height()) <= gpu.device.limits().max_texture_dimension_2d;
-    let finer =
-        Viewport::new(2 * viewport.width(), 2 * viewport.height()).ok().filter(|it| draws_edges(assets) && fits(it));
+    let finer = Viewport::new(2 * viewport.width(), 2 * viewport.height())
+        .ok()
+        .filter(|it| edges::are_drawn(assets) && fits(it));
     let camera = Camera { clip, viewport: finer.unwrap_or(viewport), ..viewpoint.camera };
     match tight_orthographic(world, viewpoint) {
-        Some(projection) => {
-            (Camera { view: camera.view.relative_to(camera.view.eye() - anchor(viewpoint)), projection, ..camera }, 0.0)
-        }
+        Some(projection) => (
+            Camera {
+                view: camera.view.relative_to(camera.view.eye() - render_origin(viewpoint)),
+                projection,
+                ..camera
+            },
+            0.0,
+        ),
         None => (camera, anchor_distance(viewpoint)),
     }
 }
@@ -115,7 +118,7 @@ fn camera(assets @ Assets { gpu, world, frame, .. }: Assets) -> (Camera, f64) {
 /// Orthographic depth is as coarse as its range is long, so this one spans only what is in view, from the anchor.
 fn tight_orthographic(world: &World, viewpoint @ Viewpoint { camera, .. }: &Viewpoint) -> Option<Projection> {
     let projection = Some(camera.projection).filter(|it| it.kind() == ProjectionKind::Orthographic)?;
-    let Range { start: nearest, end: farthest } = world.depths_in_view(camera)?;
+    let Range { start: nearest, end: farthest } = DepthRanges::of(world).in_view(camera)?;
     let margin = 0.05 * (farthest - nearest + projection.window().size().y);
     let [near, far] = [projection.near().max(nearest - margin), projection.far().min(farthest + margin)];
     Projection::orthographic_off_centre(

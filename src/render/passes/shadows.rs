@@ -3,16 +3,18 @@
 use glam::{DVec2, UVec2};
 use wgpu::{LoadOp, TextureFormat, TextureView, TextureViewDescriptor, TextureViewDimension};
 
-use super::assets::Assets;
+use super::commands::Assets;
+use super::depth_only::{DepthPipeline, DepthTarget};
 use super::encoder::{Encoder, Pass};
-use super::pipeline_key::PassKind;
-use super::surface_key::{GeometryKey, MaterialKey};
-use super::view_key::{ViewKey, Viewer};
 use crate::math::{Camera, Projection, Window};
 use crate::render::batch::Batch;
 use crate::render::cascades::MOST_CASCADES;
 use crate::render::culler::cull_to_frustum;
 use crate::render::device::gpu::Gpu;
+use crate::render::pipelines::description::{Description, Pipeline, TargetKey};
+use crate::render::pipelines::shaders::Shader;
+use crate::render::pipelines::surface_key::{GeometryKey, MaterialKey};
+use crate::render::pipelines::view_key::ViewKey;
 use crate::render::resources::bindings::{ViewBindings, ViewMaps};
 use crate::render::resources::targets::{DEPTH_FORMAT, readable_descriptor, readable_target};
 use crate::render::resources::uniforms::{CameraUniform, ViewUniforms};
@@ -23,6 +25,34 @@ use crate::world::ObjectId;
 
 /// As in `shadows.wgsl`.
 const PREVIEW_SIDE: u32 = 256;
+
+/// Clears the scissor rectangle of a shadow map. A load operation could only clear the whole map.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct ClearPipeline;
+
+impl Pipeline for ClearPipeline {
+    fn label(self) -> String {
+        "clear what has moved".into()
+    }
+
+    fn describe(self, _: ViewKey, _: TargetKey) -> Description {
+        Description { tests_depth: false, ..Description::new(Shader::new("fullscreen"), "fullscreen_vertex", None) }
+    }
+}
+
+/// Draws the shadow maps as a picture.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct PreviewPipeline;
+
+impl Pipeline for PreviewPipeline {
+    fn label(self) -> String {
+        "shadow previews".into()
+    }
+
+    fn describe(self, _: ViewKey, _: TargetKey) -> Description {
+        Description::fullscreen(Shader::new("shadow_preview"), "shadow_preview_fragment")
+    }
+}
 
 #[derive(Default)]
 pub struct Shadows {
@@ -50,7 +80,8 @@ impl Shadows {
         let Assets { gpu, world, frame, .. } = encoder.assets;
         let cascades = frame.cascades(world);
         let Some(texels) = cascades.first().map(|first| first.camera.viewport.width()) else {
-            return self.slots.clear();
+            self.slots.clear();
+            return;
         };
         self.maps.take_if(|maps| maps.all.texture().width() != texels || maps.layers.len() < cascades.len());
         let maps = self.maps.get_or_insert_with(|| Maps::new(gpu, texels, cascades.len()));
@@ -66,17 +97,17 @@ impl Shadows {
 
     /// `None` if the latest frame has no shadows.
     pub fn maps(&self) -> Option<&TextureView> {
-        self.maps.as_ref().filter(|_| !self.slots.is_empty()).map(|maps| &maps.all)
+        if self.slots.is_empty() { None } else { self.maps.as_ref().map(|maps| &maps.all) }
     }
 
     /// The maps side by side, in the order of the cascades in `camera`'s uniforms.
     pub fn preview(&mut self, encoder: &mut Encoder, camera: &ViewBindings) -> TextureView {
         let maps = ViewMaps { shadows: self.maps(), ..ViewMaps::default() };
-        let view = encoder.assets.view(camera, ViewKey::bare(Viewer::Sun), &maps);
+        let view = encoder.assets.view(camera, ViewKey::unshaded(), &maps);
         let size = UVec2::new(MOST_CASCADES as u32, 1) * PREVIEW_SIDE;
         let create = || readable_target(encoder.assets.gpu, "shadow previews", size, TextureFormat::Rgba8Unorm);
         let previews = self.previews.get_or_insert_with(create);
-        encoder.begin(Pass::filter("shadow previews", previews), &view).draw_alone(PassKind::ShadowPreview);
+        encoder.begin(Pass::fullscreen("shadow previews", previews), &view).draw_fullscreen(PreviewPipeline);
         previews.clone()
     }
 }
@@ -112,12 +143,12 @@ impl Layer {
         self.batch.upload(gpu, world, states, Shading::Lit, camera.view.eye());
         self.bindings.write(gpu, &ViewUniforms::of(CameraUniform::new(camera, 0.0)));
 
-        let view = assets.view(&self.bindings, ViewKey::bare(Viewer::Sun), &ViewMaps::default());
+        let view = assets.view(&self.bindings, ViewKey::unshaded(), &ViewMaps::default());
         let load = if region.is_some() { LoadOp::Load } else { LoadOp::Clear(0.0) };
         let mut commands = encoder.begin(Pass::depth(label, &self.map, load), &view);
         if let Some([min, max]) = region {
             commands.pass.set_scissor_rect(min.x, min.y, max.x - min.x, max.y - min.y);
-            commands.draw_alone(PassKind::ClearDepth);
+            commands.draw_fullscreen(ClearPipeline);
         }
         commands.draw_batch(&self.batch, caster);
     }
@@ -129,9 +160,9 @@ impl Layer {
 }
 
 /// Points and lines are as wide as some pixels of the picture, and so have no size to cast a shadow with.
-fn caster(geometry: GeometryKey, surface: MaterialKey, material: &Material) -> Option<PassKind> {
+fn caster(geometry: GeometryKey, surface: MaterialKey, material: &Material) -> Option<DepthPipeline> {
     let geometry = GeometryKey { sides: material.casting_sides(), ..geometry };
-    (geometry.topology == Topology::Triangles).then(|| PassKind::depth(geometry, surface))
+    (geometry.topology == Topology::Triangles).then(|| DepthPipeline::new(DepthTarget::ShadowMap, geometry, surface))
 }
 
 /// The camera that sees only those texels.

@@ -9,21 +9,21 @@ use super::mipmaps::{Weighting, halved};
 use crate::render::device::gpu::Gpu;
 use crate::scene::{Image, Storage};
 
-type Choice = (TargetFormat, TextureFormat);
+type Transcoding = (TargetFormat, TextureFormat);
 
-const BC1: Choice = (TargetFormat::Bc1Rgb, TextureFormat::Bc1RgbaUnorm);
-const BC3: Choice = (TargetFormat::Bc3Rgba, TextureFormat::Bc3RgbaUnorm);
-const BC7: Choice = (TargetFormat::Bc7Rgba, TextureFormat::Bc7RgbaUnorm);
-const ETC1: Choice = (TargetFormat::Etc1Rgb, TextureFormat::Etc2Rgb8Unorm);
-const ETC2: Choice = (TargetFormat::Etc2Rgba, TextureFormat::Etc2Rgba8Unorm);
-const ASTC: Choice =
+const BC1: Transcoding = (TargetFormat::Bc1Rgb, TextureFormat::Bc1RgbaUnorm);
+const BC3: Transcoding = (TargetFormat::Bc3Rgba, TextureFormat::Bc3RgbaUnorm);
+const BC7: Transcoding = (TargetFormat::Bc7Rgba, TextureFormat::Bc7RgbaUnorm);
+const ETC1: Transcoding = (TargetFormat::Etc1Rgb, TextureFormat::Etc2Rgb8Unorm);
+const ETC2: Transcoding = (TargetFormat::Etc2Rgba, TextureFormat::Etc2Rgba8Unorm);
+const ASTC: Transcoding =
     (TargetFormat::Astc4x4Rgba, TextureFormat::Astc { block: AstcBlock::B4x4, channel: AstcChannel::Unorm });
 
 /// The format and the blocks of each mipmap, or `None` if the device has no format that will do.
 pub fn compressed(gpu: &Gpu, image: &Image) -> Option<(TextureFormat, Vec<Vec<u8>>)> {
     let transcoder = Transcoder::new(&image.bytes).ok()?;
     // ETC1S has too little detail to gain by the finer formats.
-    let choices: &[Choice] = match (transcoder.source_format(), transcoder.has_alpha()) {
+    let choices: &[Transcoding] = match (transcoder.source_format(), transcoder.has_alpha()) {
         (SourceFormat::Etc1s, false) => &[BC1, ETC1],
         (SourceFormat::Etc1s, true) => &[BC3, ETC2],
         _ => &[BC7, ASTC, ETC2],
@@ -39,7 +39,7 @@ pub fn compressed(gpu: &Gpu, image: &Image) -> Option<(TextureFormat, Vec<Vec<u8
 }
 
 /// `None` for a format that is too slow to encode. An image is better decoded than left to shimmer.
-fn missing_mipmaps(image: &Image, choice: Choice) -> Option<Vec<Vec<u8>>> {
+fn missing_mipmaps(image: &Image, choice: Transcoding) -> Option<Vec<Vec<u8>>> {
     let format = match choice {
         BC1 => Format::Bc1,
         BC3 => Format::Bc3,

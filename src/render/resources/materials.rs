@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use bytemuck::bytes_of;
 use wgpu::BindingResource;
 
+use super::alpha_mask::{AlphaUse, Holes, alpha_image, binarize_alpha, fill_black_holes};
 use super::bindings::{Layouts, bind_group};
-use super::cut_outs::{AlphaUse, Holes, alpha_image, fill_black_holes, harden};
 use super::mipmaps::Weighting;
 use super::textures;
 use super::uniforms::{ColorRange, LayersUniform, MaterialUniform};
@@ -59,10 +59,12 @@ impl Shared {
         let label = gpu.label(|| format!("material: {}", material.name));
         let buffer =
             |bytes| gpu.filled_buffer(wgpu::BufferUsages::UNIFORM, &[bytes], || format!("material: {}", material.name));
-        let is_hardened =
+        let has_binary_alpha =
             alpha_image(material).is_some_and(|it| matches!(self.alpha_uses[it.0 as usize], AlphaUse::Cutoff(_)));
-        let (uniform, layers) =
-            (MaterialUniform::new(material, colors, is_hardened), material.layers.as_deref().map(LayersUniform::new));
+        let (uniform, layers) = (
+            MaterialUniform::new(material, colors, has_binary_alpha),
+            material.layers.as_deref().map(LayersUniform::new),
+        );
 
         let mut sections = vec![(buffer(bytes_of(&uniform)), self.maps(gpu, material.maps.all()))];
         if let Some(layers) = &layers {
@@ -98,6 +100,6 @@ fn upload_image(gpu: &Gpu, mut image: Image, alpha: AlphaUse, holes: Holes) -> w
     if holes == Holes::Unseen {
         fill_black_holes(&mut image, cutoff);
     }
-    harden(&mut image, cutoff);
+    binarize_alpha(&mut image, cutoff);
     textures::upload(gpu, image, if holes == Holes::Unseen { Weighting::ByAlpha } else { Weighting::Even })
 }

@@ -11,8 +11,7 @@ use bytemuck::cast_slice;
 use wgpu::{BufferSlice, BufferUsages, VertexFormat};
 
 use super::bindings::Layouts;
-use super::deformations::Deformations;
-use super::poses::Poses;
+use super::deformations::{Deformations, Poses};
 use crate::render::device::gpu::Gpu;
 use crate::scene::{Color, Primitive, Scene, Topology};
 use crate::world::Cluster;
@@ -39,13 +38,13 @@ const FEW_PRIMITIVES: usize = 8;
 pub struct Meshes {
     blocks: Vec<Block>,
     /// Of each primitive of each mesh, in order.
-    places: Vec<Place>,
+    locations: Vec<BlockLocation>,
     first_of_mesh: Vec<usize>,
     defaults: wgpu::Buffer,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Place {
+pub struct BlockLocation {
     pub block: u32,
     /// Where a primitive starts among its block's indices; or for points, which have none, among its vertices.
     pub first: u32,
@@ -65,7 +64,7 @@ struct Block {
 
 /// A block that is being filled.
 #[derive(Default)]
-struct Plan {
+struct BlockPlan {
     members: Vec<(usize, usize)>,
     bytes: usize,
     end: u32,
@@ -73,19 +72,19 @@ struct Plan {
 
 impl Meshes {
     pub fn upload(gpu: &Gpu, layouts: &Layouts, poses: &Poses, scene: &Scene) -> Self {
-        let (plans, places) = plan_blocks(scene);
+        let (plans, locations) = plan_blocks(scene);
         let starts =
             scene.meshes.iter().scan(0, |end, mesh| Some(std::mem::replace(end, *end + mesh.primitives.len())));
         Self {
             blocks: plans.into_iter().map(|plan| Block::upload(gpu, layouts, poses, scene, plan.members)).collect(),
-            places,
+            locations,
             first_of_mesh: starts.collect(),
             defaults: gpu.filled_buffer(BufferUsages::VERTEX, &[cast_slice(&DEFAULTS)], || "missing attributes".into()),
         }
     }
 
-    pub fn place(&self, part: &Cluster) -> Place {
-        self.places[self.first_of_mesh[part.mesh.0 as usize] + part.primitive as usize]
+    pub fn location(&self, cluster: &Cluster) -> BlockLocation {
+        self.locations[self.first_of_mesh[cluster.mesh.0 as usize] + cluster.primitive as usize]
     }
 
     pub fn streams(&self, block: u32) -> [BufferSlice<'_>; Primitive::STREAMS] {
@@ -115,11 +114,11 @@ impl Meshes {
     }
 }
 
-fn plan_blocks(scene: &Scene) -> (Vec<Plan>, Vec<Place>) {
+fn plan_blocks(scene: &Scene) -> (Vec<BlockPlan>, Vec<BlockLocation>) {
     let all = scene.meshes.iter().enumerate().flat_map(|(mesh, it)| (0..it.primitives.len()).map(move |at| (mesh, at)));
     let room = if all.clone().nth(FEW_PRIMITIVES).is_some() { BLOCK_BYTES } else { 0 };
-    let (mut plans, mut open) = (Vec::<Plan>::new(), HashMap::new());
-    let place = |(mesh, number): (usize, usize)| {
+    let (mut plans, mut open) = (Vec::<BlockPlan>::new(), HashMap::new());
+    let location = |(mesh, number): (usize, usize)| {
         let primitive = &scene.meshes[mesh].primitives[number];
         let deformation = primitive.deformation.as_ref().map(|it| it.bytes());
         let bytes = primitive.vertex_bytes() + size_of_val(&primitive.indices[..]) + deformation.unwrap_or(0);
@@ -127,15 +126,16 @@ fn plan_blocks(scene: &Scene) -> (Vec<Plan>, Vec<Place>) {
         let block = open.entry(kind).or_insert(usize::MAX);
         if plans.get(*block).is_none_or(|plan| plan.bytes + bytes > room) {
             *block = plans.len();
-            plans.push(Plan::default());
+            plans.push(BlockPlan::default());
         }
         let (plan, count) = (&mut plans[*block], primitive.indices.len() as u32);
         plan.members.push((mesh, number));
-        (plan.bytes, plan.end) = (plan.bytes + bytes, plan.end + count);
-        Place { block: *block as u32, first: plan.end - count }
+        plan.bytes += bytes;
+        plan.end += count;
+        BlockLocation { block: *block as u32, first: plan.end - count }
     };
-    let places = all.map(place).collect();
-    (plans, places)
+    let locations = all.map(location).collect();
+    (plans, locations)
 }
 
 impl Block {

@@ -25,24 +25,24 @@ pub struct TargetFormat {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Smoothing {
-    Sampled(Samples),
+enum AntiAliasing {
+    Msaa(Samples),
     /// By FXAA, from one sample.
-    Filtered,
+    Fxaa,
 }
 
-impl Smoothing {
+impl AntiAliasing {
     /// Multisampling is the better, and costs a GPU little. It makes a software adapter two or three times slower.
     fn chosen(gpu: &Gpu, frame: &Frame) -> Self {
         let Detail { urgency, effects, .. } = frame.detail;
         match (gpu.is_software(), effects) {
-            (false, Effects::All) => Self::Sampled(Samples::Four),
-            (false, Effects::Shed) => Self::Filtered,
+            (false, Effects::All) => Self::Msaa(Samples::Four),
+            (false, Effects::Shed) => Self::Fxaa,
             (true, Effects::All) if frame.settings.has_effects() && urgency == Urgency::Kept => {
-                Self::Sampled(Samples::Four)
+                Self::Msaa(Samples::Four)
             }
-            (true, Effects::All) if frame.settings.has_effects() => Self::Filtered,
-            (true, _) => Self::Sampled(Samples::One),
+            (true, Effects::All) if frame.settings.has_effects() => Self::Fxaa,
+            (true, _) => Self::Msaa(Samples::One),
         }
     }
 }
@@ -53,7 +53,7 @@ pub struct Targets {
     after_pass: StoreOp,
     depth: Option<TextureView>,
     multisampled: Option<TextureView>,
-    jagged: Option<TextureView>,
+    aliased: Option<TextureView>,
 }
 
 impl Targets {
@@ -63,27 +63,27 @@ impl Targets {
             after_pass: if RenderDocCapture::is_present() { StoreOp::Store } else { StoreOp::Discard },
             depth: None,
             multisampled: None,
-            jagged: None,
+            aliased: None,
         }
     }
 
     pub fn fit(&mut self, gpu: &Gpu, frame: &Frame) {
         let size = frame.viewpoint.camera.viewport.size().as_uvec2();
-        match self.format.samples.map_or_else(|| Smoothing::chosen(gpu, frame), Smoothing::Sampled) {
-            Smoothing::Sampled(samples) => {
-                self.jagged = None;
-                self.fit_attachments(gpu, bounds(size), samples);
+        match self.format.samples.map_or_else(|| AntiAliasing::chosen(gpu, frame), AntiAliasing::Msaa) {
+            AntiAliasing::Msaa(samples) => {
+                self.aliased = None;
+                self.fit_attachments(gpu, extent(size), samples);
             }
-            Smoothing::Filtered => {
-                fitted(&mut self.jagged, gpu, "picture before anti-aliasing", size, self.format.color);
-                self.fit_attachments(gpu, bounds(size), Samples::One);
+            AntiAliasing::Fxaa => {
+                fitted(&mut self.aliased, gpu, "picture before anti-aliasing", size, self.format.color);
+                self.fit_attachments(gpu, extent(size), Samples::One);
             }
         }
     }
 
     /// What the scene is drawn into, if a filter is to smooth it.
-    pub fn jagged(&self) -> Option<&TextureView> {
-        self.jagged.as_ref()
+    pub fn aliased(&self) -> Option<&TextureView> {
+        self.aliased.as_ref()
     }
 
     fn fit_attachments(&mut self, gpu: &Gpu, size: wgpu::Extent3d, samples: Samples) {
@@ -125,7 +125,7 @@ impl Targets {
     }
 }
 
-pub fn bounds(size: UVec2) -> wgpu::Extent3d {
+pub fn extent(size: UVec2) -> wgpu::Extent3d {
     wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 }
 }
 
@@ -136,7 +136,7 @@ pub fn readable_descriptor(label: &str, size: wgpu::Extent3d, format: TextureFor
 }
 
 pub fn readable_target(gpu: &Gpu, label: &str, size: UVec2, format: TextureFormat) -> TextureView {
-    gpu.device.create_texture(&readable_descriptor(label, bounds(size), format)).create_view(&Default::default())
+    gpu.device.create_texture(&readable_descriptor(label, extent(size), format)).create_view(&Default::default())
 }
 
 /// The readable target in `kept`, which is made anew unless it has this size.
@@ -147,6 +147,6 @@ pub fn fitted<'a>(
     size: UVec2,
     format: TextureFormat,
 ) -> &'a TextureView {
-    kept.take_if(|view| view.texture().size() != bounds(size));
+    kept.take_if(|view| view.texture().size() != extent(size));
     kept.get_or_insert_with(|| readable_target(gpu, label, size, format))
 }

@@ -1,13 +1,16 @@
 //! Images and samplers on the GPU.
 
-use wgpu::{AddressMode, FilterMode, MipmapFilterMode, TextureFormat, TextureUsages};
+use std::sync::Arc;
+
+use wgpu::{AddressMode, FilterMode, MipmapFilterMode, TextureFormat, TextureUsages, TextureView};
 
 use super::basis;
 use super::mipmaps::{Weighting, halved};
 use crate::render::device::gpu::{Gpu, STAGING_BATCH, texture_descriptor};
-use crate::scene::{ColorSpace, Filter, Image, Sampler, Storage, Wrap};
+use crate::scene::{ColorSpace, EnvironmentMap, Filter, Image, Sampler, Storage, Wrap};
+use crate::world::World;
 
-pub fn upload(gpu: &Gpu, image: Image, weighting: Weighting) -> wgpu::TextureView {
+pub fn upload(gpu: &Gpu, image: Image, weighting: Weighting) -> TextureView {
     let texture = match image.storage {
         Storage::Rgba => upload_pixels(gpu, image, weighting),
         Storage::Basis => {
@@ -33,9 +36,14 @@ fn upload_pixels(gpu: &Gpu, mut image: Image, weighting: Weighting) -> wgpu::Tex
 
 /// `None` if the device cannot take it so.
 fn upload_blocks(gpu: &Gpu, image: &Image) -> Option<wgpu::Texture> {
-    let (format, levels) = basis::compressed(gpu, image).filter(|_| fits(gpu, image))?;
+    if !fits(gpu, image) {
+        return None;
+    }
+    let (format, levels) = basis::compressed(gpu, image)?;
     let texture = create(gpu, image, format, levels.len() as u32);
-    (0..).zip(&levels).for_each(|(level, blocks)| write_level(gpu, &texture, level, blocks));
+    for (level, blocks) in (0..).zip(&levels) {
+        write_level(gpu, &texture, level, blocks);
+    }
     Some(texture)
 }
 
@@ -108,4 +116,36 @@ fn filter_mode(filter: Filter) -> FilterMode {
         Filter::Nearest => FilterMode::Nearest,
         Filter::Linear => FilterMode::Linear,
     }
+}
+
+#[derive(Default)]
+pub struct EnvironmentTexture(Option<(Arc<EnvironmentMap>, TextureView)>);
+
+impl EnvironmentTexture {
+    /// Uploads the world's map, if that is not the one that is here.
+    pub fn follow(&mut self, gpu: &Gpu, world: &World) {
+        if self.0.as_ref().map(|(map, _)| Arc::as_ptr(map)) != world.environment.as_ref().map(Arc::as_ptr) {
+            self.0 = world.environment.as_ref().map(|map| (map.clone(), upload_environment(gpu, map)));
+        }
+    }
+
+    pub fn view(&self) -> Option<&TextureView> {
+        self.0.as_ref().map(|(_, view)| view)
+    }
+}
+
+fn upload_environment(gpu: &Gpu, map: &EnvironmentMap) -> TextureView {
+    let limit = gpu.device.limits().max_texture_dimension_2d as usize;
+    let levels = &map.levels[map.levels.partition_point(|level| level.width > limit)..];
+    let size =
+        wgpu::Extent3d { width: levels[0].width as u32, height: levels[0].width as u32 / 2, ..Default::default() };
+    let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
+        mip_level_count: levels.len() as u32,
+        usage: TextureUsages::TEXTURE_BINDING | TextureUsages::COPY_DST,
+        ..texture_descriptor("environment", size, TextureFormat::Rgba16Float)
+    });
+    for (index, level) in (0..).zip(levels) {
+        write_level(gpu, &texture, index, bytemuck::cast_slice(&level.texels));
+    }
+    texture.create_view(&Default::default())
 }

@@ -8,7 +8,7 @@ use crate::math::ProjectionKind;
 use crate::render::frame::Viewpoint;
 use crate::render::settings::{Background, RenderSettings, Shading};
 use crate::scene::linear_from_srgb;
-use crate::world::World;
+use crate::world::{DepthRanges, World};
 
 /// As they are shown, at an exposure of zero.
 const SKY_COLOR: Vec3 = Vec3::new(0.07, 0.29, 0.70);
@@ -77,9 +77,12 @@ impl EnvironmentUniform {
         viewpoint @ Viewpoint { camera, pullback, .. }: &Viewpoint,
         settings: RenderSettings,
     ) -> Self {
-        let Some(setting) = world.scene().setting.filter(|_| has_sky(world, settings)) else { return self };
+        let Some(setting) = world.scene().setting else { return self };
+        if !has_sky(world, settings) {
+            return self;
+        }
         // From afar, the haze begins at the heart of the place, which would otherwise be lost in it.
-        let starts = [world.depth_range(&camera.view).start, camera.view.distance_to(setting.target)];
+        let starts = [DepthRanges::of(world).of_scene(&camera.view).start, camera.view.distance_to(setting.target)];
         // As film does, it nears white and never gets there.
         let gain = if settings.shading == Shading::Lit { settings.exposure.exp2() as f32 } else { 1.0 };
         let [sky_color, haze_color] = [SKY_COLOR, HAZE_COLOR].map(|color| 1.0 - (1.0 - color).powf(gain));

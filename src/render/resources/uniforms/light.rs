@@ -9,7 +9,7 @@ use crate::math::level_axes;
 use crate::render::frame::Frame;
 use crate::render::settings::Sun;
 use crate::scene::{LightKind, PunctualLight};
-use crate::world::World;
+use crate::world::{Framing, World};
 
 /// Beside the sun, a file's lights add no more than this to the middle of the scene.
 const BRIGHTEST_BESIDE_SUN: f32 = 1.0;
@@ -51,18 +51,23 @@ impl LightUniform {
 impl PunctualLightUniform {
     /// Exporters disagree about units by a thousand times and more, so beside the sun the lights are dimmed together until
     /// they no longer burn the scene out. With no sun they are exactly as the file has them.
-    pub fn all(world: &World, frame: &Frame, anchor: DVec3) -> Vec<Self> {
-        let mut lights: Vec<_> = world.scene().lights.iter().map(|light| Self::new(world, light, anchor)).collect();
+    pub fn all(world: &World, frame: &Frame, render_origin: DVec3) -> Vec<Self> {
+        let mut lights: Vec<_> =
+            world.scene().lights.iter().map(|light| Self::new(world, light, render_origin)).collect();
         if frame.settings.sun != Sun::Off && !lights.is_empty() {
-            let (middle, radius) =
-                ((world.bounds().centre() - anchor).as_vec3(), world.bounds().half_size().length() as f32);
+            let (middle, radius) = (
+                (Framing::of(world).bounds().centre() - render_origin).as_vec3(),
+                Framing::of(world).bounds().half_size().length() as f32,
+            );
             let total: f32 = lights.iter().map(|light| light.strength_about(middle, radius / 2.0)).sum();
-            lights.iter_mut().for_each(|light| light.color *= (BRIGHTEST_BESIDE_SUN / total).min(1.0));
+            for light in &mut lights {
+                light.color *= (BRIGHTEST_BESIDE_SUN / total).min(1.0);
+            }
         }
         lights
     }
 
-    fn new(world: &World, light: &PunctualLight, anchor: DVec3) -> Self {
+    fn new(world: &World, light: &PunctualLight, render_origin: DVec3) -> Self {
         let placed = world.scene().world_from_node(light.node);
         let cone = match light.kind {
             LightKind::Spot { inner, outer } => Vec2::new(1.0, -outer.cos()) / (inner.cos() - outer.cos()).max(1e-3),
@@ -70,7 +75,7 @@ impl PunctualLightUniform {
         };
         let has_position = light.kind != LightKind::Directional;
         Self {
-            position: (placed.translation - anchor).as_vec3(),
+            position: (placed.translation - render_origin).as_vec3(),
             has_position: has_position.into(),
             back: placed.matrix3.z_axis.normalize_or(DVec3::Z).as_vec3(),
             inverse_range: if has_position { light.range.recip().min(1e9) } else { 0.0 },

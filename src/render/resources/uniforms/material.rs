@@ -32,8 +32,8 @@ pub struct Placement {
 }
 
 impl MaterialUniform {
-    /// `is_hardened` is said of the image that has its alpha. Alpha in the vertices would move the cutoff.
-    pub fn new(material: &Material, vertex_colors: ColorRange, is_hardened: bool) -> Self {
+    /// `has_binary_alpha` is said of the image that has its alpha. Alpha in the vertices would move the cutoff.
+    pub fn new(material: &Material, vertex_colors: ColorRange, has_binary_alpha: bool) -> Self {
         Self {
             base_color: material.base_color,
             emissive: material.emissive,
@@ -46,7 +46,7 @@ impl MaterialUniform {
                 Workflow::MetallicRoughness => Vec3::ZERO,
                 Workflow::SpecularGlossiness { specular } => specular,
             },
-            holds_coverage: f32::from(is_hardened && vertex_colors.least[3] == u16::MAX),
+            holds_coverage: f32::from(has_binary_alpha && vertex_colors.least[3] == u16::MAX),
             least_vertex_color: fractions(vertex_colors.least),
             most_vertex_color: fractions(vertex_colors.most),
             placements: material.maps.all().map(|map| map.map(Placement::of).unwrap_or_default()),

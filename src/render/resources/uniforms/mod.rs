@@ -6,20 +6,17 @@ mod light;
 mod material;
 mod prepass;
 mod shadows;
-mod space_morph;
 #[cfg(test)]
 mod tests;
 
-pub use camera::{CameraUniform, anchor, anchor_distance, far_depth, wgpu_from_clip};
+pub use camera::{CameraUniform, SpaceMorphUniform, anchor_distance, far_depth, render_origin, wgpu_from_clip};
 pub use environment::{EnvironmentUniform, has_sky, plain_color};
 pub use light::{LightUniform, PunctualLightUniform};
 pub use material::{ColorRange, LayersUniform, MaterialUniform};
 pub use prepass::PrepassUniform;
 pub use shadows::ShadowsUniform;
-pub use space_morph::SpaceMorphUniform;
 
-use crate::render::frame::Viewpoint;
-use crate::render::frame::{Frame, Observer};
+use crate::render::frame::{Frame, Observer, Viewpoint};
 use crate::render::shadow_cache::Slot;
 use crate::world::World;
 
@@ -51,8 +48,8 @@ impl ViewUniforms {
     fn lit(world: &World, frame: &Frame, viewpoint: &Viewpoint, shadows: &[Slot]) -> Self {
         Self {
             light: Some(LightUniform::new(frame)),
-            punctual_lights: PunctualLightUniform::all(world, frame, anchor(viewpoint)),
-            shadows: ShadowsUniform::new(shadows, &frame.viewpoint.camera.view, anchor(viewpoint)),
+            punctual_lights: PunctualLightUniform::all(world, frame, render_origin(viewpoint)),
+            shadows: ShadowsUniform::new(shadows, &frame.viewpoint.camera.view, render_origin(viewpoint)),
             ..Self::of(CameraUniform::new(&viewpoint.camera, anchor_distance(viewpoint)))
         }
     }
@@ -79,7 +76,7 @@ pub fn for_observer(
 ) -> ViewUniforms {
     ViewUniforms {
         environment: Some(EnvironmentUniform::new(world, &observer.viewpoint, frame.settings, point_share)),
-        morph: Some(SpaceMorphUniform::new(&frame.viewpoint.camera, observer, anchor(&observer.viewpoint))),
+        morph: Some(SpaceMorphUniform::new(&frame.viewpoint.camera, observer, render_origin(&observer.viewpoint))),
         ..ViewUniforms::lit(world, frame, &observer.viewpoint, shadows)
     }
 }

@@ -45,8 +45,8 @@ impl PrepassUniform {
     }
 
     /// `source` is the camera of the prepass that the ambient occlusion was worked out from.
-    pub fn with_occlusion_from(self, source: &Camera, anchor: DVec3) -> Self {
+    pub fn with_occlusion_from(self, source: &Camera, render_origin: DVec3) -> Self {
         let shrink = DMat4::from_scale(DVec2::splat(f64::from(self.per_occlusion_pixel).recip()).extend(1.0));
-        Self { occlusion_from_world: (shrink * pixel_from_world(source, anchor)).as_mat4(), ..self }
+        Self { occlusion_from_world: (shrink * pixel_from_world(source, render_origin)).as_mat4(), ..self }
     }
 }

@@ -32,15 +32,15 @@ pub struct CascadeUniform {
 }
 
 impl ShadowsUniform {
-    /// For positions that are measured from `anchor`. The slices are `viewer`'s. `None` with no cascades.
-    pub fn new(slots: &[Slot], viewer: &View, anchor: DVec3) -> Option<Self> {
+    /// For positions that are measured from `render_origin`. The slices are `viewer`'s. `None` with no cascades.
+    pub fn new(slots: &[Slot], viewer: &View, render_origin: DVec3) -> Option<Self> {
         let sun = slots.first()?.cascade.camera;
         let absent = CascadeUniform { end: f32::MAX, ..Zeroable::zeroed() };
         Some(Self {
             cascades: std::array::from_fn(|index| {
-                slots.get(index).map_or(absent, |slot| CascadeUniform::new(slot, anchor))
+                slots.get(index).map_or(absent, |slot| CascadeUniform::new(slot, render_origin))
             }),
-            eye_plane: viewer.gaze().extend(viewer.distance_to(anchor)).as_vec4(),
+            eye_plane: viewer.gaze().extend(viewer.distance_to(render_origin)).as_vec4(),
             right: sun.view.right().as_vec3(),
             count: slots.len() as u32,
             down: -sun.view.up().as_vec3(),
@@ -50,10 +50,10 @@ impl ShadowsUniform {
 }
 
 impl CascadeUniform {
-    fn new(Slot { cascade, layer, .. }: &Slot, anchor: DVec3) -> Self {
+    fn new(Slot { cascade, layer, .. }: &Slot, render_origin: DVec3) -> Self {
         let projection = cascade.camera.projection;
         Self {
-            map_from_world: pixel_from_world(&cascade.camera, anchor).as_mat4(),
+            map_from_world: pixel_from_world(&cascade.camera, render_origin).as_mat4(),
             end: cascade.end as f32,
             fade_rate: (OVERLAP * (cascade.end - cascade.start)).recip() as f32,
             texel_size: cascade.texel_size() as f32,

@@ -7,12 +7,12 @@ use wgpu::naga;
 use super::material::Placement;
 use super::shadows::CascadeUniform;
 use super::*;
-use crate::render::passes::pipelines::{CORE, EFFECTS};
+use crate::render::pipelines::shaders::Shader;
 
 type Layout = (Vec<(String, usize)>, usize);
 
 fn wgsl_layout(name: &str) -> Layout {
-    let source = &[CORE, EFFECTS].concat();
+    let source = &Shader::new("forward").source();
     let module =
         naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
     let (_, found) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some(name)).unwrap();

@@ -1,0 +1,47 @@
+// The space morph, which shows a frozen camera's transforms from outside. `camera` is then the observer's, and the
+// scene is taken part of the way down the frozen camera's chain of spaces before the observer sees it. World positions
+// are measured from the observer's render origin.
+
+// #import spaces
+
+struct SpaceMorph {
+    // Projective: past view space, it squishes.
+    shown_from_world: mat4x4f,
+    // To the frozen camera's clip space, always with depth 1 at near and 0 at far, where floats are finest.
+    frozen_from_world: mat4x4f,
+    // Of the frozen frustum, in the world: near then far.
+    corners: array<vec4f, 8>,
+    // 0 keeps everything; 1 keeps only what the frozen camera does not clip.
+    clipping: f32,
+    // Not zero once the scene is a flat picture, and has no depth of its own to be ordered by.
+    flat_depth_scale: f32,
+    ghost_opacity: f32,
+    // What the frozen camera's own depth buffer holds at its near plane: 0, or 1 with reverse-Z.
+    depth_at_near: f32,
+}
+
+@group(0) @binding(2) var<uniform> morph: SpaceMorph;
+
+override OBSERVED: bool = false;
+
+fn clip_position(world: vec4f) -> vec4f {
+    if !OBSERVED {
+        return project(world);
+    }
+    var position = project(morph.shown_from_world * world);
+    let flat_depth = morph.flat_depth_scale * (morph.frozen_from_world * world).z;
+    position.z = select(position.z, flat_depth, morph.flat_depth_scale != 0.0);
+    return position;
+}
+
+// The squish throws what is behind the frozen eye to the far side of infinity, so it must be cut away, as a GPU does.
+fn is_clipped_by_frozen(world: vec3f) -> bool {
+    let clip = morph.frozen_from_world * vec4f(world, 1.0);
+    let is_beside = max(abs(clip.x), abs(clip.y)) * morph.clipping > clip.w;
+    return (morph.clipping > 0.0) & (is_beside | (clip.z < 0.0) | (clip.z > clip.w));
+}
+
+fn frozen_depth(world: vec3f) -> f32 {
+    let clip = morph.frozen_from_world * vec4f(world, 1.0);
+    return mix(1.0 - morph.depth_at_near, morph.depth_at_near, saturate(clip.z / clip.w));
+}
