@@ -24,7 +24,8 @@ fn texels_per_pixel(uvs: vec4f) -> f32 {
     return max(max(length(dpdx(texel)), length(dpdy(texel))), 1.0);
 }
 
-// Between 0 and 1. Each triangle starts elsewhere in the pattern, so that leaves do not all leave the same gaps.
+// Returns an ordered-dither threshold between 0 and 1. Each triangle starts elsewhere in the pattern, so that leaves do
+// not all leave the same gaps.
 fn dither(in: Fragment) -> f32 {
     return (f32((bayer(vec2u(in.position.xy)) + u32(in.scale_and_seed.y * 64.0)) & 15u) + 0.5) / 16.0;
 }

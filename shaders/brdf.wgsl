@@ -12,21 +12,21 @@ struct Brdf {
     to_eye: vec3f,
     cos_eye: f32,
     roughness: f32,
-    // The Fresnel term's two ends.
+    // These are the Fresnel term's two ends, F0 and F90.
     head_on: vec3f,
     grazing: f32,
-    // The shares of an even light that the base scatters, mirrors and lets through, and that sheen takes.
+    // These are the shares of uniform light that the base scatters, reflects and transmits, and that the sheen takes.
     diffuse: vec3f,
     mirrored: vec3f,
     transmitted: vec3f,
     sheen: vec3f,
-    // What the coat and the sheen leave for the base.
+    // This is the share that the coat and the sheen leave for the base.
     base_share: f32,
-    // What the coat mirrors.
+    // This is the share that the coat reflects.
     coat: f32,
 }
 
-// A draft gives a matt surface no highlight, and so need not know where the eye is.
+// Draft quality gives a matt surface no highlight, and so need not know where the eye is.
 fn is_lambertian() -> bool {
     return IS_MATT && !IS_FULL_QUALITY;
 }
@@ -57,7 +57,8 @@ fn brdf_of(surface: Surface, layers: Layers, to_eye: vec3f) -> Brdf {
     return brdf;
 }
 
-// What a light from one direction sends to the eye. `least_alpha` gives it a size, or a mirror would never show it.
+// Returns what a light from one direction reflects to the eye. `least_alpha` gives the light a size, or a mirror would
+// never show it.
 fn reflect_light(brdf: Brdf, layers: Layers, to_light: vec3f, least_alpha: f32) -> vec3f {
     let cos_light = saturate(dot(brdf.normal, to_light));
     if is_lambertian() {
@@ -90,12 +91,13 @@ fn ggx_distribution(cos_halfway: f32, alpha: f32) -> f32 {
     return spread * spread;
 }
 
-// Hammon's approximation of the height-correlated term.
+// This is Hammon's approximation of the height-correlated Smith term.
 fn smith_visibility(cos_light: f32, cos_eye: f32, alpha: f32) -> f32 {
     return 0.5 / max(mix(2.0 * cos_light * cos_eye, cos_light + cos_eye, alpha), 1e-3);
 }
 
-// Light that meets more than one microfacet, which GGX loses: about two thirds of it, at the roughest.
+// Restores the light that meets more than one microfacet. GGX loses about two thirds of the light that way at the
+// roughest.
 fn multiple_scattering(brdf: Brdf) -> vec3f {
     return brdf.head_on * brdf.head_on * (0.65 * brdf.roughness * brdf.roughness * brdf.roughness);
 }
@@ -106,12 +108,12 @@ fn fresnel_rise(cosine: f32) -> f32 {
     return away * away * away * away * away;
 }
 
-// The same over a whole lobe. A rough surface turns few of its facets edge on.
+// Returns the Fresnel rise over a whole specular lobe. A rough surface turns few of its facets edge on.
 fn rough_fresnel_rise(cos_eye: f32, roughness: f32) -> f32 {
     return fresnel_rise(cos_eye) * (1.0 - roughness) * (1.0 - roughness);
 }
 
-// Estevez and Kulla's distribution of fibres.
+// This is Estevez and Kulla's "Charlie" distribution of fibres, for sheen.
 fn charlie_distribution(cos_halfway: f32, roughness: f32) -> f32 {
     let sharpness = 1.0 / max(roughness * roughness, 0.01);
     return (1.0 + 0.5 * sharpness) * pow(max(1.0 - cos_halfway * cos_halfway, 1e-4), 0.5 * sharpness);
@@ -121,7 +123,7 @@ fn neubelt_visibility(cos_light: f32, cos_eye: f32) -> f32 {
     return 0.25 / max(cos_light + cos_eye - cos_light * cos_eye, 0.05);
 }
 
-// Roughly what those two reflect of an even light.
+// Approximates the share of uniform light that the sheen reflects.
 fn sheen_albedo(cos_eye: f32, roughness: f32) -> f32 {
     return mix(0.2 * roughness * roughness, 0.7, pow(max(1.0 - cos_eye, 1e-4), mix(6.0, 2.0, roughness)));
 }

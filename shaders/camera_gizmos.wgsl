@@ -10,7 +10,7 @@ const GIZMO_EDGES = 8u;
 
 struct Gizmo {
     @location(0) eye: vec3f,
-    // From the eye to the middle of its picture, and from there to the right and the top.
+    // These run from the eye to the middle of its picture, and from there to the right and the top.
     @location(1) ahead: vec3f,
     @location(2) right: vec3f,
     @location(3) up: vec3f,
@@ -18,12 +18,12 @@ struct Gizmo {
 
 struct GizmoFragment {
     @builtin(position) position: vec4f,
-    // In pixels: from the middle of an edge, and how far from there it reaches.
+    // In pixels, x is the distance from the middle of an edge, and y is the edge's half-width.
     @location(0) across: vec2f,
     @location(1) opacity: f32,
 }
 
-// x and y are across its picture from −1 to 1, and z is 0 at the eye and 1 there.
+// `at.xy` runs across the camera's image plane from −1 to 1, and `at.z` is 0 at the eye and 1 on that plane.
 fn on_gizmo(gizmo: Gizmo, at: vec3f) -> vec4f {
     return clip_position(vec4f(gizmo.eye + at.z * (gizmo.ahead + at.x * gizmo.right + at.y * gizmo.up), 1.0));
 }
@@ -53,13 +53,13 @@ fn gizmo_vertex(gizmo: Gizmo, @builtin(vertex_index) index: u32) -> GizmoFragmen
     let position = vec4f(ndc.xy + aside, saturate(ndc.z), 1.0);
     let middle_w = on_gizmo(gizmo, vec3f(0, 0, 1)).w;
     let is_ahead = min(min(start.w, end.w), middle_w - 2.0 * gizmo_depth_span(gizmo)) > 0.0;
-    // Thousands of tiny ones would run together into a sheet that hides the scene.
+    // Thousands of tiny gizmos would run together into a sheet that hides the scene.
     let pixels = length(gizmo.ahead + gizmo.right) / (environment.pixel_size * middle_w);
     let opacity = clamp(pixels / 16.0, 0.2, 0.9);
     return GizmoFragment(select(vec4f(0, 0, -1, 1), position, is_ahead), vec2f(corner.y * reach, reach), opacity);
 }
 
-// How much w can change from the middle of its picture to a corner.
+// Returns how much w can change from the middle of the image plane to a corner.
 fn gizmo_depth_span(gizmo: Gizmo) -> f32 {
     return abs(clip_position(vec4f(gizmo.right, 0.0)).w) + abs(clip_position(vec4f(gizmo.up, 0.0)).w);
 }

@@ -2,10 +2,10 @@
 
 const PI = 3.14159265;
 
-// The share of light that all but metals mirror, head on.
+// This is F0, the share of light that a non-metal reflects head on.
 const DIELECTRIC = 0.04;
 
-// Like `normalize`, but zero stays zero.
+// Normalizes a vector, but leaves a zero vector as it is.
 fn unit(vector: vec3f) -> vec3f {
     return vector * inverseSqrt(max(dot(vector, vector), 1e-36));
 }
@@ -23,7 +23,7 @@ fn linear_from_srgb(encoded: vec3f) -> vec3f {
     return select(pow((encoded + 0.055) / 1.055, vec3f(2.4)), encoded / 12.92, encoded <= vec3f(0.04045));
 }
 
-// Bayer's ordering of each 4×4 block of pixels, from 0 to 15: neighbours are as unlike as they can be.
+// Returns the pixel's rank in a 4×4 Bayer matrix, from 0 to 15. Neighbours are as unlike as they can be.
 fn bayer(pixel: vec2u) -> u32 {
     let mixed = pixel.x ^ pixel.y;
     return ((mixed & 1u) << 3u) | ((pixel.y & 1u) << 2u) | (mixed & 2u) | ((pixel.y & 2u) >> 1u);

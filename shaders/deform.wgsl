@@ -9,7 +9,7 @@
 struct Deformed {
     @location(9) first_joint: u32,
     @location(10) first_weight: u32,
-    // Where this vertex's own start and end in the arrays below.
+    // Each pair is the start and the end of this vertex's entries in an array below.
     @location(11) influences: vec2u,
     @location(12) displacements: vec2u,
 }
@@ -28,7 +28,8 @@ struct Displacement {
 
 @group(2) @binding(0) var<storage> influences: array<Influence>;
 @group(2) @binding(1) var<storage> displacements: array<Displacement>;
-// The rows of `world_from_joint · joint_from_mesh`, measured from near the figure. `world_from_model` adds the rest.
+// Each holds the rows of `world_from_joint · joint_from_mesh`, measured from near the figure. `world_from_model` adds
+// the rest.
 @group(2) @binding(2) var<storage> joints: array<mat3x4f>;
 @group(2) @binding(3) var<storage> morph_weights: array<f32>;
 

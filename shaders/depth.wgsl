@@ -27,7 +27,7 @@ fn deformed_depth_vertex(in: Vertex, deformed: Deformed) -> @builtin(position) v
     return project(vec4f(vec4f(posed.position, 1.0) * mat3x4f(posed.world_x, posed.world_y, posed.world_z), 1.0));
 }
 
-// For points, and for whatever has holes or can be seen through.
+// This is for points, and for whatever has holes or can be seen through.
 @fragment
 fn depth_fragment(in: Fragment) {
     keep_depth(in, base_color(in.uvs, in.color), 0.0);
@@ -43,7 +43,8 @@ fn glass_depth_fragment(in: Fragment) {
     keep_depth(in, base, layers.transmission * (1.0 - surface.metallic) * tint * mix(0.75, 0.4, surface.roughness));
 }
 
-// A shadow's filter evens the dither out.
+// Discards a fragment that is not opaque enough. In a shadow map the threshold is dithered, and PCF evens the dither
+// out.
 fn keep_depth(in: Fragment, base: vec4f, transmitted: f32) {
     let opacity = select(1.0, base.a, ALPHA == BLEND) * (1.0 - transmitted) * alpha_mask_coverage(base.a, in.uvs);
     let least = select(select(SOLID_ALPHA, 0.5, ALPHA == MASK), dither(in), IS_SHADOW);

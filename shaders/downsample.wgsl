@@ -3,7 +3,7 @@
 // #import fullscreen
 // #import view
 
-// The next mipmap, from 4×4 texels of the one that is bound.
+// Computes the next mipmap from 4×4 texels of the one that is bound.
 @fragment
 fn downsample_fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     let size = textureDimensions(earlier_picture);

@@ -5,9 +5,10 @@
 // #import fullscreen
 // #import prepass
 
-// Of the least angle between two faces that makes a crease, and of the angle at which it is drawn in full.
+// These are the cosines of the least angle between two faces that makes a crease, and of the angle at which it is drawn
+// in full.
 const CREASE_COSINES = vec2f(0.88, 0.8);
-// In the widths of a pixel.
+// A step in depth of more than this many pixel widths is an outline.
 const LEAST_STEP = 5.0;
 const EDGE_COLOR = vec4f(0.004, 0.005, 0.008, 0.92);
 

@@ -13,10 +13,11 @@
 override HAS_AMBIENT_OCCLUSION: bool = false;
 override HAS_EYE_DOME: bool = false;
 
-// Light finds its way into any corner.
+// SSAO never darkens by more than this, because some light finds its way into any corner.
 const DEEPEST_OCCLUSION = 0.96;
 
-// At a smoothed edge a pixel holds two surfaces, and the prepass only one. The other is found among its neighbours.
+// Looks up the SSAO for a fragment. At an anti-aliased edge a pixel holds two surfaces, and the prepass only one, so
+// the other is sought among its neighbours.
 fn ambient_at(position: vec3f) -> Ambient {
     if !HAS_AMBIENT_OCCLUSION || PART > SOLID || TOPOLOGY != TRIANGLES {
         return Ambient(1.0, false);
@@ -39,7 +40,8 @@ fn ambient_at(position: vec3f) -> Ambient {
     return Ambient(mix(1.0, pow(max(best.visibility, 1e-3), light_rig().occlusion_power), strength), is_hidden);
 }
 
-// What hides the surroundings is lit too, and is taken to be of the same stuff. Only a perfect mirror gives all back.
+// Adds multi-bounce light to the SSAO. An occluder is lit too, and is taken to have the same material. Only a perfect
+// mirror gives all the light back.
 fn with_bounces(visibility: f32, brdf: Brdf) -> vec3f {
     if !HAS_AMBIENT_OCCLUSION {
         return vec3f(visibility);
@@ -62,7 +64,7 @@ fn eye_dome(in: Fragment) -> f32 {
     for (var turn = 0; turn < 8; turn++) {
         let direction = vec2f(cos(f32(turn) * PI / 4.0), sin(f32(turn) * PI / 4.0));
         let rise = depth_at(vec2i(middle + direction * pixels * f32(prepass.per_pixel))) - depth;
-        // As if the light came from the upper left.
+        // The weights make the light seem to come from the upper left.
         slopes += clamp(rise / (pixels * pixel_depth(depth)), 0.0, 4.0) * (1.0 - 0.45 * (direction.x + direction.y));
     }
     // Colours tell much of the shape already. A point at a silhouette may not be in the prepass at all.

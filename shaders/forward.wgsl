@@ -17,14 +17,14 @@ const DEPTH = 3u;
 const WIREFRAME = 4u;
 override SHADING: u32 = LIT;
 
-// In the widths of a pixel. Occlusion culling allows for it.
+// Lines are lifted toward the eye by this many pixel widths. Occlusion culling allows for it.
 const LINE_LIFT = 3.0;
-// Of middling brightness, to show on any background.
+// This is of middling brightness, to show on any background.
 const WIRE_COLOR = vec3f(0.22, 0.46, 0.76);
 
 struct Shaded {
     color: vec4f,
-    // The share of the pixel that it covers.
+    // This is the share of the pixel that it covers.
     coverage: f32,
 }
 
@@ -43,7 +43,8 @@ fn forward_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @loc
     return alpha_test(in, shade(in, side_seen(in, is_front), no_layers()));
 }
 
-// The device's own alpha-to-coverage would also write that alpha, and so punch holes in a transparent picture.
+// Does alpha-to-coverage by hand. The device's own would also write that alpha, and so punch holes in a transparent
+// picture.
 @fragment
 fn alpha_mask_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> MaskedSamples {
     let shaded = shade(in, side_seen(in, is_front), no_layers());
@@ -52,7 +53,7 @@ fn alpha_mask_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> M
     return MaskedSamples(shaded.color, turned & 15u);
 }
 
-// An entry point of its own, so that other materials need not bind the layers' maps.
+// Layered materials have an entry point of its own, so that other materials need not bind the layers' maps.
 @fragment
 fn layered_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
     let side = side_seen(in, is_front);

@@ -1,6 +1,6 @@
 // The fullscreen triangle, for passes that compute every pixel of their target.
 
-// One triangle that covers the viewport.
+// Returns a corner, in NDC, of one triangle that covers the viewport.
 fn fullscreen_corner(index: u32) -> vec2f {
     return vec2f(vec2u(index & 1u, index >> 1u)) * 4.0 - 1.0;
 }

@@ -4,7 +4,7 @@
 // #import fullscreen
 // #import view
 
-// Of luma: the least contrast that is an edge, in the dark and as a share of the brighter side.
+// An edge needs at least this contrast in luma: x in the dark, and y as a share of the brighter side.
 const LEAST_CONTRAST = vec2f(0.03, 0.1);
 const MOST_STRIDES = 9;
 

@@ -6,16 +6,16 @@ const GRID_COLOR = vec3f(0.42, 0.47, 0.56);
 
 struct Grid {
     @location(0) centre: vec3f,
-    // From there to two of its sides.
+    // These run from the centre to two of the quad's sides.
     @location(1) right: vec3f,
     @location(2) front: vec3f,
-    // In steps: where its centre is among the lines, and how far its sides are.
+    // In grid steps, xy is the centre's position among the lines, and z the distance to the sides.
     @location(3) steps: vec3f,
 }
 
 struct GridFragment {
     @builtin(position) position: vec4f,
-    // From −1 to 1, and then in steps.
+    // xy is the position on the quad from −1 to 1, and zw the same in grid steps.
     @location(0) across: vec4f,
     @location(1) depth_and_w: vec2f,
 }
@@ -34,7 +34,7 @@ fn grid_vertex(grid: Grid, @builtin(vertex_index) index: u32) -> GridFragment {
     return GridFragment(vec4f(clip.xy, 0.5 * clip.w, clip.w), vec4f(corner, grid.steps.xy + corner * grid.steps.z), clip.zw);
 }
 
-// Lines a pixel wide at each whole number, which fade before they crowd.
+// Returns the coverage of lines a pixel wide at each whole number, which fade before they crowd.
 fn grid_lines(at: vec2f) -> f32 {
     let per_pixel = max(fwidth(at), vec2f(1e-6));
     let lines = saturate(1.0 - abs(at - round(at)) / per_pixel) * (1.0 - smoothstep(vec2f(0.04), vec2f(0.25), per_pixel));

@@ -10,10 +10,11 @@ struct LightRig {
     zenith: vec3f,
     horizon: vec3f,
     ground: vec3f,
-    // Their directions, where Y is up and the sun is on the side of +Z; and the light of each on a surface that faces it.
+    // These are the soft boxes' directions, where Y is up and the sun is toward +Z, and the light of each on a surface
+    // that faces it.
     soft_boxes: mat3x3f,
     strengths: vec3f,
-    // Ambient occlusion misses all that is hidden or out of the picture, which indoors is much. This makes up for it.
+    // SSAO misses all that is hidden or off screen, which indoors is much. Raising it to this power makes up for that.
     occlusion_power: f32,
 }
 
@@ -23,9 +24,9 @@ struct LightRig {
 override HAS_ENVIRONMENT_MAP: bool = false;
 override IS_OUTDOORS: bool = false;
 
-// How many times roughness doubles from one level of the map to the next.
+// Roughness doubles this many times from one mipmap of the environment to the next.
 const OCTAVES_PER_LEVEL = 0.75;
-// One minus the cosine of a soft box's radius.
+// This is one minus the cosine of a soft box's radius.
 const SOFT_BOX_SIZE = 0.035;
 
 // The values are built here because a module-scope constant may not hold a matrix on Metal (gfx-rs/wgpu#4348).
@@ -44,7 +45,7 @@ fn light_rig() -> LightRig {
     );
 }
 
-// The radiance that a surface of this roughness mirrors from `direction`.
+// Specular IBL: returns the radiance that a surface of this roughness reflects from `direction`.
 fn ibl_radiance(direction: vec3f, roughness: f32) -> vec3f {
     if HAS_ENVIRONMENT_MAP {
         return read_environment(direction, last_level() + log2(max(roughness, 1e-3)) / OCTAVES_PER_LEVEL);
@@ -58,7 +59,7 @@ fn ibl_radiance(direction: vec3f, roughness: f32) -> vec3f {
     return dome(elevation(direction), blur) + dot(inside, light_rig().strengths) * (0.7 + 0.3 * roughness) / size;
 }
 
-// Over π, as the radiance of a white matt surface.
+// Diffuse IBL: returns the irradiance over π, which is the radiance of a white matt surface.
 fn ibl_irradiance(normal: vec3f) -> vec3f {
     if HAS_ENVIRONMENT_MAP {
         return read_environment(normal, last_level());
@@ -66,7 +67,7 @@ fn ibl_irradiance(normal: vec3f) -> vec3f {
     return dome(elevation(normal), 1.0) + dot(saturate(soft_box_cosines(normal)), light_rig().strengths);
 }
 
-// At a `blur` of 1 it is a plain ramp from the ground to the mean of the sky.
+// Returns the dome's radiance. At a `blur` of 1 it is a plain ramp from the ground to the mean of the sky.
 fn dome(height: f32, blur: f32) -> vec3f {
     let low = 1.0 - abs(height);
     let sky = mix(light_rig().zenith, light_rig().horizon, mix(low * low, 0.3, blur));
@@ -79,7 +80,7 @@ fn soft_box_cosines(direction: vec3f) -> vec3f {
     return in_rig * light_rig().soft_boxes;
 }
 
-// The one for roughness 1, which is 32 texels wide.
+// Returns the mipmap level for roughness 1, which is 32 texels wide.
 fn last_level() -> f32 {
     return log2(f32(textureDimensions(environment_map).x)) - 5.0;
 }

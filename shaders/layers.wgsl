@@ -21,12 +21,12 @@ struct MaterialLayers {
 
 // A material's layers at one pixel.
 struct Layers {
-    // What the part that is not metal mirrors: head on, and at a grazing angle.
+    // These are the non-metal part's reflectances: F0 head on, and F90 at a grazing angle.
     head_on: vec3f,
     grazing: f32,
     ior: f32,
     transmission: f32,
-    // In the world's units.
+    // The thickness is in world units.
     thickness: f32,
     absorption: vec3f,
     coat: f32,
@@ -58,7 +58,7 @@ const CLEARCOAT_NORMAL = 6u;
 const THICKNESS = 7u;
 const SHEEN_ROUGHNESS = 8u;
 
-// A bit for each of those maps that the material has. They fill the five places in order.
+// This has a bit for each of those maps that the material has. They fill the five bindings in order.
 override LAYER_MAPS: u32 = 0u;
 
 override HAS_COAT: bool = false;
@@ -91,7 +91,7 @@ fn read_layers(in: Fragment, side: Side) -> Layers {
     );
 }
 
-// A coat lies smooth over the base's bumps, unless it has its own.
+// The clear coat ignores the base's normal map, but may have its own.
 fn coat_normal(in: Fragment, side: Side) -> vec3f {
     if !has_layer_map(CLEARCOAT_NORMAL) || TOPOLOGY != TRIANGLES {
         return side.front_normal * side.sign;

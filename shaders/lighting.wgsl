@@ -12,13 +12,13 @@
 
 struct PunctualLight {
     position: vec3f,
-    // 0 for a directional light.
+    // This is 0 for a directional light.
     has_position: f32,
-    // Opposite to the way that it shines.
+    // This points opposite to the way that the light shines.
     back: vec3f,
     inverse_range: f32,
     color: vec3f,
-    // From the cosine of the angle off its axis to how much of it is left: a scale and an offset.
+    // This scale and offset turn the cosine of the angle off a spot light's axis into its attenuation.
     cone: vec2f,
 }
 
@@ -28,7 +28,7 @@ override HAS_SUN: bool = false;
 override HAS_HAZE: bool = false;
 override PUNCTUAL_LIGHTS: u32 = 0u;
 
-// As GGX's α: how wide a mirror shows each.
+// These are the lights' apparent sizes in a mirror, as GGX's α.
 const SUN_SIZE = 0.02;
 const PUNCTUAL_SIZE = 0.004;
 
@@ -48,9 +48,9 @@ fn lit(in: Fragment, side: Side, given: Surface, layers: Layers, alpha: f32) -> 
     for (var index = 0u; index < PUNCTUAL_LIGHTS; index++) {
         radiance += reflect_punctual(brdf, layers, punctual_lights[index], in.from_origin);
     }
-    // Beer's law.
+    // Light is absorbed in the volume by Beer's law.
     let through = select(vec3f(0.0), brdf.transmitted * exp(-layers.absorption * layers.thickness), HAS_TRANSMISSION);
-    // What is occluded mirrors less white, and what is seen through glass has lost that already.
+    // An occluded surface reflects less white, and what is seen through glass has lost its white already.
     let black_level_share = mean(with_bounces(ambient.visibility, brdf)) * (1.0 - mean(through));
     var color = tone_map(radiance * sun.tint * light.exposure, black_level_share);
     if TOPOLOGY != TRIANGLES {
@@ -63,13 +63,14 @@ fn lit(in: Fragment, side: Side, given: Surface, layers: Layers, alpha: f32) -> 
     return vec4f(hazy, alpha);
 }
 
-// For a line or a point with no normal, which has no side to light.
+// Colours a line or a point that has no normal, and so has no side to light.
 fn own_color(in: Fragment, surface: Surface) -> vec3f {
     let own = (surface.color + emission(in.uvs)) * light.exposure;
     return own / max(largest(own), 1.0) * eye_dome(in);
 }
 
-// A highlight that is smaller than a pixel would sparkle, so it is spread over the normals that the pixel holds.
+// Specular anti-aliasing: a highlight that is smaller than a pixel would sparkle, so it is spread over the normals that
+// the pixel holds.
 fn filtered_roughness(roughness: f32, normal: vec3f) -> f32 {
     if !IS_FULL_QUALITY || TOPOLOGY != TRIANGLES {
         return roughness;
@@ -99,7 +100,7 @@ fn lobe_direction(normal: vec3f, to_eye: vec3f, roughness: f32) -> vec3f {
     return select(reflection, unit(mix(reflection, normal, roughness * roughness)), IS_FULL_QUALITY || HAS_ENVIRONMENT_MAP);
 }
 
-// As `KHR_lights_punctual` has it.
+// The attenuation follows `KHR_lights_punctual`.
 fn reflect_punctual(brdf: Brdf, layers: Layers, lamp: PunctualLight, position: vec3f) -> vec3f {
     let offset = select(lamp.back, lamp.position - position, lamp.has_position != 0.0);
     let squared = max(dot(offset, offset), 1e-12);

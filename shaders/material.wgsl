@@ -3,7 +3,7 @@
 // #import common
 // #import mesh
 
-// Where on its image a map is read: the rows of a 2×3 matrix, and which UV set they apply to.
+// A texture transform: the rows of a 2×3 matrix, and which UV set it applies to.
 struct Placement {
     u_row: vec3f,
     second_set: f32,
@@ -19,7 +19,7 @@ struct Material {
     normal_scale: f32,
     occlusion_strength: f32,
     specular: vec3f,
-    // 1 where the mipmaps of a cut-out hold its coverage.
+    // This is 1 if the mipmaps of an alpha mask hold its coverage.
     holds_coverage: f32,
     least_vertex_color: vec4f,
     most_vertex_color: vec4f,
@@ -56,22 +56,23 @@ const OCCLUSION = 3u;
 const EMISSIVE = 4u;
 const OPACITY = 5u;
 
-// A bit for each map that the material has, so that a pipeline pays only for those.
+// This has a bit for each map that the material has, so that a pipeline pays only for those.
 override MAPS: u32 = 0u;
-// The base colour is then the diffuse one, and the metallic-roughness map holds a specular colour and glossiness.
+// In the specular-glossiness workflow the base colour is the diffuse one, and the metallic-roughness map holds a
+// specular colour and glossiness.
 override SPECULAR_GLOSSINESS: bool = false;
 override PLACES_MAPS: bool = false;
-// Rough all over, and no metal.
+// A matt material is rough all over, and is not metal.
 override IS_MATT: bool = false;
 override GLOWS: bool = false;
-// For a device whose own anisotropic filtering is too slow.
+// This is set for a device whose own anisotropic filtering is too slow.
 override FILTERS_IN_SHADER: bool = false;
 
 fn has_map(map: u32) -> bool {
     return (MAPS & (1u << map)) != 0u;
 }
 
-// `uvs` holds both sets.
+// `uvs` holds both UV sets.
 fn map_uv(map: u32, uvs: vec4f) -> vec2f {
     return select(uvs.xy, placed(material.placements[map], uvs), PLACES_MAPS);
 }
@@ -88,7 +89,7 @@ fn read_map(map: u32, image: texture_2d<f32>, filtering: sampler, uvs: vec4f) ->
     return vec4f(1.0);
 }
 
-// Anisotropic filtering: four looks at a finer mipmap, along the way that the pixel is stretched on the image.
+// Anisotropic filtering takes four samples of a finer mipmap, along the long axis of the pixel's footprint.
 fn sample_anisotropic(image: texture_2d<f32>, filtering: sampler, uv: vec2f) -> vec4f {
     let size = vec2f(textureDimensions(image));
     let across = dpdxCoarse(uv);
@@ -130,7 +131,7 @@ fn material_surface(color: vec3f, normal: vec3f, uvs: vec4f) -> Surface {
     return Surface(color, metallic, material.roughness * finish.g, occlusion, normal);
 }
 
-// The base colour and metalness m that reflect as a diffuse and a specular colour do. With F for `DIELECTRIC`,
+// Returns the base colour and metalness m that reflect as a diffuse and a specular colour do. With F for `DIELECTRIC`,
 //
 //   specular = F·(1 − m) + base·m        diffuse·(1 − largest(specular)) = base·(1 − F)·(1 − m)
 //
@@ -143,7 +144,7 @@ fn base_and_metallic(diffuse: vec3f, specular: vec3f) -> vec4f {
     return vec4f(saturate(scattered + max(specular - DIELECTRIC * (1.0 - metallic), vec3f(0.0))), metallic);
 }
 
-// The normal of the side that is seen, after the normal map.
+// Returns the visible side's normal, after normal mapping.
 fn mapped_normal(in: Fragment, side: Side) -> vec3f {
     if !has_map(NORMAL) || TOPOLOGY != TRIANGLES {
         return side.front_normal * side.sign;

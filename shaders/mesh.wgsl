@@ -11,13 +11,15 @@
 // #import spaces
 // #import view
 
-// What can be seen through is drawn in parts. Where it is solid it hides what is behind it, whatever the order.
+// A transparent material is drawn in parts. Its opaque pixels write depth, so they hide what is behind them in any
+// order.
 const WHOLE = 0u;
 const SOLID = 1u;
 const BLENDED = 2u;
-// Glass multiplies what is behind it by its tint, and then adds its gleam; or it looks up what is behind it.
+// Glass multiplies what is behind it by its tint and then adds its own reflected light (the gleam), or else refracts
+// it.
 const TINT = 3u;
-const REFLECTION = 4u;
+const GLEAM = 4u;
 const REFRACTED = 5u;
 override PART: u32 = WHOLE;
 const SOLID_ALPHA = 0.99;
@@ -38,7 +40,7 @@ override HAS_TANGENTS: bool = false;
 const EVERYWHERE = 0u;
 override NORMALS_GIVEN: u32 = EVERYWHERE;
 
-// In pixels. Culling allows for the largest.
+// These limit a point sprite's width, in pixels. Culling allows for the largest.
 const SMALLEST_POINT = 3.0;
 const LARGEST_POINT = 12.0;
 
@@ -49,7 +51,7 @@ struct Vertex {
     @location(3) uv1: vec2f,
     @location(4) color: vec4f,
     @location(5) tangent: vec4f,
-    // The rows of `world_from_model`.
+    // These are the rows of `world_from_model`.
     @location(6) world_x: vec4f,
     @location(7) world_y: vec4f,
     @location(8) world_z: vec4f,
@@ -64,21 +66,21 @@ struct Fragment {
     // These stay at the centre, since their differences from pixel to pixel choose the mipmap.
     @location(3) uvs: vec4f,
     @location(4) tangent: vec4f,
-    // Across a point's disc, from −1 to 1.
+    // This is the position across a point sprite's disc, from −1 to 1.
     @location(5) in_disc: vec2f,
-    // How much the node enlarges its mesh, and a number from 0 to 1 that differs among a cut-out's triangles.
+    // x is the node's mean scale. y is a dither seed from 0 to 1 that differs among an alpha-masked mesh's triangles.
     @location(6) @interpolate(flat, either) scale_and_seed: vec2f,
     // A fragment's `position.w` is 1/w on some APIs, and w on Direct3D 12 (gfx-rs/wgpu#4963). This is w on all of them.
     @location(7) clip_w: f32,
 }
 
-// The side of a surface that is seen. The face says which that is: an authored normal can point anywhere.
+// The visible side of a surface. The winding decides which side that is, because an authored normal can point anywhere.
 struct Side {
-    // Of the front, before any normal map.
+    // This is the front side's normal, before any normal map.
     front_normal: vec3f,
-    // 1 for the front, and −1 for the back.
+    // This is 1 for the front, and −1 for the back.
     sign: f32,
-    // Of the flat triangle.
+    // This is the flat triangle's geometric normal.
     facet: vec3f,
 }
 

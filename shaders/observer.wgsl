@@ -5,11 +5,11 @@
 // #import space_morph
 // #import view
 
-// Blue for what is outside the frustum, and green for what is occluded.
+// Ghosts are blue outside the frustum, and green where they are occluded.
 const GHOST_COLORS = array(vec3f(0.42, 0.55, 0.78), vec3f(0.16, 0.95, 0.42));
 override GHOST: u32 = 0u;
 
-// An object that the frozen camera has culled.
+// Shades an object that the frozen camera has culled.
 @fragment
 fn ghost_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
     let side = side_seen(in, is_front);
@@ -20,7 +20,7 @@ fn ghost_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @locat
     return vec4f(select(GHOST_COLORS[0], GHOST_COLORS[1], GHOST == 1u) * brightness, morph.ghost_opacity);
 }
 
-// The frustum's six faces, as glass.
+// Draws the frustum's six faces, which are blended like glass.
 @vertex
 fn frustum_vertex(@builtin(vertex_index) index: u32) -> @builtin(position) vec4f {
     var faces = array(

@@ -2,13 +2,15 @@
 // nothing was drawn.
 
 struct Prepass {
-    // The inverse of `pixel_from_ndc · clip_from_view`, scaled so that the picture is about one unit high at its target.
+    // This is the inverse of `pixel_from_ndc · clip_from_view`, scaled so that the picture is about one unit high at
+    // its target.
     view_from_pixel: mat4x4f,
-    // To the ambient occlusion's pixels and depth. In motion that may be an earlier frame's.
+    // This maps a position to the SSAO map's pixels and depth. While the camera moves, that map may be an earlier
+    // frame's.
     occlusion_from_world: mat4x4f,
-    // A picture pixel's width as a difference in depth, which is x·depth + y.
+    // A picture pixel's width, as a difference in depth, is x·depth + y.
     pixel_depth: vec2f,
-    // How many of its texels span a pixel of the picture, and one of the ambient occlusion.
+    // These say how many prepass texels span a pixel of the picture, and a pixel of the SSAO map.
     per_pixel: i32,
     per_occlusion_pixel: i32,
     occlusion_strength: f32,
@@ -25,7 +27,7 @@ fn depth_at(texel: vec2i) -> f32 {
     return textureLoad(prepass_depth, clamp(texel, vec2i(0), prepass_size() - 1), 0).r;
 }
 
-// Homogeneous.
+// Returns a homogeneous view-space position.
 fn unprojected(texel: vec2i, depth: f32) -> vec4f {
     return prepass.view_from_pixel * vec4f(vec2f(texel) + 0.5, max(depth, 1e-12), 1.0);
 }

@@ -3,7 +3,7 @@
 // #import fullscreen
 // #import shadows
 
-// The maps side by side, for the inspector. They are bound for comparing only, so a depth is found by bisection.
+// Draws the maps side by side. They are bound for comparing only, so a depth is found by bisection.
 @fragment
 fn shadow_preview_fragment(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     const SIDE = 256.0;

@@ -6,12 +6,12 @@
 // #import view
 
 struct Cascade {
-    // To the map's pixels, and its depth.
+    // This maps a position to the shadow map's texels and depth.
     map_from_world: mat4x4f,
-    // Toward the end of its slice it fades into the next, by this much for each unit.
+    // Toward the end of its slice, a cascade fades into the next by `fade_rate` for each unit of distance.
     end: f32,
     fade_rate: f32,
-    // A texel's width: in the world, and as a difference in depth.
+    // These give a texel's width in the world, and as a difference in depth.
     texel_size: f32,
     texel_depth: f32,
     layer: u32,
@@ -19,9 +19,9 @@ struct Cascade {
 
 struct Shadows {
     cascades: array<Cascade, 4>,
-    // The plane of the camera's eye, which slices are measured from.
+    // Slices are measured from this plane, which passes through the camera's eye.
     eye_plane: vec4f,
-    // The maps' axes in the world.
+    // `right` and `down` are the maps' axes in the world.
     right: vec3f,
     count: u32,
     down: vec3f,
@@ -30,7 +30,7 @@ struct Shadows {
 
 struct Sunlight {
     share: f32,
-    // White, or the colour of the cascade.
+    // The tint is white, or the cascade's debug colour.
     tint: vec3f,
 }
 
@@ -38,7 +38,7 @@ struct Sunlight {
 @group(0) @binding(9) var shadow_maps: texture_depth_2d_array;
 @group(0) @binding(10) var shadow_sampler: sampler_comparison;
 
-// How many bilinear comparisons there are along each side of the filter: 3, 2, or 0 for no shadows.
+// The PCF filter has this many bilinear comparisons along each side: 3, 2, or 0 for no shadows.
 override SHADOW_TAPS: u32 = 0u;
 override TINTS_CASCADES: bool = false;
 
@@ -47,7 +47,8 @@ fn cascade_tints() -> mat4x3f {
     return mat4x3f(1.0, 0.3, 0.25, 0.3, 0.9, 0.3, 0.25, 0.5, 1.0, 0.85, 0.35, 0.95);
 }
 
-// In texels: the most that a point is lifted off its surface and out of a corner, and how far every point is moved toward the sun.
+// These shadow biases are in texels: the most that a point is moved off its surface and out of a corner, and how far
+// every point is moved toward the sun.
 const NORMAL_OFFSET = 1.5;
 const CORNER_OFFSET = 2.0;
 const DEPTH_OFFSET = 0.5;
@@ -66,7 +67,7 @@ fn sunlight(position: vec3f, to_eye: vec3f, side: Side, ambient: Ambient) -> Sun
     // A multisampled pixel is shaded at its centre, which can be beyond the wall.
     let inside = position + to_eye * (in_corner * length(fwidth(position)));
     var sun = Sunlight(1.0, vec3f(1.0));
-    // One cascade has the whole say, except where it fades into the next.
+    // One cascade has all the weight, except where it fades into the next.
     var remaining = 1.0;
     for (var index = u32(dot(step(ends, vec4f(distance)), vec4f(1.0))); (index < shadows.count) & (remaining > 0.0); index++) {
         let cascade = shadows.cascades[index];
@@ -82,29 +83,31 @@ fn sunlight(position: vec3f, to_eye: vec3f, side: Side, ambient: Ambient) -> Sun
     return sun;
 }
 
-// In texels. A curve's facets would shadow each other. In a corner the filter would reach past the wall into the sun, and the
-// way to the eye is sure to be on the right side of that wall. Elsewhere a lift would only move the shadow's edge.
+// Returns the normal-offset bias, in texels. Without it, a curved surface's facets would shadow each other. In a corner
+// the filter would reach past the wall into the sun, and the direction of the eye is sure to be on the right side of
+// that wall. Elsewhere an offset would only move the shadow's edge.
 fn lift_off_surface(side: Side, to_eye: vec3f, in_corner: f32) -> vec3f {
     let normal = side.front_normal * side.sign;
     let on_curve = saturate(150.0 * (1.0 - dot(normal, side.facet)));
     return NORMAL_OFFSET * max(on_curve, in_corner) * normal + CORNER_OFFSET * in_corner * to_eye;
 }
 
-// How far a surface comes toward the sun for each step across a map.
+// Returns the receiver-plane depth bias: how far a surface comes toward the sun for each step across a map.
 fn depth_slope(normal: vec3f) -> vec2f {
     let facing = dot(normal, light.to_sun);
     let tilt = vec2f(dot(normal, shadows.right), dot(normal, shadows.down)) * sign(facing);
     return -tilt / max(abs(facing), 1.0 / STEEPEST);
 }
 
-// A map holds all of its slice. An observer sees more, and a map that is still to be redrawn holds less.
+// Fades shadows out at a map's edge. A map holds all of its slice. An observer sees more, and a map that is still to be
+// redrawn holds less.
 fn within_map(at: vec3f) -> f32 {
     let from_edge = min(at.xy, shadows.texels - at.xy);
     return saturate((min(from_edge.x, from_edge.y) - 4.0) / 8.0) * f32(at.z > 0.0);
 }
 
-// Percentage-closer filtering, by the weights 1 3 4 3 1 or 1 2 1 along each axis. Shifted by a fraction of a texel, they
-// fall on six texels or four, and each pair of those is one bilinear comparison.
+// Percentage-closer filtering (PCF) uses the weights 1 3 4 3 1 or 1 2 1 along each axis. Shifted by a fraction of a
+// texel, they fall on six texels or four, and each pair of those is one bilinear comparison.
 fn pcf_filter(at: vec3f, slope: vec2f, cascade: Cascade, taps: u32) -> f32 {
     let corner = floor(at.xy - 0.5) + 0.5;
     let across = pcf_taps(at.x - corner.x);
@@ -124,7 +127,7 @@ fn pcf_filter(at: vec3f, slope: vec2f, cascade: Cascade, taps: u32) -> f32 {
     return sums.x / sums.y;
 }
 
-// The taps' offsets, and their weights.
+// Returns the taps' offsets in column 0, and their weights in column 1.
 fn pcf_taps(fraction: f32) -> mat2x3f {
     if SHADOW_TAPS == 3u {
         let second = mix(vec3f(3.0, 3.0, 0.0), vec3f(1.0, 4.0, 1.0), fraction);

@@ -7,11 +7,11 @@
 
 const GRADIENT_TOP = vec3f(0.052, 0.062, 0.082);
 const GRADIENT_BOTTOM = vec3f(0.013, 0.015, 0.021);
-// The built-in surroundings are made to be seen in a reflection, and so are shown out of focus.
+// The built-in environment is made to be seen in reflections, and so is shown out of focus.
 const BUILT_IN_BLUR = 0.6;
 
 const PLAIN = 0u;
-// With haze too.
+// A sky comes with haze, which `lighting.wgsl` applies.
 const SKY = 1u;
 const ENVIRONMENT = 2u;
 override SKYBOX: u32 = PLAIN;
@@ -22,7 +22,7 @@ struct SkyboxFragment {
     @location(1) direction: vec3f,
 }
 
-// On the far plane.
+// The skybox is a fullscreen triangle on the far plane.
 @vertex
 fn skybox_vertex(@builtin(vertex_index) index: u32) -> SkyboxFragment {
     let ndc = fullscreen_corner(index);

@@ -5,18 +5,18 @@
 // #import spaces
 
 struct SpaceMorph {
-    // Projective: past view space, it squishes.
+    // This matrix is projective: beyond view space, it applies the frozen camera's perspective.
     shown_from_world: mat4x4f,
-    // To the frozen camera's clip space, always with depth 1 at near and 0 at far, where floats are finest.
+    // This maps to the frozen camera's clip space, always with depth 1 at near and 0 at far, where floats are finest.
     frozen_from_world: mat4x4f,
-    // Of the frozen frustum, in the world: near then far.
+    // These are the frozen frustum's corners in the world: the near four, then the far four.
     corners: array<vec4f, 8>,
-    // 0 keeps everything; 1 keeps only what the frozen camera does not clip.
+    // At 0 everything is kept, and at 1 only what the frozen camera does not clip.
     clipping: f32,
-    // Not zero once the scene is a flat picture, and has no depth of its own to be ordered by.
+    // This is not zero once the scene is a flat picture, and has no depth of its own to be ordered by.
     flat_depth_scale: f32,
     ghost_opacity: f32,
-    // What the frozen camera's own depth buffer holds at its near plane: 0, or 1 with reverse-Z.
+    // This is what the frozen camera's own depth buffer holds at its near plane: 0, or 1 with reverse-Z.
     depth_at_near: f32,
 }
 
@@ -34,7 +34,8 @@ fn clip_position(world: vec4f) -> vec4f {
     return position;
 }
 
-// The squish throws what is behind the frozen eye to the far side of infinity, so it must be cut away, as a GPU does.
+// The perspective divide throws what is behind the frozen eye to the far side of infinity, so that must be clipped, as
+// a GPU does.
 fn is_clipped_by_frozen(world: vec3f) -> bool {
     let clip = morph.frozen_from_world * vec4f(world, 1.0);
     let is_beside = max(abs(clip.x), abs(clip.y)) * morph.clipping > clip.w;

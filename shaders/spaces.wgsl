@@ -9,7 +9,7 @@
 
 struct Camera {
     view_from_world: mat4x4f,
-    // The true projection of the chosen convention: in Vulkan's, Y is down and depth runs from 0 to 1.
+    // This is the true projection of the chosen convention: in Vulkan's, Y is down and depth runs from 0 to 1.
     clip_from_view: mat4x4f,
     // wgpu wants Y up, depth from 0 to 1 and a positive w, on every backend. For Vulkan's convention this negates y.
     wgpu_from_clip: mat4x4f,
@@ -18,7 +18,8 @@ struct Camera {
 
 @group(0) @binding(0) var<uniform> camera: Camera;
 
-// An offset is a direction, which `view_from_world` only turns. The anchor itself is straight ahead.
+// Takes a camera-relative position to clip space. An offset from the render origin is a direction, which
+// `view_from_world` only rotates. The origin itself is `anchor_distance` straight ahead of the eye.
 fn project(from_origin: vec4f) -> vec4f {
     let origin = vec4f(0.0, 0.0, -camera.anchor_distance, 1.0);
     let view = camera.view_from_world * vec4f(from_origin.xyz, 0.0) + origin * from_origin.w;

@@ -11,10 +11,10 @@
 override HORIZON_DIRECTIONS: u32 = 0u;
 override BLURS_DOWN: bool = false;
 
-// As a share of the picture's height, so that it suits a scene of any scale.
+// The search radius is a share of the picture's height, so that it suits a scene of any scale.
 const OCCLUSION_RADIUS = 0.35;
 const HORIZON_STEPS = 6;
-// The sine of a horizon that is too low to count, so that the facets of a smooth surface do not show.
+// This is the sine of a horizon that is too low to count, so that the facets of a smooth surface do not show.
 const LOWEST_HORIZON = 0.1;
 
 // A pixel of the prepass, in view space.
@@ -22,7 +22,7 @@ struct SurfacePoint {
     texel: vec2i,
     position: vec3f,
     normal: vec3f,
-    // How far off a thing can be and still hide some light.
+    // An occluder farther away than this hides no light.
     reach: f32,
 }
 
@@ -50,11 +50,12 @@ fn ssao_fragment(@builtin(position) pixel: vec4f) -> @location(0) vec2u {
     return packed(Occlusion(depth, depth, 1.0 - hidden));
 }
 
-// The share of the light that is hidden one `way`. What stands far in front hides none, and so has no halo.
+// Returns the share of the light that is hidden in one direction. What stands far in front hides none, and so has no
+// halo.
 fn horizon(point: SurfacePoint, direction: vec2f, radius: f32, first_step: f32) -> f32 {
-    // The most and the next most. A wall is met at several steps, and a pole at one.
+    // This holds the two largest occlusions. A wall is met at several steps, and a pole at only one.
     var hidden = vec2f(0.0);
-    // It bends a little, or the few directions would show as streaks.
+    // The search path bends a little, or the few directions would show as streaks.
     var bent = direction;
     for (var count = 0; count < HORIZON_STEPS; count++) {
         let along = (f32(count) + first_step) / f32(HORIZON_STEPS);
@@ -71,7 +72,7 @@ fn horizon(point: SurfacePoint, direction: vec2f, radius: f32, first_step: f32) 
     return dot(hidden, vec2f(0.5, 0.7));
 }
 
-// From the nearer neighbour in depth on each axis, which is the one on the same surface.
+// Reconstructs a normal from the nearer neighbour in depth on each axis, which is the one on the same surface.
 fn normal_from_depth(anywhere: vec2i) -> vec3f {
     let texel = max(min(anywhere, prepass_size() - 2), vec2i(1));
     let depth = depth_at(texel);
@@ -80,7 +81,7 @@ fn normal_from_depth(anywhere: vec2i) -> vec3f {
 
 fn along_surface(texel: vec2i, depth: f32, direction: vec2i) -> vec3f {
     let slope = gentler(depth_at(texel + direction) - depth, depth - depth_at(texel - direction));
-    // The derivative of xyz / w, but for a positive factor. A difference of two positions would lose digits.
+    // This is the derivative of xyz / w, but for a positive factor. A difference of two positions would lose digits.
     let position = unprojected(texel, depth);
     let change = prepass.view_from_pixel * vec4f(vec2f(direction), slope, 0.0);
     return change.xyz - position.xyz * (change.w / position.w);
@@ -90,7 +91,8 @@ fn gentler(one: f32, other: f32) -> f32 {
     return select(one, other, abs(other) < abs(one));
 }
 
-// Along one axis, and only among pixels of one plane. Depth is linear across a plane's picture.
+// This bilateral blur runs along one axis, and only among pixels of one plane. Depth is linear across a plane's
+// picture.
 @fragment
 fn ssao_blur_fragment(@builtin(position) position: vec4f) -> @location(0) vec2u {
     let pixel = vec2i(position.xy);
@@ -100,7 +102,7 @@ fn ssao_blur_fragment(@builtin(position) position: vec4f) -> @location(0) vec2u 
     let after = occlusion_at(pixel + direction);
     let slope = gentler(own.depth - before.depth, after.depth - own.depth);
     let tolerance = max(8.0 * occlusion_pixel_depth(own.depth) + abs(slope), 1e-30);
-    // The weights 1 2 3 4 3 2 1 give each of four interleaved pixels the same say.
+    // The weights 1 2 3 4 3 2 1 count each of four interleaved pixels equally.
     var sums = vec2f(1e-6);
     for (var offset = -3; offset <= select(-4, 3, own.depth > 0.0); offset++) {
         let other = occlusion_at(pixel + offset * direction);

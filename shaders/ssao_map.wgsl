@@ -4,15 +4,15 @@
 
 struct Occlusion {
     depth: f32,
-    // Of the 3×3 pixels about it.
+    // This is the farthest depth among the 3×3 pixels around this one.
     farthest: f32,
     visibility: f32,
 }
 
-// What the ambient occlusion says of a fragment.
+// What the SSAO map says about a fragment.
 struct Ambient {
     visibility: f32,
-    // It will fail the depth test, unless it shows through a slit.
+    // A hidden fragment will fail the depth test, unless it shows through a slit.
     is_hidden: bool,
 }
 

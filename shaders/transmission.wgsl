@@ -7,11 +7,12 @@
 // #import spaces
 // #import view
 
-// `gleam` is its own light, and `through` what it leaves of the light behind it. Colours are premultiplied by alpha.
+// `reflected` is the glass's own light, and `through` the share that it passes of the light behind it. Colours are
+// premultiplied by alpha.
 fn glass(in: Fragment, brdf: Brdf, layers: Layers, reflected: vec3f, through: vec3f, alpha: f32) -> vec4f {
     switch PART {
         case TINT: { return vec4f(mix(vec3f(1.0), through, alpha), alpha * (1.0 - mean(through))); }
-        case REFLECTION: { return alpha * vec4f(reflected, largest(reflected)); }
+        case GLEAM: { return alpha * vec4f(reflected, largest(reflected)); }
         default: {
             let behind = refracted(in, brdf, layers);
             return vec4f(reflected + through * behind.rgb, max(1.0 - mean(through) * (1.0 - behind.a), largest(reflected)));
@@ -19,7 +20,7 @@ fn glass(in: Fragment, brdf: Brdf, layers: Layers, reflected: vec3f, through: ve
     }
 }
 
-// Looks at where the bent ray leaves the volume, and more blurrily the rougher the surface is.
+// Samples the picture where the refracted ray leaves the volume, from a blurrier mipmap the rougher the surface is.
 fn refracted(in: Fragment, brdf: Brdf, layers: Layers) -> vec4f {
     let exit = in.from_origin + refract(-brdf.to_eye, brdf.normal, 1.0 / layers.ior) * layers.thickness;
     let clip = project(vec4f(exit, 1.0));

@@ -1,4 +1,4 @@
-//! Some objects as sorted draws, with what the GPU reads of them.
+//! A batch: a sorted draw list, with its instance and indirect buffers on the GPU.
 
 use bytemuck::{Pod, Zeroable, cast_slice};
 use glam::DVec3;
@@ -13,13 +13,13 @@ use super::settings::Shading;
 use crate::scene::Topology;
 use crate::world::World;
 
-/// Fewer draws in a row are made one by one, which costs no more, and lets a capture name each.
+/// Runs of fewer draws than this are made one by one, which costs no more, and lets a capture name each.
 pub const FEWEST_IN_MULTI_DRAW: usize = 4;
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct Instance {
-    /// Of the model matrix.
+    /// These are the rows of the camera-relative model matrix.
     rows: [[f32; 4]; 3],
     pose: PoseStart,
 }
@@ -27,7 +27,7 @@ pub struct Instance {
 pub struct Batch {
     pub list: DrawList,
     pub instances: wgpu::Buffer,
-    /// One for each draw, where the device has multi-draw.
+    /// This holds the indirect arguments of each draw, if the device has multi-draw.
     pub arguments: Option<wgpu::Buffer>,
     staged_instances: Vec<Instance>,
     staged_arguments: Vec<DrawIndexedIndirectArgs>,
@@ -44,7 +44,7 @@ impl Batch {
         }
     }
 
-    /// Sends `list` as it stands, for a view whose positions are measured from `render_origin`.
+    /// Uploads `list`, for a view whose positions are measured from `render_origin`.
     pub fn upload(&mut self, gpu: &Gpu, world: &World, states: &DrawStates, shading: Shading, render_origin: DVec3) {
         self.staged_instances.clear();
         self.staged_instances.extend(self.list.instances().iter().map(|&node| Instance {
@@ -62,7 +62,7 @@ impl Batch {
     }
 }
 
-/// A wireframe's edges have two indices for each of its triangles'.
+/// Returns a draw's indirect arguments. A wireframe has two edge indices for each triangle index.
 pub fn arguments(draw: &Draw, states: &DrawStates, shading: Shading) -> DrawIndexedIndirectArgs {
     let is_outlined =
         shading == Shading::Wireframe && states.states[draw.state as usize].geometry.topology == Topology::Triangles;

@@ -1,7 +1,7 @@
-//! Where a frame's frustum is sliced for its shadows.
+//! Cascade splits: where a frame's frustum is sliced for its cascaded shadow maps (CSM).
 //!
-//! Near and far change with every step, and slices that followed them would never hold still. So they end on the rungs
-//! of a fixed ladder of distances, and the view only chooses which rungs.
+//! Near and far change whenever the camera moves, and slices that followed them would shimmer. So slices end at a fixed
+//! geometric series of distances, and the view only chooses which terms of it to use.
 
 use std::ops::Range;
 
@@ -11,16 +11,16 @@ use crate::scene::{Lighting, Topology};
 use crate::world::{DepthRanges, Framing, World};
 
 pub const MOST_CASCADES: usize = 4;
-/// The share of a slice, at its far end, over which it fades into the next.
+/// A slice fades into the next over this share of its length.
 pub const OVERLAP: f64 = 0.125;
 
-/// Each rung is this many times as far as the one before.
+/// Each split is this many times as far away as the one before.
 const SPLIT_RATIO: f64 = 4.0;
 /// A frustum that is this narrow for its length is nearly a box.
 const NARROW: f64 = 0.5;
 
 impl Frame {
-    /// From near to far. There are none where no shadow can be seen.
+    /// Returns the cascades from near to far. There are none if no shadow can be seen.
     pub fn cascades(&self, world: &World) -> Vec<Cascade> {
         let Some(to_sun) = self.sun_direction() else { return Vec::new() };
         if !self.shades_surfaces(world) {
@@ -45,12 +45,12 @@ impl Frame {
     }
 }
 
-/// At the far end of a slice, a texel is then about as large as a pixel.
+/// Returns the side of a shadow map. At the far end of a slice, a texel is then about as large as a pixel.
 fn texels(camera: &Camera) -> u32 {
     (camera.viewport.size().element_product().sqrt() as u32 * 2).next_multiple_of(512).clamp(1024, 3072)
 }
 
-/// `None` with nothing in view.
+/// Returns each slice's range of distances, or `None` if nothing is in view.
 fn slices(world: &World, viewpoint @ Viewpoint { camera, .. }: &Viewpoint) -> Option<Vec<Range<f64>>> {
     let depths = DepthRanges::of(world).in_view(camera)?;
     let (nearest, farthest) = (depths.start.max(camera.projection.near()), depths.end.min(camera.projection.far()));
@@ -66,7 +66,8 @@ fn slices(world: &World, viewpoint @ Viewpoint { camera, .. }: &Viewpoint) -> Op
     (nearest <= farthest).then(|| ends.into_iter().scan(first, slice).filter(|slice| slice.end > nearest).collect())
 }
 
-/// In a box, every pixel is as large as every other. The last slice reaches past the scene, to fade out there.
+/// Splits a box-like frustum evenly, because in it every pixel is as large as every other. The last slice reaches past
+/// the scene, to fade out there.
 fn even_splits(depths: Range<f64>, width: f64) -> Vec<f64> {
     let depth = (depths.end - depths.start) * (1.0 + OVERLAP);
     let length = (depth / MOST_CASCADES as f64).max(width / 2.0).log2().ceil().exp2();
@@ -75,12 +76,12 @@ fn even_splits(depths: Range<f64>, width: f64) -> Vec<f64> {
 }
 
 fn cascade_splits(world: &World, viewpoint: &Viewpoint, depths: Range<f64>) -> Vec<f64> {
-    // A place has no edge, and its shadows end where the haze has paled them.
+    // An outdoor scene has no edge, and its shadows end where the haze has paled them.
     let haze = world.scene().setting.map(|setting| setting.haze_distance / 2.0);
     let unit = haze.unwrap_or_else(|| 2.0 * Framing::of(world).bounds().half_size().length());
     let reach = haze.map_or(f64::INFINITY, |haze| haze.max(8.0 * depths.start));
     let top = unit * SPLIT_RATIO.powf(((depths.end / (1.0 - OVERLAP)).min(reach) / unit).log(SPLIT_RATIO).ceil());
-    // Before a small thing in a vast scene, rungs are skipped so that the lowest are still about that thing.
+    // When the focus is a small thing in a vast scene, splits are skipped so that the nearest still fit that thing.
     let focus = unit * (1.5 * viewpoint.focus_distance.max(depths.start) / unit).log2().ceil().exp2();
     match [3, 2, 1, 0].map(|below| top / SPLIT_RATIO.powi(below)) {
         splits if splits[0] <= focus => splits.into(),

@@ -1,4 +1,4 @@
-//! Which objects a frame's camera submits: those in its frustum that nothing hides. All of it is on the CPU.
+//! Frustum culling and occlusion culling, which choose the objects that a frame submits. Both run on the CPU.
 
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
@@ -11,7 +11,7 @@ use crate::math::{Camera, Frustum};
 use crate::scene::Topology;
 use crate::world::{LINE_REACH, ObjectId, POINT_REACH, World};
 
-/// The more there is to gain, the finer the buffer.
+/// The occlusion buffer has one cell for this much of the time budget, so it is finer when there is more to gain.
 const NANOSECONDS_PER_CELL: u128 = 20;
 const CELLS: RangeInclusive<u128> = 160 * 90..=1280 * 720;
 
@@ -31,10 +31,10 @@ pub enum CullResult {
 
 pub struct Culler {
     rasterizer: Rasterizer,
-    /// Both in the hierarchy's order.
+    /// Both lists are in the BVH's order.
     in_frustum: Vec<ObjectId>,
     visible: Vec<ObjectId>,
-    /// `None` unless the latest frame used one.
+    /// This is `None` unless the latest frame used occlusion culling.
     buffer: Option<OcclusionBuffer>,
 }
 
@@ -90,7 +90,8 @@ impl Culler {
         }
     }
 
-    /// A small share of what drawing all that is in the frustum would take, so that an open view loses little.
+    /// Returns the time budget for occlusion culling. It is a small share of what drawing all that is in the frustum
+    /// would take, so that an open view loses little.
     fn budget(&self, world: &World, camera: &Camera) -> Duration {
         const SAMPLES: usize = 256;
         const LEAST: Duration = Duration::from_micros(120);
@@ -125,7 +126,8 @@ fn drop_hidden(world: &World, objects: &mut Vec<ObjectId>) {
     }
 }
 
-/// A line is drawn nearer than its box, so one that is only just hidden is kept. `visible` is a part of `in_frustum`.
+/// Adds the lines that are only just hidden, because a line is drawn nearer than its box. `visible` is a subset of
+/// `in_frustum`.
 fn with_lines_that_may_show(
     world: &World,
     buffer: &OcclusionBuffer,
@@ -133,7 +135,7 @@ fn with_lines_that_may_show(
     in_frustum: &[ObjectId],
     visible: &[ObjectId],
 ) -> Vec<ObjectId> {
-    /// As in `scene.wgsl`.
+    /// This matches `forward.wgsl`.
     const LINE_LIFT: f64 = 3.0;
     let may_show = |id| {
         let Aabb { centre, half_size } = world.bvh().get(id);
@@ -146,7 +148,7 @@ fn with_lines_that_may_show(
     in_frustum.iter().copied().filter(|&id| visible.contains(&id) || is_line(id) && may_show(id)).collect()
 }
 
-/// How many pixels anything is drawn beyond its box.
+/// Returns how many pixels a point or a line can reach beyond its box.
 fn margin(world: &World, frame: &Frame) -> f64 {
     let has_lines = world.has(Topology::Lines) || frame.settings.shading == Shading::Wireframe;
     if world.has(Topology::Points) { POINT_REACH } else { f64::from(has_lines) * LINE_REACH }

@@ -1,4 +1,4 @@
-//! From visible objects to sorted draws. Its work follows what is visible.
+//! Sorts the visible objects and merges them into instanced draws. The work is proportional to what is visible.
 //!
 //! Solid objects go by pipeline and material, and roughly from near to far, so that most hidden pixels fail the depth
 //! test before they are shaded. Blended ones follow from far to near. An object's place in the order depends only on
@@ -14,38 +14,39 @@ use crate::math::{Camera, ProjectionKind};
 use crate::scene::{NodeId, Topology};
 use crate::world::{DepthRanges, ObjectId, Winding, World};
 
-/// Distance is cut into zones, within which state comes first, and each zone into bands, within which parts do.
+/// Distance is cut into zones, and each zone into bands. The sort key is the zone, then the state, the band and the
+/// cluster.
 const ZONES: u32 = 4;
 const BANDS: u32 = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Draw {
-    /// The first of the parts that it covers, all of one primitive.
+    /// This is the first of the clusters that the draw covers, which are all of one primitive.
     pub cluster: u32,
     pub state: u32,
     pub winding: Winding,
-    /// Among its block's.
+    /// This is a range of the mesh block's index buffer.
     pub indices: Range<u32>,
-    /// A range of [`DrawList::instances`].
+    /// This is a range of [`DrawList::instances`].
     pub instances: Range<u32>,
 }
 
 #[derive(Debug, Default)]
 pub struct DrawList {
     draws: Vec<Draw>,
-    /// The node of each instance.
+    /// This holds the node of each instance.
     instances: Vec<NodeId>,
     triangles: u64,
     points: u64,
     point_share: f64,
-    /// Each with its key.
+    /// These are the opaque objects, each with its sort key.
     solid: Vec<(u64, ObjectId)>,
-    /// Each with its distance.
+    /// These are the transparent objects, each with its distance.
     blended: Vec<(f64, ObjectId)>,
 }
 
 impl DrawList {
-    /// `visible` is in the hierarchy's order, which the stable sort leaves to break ties.
+    /// `visible` is in the BVH's order, which the stable sort leaves to break ties.
     pub fn build(
         &mut self,
         world: &World,
@@ -74,7 +75,7 @@ impl DrawList {
         &self.instances
     }
 
-    /// What can be seen through, each with its distance.
+    /// Returns the transparent objects from far to near, each with its distance.
     pub fn transparent(&self) -> &[(f64, ObjectId)] {
         &self.blended
     }
@@ -83,12 +84,12 @@ impl DrawList {
         self.triangles
     }
 
-    /// Before any thinning.
+    /// Returns the number of points before any thinning.
     pub fn points(&self) -> u64 {
         self.points
     }
 
-    /// How much of each cloud is drawn.
+    /// Returns the share of each point cloud that is drawn.
     pub fn point_share(&self) -> f64 {
         self.point_share
     }
@@ -124,7 +125,8 @@ impl DrawList {
         self.blended.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
     }
 
-    /// The last draw grows to cover more instances of its indices, or the next cluster of its one node.
+    /// Adds an object. If it can, the last draw grows to cover another instance of its indices, or the next cluster of
+    /// its one node.
     fn push(&mut self, world: &World, states: &DrawStates, id: ObjectId) {
         let (object, instance) = (world.object(id), self.instances.len() as u32);
         let ClusterDraw { state, primitive, mut indices } = states.clusters[object.cluster as usize].clone();
@@ -170,7 +172,7 @@ struct Bands {
 
 impl Bands {
     fn new(world: &World, Camera { view, projection, .. }: &Camera) -> Self {
-        /// Of near, as a share of far. Nearer than this there is seldom anything.
+        /// The bands start no nearer than this share of far, because there is seldom anything nearer.
         const LEAST_RATIO: f64 = 1.0 / 256.0;
         let far = projection.far().min(DepthRanges::of(world).of_scene(view).end.max(projection.near()));
         let near = match projection.kind() {
@@ -182,7 +184,7 @@ impl Bands {
         Self { per_unit: (ZONES * BANDS) as f32 / unscaled.beyond_near(far as f32), ..unscaled }
     }
 
-    /// By its nearest corner.
+    /// Returns the band of the box's nearest corner.
     fn of(&self, aabb: Aabb) -> u32 {
         let distance = self.gaze.dot(Vec3A::from(aabb.centre) - self.eye) - self.gaze.abs().dot(aabb.half_size.into());
         (self.beyond_near(distance) as u32).min(ZONES * BANDS - 1)

@@ -1,4 +1,5 @@
-//! What must be bound to draw each part, numbered so that sorting by the number sorts by pipeline and then by material.
+//! Draw states: what must be bound to draw each cluster. They are numbered so that sorting by number sorts by pipeline,
+//! and then by material.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -10,7 +11,7 @@ use super::settings::Shading;
 use crate::scene::{AlphaMode, MaterialId};
 use crate::world::{Cluster, World};
 
-/// Parts that share one can be drawn by one call.
+/// Clusters that share a state can be drawn by one call.
 #[derive(Clone, Copy, Debug)]
 pub struct DrawState {
     pub material: MaterialId,
@@ -19,33 +20,33 @@ pub struct DrawState {
     pub is_blended: bool,
 }
 
-/// All that the draw list needs of a part, in one place.
+/// All that the draw list needs to know about a cluster.
 #[derive(Clone, Debug)]
 pub struct ClusterDraw {
     pub state: u32,
-    /// The same for the clusters of one primitive.
+    /// This number is the same for the clusters of one primitive.
     pub primitive: u32,
-    /// Among its block's.
+    /// This is a range of the mesh block's index buffer.
     pub indices: Range<u32>,
 }
 
 pub struct DrawStates {
     pub states: Vec<DrawState>,
     pub clusters: Vec<ClusterDraw>,
-    /// For each deformer.
+    /// This has an entry for each deformer.
     pub poses: Vec<PoseStart>,
 }
 
 impl DrawStates {
     pub fn new(world: &World, poses: Vec<PoseStart>, location_of: impl Fn(&Cluster) -> BlockLocation) -> Self {
-        // Otherwise in the file's order, which decides between surfaces that lie in one place and are equally near.
+        // Ties keep the file's order, which decides between surfaces that coincide and are equally near.
         let (mut pipelines, mut materials) = (HashMap::new(), HashMap::new());
         let mut order_and_state = |cluster: &Cluster| {
             let (primitive, material, block) =
                 (world.primitive(cluster), world.material(cluster), location_of(cluster).block);
             let geometry = GeometryKey::new(primitive, material);
             let pipeline = number_of(&mut pipelines, (geometry, MaterialKey::new(material, Shading::Lit)));
-            // A cut-out writes depth late, so it is best drawn over what is solid.
+            // An alpha-masked surface writes depth late, so it is best drawn after the opaque ones.
             let order =
                 (material.alpha != AlphaMode::Opaque, pipeline, number_of(&mut materials, primitive.material), block);
             (
@@ -78,7 +79,7 @@ impl DrawStates {
     }
 }
 
-/// In the order in which they are first met.
+/// Numbers items in the order in which they are first met.
 fn number_of<T: std::hash::Hash + Eq>(numbers: &mut HashMap<T, usize>, item: T) -> usize {
     let next = numbers.len();
     *numbers.entry(item).or_insert(next)

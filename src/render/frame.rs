@@ -9,7 +9,7 @@ use crate::world::World;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Frame {
-    /// The camera that culls. The picture is its own, unless there is an observer.
+    /// This is the camera that culls. The picture is its own, unless there is an observer.
     pub viewpoint: Viewpoint,
     pub settings: RenderSettings,
     pub observer: Option<Observer>,
@@ -42,7 +42,7 @@ pub struct Viewpoint {
 /// The grid that a model stands on.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct GroundGrid {
-    /// Its right, up and front.
+    /// These are the grid's right, up and front axes.
     pub axes: DMat3,
     /// The point under the model's middle.
     pub centre: DVec3,
@@ -63,14 +63,14 @@ pub enum CascadeDisplay {
     Tinted,
 }
 
-/// What a window gives up in order to keep up.
+/// The quality that a window gives up in order to hold its frame rate.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Detail {
     /// Clouds are thinned to about this many points.
     pub most_points: Option<u64>,
     pub urgency: Urgency,
     pub effects: Effects,
-    /// From 0 to 1, so that it comes and goes gently.
+    /// This is the SSAO's strength from 0 to 1, so that it can fade in and out.
     pub ambient_occlusion: f32,
 }
 
@@ -84,14 +84,15 @@ impl Detail {
 pub enum Urgency {
     /// The picture is to be saved.
     Kept,
-    /// Someone is waiting for it, to fly on.
+    /// The picture is for an interactive view, so speed matters most.
     Live,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effects {
     All,
-    /// No multisampling and no new ambient occlusion; shadows have a plainer filter, and one map is replaced at a time.
+    /// There is no multisampling and no new ambient occlusion; shadows have a plainer filter, and one map is replaced
+    /// at a time.
     Shed,
 }
 
@@ -107,7 +108,7 @@ impl Frame {
         self
     }
 
-    /// What the whole picture is seen through.
+    /// Returns the observer's viewpoint if there is one, and otherwise the camera's.
     pub fn viewing(&self) -> &Viewpoint {
         self.observer.as_ref().map_or(&self.viewpoint, |observer| &observer.viewpoint)
     }
@@ -116,7 +117,7 @@ impl Frame {
         &self.viewing().camera
     }
 
-    /// Of unit length. `None` with no sun.
+    /// Returns the unit vector toward the sun, or `None` if the sun is off.
     pub fn sun_direction(&self) -> Option<DVec3> {
         self.sun_as_given().map(|sun| (sun / sun.abs().max_element()).normalize())
     }
@@ -159,7 +160,8 @@ pub struct Inset {
 }
 
 impl Inset {
-    /// At the bottom left, and shaped as the camera's picture is. `None` when it would be too small to read.
+    /// Places an inset at the bottom left, with the camera's aspect ratio. Returns `None` if it would be too small to
+    /// read.
     pub fn of(viewport: Viewport, aspect: f64) -> Option<Self> {
         const SHARE: f64 = 0.27;
         const SMALLEST: u32 = 32;
@@ -170,7 +172,7 @@ impl Inset {
             .then(|| Self { corner: UVec2::new(margin, viewport.height() - size.y - margin), size })
     }
 
-    /// How far across and down the inset `pixel` is, from 0 to 1. `None` outside it.
+    /// Returns how far across and down the inset `pixel` is, from 0 to 1, or `None` if it is outside.
     pub fn share_at(self, pixel: DVec2) -> Option<DVec2> {
         let share = (pixel - self.corner.as_dvec2()) / self.size.as_dvec2();
         (share.min_element() >= 0.0 && share.max_element() < 1.0).then_some(share)

@@ -127,12 +127,12 @@ impl Renderer {
         }
     }
 
-    /// Has the next frame draw again all that it could keep, so that a capture of it has every pass.
+    /// Makes the next frame redraw all that it could have cached, so that a capture of it has every pass.
     pub fn forget_earlier_frames(&mut self) {
         self.passes.forget_earlier_frames();
     }
 
-    /// The shadow maps of `frame`, the latest, as a picture for the inspector.
+    /// Draws the shadow maps of `frame`, which must be the latest, as a picture for the inspector.
     pub fn shadow_previews(&mut self, world: &World, frame: &Frame) -> wgpu::TextureView {
         let (mut encoder, passes, _) = self.encoder(world, frame);
         encoder.timer = None;
@@ -142,12 +142,12 @@ impl Renderer {
         previews
     }
 
-    /// What became of each object in the latest frame.
+    /// Returns the culling result of each object in the latest frame.
     pub fn culler(&self) -> &Culler {
         &self.culler
     }
 
-    /// How long the GPU took over the latest frame that it has finished, where it can tell.
+    /// Returns the GPU time of the latest frame that has finished, if the device can measure it.
     pub fn gpu_time(&mut self) -> Option<Duration> {
         self.timer.as_mut()?.latest(&self.gpu)
     }
@@ -199,28 +199,28 @@ impl BlankCheck {
     }
 }
 
-/// The counts are of the camera's own picture, whoever is watching it.
+/// A frame's counts and times. They are of the camera's own picture, even when an observer is watching.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Stats {
     pub objects: usize,
     pub visible: usize,
-    /// In the frustum, but hidden.
+    /// These objects are in the frustum, but hidden behind others.
     pub occluded: usize,
-    /// A multi-draw is one.
+    /// A multi-draw counts as one call.
     pub draw_calls: usize,
     pub triangles: u64,
-    /// Before any thinning.
+    /// Points are counted before any thinning.
     pub points: u64,
-    /// How much of each cloud was drawn.
+    /// This is the share of each point cloud that was drawn.
     pub point_share: f64,
-    /// From the camera to the visible list.
+    /// This is the CPU time spent on culling.
     pub cull_time: Duration,
-    /// From the visible list to finished commands.
+    /// This is the CPU time from the visible list to finished commands.
     pub encode_time: Duration,
 }
 
 impl Stats {
-    /// The objects, the draws and the triangles, in words.
+    /// Returns the objects, the draws and the triangles, in words.
     pub fn counts(&self) -> [String; 3] {
         let objects = format!("{} of {}", grouped(self.visible as u64), counted(self.objects as u64, "object"));
         let objects =

@@ -1,4 +1,4 @@
-//! What each shadow map holds, and so what of it must be drawn again.
+//! The shadow map cache, which tracks what each map holds and so which part of it must be redrawn.
 
 use glam::{DVec2, UVec2};
 
@@ -10,12 +10,12 @@ use crate::world::{Revision, World};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Redraw {
     Nothing,
-    /// The texels from one corner up to another, where something has moved.
+    /// Something has moved in the texels between these two corners.
     Region([UVec2; 2]),
     Whole,
 }
 
-/// A cascade, in a layer of the maps.
+/// A cascade, and the layer of the shadow map array that holds it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Slot {
     /// While effects are shed, its camera may be an earlier frame's.
@@ -28,7 +28,7 @@ pub struct Slot {
 struct Contents {
     camera: Camera,
     revision: Revision,
-    /// The frame in which it got this camera.
+    /// This is the frame in which the layer got this camera.
     since: u64,
 }
 
@@ -42,7 +42,7 @@ impl ShadowCache {
         Self { layers: vec![None; layers], frame: 0 }
     }
 
-    /// Finds a layer for each of `wanted`, and takes it that what is asked for will be drawn.
+    /// Finds a layer for each of `wanted`. The caller must then do the redraws that the slots ask for.
     pub fn update(&mut self, world: &World, wanted: &[Cascade], effects: Effects) -> Vec<Slot> {
         self.frame += 1;
         let assigned: Vec<(Cascade, usize)> = wanted.iter().copied().zip(self.assign(wanted)).collect();
@@ -66,7 +66,7 @@ impl ShadowCache {
         assigned.into_iter().map(slot).collect()
     }
 
-    /// Each takes the layer that has its own camera; failing that one with a camera like it; failing that any.
+    /// Each cascade takes the layer that has its own camera; failing that one with a camera like it; failing that any.
     fn assign(&self, wanted: &[Cascade]) -> Vec<usize> {
         let preferences: [fn(Option<Contents>, &Camera) -> bool; 3] = [
             |held, camera| held.is_some_and(|held| held.camera == *camera),
@@ -85,7 +85,7 @@ impl ShadowCache {
     }
 }
 
-/// Whether one is the other, moved.
+/// Returns whether the two cameras differ only in position.
 fn is_alike(one: &Camera, other: &Camera) -> bool {
     (one.view.gaze(), one.projection.window()) == (other.view.gaze(), other.projection.window())
 }
@@ -96,7 +96,7 @@ fn outdated(world: &World, held: &Contents) -> Redraw {
     regions.reduce(|[a, b], [c, d]| [a.min(c), b.max(d)]).map_or(Redraw::Nothing, Redraw::Region)
 }
 
-/// `None` if the map does not show `bounds`.
+/// Returns the corners of the texels that `bounds` covers, or `None` if the map does not show it.
 fn texels_under(camera: &Camera, bounds: Bounds) -> Option<[UVec2; 2]> {
     let seen = Bounds::around(bounds.corners().into_iter().filter_map(|corner| camera.project(corner)));
     let [min, max] = [seen.min.truncate() - 1.0, seen.max.truncate() + 2.0]

@@ -15,11 +15,11 @@ use crate::world::{ObjectId, World};
 pub struct Visibility {
     pub states: DrawStates,
     pub submitted: Batch,
-    /// The same objects, in the order that an observer needs.
+    /// These are the same objects, in the order that an observer needs.
     pub observed: Batch,
     pub outside: Batch,
     pub occluded: Batch,
-    /// For each object. It is filled in only while ghosts are found.
+    /// This has an entry for each object, and is only used while ghosts are being found.
     results: Vec<CullResult>,
 }
 
@@ -34,7 +34,7 @@ impl Visibility {
         self.submitted.list.build(world, &self.states, culler.visible(), &viewpoint.camera, *most_points);
         self.submitted.upload(gpu, world, &self.states, settings.shading, render_origin(viewpoint));
         let Some(observer) = &frame.observer else { return };
-        // Once the scene is squished, it is looked into from the frozen camera's side.
+        // Once the scene has been warped by the frozen camera's perspective, it is looked into from that camera's side.
         let sorter = if observer.clipping < 1.0 { &observer.viewpoint.camera } else { &frame.viewpoint.camera };
         let (outside, occluded) = self.ghosts(world, observer, culler);
         for (batch, ids) in
@@ -45,7 +45,8 @@ impl Visibility {
         }
     }
 
-    /// What the observer could see and the camera has culled: by its frustum, and by occlusion.
+    /// Returns the objects that the observer could see but the camera has culled: those outside its frustum, and the
+    /// occluded.
     fn ghosts(&mut self, world: &World, observer: &Observer, culler: &Culler) -> (Vec<ObjectId>, Vec<ObjectId>) {
         let mut in_sight = Vec::new();
         if observer.clipping < 1.0 {

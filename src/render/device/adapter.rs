@@ -26,29 +26,29 @@ impl From<Backend> for wgpu::Backend {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Checks {
-    /// wgpu's own.
+    /// Only wgpu's own checks run.
     Usual,
-    /// Also the backend's validation layer.
+    /// The backend's validation layer runs too.
     Validate,
 }
 
-/// What was asked for. Where it is silent, `WGPU_BACKEND`, `WGPU_ADAPTER_NAME` and `WGPU_POWER_PREF` decide.
+/// The user's choice of device. Where it is silent, `WGPU_BACKEND`, `WGPU_ADAPTER_NAME` and `WGPU_POWER_PREF` decide.
 #[derive(Clone, Debug)]
 pub struct DeviceChoice {
     pub backend: Option<Backend>,
-    /// Part of a name in any case, or a place in the list of adapters.
+    /// This is part of an adapter's name, in any case, or its index in the list of adapters.
     pub adapter: Option<String>,
     pub checks: Checks,
 }
 
 impl DeviceChoice {
-    /// `None` when nothing was asked for.
+    /// Returns `None` when nothing was asked for.
     pub(super) fn backends(&self) -> Option<Backends> {
         let named = self.backend.map(|backend| wgpu::Backend::from(backend).into()).or_else(Backends::from_env);
         named.or_else(|| self.adapter_name().map(|_| Backends::all()))
     }
 
-    /// Those of `adapters` that match this choice, the best first.
+    /// Returns those of `adapters` that match this choice, the best first.
     pub(super) fn ranked(&self, adapters: Vec<wgpu::Adapter>) -> impl Iterator<Item = wgpu::Adapter> {
         let name = self.adapter_name().map(|name| name.to_lowercase());
         let number: Option<usize> =
@@ -63,7 +63,7 @@ impl DeviceChoice {
         fitting.into_iter()
     }
 
-    /// Why nothing was chosen, given every adapter that there is.
+    /// Explains why nothing was chosen, given every adapter that there is.
     pub(super) fn failure(&self, adapters: &[wgpu::Adapter]) -> GpuError {
         let variable = |name: &str| process::variable(name).map(|value| format!("{name}={value}"));
         let backend = self.backend.map(|backend| format!("--backend {}", wgpu::Backend::from(backend)));
@@ -89,13 +89,13 @@ pub(super) fn describe(info: &AdapterInfo) -> String {
     format!("{} on {}", info.name, info.backend)
 }
 
-/// OpenGL does not say, so wgpu goes by the name, and it misses these.
+/// OpenGL does not report the device type, so wgpu goes by the name, and it misses these names.
 pub(super) fn is_software(info: &AdapterInfo) -> bool {
     const NAMES: [&str; 4] = ["softpipe", "Software Rasterizer", "Software Renderer", "Basic Render Driver"];
     info.device_type == DeviceType::Cpu || NAMES.iter().any(|name| info.name.contains(name))
 }
 
-/// Lower is better.
+/// Adapters with a lower rank are tried first.
 fn rank(info: &AdapterInfo) -> u8 {
     let saves_power = PowerPreference::from_env() == Some(PowerPreference::LowPower);
     match info.device_type {

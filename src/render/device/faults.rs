@@ -1,4 +1,4 @@
-//! What can go wrong with a device, and the log that hears of it.
+//! Device errors and device loss, and the logger that catches the validation layer's messages.
 
 use std::panic::PanicHookInfo;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -63,7 +63,7 @@ enum Loss {
 }
 
 struct Faults {
-    /// The first that nobody has asked about.
+    /// This is the first error that nobody has taken yet.
     pending: Option<GpuError>,
     loss: Option<Loss>,
 }
@@ -77,20 +77,20 @@ fn faults() -> MutexGuard<'static, Faults> {
 
 pub(super) fn report(fault: GpuError) {
     let mut faults = faults();
-    // What follows a loss is only its echo.
+    // Errors after a loss are only its consequences.
     if faults.loss.is_none() {
         faults.pending.get_or_insert(fault);
     }
 }
 
-/// A loss is given every time.
+/// Takes the pending error. A device loss is returned every time.
 pub(super) fn take() -> Result<(), GpuError> {
     let mut faults = faults();
     let loss = faults.loss.map(|loss| if loss == Loss::Reset { GpuError::Lost } else { GpuError::OutOfMemory });
     faults.pending.take().or(loss).map_or(Ok(()), Err)
 }
 
-/// For a new device.
+/// Clears all errors, ready for a new device.
 pub(super) fn forget() {
     *faults() = Faults { pending: None, loss: None };
 }

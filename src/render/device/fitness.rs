@@ -13,8 +13,8 @@ pub trait SurfaceSource: wgpu::DisplayAndWindowHandle + std::fmt::Debug {}
 
 impl<T: wgpu::DisplayAndWindowHandle + std::fmt::Debug> SurfaceSource for T {}
 
-/// Below these, wgpu binds buffers to the wrong places and reports nothing. Storage in a vertex shader is the surest
-/// sign of a driver that has all of them.
+/// Below these versions, wgpu binds buffers to the wrong places and reports nothing. Storage in a vertex shader is the
+/// surest sign of a driver that has all of them.
 const OLDEST_GL: (u32, u32) = (4, 2);
 const OLDEST_GL_ES: (u32, u32) = (3, 1);
 const GL_NEEDED: &str = "OpenGL 4.3 (or 4.2 with storage buffers), or OpenGL ES 3.1";
@@ -28,7 +28,7 @@ pub enum Destination<'a> {
 #[derive(Clone, Copy)]
 pub struct Needs<'a> {
     pub destination: Destination<'a>,
-    /// For each pixel, if a number was asked for.
+    /// This is the number of MSAA samples, if one was asked for.
     pub samples: Option<u32>,
 }
 

@@ -16,7 +16,7 @@ use crate::platform::{jobs, terminal};
 /// way, so that the same memory is used again.
 pub const STAGING_BATCH: usize = 16 << 20;
 
-/// About what wgpu and the driver spend on an upload, however small it is.
+/// This is about what wgpu and the driver spend on an upload, however small it is.
 const SMALLEST_STAGING: usize = 8 << 10;
 
 #[derive(Default)]
@@ -37,7 +37,7 @@ impl Drop for QueueKeeper {
     }
 }
 
-/// Cheap to clone: every clone is the same device.
+/// An open device. It is cheap to clone, and every clone is the same device.
 #[derive(Clone)]
 pub struct Gpu {
     pub instance: wgpu::Instance,
@@ -75,7 +75,7 @@ impl Gpu {
         jobs::block_on(Self::open_async(choice, needs))
     }
 
-    /// The adapter's name and backend.
+    /// Returns the adapter's name and backend.
     pub fn name(&self) -> String {
         describe(&self.adapter.get_info())
     }
@@ -137,7 +137,7 @@ impl Gpu {
         self.device.poll(wgpu::PollType::Poll).map(drop).map_err(|error| GpuError::Failed(error.to_string()))
     }
 
-    /// A name for a debugger to show. With none attached, the name is not even made.
+    /// Returns a debug label. If no debugger is attached, the name is not even built.
     pub(crate) fn label(&self, name: impl FnOnce() -> String) -> Option<String> {
         self.flags.contains(InstanceFlags::DEBUG).then(name)
     }
@@ -146,13 +146,13 @@ impl Gpu {
         self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) })
     }
 
-    /// A buffer of at least `size` bytes that can be written to.
+    /// Creates a buffer of at least `size` bytes that can be written to.
     pub(crate) fn buffer(&self, label: Option<&str>, usage: BufferUsages, size: usize) -> wgpu::Buffer {
         let (size, usage) = (size.max(64) as u64, usage | BufferUsages::COPY_DST);
         self.device.create_buffer(&wgpu::BufferDescriptor { label, size, usage, mapped_at_creation: false })
     }
 
-    /// Replaces `buffer` with a larger one if it must.
+    /// Writes `bytes` to `buffer`, after replacing it with a larger one if it must.
     pub(crate) fn refill(&self, buffer: &mut wgpu::Buffer, label: &str, bytes: &[u8]) {
         if buffer.size() < bytes.len() as u64 {
             let most = usize::try_from(self.device.limits().max_buffer_size).unwrap_or(usize::MAX);
@@ -162,7 +162,7 @@ impl Gpu {
         self.queue.write_buffer(buffer, 0, bytes);
     }
 
-    /// A buffer that holds `pieces`, one after another.
+    /// Creates a buffer that holds `pieces`, one after another.
     pub(crate) fn filled_buffer(
         &self,
         usage: BufferUsages,
@@ -220,7 +220,7 @@ fn instance_flags(checks: Checks) -> InstanceFlags {
     flags
 }
 
-/// A plain 2D texture to draw into.
+/// Describes a plain 2D texture to draw into.
 pub fn texture_descriptor(label: &str, size: wgpu::Extent3d, format: TextureFormat) -> wgpu::TextureDescriptor<'_> {
     wgpu::TextureDescriptor {
         label: Some(label),

@@ -126,7 +126,8 @@ impl PendingPicture {
     }
 }
 
-/// A GPU leaves light times coverage, and a PNG holds the light alone. Left as it is, an edge would have a dark fringe.
+/// The GPU leaves premultiplied alpha, and a PNG holds straight alpha. Without this conversion, edges would have a dark
+/// fringe.
 fn unpremultiplied(pixel @ [red, green, blue, alpha]: [u8; 4]) -> [u8; 4] {
     if alpha == 0 || alpha == u8::MAX {
         return pixel;
@@ -140,7 +141,7 @@ fn unpremultiplied(pixel @ [red, green, blue, alpha]: [u8; 4]) -> [u8; 4] {
 pub struct Picture {
     pub width: u32,
     pub height: u32,
-    /// RGB or RGBA.
+    /// This is RGB or RGBA.
     pub color: ColorType,
     pub bytes: Vec<u8>,
 }

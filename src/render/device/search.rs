@@ -7,7 +7,7 @@ use super::faults::GpuError;
 use super::fitness::Needs;
 use crate::platform::{jobs, terminal};
 
-/// Each is used where the adapter has it, and none is needed.
+/// Each feature is used where the adapter has it, and none is needed.
 const USEFUL_FEATURES: Features = Features::TIMESTAMP_QUERY
     .union(Features::INDIRECT_FIRST_INSTANCE)
     .union(Features::TEXTURE_COMPRESSION_BC)
@@ -104,7 +104,7 @@ impl Search<'_> {
         self.candidates(backends).await.into_iter().partition(|candidate| is_software(&candidate.adapter.get_info()))
     }
 
-    /// The best first.
+    /// Returns the matching adapters, with the best first.
     async fn candidates(&self, backends: Backends) -> Vec<Candidate> {
         let (instance, adapters) = self.adapters_of(backends).await;
         self.choice.ranked(adapters).map(|adapter| Candidate { instance: instance.clone(), adapter }).collect()

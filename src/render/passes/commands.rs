@@ -159,7 +159,7 @@ impl<'a> Commands<'a> {
         drawn
     }
 
-    /// Puts what `draw` does under a name in a capture.
+    /// Puts what `draw` does in a debug group, which a capture shows.
     pub fn group<T>(&mut self, name: impl FnOnce() -> String, draw: impl FnOnce(&mut Self) -> T) -> T {
         let Some(name) = self.assets.gpu.label(name) else { return draw(self) };
         self.pass.push_debug_group(&name);
@@ -190,7 +190,7 @@ impl<'a> Commands<'a> {
         run.len().div_ceil(MOST_IN_MULTI_DRAW)
     }
 
-    /// The points themselves are the instances, so each node is a call.
+    /// The points themselves are the instances, so each node takes a call of its own.
     fn draw_points(&mut self, batch: &'a Batch, draw: &Draw) -> usize {
         let world = self.assets.world;
         for instance in draw.instances.clone() {
@@ -242,7 +242,7 @@ impl<'a> Commands<'a> {
     }
 }
 
-/// `mesh / material`, or for several meshes the first few of their names.
+/// Names some draws as `mesh / material`, or for several meshes the first few of their names.
 fn name(world: &World, draws: &[Draw]) -> String {
     const MOST_NAMES: usize = 4;
     let mut names = Vec::new();

@@ -24,17 +24,17 @@ pub struct Pass<'a> {
     pub color: Option<RenderPassColorAttachment<'a>>,
     pub depth: Option<RenderPassDepthStencilAttachment<'a>>,
     pub occlusion_queries: Option<&'a wgpu::QuerySet>,
-    /// The timer stops at its end.
+    /// Whether this is the frame's last pass, at whose end the timer stops.
     pub is_last: bool,
 }
 
 impl<'a> Pass<'a> {
-    /// Into `picture`, through the depth and multisampled buffers.
+    /// Describes a pass that draws into `picture`, with the depth buffer and any multisampled buffer.
     pub fn scene(label: &'a str, targets: &'a Targets, picture: &'a TextureView, frame: &Frame) -> Self {
         Self { label, color: Some(targets.color(picture, frame)), depth: targets.depth(frame), ..Self::default() }
     }
 
-    /// Depth alone, with reverse-Z.
+    /// Describes a depth-only pass, with reverse-Z.
     pub fn depth(label: &'a str, view: &'a TextureView, load: LoadOp<f32>) -> Self {
         let depth_ops = Some(Operations { load, store: StoreOp::Store });
         Self {
@@ -44,7 +44,7 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// One that computes every pixel of `view`.
+    /// Describes a pass that computes every pixel of `view`.
     pub fn fullscreen(label: &'a str, view: &'a TextureView) -> Self {
         let color =
             RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops: Operations::default() };

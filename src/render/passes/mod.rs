@@ -149,7 +149,7 @@ impl Passes {
         Some(self.occlusion_query.as_ref()?.start_read(gpu))
     }
 
-    /// The queue writes them before any pass runs.
+    /// The queue writes the uniforms before any pass runs.
     fn write_uniforms(&self, Assets { gpu, world, frame, .. }: Assets, point_share: f64) {
         let slots = self.shadows.slots();
         let mut camera = uniforms::for_camera(world, frame, slots, point_share);

@@ -1,4 +1,4 @@
-//! The camera's depth, drawn ahead of its picture for ambient occlusion, edges and eye-dome lighting.
+//! The depth prepass, which draws the camera's depth ahead of its picture for SSAO, edges and eye-dome lighting.
 //!
 //! The picture's own buffer would come too late, and has whatever precision the user's convention leaves it. This one
 //! always has reverse-Z.
@@ -24,7 +24,7 @@ use crate::render::resources::uniforms::{
 use crate::scene::Topology;
 use crate::world::{DepthRanges, Revision, World};
 
-/// All that the depth depends on.
+/// All that the depth depends on. The prepass is skipped while this stays the same.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Contents {
     pub camera: Camera,
@@ -73,7 +73,7 @@ impl Prepass {
         self.contents = None;
     }
 
-    /// `None` unless it is this frame's.
+    /// Returns `None` if this frame has no prepass.
     pub fn depth(&self, assets: Assets) -> Option<&TextureView> {
         if is_needed(assets) { self.depth.as_ref() } else { None }
     }
@@ -93,7 +93,8 @@ fn is_needed(assets @ Assets { world, frame, .. }: Assets) -> bool {
     edges::are_drawn(assets) || frame.observer.is_none() && (occludes || has_eye_dome)
 }
 
-/// It sees what the frame's camera does. With it, how far ahead of its eye the frame's anchor is.
+/// Returns the prepass's camera, which sees what the frame's camera does, and how far ahead of its eye the render
+/// origin is.
 fn camera(assets @ Assets { gpu, world, frame, .. }: Assets) -> (Camera, f64) {
     let (viewpoint, clip) = (&frame.viewpoint, ClipSpace::new(Convention::Vulkan, DepthOrder::Reversed));
     let viewport = viewpoint.camera.viewport;
@@ -115,7 +116,8 @@ fn camera(assets @ Assets { gpu, world, frame, .. }: Assets) -> (Camera, f64) {
     }
 }
 
-/// Orthographic depth is as coarse as its range is long, so this one spans only what is in view, from the anchor.
+/// Orthographic depth is as coarse as its range is long, so this projection spans only what is in view. Its planes are
+/// measured from the render origin.
 fn tight_orthographic(world: &World, viewpoint @ Viewpoint { camera, .. }: &Viewpoint) -> Option<Projection> {
     let projection = Some(camera.projection).filter(|it| it.kind() == ProjectionKind::Orthographic)?;
     let Range { start: nearest, end: farthest } = DepthRanges::of(world).in_view(camera)?;

@@ -1,4 +1,5 @@
-//! The sun's shadow maps: each cascade's camera culls the scene and draws its depth.
+//! The shadow pass, which draws the sun's cascaded shadow maps (CSM). Each cascade's camera culls the scene and draws
+//! its depth. The PCF filter that reads the maps is in `shadows.wgsl`.
 
 use glam::{DVec2, UVec2};
 use wgpu::{LoadOp, TextureFormat, TextureView, TextureViewDescriptor, TextureViewDimension};
@@ -23,7 +24,7 @@ use crate::render::shadow_cache::{Redraw, ShadowCache, Slot};
 use crate::scene::{Material, Topology};
 use crate::world::ObjectId;
 
-/// As in `shadows.wgsl`.
+/// This matches `shadow_preview.wgsl`.
 const PREVIEW_SIDE: u32 = 256;
 
 /// Clears the scissor rectangle of a shadow map. A load operation could only clear the whole map.
@@ -57,7 +58,7 @@ impl Pipeline for PreviewPipeline {
 #[derive(Default)]
 pub struct Shadows {
     maps: Option<Maps>,
-    /// Of the latest frame.
+    /// These are the cascades of the latest frame.
     slots: Vec<Slot>,
     previews: Option<TextureView>,
 }
@@ -95,12 +96,12 @@ impl Shadows {
         &self.slots
     }
 
-    /// `None` if the latest frame has no shadows.
+    /// Returns `None` if the latest frame has no shadows.
     pub fn maps(&self) -> Option<&TextureView> {
         if self.slots.is_empty() { None } else { self.maps.as_ref().map(|maps| &maps.all) }
     }
 
-    /// The maps side by side, in the order of the cascades in `camera`'s uniforms.
+    /// Draws the maps side by side, in the order of the cascades in `camera`'s uniforms.
     pub fn preview(&mut self, encoder: &mut Encoder, camera: &ViewBindings) -> TextureView {
         let maps = ViewMaps { shadows: self.maps(), ..ViewMaps::default() };
         let view = encoder.assets.view(camera, ViewKey::unshaded(), &maps);
@@ -165,7 +166,7 @@ fn caster(geometry: GeometryKey, surface: MaterialKey, material: &Material) -> O
     (geometry.topology == Topology::Triangles).then(|| DepthPipeline::new(DepthTarget::ShadowMap, geometry, surface))
 }
 
-/// The camera that sees only those texels.
+/// Returns a camera that sees only the texels of `region`.
 fn cropped(camera: &Camera, region: [UVec2; 2]) -> Camera {
     let (projection, window) = (camera.projection, camera.projection.window());
     let step = window.size() / camera.viewport.size() * DVec2::new(1.0, -1.0);

@@ -1,4 +1,4 @@
-//! Ambient occlusion, from the prepass: horizons, then a blur along each axis.
+//! Screen-space ambient occlusion (SSAO): a horizon search in the depth prepass, then a bilateral blur along each axis.
 
 use glam::{DVec3, UVec2};
 use wgpu::{TextureFormat, TextureView};
@@ -15,9 +15,10 @@ use crate::render::resources::bindings::{ViewBindings, ViewMaps};
 use crate::render::resources::targets::fitted;
 use crate::render::resources::uniforms::PrepassUniform;
 
-/// Every device can draw into it, which is not so of floats.
+/// The map holds integers. Every device can draw into it, which is not so of floats.
 const FORMAT: TextureFormat = TextureFormat::Rg32Uint;
-/// In a larger picture it skips pixels, and sooner where that lets a software adapter keep up. It is smooth, so little is lost.
+/// Above this size the SSAO has a lower resolution than the picture, and a software adapter lowers it sooner. The
+/// result is smooth, so little is lost.
 const MOST_PIXELS: f64 = 2048.0 * 1152.0;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -51,15 +52,15 @@ impl Pipeline for SsaoPipeline {
 
 #[derive(Default)]
 pub struct Ssao {
-    /// The passes go back and forth between two, and end in the first.
+    /// The passes ping-pong between these two maps, and end in the first.
     maps: [Option<TextureView>; 2],
-    /// What it was worked out from, and how.
+    /// This is the prepass that the map was computed from, and how it was sampled.
     source: Option<(Contents, Sampling)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Sampling {
-    /// How many of the picture's pixels span one of its own.
+    /// This many of the picture's pixels span one pixel of the SSAO map.
     stride: u32,
     directions: u8,
 }
@@ -87,7 +88,7 @@ impl Ssao {
         }
     }
 
-    /// While effects are shed it is an earlier frame's, which fades out where it lies on the scene.
+    /// While effects are shed, this is an earlier frame's map, which is reprojected onto the scene as it fades out.
     pub fn map(&self, assets: Assets) -> Option<&TextureView> {
         let Frame { detail, .. } = assets.frame;
         let is_shown = is_wanted(assets) && (detail.effects == Effects::All || detail.ambient_occlusion > 0.0);

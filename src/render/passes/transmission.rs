@@ -1,4 +1,5 @@
-//! The picture without the glass that bends or blurs it, for that glass to look up.
+//! The transmission pass, for screen-space refraction. It draws the scene without the glass that bends or blurs light,
+//! and builds mipmaps of that picture for the glass to sample.
 
 use std::cell::OnceCell;
 
@@ -35,9 +36,9 @@ impl Pipeline for DownsamplePipeline {
 
 pub struct Transmission {
     picture: Option<Mipmapped>,
-    /// What is seen through, does not refract, and is beyond the nearest thing that does.
+    /// These are the transparent objects that do not refract, and lie beyond the nearest one that does.
     transparent: Batch,
-    /// All of the world's, found when first needed.
+    /// These are all the world's refracting objects, which are found when first needed.
     refracting: OnceCell<Vec<ObjectId>>,
 }
 
@@ -46,7 +47,7 @@ struct Mipmapped {
     levels: Vec<TextureView>,
 }
 
-/// Without it, glass only tints what is behind it.
+/// Without this pass, glass only tints what is behind it.
 pub fn is_needed(Assets { world, frame, .. }: Assets, batch: &Batch) -> bool {
     let is_possible = frame.settings.has_effects() && frame.observer.is_none();
     is_possible && batch.list.transparent().iter().any(|&(_, id)| refracts(world, id))

@@ -11,7 +11,7 @@ use crate::world::Winding;
 /// The name and the value of one of the shaders' `override` constants.
 pub type Constant = (&'static str, f64);
 
-/// As in `scene.wgsl`.
+/// A pixel with at least this opacity counts as opaque, as in `mesh.wgsl`.
 const SOLID_ALPHA: f32 = 0.99;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -19,14 +19,14 @@ pub struct GeometryKey {
     pub topology: Topology,
     /// Which of the vertex streams there are.
     pub streams: [bool; Primitive::STREAMS],
-    /// Skinned or morphed.
+    /// Whether the mesh is skinned or morphed.
     pub is_deformed: bool,
     pub normals: Normals,
     pub sides: Sides,
     pub winding: Winding,
 }
 
-/// Numbered as in `scene.wgsl`.
+/// The values are numbered as in `mesh.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Normals {
     Everywhere,
@@ -39,21 +39,21 @@ pub struct MaterialKey {
     pub shading: Shading,
     pub alpha: Alpha,
     pub part: SurfacePart,
-    /// A bit for each of the material's maps.
+    /// This has a bit for each of the material's maps.
     pub maps: u8,
     pub is_specular_glossiness: bool,
     /// Whether any map has a transform, or the second UV set.
     pub places_maps: bool,
-    /// Rough all over, and no metal.
+    /// Whether the material is rough all over, and is not metal.
     pub is_matt: bool,
     pub glows: bool,
     /// Whether it has a base colour map, and filters that smoothly.
     pub is_filtered: bool,
-    /// `Some` in any shading, since layers have a bind group of another layout.
+    /// A layered material has this in every shading mode, because its bind group has another layout.
     pub layers: Option<LayersKey>,
 }
 
-/// Numbered as in `material.wgsl`.
+/// The values are numbered as in `mesh.wgsl`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Alpha {
     Opaque,
@@ -61,7 +61,7 @@ pub enum Alpha {
     Blend,
 }
 
-/// Which of a material's pixels a draw is for. Numbered as in `scene.wgsl`, which explains them.
+/// Which of a material's pixels a draw is for. The values are numbered as in `mesh.wgsl`, which explains them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SurfacePart {
     Whole,
@@ -74,7 +74,7 @@ pub enum SurfacePart {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct LayersKey {
-    /// A bit for each `LayerMap`.
+    /// This has a bit for each `LayerMap`.
     pub maps: u16,
     pub glass: Option<Glass>,
     pub has_coat: bool,
@@ -84,12 +84,12 @@ pub struct LayersKey {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Glass {
     Clear,
-    /// It is thick or rough, and so bends or blurs what is behind it.
+    /// The glass is thick or rough, and so bends or blurs what is behind it.
     Distorting,
 }
 
 impl GeometryKey {
-    /// Visits every normal, so it is not for a frame.
+    /// This visits every normal, so do not call it in every frame.
     pub fn new(primitive: &Primitive, material: &Material) -> Self {
         let is_lacking = primitive.normals.is_empty() || primitive.normals.contains(&Vec3::ZERO);
         Self {
@@ -155,12 +155,13 @@ impl MaterialKey {
         self.alpha == Alpha::Blend || self.glass().is_some()
     }
 
-    /// Blending it would need both what is behind it and where that is bent to.
+    /// Alpha-blended glass cannot refract, because it would need both what is straight behind it and the refracted
+    /// picture.
     pub fn can_refract(self) -> bool {
         self.glass() == Some(Glass::Distorting) && self.alpha != Alpha::Blend
     }
 
-    /// What of `material` hides all that is behind it, if any of it can.
+    /// Returns the key that draws the material's opaque pixels, or `None` if it can have none.
     pub fn solid_part(self, material: &Material) -> Option<Self> {
         let alpha = if self.alpha == Alpha::Blend { material.base_color.w } else { 1.0 };
         let least_passed = |layers: &Layers| match layers.maps[LayerMap::Transmission as usize] {
@@ -174,7 +175,8 @@ impl MaterialKey {
         })
     }
 
-    /// The rest, in order. `refracts` says whether there is a picture of what is behind glass.
+    /// Returns the keys that draw the transparent pixels, in order. `refracts` says whether the transmission pass has
+    /// run.
     pub fn transparent_parts(self, refracts: bool) -> impl Iterator<Item = Self> {
         let parts: &[SurfacePart] = match self.glass() {
             Some(_) if refracts && self.can_refract() => &[SurfacePart::Refracted],

@@ -1,4 +1,4 @@
-//! Prepares the images of cut-outs, so that their mipmaps say how much of a pixel is covered.
+//! Prepares the images of alpha-masked (cut-out) materials, so that their mipmaps say how much of a pixel is covered.
 //!
 //! A fence is mostly holes. The mean of its alpha is below the cutoff, so from afar it would vanish. If alpha is 0 or 1
 //! everywhere, that mean is the share that is covered, and the shader can cover just that share.
@@ -7,18 +7,18 @@ use rayon::prelude::*;
 
 use crate::scene::{AlphaMode, Image, ImageId, Material, Scene, Storage};
 
-/// What the materials make of an image's alpha.
+/// How the materials use an image's alpha.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum AlphaUse {
     Ignored,
-    /// Drawn from this byte up.
+    /// A texel is drawn if its alpha is at least this byte.
     Cutoff(u8),
-    /// It is blended, is data, or is cut in more than one place.
+    /// The alpha is blended, is data, or has more than one cutoff, so it must not be changed.
     AsItIs,
 }
 
 impl AlphaUse {
-    /// For each of `images`.
+    /// Returns the use of each of `images`.
     pub fn of_each(scene: &Scene, images: &[Image]) -> Vec<Self> {
         let mut uses = vec![Self::Ignored; images.len()];
         let mut note = |image: ImageId, wanted| {
@@ -83,7 +83,7 @@ pub fn binarize_alpha(image: &mut Image, cutoff: u8) {
     });
 }
 
-/// Filtering mixes a hole's colour into what is beside it, and many programs leave holes black.
+/// Recolours black holes. Filtering mixes a hole's colour into what is beside it, and many programs leave holes black.
 pub fn fill_black_holes(image: &mut Image, cutoff: u8) {
     let fill = usual_color(image, cutoff);
     for [color @ .., alpha] in image.bytes.as_chunks_mut::<4>().0 {
@@ -93,7 +93,7 @@ pub fn fill_black_holes(image: &mut Image, cutoff: u8) {
     }
 }
 
-/// About the mean of what is drawn.
+/// Returns roughly the mean colour of the texels that are drawn.
 fn usual_color(image: &Image, cutoff: u8) -> [u8; 3] {
     const SAMPLES: usize = 16_384;
     let pixels = image.bytes.as_chunks::<4>().0;

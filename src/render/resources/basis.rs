@@ -19,7 +19,7 @@ const ETC2: Transcoding = (TargetFormat::Etc2Rgba, TextureFormat::Etc2Rgba8Unorm
 const ASTC: Transcoding =
     (TargetFormat::Astc4x4Rgba, TextureFormat::Astc { block: AstcBlock::B4x4, channel: AstcChannel::Unorm });
 
-/// The format and the blocks of each mipmap, or `None` if the device has no format that will do.
+/// Returns the format and the blocks of each mipmap, or `None` if the device has no format that will do.
 pub fn compressed(gpu: &Gpu, image: &Image) -> Option<(TextureFormat, Vec<Vec<u8>>)> {
     let transcoder = Transcoder::new(&image.bytes).ok()?;
     // ETC1S has too little detail to gain by the finer formats.
@@ -38,7 +38,8 @@ pub fn compressed(gpu: &Gpu, image: &Image) -> Option<(TextureFormat, Vec<Vec<u8
     Some((format, levels))
 }
 
-/// `None` for a format that is too slow to encode. An image is better decoded than left to shimmer.
+/// Encodes the mipmaps that a file lacks. Returns `None` for a format that is too slow to encode, because an image is
+/// better decoded than left to shimmer.
 fn missing_mipmaps(image: &Image, choice: Transcoding) -> Option<Vec<Vec<u8>>> {
     let format = match choice {
         BC1 => Format::Bc1,
@@ -62,7 +63,7 @@ fn missing_mipmaps(image: &Image, choice: Transcoding) -> Option<Vec<Vec<u8>>> {
     Some(mipmaps.map(encode).collect())
 }
 
-/// Its data was found sound when it was read. Should it fail all the same, it is white.
+/// Decodes an image to RGBA. Its data was checked when it was read, but if decoding fails anyway, the result is white.
 pub fn decoded(image: Image) -> Image {
     let white = || vec![u8::MAX; 4 * image.width as usize * image.height as usize];
     Image { bytes: transcode(&image, 0, TargetFormat::Rgba32).unwrap_or_else(white), storage: Storage::Rgba, ..image }

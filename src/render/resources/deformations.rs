@@ -1,4 +1,5 @@
-//! Every figure's joints and morph weights on the GPU. A frame sends those that have changed.
+//! Skinning and morph targets on the GPU, as `deform.wgsl` reads them. [`Poses`] holds the joint matrices and morph
+//! weights, of which a frame sends those that have changed. [`Deformations`] holds what each vertex follows.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -12,7 +13,7 @@ use crate::render::device::gpu::Gpu;
 use crate::scene::{Deformation, DeformerId, NodeId, Primitive};
 use crate::world::{Placement, Revision, World};
 
-/// Where a deformer's joints and weights begin. As `Deformed` has them, in `deform.wgsl`.
+/// Where a deformer's joints and weights begin, laid out as in `Deformed` in `deform.wgsl`.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct PoseStart {
@@ -21,7 +22,7 @@ pub struct PoseStart {
 }
 
 pub struct Poses {
-    /// For each deformer.
+    /// This has an entry for each deformer.
     pub starts: Vec<PoseStart>,
     pub joints: Mirrored<[[f32; 4]; 3]>,
     pub weights: Mirrored<f32>,
@@ -75,7 +76,7 @@ impl Poses {
     }
 }
 
-/// One of a deformer's nodes, and the origin of its mesh.
+/// Returns one of a deformer's nodes, and the origin of its mesh.
 fn mesh_of(world: &World, id: DeformerId) -> (NodeId, DVec3) {
     let (scene, node) = (world.scene(), NodeId(world.scene().deformer(id).nodes.end - 1));
     (node, scene.node(node).mesh.map_or(DVec3::ZERO, |mesh| scene.mesh(mesh).origin))
@@ -121,13 +122,13 @@ impl<T: Pod> Mirrored<T> {
 }
 
 pub struct Deformations {
-    /// One more vertex stream: where each vertex's influences start and end, and where its displacements do.
+    /// This extra vertex stream says where each vertex's influences start and end, and where its displacements do.
     pub lists: wgpu::Buffer,
     pub group: wgpu::BindGroup,
 }
 
 impl Deformations {
-    /// `None` for primitives that are rigid.
+    /// Returns `None` if the primitives are rigid.
     pub fn upload(
         gpu: &Gpu,
         layouts: &Layouts,

@@ -21,7 +21,7 @@ pub struct Materials {
 struct Shared {
     images: Vec<wgpu::TextureView>,
     alpha_uses: Vec<AlphaUse>,
-    /// Fills the place of a map that a material lacks, and is never read.
+    /// This fills the place of a map that a material lacks, and is never read.
     blank: wgpu::TextureView,
     samplers: HashMap<Sampler, wgpu::Sampler>,
 }

@@ -16,7 +16,7 @@ use crate::render::device::gpu::Gpu;
 use crate::scene::{Color, Primitive, Scene, Topology};
 use crate::world::Cluster;
 
-/// In the order of the shader's locations: position, normal, two UV sets, colour and tangent.
+/// The streams are in the order of the shader's locations: position, normal, two UV sets, colour and tangent.
 pub const STREAM_FORMATS: [VertexFormat; Primitive::STREAMS] = [
     VertexFormat::Float32x3,
     VertexFormat::Float32x3,
@@ -30,14 +30,14 @@ pub const STREAM_FORMATS: [VertexFormat; Primitive::STREAMS] = [
 const DEFAULT_OFFSETS: [u64; Primitive::STREAMS] = [0, 0, 0, 0, 16, 0];
 const DEFAULTS: [Color; 3] = [[0; 4], [0; 4], [u16::MAX; 4]];
 
-/// A primitive that is larger has a block to itself.
+/// A block holds at most this many bytes, except that a larger primitive has a block to itself.
 const BLOCK_BYTES: usize = 16 << 20;
-/// So has each of a scene with no more than this, which a capture then shows under its own name.
+/// In a scene with no more primitives than this, each has its own block, which a capture then shows under its name.
 const FEW_PRIMITIVES: usize = 8;
 
 pub struct Meshes {
     blocks: Vec<Block>,
-    /// Of each primitive of each mesh, in order.
+    /// This has an entry for each primitive of each mesh, in order.
     locations: Vec<BlockLocation>,
     first_of_mesh: Vec<usize>,
     defaults: wgpu::Buffer,
@@ -46,19 +46,19 @@ pub struct Meshes {
 #[derive(Clone, Copy, Debug)]
 pub struct BlockLocation {
     pub block: u32,
-    /// Where a primitive starts among its block's indices; or for points, which have none, among its vertices.
+    /// This is where a primitive starts among its block's indices; or for points, which have none, among its vertices.
     pub first: u32,
 }
 
 /// Primitives that have the same topology and the same streams, and are all rigid or all not.
 struct Block {
-    /// Each primitive's mesh, and its number in that.
+    /// Each entry is a primitive's mesh, and its index in that mesh.
     members: Vec<(usize, usize)>,
     vertices: wgpu::Buffer,
     streams: [Range<u64>; Primitive::STREAMS],
     indices: wgpu::Buffer,
     deformations: Option<Deformations>,
-    /// Made when a wireframe is first drawn: two indices for each of `indices`.
+    /// This is made when a wireframe is first drawn, and has two indices for each of `indices`.
     edges: OnceCell<wgpu::Buffer>,
 }
 
@@ -165,7 +165,7 @@ fn primitives<'a>(scene: &'a Scene, members: &[(usize, usize)]) -> Vec<&'a Primi
     members.iter().map(|&(mesh, number)| &scene.meshes[mesh].primitives[number]).collect()
 }
 
-/// Counted from the block's first vertex, since OpenGL ES 3.1 cannot add a base vertex as it draws.
+/// Returns the indices counted from the block's first vertex, since OpenGL ES 3.1 cannot add a base vertex as it draws.
 fn joined_indices<'a>(primitives: &[&'a Primitive]) -> Cow<'a, [u32]> {
     match primitives {
         [first, ..] if first.topology == Topology::Points => Cow::Borrowed(&[]),

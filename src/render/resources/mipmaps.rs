@@ -1,4 +1,4 @@
-//! Halving an image. Colours are averaged as light, not as their sRGB bytes, or fine detail would darken.
+//! Mipmap generation on the CPU. Colours are averaged in linear light, not as sRGB bytes, or fine detail would darken.
 
 use std::sync::LazyLock;
 
@@ -18,15 +18,15 @@ static BYTE_OF_LIGHT: LazyLock<[u8; STEPS]> = LazyLock::new(|| {
 
 type Pixel = [u8; 4];
 
-/// How much say each of four texels has in their colour.
+/// How four texels are weighted when their colours are averaged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Weighting {
     Even,
-    /// For a cut-out, whose holes have no colour to give.
+    /// This is for an alpha mask, whose holes have no colour to give.
     ByAlpha,
 }
 
-/// The next mipmap: half the size, rounded down, and at least one pixel.
+/// Returns the next mipmap: half the size, rounded down, and at least one pixel.
 pub fn halved(image: &Image, weighting: Weighting) -> Image {
     let tables = (&*LIGHT_OF_BYTE, &*BYTE_OF_LIGHT);
     match (image.color_space, weighting) {

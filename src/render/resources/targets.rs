@@ -18,16 +18,15 @@ pub enum Samples {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TargetFormat {
-    /// An sRGB format, so that blending and multisampling work on linear light.
+    /// This is an sRGB format, so that blending and multisampling work on linear light.
     pub color: TextureFormat,
-    /// `None` leaves the smoothing of edges to be chosen for each frame.
+    /// `None` lets each frame choose its anti-aliasing.
     pub samples: Option<Samples>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum AntiAliasing {
     Msaa(Samples),
-    /// By FXAA, from one sample.
     Fxaa,
 }
 
@@ -81,7 +80,7 @@ impl Targets {
         }
     }
 
-    /// What the scene is drawn into, if a filter is to smooth it.
+    /// Returns the texture that the scene is drawn into if FXAA is to follow.
     pub fn aliased(&self) -> Option<&TextureView> {
         self.aliased.as_ref()
     }
@@ -104,7 +103,7 @@ impl Targets {
         self.multisampled = (samples != Samples::One).then(|| attachment("multisampled colour", self.format.color));
     }
 
-    /// It is left clear where the backdrop is still to be drawn.
+    /// Returns the colour attachment. It is cleared to transparent if the skybox is still to be drawn.
     pub fn color<'a>(&'a self, picture: &'a TextureView, frame: &Frame) -> wgpu::RenderPassColorAttachment<'a> {
         let [r, g, b, a] = plain_color(frame.settings.background).unwrap_or_default().as_dvec4().to_array();
         wgpu::RenderPassColorAttachment {
@@ -129,7 +128,7 @@ pub fn extent(size: UVec2) -> wgpu::Extent3d {
     wgpu::Extent3d { width: size.x, height: size.y, depth_or_array_layers: 1 }
 }
 
-/// For a texture that one pass draws and a later one reads.
+/// Describes a texture that one pass draws and a later one reads.
 pub fn readable_descriptor(label: &str, size: wgpu::Extent3d, format: TextureFormat) -> wgpu::TextureDescriptor<'_> {
     let usage = TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING;
     wgpu::TextureDescriptor { usage, ..texture_descriptor(label, size, format) }
@@ -139,7 +138,7 @@ pub fn readable_target(gpu: &Gpu, label: &str, size: UVec2, format: TextureForma
     gpu.device.create_texture(&readable_descriptor(label, extent(size), format)).create_view(&Default::default())
 }
 
-/// The readable target in `kept`, which is made anew unless it has this size.
+/// Returns the readable target in `kept`, which is made anew unless it has this size.
 pub fn fitted<'a>(
     kept: &'a mut Option<TextureView>,
     gpu: &Gpu,

@@ -1,4 +1,4 @@
-//! Images and samplers on the GPU.
+//! Images, samplers and the IBL environment map on the GPU.
 
 use std::sync::Arc;
 
@@ -20,7 +20,7 @@ pub fn upload(gpu: &Gpu, image: Image, weighting: Weighting) -> TextureView {
     texture.create_view(&wgpu::TextureViewDescriptor::default())
 }
 
-/// With its mipmaps. If it is larger than the device allows, a mipmap stands in for it.
+/// Uploads an image with its mipmaps. If it is larger than the device allows, a mipmap stands in for it.
 fn upload_pixels(gpu: &Gpu, mut image: Image, weighting: Weighting) -> wgpu::Texture {
     while !fits(gpu, &image) {
         image = halved(&image, weighting);
@@ -34,7 +34,7 @@ fn upload_pixels(gpu: &Gpu, mut image: Image, weighting: Weighting) -> wgpu::Tex
     texture
 }
 
-/// `None` if the device cannot take it so.
+/// Uploads an image in a block-compressed format. Returns `None` if the device has none that will do.
 fn upload_blocks(gpu: &Gpu, image: &Image) -> Option<wgpu::Texture> {
     if !fits(gpu, image) {
         return None;
@@ -60,7 +60,8 @@ fn create(gpu: &Gpu, image: &Image, format: TextureFormat, mip_level_count: u32)
     })
 }
 
-/// In bands, so that a large image is never whole in staging memory as well. A row is of blocks, which may be pixels.
+/// Writes a mipmap in bands, so that a large image is never whole in staging memory as well. A row is a row of blocks,
+/// which may be single pixels.
 pub fn write_level(gpu: &Gpu, texture: &wgpu::Texture, mip_level: u32, bytes: &[u8]) {
     let size = texture.size().mip_level_size(mip_level, wgpu::TextureDimension::D2).physical_size(texture.format());
     let (_, block_height) = texture.format().block_dimensions();

@@ -1,4 +1,4 @@
-//! `Camera`, in `spaces.wgsl`.
+//! The `Camera` uniform of `spaces.wgsl` and the `SpaceMorph` uniform of `space_morph.wgsl`.
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec3, Mat4, Vec4};
@@ -16,9 +16,9 @@ pub struct CameraUniform {
     padding: [f32; 3],
 }
 
-/// How far along the gaze the point is that a frame measures positions from. Floats are finest about zero, so it is as
-/// near as anything can be seen. Orthographic sight lines start nowhere, and there it is on the target, or
-/// as near to that as can be seen.
+/// Returns how far along the gaze the render origin is. Rendering is camera-relative: a frame measures all positions
+/// from that point. Floats are finest about zero, so it is as near as anything can be seen. Orthographic sight lines
+/// start nowhere, so there it is on the target, or as near to that as can be seen.
 pub fn anchor_distance(Viewpoint { camera, focus_distance, .. }: &Viewpoint) -> f64 {
     match camera.projection.kind() {
         ProjectionKind::Perspective => camera.projection.near(),
@@ -26,6 +26,7 @@ pub fn anchor_distance(Viewpoint { camera, focus_distance, .. }: &Viewpoint) -> 
     }
 }
 
+/// Returns the origin of camera-relative rendering, which captures call the anchor.
 pub fn render_origin(viewpoint: &Viewpoint) -> DVec3 {
     viewpoint.camera.view.eye() + anchor_distance(viewpoint) * viewpoint.camera.view.gaze()
 }
@@ -51,12 +52,12 @@ pub fn wgpu_from_clip(camera: &Camera) -> DMat4 {
     camera.clip.map_to(wgpu) * camera.projection.w_sign(camera.clip)
 }
 
-/// What the depth buffer holds at the far plane, and so is cleared to.
+/// Returns what the depth buffer holds at the far plane, and so is cleared to.
 pub fn far_depth(order: DepthOrder) -> f32 {
     ClipSpace::new(Convention::WebGpu, order).ndc_box().right_top_far.z as f32
 }
 
-/// To `camera`'s pixels and depth, before the divide, from positions that are measured from `render_origin`.
+/// Returns the matrix to `camera`'s pixels and depth, before the divide, from positions measured from `render_origin`.
 pub fn pixel_from_world(camera: &Camera, render_origin: DVec3) -> DMat4 {
     camera.pixel_from_ndc() * camera.clip_from_view() * camera.view.relative_to(render_origin).view_from_world()
 }
@@ -76,7 +77,7 @@ pub struct SpaceMorphUniform {
 }
 
 impl SpaceMorphUniform {
-    /// For positions that are measured from `origin`.
+    /// The matrices are for positions that are measured from `origin`.
     pub fn new(frozen: &Camera, observer: &Observer, origin: DVec3) -> Self {
         let shown_from_world = DMat4::from_translation(-origin) * observer.shown_from_world;
         let reversed = frozen.projection.clip_from_view(ClipSpace::new(Convention::WebGpu, DepthOrder::Reversed));

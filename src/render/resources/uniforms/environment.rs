@@ -1,4 +1,4 @@
-//! `Environment`, in `environment.wgsl`.
+//! The `Environment` uniform of `view.wgsl`.
 
 use bytemuck::{Pod, Zeroable};
 use glam::{Vec2, Vec3, Vec4};
@@ -10,7 +10,7 @@ use crate::render::settings::{Background, RenderSettings, Shading};
 use crate::scene::linear_from_srgb;
 use crate::world::{DepthRanges, World};
 
-/// As they are shown, at an exposure of zero.
+/// These colours are as they are shown at an exposure of zero.
 const SKY_COLOR: Vec3 = Vec3::new(0.07, 0.29, 0.70);
 const HAZE_COLOR: Vec3 = Vec3::new(0.68, 0.77, 0.83);
 
@@ -38,7 +38,8 @@ pub struct EnvironmentUniform {
 }
 
 impl EnvironmentUniform {
-    /// In clear air, before a plain backdrop. Points spread to fill the gaps if only `point_share` of them are drawn.
+    /// Describes a view with no haze and a plain background. Points grow to fill the gaps if only `point_share` of them
+    /// are drawn.
     pub fn new(
         world: &World,
         Viewpoint { camera, up, .. }: &Viewpoint,
@@ -60,8 +61,8 @@ impl EnvironmentUniform {
         }
     }
 
-    /// With the directions that a sky or the surroundings are seen in. They go by the rig, so that they do not change while
-    /// a dolly zoom draws the camera back, and an orthographic picture has them too.
+    /// Adds the directions that the skybox is seen in. They follow the rig, so that they do not change while a dolly
+    /// zoom draws the camera back, and an orthographic picture has them too.
     pub fn with_horizon(self, Viewpoint { camera, sky_half_height, .. }: &Viewpoint) -> Self {
         let (window, half_height) = (camera.projection.window(), *sky_half_height);
         let half_size = half_height * window.size() / window.size().y;
@@ -70,7 +71,7 @@ impl EnvironmentUniform {
         Self { sky_middle: middle.as_vec3(), sky_right: right.as_vec3(), sky_up: up.as_vec3(), ..self }
     }
 
-    /// With a sky and haze, if it [has one](has_sky).
+    /// Adds a sky and haze, if the scene [has one](has_sky).
     pub fn outdoors(
         self,
         world: &World,
@@ -83,7 +84,7 @@ impl EnvironmentUniform {
         }
         // From afar, the haze begins at the heart of the place, which would otherwise be lost in it.
         let starts = [DepthRanges::of(world).of_scene(&camera.view).start, camera.view.distance_to(setting.target)];
-        // As film does, it nears white and never gets there.
+        // Exposure brings the sky toward white but never to it, as on film.
         let gain = if settings.shading == Shading::Lit { settings.exposure.exp2() as f32 } else { 1.0 };
         let [sky_color, haze_color] = [SKY_COLOR, HAZE_COLOR].map(|color| 1.0 - (1.0 - color).powf(gain));
         Self {
@@ -96,14 +97,14 @@ impl EnvironmentUniform {
     }
 }
 
-/// Whether the scene is a place, and is shown in its own colours.
+/// Returns whether the scene is outdoors, and is shown in its own colours.
 pub fn has_sky(world: &World, settings: RenderSettings) -> bool {
     let in_colour =
         matches!(settings.shading, Shading::Lit | Shading::Unlit) && settings.background == Background::Gradient;
     in_colour && world.scene().setting.is_some()
 }
 
-/// Linear, with alpha. `None` for a background that has to be drawn.
+/// Returns the background's linear colour with alpha, or `None` if the skybox has to draw it.
 pub fn plain_color(background: Background) -> Option<Vec4> {
     match background {
         Background::Gradient | Background::Environment => None,

@@ -1,4 +1,5 @@
-//! `Light` and `PunctualLight`, in `lighting.wgsl`. A light's colour is what it makes of a white surface that faces it.
+//! The `Light` uniform of `view.wgsl` and `PunctualLight` of `lighting.wgsl`. A light's colour is the radiance of a
+//! white surface that faces it.
 
 use std::f32::consts::PI;
 
@@ -85,7 +86,7 @@ impl PunctualLightUniform {
         }
     }
 
-    /// At `point`, or if that is nearer than `least_distance`, at that.
+    /// Returns the light's strength at `point`, taking its distance to be at least `least_distance`.
     fn strength_about(&self, point: Vec3, least_distance: f32) -> f32 {
         let distance = if self.has_position > 0.0 { self.position.distance(point).max(least_distance) } else { 1.0 };
         self.color.max_element() / (distance * distance)

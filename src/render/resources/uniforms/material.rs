@@ -32,7 +32,8 @@ pub struct Placement {
 }
 
 impl MaterialUniform {
-    /// `has_binary_alpha` is said of the image that has its alpha. Alpha in the vertices would move the cutoff.
+    /// `has_binary_alpha` describes the image that holds the material's alpha. Alpha in the vertices would move the
+    /// cutoff.
     pub fn new(material: &Material, vertex_colors: ColorRange, has_binary_alpha: bool) -> Self {
         Self {
             base_color: material.base_color,
@@ -93,7 +94,7 @@ impl LayersUniform {
     }
 }
 
-/// Channel by channel, what the vertices of one material span.
+/// The range of one material's vertex colours, channel by channel.
 #[derive(Clone, Copy)]
 pub struct ColorRange {
     least: Color,

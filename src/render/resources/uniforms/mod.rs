@@ -20,7 +20,7 @@ use crate::render::frame::{Frame, Observer, Viewpoint};
 use crate::render::shadow_cache::Slot;
 use crate::world::World;
 
-/// What is absent is not written, and not read.
+/// A view's uniforms. One that is absent is not written, and the view's shaders must not read it.
 pub struct ViewUniforms {
     pub camera: CameraUniform,
     pub environment: Option<EnvironmentUniform>,
@@ -44,7 +44,7 @@ impl ViewUniforms {
         }
     }
 
-    /// The light of `frame`, as seen by `viewpoint`.
+    /// Returns the lighting of `frame`, as seen by `viewpoint`.
     fn lit(world: &World, frame: &Frame, viewpoint: &Viewpoint, shadows: &[Slot]) -> Self {
         Self {
             light: Some(LightUniform::new(frame)),

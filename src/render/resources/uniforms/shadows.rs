@@ -32,7 +32,8 @@ pub struct CascadeUniform {
 }
 
 impl ShadowsUniform {
-    /// For positions that are measured from `render_origin`. The slices are `viewer`'s. `None` with no cascades.
+    /// The matrices are for positions measured from `render_origin`, and the slices are `viewer`'s. Returns `None` if
+    /// there are no cascades.
     pub fn new(slots: &[Slot], viewer: &View, render_origin: DVec3) -> Option<Self> {
         let sun = slots.first()?.cascade.camera;
         let absent = CascadeUniform { end: f32::MAX, ..Zeroable::zeroed() };
