@@ -220,7 +220,7 @@ impl World {
     }
 
     /// Returns a box around everywhere that the moving objects go. It is empty if nothing moves.
-    pub(super) fn swept_bounds(&self) -> Bounds {
+    fn swept_bounds(&self) -> Bounds {
         self.swept.boxes.bounds().map_or(Bounds::EMPTY, |aabb| self.bounds_of(aabb))
     }
 
@@ -254,7 +254,7 @@ impl World {
     }
 
     /// Builds the objects of a range of nodes in their current pose, each with its box for the BVH.
-    pub(super) fn place_objects(&self, nodes: Range<u32>) -> impl Iterator<Item = (Object, Aabb)> {
+    fn place_objects(&self, nodes: Range<u32>) -> impl Iterator<Item = (Object, Aabb)> {
         nodes.map(NodeId).filter_map(|node| Some((node, self.scene.node(node).mesh?))).flat_map(move |(node, mesh)| {
             let (matrix, pose) = (self.placement(node).measured_from(self.origin).as_affine3a(), self.pose(node));
             let linear = matrix.as_daffine3().matrix3;
@@ -306,8 +306,7 @@ impl World {
             let placed: Vec<_> = self.place_objects(nodes.clone()).collect();
             let first = if placed.is_empty() { 0 } else { self.objects_in(nodes).start };
             for (id, (object, aabb)) in (first..).zip(placed) {
-                // Animation can move an object beyond the range of `f32`. It is invisible there, and keeps its last
-                // box.
+                // An object that is animated beyond the range of `f32` is invisible, and keeps its last box.
                 let is_lost = !(aabb.centre.abs() + aabb.half_size).cmple(Vec3::splat(LARGEST_SPAN as f32)).all();
                 let aabb = if is_lost { self.bvh.get(id) } else { aabb };
                 swept.push(self.object_bounds(id).union(self.bounds_of(aabb)));
@@ -368,7 +367,7 @@ impl World {
         &self.hidden
     }
 
-    /// Makes the framing bounds be computed again. They are otherwise kept while clips play.
+    /// Discards the cached framing bounds, which are otherwise kept while clips play.
     pub fn invalidate_framing(&mut self) {
         self.framing.take();
     }

@@ -8,6 +8,7 @@ use glam::{DVec2, DVec3};
 use super::geometry::{Triangle, area_normal, fraction_nearest, nearest_point};
 use super::objects::{ObjectId, Winding, World};
 use super::triangles::Triangles;
+use crate::cull::Aabb;
 use crate::math::{Camera, DepthFormat, DepthOrder, ProjectionKind, Ray};
 use crate::scene::{Bounds, Sides, Topology};
 
@@ -132,10 +133,8 @@ impl<'a> RayCaster<'a> {
 
     /// Returns the nearest hit along `query`. Hidden objects and culled back faces are not hit.
     pub fn intersect(self, query: &RayQuery) -> Option<Hit> {
-        let best = self
-            .world
-            .bvh
-            .lowest(|aabb| query.intersect_box(self.world.bounds_of(aabb)), |id, _| self.intersect_object(query, id))?;
+        let enter = |aabb| query.intersect_box(self.world.bounds_of(aabb));
+        let best = self.world.bvh.lowest(enter, |id, _| self.intersect_object(query, id))?;
         Some(Hit { object: best.id, point: query.ray.at(best.score) })
     }
 
@@ -144,13 +143,8 @@ impl<'a> RayCaster<'a> {
         let ray = Ray { origin: point, direction };
         let query = RayQuery { ray, beside: ray, distances: 0.0..f64::INFINITY };
         let intersect = |id, _| self.is_solid(id).then(|| self.intersect_faces(&query, id, None))?;
-        self.world
-            .bvh
-            .lowest(
-                |aabb| query.intersect_box(self.world.bounds_of(aabb).grown(1e-6 * f64::from(aabb.half_size.length()))),
-                intersect,
-            )
-            .map(|best| best.score)
+        let padded = |aabb: Aabb| self.world.bounds_of(aabb).grown(1e-6 * f64::from(aabb.half_size.length()));
+        self.world.bvh.lowest(|aabb| query.intersect_box(padded(aabb)), intersect).map(|best| best.score)
     }
 
     /// Returns the visible triangles whose boxes overlap `bounds`.

@@ -79,7 +79,7 @@ fn children_their_boxes_and_their_winding_follow_a_parent() {
 }
 
 #[test]
-fn a_scene_far_from_zero_keeps_its_millimetres_in_f32_despite_a_stray_at_the_origin() {
+fn a_scene_far_from_zero_keeps_its_millimetres_in_f32_despite_an_outlier_at_the_origin() {
     let world = squares(&[([4e6, 5e6, 0.0], 1.0), ([4e6 + 0.001, 5e6, 0.0], 1.0), ([0.0; 3], 1.0)]);
     let x = [0, 1].map(|node| world.placement(NodeId(node)).rows_from(DVec3::new(4e6, 5e6, 3.0))[0].w);
     assert!((x[1] - x[0] - 0.001).abs() < 1e-6);

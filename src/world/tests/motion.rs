@@ -153,7 +153,7 @@ fn only_what_moves_is_placed_again_and_stopping_restores_it() {
 }
 
 #[test]
-fn the_depths_in_view_and_the_subject_are_the_same_at_every_moment() {
+fn the_depths_in_view_and_the_framing_bounds_are_the_same_at_every_moment() {
     let mut scene = squares(&[([0.0, 0.0, -9.0], 1.0), ([0.0, 0.0, -12.0], 1.0)]).scene;
     slide(&mut scene, "away", NodeId(0), Vec3::NEG_Z * 8.0);
     let (mut world, camera) = (playing(scene), camera(DVec3::ZERO));
