@@ -1,16 +1,16 @@
-//! The sRGB colours of OBJ, STL and PLY files, made linear.
+//! Converts the sRGB colours of OBJ, STL and PLY files to linear ones, and supplies the default materials.
 
 use std::sync::LazyLock;
 
 use glam::{Vec3, Vec4};
 
-use super::draft::pack_color;
-use crate::scene::{Color, linear_from_srgb};
+use super::mesh_builder::pack_color;
+use crate::scene::{Color, Material, Sides, linear_from_srgb};
 
 /// The colour of a surface that has none, in sRGB.
 pub const LIGHT_GREY: Vec3 = Vec3::splat(0.8);
 
-/// Colours that all stay below this are fractions that overshoot. As bytes they would all be black.
+/// If no channel in a file exceeds this, its colours are fractions that overshoot 1. As bytes they would all be black.
 const LARGEST_OVERSHOOT: f32 = 8.0;
 
 pub fn linear(srgb: Vec3) -> Vec3 {
@@ -18,18 +18,19 @@ pub fn linear(srgb: Vec3) -> Vec3 {
     srgb.map(|channel| linear_from_srgb(channel.max(0.0)).min(1.0))
 }
 
-/// Finds what stands for full brightness in a file. Files use 1, 255 and 65535, and seldom say which.
+/// Guesses which value means full brightness in a file. Files use 1, 255 or 65535, and seldom say which.
 ///
-/// Each colour has a vote, so that a few that overshoot do not darken the rest. Black is the same in all, and has none.
+/// Each colour casts a vote, so that a few that overshoot do not darken the rest. Black casts none, because it is the
+/// same at every scale.
 #[derive(Clone, Copy, Default)]
-pub struct ScaleVotes {
+pub struct ColorRangeVotes {
     fractions: u64,
     bytes: u64,
     words: u64,
     largest: f32,
 }
 
-impl ScaleVotes {
+impl ColorRangeVotes {
     #[inline]
     pub fn add(&mut self, color: Vec3) {
         let peak = color.max_element();
@@ -42,7 +43,8 @@ impl ScaleVotes {
         }
     }
 
-    /// Whole numbers are no fractions, and none overshoots a byte this far.
+    /// The full scale for colours of an integer type. These cannot be fractions, and no 8-bit colour overshoots to
+    /// 1024.
     pub fn full_scale_of_integers(self) -> f32 {
         if self.largest >= 1024.0 { 65535.0 } else { self.full_scale().max(255.0) }
     }
@@ -60,7 +62,7 @@ impl ScaleVotes {
     }
 }
 
-/// An sRGB colour that stands alone, as fractions. One that is brighter than white keeps its hue.
+/// Scales a single sRGB colour to the range from 0 to 1. A colour that is brighter than white keeps its hue.
 pub fn fractions(color: Vec3) -> Vec3 {
     let peak = color.max_element();
     let are_bytes = peak > 4.0 * LARGEST_OVERSHOOT || peak > LARGEST_OVERSHOOT && color == color.round();
@@ -79,4 +81,22 @@ pub fn pack_srgb(srgb: Vec3, full_scale: f32, alpha: f32) -> Color {
         linear(srgb / full_scale)
     };
     pack_color(Vec4::from((rgb, alpha)))
+}
+
+/// The material for a surface that the file gives none.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum DefaultMaterial {
+    Grey,
+    VertexColors,
+}
+
+impl DefaultMaterial {
+    /// Returns a two-sided, medium-rough material, which shows a shape well.
+    pub fn material(self) -> Material {
+        let (name, base_color) = match self {
+            Self::Grey => ("plain grey", linear(LIGHT_GREY).extend(1.0)),
+            Self::VertexColors => ("vertex colours", Vec4::ONE),
+        };
+        Material { name: name.into(), base_color, roughness: 0.55, sides: Sides::Both, ..Material::default() }
+    }
 }

@@ -4,10 +4,11 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use super::text;
+use crate::platform::jobs::guard::without_panic;
 
 pub(super) type Result<T, E = Fault> = std::result::Result<T, E>;
 
-/// Displays as one line: the file, the line if there is one, and the cause.
+/// An error from loading a file. It displays as one line: the path, the location in the file if known, and the cause.
 #[derive(Debug)]
 pub struct LoadError {
     path: PathBuf,
@@ -45,8 +46,9 @@ pub(super) enum Cause {
     Empty,
     #[error("it is a Git LFS pointer, not the file itself; run `git lfs pull` to fetch it")]
     LfsPointer,
-    #[error("it is not a glTF, OBJ, STL or PLY file")]
-    UnknownFormat,
+    /// Holds a list of the formats that are read.
+    #[error("it is not a {0} file")]
+    UnknownFormat(String),
     #[error("it is a compressed Gaussian splat, which is not read: export it as an uncompressed PLY")]
     CompressedSplat,
     #[error("the file is truncated: it ends in {0}")]
@@ -63,19 +65,19 @@ pub(super) enum Cause {
     OnlyCameras,
     #[error("it has no cameras")]
     NoCameras,
-    /// A broken rule of one format.
+    /// The file breaks a rule of its own format.
     #[error("{0}")]
     Invalid(String),
 }
 
-/// A cause and where it lies. It is boxed so that the results in a parser's inner loop stay small.
+/// The readers' error type: a cause and its location. It is boxed to keep the `Result`s in a parser's inner loop small.
 #[derive(Debug)]
 pub(super) struct Fault(Box<Located>);
 
 #[derive(Debug)]
 struct Located {
     cause: Cause,
-    /// From the innermost out: "accessor 3", "mesh 1".
+    /// The locations, innermost first: "accessor 3", "mesh 1".
     places: Vec<String>,
 }
 
@@ -108,13 +110,15 @@ impl<C: Into<Cause>> From<C> for Fault {
 
 impl fmt::Display for Fault {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.places.iter().rev().try_for_each(|place| write!(formatter, "{place}: "))?;
+        for place in self.0.places.iter().rev() {
+            write!(formatter, "{place}: ")?;
+        }
         self.0.cause.fmt(formatter)
     }
 }
 
 pub(super) trait Locate<T> {
-    /// Says where a fault lies: `at("line", 12)`.
+    /// Adds a location to an error, as in `at("line", 12)`.
     fn at(self, kind: &str, which: impl fmt::Display) -> Result<T>;
 }
 
@@ -125,7 +129,7 @@ impl<T> Locate<T> for Result<T> {
     }
 }
 
-/// `items[index]`, or a fault that calls the items `what`.
+/// Returns `items[index]`, or an out-of-range error that calls the items `what`.
 pub(super) fn item<'a, T>(items: &'a [T], index: usize, what: &'static str) -> Result<&'a T> {
     items.get(index).ok_or_else(|| Fault::out_of_range(what, index, items.len()))
 }
@@ -140,3 +144,8 @@ macro_rules! require {
     };
 }
 pub(super) use require;
+
+/// Runs another crate's decoder, and turns a panic in it into an error that blames the data.
+pub fn guarded<T>(decode: impl FnOnce() -> Result<T>) -> Result<T> {
+    without_panic(decode).unwrap_or_else(|| Err(Fault::invalid("the data is damaged")))
+}

@@ -1,9 +1,9 @@
-//! A file read a piece at a time, so that a large one is never held beside the scene that it becomes.
+//! A buffered reader that streams a file, so that a large file and its scene are never both in memory.
 
 use std::io::{Cursor, Read};
 
 use super::error::{Cause, Result, require};
-use super::progress::{Progress, Stage};
+use super::report::{Progress, Stage};
 use super::{limits, text};
 
 const PIECE_BYTES: u64 = 1 << 17;
@@ -21,7 +21,7 @@ pub struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    /// `reader` has `length` bytes.
+    /// Starts to read `reader`, which holds `length` bytes. An empty file or a Git LFS pointer is an error.
     pub fn open(reader: impl Read + 'a, length: u64, progress: Option<&'a Progress>) -> Result<Self> {
         let mut input =
             Self { reader: Box::new(reader), length, unread: length, buffer: Vec::new(), start: 0, progress };
@@ -33,7 +33,7 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// The same text with ASCII as single bytes, and no byte-order mark. Binary data passes unchanged.
+    /// Converts UTF-16 to UTF-8, and skips a byte-order mark. Binary data passes through unchanged.
     pub fn into_narrow_text(mut self) -> Result<Self> {
         if self.window().starts_with(text::UTF8_MARK) {
             self.skip(text::UTF8_MARK.len());
@@ -45,7 +45,7 @@ impl<'a> Input<'a> {
         Self::open(Cursor::new(utf8), length, progress)
     }
 
-    /// All that has not been consumed.
+    /// Reads the rest of the file into memory.
     pub fn into_bytes(mut self) -> Result<Vec<u8>> {
         limits::FILE_BYTES.check(self.remaining())?;
         self.buffer.reserve_exact(self.unread as usize);
@@ -57,17 +57,17 @@ impl<'a> Input<'a> {
         self.unread + self.window().len() as u64
     }
 
-    /// The next bytes, as far as they have been read.
+    /// The bytes that are buffered and not yet consumed.
     #[inline]
     pub fn window(&self) -> &[u8] {
         &self.buffer[self.start..]
     }
 
-    /// Lengthens the window, or answers `false` at the end of the file.
+    /// Reads another piece into the window. Returns `false` at the end of the file.
     pub fn read_more(&mut self) -> Result<bool> {
         self.buffer.drain(..std::mem::take(&mut self.start));
         let wanted = self.unread.min(PIECE_BYTES);
-        // An archive compares its checksum only when it is asked for more than there is.
+        // A ZIP reader verifies its checksum only when it is asked to read past the end.
         let asked = wanted + u64::from(wanted == self.unread);
         let read = self.reader.by_ref().take(asked).read_to_end(&mut self.buffer)? as u64;
         require!(read == wanted, "it is not as long as it is said to be: it is damaged, or still being written");
@@ -78,7 +78,7 @@ impl<'a> Input<'a> {
         Ok(read > 0)
     }
 
-    /// The window, made at least `count` bytes long if the file has that many.
+    /// Returns the window, after extending it to at least `count` bytes if the file has that many.
     #[inline]
     pub fn peek(&mut self, count: usize) -> Result<&[u8]> {
         while self.window().len() < count && self.read_more()? {}
@@ -92,7 +92,7 @@ impl<'a> Input<'a> {
         &self.buffer[self.start - count..self.start]
     }
 
-    /// The next `count` bytes, or `None` if the file ends first.
+    /// Consumes the next `count` bytes, or returns `None` if the file ends first.
     #[inline]
     pub fn take(&mut self, count: usize) -> Result<Option<&[u8]>> {
         let is_there = count as u64 <= self.remaining() && self.peek(count)?.len() >= count;

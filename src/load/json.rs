@@ -1,6 +1,6 @@
-//! What all readers of JSON share: limits on its size, and forgiveness for the ways in which programs really write it.
+//! Size limits and lenient parsing, shared by all readers of JSON.
 //!
-//! `{}` is two bytes in a file and hundreds in memory. So [`check_size`] counts what a text holds before anything is
+//! `{}` takes two bytes in a file and hundreds in memory. So [`check_size`] counts the values in a text before it is
 //! parsed, which bounds every list of every reader at once.
 
 use std::borrow::Cow;
@@ -21,15 +21,15 @@ pub struct ListLimit {
     pub limit: Limit,
 }
 
-pub struct Size {
+pub struct JsonSize {
     values: u64,
     depth: u64,
 }
 
-/// Holds `json` to the limits on all JSON, and to those on its own `lists`.
+/// Checks `json` against the general JSON limits, and against the limits in `lists`.
 ///
-/// It also knows JSON5's comments and quotation marks. Faults of syntax are left for the parser to find.
-pub fn check_size(json: &str, lists: &[ListLimit]) -> Result<Size> {
+/// The scan understands JSON5's comments and single quotes. It leaves syntax errors for the parser to find.
+pub fn check_size(json: &str, lists: &[ListLimit]) -> Result<JsonSize> {
     let (mut objects, mut arrays, mut strings, mut values) = (0_u64, 0_u64, 0_u64, 0_u64);
     let (mut depth, mut greatest_depth) = (0_u64, 0);
     // These describe the list that the scan is in: the depth of its items, its limit, and its items so far.
@@ -59,24 +59,25 @@ pub fn check_size(json: &str, lists: &[ListLimit]) -> Result<Size> {
             limits::JSON_ARRAYS.check(arrays)?;
         }
         if byte == b'{' || byte == b'[' {
-            // serde makes a struct of an array too, so either counts as an item.
+            // serde can deserialize a struct from an array too, so an array counts as an item just as an object does.
             if let Some(ListLimit { limit, .. }) = list_limit
                 && depth == item_depth
             {
                 items += 1;
                 limit.check(items)?;
             }
-            // A list that is an item of the document's own list starts no count of its own.
+            // A list that is nested in a top-level list does not start a new count.
             if depth == 0 || (depth == 1 && item_depth != 1) {
                 let is_this = |list: &&ListLimit| byte == b'[' && list.key.map(str::as_bytes) == key;
                 list_limit = lists.iter().find(is_this).copied();
-                (item_depth, items) = (if byte == b'[' { depth + 1 } else { 0 }, 0);
+                item_depth = if byte == b'[' { depth + 1 } else { 0 };
+                items = 0;
             }
             depth += 1;
             greatest_depth = depth.max(greatest_depth);
         }
     }
-    Ok(Size { values, depth: greatest_depth })
+    Ok(JsonSize { values, depth: greatest_depth })
 }
 
 /// Consumes the rest of a string and its closing `quote`, and returns what is between the quotes.
@@ -104,7 +105,7 @@ fn skip_comment(rest: &mut &[u8]) {
     *rest = &rest[end.unwrap_or(rest.len())..];
 }
 
-/// `json` from its first byte that is neither white space nor in a comment.
+/// Skips the white space and comments at the start of `json`.
 pub fn without_leading_comments(mut json: &[u8]) -> &[u8] {
     json = json.trim_ascii_start();
     while json.starts_with(b"//") || json.starts_with(b"/*") {
@@ -141,8 +142,8 @@ pub fn parse_relaxed<T: DeserializeOwned>(json: &str, lists: &[ListLimit], what:
     })
 }
 
-/// Parses `json` into a plain tree, with broken escapes mended. A tree takes far more memory than typed fields do, so
-/// it has a tighter limit.
+/// Parses `json` into an untyped tree, and repairs broken escapes. A tree takes far more memory than typed fields do,
+/// so it has a tighter limit.
 pub fn parse_untyped(json: &str) -> serde_json::Result<Value> {
     let parse = |json: &str| {
         let checked = check_size(json, &[]).and_then(|size| limits::JSON_TREE_VALUES.check(size.values));
@@ -157,11 +158,11 @@ pub fn parse_untyped(json: &str) -> serde_json::Result<Value> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Backslashes {
     Escape,
-    /// In Shift JIS, GBK and Big5 one can be the second byte of a letter.
+    /// In Shift JIS, GBK and Big5, a backslash can be the second byte of a character.
     MayEndLetters,
 }
 
-/// Mends the escapes that come of names in legacy code pages.
+/// Repairs the invalid escapes that result from names in legacy code pages.
 fn with_mended_escapes(json: &str, backslashes: Backslashes) -> String {
     let (mut mended, mut rest) = (String::with_capacity(json.len()), json);
     while let Some(at) = rest.find('\\') {
@@ -175,7 +176,7 @@ fn with_mended_escapes(json: &str, backslashes: Backslashes) -> String {
     mended + rest
 }
 
-/// What stands for the escape that begins `text`, and how many bytes of it that replaces.
+/// Returns the replacement for the escape at the start of `text`, and the number of bytes that it replaces.
 fn mended_escape(text: &str, backslash: Backslashes) -> (Cow<'_, str>, usize) {
     let unit = |at: usize| u16::from_str_radix(text.get(at..at + 6)?.strip_prefix("\\u")?, 16).ok();
     match (unit(0), unit(6)) {

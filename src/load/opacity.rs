@@ -1,15 +1,15 @@
-//! Opacity that an image gives, in formats that do not say how it is meant.
+//! Infers opacity and an alpha mode from an image, for formats that do not state them.
 
 use crate::scene::{AlphaMode, Image};
 
-/// Alpha within this of either end counts as that end, to allow for JPEG's noise.
+/// Alpha within this distance of 0 or 255 counts as fully clear or solid, to allow for JPEG noise.
 const NOISE: u8 = 8;
-/// How far, in pixels, the smoothed edge of a cut-out reaches.
+/// The width in pixels of the antialiased edge of an alpha mask.
 const EDGE_WIDTH: usize = 2;
 
-/// Which part of an image is its opacity.
+/// The channel of an image that holds opacity.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Channel {
+pub enum OpacityChannel {
     Red,
     Green,
     Blue,
@@ -20,7 +20,7 @@ pub enum Channel {
     Either,
 }
 
-impl Channel {
+impl OpacityChannel {
     pub fn move_to_alpha(self, image: &mut Image) {
         let pixels = image.bytes.as_chunks_mut::<4>().0;
         let weights: [u16; 3] = match self {
@@ -38,30 +38,33 @@ impl Channel {
     }
 }
 
-/// How to draw with the alpha of `image`. Nobody means a surface to be invisible, so such an alpha is made opaque.
-pub fn settle_alpha(image: &mut Image) -> AlphaMode {
+/// Chooses an alpha mode for `image`. If its alpha is zero everywhere, the image is made opaque, because nobody intends
+/// an invisible surface.
+pub fn choose_alpha_mode(image: &mut Image) -> AlphaMode {
     let pixels = image.bytes.as_chunks_mut::<4>().0;
     let (least, most) =
         pixels.iter().fold((u8::MAX, 0), |(least, most), &[.., alpha]| (least.min(alpha), most.max(alpha)));
     if most == 0 {
-        pixels.iter_mut().for_each(|[.., alpha]| *alpha = u8::MAX);
+        for [.., alpha] in pixels {
+            *alpha = u8::MAX;
+        }
     }
-    match (Coverage::of(least), Coverage::of(most)) {
+    match (AlphaClass::of(least), AlphaClass::of(most)) {
         _ if most == 0 => AlphaMode::Opaque,
-        (Coverage::Solid, _) => AlphaMode::Opaque,
-        (Coverage::Clear, Coverage::Solid) if is_cut_out(image) => AlphaMode::Mask { cutoff: 0.5 },
+        (AlphaClass::Solid, _) => AlphaMode::Opaque,
+        (AlphaClass::Clear, AlphaClass::Solid) if is_alpha_mask(image) => AlphaMode::Mask { cutoff: 0.5 },
         _ => AlphaMode::Blend,
     }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Coverage {
+enum AlphaClass {
     Clear,
     Partial,
     Solid,
 }
 
-impl Coverage {
+impl AlphaClass {
     fn of(alpha: u8) -> Self {
         match alpha {
             ..NOISE => Self::Clear,
@@ -71,18 +74,23 @@ impl Coverage {
     }
 }
 
-/// A leaf is translucent only along its edge, between the clear and the solid. Glass and smoke are so elsewhere too.
-fn is_cut_out(image: &Image) -> bool {
+/// Whether the image suits alpha masking. A leaf is translucent only along the edge between its clear and solid areas,
+/// while glass and smoke are translucent elsewhere too.
+fn is_alpha_mask(image: &Image) -> bool {
     let (pixels, width) = (image.bytes.as_chunks::<4>().0, image.width as usize);
-    let coverage = |at: usize| Coverage::of(pixels[at][3]);
+    let coverage = |at: usize| AlphaClass::of(pixels[at][3]);
     let around = |at: usize, size: usize| at.saturating_sub(EDGE_WIDTH)..size.min(at + EDGE_WIDTH + 1);
     let is_near = |at: usize, wanted| {
         around(at / width, image.height as usize)
             .any(|y| around(at % width, width).any(|x| coverage(y * width + x) == wanted))
     };
     let (mut edge, mut elsewhere) = (0, 0);
-    for at in (0..pixels.len()).filter(|&at| coverage(at) == Coverage::Partial) {
-        *if is_near(at, Coverage::Clear) && is_near(at, Coverage::Solid) { &mut edge } else { &mut elsewhere } += 1;
+    for at in (0..pixels.len()).filter(|&at| coverage(at) == AlphaClass::Partial) {
+        if is_near(at, AlphaClass::Clear) && is_near(at, AlphaClass::Solid) {
+            edge += 1;
+        } else {
+            elsewhere += 1;
+        }
         if elsewhere > pixels.len() / 200 {
             return false;
         }

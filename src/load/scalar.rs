@@ -28,7 +28,7 @@ impl Scalar {
         matches!(self, Self::F32 | Self::F64)
     }
 
-    /// Reads the little-endian number that `bytes` begins with. It must be long enough.
+    /// Reads the little-endian number at the start of `bytes`. Panics if `bytes` is too short.
     #[inline]
     pub fn read(self, bytes: &[u8]) -> f64 {
         match self {
@@ -48,11 +48,13 @@ impl Scalar {
     #[inline]
     pub fn read_big_endian(self, bytes: &[u8]) -> f64 {
         let mut reversed = [0; 8];
-        reversed.iter_mut().zip(bytes[..self.size()].iter().rev()).for_each(|(to, from)| *to = *from);
+        for (to, from) in reversed.iter_mut().zip(bytes[..self.size()].iter().rev()) {
+            *to = *from;
+        }
         self.read(&reversed)
     }
 
-    /// The value that stands for 1 when this type holds a fraction.
+    /// The value that stands for 1 when this type is normalized.
     pub const fn full_scale(self) -> f64 {
         match self {
             Self::I8 => i8::MAX as f64,

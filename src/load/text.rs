@@ -1,4 +1,4 @@
-//! Text in whatever encoding it was saved, and made safe to show.
+//! Decodes text of unknown encoding, and makes text from a file safe to display.
 
 use std::borrow::Cow;
 
@@ -15,12 +15,12 @@ pub fn utf16_encoding(start: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// UTF-8 where the bytes are that, and otherwise Windows' superset of Latin-1.
+/// Decodes `bytes` as UTF-8 if they are valid, and otherwise as Windows-1252.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
 }
 
-/// `text` with nothing that could command a terminal, break a line or reorder what follows it.
+/// Replaces the characters that could control a terminal, break a line or change the direction of the text.
 pub fn printable(text: &str) -> String {
     let safe = |letter: char| match letter {
         '\t' | '\n' | '\r' | '\u{2028}' | '\u{2029}' => ' ',
@@ -31,17 +31,17 @@ pub fn printable(text: &str) -> String {
     text.chars().map(safe).collect()
 }
 
-/// A name from a file, printable and short enough for a label.
+/// Makes a name from a file printable, and short enough for a label.
 pub fn plain(name: &str) -> String {
     shortened(name.trim(), 120)
 }
 
-/// A message that may quote a file, printable and short enough to read.
+/// Makes a message that may quote a file printable, and short enough to read.
 pub fn sentence(message: &str) -> String {
     shortened(message, 600)
 }
 
-/// `name` made plain, or "mesh 3" if there is none.
+/// Returns [`plain`] of `name`, or a name such as "mesh 3" if it is blank.
 pub fn name_or_number(name: &str, kind: &str, number: usize) -> String {
     if name.trim().is_empty() { format!("{kind} {number}") } else { plain(name) }
 }

@@ -2,19 +2,19 @@
 
 use std::borrow::Cow;
 
-use super::asset::Asset;
+use super::buffers::Asset;
 use super::schema::{self, Shape, Sparse};
 use crate::load::error::{Cause, Fault, Locate, Result, item, require};
 use crate::load::scalar::Scalar;
 
-/// An accessor with no data stands for zeros, and can be this long however small its file is.
+/// An accessor with no buffer view holds zeros. It may have this many elements however small the file is.
 const FREE_ZEROS: u64 = 1 << 16;
 static ZEROS: [u8; 128] = [0; 128];
 
-/// Every element below `count` is known to lie within its bytes.
+/// A validated accessor: every element below `count` lies within its bytes.
 pub struct Accessor<'a> {
     pub count: usize,
-    pub format: Format,
+    pub format: ElementFormat,
     bytes: Cow<'a, [u8]>,
     stride: usize,
     /// The elements that a sparse accessor replaces, in ascending order, with their new bytes.
@@ -22,30 +22,30 @@ pub struct Accessor<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Format {
+pub struct ElementFormat {
     pub scalar: Scalar,
     pub components: usize,
-    /// Integers are fractions of their type's range.
+    /// Whether integers stand for fractions of their type's range.
     pub normalized: bool,
 }
 
-impl Format {
+impl ElementFormat {
     pub fn size(self) -> usize {
         self.scalar.size() * self.components
     }
 }
 
 impl<'a> Accessor<'a> {
-    /// Elements with no gaps between them.
-    pub fn packed(bytes: Vec<u8>, format: Format) -> Self {
+    /// Wraps tightly packed elements.
+    pub fn packed(bytes: Vec<u8>, format: ElementFormat) -> Self {
         let stride = format.size();
         Self { count: bytes.len() / stride, format, bytes: bytes.into(), stride, replaced: Vec::new() }
     }
 
-    /// The first `N` components of an element, with ones for any that it lacks, as alpha wants.
+    /// Reads the first `N` components of an element. Missing components are 1, which makes an RGB colour opaque.
     #[inline]
     pub fn get<const N: usize>(&self, index: usize) -> [f64; N] {
-        let Format { scalar, components, normalized } = self.format;
+        let ElementFormat { scalar, components, normalized } = self.format;
         let bytes = match self.replaced.binary_search_by_key(&index, |&(element, _)| element) {
             Ok(found) => self.replaced[found].1,
             Err(_) => &self.bytes[index * self.stride..],
@@ -65,7 +65,7 @@ impl<'a> Accessor<'a> {
         self.get(index).map(|value| value as f32)
     }
 
-    /// Reads integers as fractions even if the file forgot to say so: colours and weights can be nothing else.
+    /// Treats integers as normalized even if the file does not say so, as colours and weights must be.
     #[must_use]
     pub fn normalized(mut self) -> Self {
         self.format.normalized = true;
@@ -99,7 +99,7 @@ impl Asset<'_> {
     fn checked_accessor(&self, declared: &schema::Accessor, shapes: &[Shape]) -> Result<Accessor<'_>> {
         let schema::Accessor { count, shape, normalized, .. } = *declared;
         require!(shapes.contains(&shape), "its type is {shape:?} where {:?} is needed", shapes[0]);
-        let format = Format { scalar: scalar(declared.component_type)?, components: shape as usize, normalized };
+        let format = ElementFormat { scalar: scalar(declared.component_type)?, components: shape as usize, normalized };
         let mut accessor = match declared.buffer_view {
             Some(view) => self.elements(view, declared.byte_offset, count, format)?,
             None if count as u64 > FREE_ZEROS.max(64 * self.buffers.stored_bytes) => return Err(cannot_hold(count)),
@@ -111,7 +111,7 @@ impl Asset<'_> {
         Ok(accessor)
     }
 
-    fn elements(&self, view: usize, offset: usize, count: usize, format: Format) -> Result<Accessor<'_>> {
+    fn elements(&self, view: usize, offset: usize, count: usize, format: ElementFormat) -> Result<Accessor<'_>> {
         let bytes = self.buffers.view(view)?.get(offset..).unwrap_or_default();
         let stride = self.document.buffer_views[view].byte_stride.filter(|&stride| stride > 0).unwrap_or(format.size());
         require!(stride >= format.size(), "its elements of {} bytes overlap at a stride of {stride}", format.size());
@@ -122,9 +122,9 @@ impl Asset<'_> {
         Ok(Accessor { count, format, bytes: bytes.into(), stride, replaced: Vec::new() })
     }
 
-    fn replacements(&self, sparse: &Sparse, count: usize, format: Format) -> Result<Vec<(usize, &[u8])>> {
+    fn replacements(&self, sparse: &Sparse, count: usize, format: ElementFormat) -> Result<Vec<(usize, &[u8])>> {
         let Sparse { indices, values, .. } = sparse;
-        let index_format = Format { scalar: scalar(indices.component_type)?, components: 1, normalized: false };
+        let index_format = ElementFormat { scalar: scalar(indices.component_type)?, components: 1, normalized: false };
         let indices =
             self.elements(indices.buffer_view, indices.byte_offset, sparse.count, index_format)?.into_indices()?;
         let bytes = self.buffers.view(values.buffer_view)?.get(values.byte_offset..).unwrap_or_default();
@@ -145,7 +145,7 @@ fn cannot_hold(count: usize) -> Fault {
     Cause::CannotHold { count: count as u64, what: "elements".into() }.into()
 }
 
-/// The codes are OpenGL's.
+/// Converts a `componentType`, which is an OpenGL constant.
 fn scalar(component_type: u32) -> Result<Scalar> {
     Ok(match component_type {
         5120 => Scalar::I8,

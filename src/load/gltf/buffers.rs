@@ -1,4 +1,4 @@
-//! A file's binary data: its buffers wherever they are stored, and the views into them, unpacked.
+//! Loads a file's buffers from the GLB chunk, data URIs or other files, and decodes meshopt-compressed buffer views.
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
@@ -6,14 +6,22 @@ use std::path::PathBuf;
 
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
+use bytemuck::cast_slice_mut;
+use meshopt::ffi;
 use percent_encoding::percent_decode_str;
 use rayon::prelude::*;
 
-use super::meshopt;
-use super::schema::{Buffer, Document, Meshopt, View};
-use crate::load::error::{Cause, Fault, Locate, Result, item};
-use crate::load::job::Job;
+use super::schema::{Buffer, Document, Meshopt, MeshoptFilter, MeshoptMode, View};
+use crate::load::context::LoadContext;
+use crate::load::error::{Cause, Fault, Locate, Result, item, require};
 use crate::load::{limits, text};
+
+/// A parsed glTF document together with its loaded buffers.
+pub struct Asset<'a> {
+    pub document: &'a Document,
+    pub buffers: Buffers<'a>,
+    pub context: &'a LoadContext<'a>,
+}
 
 const BASE64: GeneralPurpose = GeneralPurpose::new(
     &base64::alphabet::STANDARD,
@@ -26,25 +34,30 @@ const BASE64: GeneralPurpose = GeneralPurpose::new(
 pub struct Buffers<'a> {
     views: &'a [View],
     stores: Vec<Cow<'a, [u8]>>,
-    /// For each buffer, its place in `stores`. One that only stands in for compressed views has none.
+    /// For each buffer, its index in `stores`. A buffer that was not loaded, such as a meshopt fallback, has none.
     store_of_buffer: Vec<Option<usize>>,
     store_of_file: HashMap<PathBuf, usize>,
-    /// For each view, its contents if it was compressed.
+    /// For each buffer view, its decoded contents if it was compressed.
     unpacked: Vec<Option<Vec<u32>>>,
-    /// The size of the file and of its buffers' files.
+    /// The total size of the glTF file and its external buffers.
     pub stored_bytes: u64,
 }
 
 impl<'a> Buffers<'a> {
-    pub fn load(document: &'a Document, chunk: Option<&'a [u8]>, file_bytes: usize, job: &Job) -> Result<Self> {
+    pub fn load(
+        document: &'a Document,
+        chunk: Option<&'a [u8]>,
+        file_bytes: usize,
+        context: &LoadContext,
+    ) -> Result<Self> {
         let mut buffers = Self { views: &document.buffer_views, stored_bytes: file_bytes as u64, ..Self::default() };
         let of_views = needs_of_views(document);
         for (index, (buffer, need)) in document.buffers.iter().zip(needs_of_buffers(document, &of_views)?).enumerate() {
-            let chunk = chunk.filter(|_| index == 0);
-            let store = need.meet(job, || buffers.store(buffer, chunk, job).at("buffer", index))?;
+            let chunk = if index == 0 { chunk } else { None };
+            let store = need.load(context, || buffers.store(buffer, chunk, context).at("buffer", index))?;
             buffers.store_of_buffer.push(store);
         }
-        buffers.unpacked = buffers.unpack_views(&of_views, job)?;
+        buffers.unpacked = buffers.unpack_views(&of_views, context)?;
         Ok(buffers)
     }
 
@@ -62,12 +75,14 @@ impl<'a> Buffers<'a> {
         slice.ok_or_else(|| Fault::invalid(format_args!("it runs past the end of buffer {buffer}")))
     }
 
-    fn store(&mut self, buffer: &Buffer, chunk: Option<&'a [u8]>, job: &Job) -> Result<usize> {
+    fn store(&mut self, buffer: &Buffer, chunk: Option<&'a [u8]>, context: &LoadContext) -> Result<usize> {
         let store = match buffer.uri.as_deref() {
             None => self.add(chunk.ok_or_else(|| Fault::invalid("its data is missing: it has no URI"))?.into()),
             Some(uri) => match decode_data_uri(uri) {
                 Some(bytes) => self.add(bytes?.into()),
-                None => self.add_file(uri, job).map_err(|fault| fault.within(format!("\"{}\"", text::plain(uri))))?,
+                None => {
+                    self.add_file(uri, context).map_err(|fault| fault.within(format!("\"{}\"", text::plain(uri))))?
+                }
             },
         };
         if self.stores[store].len() < buffer.byte_length {
@@ -81,66 +96,67 @@ impl<'a> Buffers<'a> {
         self.stores.len() - 1
     }
 
-    fn add_file(&mut self, uri: &str, job: &Job) -> Result<usize> {
-        let path = job.side_files.find(job.path, uri)?;
+    fn add_file(&mut self, uri: &str, context: &LoadContext) -> Result<usize> {
+        let path = context.side_files.find(context.path, uri)?;
         if let Some(&store) = self.store_of_file.get(&path) {
             return Ok(store);
         }
-        let bytes = job.files.read(&path)?;
+        let bytes = context.files.read(&path)?;
         self.stored_bytes += bytes.len() as u64;
         let store = self.add(bytes.into());
         self.store_of_file.insert(path, store);
         Ok(store)
     }
 
-    fn unpack_views(&self, needs: &[Need], job: &Job) -> Result<Vec<Option<Vec<u32>>>> {
+    fn unpack_views(&self, needs: &[NeededBy], context: &LoadContext) -> Result<Vec<Option<Vec<u32>>>> {
         let compressed = self.views.iter().filter_map(|view| view.extensions.meshopt.as_ref());
         let sizes = compressed.map(|packed| packed.count.saturating_mul(packed.byte_stride));
         limits::unpacked_geometry(self.stored_bytes).check(sizes.fold(0, usize::saturating_add))?;
 
         let unpack = |packed: &Meshopt| {
-            meshopt::unpack(packed, self.slice(packed.buffer, packed.byte_offset, packed.byte_length)?)
+            decode_meshopt(packed, self.slice(packed.buffer, packed.byte_offset, packed.byte_length)?)
         };
         let contents = |(index, view): (usize, &View)| match &view.extensions.meshopt {
-            Some(packed) => needs[index].meet(job, || unpack(packed).at("buffer view", index)),
+            Some(packed) => needs[index].load(context, || unpack(packed).at("buffer view", index)),
             None => Ok(None),
         };
         self.views.par_iter().enumerate().map(contents).collect()
     }
 }
 
-/// What would be lost without some bytes.
+/// What depends on a buffer or a buffer view. This decides whether it is read, and whether a failure is fatal.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Need {
+enum NeededBy {
     Nothing,
     Animation,
     Model,
 }
 
-impl Need {
-    fn meet<T>(self, job: &Job, read: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+impl NeededBy {
+    /// Runs `read` unless nothing needs the data. A failure is only a warning if just animations need it.
+    fn load<T>(self, context: &LoadContext, read: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
         match self {
             Self::Nothing => Ok(None),
-            Self::Animation => Ok(read().map_err(|it| job.warnings.add(format_args!("keys are lost: {it}"))).ok()),
+            Self::Animation => Ok(read().map_err(|it| context.warnings.add(format_args!("keys are lost: {it}"))).ok()),
             Self::Model => read().map(Some),
         }
     }
 }
 
-fn needs_of_views(document: &Document) -> Vec<Need> {
+fn needs_of_views(document: &Document) -> Vec<NeededBy> {
     let samplers = document.animations.iter().flat_map(|clip| &clip.0).flat_map(|clip| &clip.samplers);
     let keys: HashSet<_> = samplers.flat_map(|sampler| &sampler.0).flat_map(|it| [it.input, it.output]).collect();
     let mut needs = vec![None; document.buffer_views.len()];
     for (index, accessor) in document.accessors.iter().enumerate() {
         if let Some(need) = accessor.buffer_view.and_then(|view| needs.get_mut(view)) {
-            *need = Some(if keys.contains(&index) { Need::Animation } else { Need::Model }).max(*need);
+            *need = Some(if keys.contains(&index) { NeededBy::Animation } else { NeededBy::Model }).max(*need);
         }
     }
-    needs.into_iter().map(|need| need.unwrap_or(Need::Model)).collect()
+    needs.into_iter().map(|need| need.unwrap_or(NeededBy::Model)).collect()
 }
 
-fn needs_of_buffers(document: &Document, of_views: &[Need]) -> Result<Vec<Need>> {
-    let mut needs = vec![Need::Nothing; document.buffers.len()];
+fn needs_of_buffers(document: &Document, of_views: &[NeededBy]) -> Result<Vec<NeededBy>> {
+    let mut needs = vec![NeededBy::Nothing; document.buffers.len()];
     for (index, (view, &need)) in document.buffer_views.iter().zip(of_views).enumerate() {
         let buffer = view.extensions.meshopt.as_ref().map_or(view.buffer, |packed| packed.buffer);
         needs[buffer] = need.max(*item(&needs, buffer, "buffer").at("buffer view", index)?);
@@ -148,7 +164,7 @@ fn needs_of_buffers(document: &Document, of_views: &[Need]) -> Result<Vec<Need>>
     Ok(needs)
 }
 
-/// The bytes of a `data:` URI, or `None` for any other kind.
+/// Decodes a `data:` URI, or returns `None` for any other kind of URI.
 pub fn decode_data_uri(uri: &str) -> Option<Result<Vec<u8>>> {
     let (header, payload) = uri.trim().strip_prefix("data:")?.split_once(',')?;
     if !header.ends_with("base64") {
@@ -158,4 +174,41 @@ pub fn decode_data_uri(uri: &str) -> Option<Result<Vec<u8>>> {
         BASE64.decode(percent_decode_str(payload).filter(|byte| !byte.is_ascii_whitespace()).collect::<Vec<u8>>())
     });
     Some(bytes.map_err(|error| Fault::invalid(format_args!("its base64 data is damaged: {error}"))))
+}
+
+/// Decodes a meshopt-compressed buffer view of `count * byte_stride` bytes, a size that the caller has checked against
+/// a limit. The result is in `u32`s because the decoders need that alignment.
+fn decode_meshopt(view: &Meshopt, packed: &[u8]) -> Result<Vec<u32>> {
+    let Meshopt { count, byte_stride: stride, mode, .. } = *view;
+    let is_index = matches!(stride, 2 | 4);
+    let (decode, is_valid): (unsafe extern "C" fn(_, _, _, _, _) -> _, _) = match mode {
+        MeshoptMode::Attributes => (ffi::meshopt_decodeVertexBuffer, matches!(stride, 4..=256) && stride % 4 == 0),
+        MeshoptMode::Triangles => (ffi::meshopt_decodeIndexBuffer, is_index && count % 3 == 0),
+        MeshoptMode::Indices => (ffi::meshopt_decodeIndexSequence, is_index),
+    };
+    require!(is_valid && count > 0, "meshopt cannot hold {count} items of {stride} bytes in this mode");
+
+    let mut words = vec![0u32; (count * stride).div_ceil(4)];
+    // SAFETY: the crate's safe wrappers need the stride at compile time, and a file gives it at run time. `words` has
+    // room for `count * stride` bytes, the decoders' preconditions were checked above, and they check `packed` itself.
+    let status = unsafe { decode(words.as_mut_ptr().cast(), count, stride, packed.as_ptr(), packed.len()) };
+    require!(status == 0, "its meshopt data is damaged");
+    if mode == MeshoptMode::Attributes {
+        undo_filter(view.filter, stride, &mut words)?;
+    }
+    Ok(words)
+}
+
+fn undo_filter(filter: MeshoptFilter, stride: usize, words: &mut [u32]) -> Result<()> {
+    match (filter, stride) {
+        (MeshoptFilter::None, _) => {}
+        (MeshoptFilter::Octahedral, 4) => meshopt::decode_filter_oct::<i8>(cast_slice_mut(words)),
+        (MeshoptFilter::Octahedral, 8) => meshopt::decode_filter_oct::<i16>(cast_slice_mut(words)),
+        (MeshoptFilter::Quaternion, 8) => meshopt::decode_filter_quat(cast_slice_mut(words)),
+        (MeshoptFilter::Exponential, _) => meshopt::decode_filter_exp::<1>(cast_slice_mut(words)),
+        (MeshoptFilter::Color, 4) => meshopt::decode_filter_color::<u8>(cast_slice_mut(words)),
+        (MeshoptFilter::Color, 8) => meshopt::decode_filter_color::<u16>(cast_slice_mut(words)),
+        _ => return Err(Fault::invalid(format_args!("its meshopt filter cannot have a stride of {stride}"))),
+    }
+    Ok(())
 }

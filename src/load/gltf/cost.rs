@@ -1,16 +1,16 @@
-//! Adds up what a file declares before any of it is decoded.
+//! Checks the sizes that a file declares against the limits, before any of it is decoded.
 //!
-//! Accessors and meshes can be used many times over, so a small file can ask for an enormous scene.
+//! Accessors and meshes can be used many times over, so a small file can describe an enormous scene.
 
-use super::asset::Asset;
-use super::figures::MeshUse;
+use super::buffers::Asset;
+use super::mesh_usage::MeshVariant;
 use super::schema::{Attributes, Document, Primitive, Shape};
 use super::topology::Mode;
 use crate::load::error::{Fault, Locate, Result, item};
 use crate::load::limits;
 use crate::scene::Node;
 
-/// Rough sizes while decoding.
+/// These are rough estimates of the memory that decoding takes.
 const INDEX_BYTES: u64 = 4;
 const VALUE_BYTES: u64 = 16;
 const PRIMITIVE_BYTES: u64 = 256;
@@ -19,7 +19,7 @@ const PRIMITIVE_BYTES: u64 = 256;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Counts {
     pub vertices: u64,
-    /// Indices, once strips and fans are lists.
+    /// The number of indices after strips and fans are converted to lists.
     pub corners: u64,
 }
 
@@ -42,17 +42,19 @@ struct Total {
     bytes: u64,
 }
 
-pub fn check(asset: &Asset, meshes: &[MeshUse], nodes: &[Node]) -> Result<()> {
+pub fn check(asset: &Asset, meshes: &[MeshVariant], nodes: &[Node]) -> Result<()> {
     let mut instances = vec![0u64; meshes.len()];
-    nodes.iter().filter_map(|node| node.mesh).for_each(|mesh| instances[mesh.0 as usize] += 1);
+    for mesh in nodes.iter().filter_map(|node| node.mesh) {
+        instances[mesh.0 as usize] += 1;
+    }
 
     let (mut total, mut objects, mut drawn) = (Total::default(), 0, 0);
-    for (used, instances) in meshes.iter().zip(instances) {
-        for primitive in &asset.document.meshes[used.mesh].primitives {
+    for (variant, instances) in meshes.iter().zip(instances) {
+        for primitive in &asset.document.meshes[variant.mesh].primitives {
             objects += instances;
-            let elements = total.add(asset, primitive, if used.is_morphed { &primitive.targets } else { &[] });
-            let elements = elements.map_err(|fault| false_count(asset, primitive).unwrap_or(fault));
-            drawn += instances * elements.at("mesh", used.mesh)?;
+            let elements = total.add(asset, primitive, if variant.is_morphed { &primitive.targets } else { &[] });
+            let elements = elements.map_err(|fault| impossible_count(asset, primitive).unwrap_or(fault));
+            drawn += instances * elements.at("mesh", variant.mesh)?;
             limits::OBJECTS.check(objects)?;
             limits::DRAWN.check(drawn)?;
         }
@@ -61,7 +63,7 @@ pub fn check(asset: &Asset, meshes: &[MeshUse], nodes: &[Node]) -> Result<()> {
 }
 
 impl Total {
-    /// Counts `primitive` in, and says how many triangles, lines or points it has.
+    /// Adds `primitive` to the totals, and returns its number of triangles, lines or points.
     fn add(&mut self, asset: &Asset, primitive: &Primitive, targets: &[Attributes]) -> Result<u64> {
         let Counts { mut vertices, corners } = Counts::of(primitive, asset.document)?;
         if primitive.extensions.draco.is_none() {
@@ -83,14 +85,14 @@ impl Total {
     }
 }
 
-/// A count that its own buffer cannot hold is a better explanation than the limit that it breaks.
-fn false_count(asset: &Asset, primitive: &Primitive) -> Option<Fault> {
+/// Finds an accessor whose count exceeds its buffer, which is a more helpful error than the limit that it breaks.
+fn impossible_count(asset: &Asset, primitive: &Primitive) -> Option<Fault> {
     let positions = primitive.attributes.get("POSITION").map(|&index| (index, Shape::Vec3));
     let mut accessors = positions.into_iter().chain(primitive.indices.map(|index| (index, Shape::Scalar)));
     accessors.find_map(|(index, shape)| asset.accessor(index, &[shape]).err())
 }
 
-/// One value a vertex from each attribute, and every replacement of a sparse one.
+/// Counts the values to decode: one per vertex for each attribute, plus every replacement in a sparse accessor.
 fn values_read(attributes: &Attributes, vertices: u64, document: &Document) -> u64 {
     let replaced = |&index: &usize| Some(document.accessors.get(index)?.sparse.as_ref()?.count as u64);
     attributes.values().map(|index| vertices + replaced(index).unwrap_or(0).min(limits::VERTICES.most)).sum()

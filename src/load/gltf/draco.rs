@@ -1,21 +1,20 @@
-//! Unpacks a primitive that Draco compressed.
+//! Decodes a primitive that uses `KHR_draco_mesh_compression`.
 
 use draco_core::{DataType, DecodeLimits, DecoderBuffer, Mesh, MeshDecoder, PointAttribute, PointIndex};
 
-use super::accessor::{Accessor, Format};
+use super::accessor::{Accessor, ElementFormat};
 use super::cost::Counts;
-use crate::load::error::{Fault, Result, require};
-use crate::load::guard::guarded;
+use crate::load::error::{Fault, Result, guarded, require};
 use crate::load::scalar::Scalar;
 
-/// More than all the attributes of any real vertex.
+/// This is more than all the attributes of any real vertex take.
 const MOST_VERTEX_BYTES: u64 = 512;
 
-pub struct Unpacked(Mesh);
+pub struct DracoMesh(Mesh);
 
-impl Unpacked {
-    /// Decodes a stream that may not be much larger than its accessors `declared`. Some slack is needed, because
-    /// encoders split and merge vertices after those counts are written.
+impl DracoMesh {
+    /// Decodes a stream, and refuses one that is much larger than its accessors `declared`. Some slack is needed,
+    /// because encoders split and merge vertices after those counts are written.
     pub fn new(packed: &[u8], declared: Counts) -> Result<Self> {
         let with_slack = |count: u64| count.saturating_mul(2).saturating_add(1024);
         let points = with_slack(declared.vertices);
@@ -33,7 +32,7 @@ impl Unpacked {
         decoded.map_err(|fault| fault.within("its Draco data cannot be decoded"))
     }
 
-    /// `None` for a point cloud.
+    /// Returns the triangle indices, or `None` for a point cloud.
     pub fn indices(&self) -> Option<Vec<u32>> {
         let faces = self.0.faces();
         (!faces.is_empty()).then(|| faces.as_flattened().iter().map(|point| point.0).collect())
@@ -45,10 +44,10 @@ impl Unpacked {
         accessor.ok_or_else(|| Fault::invalid(format_args!("its Draco attribute {id} is missing or damaged")))
     }
 
-    /// Draco stores each distinct value once; an accessor has one for every vertex.
+    /// Expands an attribute to one value per vertex. Draco stores each distinct value only once.
     fn per_vertex(&self, attribute: &PointAttribute, normalized: bool) -> Option<Accessor<'static>> {
         let components = Some(usize::from(attribute.num_components())).filter(|count| (1..=4).contains(count))?;
-        let format = Format { scalar: scalar(attribute.data_type())?, components, normalized };
+        let format = ElementFormat { scalar: scalar(attribute.data_type())?, components, normalized };
         let (values, stride) = (attribute.buffer().data(), usize::try_from(attribute.byte_stride()).ok()?);
         let mut bytes = Vec::with_capacity(self.0.num_points() * format.size());
         for point in 0..self.0.num_points() as u32 {

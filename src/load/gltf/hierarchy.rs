@@ -1,19 +1,19 @@
-//! Checks that a file's nodes form trees, and places each in the world.
+//! Checks that a file's nodes form trees, and computes their world transforms.
 
 use glam::{DAffine3, DMat4, DQuat, DVec3, DVec4};
 
 use super::schema::{Document, Node};
 use crate::load::error::{Fault, Locate, Result, item, require};
 use crate::load::limits;
-use crate::load::warnings::Warnings;
+use crate::load::report::Warnings;
 use crate::scene::Trs;
 
 pub struct Hierarchy {
-    /// Of the scene that is shown.
+    /// The root nodes of the scene that is shown.
     pub roots: Vec<usize>,
-    /// For every node, since a skin's joints need not be in that scene.
+    /// Every node has a transform here, because a skin's joints need not be in that scene.
     pub world_from_node: Vec<DAffine3>,
-    /// Of the trees that are not in that scene, and have joints.
+    /// The roots of the trees that are outside that scene but contain joints.
     pub skeleton_roots: Vec<usize>,
 }
 
@@ -21,7 +21,7 @@ impl Hierarchy {
     pub fn new(document: &Document, warnings: &Warnings) -> Result<Self> {
         let parents = parents(&document.nodes)?;
         let all_roots: Vec<usize> = (0..parents.len()).filter(|&node| parents[node].is_none()).collect();
-        let world_from_node = place(&document.nodes, &all_roots)?;
+        let world_from_node = world_transforms(&document.nodes, &all_roots)?;
         let roots = scene_roots(document, &parents, warnings)?.unwrap_or(all_roots);
         Ok(Self { skeleton_roots: skeleton_roots(document, &parents, &roots), roots, world_from_node })
     }
@@ -41,14 +41,14 @@ pub fn parent_from_node(node: &Node) -> DAffine3 {
     }
 }
 
-/// Drops the bottom row, which glTF requires to be 0, 0, 0, 1.
+/// Converts a glTF matrix by dropping its bottom row, which glTF requires to be 0, 0, 0, 1.
 pub fn affine(columns: &[f64; 16]) -> DAffine3 {
     let matrix = DMat4::from_cols_array(columns);
     let [x, y, z, translation] = [0, 1, 2, 3].map(|column| matrix.col(column).truncate());
     DAffine3::from_cols(x, y, z, translation)
 }
 
-/// A rounded quaternion is brought back to unit length.
+/// Builds a transform, and normalizes its quaternion, which the file may have rounded.
 pub fn trs(translation: [f64; 3], rotation: Option<[f64; 4]>, scale: Option<[f64; 3]>) -> Trs {
     let rotation =
         rotation.and_then(|xyzw| DVec4::from(xyzw).try_normalize()).map_or(DQuat::IDENTITY, DQuat::from_vec4);
@@ -76,19 +76,20 @@ fn parents(nodes: &[Node]) -> Result<Vec<Option<usize>>> {
     Ok(parents)
 }
 
-fn place(nodes: &[Node], roots: &[usize]) -> Result<Vec<DAffine3>> {
-    let mut placed = vec![DAffine3::NAN; nodes.len()];
+fn world_transforms(nodes: &[Node], roots: &[usize]) -> Result<Vec<DAffine3>> {
+    let mut world_from_node = vec![DAffine3::NAN; nodes.len()];
     let mut pending: Vec<(usize, Option<usize>, u64)> = roots.iter().map(|&root| (root, None, 1)).collect();
     while let Some((index, parent, depth)) = pending.pop() {
         limits::DEPTH.check(depth)?;
-        placed[index] = parent.map_or(DAffine3::IDENTITY, |parent| placed[parent]) * parent_from_node(&nodes[index]);
-        require_finite(placed[index]).at("node", index)?;
+        world_from_node[index] =
+            parent.map_or(DAffine3::IDENTITY, |parent| world_from_node[parent]) * parent_from_node(&nodes[index]);
+        require_finite(world_from_node[index]).at("node", index)?;
         pending.extend(nodes[index].children.iter().map(|&child| (child, Some(index), depth + 1)));
     }
-    // With one parent each, only nodes in or under a cycle are out of every root's reach.
-    match placed.iter().position(DAffine3::is_nan) {
+    // Every node has at most one parent, so a node that no root reaches must be in or under a cycle.
+    match world_from_node.iter().position(DAffine3::is_nan) {
         Some(node) => Err(Fault::invalid(format_args!("the nodes form a cycle, at or above node {node}"))),
-        None => Ok(placed),
+        None => Ok(world_from_node),
     }
 }
 
@@ -115,12 +116,14 @@ fn scene_roots(document: &Document, parents: &[Option<usize>], warnings: &Warnin
 }
 
 fn skeleton_roots(document: &Document, parents: &[Option<usize>], scene_roots: &[usize]) -> Vec<usize> {
-    let mut is_met = vec![false; parents.len()];
-    scene_roots.iter().for_each(|&root| is_met[root] = true);
+    let mut is_visited = vec![false; parents.len()];
+    for &root in scene_roots {
+        is_visited[root] = true;
+    }
     let joints = document.skins.iter().flat_map(|skin| &skin.joints).filter(|&&joint| joint < parents.len());
     let new_root = |&joint: &usize| {
         let lineage = std::iter::successors(Some(joint), |&node| parents[node]);
-        let top = lineage.take_while(|&node| !std::mem::replace(&mut is_met[node], true)).last()?;
+        let top = lineage.take_while(|&node| !std::mem::replace(&mut is_visited[node], true)).last()?;
         parents[top].is_none().then_some(top)
     };
     joints.filter_map(new_root).collect()

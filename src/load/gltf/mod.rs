@@ -5,90 +5,88 @@
 
 mod accessor;
 mod animations;
-mod asset;
 mod buffers;
-mod cameras;
-mod container;
 mod cost;
-mod deformation;
+mod document;
 mod draco;
-mod extensions;
-mod factor;
-mod figures;
 mod hierarchy;
-mod json;
-mod layers;
-mod lights;
 mod materials;
-mod meshopt;
+mod mesh_usage;
 mod nodes;
 mod primitive;
 mod schema;
 mod textures;
 mod topology;
-mod vertices;
 
 use rayon::prelude::*;
 
-use super::draft::finish_mesh;
+use super::context::{LoadContext, LoadScope};
 use super::error::{Cause, Locate, Result, item};
-use super::job::Job;
-use super::progress::Stage;
+use super::input::Input;
+use super::mesh_builder::finish_mesh;
+use super::report::{Stage, Warnings};
 use super::text;
-use super::wanted::Wanted;
-use super::warnings::Warnings;
 use crate::scene::{Color, Mesh, Primitive, Scene};
-use asset::Asset;
-use buffers::Buffers;
-use figures::MeshUse;
+use buffers::{Asset, Buffers};
+pub(super) use document::GLB_MAGIC;
 use hierarchy::Hierarchy;
-use materials::{Look, Materials};
-use nodes::Layout;
+use materials::{MaterialBinding, Materials};
+use mesh_usage::MeshVariant;
+use nodes::SceneGraph;
 
-pub(super) fn read(bytes: &[u8], job: &Job) -> Result<Scene> {
-    let chunks = container::split(bytes)?;
-    let document = json::parse(&chunks.json, &job.warnings)?;
-    extensions::check(&document, &chunks.json, &job.warnings)?;
+pub(super) const EXTENSIONS: &[&str] = &["gltf", "glb"];
+
+pub(super) fn read(input: Input, context: &LoadContext) -> Result<Scene> {
+    let bytes = input.into_bytes()?;
+    let chunks = document::split(&bytes)?;
+    let document = document::parse(&chunks.json, &context.warnings)?;
+    document::check_extensions(&document, &chunks.json, &context.warnings)?;
     for uri in document.images.iter().filter_map(|image| image.uri.as_ref()).filter(|uri| !uri.starts_with("data:")) {
-        job.protect_named(job.path, uri);
+        context.protect_named(context.path, uri);
     }
-    let hierarchy = Hierarchy::new(&document, &job.warnings)?;
-    let buffers = Buffers::load(&document, chunks.binary, bytes.len(), job)?;
-    job.progress.complete(Stage::Reading);
-    let asset = Asset { document: &document, buffers, job };
-    let layout = Layout::new(&asset, &hierarchy, job.wanted)?;
-    match job.wanted {
-        Wanted::Everything => asset.scene(layout),
-        Wanted::Cameras if layout.cameras.is_empty() => Err(Cause::NoCameras.into()),
-        Wanted::Cameras => asset.without_meshes(layout),
+    let hierarchy = Hierarchy::new(&document, &context.warnings)?;
+    let buffers = Buffers::load(&document, chunks.binary, bytes.len(), context)?;
+    context.progress.complete(Stage::Reading);
+    let asset = Asset { document: &document, buffers, context };
+    let graph = SceneGraph::new(&asset, &hierarchy, context.scope)?;
+    match context.scope {
+        LoadScope::Everything => asset.scene(graph),
+        LoadScope::Cameras if graph.cameras.is_empty() => Err(Cause::NoCameras.into()),
+        LoadScope::Cameras => asset.without_meshes(graph),
     }
 }
 
 pub(super) fn has_only_cameras(bytes: &[u8]) -> Result<bool> {
-    let document = json::parse(&container::split(bytes)?.json, &Warnings::default())?;
+    let document = document::parse(&document::split(bytes)?.json, &Warnings::default())?;
     Ok(document.meshes.is_empty() && !document.cameras.is_empty())
 }
 
 impl Asset<'_> {
-    fn scene(&self, mut layout: Layout) -> Result<Scene> {
-        let (meshes, has_hidden_mesh) = (std::mem::take(&mut layout.meshes), layout.has_hidden_mesh);
-        cost::check(self, &meshes, &layout.nodes)?;
+    fn scene(&self, mut graph: SceneGraph) -> Result<Scene> {
+        let (meshes, has_hidden_mesh) = (std::mem::take(&mut graph.meshes), graph.has_hidden_mesh);
+        cost::check(self, &meshes, &graph.nodes)?;
 
         let mut materials = Materials::new(self);
-        let looks = meshes.iter().map(|used| materials.looks(&self.document.meshes[used.mesh]).at("mesh", used.mesh));
-        let looks: Vec<Vec<Look>> = looks.collect::<Result<_>>()?;
+        let bindings = meshes
+            .iter()
+            .map(|variant| materials.bindings(&self.document.meshes[variant.mesh]).at("mesh", variant.mesh));
+        let bindings: Vec<Vec<MaterialBinding>> = bindings.collect::<Result<_>>()?;
         let (materials, images) = materials.finish();
-        let (images, built) = images.decode_beside(self.job, || self.meshes(&meshes, &looks))?;
+        let (images, built) = images.decode_during(self.context, || self.meshes(&meshes, &bindings))?;
 
-        let mut scene = Scene { materials, ..self.without_meshes(layout)? };
+        let mut scene = Scene { materials, ..self.without_meshes(graph)? };
         check_joints(&scene, &meshes, &built)?;
         images.add_to(&mut scene);
         // A mesh with nothing to draw is left out, so the others are renumbered.
         let ids: Vec<_> = built.into_iter().map(|mesh| mesh.map(|mesh| scene.add_mesh(mesh))).collect();
-        scene.nodes.iter_mut().for_each(|node| node.mesh = node.mesh.and_then(|mesh| ids[mesh.0 as usize]));
+        for node in &mut scene.nodes {
+            node.mesh = node.mesh.and_then(|mesh| ids[mesh.0 as usize]);
+        }
         self.warn_of_hidden_textures(&scene);
         match scene.meshes[..] {
-            [] if has_hidden_mesh => self.job.warnings.add("nothing is drawn: KHR_node_visibility hides every mesh"),
+            [] if has_hidden_mesh => {
+                self.context.warnings.add("nothing is drawn: KHR_node_visibility hides every mesh")
+            }
             [] if meshes.is_empty() && !scene.cameras.is_empty() => return Err(Cause::OnlyCameras.into()),
             [] => return Err(Cause::NothingToDraw.into()),
             _ => {}
@@ -96,11 +94,11 @@ impl Asset<'_> {
         Ok(scene)
     }
 
-    fn without_meshes(&self, layout: Layout) -> Result<Scene> {
-        let skin = |&index: &usize| deformation::skin(self, index, &layout.placed).at("skin", index);
-        let skins = layout.skins.iter().map(skin).collect::<Result<_>>()?;
-        let (animations, rest_poses) = animations::read(self, &layout);
-        let Layout { nodes, cameras, lights, deformers, .. } = layout;
+    fn without_meshes(&self, graph: SceneGraph) -> Result<Scene> {
+        let skin = |&index: &usize| primitive::read_skin(self, index, &graph.node_ids).at("skin", index);
+        let skins = graph.skins.iter().map(skin).collect::<Result<_>>()?;
+        let (animations, rest_poses) = animations::read(self, &graph);
+        let SceneGraph { nodes, cameras, lights, deformers, .. } = graph;
         Ok(Scene { nodes, cameras, lights, skins, deformers, animations, rest_poses, ..Scene::default() })
     }
 
@@ -112,32 +110,35 @@ impl Asset<'_> {
             scene.material(*material).maps.base_color.is_some() && !colors.is_empty() && colors.iter().all(is_black)
         };
         for Mesh { name, .. } in scene.meshes.iter().filter(|mesh| mesh.primitives.iter().any(hides_texture)) {
-            self.job.warnings.add(format_args!("the vertex colours of \"{name}\" are black, and hide its texture"));
+            self.context.warnings.add(format_args!("the vertex colours of \"{name}\" are black, and hide its texture"));
         }
     }
 
-    fn meshes(&self, meshes: &[MeshUse], looks: &[Vec<Look>]) -> Result<Vec<Option<Mesh>>> {
-        let tick = self.job.progress.ticker(Stage::BuildingMeshes, meshes.len());
-        let build =
-            |(&used, looks): (&MeshUse, &Vec<Look>)| self.mesh(used, looks).at("mesh", used.mesh).inspect(|_| tick());
-        meshes.par_iter().zip(looks).map(build).collect()
+    fn meshes(&self, meshes: &[MeshVariant], bindings: &[Vec<MaterialBinding>]) -> Result<Vec<Option<Mesh>>> {
+        let tick = self.context.progress.ticker(Stage::BuildingMeshes, meshes.len());
+        let build = |(&variant, bindings): (&MeshVariant, &Vec<MaterialBinding>)| {
+            let mesh = self.mesh(variant, bindings).at("mesh", variant.mesh)?;
+            tick();
+            Ok(mesh)
+        };
+        meshes.par_iter().zip(bindings).map(build).collect()
     }
 
-    fn mesh(&self, used: MeshUse, looks: &[Look]) -> Result<Option<Mesh>> {
-        let mesh = &self.document.meshes[used.mesh];
-        let draft = |(primitive, look)| primitive::read(self, primitive, look, used);
-        let drafts = mesh.primitives.par_iter().zip(looks).map(draft).collect::<Result<_>>()?;
-        Ok(finish_mesh(text::name_or_number(&mesh.name, "mesh", used.mesh), drafts, &self.job.warnings))
+    fn mesh(&self, variant: MeshVariant, bindings: &[MaterialBinding]) -> Result<Option<Mesh>> {
+        let mesh = &self.document.meshes[variant.mesh];
+        let builder = |(primitive, binding)| primitive::read(self, primitive, binding, variant);
+        let builders = mesh.primitives.par_iter().zip(bindings).map(builder).collect::<Result<_>>()?;
+        Ok(finish_mesh(text::name_or_number(&mesh.name, "mesh", variant.mesh), builders, &self.context.warnings))
     }
 }
 
-/// Every skin that a mesh is given must have all the joints that the mesh names.
-fn check_joints(scene: &Scene, uses: &[MeshUse], meshes: &[Option<Mesh>]) -> Result<()> {
-    let needed: Vec<usize> = meshes.iter().map(|mesh| mesh.as_ref().map_or(0, deformation::joints_needed)).collect();
+/// Checks that each skin has all the joints that its mesh refers to.
+fn check_joints(scene: &Scene, variants: &[MeshVariant], meshes: &[Option<Mesh>]) -> Result<()> {
+    let needed: Vec<usize> = meshes.iter().map(|mesh| mesh.as_ref().map_or(0, primitive::joints_needed)).collect();
     for deformer in &scene.deformers {
         let mesh = scene.nodes[deformer.nodes.end as usize - 1].mesh.map(|mesh| mesh.0 as usize);
         if let Some((mesh, skin)) = mesh.zip(deformer.skin) {
-            item(scene.skin(skin), needed[mesh].saturating_sub(1), "joint").at("mesh", uses[mesh].mesh)?;
+            item(scene.skin(skin), needed[mesh].saturating_sub(1), "joint").at("mesh", variants[mesh].mesh)?;
         }
     }
     Ok(())

@@ -1,14 +1,13 @@
-//! Converts a material's uses of textures, and asks for their images.
+//! Converts a material's texture references, and requests their images.
 
 use std::collections::HashMap;
 
 use glam::{Affine2, Vec2};
 
-use super::asset::Asset;
-use super::buffers::decode_data_uri;
+use super::buffers::{Asset, decode_data_uri};
 use super::schema::{self, TextureInfo};
 use crate::load::error::{Fault, Result, item};
-use crate::load::images::{ImageRequests, Ktx2, Source, Usage};
+use crate::load::images::{ImageRequests, ImageSource, ImageUsage, Ktx2Handling};
 use crate::load::text;
 use crate::scene::{Filter, ImageId, Sampler, Texture, UvSet, Wrap};
 
@@ -18,15 +17,15 @@ pub type UvSets = [Option<usize>; 2];
 pub struct Textures<'a> {
     asset: &'a Asset<'a>,
     pub requests: ImageRequests<'a>,
-    ids: HashMap<(usize, Usage), ImageId>,
+    ids: HashMap<(usize, ImageUsage), ImageId>,
 }
 
 impl<'a> Textures<'a> {
     pub fn new(asset: &'a Asset<'a>) -> Self {
-        Self { asset, requests: ImageRequests::new(Ktx2::Kept), ids: HashMap::new() }
+        Self { asset, requests: ImageRequests::new(Ktx2Handling::Kept), ids: HashMap::new() }
     }
 
-    pub fn convert(&mut self, info: &TextureInfo, usage: Usage, uv_sets: &mut UvSets) -> Result<Option<Texture>> {
+    pub fn convert(&mut self, info: &TextureInfo, usage: ImageUsage, uv_sets: &mut UvSets) -> Result<Option<Texture>> {
         let document = self.asset.document;
         let Some(index) = info.index.and_then(|index| usize::try_from(index).ok()) else { return Ok(None) };
         let texture = item(&document.textures, index, "texture")?;
@@ -38,7 +37,7 @@ impl<'a> Textures<'a> {
             return Ok(Some(self.lost(index, "its material already uses two other UV sets")));
         };
         let declared = texture.sampler.map(|sampler| item(&document.samplers, sampler, "sampler")).transpose()?;
-        // glTF's angle turns anticlockwise as the image is seen, where v points down.
+        // glTF's rotation is anticlockwise in the image, where V points down, so its sign is flipped.
         let scale = transform.scale.map_or(Vec2::ONE, Vec2::from);
         let image_from_uv = Affine2::from_scale_angle_translation(scale, -transform.rotation, transform.offset.into());
         Ok(Some(Texture {
@@ -49,26 +48,31 @@ impl<'a> Textures<'a> {
         }))
     }
 
-    /// A map whose image will be missing, so that its material is mended as for any other loss.
+    /// Returns a texture with a missing image, so that its material gets the same warning and repair as for a missing
+    /// file.
     fn lost(&mut self, index: usize, cause: &str) -> Texture {
-        Texture::new(self.requests.add(format!("texture {index}"), Source::Missing(Fault::invalid(cause)), Usage::Data))
+        Texture::new(self.requests.add(
+            format!("texture {index}"),
+            ImageSource::Missing(Fault::invalid(cause)),
+            ImageUsage::Data,
+        ))
     }
 
-    fn request(&mut self, index: usize, usage: Usage) -> Result<ImageId> {
+    fn request(&mut self, index: usize, usage: ImageUsage) -> Result<ImageId> {
         if let Some(&id) = self.ids.get(&(index, usage)) {
             return Ok(id);
         }
-        let Asset { document, buffers, job } = self.asset;
+        let Asset { document, buffers, context } = self.asset;
         let image = item(&document.images, index, "image")?;
         let (name, source) = match (image.buffer_view, &image.uri) {
-            (Some(view), _) => (&image.name, Source::Embedded(buffers.view(view)?.into())),
+            (Some(view), _) => (&image.name, ImageSource::Embedded(buffers.view(view)?.into())),
             (None, Some(uri)) => match decode_data_uri(uri) {
                 Some(bytes) => {
-                    (&image.name, bytes.map_or_else(Source::Missing, |bytes| Source::Embedded(bytes.into())))
+                    (&image.name, bytes.map_or_else(ImageSource::Missing, |bytes| ImageSource::Embedded(bytes.into())))
                 }
-                None => (uri, Source::named(uri, job.path, job)),
+                None => (uri, ImageSource::named(uri, context.path, context)),
             },
-            (None, None) => (&image.name, Source::Missing(Fault::invalid("it has no data"))),
+            (None, None) => (&image.name, ImageSource::Missing(Fault::invalid("it has no data"))),
         };
         let id = self.requests.add(text::name_or_number(name, "image", index), source, usage);
         self.ids.insert((index, usage), id);
@@ -76,7 +80,7 @@ impl<'a> Textures<'a> {
     }
 }
 
-/// The UV set that holds `tex_coord`, taking a free one if none does yet.
+/// Returns the UV set that holds `tex_coord`, and assigns it a free one if none does yet.
 fn claim(uv_sets: &mut UvSets, tex_coord: usize) -> Option<UvSet> {
     let mut sets = uv_sets.iter_mut().zip([UvSet::First, UvSet::Second]);
     sets.find_map(|(held, set)| (*held.get_or_insert(tex_coord) == tex_coord).then_some(set))

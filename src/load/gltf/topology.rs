@@ -1,4 +1,4 @@
-//! glTF's seven primitive modes, unrolled into plain lists.
+//! glTF's seven primitive modes, and their conversion to plain lists of points, lines or triangles.
 
 use crate::load::error::{Fault, Result};
 use crate::load::polygons::{fan_triangles, strip_triangles};
@@ -35,7 +35,7 @@ impl Mode {
         }
     }
 
-    /// At most how many indices `count` of them become.
+    /// An upper bound on the number of indices after `count` of them are converted to a list.
     pub fn unrolled_count(self, count: u64) -> u64 {
         match self {
             Self::List(_) => count,

@@ -1,19 +1,18 @@
-//! The rows of a PLY file, as numbers, however they are encoded.
+//! Reads the rows of a PLY file as numbers, from ASCII or from binary in either byte order.
 
 use super::header::{ByteOrder, Element, Encoding};
 use crate::load::error::{Cause, Fault, Locate, Result};
 use crate::load::input::Input;
-use crate::load::lines::Lines;
+use crate::load::lines::{Lines, Words};
+use crate::load::report::Warnings;
 use crate::load::scalar::Scalar;
-use crate::load::warnings::Warnings;
-use crate::load::words::Words;
 
 pub enum Body<'a> {
     Text(Lines<'a>),
     Binary(Input<'a>, ByteOrder),
 }
 
-/// One row, by the places of its element's properties.
+/// One row of an element, indexed by property.
 pub struct Row {
     scalars: Vec<f64>,
     lists: Vec<Vec<f64>>,
@@ -21,28 +20,28 @@ pub struct Row {
 
 impl Row {
     #[inline]
-    pub fn scalar(&self, place: usize) -> f64 {
-        self.scalars[place]
+    pub fn scalar(&self, index: usize) -> f64 {
+        self.scalars[index]
     }
 
     #[inline]
-    pub fn vector<const N: usize>(&self, places: [usize; N]) -> [f64; N] {
-        places.map(|place| self.scalars[place])
+    pub fn vector<const N: usize>(&self, indices: [usize; N]) -> [f64; N] {
+        indices.map(|index| self.scalars[index])
     }
 
     #[inline]
-    pub fn vector_f32<const N: usize>(&self, places: [usize; N]) -> [f32; N] {
-        places.map(|place| self.scalars[place] as f32)
+    pub fn vector_f32<const N: usize>(&self, indices: [usize; N]) -> [f32; N] {
+        indices.map(|index| self.scalars[index] as f32)
     }
 
     #[inline]
-    pub fn list(&self, place: usize) -> &[f64] {
-        &self.lists[place]
+    pub fn list(&self, index: usize) -> &[f64] {
+        &self.lists[index]
     }
 }
 
 impl<'a> Body<'a> {
-    /// `lines` has just given the header's last line.
+    /// Starts to read the body. `lines` must be just past the header's last line.
     pub fn new(lines: Lines<'a>, encoding: Encoding) -> Result<Self> {
         Ok(match encoding {
             Encoding::Text => Self::Text(lines),
@@ -61,20 +60,25 @@ impl<'a> Body<'a> {
         let mut row = Row { scalars: vec![0.0; width], lists: vec![Vec::new(); width] };
         match self {
             Self::Text(lines) => read_text(lines, element, &mut row, warnings, visit),
-            Self::Binary(input, order) => (0..element.count).try_for_each(|number| {
-                read_binary_row(input, *order, element, &mut row).and_then(|()| visit(&row)).at(&element.name, number)
-            }),
+            Self::Binary(input, order) => {
+                for number in 0..element.count {
+                    read_binary_row(input, *order, element, &mut row)
+                        .and_then(|()| visit(&row))
+                        .at(&element.name, number)?;
+                }
+                Ok(())
+            }
         }
     }
 
-    /// Data after the last element means that a count in the header is too small.
+    /// Warns of data after the last element, which means that a count in the header is too small.
     pub fn warn_of_leftovers(self, warnings: &Warnings) -> Result<()> {
         let mut lines = match self {
             Self::Text(lines) => lines,
             Self::Binary(input, _) => Lines::new(input),
         };
         while let Some(line) = lines.read()? {
-            if !is_remark(Words::new(line.text)) {
+            if !is_blank_or_comment(Words::new(line.text)) {
                 warnings.add("there is more data after the elements that the header counts");
                 break;
             }
@@ -94,7 +98,7 @@ fn read_text(
     while rows < element.count {
         let too_few = || Cause::CannotHold { count: element.count, what: format!("\"{}\" elements", element.name) };
         let line = lines.read()?.ok_or_else(too_few)?;
-        if is_remark(Words::new(line.text)) {
+        if is_blank_or_comment(Words::new(line.text)) {
             continue;
         }
         let rest = line.parse(|words| read_text_row(words, element, row).and_then(|rest| visit(row).map(|()| rest)))?;
@@ -109,18 +113,18 @@ fn read_text(
     Ok(())
 }
 
-fn is_remark(mut words: Words) -> bool {
+fn is_blank_or_comment(mut words: Words) -> bool {
     words.next().is_none_or(|first| first == b"comment")
 }
 
-/// Fills `row`, and gives back the words that are left.
+/// Fills `row`, and returns the words that are left over.
 fn read_text_row<'a>(mut words: Words<'a>, element: &Element, row: &mut Row) -> Result<Words<'a>> {
-    for (place, property) in element.properties.iter().enumerate() {
-        row.scalars[place] = words.number()?;
+    for (index, property) in element.properties.iter().enumerate() {
+        row.scalars[index] = words.number()?;
         if property.length.is_some() {
-            row.lists[place].clear();
-            for _ in 0..list_length(row.scalars[place])? {
-                row.lists[place].push(words.number()?);
+            row.lists[index].clear();
+            for _ in 0..list_length(row.scalars[index])? {
+                row.lists[index].push(words.number()?);
             }
         }
     }
@@ -129,14 +133,14 @@ fn read_text_row<'a>(mut words: Words<'a>, element: &Element, row: &mut Row) -> 
 
 #[inline]
 fn read_binary_row(input: &mut Input, order: ByteOrder, element: &Element, row: &mut Row) -> Result<()> {
-    for (place, property) in element.properties.iter().enumerate() {
+    for (index, property) in element.properties.iter().enumerate() {
         let first = property.length.unwrap_or(property.scalar);
-        row.scalars[place] = decode(first, order, take(input, first.size())?);
+        row.scalars[index] = decode(first, order, take(input, first.size())?);
         if property.length.is_some() {
-            let (scalar, length) = (property.scalar, list_length(row.scalars[place])?);
+            let (scalar, length) = (property.scalar, list_length(row.scalars[index])?);
             let items = take(input, length.saturating_mul(scalar.size()))?.chunks_exact(scalar.size());
-            row.lists[place].clear();
-            row.lists[place].extend(items.map(|bytes| decode(scalar, order, bytes)));
+            row.lists[index].clear();
+            row.lists[index].extend(items.map(|bytes| decode(scalar, order, bytes)));
         }
     }
     Ok(())

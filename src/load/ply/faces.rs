@@ -5,41 +5,41 @@ use std::collections::BTreeMap;
 use glam::{Vec2, Vec4};
 
 use super::body::{Body, Row};
-use super::colors::ColorColumns;
 use super::header::Element;
-use crate::load::draft::uv_from_bottom_left;
+use super::vertices::ColorColumns;
 use crate::load::error::{Cause, Fault, Result};
+use crate::load::mesh_builder::uv_from_bottom_left;
 use crate::load::polygons::{Polygons, strip_triangles};
-use crate::load::warnings::Warnings;
+use crate::load::report::Warnings;
 use crate::scene::Color;
 
 const INDICES: [&str; 2] = ["vertex_indices", "vertex_index"];
 
-/// Faces that share a texture.
+/// A group of faces that share a texture.
 #[derive(Default)]
-pub struct Patch {
+pub struct FaceGroup {
     pub polygons: Polygons,
-    /// One for each face, or none.
+    /// This holds one colour for each face, or is empty.
     pub colors: Vec<Color>,
-    /// One for each corner, or none.
+    /// This holds one UV for each corner, or is empty.
     pub uvs: Vec<Vec2>,
 }
 
 #[derive(Default)]
 pub struct Edges {
-    /// Two for each edge.
+    /// Each edge has two indices.
     pub indices: Vec<u32>,
-    /// One for each edge, or none.
+    /// This holds one colour for each edge, or is empty.
     pub colors: Vec<Color>,
 }
 
 /// Reads the elements that refer to vertices.
-pub struct Connector<'a> {
+pub struct ConnectivityReader<'a> {
     pub vertex_count: usize,
     pub warnings: &'a Warnings,
 }
 
-/// Where the rows of a `face` element hold each thing.
+/// The indices of the properties of a `face` element.
 struct FaceColumns {
     indices: usize,
     color: Option<ColorColumns>,
@@ -47,16 +47,16 @@ struct FaceColumns {
     texture: Option<usize>,
 }
 
-impl Connector<'_> {
-    /// The faces, by the number of their texture. One that is not below `texture_count` becomes that count.
-    pub fn faces(&self, body: &mut Body, element: &Element, texture_count: usize) -> Result<Vec<(usize, Patch)>> {
+impl ConnectivityReader<'_> {
+    /// Reads the faces, grouped by texture index. An index that is out of range becomes `texture_count`.
+    pub fn faces(&self, body: &mut Body, element: &Element, texture_count: usize) -> Result<Vec<(usize, FaceGroup)>> {
         let columns = FaceColumns {
             indices: index_list(element)?,
             color: ColorColumns::of(element),
-            uvs: element.list(&["texcoord"]).filter(|_| texture_count > 0),
+            uvs: if texture_count > 0 { element.list(&["texcoord"]) } else { None },
             texture: element.scalar(&["texnumber"]),
         };
-        let mut patches: BTreeMap<usize, (Patch, Vec<Vec4>)> = BTreeMap::new();
+        let mut groups: BTreeMap<usize, (FaceGroup, Vec<Vec4>)> = BTreeMap::new();
         let mut short_faces = 0;
         body.read(element, self.warnings, |row| {
             if row.list(columns.indices).len() < 3 {
@@ -64,48 +64,48 @@ impl Connector<'_> {
                 return Ok(());
             }
             let texture = columns.texture.map_or(0, |texture| row.scalar(texture) as i64 as usize).min(texture_count);
-            let (patch, colors) = patches.entry(texture).or_default();
+            let (group, colors) = groups.entry(texture).or_default();
             colors.extend(columns.color.map(|color| color.read(row)));
-            self.add_face(patch, row, &columns)
+            self.add_face(group, row, &columns)
         })?;
         self.warnings.count_short_faces(short_faces);
 
-        let pack = columns.color.map(|color| color.packer(&mut patches.values().flat_map(|(_, colors)| colors)));
-        let finish = |(texture, (patch, colors)): (usize, (Patch, Vec<Vec4>))| {
+        let pack = columns.color.map(|color| color.packer(&mut groups.values().flat_map(|(_, colors)| colors)));
+        let finish = |(texture, (group, colors)): (usize, (FaceGroup, Vec<Vec4>))| {
             let colors = pack.as_ref().map_or_else(Vec::new, |pack| colors.iter().map(pack).collect());
-            (texture, Patch { colors, ..patch })
+            (texture, FaceGroup { colors, ..group })
         };
-        Ok(patches.into_iter().map(finish).collect())
+        Ok(groups.into_iter().map(finish).collect())
     }
 
     #[inline]
-    fn add_face(&self, patch: &mut Patch, row: &Row, columns: &FaceColumns) -> Result<()> {
+    fn add_face(&self, group: &mut FaceGroup, row: &Row, columns: &FaceColumns) -> Result<()> {
         let corners = row.list(columns.indices);
         for &corner in corners {
-            patch.polygons.corners.push(self.index(corner)?);
+            group.polygons.corners.push(self.index(corner)?);
         }
         if let Some(uvs) = columns.uvs {
             let pairs = row.list(uvs).as_chunks().0.iter();
-            patch.uvs.extend(pairs.map(|&[u, v]| uv_from_bottom_left(Vec2::new(u as f32, v as f32))));
-            patch.uvs.resize(patch.polygons.corners.len(), Vec2::ZERO);
+            group.uvs.extend(pairs.map(|&[u, v]| uv_from_bottom_left(Vec2::new(u as f32, v as f32))));
+            group.uvs.resize(group.polygons.corners.len(), Vec2::ZERO);
         }
-        patch.polygons.close_face(corners.len())
+        group.polygons.close_face(corners.len())
     }
 
-    /// A row holds any number of strips, with −1 between them.
-    pub fn strips(&self, body: &mut Body, element: &Element) -> Result<Patch> {
-        let (indices, mut patch) = (index_list(element)?, Patch::default());
+    /// Reads a `tristrips` element. A row holds any number of strips, with −1 between them.
+    pub fn strips(&self, body: &mut Body, element: &Element) -> Result<FaceGroup> {
+        let (indices, mut group) = (index_list(element)?, FaceGroup::default());
         body.read(element, self.warnings, |row| {
             for strip in row.list(indices).split(|&index| index == -1.0 || index == f64::from(u32::MAX)) {
                 let strip: Vec<u32> = strip.iter().map(|&index| self.index(index)).collect::<Result<_>>()?;
                 for triangle in strip_triangles(&strip) {
-                    patch.polygons.corners.extend(triangle);
-                    patch.polygons.close_face(3)?;
+                    group.polygons.corners.extend(triangle);
+                    group.polygons.close_face(3)?;
                 }
             }
             Ok(())
         })?;
-        Ok(patch)
+        Ok(group)
     }
 
     pub fn edges(&self, body: &mut Body, element: &Element) -> Result<Edges> {
@@ -135,7 +135,7 @@ impl Connector<'_> {
     }
 }
 
-/// The list with a usual name, or else the first one of integers.
+/// Finds the list of vertex indices: the one with a usual name, or else the first list of integers.
 fn index_list(element: &Element) -> Result<usize> {
     let mut properties = element.properties.iter();
     let any = || properties.position(|property| property.length.is_some() && !property.scalar.is_float());

@@ -1,10 +1,9 @@
 //! A PLY header: the elements that follow it, and the properties of each.
 
 use crate::load::error::{Cause, Fault, Result, require};
-use crate::load::lines::Lines;
+use crate::load::lines::{Keyword, Lines, Words, quoted};
 use crate::load::scalar::Scalar;
 use crate::load::text;
-use crate::load::words::{Keyword, Words, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
@@ -21,7 +20,7 @@ pub enum ByteOrder {
 pub struct Header {
     pub encoding: Encoding,
     pub elements: Vec<Element>,
-    /// From the `TextureFile` comments that MeshLab and scanners write.
+    /// The file names from the `TextureFile` comments that MeshLab and scanners write.
     pub textures: Vec<String>,
 }
 
@@ -55,7 +54,7 @@ impl Header {
             }
         }
         let encoding = encoding.ok_or_else(|| Fault::invalid("the PLY header has no `format` line"))?;
-        // Rows of nothing take no room, so no file could be too short for their count.
+        // Rows with no properties take no space, so the file's length could not bound their count.
         elements.retain(|element| !element.properties.is_empty());
         let header = Self { encoding, elements, textures };
         header.require_room(lines.remaining_bytes())?;
@@ -66,7 +65,7 @@ impl Header {
         self.elements.iter().find(|element| element.name == name)
     }
 
-    /// Holds the counts to what `body_bytes` can store, so that it is safe to allocate for them.
+    /// Checks that the counts fit in `body_bytes`, so that it is safe to allocate for them.
     fn require_room(&self, body_bytes: u64) -> Result<()> {
         let least_bytes = |property: &Property| match self.encoding {
             Encoding::Text => 2,
@@ -84,23 +83,23 @@ impl Header {
 }
 
 impl Element {
-    /// The place of the first of `names` that is a single number.
+    /// The index of the first of `names` that is a scalar property.
     pub fn scalar(&self, names: &[&str]) -> Option<usize> {
-        names.iter().find_map(|name| self.place(name).filter(|&place| self.properties[place].length.is_none()))
+        names.iter().find_map(|name| self.index(name).filter(|&index| self.properties[index].length.is_none()))
     }
 
-    /// The place of the first of `names` that is a list.
+    /// The index of the first of `names` that is a list property.
     pub fn list(&self, names: &[&str]) -> Option<usize> {
-        names.iter().find_map(|name| self.place(name).filter(|&place| self.properties[place].length.is_some()))
+        names.iter().find_map(|name| self.index(name).filter(|&index| self.properties[index].length.is_some()))
     }
 
-    /// The places of the first of `spellings` whose names are all single numbers.
+    /// The indices of the first of `spellings` whose names are all scalar properties.
     pub fn vector<const N: usize>(&self, spellings: &[[&str; N]]) -> Option<[usize; N]> {
-        let places = |names: &[&str; N]| names.iter().map(|name| self.scalar(&[name])).collect::<Option<Vec<_>>>();
-        spellings.iter().find_map(places)?.try_into().ok()
+        let indices = |names: &[&str; N]| names.iter().map(|name| self.scalar(&[name])).collect::<Option<Vec<_>>>();
+        spellings.iter().find_map(indices)?.try_into().ok()
     }
 
-    fn place(&self, name: &str) -> Option<usize> {
+    fn index(&self, name: &str) -> Option<usize> {
         self.properties.iter().position(|property| property.name == name)
     }
 }

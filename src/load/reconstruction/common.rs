@@ -1,4 +1,5 @@
-//! What the readers of reconstructions share: checks of a lens and a pose, and a point cloud beside the cameras.
+//! What the readers of reconstructions share: validating intrinsics and poses, and finding photographs and point
+//! clouds.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -6,20 +7,19 @@ use std::sync::Arc;
 use glam::{DAffine3, DVec2};
 use serde::Deserialize;
 
+use crate::load::context::{LoadContext, LoadScope};
 use crate::load::error::{Fault, Result, require};
-use crate::load::job::Job;
-use crate::load::wanted::Wanted;
-use crate::load::{limits, ply, text};
-use crate::math::Distortion;
-use crate::math::{Intrinsics, ProjectionKind, Viewport};
+use crate::load::files::{Files, names_another_machine};
+use crate::load::{limits, pixels, ply, text};
+use crate::math::{Distortion, Intrinsics, ProjectionKind, Viewport};
 use crate::scene::{Calibration, Photograph, Scene};
 
-/// Of a coordinate. Beyond it, a GPU's numbers cannot hold its square.
+/// The largest coordinate allowed. Beyond it, the square of a coordinate comes too near the limit of `f32` on the GPU.
 const LARGEST: f64 = 1e15;
-/// The folders of photographs, whole and then reduced.
+/// The usual folders of photographs, at full size and then downscaled.
 pub const IMAGE_FOLDERS: [&str; 4] = ["images", "images_2", "images_4", "images_8"];
 
-/// An entry of a pose. JavaScript and some Python libraries write NaN as `null`.
+/// A number in a pose. JavaScript and some Python libraries write NaN as `null`.
 #[derive(Clone, Copy, Deserialize)]
 #[serde(from = "Option<f64>")]
 pub struct Entry(pub f64);
@@ -58,22 +58,22 @@ pub fn calibration(
     Ok(Calibration { kind, size, intrinsics, distortion })
 }
 
-/// For a camera that is nothing like a pinhole: one that is 90° wide.
+/// Returns a pinhole that is 90° wide, to stand in for a camera model that no pinhole approximates.
 pub fn stand_in(size: Viewport) -> Calibration {
     let (DVec2 { x: cx, y: cy }, kind) = (size.size() / 2.0, ProjectionKind::Perspective);
     Calibration { kind, size, intrinsics: Intrinsics { fx: cx, fy: cx, cx, cy }, distortion: Distortion::NoPinhole }
 }
 
-pub fn warn_of_model(name: &str, lens: &Calibration, job: &Job) {
+pub fn warn_of_model(name: &str, lens: &Calibration, context: &LoadContext) {
     let instead = match lens.distortion {
         Distortion::Unknown => "its distortion is left out",
         Distortion::NoPinhole => "a pinhole of 90° stands in for it, with no photograph",
         _ => return,
     };
-    job.warnings.add(format_args!("the camera model {} is not known here, so {instead}", text::plain(name)));
+    context.warnings.add(format_args!("the camera model {} is not known here, so {instead}", text::plain(name)));
 }
 
-pub fn add(scene: &mut Scene, photograph: Photograph, job: &Job) -> Result<()> {
+pub fn add(scene: &mut Scene, photograph: Photograph, context: &LoadContext) -> Result<()> {
     let pose = photograph.pose;
     let is_small = |pose: DAffine3| pose.to_cols_array().iter().all(|entry| entry.abs() < LARGEST);
     require!(is_small(pose), "its pose is not finite, or is too large");
@@ -84,34 +84,34 @@ pub fn add(scene: &mut Scene, photograph: Photograph, job: &Job) -> Result<()> {
         "its pose has no rotation: its axes are zero, or lie in a plane"
     );
     if volume < 0.0 {
-        job.warnings.add("some poses mirror, as a left-handed tool's do: their gaze and up are kept, and their pictures are the wrong way round");
+        context.warnings.add("some poses mirror, as a left-handed tool's do: their gaze and up are kept, and their pictures are the wrong way round");
     } else if volume < 0.99 {
-        job.warnings.add("some poses are not rigid: their axes are not at right angles");
+        context.warnings.add("some poses are not rigid: their axes are not at right angles");
     }
     limits::CAMERAS.check(scene.cameras.len() + 1)?;
     scene.add_photograph(text::name_or_number(&photograph.file, "camera", scene.cameras.len()), photograph);
     Ok(())
 }
 
-/// The folder of the file that is being read, as a whole path, so that the ones above it can be named.
-pub fn own_folder(job: &Job) -> PathBuf {
-    let path = job.files.resolve(job.path).unwrap_or_else(|| job.path.to_owned());
+/// The absolute folder of the file that is being read, so that its parent folders can be searched too.
+pub fn own_folder(context: &LoadContext) -> PathBuf {
+    let path = context.files.resolve(context.path).unwrap_or_else(|| context.path.to_owned());
     path.parent().unwrap_or(&path).to_owned()
 }
 
-/// Those of `folders` that exist.
-pub fn existing(folders: impl IntoIterator<Item = PathBuf>, job: &Job) -> Arc<[PathBuf]> {
-    folders.into_iter().filter_map(|folder| job.files.resolve(&folder)).collect()
+/// Keeps the `folders` that exist.
+pub fn existing(folders: impl IntoIterator<Item = PathBuf>, context: &LoadContext) -> Arc<[PathBuf]> {
+    folders.into_iter().filter_map(|folder| context.files.resolve(&folder)).collect()
 }
 
-/// Trackers write NaN or infinity for a camera that they have lost. This warns that the cameras at the places `lost`,
-/// in a list of `count`, were left out. It is an error if they are all there is.
-pub fn warn_of_lost(lost: &[usize], count: usize, job: &Job) -> Result<()> {
+/// Warns that the cameras at the indices `lost`, out of `count`, were left out. Trackers write NaN or infinity for a
+/// camera that they have lost. It is an error if all cameras are lost.
+pub fn warn_of_lost(lost: &[usize], count: usize, context: &LoadContext) -> Result<()> {
     const MOST_LISTED: usize = 10;
     require!(lost.len() < count, "every camera has a pose or a lens that is empty or not finite (NaN or Infinity)");
     if !lost.is_empty() {
         let listed: Vec<String> = lost.iter().take(MOST_LISTED).map(usize::to_string).collect();
-        job.warnings.add(format_args!(
+        context.warnings.add(format_args!(
             "{} of its {count} cameras {} left out, for a pose or a lens that is empty or not finite: number {}{} in the file",
             lost.len(),
             if lost.len() == 1 { "is" } else { "are" },
@@ -122,10 +122,41 @@ pub fn warn_of_lost(lost: &[usize], count: usize, job: &Job) -> Result<()> {
     Ok(())
 }
 
-/// The cameras are of use without it, so a cloud that cannot be read is a warning.
-pub fn cloud(path: &Path, job: &Job) -> Scene {
-    let read = || job.files.stream(path, Some(job.progress), |input| ply::read(input.into_narrow_text()?, job));
-    let name = text::plain(&path.file_name().unwrap_or_default().to_string_lossy());
-    let warn = |fault: &Fault| job.warnings.add(format_args!("the point cloud \"{name}\" is left out: {fault}"));
-    (job.wanted == Wanted::Everything).then(read).and_then(|scene| scene.inspect_err(warn).ok()).unwrap_or_default()
+/// Loads the PLY point cloud that goes with the cameras. They are useful without it, so a failure is only a warning.
+pub fn cloud(path: &Path, context: &LoadContext) -> Scene {
+    if context.scope != LoadScope::Everything {
+        return Scene::default();
+    }
+    let scene =
+        context.files.stream(path, Some(context.progress), |input| ply::read(input.into_narrow_text()?, context));
+    scene.unwrap_or_else(|fault| {
+        let name = text::plain(&path.file_name().unwrap_or_default().to_string_lossy());
+        context.warnings.add(format_args!("the point cloud \"{name}\" is left out: {fault}"));
+        Scene::default()
+    })
+}
+
+/// The extensions to try, because some files name their photographs without one.
+const PHOTOGRAPH_EXTENSIONS: [&str; 7] = ["", ".png", ".jpg", ".JPG", ".jpeg", ".PNG", ".webp"];
+
+/// Looks for a photograph in `folders`: first by the path that the file gives, and then by its file name alone.
+pub fn find_photograph(files: &Files, folders: &[PathBuf], file: &str) -> Option<PathBuf> {
+    let file = file.replace('\\', "/");
+    let names = [Some(&*file).filter(|file| !names_another_machine(file)), file.rsplit('/').next()];
+    for name in names.into_iter().flatten() {
+        for folder in folders {
+            if let Some(path) = files.with_any_suffix(&folder.join(name), &PHOTOGRAPH_EXTENSIONS) {
+                return Some(path);
+            }
+        }
+    }
+    None
+}
+
+/// Reads the size of a photograph from its header.
+pub fn measure_photograph(files: &Files, folders: &[PathBuf], file: &str) -> Option<Viewport> {
+    let path = find_photograph(files, folders, file)?;
+    let from_start = files.stream(&path, None, |input| pixels::measure(input.window()));
+    let size = from_start.or_else(|_| pixels::measure(&files.read(&path)?)).ok()?;
+    Viewport::new(size.width, size.height).ok()
 }

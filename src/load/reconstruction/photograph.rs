@@ -1,67 +1,47 @@
-//! Finding a camera's photograph, and making of it the picture that its pinhole would have taken.
+//! Loads a camera's photograph, and undistorts it to match the camera's pinhole model.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use glam::{DVec2, UVec2, Vec4};
-use image::RgbaImage;
-use image::imageops::{self, FilterType};
+use image::imageops::FilterType;
+use image::{RgbaImage, imageops};
 use rayon::prelude::*;
 
+use super::common::find_photograph;
 use crate::load::error::{Fault, LoadError, Result, require};
-use crate::load::files::{Download, Files, names_another_machine};
+use crate::load::files::{Download, Files};
 use crate::load::pixels;
 use crate::math::Distortion;
-use crate::math::Viewport;
-use crate::platform::inputs::{self, Role};
+use crate::platform::files::inputs::{self, Role};
 use crate::scene::{Calibration, Photograph, Scene};
 
-/// Some files name their photographs without one.
-const EXTENSIONS: [&str; 7] = ["", ".png", ".jpg", ".JPG", ".jpeg", ".PNG", ".webp"];
-
-/// As the file names it, and then by its last part alone.
-fn find(files: &Files, folders: &[PathBuf], file: &str) -> Option<PathBuf> {
-    let file = file.replace('\\', "/");
-    let names = [Some(&*file).filter(|file| !names_another_machine(file)), file.rsplit('/').next()];
-    for name in names.into_iter().flatten() {
-        for folder in folders {
-            if let Some(path) = files.with_any_suffix(&folder.join(name), &EXTENSIONS) {
-                return Some(path);
-            }
-        }
-    }
-    None
-}
-
-/// A photograph is read only when it is shown, but it belongs to the reconstruction whether or not it is.
+/// Protects every photograph from being overwritten by an output. A photograph is read only when it is shown, but it
+/// belongs to the reconstruction either way.
 pub(in crate::load) fn protect_all(scene: &Scene, files: &Files) {
     scene.cameras.par_iter().filter_map(|camera| camera.photograph.as_ref()).for_each(|photograph| {
-        if let Some(path) = find(files, &photograph.folders, &photograph.file) {
+        if let Some(path) = find_photograph(files, &photograph.folders, &photograph.file) {
             inputs::protect(&path, Role::Photograph);
         }
     });
 }
 
-pub(super) fn measure(files: &Files, folders: &[PathBuf], file: &str) -> Option<Viewport> {
-    let path = find(files, folders, file)?;
-    let from_start = files.stream(&path, None, |input| pixels::measure(input.window()));
-    let size = from_start.or_else(|_| pixels::measure(&files.read(&path)?)).ok()?;
-    Viewport::new(size.width, size.height).ok()
-}
-
-/// With its distortion removed, and at most `longest` pixels along a side. It is clear where the photograph saw nothing.
-/// `None` if there is no such file.
+/// Loads a photograph, undistorted and scaled to at most `longest` pixels along a side. Pixels outside the original are
+/// transparent. Returns `None` if the file is not found.
 pub fn open(photograph: &Photograph, longest: u32) -> Option<Result<RgbaImage, LoadError>> {
     let Photograph { file, folders, lens, .. } = photograph;
-    let files = Download::around(folders.first().filter(|_| lens.distortion != Distortion::NoPinhole)?).ok()?;
-    let path = find(&files, folders, file)?;
+    if lens.distortion == Distortion::NoPinhole {
+        return None;
+    }
+    let files = Download::around(folders.first()?).ok()?;
+    let path = find_photograph(&files, folders, file)?;
     Some(read(&files, &path, lens, longest).map_err(|fault| LoadError::new(&path, fault)))
 }
 
 fn read(files: &Files, path: &Path, lens: &Calibration, longest: u32) -> Result<RgbaImage> {
     let encoded = files.read(path)?;
-    let size @ pixels::Size { width, height, .. } = pixels::measure(&encoded)?;
+    let size @ pixels::ImageSize { width, height, .. } = pixels::measure(&encoded)?;
     let (own, calibrated) = (DVec2::new(width.into(), height.into()), lens.size.size());
-    // A reduced copy is rounded to whole pixels.
+    // A downscaled copy is rounded to whole pixels, so its aspect ratio may be slightly off.
     let is_to_scale = (own.x * calibrated.y / calibrated.x - own.y).abs() <= 2.0 + 0.005 * own.y;
     require!(
         is_to_scale,
@@ -82,12 +62,12 @@ fn read(files: &Files, path: &Path, lens: &Calibration, longest: u32) -> Result<
     })
 }
 
-/// Of the same shape, and at most `longest` pixels along a side.
+/// Scales `size` down to at most `longest` pixels along a side, and keeps its aspect ratio.
 pub fn reduced_size(size: DVec2, longest: u32) -> UVec2 {
     (size * (f64::from(longest) / size.max_element()).min(1.0)).round().as_uvec2().max(UVec2::ONE)
 }
 
-/// Each pixel of the pinhole's picture is fetched from where the lens has put it.
+/// Undistorts by inverse mapping: each output pixel is sampled from where the lens distortion puts it.
 fn undistorted(image: &RgbaImage, lens: &Calibration) -> RgbaImage {
     let mut pinhole = RgbaImage::new(image.width(), image.height());
     let (scale, plane_from_pixel) = (
@@ -104,7 +84,7 @@ fn undistorted(image: &RgbaImage, lens: &Calibration) -> RgbaImage {
     pinhole
 }
 
-/// Bilinear. `None` outside the image.
+/// Samples bilinearly, or returns `None` outside the image.
 fn sample(image: &RgbaImage, at: DVec2) -> Option<[u8; 4]> {
     let size = DVec2::new(image.width().into(), image.height().into());
     if !(at.cmpge(DVec2::ZERO).all() && at.cmple(size).all()) {

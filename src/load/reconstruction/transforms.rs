@@ -8,26 +8,24 @@ use rayon::prelude::*;
 use serde::{Deserialize, Deserializer};
 
 use super::common::{self, Entry, IMAGE_FOLDERS};
-use super::photograph;
+use crate::load::context::LoadContext;
 use crate::load::error::{Cause, Fault, Locate, Result, require};
 use crate::load::input::Input;
-use crate::load::job::Job;
 use crate::load::json::{self, ListLimit};
 use crate::load::{limits, text};
-use crate::math::Distortion;
-use crate::math::{Intrinsics, ProjectionKind, Viewport};
+use crate::math::{Distortion, Intrinsics, ProjectionKind, Viewport};
 use crate::scene::{Calibration, Photograph, PoseConvention, Scene};
 
-/// That of Blender's NeRF sets, which state none.
+/// The image size of Blender's NeRF data sets, which do not state one.
 const USUAL_SIDE: f64 = 800.0;
-/// In degrees across the picture, for cameras that come with no lens.
+/// The horizontal field of view, in degrees, for cameras that come with no intrinsics.
 const ASSUMED_FOV: f64 = 60.0;
 const LISTS: [ListLimit; 2] =
     [ListLimit { key: Some("frames"), limit: limits::CAMERAS }, ListLimit { key: None, limit: limits::CAMERAS }];
 const RADIAL_MODELS: [&str; 6] = ["OPENCV", "PINHOLE", "SIMPLE_PINHOLE", "RADIAL", "SIMPLE_RADIAL", "PERSPECTIVE"];
 
-/// Lenses stand among the other fields. `#[serde(flatten)]` would keep a copy of every field that it does not know, so
-/// they are read in a second pass over the text.
+/// The intrinsics are mixed in with the other fields. `#[serde(flatten)]` would keep a copy of every field that it does
+/// not know, so they are read in a second pass over the text.
 #[derive(Deserialize)]
 struct Document {
     frames: Vec<Frame>,
@@ -43,7 +41,7 @@ struct Frame {
     /// It is `Some(None)` where the file has `null`.
     #[serde(deserialize_with = "present")]
     transform_matrix: Option<Option<Rows>>,
-    /// instant-ngp's, for a rolling shutter.
+    /// instant-ngp writes this for a rolling shutter.
     transform_matrix_start: Option<Rows>,
     #[serde(skip)]
     lens: Lens,
@@ -64,17 +62,17 @@ fn present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Option<R
     Option::deserialize(deserializer).map(Some)
 }
 
-/// Any of these may be shared or a frame's own.
+/// A camera's intrinsics. Each field may be given for the whole file or for one frame.
 #[derive(Default, Deserialize)]
 struct Lens {
     w: Option<f64>,
     h: Option<f64>,
     fl_x: Option<f64>,
     fl_y: Option<f64>,
-    /// In radians.
+    /// The two camera angles are fields of view in radians.
     camera_angle_x: Option<f64>,
     camera_angle_y: Option<f64>,
-    /// In degrees.
+    /// These two fields of view are in degrees.
     x_fov: Option<f64>,
     y_fov: Option<f64>,
     cx: Option<f64>,
@@ -87,29 +85,31 @@ struct Lens {
     k6: Option<f64>,
     p1: Option<f64>,
     p2: Option<f64>,
-    /// k1 to k4, p1 and p2.
+    /// The coefficients k1 to k4, p1 and p2, in that order.
     distortion_params: Option<Vec<f64>>,
     camera_model: Option<String>,
     is_fisheye: Option<bool>,
     latlong: Option<bool>,
     equirectangular: Option<bool>,
     ftheta_p0: Option<f64>,
-    /// Only the shared lens has these: each frame's own.
+    /// Each frame's own intrinsics. Only the top-level object has this list.
     #[serde(default)]
     frames: Vec<Lens>,
 }
 
-pub fn read(input: Input, job: &Job) -> Result<Scene> {
-    let document = parse(&text::decode(&input.into_bytes()?), job)?;
+pub fn read(input: Input, context: &LoadContext) -> Result<Scene> {
+    let document = parse(&text::decode(&input.into_bytes()?), context)?;
     if document.frames.is_empty() {
         return Err(Cause::NoCameras.into());
     }
-    let folder = common::own_folder(job);
+    let folder = common::own_folder(context);
     let folders =
-        common::existing([folder.clone()].into_iter().chain(IMAGE_FOLDERS.map(|name| folder.join(name))), job);
-    let measured = measure(&document, &folders, job);
-    let usual_size = usual_size(&document, &measured, job)?;
-    let cloud = |name: &String| common::cloud(&job.side_files.find(job.path, name).unwrap_or(folder.join(name)), job);
+        common::existing([folder.clone()].into_iter().chain(IMAGE_FOLDERS.map(|name| folder.join(name))), context);
+    let measured = measure(&document, &folders, context);
+    let usual_size = usual_size(&document, &measured, context)?;
+    let cloud = |name: &String| {
+        common::cloud(&context.side_files.find(context.path, name).unwrap_or(folder.join(name)), context)
+    };
     let mut scene = document.ply_file_path.as_ref().map(cloud).unwrap_or_default();
     let mut lost = Vec::new();
     for (index, frame) in document.frames.iter().enumerate() {
@@ -119,20 +119,20 @@ pub fn read(input: Input, job: &Job) -> Result<Scene> {
         }
         let mut add = || {
             let (lens, pose) =
-                (document.lenses(frame).calibration(measured[index].unwrap_or(usual_size), job)?, frame.pose()?);
+                (document.lenses(frame).calibration(measured[index].unwrap_or(usual_size), context)?, frame.pose()?);
             let (file, folders) = (frame.file_path.clone(), folders.clone());
-            common::add(&mut scene, Photograph { file, folders, lens, pose, convention: PoseConvention::NERF }, job)
+            common::add(&mut scene, Photograph { file, folders, lens, pose, convention: PoseConvention::NERF }, context)
         };
         add().at("frame", index)?;
     }
-    common::warn_of_lost(&lost, document.frames.len(), job)?;
+    common::warn_of_lost(&lost, document.frames.len(), context)?;
     Ok(scene)
 }
 
-fn parse(text: &str, job: &Job) -> Result<Document> {
+fn parse(text: &str, context: &LoadContext) -> Result<Document> {
     let is_bare_list = json::without_leading_comments(text.as_bytes()).starts_with(b"[");
     let (mut document, mut lens) = if is_bare_list {
-        parse_exported(text, job)?
+        parse_exported(text, context)?
     } else {
         const WHAT: &str = "a NeRF's transforms";
         (json::parse_relaxed::<Document>(text, &LISTS, WHAT)?, json::parse_relaxed::<Lens>(text, &LISTS, WHAT)?)
@@ -143,8 +143,9 @@ fn parse(text: &str, job: &Job) -> Result<Document> {
     Ok(Document { lens, ..document })
 }
 
-/// `ns-export cameras` writes no lens, and `ns-export pointcloud` writes a cloud beside its cameras.
-fn parse_exported(text: &str, job: &Job) -> Result<(Document, Lens)> {
+/// Parses the output of `ns-export cameras`, which has no intrinsics. `ns-export pointcloud` may have left a cloud
+/// beside it.
+fn parse_exported(text: &str, context: &LoadContext) -> Result<(Document, Lens)> {
     const WHAT: &str = "a list of nerfstudio's cameras";
     const CLOUD: &str = "point_cloud.ply";
     let frames = json::parse_relaxed::<Vec<ExportedFrame>>(text, &LISTS, WHAT)?.into_iter();
@@ -155,26 +156,28 @@ fn parse_exported(text: &str, job: &Job) -> Result<(Document, Lens)> {
     });
     let mut lens = Lens { frames: json::parse_relaxed(text, &LISTS, WHAT)?, ..Lens::default() };
     if lens.frames.iter().any(|own| own.focal_lengths(DVec2::ONE).is_none()) {
-        job.warnings.add(format_args!("it states no lens, so its cameras are taken to be {ASSUMED_FOV}° wide"));
+        context.warnings.add(format_args!("it states no lens, so its cameras are taken to be {ASSUMED_FOV}° wide"));
         lens.x_fov = Some(ASSUMED_FOV);
     }
-    let has_cloud = job.files.is_file(&common::own_folder(job).join(CLOUD));
+    let has_cloud = context.files.is_file(&common::own_folder(context).join(CLOUD));
     let ply_file_path = has_cloud.then(|| CLOUD.to_owned());
     Ok((Document { frames: frames.collect(), ply_file_path, lens: Lens::default() }, lens))
 }
 
-/// The photograph of each frame that states no size.
-fn measure(document: &Document, folders: &[PathBuf], job: &Job) -> Vec<Option<Viewport>> {
+/// Reads the image size from the photograph of each frame that does not state one.
+fn measure(document: &Document, folders: &[PathBuf], context: &LoadContext) -> Vec<Option<Viewport>> {
     let is_sizeless = |frame| document.lenses(frame).size().is_none();
     document
         .frames
         .par_iter()
-        .map(|frame| is_sizeless(frame).then(|| photograph::measure(job.files, folders, &frame.file_path))?)
+        .map(|frame| {
+            is_sizeless(frame).then(|| common::measure_photograph(context.files, folders, &frame.file_path))?
+        })
         .collect()
 }
 
-/// For a frame with no size and no photograph.
-fn usual_size(document: &Document, measured: &[Option<Viewport>], job: &Job) -> Result<Viewport> {
+/// Chooses the image size for frames that state none and have no photograph.
+fn usual_size(document: &Document, measured: &[Option<Viewport>], context: &LoadContext) -> Result<Viewport> {
     let sizeless = document.frames.iter().map(|frame| document.lenses(frame)).find(|lenses| lenses.size().is_none());
     let Some(first) = sizeless else { return common::size(1.0, 1.0) };
     if let Some(&size) = measured.iter().flatten().next() {
@@ -182,7 +185,7 @@ fn usual_size(document: &Document, measured: &[Option<Viewport>], job: &Job) -> 
     }
     let [width, height] = [first.get(|it| it.cx), first.get(|it| it.cy)]
         .map(|centre| centre.map_or(USUAL_SIDE, |centre| (2.0 * centre).round()));
-    job.warnings.add(format_args!(
+    context.warnings.add(format_args!(
         "it has no w and h, and no photograph was found to measure, so they are taken to be {width}x{height}"
     ));
     common::size(width, height)
@@ -220,8 +223,8 @@ impl Frame {
 }
 
 impl Lens {
-    /// In pixels, for a picture whose middle is at `half_size`. As in instant-ngp, a field of view in degrees comes
-    /// first, then a focal length, and then an angle in radians. One axis stands in for the other.
+    /// The focal lengths in pixels, for an image whose centre is at `half_size`. As in instant-ngp, a field of view in
+    /// degrees takes priority, then a focal length, and then an angle in radians. A missing axis copies the other.
     fn focal_lengths(&self, half_size: DVec2) -> Option<(f64, f64)> {
         let along = |degrees: Option<f64>, length: Option<f64>, radians: Option<f64>, half: f64| {
             let from_angle = |angle: f64| half / (angle / 2.0).tan();
@@ -233,7 +236,7 @@ impl Lens {
     }
 }
 
-/// A frame's own, and the shared one.
+/// A frame's own intrinsics, followed by the file's shared ones as a fallback.
 #[derive(Clone, Copy)]
 struct Lenses<'a>([&'a Lens; 2]);
 
@@ -246,7 +249,7 @@ impl<'a> Lenses<'a> {
         self.get(|it| it.w).zip(self.get(|it| it.h))
     }
 
-    fn calibration(self, usual_size: Viewport, job: &Job) -> Result<Calibration> {
+    fn calibration(self, usual_size: Viewport, context: &LoadContext) -> Result<Calibration> {
         let size = self.size().map_or(Ok(usual_size), |(width, height)| common::size(width, height))?;
         let model = self.model();
         let kind = if model == "ORTHOPHOTO" { ProjectionKind::Orthographic } else { ProjectionKind::Perspective };
@@ -254,11 +257,12 @@ impl<'a> Lenses<'a> {
             Distortion::NoPinhole => common::stand_in(size),
             distortion => common::calibration(kind, size, self.intrinsics(size)?, distortion)?,
         };
-        common::warn_of_model(model, &lens, job);
+        common::warn_of_model(model, &lens, context);
         Ok(lens)
     }
 
-    /// instant-ngp names none, and goes by which fields there are.
+    /// The name of the camera model. instant-ngp does not write one, so it is inferred from the fields that are
+    /// present.
     fn model(self) -> &'a str {
         match self.get(|it| it.camera_model.as_deref()) {
             Some(name) => name,
@@ -272,7 +276,7 @@ impl<'a> Lenses<'a> {
         let middle = size.size() / 2.0;
         let angles = self.0.iter().flat_map(|it| {
             let (has_fx, has_fy) = (it.x_fov.or(it.fl_x).is_some(), it.y_fov.or(it.fl_y).is_some());
-            [it.camera_angle_x.filter(|_| !has_fx), it.camera_angle_y.filter(|_| !has_fy)]
+            [if has_fx { None } else { it.camera_angle_x }, if has_fy { None } else { it.camera_angle_y }]
         });
         if let Some(angle) = angles.flatten().find(|&angle| angle >= PI) {
             return Err(Fault::invalid(format_args!("its camera_angle of {angle} is not in radians")));

@@ -62,7 +62,7 @@ pub fn binary(records: &[&str]) -> Vec<u8> {
 type Encoding = (&'static str, fn(&[&str]) -> Vec<u8>);
 pub const ENCODINGS: [Encoding; 2] = [("bin", binary), ("txt", text)];
 
-/// The first so many files, with one piece of them changed.
+/// Writes a model's first few files, with one piece of their text replaced.
 fn model((extension, encode): Encoding, files: usize, [from, to]: [&str; 2]) -> Folder {
     FILES[..files].iter().fold(Folder::new(), |folder, (name, records)| {
         let changed: Vec<String> = records.iter().map(|record| record.replace(from, to)).collect();
@@ -112,7 +112,7 @@ fn frames_and_rigs_win_over_the_poses_of_images() {
     }
 }
 
-/// The pixels are pycolmap's.
+/// The expected pixels were computed with pycolmap.
 #[test]
 fn every_known_lens_bends_a_ray_as_colmap_does() {
     for (name, expected) in [

@@ -31,7 +31,9 @@ fn what_is_no_model_is_named_for_what_it_is() {
         (b"{\"name\": \"a package\"}", "JSON, but not glTF"),
     ];
     for (bytes, cause) in cases {
-        ["m.obj", "m.stl", "m.ply", "m.glb"].into_iter().for_each(|name| assert_refused(name, bytes, cause));
+        for name in ["m.obj", "m.stl", "m.ply", "m.glb"] {
+            assert_refused(name, bytes, cause);
+        }
     }
     assert_refused("compiled.obj", b"\x64\x86\x03\0\0\0\0\0.text", "not a glTF, OBJ, STL or PLY file");
 }

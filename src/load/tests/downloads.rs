@@ -10,7 +10,9 @@ const MTL: &[u8] = b"newmtl paint\nmap_Kd wall.png\n";
 #[track_caller]
 fn texture_of(files: &[(&str, &[u8])]) -> Vec<u8> {
     let folder = Folder::new().with("house.zip", zip(files));
-    files.iter().for_each(|(name, contents)| folder.write(&format!("house/{}", name.replace('\\', "/")), contents));
+    for (name, contents) in files {
+        folder.write(&format!("house/{}", name.replace('\\', "/")), contents);
+    }
     let [zipped, unpacked] = ["house.zip", "house"].map(|name| base_image(&folder.open(name)).bytes.clone());
     assert_eq!(zipped, unpacked);
     zipped
@@ -74,7 +76,9 @@ fn several_models_are_listed_and_each_opens_by_that_name() {
         assert_eq!(counts(&folder.open(&format!("d.zip/{name}")))[0], triangles, "{name}");
     }
     folder.assert_refused("d.zip/low/b.obj", "no such file");
-    (0..20).for_each(|number| folder.write(&format!("parts/{number:02}.stl"), "solid"));
+    for number in 0..20 {
+        folder.write(&format!("parts/{number:02}.stl"), "solid");
+    }
     folder.assert_refused("parts", "10.stl, 11.stl, and 8 more");
 }
 

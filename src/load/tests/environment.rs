@@ -20,7 +20,7 @@ fn open(bytes: &[u8]) -> Result<EnvironmentMap, String> {
     environment::open(&Folder::new().with("sky.hdr", bytes).path("sky.hdr")).map_err(|error| error.to_string())
 }
 
-/// Over the sphere.
+/// Averages over the sphere.
 fn mean(Panorama { width, texels }: &Panorama<[u16; 4]>) -> f32 {
     let share =
         |at: usize| (2.0 * PI * ((at / width) as f32 + 0.5) / *width as f32).sin() * PI / (width * width) as f32;

@@ -9,7 +9,7 @@ pub fn obj() -> String {
     format!("# Façade\no façade\n{OBJ_VERTICES}f 1 2 3 4\n")
 }
 
-/// It has UVs, and uses the material `paint` from the libraries named.
+/// This OBJ square has UVs, and uses the material `paint` from the libraries named.
 pub fn painted_obj(libraries: &str) -> String {
     format!("mtllib {libraries}\n{OBJ_VERTICES}vt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nusemtl paint\nf 1/1 2/2 3/3 4/4\n")
 }
@@ -47,7 +47,7 @@ pub fn text_ply() -> String {
     ply_with(&format!("{PLY_VERTEX}{PLY_FACE}"), &format!("{PLY_ROWS}4 0 1 2 3\n"))
 }
 
-/// Its data begins with `first_byte`, in a property that is not used.
+/// The binary data begins with `first_byte`, in a property that is not used.
 pub fn binary_ply(line_end: &str, first_byte: u8) -> Vec<u8> {
     let extra = "element extra 1\nproperty uchar unused\n";
     let header = format!("ply\nformat binary_little_endian 1.0\n{extra}{PLY_VERTEX}{PLY_FACE}end_header\n");
@@ -59,7 +59,7 @@ pub fn binary_ply(line_end: &str, first_byte: u8) -> Vec<u8> {
     bytes
 }
 
-/// Each with a name for its file.
+/// Returns each fixture with a name for its file.
 pub fn texts() -> [(&'static str, String); 4] {
     let gltf = super::gltf::Gltf::square().text();
     [("m.obj", obj()), ("m.stl", text_stl()), ("m.ply", text_ply()), ("m.gltf", gltf)]

@@ -12,7 +12,7 @@ use super::fixtures::{self, PLY_FACE, PLY_VERTEX};
 use super::support::{BLUE, Folder, RED, encoded, png, zip};
 use super::{colmap, environment, gltf, nerf};
 use crate::load::environment::decode;
-use crate::load::guard::guarded;
+use crate::load::error::guarded;
 
 const NUMBERS: &str = "0 1 2 3 4 5 -1 -2 -4 0.5 1,5 -0 255 256 65535 2147483647 4294967295 4294967296 \
     -9223372036854775808 18446744073709551615 1e38 -3e38 1e308 1e-320 nan inf 1.#INF";
@@ -85,7 +85,9 @@ fn damaged_bytes() {
     files.extend(gltf::specimens().iter().map(|gltf| ("m.glb", gltf.glb())));
     survive(|random| {
         let (name, mut bytes) = random.choice(&files).unwrap().clone();
-        (0..random.u8(1..4)).for_each(|_| damage_bytes(&mut bytes, random));
+        for _ in 0..random.u8(1..4) {
+            damage_bytes(&mut bytes, random);
+        }
         (name, bytes)
     });
 }
@@ -96,7 +98,9 @@ fn damaged_reconstructions() {
         let (extension, encode) = random.choice(colmap::ENCODINGS).unwrap();
         let mut files = colmap::FILES.map(|(name, records)| (format!("{name}.{extension}"), encode(records)));
         let (_, bytes) = &mut files[random.usize(..files.len())];
-        (0..random.u8(1..3)).for_each(|_| damage_bytes(bytes, random));
+        for _ in 0..random.u8(1..3) {
+            damage_bytes(bytes, random);
+        }
         ("m.zip", zip(&files.each_ref().map(|(name, bytes)| (name, &bytes[..]))))
     });
     let files = [("transforms.json", nerf::nerfstudio()), ("cameras.json", nerf::splat_cameras())];
@@ -124,7 +128,9 @@ fn damaged_archives_and_images() {
     ];
     survive(|random| {
         let (name, mut bytes) = random.choice(&files).unwrap().clone();
-        (0..random.u8(1..4)).for_each(|_| damage_bytes(&mut bytes, random));
+        for _ in 0..random.u8(1..4) {
+            damage_bytes(&mut bytes, random);
+        }
         (name, bytes)
     });
 }
@@ -136,7 +142,9 @@ fn damaged_environment_maps() {
     let decodes = |&seed: &u64| {
         let random = &mut Rng::with_seed(seed);
         let mut bytes = random.choice(&files).unwrap().clone();
-        (0..random.u8(1..4)).for_each(|_| damage_bytes(&mut bytes, random));
+        for _ in 0..random.u8(1..4) {
+            damage_bytes(&mut bytes, random);
+        }
         guarded(|| decode(&bytes)).is_ok()
     };
     assert!((rounds() / 20..rounds()).contains(&((0..rounds()).filter(decodes).count() as u64)));
@@ -159,7 +167,9 @@ fn damaged_compressed_data() {
     survive(|random| {
         let mut gltf = random.choice(&specimens).unwrap().clone();
         let length = gltf.data.len();
-        (0..random.u8(1..4)).for_each(|_| damage_bytes(&mut gltf.data, random));
+        for _ in 0..random.u8(1..4) {
+            damage_bytes(&mut gltf.data, random);
+        }
         gltf.data.resize(length, 0);
         ("m.glb", gltf.glb())
     });
@@ -225,7 +235,9 @@ fn damaged_json() {
     let specimens = gltf::specimens();
     survive(|random| {
         let mut gltf = random.choice(&specimens).unwrap().clone();
-        (0..random.u8(1..4)).for_each(|_| damage_json(&mut gltf.json, random));
+        for _ in 0..random.u8(1..4) {
+            damage_json(&mut gltf.json, random);
+        }
         ("m.glb", gltf.glb())
     });
 }

@@ -1,4 +1,4 @@
-//! Cutting polygons into triangles.
+//! Triangulating polygons.
 
 use std::collections::BTreeSet;
 use std::f64::consts::TAU;
@@ -46,9 +46,9 @@ fn awkward_outlines_are_tiled_from_any_corner_and_either_way_round() {
     let outlines: [&[[i32; 2]]; 4] = [
         // A dart.
         &[[0, 0], [2, 1], [4, 0], [2, 4]],
-        // An L with corners in line.
+        // An L with collinear vertices.
         &[[0, 0], [1, 0], [2, 0], [2, 1], [1, 1], [1, 2], [0, 2], [0, 1]],
-        // A dent whose corner is repeated.
+        // A polygon whose reflex vertex is repeated.
         &[[0, 0], [4, 0], [4, 4], [2, 1], [2, 1], [0, 4]],
         // A frame, with a seam out to its hole and back.
         &[[0, 0], [3, 0], [3, 3], [0, 3], [0, 0], [1, 1], [1, 2], [2, 2], [2, 1], [1, 1]],
@@ -107,12 +107,14 @@ fn sieve(holes: u32) -> Vec<DVec2> {
     (0..holes).flat_map(|at| hole(2.0 * f64::from(at) + 1.0)).chain(rest).map(DVec2::from).collect()
 }
 
-/// Were the work to grow with the square of their length, these would be over the limit on steps.
+/// If triangulation took quadratic time, these outlines would exceed the limit on steps.
 #[test]
 fn long_outlines_are_tiled_whichever_way_they_lie() {
     for outline in [comb(12_000), spiral(6000), sieve(1000), comb(40), sieve(30)] {
         let turned = |turn: DVec2| outline.iter().map(|&corner| turn.rotate(corner).extend(0.0)).collect::<Vec<_>>();
-        [DVec2::X, DVec2::Y, DVec2::from_angle(0.7)].into_iter().for_each(|turn| assert_tiled(&turned(turn)));
+        for turn in [DVec2::X, DVec2::Y, DVec2::from_angle(0.7)] {
+            assert_tiled(&turned(turn));
+        }
     }
 }
 

@@ -62,7 +62,9 @@ fn numbers_are_read_however_they_are_spelled() {
 fn an_ambiguous_comma_is_refused_with_its_line() {
     for vertex in ["v 1,2,3", "v 1,234.5 0 0", "v 1.234,5 0 0", "v 1,234 0.5 0", "v 1,2 3"] {
         let text = format!("{OBJ_VERTICES}{vertex}\nf 1 2 3\n");
-        ["line 5", "comma"].into_iter().for_each(|cause| assert_refused("m.obj", &text, cause));
+        for cause in ["line 5", "comma"] {
+            assert_refused("m.obj", &text, cause);
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use glam::{DAffine3, DVec3};
 use image::{ImageFormat, RgbaImage};
 use tempfile::TempDir;
 
-use crate::load::progress::Stage;
+use crate::load::report::Stage;
 use crate::load::{self, Progress};
 use crate::scene::{Color, Image, Material, NodeId, Primitive, Scene, Storage, Topology};
 
@@ -39,7 +39,7 @@ impl Folder {
         fs::write(self.path(name), contents).unwrap();
     }
 
-    /// Whatever comes of it, a scene keeps its promises and an error is one line that names the file.
+    /// Checks that a scene upholds its invariants, and that an error is one line that names the file.
     pub fn try_open(&self, name: &str) -> Result<Scene, String> {
         let progress = Progress::default();
         let outcome = load::open(&self.path(name), &progress).map_err(|error| error.to_string());
@@ -88,7 +88,7 @@ pub fn assert_bounds(scene: &Scene, min: [f64; 3], max: [f64; 3]) {
     assert!(bounds.min.abs_diff_eq(min.into(), 1e-5) && bounds.max.abs_diff_eq(max.into(), 1e-5), "{bounds:?}");
 }
 
-/// Triangles, lines and points.
+/// Counts triangles, lines and points.
 pub fn counts(scene: &Scene) -> [u64; 3] {
     let summary = scene.summary();
     [summary.triangles, summary.lines, summary.points]
@@ -172,7 +172,7 @@ fn is_plain(text: &str) -> bool {
     !text.contains(char::is_control)
 }
 
-/// What [`Scene`]'s documentation promises to the rest of the program.
+/// Checks the invariants that [`Scene`]'s documentation promises to the rest of the program.
 fn assert_promises(scene: &Scene) {
     assert!(scene.warnings.iter().all(|warning| is_plain(warning)));
     assert!(scene.summary().bounds.min.is_finite());
@@ -180,9 +180,13 @@ fn assert_promises(scene: &Scene) {
     assert_motion(scene);
     for mesh in &scene.meshes {
         assert!(is_plain(&mesh.name) && mesh.origin.is_finite() && !mesh.primitives.is_empty());
-        mesh.primitives.iter().for_each(|primitive| assert_primitive(primitive, scene));
+        for primitive in &mesh.primitives {
+            assert_primitive(primitive, scene);
+        }
     }
-    scene.materials.iter().for_each(|material| assert_material(material, scene));
+    for material in &scene.materials {
+        assert_material(material, scene);
+    }
     for Image { name, width, height, bytes, storage, .. } in &scene.images {
         assert!(
             is_plain(name)

@@ -75,7 +75,7 @@ pub struct Accessor {
     pub sparse: Option<Box<Sparse>>,
 }
 
-/// Each has the number of its components as its value, but for the matrices that no reader asks for.
+/// An accessor's `type`. The discriminant is the number of components, except for the matrices that are never read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "UPPERCASE")]
 pub enum Shape {
@@ -101,7 +101,7 @@ pub struct SparsePart {
     pub buffer_view: usize,
     #[serde(default)]
     pub byte_offset: usize,
-    /// Only for the indices: the values have their accessor's type.
+    /// Only the indices have this. The values have their accessor's type.
     #[serde(default)]
     pub component_type: u32,
 }

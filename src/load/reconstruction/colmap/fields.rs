@@ -4,23 +4,22 @@ use std::path::Path;
 
 use glam::{DAffine3, DQuat, DVec3};
 
+use crate::load::context::LoadContext;
 use crate::load::error::{Cause, Fault, Locate, Result, require};
 use crate::load::input::Input;
-use crate::load::job::Job;
-use crate::load::lines::Lines;
+use crate::load::lines::{Lines, Words, quoted};
 use crate::load::text;
-use crate::load::words::{Words, quoted};
-use crate::platform::path::has_extension_among;
+use crate::platform::files::has_extension_among;
 
 const LONGEST_NAME: usize = 4096;
 
 pub enum Fields<'a, 'b> {
-    /// Little-endian.
+    /// Binary fields are little-endian.
     Binary(&'a mut Input<'b>),
     Text(Words<'a>),
 }
 
-/// How many records a file held, and how many a comment at the top of a text said it would.
+/// The number of records that a file held, and the number that a text file's header comment stated.
 #[derive(Clone, Copy, Default)]
 pub struct Count {
     pub found: u64,
@@ -32,10 +31,12 @@ impl Count {
         self.stated.is_some_and(|stated| stated > self.found)
     }
 
-    /// People edit a text and leave its comment, so that alone is no error.
-    pub fn warn_if_short(self, what: &str, job: &Job) {
-        if let Some(stated) = self.stated.filter(|_| self.is_short()) {
-            job.warnings.add(format_args!(
+    /// People edit a text file without updating its comment, so a short count is only a warning.
+    pub fn warn_if_short(self, what: &str, context: &LoadContext) {
+        if let Some(stated) = self.stated
+            && self.is_short()
+        {
+            context.warnings.add(format_args!(
                 "a comment counts {stated} {what}, and there are {}: the file may be truncated",
                 self.found
             ));
@@ -43,18 +44,19 @@ impl Count {
     }
 }
 
-/// Calls `read` on each line of a text, or on each record of a binary file, of which none is shorter than `least_bytes`.
+/// Calls `read` on each line of a text file, or on each record of a binary one. `least_bytes` is the smallest possible
+/// size of a binary record.
 pub fn read_records(
     path: &Path,
-    job: &Job,
+    context: &LoadContext,
     least_bytes: u64,
     mut read: impl FnMut(&mut Fields) -> Result<()>,
 ) -> Result<Count> {
     let is_text = has_extension_among(path, &["txt"]);
-    // The points are most of the work.
-    let progress =
-        Some(job.progress).filter(|_| path.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case("points3D")));
-    let outcome = job.files.stream(path, progress, |input| match is_text {
+    // The points are most of the work, so only they report progress.
+    let is_points = path.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case("points3D"));
+    let progress = is_points.then_some(context.progress);
+    let outcome = context.files.stream(path, progress, |input| match is_text {
         true => read_text(Lines::new(input.into_narrow_text()?), &mut read),
         false => read_binary(input, least_bytes, &mut read),
     });
@@ -76,7 +78,7 @@ fn read_text(mut lines: Lines, read: &mut impl FnMut(&mut Fields) -> Result<()>)
         } else if !Words::new(line.text).is_finished() {
             line.parse(|words| read(&mut Fields::Text(words)))?;
             count.found += 1;
-            // COLMAP ends every line.
+            // COLMAP ends every line, so a file with its header comment and no final line end is truncated.
             if line.is_unfinished && count.stated.is_some() {
                 return Err(Cause::Truncated("the middle of a line").into());
             }
@@ -88,7 +90,9 @@ fn read_text(mut lines: Lines, read: &mut impl FnMut(&mut Fields) -> Result<()>)
 fn read_binary(mut input: Input, least_bytes: u64, read: &mut impl FnMut(&mut Fields) -> Result<()>) -> Result<Count> {
     let mut fields = Fields::Binary(&mut input);
     let found = fields.length(least_bytes, "records")?.unwrap_or(0);
-    (0..found).try_for_each(|index| read(&mut fields).at("record", index))?;
+    for index in 0..found {
+        read(&mut fields).at("record", index)?;
+    }
     require!(
         input.remaining() == 0,
         "{} bytes follow its {found} records: it is damaged, or the count is wrong",
@@ -98,7 +102,7 @@ fn read_binary(mut input: Input, least_bytes: u64, read: &mut impl FnMut(&mut Fi
 }
 
 impl Fields<'_, '_> {
-    /// Of so many `BYTES` in a binary file.
+    /// Reads an integer that takes `BYTES` bytes in a binary file.
     #[inline]
     pub fn integer<const BYTES: usize>(&mut self) -> Result<u64> {
         match self {
@@ -124,7 +128,7 @@ impl Fields<'_, '_> {
         Ok(DVec3::new(self.float()?, self.float()?, self.float()?))
     }
 
-    /// A quaternion with w first, and a translation.
+    /// Reads a quaternion with w first, and then a translation.
     pub fn pose(&mut self) -> Result<DAffine3> {
         let (w, DVec3 { x, y, z }) = (self.float()?, self.point()?);
         let rotation = DQuat::from_xyzw(x, y, z, w);
@@ -132,7 +136,7 @@ impl Fields<'_, '_> {
         Ok(DAffine3::from_rotation_translation(rotation.normalize(), self.point()?))
     }
 
-    /// To the end of the line, or to a zero.
+    /// Reads a name, which runs to the end of the line in a text file, and to a zero byte in a binary one.
     pub fn name(&mut self) -> Result<String> {
         match self {
             Self::Binary(input) => {
@@ -149,7 +153,10 @@ impl Fields<'_, '_> {
     #[inline]
     pub fn list(&mut self, item_bytes: u64, what: &str, mut read: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
         if let Some(length) = self.length(item_bytes, what)? {
-            return (0..length).try_for_each(|_| read(self));
+            for _ in 0..length {
+                read(self)?;
+            }
+            return Ok(());
         }
         while !matches!(self, Self::Text(words) if words.is_finished()) {
             read(self)?;
@@ -157,7 +164,7 @@ impl Fields<'_, '_> {
         Ok(())
     }
 
-    /// A text states none. A binary file's is held against what is left of it.
+    /// Reads a list's length, and checks that the rest of the file can hold it. A text file stores no lengths.
     #[inline]
     fn length(&mut self, item_bytes: u64, what: &str) -> Result<Option<u64>> {
         let Self::Binary(input) = self else { return Ok(None) };
@@ -170,7 +177,7 @@ impl Fields<'_, '_> {
     }
 }
 
-/// −1 stands for none, as all ones do in a binary file. Scripts often write `12.0`.
+/// Parses an integer. −1 means none, and becomes all ones as in a binary file. Scripts often write `12.0` for 12.
 #[inline]
 fn whole_number(word: &[u8]) -> Result<u64> {
     let whole =

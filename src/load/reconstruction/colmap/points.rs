@@ -7,27 +7,26 @@ use glam::{Vec2, Vec3};
 
 use super::fields::{Fields, read_records, within};
 use super::images::Image;
-use crate::load::colors::pack_srgb;
-use crate::load::draft::{Draft, add_object};
+use crate::load::colors::{DefaultMaterial, pack_srgb};
+use crate::load::context::LoadContext;
 use crate::load::error::{Cause, Fault, Result};
-use crate::load::job::Job;
 use crate::load::limits;
-use crate::load::paint::Paint;
+use crate::load::mesh_builder::{MeshBuilder, add_object};
 use crate::scene::{Color, Observation, Scene, Topology, Tracks};
 
 const LEAST_BYTES: u64 = 51;
 const OBSERVATION_BYTES: u64 = 8;
 
-/// For each image's id, its number among the scene's cameras and its keypoints.
+/// Maps an image's id to its index among the scene's cameras, and to its keypoints.
 type Keypoints<'a> = HashMap<u64, (u32, &'a [Vec2])>;
 
-pub fn read(path: &Path, images: &BTreeMap<u64, Image>, job: &Job) -> Result<Scene> {
+pub fn read(path: &Path, images: &BTreeMap<u64, Image>, context: &LoadContext) -> Result<Scene> {
     let keypoints: Keypoints =
         images.iter().zip(0..).map(|((&id, image), number)| (id, (number, &image.keypoints[..]))).collect();
     // Scripts often write the poses without their keypoints.
-    let keypoints = Some(&keypoints).filter(|_| images.values().any(|image| !image.keypoints.is_empty()));
+    let keypoints = images.values().any(|image| !image.keypoints.is_empty()).then_some(&keypoints);
     let (mut tracks, mut colors, mut track) = (Tracks::default(), Vec::new(), Vec::new());
-    let count = read_records(path, job, LEAST_BYTES, |fields| {
+    let count = read_records(path, context, LEAST_BYTES, |fields| {
         tracks.ids.push(fields.integer::<8>()?);
         tracks.points.push(fields.point()?);
         colors.push(color(fields)?);
@@ -41,7 +40,10 @@ pub fn read(path: &Path, images: &BTreeMap<u64, Image>, job: &Job) -> Result<Sce
     })?;
     let (matched, observed) =
         (images.values().map(|image| image.matched).sum::<u64>(), tracks.observations.items().len() as u64);
-    if let Some(stated) = count.stated.filter(|_| count.is_short() && observed < matched) {
+    if let Some(stated) = count.stated
+        && count.is_short()
+        && observed < matched
+    {
         return Err(within(path, Cause::CannotHold { count: stated, what: "points".into() }.into()));
     }
     if count.found == 0 && matched > 0 && count.stated != Some(0) {
@@ -50,12 +52,13 @@ pub fn read(path: &Path, images: &BTreeMap<u64, Image>, job: &Job) -> Result<Sce
             Fault::invalid(format_args!("it has no points, though `images` has {matched} observations of them")),
         ));
     }
-    count.warn_if_short("points", job);
+    count.warn_if_short("points", context);
     if observed < matched && observed > 0 {
-        job.warnings
+        context
+            .warnings
             .add(format_args!("`images` has {} observations of points that `points3D` lacks", matched - observed));
     }
-    cloud(tracks, colors, job)
+    cloud(tracks, colors, context)
 }
 
 fn color(fields: &mut Fields) -> Result<Color> {
@@ -77,21 +80,22 @@ fn observation(fields: &mut Fields, keypoints: Option<&Keypoints>) -> Result<Opt
     Ok(Some(Observation { camera, pixel }))
 }
 
-fn cloud(tracks: Tracks, mut colors: Vec<Color>, job: &Job) -> Result<Scene> {
-    // A model has no colours until its photographs have been read for them.
+fn cloud(tracks: Tracks, mut colors: Vec<Color>, context: &LoadContext) -> Result<Scene> {
+    // All points are black until COLMAP has extracted their colours from the photographs.
     if colors.iter().all(|color| color[..3] == [0; 3]) {
         colors = Vec::new();
     }
-    let (mut scene, paint) = (Scene::default(), if colors.is_empty() { Paint::Grey } else { Paint::VertexColors });
-    let (material, indices) = (scene.add_material(paint.material()), (0..tracks.points.len() as u32).collect());
-    let draft = Draft {
+    let (mut scene, fallback) =
+        (Scene::default(), if colors.is_empty() { DefaultMaterial::Grey } else { DefaultMaterial::VertexColors });
+    let (material, indices) = (scene.add_material(fallback.material()), (0..tracks.points.len() as u32).collect());
+    let builder = MeshBuilder {
         topology: Topology::Points,
         indices,
         positions: tracks.points.clone(),
         colors,
         material,
-        ..Draft::default()
+        ..MeshBuilder::default()
     };
-    add_object(&mut scene, "points".into(), vec![draft], &job.warnings)?;
+    add_object(&mut scene, "points".into(), vec![builder], &context.warnings)?;
     Ok(Scene { tracks: if tracks.observations.items().is_empty() { Tracks::default() } else { tracks }, ..scene })
 }

@@ -89,6 +89,6 @@ fn ktx2_stays_compressed_if_it_is_of_whole_blocks_and_webp_is_decoded() {
 
 #[test]
 fn a_decoders_panic_becomes_a_fault() {
-    let outcome = crate::load::guard::guarded::<()>(|| panic!("a bug in a decoder"));
+    let outcome = crate::load::error::guarded::<()>(|| panic!("a bug in a decoder"));
     assert_eq!(outcome.unwrap_err().to_string(), "the data is damaged");
 }

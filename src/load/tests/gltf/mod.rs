@@ -30,7 +30,7 @@ pub struct Gltf {
     pub data: Vec<u8>,
 }
 
-/// Between them they reach every part of the reader.
+/// These sample files together reach every part of the reader.
 pub fn specimens() -> Vec<Gltf> {
     vec![
         animations::with_every_channel(),
@@ -129,7 +129,7 @@ impl Gltf {
         self.primitive()["attributes"][name] = self.accessor(component, elements);
     }
 
-    /// With the buffer in a `data:` URI.
+    /// Serializes the file with its buffer in a `data:` URI.
     pub fn text(&self) -> String {
         let uri =
             format!("data:application/octet-stream;base64,{}", base64::prelude::BASE64_STANDARD.encode(&self.data));

@@ -1,17 +1,46 @@
-//! What was skipped or repaired, gathered from every thread.
+//! What a load reports besides its scene: its progress, and warnings about what was skipped or repaired.
 
 use std::collections::BTreeSet;
+use std::fmt;
 use std::fmt::Display;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 
 use super::text;
+use crate::platform::jobs::progress::{self, Stages};
+
+pub type Progress = progress::Progress<Stage>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Reading,
+    BuildingMeshes,
+    DecodingImages,
+    Done,
+}
+
+impl fmt::Display for Stage {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Reading => "reading",
+            Self::BuildingMeshes => "building meshes",
+            Self::DecodingImages => "decoding images",
+            Self::Done => "done",
+        })
+    }
+}
+
+impl Stages for Stage {
+    const SHARES: [(Self, f32); 3] = [(Self::Reading, 0.6), (Self::BuildingMeshes, 0.2), (Self::DecodingImages, 0.2)];
+    const DONE: Self = Self::Done;
+}
 
 const MOST_SHOWN: usize = 50;
 /// Beyond this many, warnings are only counted, and one that is repeated counts each time.
 const MOST_KEPT: usize = 100_000;
 
+/// Collects, from every thread, messages about what was skipped or repaired.
 #[derive(Debug, Default)]
 pub struct Warnings {
     /// A sorted set, so that the list is the same whichever thread comes first.

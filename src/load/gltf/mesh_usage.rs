@@ -1,4 +1,4 @@
-//! How nodes use meshes. However many skins and weights a mesh is given, it is read once.
+//! Tracks which meshes and skins the nodes use, so that a mesh is read once however many skins and weights it is given.
 
 use std::collections::{HashMap, HashSet};
 
@@ -7,44 +7,45 @@ use crate::load::error::{Result, item};
 use crate::load::limits;
 use crate::scene::{MeshId, SkinId};
 
-/// A mesh of the file, and what must be read with it.
+/// One of the file's meshes, and which kinds of deformation must be read with it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct MeshUse {
+pub struct MeshVariant {
     pub mesh: usize,
     pub is_skinned: bool,
-    /// Targets that no weight and no animation ever calls on are not read.
+    /// This is false if no weight and no animation ever uses the mesh's morph targets, which are then not read.
     pub is_morphed: bool,
 }
 
-impl MeshUse {
+impl MeshVariant {
     pub fn is_deformed(self) -> bool {
         self.is_skinned || self.is_morphed
     }
 }
 
-pub struct Figure {
-    /// A place in [`Figures::meshes`].
+/// A node's mesh, with the skin and morph weights that the node gives it.
+pub struct NodeMesh {
+    /// An index into [`MeshUsage::meshes`].
     pub mesh: MeshId,
-    /// A place in [`Figures::skins`].
+    /// An index into [`MeshUsage::skins`].
     pub skin: Option<SkinId>,
-    /// Empty unless it is morphed.
+    /// The morph weights, which are empty unless the mesh is morphed.
     pub weights: Vec<f64>,
 }
 
-pub struct Figures<'a> {
-    pub meshes: Vec<MeshUse>,
-    /// By their numbers in the file.
+pub struct MeshUsage<'a> {
+    pub meshes: Vec<MeshVariant>,
+    /// The file's index for each skin that is used.
     pub skins: Vec<usize>,
     document: &'a Document,
-    /// For each of the file's meshes, how many targets are read.
+    /// For each of the file's meshes, the number of morph targets to read.
     targets: Vec<usize>,
-    mesh_ids: HashMap<MeshUse, MeshId>,
+    mesh_ids: HashMap<MeshVariant, MeshId>,
     skin_ids: HashMap<usize, SkinId>,
     joints: usize,
     weights: usize,
 }
 
-impl<'a> Figures<'a> {
+impl<'a> MeshUsage<'a> {
     pub fn new(document: &'a Document) -> Self {
         let morphed = morphed_meshes(document);
         let count = |mesh: &Mesh| mesh.primitives.iter().map(|primitive| primitive.targets.len()).max().unwrap_or(0);
@@ -54,10 +55,10 @@ impl<'a> Figures<'a> {
         Self { meshes, skins, document, targets: targets.collect(), mesh_ids, skin_ids, joints: 0, weights: 0 }
     }
 
-    /// `mesh`, as the file's `node` has it.
-    pub fn of(&mut self, mesh: usize, node: Option<usize>) -> Result<Figure> {
-        let (declared, node) =
-            (item(&self.document.meshes, mesh, "mesh")?, node.map(|node| &self.document.nodes[node]));
+    /// Records that the file's `node` uses `mesh`.
+    pub fn add(&mut self, mesh: usize, node: Option<usize>) -> Result<NodeMesh> {
+        let declared = item(&self.document.meshes, mesh, "mesh")?;
+        let node = node.map(|node| &self.document.nodes[node]);
         let skin = node.and_then(|node| node.skin).map(|skin| self.skin(skin, declared)).transpose()?.flatten();
         let targets = self.targets[mesh];
         self.weights += targets;
@@ -65,15 +66,15 @@ impl<'a> Figures<'a> {
         let given = node.map(|node| &node.weights[..]).filter(|it| !it.is_empty()).unwrap_or(&declared.weights);
         let weights = given.iter().copied().chain(std::iter::repeat(0.0)).take(targets).collect();
 
-        let used = MeshUse { mesh, is_skinned: skin.is_some(), is_morphed: targets > 0 };
-        let mesh = *self.mesh_ids.entry(used).or_insert_with(|| {
-            self.meshes.push(used);
+        let variant = MeshVariant { mesh, is_skinned: skin.is_some(), is_morphed: targets > 0 };
+        let mesh = *self.mesh_ids.entry(variant).or_insert_with(|| {
+            self.meshes.push(variant);
             MeshId(self.meshes.len() as u32 - 1)
         });
-        Ok(Figure { mesh, skin, weights })
+        Ok(NodeMesh { mesh, skin, weights })
     }
 
-    /// `None` if nothing of `mesh` is bound to it.
+    /// Records the use of a skin. Returns `None` if it has no joints, or if `mesh` has no joint attributes.
     fn skin(&mut self, index: usize, mesh: &Mesh) -> Result<Option<SkinId>> {
         let joints = item(&self.document.skins, index, "skin")?.joints.len();
         if joints == 0 || !mesh.primitives.iter().any(|it| it.attributes.contains_key("JOINTS_0")) {

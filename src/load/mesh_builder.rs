@@ -1,17 +1,18 @@
-//! Geometry as a file gives it, and the one path by which it becomes a [`Mesh`].
+//! Collects geometry as a file gives it, then cleans it up and turns it into a [`Mesh`]. Every reader uses this.
 
 use glam::{DVec3, Vec2, Vec3, Vec4};
 
 use super::error::Result;
+use super::indexing::UsedVertices;
 use super::limits;
 use super::polygons::area_normal;
-use super::selection::Selection;
-use super::warnings::Warnings;
+use super::report::Warnings;
 use crate::scene::{Color, Deformation, MaterialId, Mesh, Node, Primitive, Scene, Topology, local_origin};
 
-/// A [`Primitive`] with positions in `f64`. Its indices are in range, but any number may be infinite or NaN.
+/// One [`Primitive`] of a mesh under construction, with positions in `f64`. Its indices must be in range, but any other
+/// number may be infinite or NaN.
 #[derive(Debug, Default)]
-pub struct Draft {
+pub struct MeshBuilder {
     pub topology: Topology,
     pub indices: Vec<u32>,
     pub positions: Vec<DVec3>,
@@ -23,21 +24,22 @@ pub struct Draft {
     pub material: MaterialId,
 }
 
-/// Mends `drafts` and moves them to a local origin. The answer is `None` if nothing is left to draw.
-pub fn finish_mesh(name: String, mut drafts: Vec<Draft>, warnings: &Warnings) -> Option<Mesh> {
-    for draft in &mut drafts {
-        warnings.count_dropped_vertices(draft.drop_non_finite());
-        draft.drop_unused_vertices();
+/// Drops non-finite and unused vertices, and makes positions relative to a local origin so that they fit in `f32`.
+/// Returns `None` if nothing is left to draw.
+pub fn finish_mesh(name: String, mut builders: Vec<MeshBuilder>, warnings: &Warnings) -> Option<Mesh> {
+    for builder in &mut builders {
+        warnings.count_dropped_vertices(builder.drop_non_finite());
+        builder.drop_unused_vertices();
     }
-    drafts.retain(|draft| !draft.indices.is_empty());
-    let count = drafts.iter().map(|draft| draft.positions.len()).reduce(usize::saturating_add)?;
-    let origin = local_origin(drafts.iter().flat_map(|draft| &draft.positions).copied(), count);
-    Some(Mesh { name, origin, primitives: drafts.into_iter().map(|draft| draft.finish(origin)).collect() })
+    builders.retain(|builder| !builder.indices.is_empty());
+    let count = builders.iter().map(|builder| builder.positions.len()).reduce(usize::saturating_add)?;
+    let origin = local_origin(builders.iter().flat_map(|builder| &builder.positions).copied(), count);
+    Some(Mesh { name, origin, primitives: builders.into_iter().map(|builder| builder.finish(origin)).collect() })
 }
 
-/// Adds a mesh of `drafts` to `scene` on a node of its own, unless they hold nothing to draw.
-pub fn add_object(scene: &mut Scene, name: String, drafts: Vec<Draft>, warnings: &Warnings) -> Result<()> {
-    finish_mesh(name, drafts, warnings).map_or(Ok(()), |mesh| place_mesh(scene, mesh))
+/// Builds a mesh and adds it to `scene` on a node of its own, unless it has nothing to draw.
+pub fn add_object(scene: &mut Scene, name: String, builders: Vec<MeshBuilder>, warnings: &Warnings) -> Result<()> {
+    finish_mesh(name, builders, warnings).map_or(Ok(()), |mesh| place_mesh(scene, mesh))
 }
 
 /// Adds `mesh` to `scene` on a root node, for the formats that have no hierarchy.
@@ -47,7 +49,7 @@ pub fn place_mesh(scene: &mut Scene, mesh: Mesh) -> Result<()> {
     limits::NODES.check(scene.nodes.len())
 }
 
-/// OBJ and PLY measure up from the bottom of an image, where a scene measures down from its top.
+/// Flips V. OBJ and PLY put the UV origin at the bottom left of an image, and a scene puts it at the top left.
 pub fn uv_from_bottom_left(uv: Vec2) -> Vec2 {
     Vec2::new(uv.x, 1.0 - uv.y)
 }
@@ -58,13 +60,13 @@ pub fn pack_color(linear: Vec4) -> Color {
     linear.to_array().map(|channel| (channel * f32::from(u16::MAX) + 0.5) as u16)
 }
 
-/// A number too large for `f32` is as good as infinite.
+/// A coordinate that overflows `f32` counts as infinite.
 fn is_drawable(position: DVec3) -> bool {
     position.as_vec3().is_finite()
 }
 
-impl Draft {
-    /// A draft with these of the vertices, in this order, and no indices.
+impl MeshBuilder {
+    /// Copies the given vertices, in the given order, into a new builder that has no indices.
     pub fn pick(&self, vertices: &[u32]) -> Self {
         fn pick<T: Copy>(attribute: &[T], vertices: &[u32]) -> Vec<T> {
             vertices.iter().map_while(|&vertex| attribute.get(vertex as usize).copied()).collect()
@@ -79,9 +81,11 @@ impl Draft {
         }
     }
 
-    /// A mirrored export may wind clockwise and keep its outward normals. Where a format leaves the front open, the
-    /// normals are turned to the anticlockwise side, from which either side is lit as it should be.
-    pub fn turn_normals_to_front(&mut self) {
+    /// Flips the normals if most of them oppose the winding, for formats that do not define the front face.
+    ///
+    /// A mirrored export may wind clockwise and keep its outward normals. Two-sided lighting is correct only when the
+    /// normals are on the anticlockwise side.
+    pub fn align_normals_with_winding(&mut self) {
         const SAMPLES: usize = 256;
         let triangles = self.indices.as_chunks::<3>().0;
         if self.topology != Topology::Triangles || self.normals.is_empty() {
@@ -92,11 +96,13 @@ impl Draft {
         };
         let sample = triangles.iter().step_by((triangles.len() / SAMPLES) | 1);
         if 4 * sample.clone().filter(is_opposed).count() > 3 * sample.len() {
-            self.normals.iter_mut().for_each(|normal| *normal = -*normal);
+            for normal in &mut self.normals {
+                *normal = -*normal;
+            }
         }
     }
 
-    /// Removes every element with a corner that is not finite, and counts those vertices.
+    /// Removes every triangle, line or point that uses a non-finite vertex. Returns the number of such vertices.
     fn drop_non_finite(&mut self) -> usize {
         let dropped = self.positions.iter().filter(|&&position| !is_drawable(position)).count();
         if dropped > 0 {
@@ -108,14 +114,18 @@ impl Draft {
     }
 
     fn drop_unused_vertices(&mut self) {
-        let (count, used) = (self.positions.len(), Selection::renumber(&mut self.indices));
+        let (count, used) = (self.positions.len(), UsedVertices::renumber(&mut self.indices));
         used.apply(&mut self.positions);
         used.apply(&mut self.normals);
         used.apply(&mut self.tangents);
         used.apply(&mut self.colors);
-        self.uvs.iter_mut().for_each(|uvs| used.apply(uvs));
-        if let Some(deformation) = self.deformation.as_mut().filter(|_| used.len() < count) {
-            **deformation = deformation.pick(&used.gather(|old| old as u32));
+        for uvs in &mut self.uvs {
+            used.apply(uvs);
+        }
+        if let Some(deformation) = &mut self.deformation
+            && used.len() < count
+        {
+            **deformation = deformation.pick(&used.old_indices());
         }
     }
 
@@ -131,9 +141,15 @@ impl Draft {
             deformation,
             material,
         } = self;
-        normals.iter_mut().filter(|normal| !normal.is_finite()).for_each(|normal| *normal = Vec3::ZERO);
-        tangents.iter_mut().filter(|tangent| !tangent.is_finite()).for_each(|tangent| *tangent = Vec4::ZERO);
-        uvs.iter_mut().flatten().filter(|uv| !uv.is_finite()).for_each(|uv| *uv = Vec2::ZERO);
+        for normal in normals.iter_mut().filter(|normal| !normal.is_finite()) {
+            *normal = Vec3::ZERO;
+        }
+        for tangent in tangents.iter_mut().filter(|tangent| !tangent.is_finite()) {
+            *tangent = Vec4::ZERO;
+        }
+        for uv in uvs.iter_mut().flatten().filter(|uv| !uv.is_finite()) {
+            *uv = Vec2::ZERO;
+        }
         indices.shrink_to_fit();
         let positions = positions.iter().map(|&position| (position - origin).as_vec3()).collect();
         Primitive { topology, indices, positions, normals, tangents, uvs, colors, deformation, material }
