@@ -1,5 +1,6 @@
 //! Toast messages, which the window shows one at a time for a few seconds.
 
+use crate::app::command;
 use crate::app::session::Refusal;
 use crate::platform::clock::{Duration, Instant};
 use crate::platform::terminal;
@@ -17,7 +18,12 @@ impl Notices {
     }
 
     pub fn refusal(&mut self, refusal: Refusal) {
-        self.show(Notice::News(refusal.to_string()), Duration::from_secs(5));
+        let text = match refusal {
+            // The tool goes on waiting for a click, so the user needs a way out.
+            Refusal::NoSurface => format!("{refusal}. {} gives up", command::BACK_OUT.shortcut()),
+            _ => refusal.to_string(),
+        };
+        self.show(Notice::News(text), Duration::from_secs(5));
     }
 
     /// Shows a message in the window, and prints it in the terminal, where the user can copy a path from it.

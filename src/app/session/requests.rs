@@ -41,7 +41,7 @@ pub enum WindowRequest {
 /// Why a click or a key did nothing. That is no fault of the file, so only the window says it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Refusal {
-    #[error("There is no surface there. Esc gives up")]
+    #[error("There is no surface there")]
     NoSurface,
     #[error("There is no floor under that point. If the model lies on its side, choose another up")]
     NoFloor,
