@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::model::{Model, RED, red_square};
 use crate::support::{Sandbox, matrix, numbers, succeed};
 
-const VIEW: &str = "--direction --axes --frustums --no-frustums --photo \
+const VIEW: &str = "--no-grid --frustum-size --direction --axes --frustums --no-frustums --photo \
     --eye --target --up --camera --projection --fov --fov-x --height --shift --near --far --clip \
     --reverse-z --size --no-cull --shading --background --msaa --objects --no-occlusion --quality --sun --environment \
     --exposure --edges --animation --time --views --intrinsics";
