@@ -1,11 +1,13 @@
-//! What there is to open in a folder.
+//! Lists the models in a folder, for the file chooser and for stepping to the next or previous model.
 
 use std::io;
 use std::path::{Path, PathBuf};
 
 use super::format::{is_colmap, names_model_or_archive};
 use super::has_only_cameras;
+use crate::platform::files;
 
+/// A file or a folder that the user can choose.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Listed {
     pub path: PathBuf,
@@ -15,51 +17,59 @@ pub struct Listed {
 
 /// Whether `path` looks like something to open, and not like a side file.
 pub fn is_model_or_download(path: &Path) -> bool {
-    names_model_or_archive(path) || path.is_dir()
+    names_model_or_archive(path) || files::is_folder(path)
 }
 
-/// Folders, and then the files that are `wanted`, each in the order that people count in. Hidden ones are left out.
+/// Lists the subfolders and then the `wanted` files, each in natural order. Hidden entries are left out.
 pub fn list(folder: &Path, wanted: impl Fn(&Path) -> bool) -> io::Result<Vec<Listed>> {
-    let listed = |path: PathBuf| {
-        let name = path.file_name()?.to_string_lossy().replace(char::is_control, "�");
-        Some(Listed { is_folder: path.is_dir(), name, path })
-            .filter(|it| !it.name.starts_with('.') && (it.is_folder || wanted(&it.path)))
-    };
-    let mut entries: Vec<_> = folder.read_dir()?.flatten().filter_map(|entry| listed(entry.path())).collect();
-    entries.sort_by_cached_key(|entry| (!entry.is_folder, counting_order(&entry.name)));
+    let mut entries = Vec::new();
+    for path in files::list(folder)? {
+        let Some(name) = path.file_name() else { continue };
+        let name = name.to_string_lossy().replace(char::is_control, "�");
+        let is_folder = files::is_folder(&path);
+        if !name.starts_with('.') && (is_folder || wanted(&path)) {
+            entries.push(Listed { path, name, is_folder });
+        }
+    }
+    entries.sort_by_cached_key(|entry| (!entry.is_folder, natural_sort_key(&entry.name)));
     Ok(entries)
 }
 
-/// The model so many places after `path` in its folder, if there is another. After the last comes the first.
-/// A folder's neighbours are folders.
+/// Returns the model that is `by` places after `path` in its folder, wrapping around at the ends, or `None` if there is
+/// no other. The neighbours of a folder are folders.
 pub fn neighbour(path: &Path, by: i8) -> Option<PathBuf> {
-    let path = std::path::absolute(path).ok()?;
-    // A path may lead into an archive, and a COLMAP file stands for its folder.
-    let path = path.ancestors().find(|it| {
-        it.exists() && !is_colmap(it) || *it == path && !it.exists() && it.parent().is_some_and(Path::is_dir)
-    })?;
+    let path = files::absolute(path).ok()?;
+    // A path into an archive stands for the archive, and a COLMAP file for its folder. A deleted file keeps its place.
+    let is_deleted = |it: &Path| it == path && !files::exists(it) && it.parent().is_some_and(files::is_folder);
+    let path = path.ancestors().find(|it| (files::exists(it) && !is_colmap(it)) || is_deleted(it))?;
+
     let mut models = list(path.parent()?, |it| is_model_or_download(it) && !is_colmap(it)).ok()?;
-    models.retain(|model| model.is_folder == path.is_dir() && (model.path == path || !is_exported_views(&model.path)));
-    let own = counting_order(&path.file_name()?.to_string_lossy());
-    let before = models.iter().filter(|model| counting_order(&model.name) < own).count() as isize;
-    let is_gone = !models.iter().any(|model| model.path == path);
-    let index =
-        (before + isize::from(by) - isize::from(is_gone && by > 0)).checked_rem_euclid(models.len() as isize)? as usize;
+    let is_folder = files::is_folder(path);
+    models.retain(|model| model.is_folder == is_folder && (model.path == path || !is_exported_views(&model.path)));
+
+    let own_key = natural_sort_key(&path.file_name()?.to_string_lossy());
+    let before = models.iter().filter(|model| natural_sort_key(&model.name) < own_key).count() as isize;
+    // If `path` is not in the list, the model after it already has its index.
+    let is_unlisted = !models.iter().any(|model| model.path == path);
+    let target = before + isize::from(by) - isize::from(is_unlisted && by > 0);
+    let index = target.checked_rem_euclid(models.len() as isize)? as usize;
     Some(models.swap_remove(index).path).filter(|other| other != path)
 }
 
-/// The window exports saved views under such names, often beside their model.
+/// Whether `path` is a file of saved views that the window exported. Such a file often lies beside its model.
 fn is_exported_views(path: &Path) -> bool {
     path.file_name().is_some_and(|name| name.to_string_lossy().contains("-views-")) && has_only_cameras(path)
 }
 
-/// `part 9` comes before `Part 10`.
-fn counting_order(name: &str) -> (Vec<u8>, String) {
-    let lower = name.to_lowercase();
-    let runs = lower.as_bytes().chunk_by(|one, next| one.is_ascii_digit() == next.is_ascii_digit());
-    let padded = |run: &[u8]| {
-        [&b"00000000000000000000"[..if run[0].is_ascii_digit() { 20_usize.saturating_sub(run.len()) } else { 0 }], run]
-            .concat()
-    };
-    (runs.flat_map(padded).collect(), name.to_owned())
+/// Returns a key that ignores letter case and compares numbers by value, so that `part 9` comes before `Part 10`.
+fn natural_sort_key(name: &str) -> (Vec<u8>, String) {
+    const PADDED_DIGITS: usize = 20;
+    let mut key = Vec::new();
+    for run in name.to_lowercase().as_bytes().chunk_by(|one, next| one.is_ascii_digit() == next.is_ascii_digit()) {
+        if run[0].is_ascii_digit() {
+            key.resize(key.len() + PADDED_DIGITS.saturating_sub(run.len()), b'0');
+        }
+        key.extend(run);
+    }
+    (key, name.to_owned())
 }

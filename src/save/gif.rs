@@ -1,24 +1,31 @@
-//! A GIF that repeats, with a palette of its own for each frame.
+//! Encodes a looping GIF. Each frame is quantized to a palette of its own.
 
-use std::fs::File;
+use std::collections::BTreeSet;
 use std::io::{self, BufWriter, Write};
 
+use color_quant::NeuQuant;
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 
-use super::palette::Indexed;
-use super::sink::{Format, RecordedFrame, Sink};
-use crate::platform::output::{PendingFile, WriteError};
+use super::{Format, RecordedFrame, Sink};
+use crate::platform::files::File;
+use crate::platform::files::output::{PendingFile, WriteError};
 use crate::render::Picture;
 
-/// Delays are in hundredths of a second, and players take 0 or 1 for 10.
+/// A frame's delay is in hundredths of a second, and players treat a delay of 0 or 1 as 10.
 const MOST_FPS: f64 = 50.0;
+/// A palette has 256 entries, and the last is kept for transparent pixels.
+const COLORS: usize = 255;
+/// About how many pixels the quantizer is trained on.
+const TRAINING_PIXELS: usize = 60_000;
+
+type Rgb = [u8; 3];
 
 pub struct Gif {
     encoder: Encoder<BufWriter<File>>,
     pending: PendingFile,
     format: Format,
     frames: u32,
-    has_met_translucency: bool,
+    has_seen_translucency: bool,
 }
 
 impl Gif {
@@ -36,10 +43,10 @@ impl Gif {
             encoder.set_repeat(Repeat::Infinite).map_err(io::Error::other).map(|()| encoder)
         };
         let encoder = begin().map_err(|cause| pending.output.error(cause))?;
-        Ok(Self { encoder, pending, format, frames: 0, has_met_translucency: false })
+        Ok(Self { encoder, pending, format, frames: 0, has_seen_translucency: false })
     }
 
-    /// Rounding is carried from frame to frame, so that the whole keeps time.
+    /// Returns the next frame's delay. Start times are rounded instead of delays, so that errors do not add up.
     fn next_delay(&mut self) -> u16 {
         let starts_at = |frame: u32| (f64::from(frame) * 100.0 / self.format.fps.min(MOST_FPS)).round();
         self.frames += 1;
@@ -49,8 +56,8 @@ impl Gif {
 
 impl Sink for Gif {
     fn add(&mut self, RecordedFrame { picture, .. }: RecordedFrame) -> Result<(), WriteError> {
-        self.has_met_translucency = self.has_met_translucency || has_translucent_area(&picture);
-        let Indexed { palette, indices, transparent } = Indexed::new(&picture);
+        self.has_seen_translucency = self.has_seen_translucency || has_translucent_area(&picture);
+        let IndexedPicture { palette, indices, transparent } = IndexedPicture::new(&picture);
         let frame = Frame {
             width: picture.width as u16,
             height: picture.height as u16,
@@ -67,7 +74,7 @@ impl Sink for Gif {
     fn shortfall(&self) -> Option<String> {
         let warning = "a GIF has no partial transparency, so what is translucent became solid or vanished; \
                        .webm, .webp, .apng and PNGs keep it";
-        self.has_met_translucency.then(|| warning.into())
+        self.has_seen_translucency.then(|| warning.into())
     }
 
     fn finish(self: Box<Self>) -> Result<(), WriteError> {
@@ -92,4 +99,59 @@ fn has_translucent_area(picture: &Picture) -> bool {
         }
     }
     false
+}
+
+/// A picture reduced to a palette of at most 256 colours.
+struct IndexedPicture {
+    palette: Vec<Rgb>,
+    indices: Vec<u8>,
+    transparent: Option<u8>,
+}
+
+impl IndexedPicture {
+    /// A picture with few enough colours keeps them exactly. Each pixel becomes fully opaque or fully transparent.
+    fn new(picture: &Picture) -> Self {
+        let pixels = picture.bytes.chunks_exact(picture.color.channel_count().into());
+        let pixels = pixels.map(|it| it.get(3).is_none_or(|&alpha| alpha >= 128).then_some([it[0], it[1], it[2]]));
+        let (mut palette, index_of): (_, Box<dyn Fn(Rgb) -> usize>) = match exact_palette(pixels.clone().flatten()) {
+            Some(colors) => (colors.clone(), Box::new(move |color| colors.partition_point(|&other| other < color))),
+            None => {
+                let quantizer = train_quantizer(pixels.clone().flatten());
+                let palette = quantizer.color_map_rgb().as_chunks().0.to_vec();
+                (palette, Box::new(move |[red, green, blue]| quantizer.index_of(&[red, green, blue, u8::MAX])))
+            }
+        };
+        let transparent = palette.len() as u8;
+        palette.push([0; 3]);
+        let indices = pixels.map(|pixel| pixel.map_or(transparent, |color| index_of(color) as u8)).collect();
+        Self { palette, indices, transparent: picture.color.has_alpha().then_some(transparent) }
+    }
+}
+
+/// Returns the distinct colours, sorted, or `None` if they do not fit in a palette.
+fn exact_palette(pixels: impl Iterator<Item = Rgb>) -> Option<Vec<Rgb>> {
+    let mut colors = BTreeSet::new();
+    for color in pixels {
+        if colors.insert(color) && colors.len() > COLORS {
+            return None;
+        }
+    }
+    Some(colors.into_iter().collect())
+}
+
+/// Trains a NeuQuant palette, weighting each colour by the square root of its area. Weighted by area alone, the sky
+/// would take most of the palette and leave a small bright object grey.
+fn train_quantizer(pixels: impl Iterator<Item = Rgb>) -> NeuQuant {
+    let mut counts = vec![0_u32; 1 << 15];
+    let mut samples = Vec::new();
+    for color @ [red, green, blue] in pixels {
+        // The histogram has five bits a channel. Taking a bin's 1st, 4th, 9th… pixel gives the square root of its
+        // count.
+        let count = &mut counts[color.iter().fold(0, |bin, &channel| bin << 5 | usize::from(channel >> 3))];
+        *count += 1;
+        if count.isqrt().pow(2) == *count {
+            samples.push([red, green, blue, u8::MAX]);
+        }
+    }
+    NeuQuant::new(1, COLORS, samples.repeat(TRAINING_PIXELS.div_ceil(samples.len())).as_flattened())
 }

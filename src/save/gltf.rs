@@ -1,13 +1,14 @@
-//! A scene's cameras and their animations, as one glTF 2.0 file that needs no extension.
+//! Writes a scene's cameras and their animations as one glTF 2.0 file that needs no extension.
 
 use std::io::Write;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use serde_json::{Value, json};
 
-use crate::platform::output::{Output, WriteError};
+use crate::platform::files::output::{Output, WriteError};
 use crate::scene::{Animation, Channel, FileCamera, FileLens, Interpolation, NodeId, Property, Scene, Target, Trs};
 
+/// glTF's `componentType` for 32-bit floats.
 const FLOAT: u32 = 5126;
 
 pub fn write_cameras(scene: &Scene, output: &Output) -> Result<(), WriteError> {
@@ -23,10 +24,10 @@ fn document(scene: &Scene) -> Value {
         "nodes": nodes(scene),
         "cameras": scene.cameras.iter().map(camera).collect::<Value>(),
     });
-    let mut keys = Keys::default();
+    let mut keys = KeyframeBuffer::default();
     let playable = scene.animations.iter().filter(|clip| !clip.channels.is_empty());
     let animations: Vec<Value> = playable.map(|clip| keys.animation(clip)).collect();
-    // glTF allows no empty list.
+    // glTF does not allow an empty array.
     if !animations.is_empty() {
         let uri = format!("data:application/octet-stream;base64,{}", BASE64_STANDARD.encode(&keys.bytes));
         document["animations"] = animations.into();
@@ -40,7 +41,9 @@ fn document(scene: &Scene) -> Value {
 fn nodes(scene: &Scene) -> Vec<Value> {
     let mut children = vec![Vec::new(); scene.nodes.len()];
     for (index, node) in scene.nodes.iter().enumerate() {
-        node.parent.inspect(|parent| children[parent.0 as usize].push(index));
+        if let Some(parent) = node.parent {
+            children[parent.0 as usize].push(index);
+        }
     }
     let node = |(id, children): (NodeId, Vec<usize>)| {
         let Trs { translation, rotation, scale } = Trs::of(scene.node(id).parent_from_node);
@@ -53,11 +56,13 @@ fn nodes(scene: &Scene) -> Vec<Value> {
         }))
     };
     let mut nodes: Vec<Value> = scene.all_nodes().map(NodeId).zip(children).map(node).collect();
-    scene.cameras.iter().enumerate().for_each(|(index, it)| nodes[it.node.0 as usize]["camera"] = index.into());
+    for (index, camera) in scene.cameras.iter().enumerate() {
+        nodes[camera.node.0 as usize]["camera"] = index.into();
+    }
     nodes
 }
 
-/// An infinite far becomes `null`, and so is left out, which is how glTF says it.
+/// An infinite far plane becomes `null` and is then left out, which is how glTF writes an infinite projection.
 fn camera(FileCamera { name, lens, aspect, near, far, handling, .. }: &FileCamera) -> Value {
     let (kind, lens) = match *lens {
         FileLens::Perspective { fov_y } => {
@@ -72,19 +77,21 @@ fn camera(FileCamera { name, lens, aspect, near, far, handling, .. }: &FileCamer
 }
 
 fn without_nulls(mut object: Value) -> Value {
-    object.as_object_mut().into_iter().for_each(|fields| fields.retain(|_, field| !field.is_null()));
+    if let Some(fields) = object.as_object_mut() {
+        fields.retain(|_, field| !field.is_null());
+    }
     object
 }
 
-/// The file's one buffer, with a view and an accessor for each array.
+/// The file's one buffer, which holds the keyframes, with a buffer view and an accessor for each array.
 #[derive(Default)]
-struct Keys {
+struct KeyframeBuffer {
     bytes: Vec<u8>,
     views: Vec<Value>,
     accessors: Vec<Value>,
 }
 
-impl Keys {
+impl KeyframeBuffer {
     fn animation(&mut self, clip: &Animation) -> Value {
         let (mut channels, mut samplers) = (Vec::new(), Vec::new());
         for Channel { target, curve } in &clip.channels {
@@ -108,6 +115,7 @@ impl Keys {
         json!({ "name": clip.name, "channels": channels, "samplers": samplers })
     }
 
+    /// Appends an array to the buffer, and returns the index of its accessor.
     fn array(&mut self, numbers: &[f32], components: usize) -> usize {
         let (index, count) = (self.accessors.len(), numbers.len() / components);
         let shape = if components == 1 { "SCALAR".into() } else { format!("VEC{components}") };

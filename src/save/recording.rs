@@ -1,14 +1,16 @@
-//! Where a recording goes, which its name decides.
+//! Chooses the kind of a recording from the output's name: a GIF, a video or a folder of PNGs.
 
 use std::io;
 use std::path::{Path, is_separator};
 
-use super::folder::Folder;
 use super::gif::Gif;
-use super::sink::{Format, Sink};
+use super::png_sequence::Folder;
 use super::video::{self, Video};
-use crate::platform::output::{Output, WriteError};
+use super::{Format, Sink};
+use crate::platform::files;
+use crate::platform::files::output::{Output, WriteError};
 
+/// The destination of a recording that has not started yet.
 pub enum Recording {
     Gif(Output),
     Video(Output),
@@ -16,9 +18,9 @@ pub enum Recording {
 }
 
 impl Recording {
-    /// Fails at once for all that can be known beforehand, and writes nothing.
+    /// Checks everything that can be checked before rendering, such as whether ffmpeg is installed. It writes nothing.
     pub fn to(path: &Path) -> Result<Self, WriteError> {
-        if path.is_dir() || path.to_string_lossy().ends_with(is_separator) {
+        if files::is_folder(path) || path.to_string_lossy().ends_with(is_separator) {
             return Folder::new(path).map(Self::Folder);
         }
         let output = Output::new(path)?;
@@ -35,7 +37,7 @@ impl Recording {
         video::look_for_ffmpeg().map_err(|cause| output.error(cause)).map(|()| Self::Video(output))
     }
 
-    /// What this kind of file will lose of `format`.
+    /// Returns a warning if this kind of file cannot represent `format` exactly.
     pub fn shortfall(&self, format: Format) -> Option<String> {
         match self {
             Self::Gif(_) => Gif::shortfall(format),

@@ -1,22 +1,22 @@
-//! A video, made by the user's own ffmpeg from raw frames on its standard input.
+//! Encodes a video by piping raw frames to the ffmpeg that the user has installed.
 
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
-use std::process::{Child, ChildStderr, Command, Stdio};
-use std::thread::{self, JoinHandle};
 
-use super::sink::{Format, RecordedFrame, Sink};
-use crate::platform::output::{PendingFile, WriteError};
-use crate::platform::path::has_extension_among;
+use super::{Format, RecordedFrame, Sink};
+use crate::platform::files::output::{PendingFile, WriteError};
+use crate::platform::files::{self, has_extension_among};
+use crate::platform::jobs::{self, JobHandle};
+use crate::platform::process::{Child, ChildStderr, Command, Stdio};
 
 const FFMPEG: &str = "ffmpeg";
-/// ffmpeg chooses the codec that is usual for each.
+/// ffmpeg chooses the usual codec for each of these extensions.
 pub const EXTENSIONS: [&str; 9] = ["mp4", "m4v", "mov", "mkv", "webm", "avi", "ogv", "webp", "apng"];
 const WITH_ALPHA: [&str; 3] = ["webm", "webp", "apng"];
-/// These are pictures that move, of any size and in RGB.
-const PICTURES: [&str; 2] = ["webp", "apng"];
-/// These cannot say how their colours are encoded, so players take them to be BT.601.
+/// These are animated image formats, which store RGB and allow odd sizes.
+const ANIMATED_IMAGES: [&str; 2] = ["webp", "apng"];
+/// These formats have no colour space tags, so players assume BT.601.
 const UNTAGGED: [&str; 2] = ["avi", "ogv"];
 
 pub fn look_for_ffmpeg() -> io::Result<()> {
@@ -32,16 +32,16 @@ pub fn look_for_ffmpeg() -> io::Result<()> {
 }
 
 pub struct Video {
-    /// This is dropped first, so that it has stopped writing when the pending file is removed.
+    /// This field is dropped first, so that ffmpeg has stopped writing when the pending file is removed.
     ffmpeg: Ffmpeg,
     pending: PendingFile,
 }
 
-/// The process is stopped when this is dropped.
+/// A running ffmpeg. Dropping this kills the process.
 struct Ffmpeg {
     process: Child,
-    /// A thread drains the pipe of its standard error. A file in its place would lose the words about a full disk.
-    log: Option<JoinHandle<Log>>,
+    /// A job that drains ffmpeg's standard error. A log file would lose the message when the disk is full.
+    log: Option<JobHandle<Log>>,
 }
 
 /// What ffmpeg wrote to standard error.
@@ -58,28 +58,29 @@ impl Video {
         if format.has_alpha && !has_extension_among(path, &WITH_ALPHA) {
             return Some(format!("this kind of video has no transparency; .{} and PNGs have", WITH_ALPHA.join(", .")));
         }
-        (is_odd && !has_extension_among(path, &PICTURES))
+        (is_odd && !has_extension_among(path, &ANIMATED_IMAGES))
             .then(|| "a video's sides must be even, so it gains a black line".into())
     }
 
     pub fn start(pending: PendingFile, format: Format) -> Result<Self, WriteError> {
         let spawn = || {
             let mut command = Command::new(FFMPEG);
-            command.args(arguments(&std::path::absolute(pending.path())?, format));
+            command.args(arguments(&files::absolute(pending.path())?, format));
             let mut process = command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn()?;
-            let log = process.stderr.take().map(|stream| thread::spawn(|| Log::read(stream)));
+            let log = process.stderr.take().map(|stream| jobs::spawn(|| Log::read(stream)));
             Ok(Ffmpeg { process, log })
         };
         Ok(Self { ffmpeg: spawn().map_err(|cause| pending.output.error(cause))?, pending })
     }
 }
 
-/// `path` is absolute, so that ffmpeg takes it for neither an option nor a protocol.
+/// Builds ffmpeg's command line. `path` must be absolute, so that it cannot be mistaken for an option or a protocol.
 fn arguments(path: &Path, Format { size, fps, has_alpha, .. }: Format) -> Vec<OsString> {
-    let (size, fps) = (format!("{}x{}", size.width(), size.height()), fps.to_string());
+    let size = format!("{}x{}", size.width(), size.height());
+    let fps = fps.to_string();
     let pixels = if has_alpha { "rgba" } else { "rgb24" };
     let matrix = if has_extension_among(path, &UNTAGGED) { "smpte170m" } else { "bt709" };
-    // Players want chroma at half resolution, and so even sides. Unless it is said, they guess how colours are encoded.
+    // Players expect 4:2:0 chroma subsampling, which needs even sides. They guess the colour space unless it is tagged.
     // Newer versions of ffmpeg take those tags from the frames alone, so the filter sets them.
     let filter = format!(
         "pad=ceil(iw/2)*2:ceil(ih/2)*2,scale=out_color_matrix={matrix}:flags=bicubic+accurate_rnd,\
@@ -87,7 +88,7 @@ fn arguments(path: &Path, Format { size, fps, has_alpha, .. }: Format) -> Vec<Os
     );
     let mut words = vec!["-loglevel", "level+error", "-xerror", "-y"];
     words.extend(["-f", "rawvideo", "-pix_fmt", pixels, "-s", &size, "-r", &fps, "-i", "-"]);
-    if has_extension_among(path, &PICTURES) {
+    if has_extension_among(path, &ANIMATED_IMAGES) {
         words.extend([if has_extension_among(path, &["webp"]) { "-loop" } else { "-plays" }, "0"]);
     } else {
         words.extend(["-vf", &filter]);
@@ -96,7 +97,7 @@ fn arguments(path: &Path, Format { size, fps, has_alpha, .. }: Format) -> Vec<Os
             if has_alpha && has_extension_among(path, &WITH_ALPHA) { "yuva420p" } else { "yuv420p" },
         ]);
     }
-    // Left to themselves, these two get a bit rate that is fit for a thumbnail.
+    // The default bit rate for these two formats is only enough for a thumbnail.
     if has_extension_among(path, &["avi", "ogv"]) {
         words.extend(["-q:v", "6"]);
     }
@@ -117,11 +118,11 @@ impl Sink for Video {
 }
 
 impl Ffmpeg {
-    /// Ends its input, and waits for it to finish. Some versions exit with 0 when they could not write the end of a
+    /// Closes ffmpeg's input and waits for it to exit. Some versions exit with 0 when they could not write the end of a
     /// file, so an error in the log is a failure too.
     fn wait(&mut self) -> io::Result<()> {
         let status = self.process.wait()?;
-        let log = self.log.take().and_then(|reader| reader.join().ok()).unwrap_or_default();
+        let log = self.log.take().and_then(JobHandle::try_join).unwrap_or_default();
         if status.success() && !log.has_error {
             return Ok(());
         }

@@ -1,9 +1,9 @@
-//! Saved views in the user's data folder, where they outlast the window however it ends.
+//! Keeps saved views in the user's data folder, so that they survive even if the window crashes.
 //!
 //! Each model has a folder, and each view is a glTF file of its own in it: `view-001.gltf`, `view-002.gltf` and so on.
-//! A file appears whole and is never rewritten. So windows on one model need no lock, and cannot undo each other's work.
+//! A file is written atomically and never rewritten. So several windows on one model need no lock, and cannot undo each
+//! other's work.
 
-use std::fs;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
@@ -11,7 +11,8 @@ use glam::DVec3;
 
 use super::gltf::write_cameras;
 use crate::load::{LoadError, open_cameras};
-use crate::platform::output::{Output, WriteError};
+use crate::platform::files;
+use crate::platform::files::output::{Output, WriteError};
 use crate::scene::{SavedView, Views};
 
 pub struct ViewStore {
@@ -27,16 +28,16 @@ pub enum StoreError {
 }
 
 impl ViewStore {
-    /// For the model at this canonical path, or for the town.
+    /// Opens the store of the model at this canonical path, or of the built-in town for `None`.
     pub fn of(model: Option<&Path>) -> Result<Self, StoreError> {
-        Ok(Self::under(&dirs::data_dir().ok_or(StoreError::NoDataFolder)?, model))
+        Ok(Self::under(&files::data_folder().ok_or(StoreError::NoDataFolder)?, model))
     }
 
     fn under(data_folder: &Path, model: Option<&Path>) -> Self {
         Self { folder: data_folder.join("clipspace").join("views").join(model.map_or("town".into(), folder_name)) }
     }
 
-    /// The views in the order in which they were saved, and what was wrong with any file that could not be read.
+    /// Returns the views in the order in which they were saved, and an error for each file that could not be read.
     pub fn read(&self) -> (Vec<SavedView>, Vec<LoadError>) {
         let (mut views, mut errors) = (Vec::new(), Vec::new());
         for (_, path) in self.files() {
@@ -49,7 +50,7 @@ impl ViewStore {
     }
 
     pub fn add(&self, view: &SavedView) -> Result<(), StoreError> {
-        fs::create_dir_all(&self.folder).map_err(|cause| WriteError::new(&self.folder, cause))?;
+        files::create_folders(&self.folder).map_err(|cause| WriteError::new(&self.folder, cause))?;
         // One view has no flight, so the up axis makes no difference.
         let scene = Views::default().with_list(std::slice::from_ref(view), DVec3::Y).saved;
         let mut number = self.files().last().map_or(0, |&(number, _)| u64::from(number));
@@ -74,17 +75,17 @@ impl ViewStore {
             }
         }
         let Some((_, path)) = matches.into_iter().max() else { return Ok(()) };
-        fs::remove_file(&path).map_err(|cause| WriteError::new(&path, cause).into())
+        files::remove(&path).map_err(|cause| WriteError::new(&path, cause).into())
     }
 
-    /// Each with its number, in that order.
+    /// Returns each view's number and file, sorted by number.
     fn files(&self) -> Vec<(u32, PathBuf)> {
         let numbered = |path: PathBuf| {
             let number = path.file_name()?.to_str()?.strip_prefix("view-")?.strip_suffix(".gltf")?.parse().ok()?;
             Some((number, path))
         };
-        let entries = fs::read_dir(&self.folder).into_iter().flatten().flatten();
-        let mut files: Vec<_> = entries.filter_map(|entry| numbered(entry.path())).collect();
+        let entries = files::list(&self.folder).unwrap_or_default();
+        let mut files: Vec<_> = entries.into_iter().filter_map(numbered).collect();
         files.sort();
         files
     }
@@ -94,8 +95,8 @@ fn views_in(path: &Path) -> Result<Vec<SavedView>, LoadError> {
     Ok(Views::read(open_cameras(path)?, path).list())
 }
 
-/// The start of the model's name, for people, and a hash of its whole path. Later releases must find the same folder,
-/// so the hash is FNV-1a, which is fixed, and not Rust's own.
+/// Names a model's folder with the start of its file name, to be readable, and a hash of its whole path, to be unique.
+/// Later releases must find the same folder, so the hash is FNV-1a and not Rust's default, which may change.
 fn folder_name(model: &Path) -> String {
     const MOST_LETTERS: usize = 40;
     let mut hash = 0xcbf2_9ce4_8422_2325_u64;
@@ -163,7 +164,7 @@ mod tests {
         for (name, x) in [("view 1", 1.0), ("view 2", 2.0), ("view 3", 1.0)] {
             store.add(&view(name, x)).unwrap();
         }
-        fs::write(store.folder.join("view-004.gltf"), "{").unwrap();
+        std::fs::write(store.folder.join("view-004.gltf"), "{").unwrap();
         store.remove(&view("view 1", 1.0)).unwrap();
         store.remove(&view("view 2", 9.0)).unwrap();
         let (views, errors) = store.read();

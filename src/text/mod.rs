@@ -1,4 +1,4 @@
-//! Numbers as people read and type them, the same in the terminal and in the window.
+//! Formats and parses numbers and phrases, so that they look the same in the terminal and in the window.
 
 pub mod parse;
 
@@ -6,24 +6,24 @@ use std::fmt::Display;
 
 use glam::{DMat4, DVec3};
 
-/// With commas between the thousands.
+/// Formats a count with commas between the thousands.
 pub fn grouped(count: u64) -> String {
     if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
 }
 
-/// Such as `1 draw` or `1,200 draws`.
+/// Formats a count with its noun, such as `1 draw` or `1,200 draws`.
 pub fn counted(count: u64, thing: &str) -> String {
     format!("{} {thing}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
-/// With a capital and a full stop.
+/// Capitalizes a phrase and ends it with a full stop.
 pub fn sentence(phrase: impl Display) -> String {
     let phrase = phrase.to_string();
     let mut letters = phrase.chars();
     format!("{}{}.", letters.next().unwrap_or_default().to_uppercase(), letters.as_str())
 }
 
-/// To five significant digits or to the thousandth, whichever is finer, and with no zeros at the end.
+/// Formats a number to five significant digits or three decimals, whichever is finer, without trailing zeros.
 pub fn short(value: f64) -> String {
     if value != 0.0 && !(1e-4..1e12).contains(&value.abs()) {
         return format!("{value:.3e}");
@@ -32,49 +32,54 @@ pub fn short(value: f64) -> String {
     format!("{:.decimals$}", value + 0.0).trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 
-/// To three significant digits.
+/// Formats a number to three significant digits.
 pub fn rough(value: f64) -> String {
     let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
     if rounded == 0.0 || (1e-3..1e5).contains(&rounded.abs()) { short(rounded) } else { format!("{rounded:e}") }
 }
 
+/// Formats each number with [`short`], and joins them with commas.
 pub fn short_all(values: &[f64]) -> String {
     values.iter().map(|&value| short(value)).collect::<Vec<_>>().join(", ")
 }
 
-/// Turns what rounding has left of a zero, beside the rest of its vector, back into zero.
+/// Snaps rounding errors to zero: any value up to 1e-14 times the largest magnitude, or times 1 if that is more.
 pub fn without_dust(values: &[f64]) -> impl Iterator<Item = f64> {
-    let dust = 1e-14 * values.iter().fold(1.0, |largest, value| value.abs().max(largest));
-    values.iter().map(move |&value| if value.abs() <= dust { 0.0 } else { value })
+    let threshold = 1e-14 * values.iter().fold(1.0, |largest, value| value.abs().max(largest));
+    values.iter().map(move |&value| if value.abs() <= threshold { 0.0 } else { value })
 }
 
-/// Without the digits that 32 bits cannot hold of a thing of this `size`.
+/// Rounds away the decimal digits that are beyond the precision of an `f32` as large as `size`.
 pub fn without_noise(point: DVec3, size: f64) -> DVec3 {
     let per_unit = 10_f64.powf(-(4e-7 * size).log10().ceil());
     Some((point * per_unit).round() / per_unit + 0.0).filter(|it| it.is_finite()).unwrap_or(point)
 }
 
-/// For a column `width` wide: with `decimals` where they fit, and with an exponent where they would say nothing.
+/// Formats a number for a column of `width` characters, with as many of `decimals` as fit. A number that is too large
+/// for the column, or too small for those decimals, gets an exponent.
 pub fn column(value: f64, width: usize, decimals: usize) -> String {
     let step = 0.1_f64.powi(decimals as i32);
     // A depth of 0.99999 is not 1, and the difference is what z-fighting is about.
     let decimals = if (1e-9..step).contains(&(value.abs() - 1.0).abs()) { width } else { decimals };
     let mut plain = (0..=decimals).rev().map(|decimals| format!("{value:.decimals$}"));
-    let legible = plain.find(|text| text.len() <= width).filter(|_| value == 0.0 || value.abs() >= step);
-    legible.unwrap_or_else(|| format!("{value:.*e}", width.saturating_sub(7)))
+    match plain.find(|text| text.len() <= width) {
+        Some(text) if value == 0.0 || value.abs() >= step => text,
+        _ => format!("{value:.*e}", width.saturating_sub(7)),
+    }
 }
 
-/// A matrix as it is written: four rows. Adding zero turns −0 into 0.
+/// Returns a matrix's rows, in the order in which it is written on paper. Adding zero turns −0 into 0.
 pub fn rows(matrix: DMat4) -> [[f64; 4]; 4] {
     [0, 1, 2, 3].map(|row| (matrix.row(row) + 0.0).to_array())
 }
 
-/// A flag and its value, as a shell and then the command line read them back. A value may look like a flag itself.
+/// Formats a flag and its value for a shell. A value that starts with `-` is joined with `=`, so that it is not parsed
+/// as another flag.
 pub fn flag_with_value(flag: &str, value: &str) -> String {
     format!("{flag}{}{}", if value.starts_with('-') { '=' } else { ' ' }, shell_word(value))
 }
 
-/// Quoted, if a shell would not take it for one word.
+/// Quotes `text` if a POSIX shell would not read it as one literal word.
 pub fn shell_word(text: &str) -> String {
     let is_plain = text.chars().all(|letter| letter.is_alphanumeric() || "/._-+:,@".contains(letter));
     if is_plain && !text.is_empty() { text.to_owned() } else { format!("'{}'", text.replace('\'', r"'\''")) }

@@ -1,19 +1,16 @@
-//! Where a model's bytes come from: the disk, and ZIP archives, which are read in place.
+//! Finds and reads the files that make up a model, on top of the platform's virtual file system.
+//!
+//! - `reader` opens a file as a stream of bytes for a format's parser.
+//! - `bundle` picks the model out of a folder or a ZIP archive.
+//! - `side_files` finds the textures, buffers and material libraries that a model names.
 //!
 //! An archive is mounted as a folder, so `house.zip/maps/wall.png` is a path like any other.
 
-mod archive;
-mod disk;
-mod download;
-mod entry;
-mod listing;
-mod names;
-mod namesakes;
-mod reconstructions;
-mod search;
-mod tree;
+mod bundle;
+mod reader;
+mod side_files;
 
-pub use disk::open as open_on_disk;
-pub use download::Download;
-pub use search::{SideFiles, names_another_machine};
-pub use tree::Files;
+#[allow(unused_imports)]
+pub use bundle::{Bundle, Bundle as Download};
+pub use reader::{Files, open_on_disk};
+pub use side_files::{SideFiles, names_another_machine};

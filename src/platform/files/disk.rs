@@ -139,3 +139,9 @@ pub fn folder_of(path: &Path) -> &Path {
 pub fn has_extension_among(path: &Path, extensions: &[&str]) -> bool {
     path.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
 }
+
+/// Whether `reference` starts with a URL scheme. A scheme has at least two letters, unlike a Windows drive.
+pub fn is_url(reference: &str) -> bool {
+    let is_scheme = |word: &str| word.len() > 1 && word.bytes().all(|byte| byte.is_ascii_alphanumeric());
+    reference.split_once("://").is_some_and(|(scheme, _)| is_scheme(scheme))
+}

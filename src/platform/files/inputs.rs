@@ -1,15 +1,19 @@
 //! The record of every file that this process has read. No output may replace one of them.
 //!
-//! Readers call [`protect`] where they open a file on disk, and writers call [`check_replaceable`] before they replace
-//! or remove one. A file is known by its identity, so a link or another spelling of its path makes no difference.
+//! Readers use [`open`], or call [`protect`] for a file that is only named. Writers call [`check_replaceable`] before
+//! they replace or remove a file. A file is known by its identity, so a link or another spelling of its path makes no
+//! difference.
 //!
 //! [`Stamps`] records the state of a model's files, so that the window can reload the model when one changes.
 
 use std::collections::{BTreeMap, HashMap};
-use std::io;
+use std::fs::{self, File};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::sync::{LazyLock, Mutex, PoisonError};
 use std::time::SystemTime;
+
+use super::disk::is_url;
 
 static INPUTS: LazyLock<Mutex<HashMap<FileId, Role>>> = LazyLock::new(Mutex::default);
 
@@ -22,6 +26,37 @@ pub enum Role {
     Photograph,
     /// A texture, a buffer, a material library, or any other file that was read or named.
     Other,
+}
+
+/// Why an input could not be opened.
+#[derive(Debug)]
+pub enum OpenError {
+    Io(io::Error),
+    NotFound,
+    Folder,
+    /// The path names a pipe, a socket or a device.
+    NotRegular,
+    Url,
+    /// A ZIP archive is damaged or uses an unsupported feature. The text is a message for the user.
+    Archive(&'static str),
+}
+
+/// Opens a regular file on the disk and records it as an input. Reading stops at the length that the file has now.
+pub fn open(path: &Path) -> Result<io::Take<File>, OpenError> {
+    // The kind of file is checked first, because opening a pipe would block until it has a writer.
+    let metadata = fs::metadata(path).map_err(|error| match error.kind() {
+        _ if is_url(&path.to_string_lossy()) => OpenError::Url,
+        io::ErrorKind::NotFound => OpenError::NotFound,
+        _ => OpenError::Io(error),
+    })?;
+    if metadata.is_dir() {
+        return Err(OpenError::Folder);
+    }
+    if !metadata.is_file() {
+        return Err(OpenError::NotRegular);
+    }
+    protect(path, Role::Other);
+    Ok(File::open(path).map_err(OpenError::Io)?.take(metadata.len()))
 }
 
 /// Records that the file at `path` is an input. A path that names no regular file is ignored.

@@ -18,7 +18,8 @@ pub fn without_panic<T>(work: impl FnOnce() -> T) -> Option<T> {
     catch(|_| true, work).ok()
 }
 
-/// Like [`without_panic`], but catches only a panic that `is_expected` accepts. Any other panic is printed and continues.
+/// Like [`without_panic`], but catches only a panic that `is_expected` accepts. Any other panic is printed and
+/// continues.
 pub fn without_excused_panic<T>(is_expected: PanicFilter, work: impl FnOnce() -> T) -> Option<T> {
     match catch(is_expected, work) {
         Err(panic) if !WAS_EXPECTED.take() => panic::resume_unwind(panic),

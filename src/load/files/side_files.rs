@@ -1,33 +1,34 @@
-//! Finds the files that a model names, however their paths were written.
+//! Finds the side files that a model names: textures, buffers and material libraries.
+//!
+//! Exporters write absolute paths from another computer, the wrong letter case and legacy code pages. So a path is
+//! tried as it is written, then by its trailing components near the model, and last by its name in the whole bundle.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::disk::is_url;
-use super::entry::Entry;
-use super::listing::Listing;
-use super::names::{FoldedName, NameIndex, Spelling, Trust, spellings};
-use super::namesakes::Namesakes;
-use super::tree::Files;
+use super::reader::Files;
 use crate::load::error::{Cause, Result};
 use crate::load::input::Input;
-use crate::platform::path::folder_of;
+use crate::platform::files::listing::{Entry, FoldedName, Listing, NameIndex, Spelling, Trust, spellings};
+use crate::platform::files::{folder_of, is_url};
 
-/// Folders beside a model where exporters and archives put its pictures.
+/// The folders beside a model in which exporters usually put its textures.
 pub const USUAL_FOLDERS: [&str; 6] = ["textures", "texture", "tex", "maps", "images", "materials"];
-/// How many trailing parts of a foreign path are looked for beside the model.
+/// How many trailing components of a path from another computer are looked for beside the model.
 const MOST_PARTS: usize = 8;
+/// How many of the folders above a file are compared with those in the model's path to it.
+const MOST_FOLDERS: usize = 8;
 const IMAGE_EXTENSIONS: [&str; 8] = ["png", "jpg", "jpeg", "tga", "tif", "tiff", "bmp", "webp"];
 const QUOTES: [char; 2] = ['"', '\''];
 
 pub struct SideFiles<'a> {
     files: &'a Files,
-    /// All that came with the model, if it is in a download.
-    download: &'a [Entry],
-    download_names: OnceLock<NameIndex>,
-    /// The download's files of each name that has been looked for.
-    namesakes: Mutex<HashMap<(FoldedName, Trust), Namesakes>>,
+    /// Every file in the model's bundle. It is empty for a model that was opened as a plain file.
+    bundle: &'a [Entry],
+    bundle_names: OnceLock<NameIndex>,
+    /// A cache of the bundle's files for each name that has been looked for.
+    same_name_files: Mutex<HashMap<(FoldedName, Trust), SameNameFiles>>,
 }
 
 /// A folder with its contents.
@@ -36,7 +37,7 @@ struct Folder {
     listing: Arc<Listing>,
 }
 
-/// One name along a path that a model gives.
+/// One component of a path that a model gives.
 struct PathPart<'a> {
     name: &'a str,
     folded: FoldedName,
@@ -57,11 +58,12 @@ struct SearchPath {
 }
 
 impl<'a> SideFiles<'a> {
-    pub(super) fn new(files: &'a Files, download: &'a [Entry]) -> Self {
-        Self { files, download, download_names: OnceLock::new(), namesakes: Mutex::default() }
+    pub(super) fn new(files: &'a Files, bundle: &'a [Entry]) -> Self {
+        Self { files, bundle, bundle_names: OnceLock::new(), same_name_files: Mutex::default() }
     }
 
-    /// The file that `reference` means when the file at `referrer` says it. One file always gets the same path.
+    /// Finds the file that the file at `referrer` names as `reference`. The result is canonical, so it can be a cache
+    /// key.
     pub fn find(&self, referrer: &Path, reference: &str) -> Result<PathBuf> {
         let mut forms =
             unquoted(reference.trim_ascii()).map(|form| form.strip_prefix("file://").unwrap_or(form)).to_vec();
@@ -79,15 +81,15 @@ impl<'a> SideFiles<'a> {
                 let search = || self.search(search_path.get_or_init(|| self.search_path(folder)), spelling);
                 self.as_written(folder, &spelling.text).or_else(search)
             });
-            nearby.or_else(|| spellings.iter().find_map(|spelling| self.in_download(folder, spelling)))
+            nearby.or_else(|| spellings.iter().find_map(|spelling| self.in_bundle(folder, spelling)))
         };
         let legacy = || find_any(&spelled(self.trust_in(referrer, reference)?));
         let converted = || find_any(&plain.iter().flat_map(in_other_image_formats).collect::<Vec<_>>());
         Ok(find_any(&plain).or_else(legacy).or_else(converted).ok_or(Cause::NotFound)?)
     }
 
-    /// Whether `referrer` has `reference` as UTF-8, which the text that was read from it no longer tells. `None` for
-    /// one that reads the same in every code page.
+    /// Checks whether `referrer` stores `reference` as UTF-8, which the decoded text no longer shows. It returns `None`
+    /// for a reference that is the same in every code page.
     fn trust_in(&self, referrer: &Path, reference: &str) -> Option<Trust> {
         const MOST_BYTES: usize = 1 << 20;
         let is_in =
@@ -97,7 +99,7 @@ impl<'a> SideFiles<'a> {
             .then(|| if is_unicode() { Trust::Unicode } else { Trust::Legacy })
     }
 
-    /// What a person means who types `name` for something in `folder`.
+    /// Finds `name` in `folder`, ignoring letter case and the form of accents.
     pub fn in_folder(&self, folder: &Path, name: &str) -> Option<PathBuf> {
         self.descend(&self.enter(folder.to_owned()), &[PathPart::new(name)], Trust::Unicode)
     }
@@ -119,7 +121,7 @@ impl<'a> SideFiles<'a> {
         SearchPath { nearby, sibling }
     }
 
-    /// Tries ever shorter endings of the path, beside the model and in the usual folders.
+    /// Tries ever shorter suffixes of the path, beside the model and in the usual folders.
     fn search(&self, search_path: &SearchPath, Spelling { text, trust }: &Spelling) -> Option<PathBuf> {
         let names = text.rsplit(['/', '\\']).filter(|name| !matches!(*name, "" | ".")).take(MOST_PARTS);
         let mut parts: Vec<_> = names.map(PathPart::new).collect();
@@ -136,10 +138,10 @@ impl<'a> SideFiles<'a> {
     }
 
     fn enter(&self, path: PathBuf) -> Folder {
-        Folder { listing: self.files.listing(&path), path }
+        Folder { listing: self.files.vfs.listing(&path), path }
     }
 
-    /// Follows `parts` down from `folder`. Only a path that is found in the listings is put to the system.
+    /// Follows `parts` down from `folder`. Only a path that the cached listings contain costs a system call.
     fn descend(&self, folder: &Folder, parts: &[PathPart], trust: Trust) -> Option<PathBuf> {
         let (PathPart { name, folded }, below) = parts.split_first()?;
         let next = if *name == ".." || folder.listing.is_unreadable {
@@ -150,23 +152,23 @@ impl<'a> SideFiles<'a> {
         if below.is_empty() { self.files.resolve(&next) } else { self.descend(&self.enter(next), below, trust) }
     }
 
-    /// Looks through the whole download, by the file's name alone.
-    fn in_download(&self, folder: &Path, Spelling { text, trust }: &Spelling) -> Option<PathBuf> {
+    /// Searches the whole bundle, by the file's name alone.
+    fn in_bundle(&self, folder: &Path, Spelling { text, trust }: &Spelling) -> Option<PathBuf> {
         let (start, name) = text.rsplit_once(['/', '\\']).unwrap_or(("", text));
         let name = FoldedName::new(name);
-        let mut places =
-            self.download_names.get_or_init(|| NameIndex::new(self.download)).places(&name, *trust).peekable();
-        places.peek()?;
-        // Where the path's own folder is there, a namesake in another one is some other material's.
+        let mut indices =
+            self.bundle_names.get_or_init(|| NameIndex::new(self.bundle)).indices(&name, *trust).peekable();
+        indices.peek()?;
+        // If the folder that the path names exists, a file of that name in another folder belongs to another material.
         let own_folder = self.as_written(folder, start).filter(|own| !folder.starts_with(own));
-        let mut by_name = self.namesakes.lock().unwrap_or_else(PoisonError::into_inner);
-        let paths = places.map(|place| self.download[place].path.as_path());
-        let namesakes = by_name.entry((name, *trust)).or_insert_with(|| Namesakes::new(paths));
-        self.files.resolve(namesakes.likeliest(text, folder, own_folder.as_deref())?)
+        let mut by_name = self.same_name_files.lock().unwrap_or_else(PoisonError::into_inner);
+        let paths = indices.map(|index| self.bundle[index].path.as_path());
+        let same_name_files = by_name.entry((name, *trust)).or_insert_with(|| SameNameFiles::new(paths));
+        self.files.resolve(same_name_files.likeliest(text, folder, own_folder.as_deref())?)
     }
 }
 
-/// Model shops convert and rename textures, and leave the model as it was.
+/// Respells an image's name with each other extension. Asset stores convert textures without updating the model.
 fn in_other_image_formats(Spelling { text, trust }: &Spelling) -> impl Iterator<Item = Spelling> {
     let is_image =
         |extension: &str| IMAGE_EXTENSIONS.iter().chain(&["dds", "psd"]).any(|it| extension.eq_ignore_ascii_case(it));
@@ -181,7 +183,59 @@ fn unquoted(reference: &str) -> [&str; 3] {
     [reference, inside.unwrap_or(reference), reference.trim_matches(QUOTES)]
 }
 
-/// On Windows two slashes begin such a name. The backslashes of `path` have been made slashes.
+/// Whether `path` is a Windows network (UNC) path. Its backslashes must have been replaced with slashes.
 pub fn names_another_machine(path: &str) -> bool {
     path.starts_with("//")
+}
+
+/// The names of the folders that lead to a file, in lower case, starting with the one that holds it.
+type PathSuffix = Vec<Vec<u8>>;
+
+/// The files of a bundle that share one name, indexed so that choosing among them does not scan them all.
+///
+/// Each file is listed under every suffix of its folder's path. A list is sorted by folder, so a folder is a range of
+/// it.
+struct SameNameFiles(HashMap<PathSuffix, Vec<Arc<Path>>>);
+
+impl SameNameFiles {
+    fn new<'a>(paths: impl Iterator<Item = &'a Path>) -> Self {
+        let mut paths: Vec<Arc<Path>> = paths.map(Arc::from).collect();
+        paths.sort_by(|a, b| folder_of(a).cmp(folder_of(b)));
+        let mut by_suffix: HashMap<PathSuffix, Vec<Arc<Path>>> = HashMap::new();
+        for path in paths {
+            let suffix = path_suffix(folder_of(&path).iter().rev().map(|name| name.as_encoded_bytes()));
+            for length in 0..=suffix.len() {
+                by_suffix.entry(suffix[..length].to_vec()).or_default().push(path.clone());
+            }
+        }
+        Self(by_suffix)
+    }
+
+    /// Returns the file whose folders best match those in `reference`. A tie goes to the nearest to the model's
+    /// `folder`. With `within`, only files under that folder are considered.
+    fn likeliest(&self, reference: &str, folder: &Path, within: Option<&Path>) -> Option<&Path> {
+        let wanted = path_suffix(reference.rsplit(['/', '\\']).skip(1).map(str::as_bytes));
+        for length in (0..=wanted.len()).rev() {
+            let Some(paths) = self.0.get(&wanted[..length]) else { continue };
+            let found = match within {
+                Some(within) => first_under(paths, within),
+                None => {
+                    folder.ancestors().find_map(|above| first_under(paths, above)).or(paths.first().map(Arc::as_ref))
+                }
+            };
+            if found.is_some() {
+                return found;
+            }
+        }
+        None
+    }
+}
+
+fn path_suffix<'a>(folders: impl Iterator<Item = &'a [u8]>) -> PathSuffix {
+    folders.take(MOST_FOLDERS).map(<[u8]>::to_ascii_lowercase).collect()
+}
+
+fn first_under<'a>(paths: &'a [Arc<Path>], folder: &Path) -> Option<&'a Path> {
+    let first = paths.get(paths.partition_point(|path| folder_of(path) < folder))?;
+    first.starts_with(folder).then_some(first)
 }
