@@ -16,7 +16,7 @@ pub struct Listed {
 }
 
 /// Whether `path` looks like something to open, and not like a side file.
-pub fn is_model_or_download(path: &Path) -> bool {
+pub fn is_model_or_bundle(path: &Path) -> bool {
     names_model_or_archive(path) || files::is_folder(path)
 }
 
@@ -43,7 +43,7 @@ pub fn neighbour(path: &Path, by: i8) -> Option<PathBuf> {
     let is_deleted = |it: &Path| it == path && !files::exists(it) && it.parent().is_some_and(files::is_folder);
     let path = path.ancestors().find(|it| (files::exists(it) && !is_colmap(it)) || is_deleted(it))?;
 
-    let mut models = list(path.parent()?, |it| is_model_or_download(it) && !is_colmap(it)).ok()?;
+    let mut models = list(path.parent()?, |it| is_model_or_bundle(it) && !is_colmap(it)).ok()?;
     let is_folder = files::is_folder(path);
     models.retain(|model| model.is_folder == is_folder && (model.path == path || !is_exported_views(&model.path)));
 

@@ -35,9 +35,9 @@ pub const JSON_VALUES: Limit = Limit { most: 50_000_000, what: "values in a JSON
 pub const JSON_TREE_VALUES: Limit = Limit { most: 8_000_000, what: "values in JSON that needs mending" };
 pub const JSON5_DEPTH: Limit = Limit { most: 128, what: "levels of nesting in JSON with comments or NaN" };
 pub const LINE_BYTES: Limit = Limit { most: 1 << 26, what: "bytes in a line" };
-pub const DOWNLOAD_FILES: Limit = Limit { most: 200_000, what: "files in a folder or an archive" };
+pub const BUNDLE_FILES: Limit = Limit { most: 200_000, what: "files in a folder or an archive" };
 pub const ARCHIVES: Limit = Limit { most: 500, what: "archives in a folder or an archive" };
-pub const DOWNLOAD_DEPTH: Limit = Limit { most: 128, what: "levels of folders and archives" };
+pub const BUNDLE_DEPTH: Limit = Limit { most: 128, what: "levels of folders and archives" };
 
 /// The MiB that archives of `stored` bytes may unpack to, including nested ones. A model seldom compresses to a tenth.
 pub fn unpacked_archives(stored: u64) -> Limit {

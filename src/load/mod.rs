@@ -32,22 +32,8 @@ mod stl;
 mod tests;
 mod text;
 
-pub use browse::is_model_or_download;
+pub use browse::is_model_or_bundle;
 pub use error::LoadError;
 pub use open::{has_only_cameras, open, open_cameras};
 pub use reconstruction::photograph::{open as open_photograph, reduced_size};
 pub use report::Progress;
-
-// `files` imports these items by their former paths.
-mod guard {
-    pub(super) use crate::load::error::guarded;
-}
-mod progress {
-    pub(super) use crate::load::report::Progress;
-}
-mod wanted {
-    pub(super) use crate::load::context::LoadScope as Wanted;
-}
-mod warnings {
-    pub(super) use crate::load::report::Warnings;
-}

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::context::{LoadContext, LoadScope};
 use super::error::{LoadError, Result};
-use super::files::{self, Download};
+use super::files::{self, Bundle};
 use super::reconstruction::{colmap, photograph};
 use super::report::{Progress, Warnings};
 use super::{format, gltf};
@@ -36,19 +36,19 @@ pub fn has_only_cameras(path: &Path) -> bool {
 
 fn open_with(path: &Path, progress: &Progress, scope: LoadScope) -> Result<Scene, LoadError> {
     let warnings = Warnings::default();
-    let download = Download::open(path, scope, &warnings).map_err(|fault| LoadError::new(path, fault))?;
-    download.protect(if scope == LoadScope::Cameras { Role::Views } else { Role::Model });
-    let Download { files, model, .. } = &download;
-    let context = LoadContext { scope, path: model, progress, files, side_files: download.side_files(), warnings };
+    let bundle = Bundle::open(path, scope, &warnings).map_err(|fault| LoadError::new(path, fault))?;
+    bundle.protect(if scope == LoadScope::Cameras { Role::Views } else { Role::Model });
+    let Bundle { files, model, .. } = &bundle;
+    let context = LoadContext { scope, path: model, progress, files, side_files: bundle.side_files(), warnings };
     let scene = match format::is_colmap(model) {
-        true => colmap::read(&context).map_err(|fault| download.locate_folder(fault)),
+        true => colmap::read(&context).map_err(|fault| bundle.locate_folder(fault)),
         false => files
             .stream(model, Some(progress), |input| format::read(input, &context))
-            .map_err(|fault| download.locate(fault)),
+            .map_err(|fault| bundle.locate(fault)),
     };
     let mut scene = scene.map_err(|fault| LoadError::new(path, fault))?;
     if scope == LoadScope::Everything {
-        download.warn_of_unread(&context.warnings);
+        bundle.warn_of_unread(&context.warnings);
     }
     photograph::protect_all(&scene, files);
     scene.path = files.resolve(if format::is_colmap(model) { folder_of(model) } else { model });

@@ -15,7 +15,7 @@ use super::node::{Deformer, Node, NodeId, Skin};
 use super::reconstruction::{Calibration, Photograph, Tracks};
 use super::texture::{Image, ImageId};
 use crate::math::ProjectionKind;
-use crate::platform::stamp::Stamps;
+use crate::platform::files::Stamps;
 
 /// Everything that is drawn, in the file's own units and axes.
 ///

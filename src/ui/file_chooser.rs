@@ -13,7 +13,7 @@ use super::theme::{AMBER, GAP, GLASS, QUIET, TEXT, TROUBLE, card};
 use super::widgets::{flat_button, name_for_screen_readers};
 use crate::explain::capture::is_capture;
 use crate::load::browse::{Listed, list};
-use crate::load::{environment, is_model_or_download};
+use crate::load::{environment, is_model_or_bundle};
 use crate::platform::files;
 
 const SIZE: egui::Vec2 = vec2(540.0, 320.0);
@@ -37,7 +37,7 @@ impl FileChooser {
     pub fn new(folder: &Path) -> Self {
         let folder = files::canonical(folder).unwrap_or_else(|_| folder.to_owned());
         let entries =
-            list(&folder, |path| is_model_or_download(path) || environment::has_extension(path) || is_capture(path));
+            list(&folder, |path| is_model_or_bundle(path) || environment::has_extension(path) || is_capture(path));
         Self { folder, entries, typed: String::new(), current: 0 }
     }
 

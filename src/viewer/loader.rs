@@ -15,7 +15,7 @@ use crate::app::session::{NoPhoto, Photo, PhotoRequest, ReloadState};
 use crate::app::{OpenError, Source};
 use crate::explain::Known;
 use crate::explain::capture::{self, Capture, CaptureError, is_capture};
-use crate::load::{LoadError, Progress, environment, has_only_cameras, is_model_or_download, open_cameras};
+use crate::load::{LoadError, Progress, environment, has_only_cameras, is_model_or_bundle, open_cameras};
 use crate::platform::clock::Duration;
 use crate::platform::files::Stamps;
 use crate::platform::jobs::guard::without_panic;
@@ -206,7 +206,7 @@ impl Loader {
             self.start_capture(path);
         } else if has_only_cameras(path) {
             self.start_views(path.to_owned());
-        } else if is_model_or_download(path)
+        } else if is_model_or_bundle(path)
             || !matches!(self.pending, Some(PendingLoad { purpose: LoadPurpose::Opened, .. }))
         {
             self.start(Source::File(path.to_owned()), LoadPurpose::Opened);

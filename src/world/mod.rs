@@ -19,7 +19,6 @@
 mod animation;
 mod blank;
 mod clusters;
-mod compat;
 mod connected_components;
 mod depth_range;
 mod duplicate_faces;
@@ -44,8 +43,6 @@ mod visibility;
 pub use animation::{Animator, Timeline};
 pub use blank::{Blank, why_blank};
 pub use clusters::Cluster;
-#[allow(unused_imports)]
-pub use compat::*;
 pub use connected_components::{MeshSplit, split_into_components, splittable_node};
 pub use depth_range::{DepthRanges, LINE_REACH, POINT_REACH, rejecting_planes};
 pub use framing::Framing;

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use super::reader::Files;
 use super::side_files::{SideFiles, USUAL_FOLDERS};
+use crate::load::context::LoadScope;
 use crate::load::error::{Cause, Fault, Result};
+use crate::load::format::model_format_names;
 use crate::load::format::{has_archive_extension, is_colmap, names_cameras};
-use crate::load::wanted::Wanted;
-use crate::load::warnings::Warnings;
+use crate::load::report::Warnings;
 use crate::load::{format, limits, text};
 use crate::platform::files::inputs::{self, Role};
 use crate::platform::files::listing::{Entry, EntryKind};
@@ -30,7 +31,7 @@ pub struct Bundle {
 
 impl Bundle {
     /// Opens a model, a folder or an archive. `path` may lead into an archive.
-    pub fn open(path: &Path, wanted: Wanted, warnings: &Warnings) -> Result<Self> {
+    pub fn open(path: &Path, scope: LoadScope, warnings: &Warnings) -> Result<Self> {
         let mut bundle = Self::default();
         if is_folder(path) {
             bundle.named = canonical(path)?;
@@ -38,7 +39,7 @@ impl Bundle {
         } else if !bundle.enter_archive(path)? {
             return Ok(Self { model: path.to_owned(), named: path.to_owned(), ..bundle });
         }
-        bundle.model = bundle.only_model(path, wanted, warnings)?;
+        bundle.model = bundle.only_model(path, scope, warnings)?;
         bundle.open_archived_textures(warnings);
         Ok(bundle)
     }
@@ -112,7 +113,7 @@ impl Bundle {
         let mut folders = vec![top.to_owned()];
         let mut folder_count = 0;
         while let Some(folder) = folders.pop() {
-            limits::DOWNLOAD_DEPTH.check(folder.iter().count())?;
+            limits::BUNDLE_DEPTH.check(folder.iter().count())?;
             for entry in self.files.vfs.list(&folder).into_iter().filter(|entry| !is_hidden(entry)) {
                 match entry.kind {
                     EntryKind::File => self.contents.push(entry),
@@ -120,7 +121,7 @@ impl Bundle {
                 }
             }
             folder_count += 1;
-            limits::DOWNLOAD_FILES.check(self.contents.len() + folder_count)?;
+            limits::BUNDLE_FILES.check(self.contents.len() + folder_count)?;
         }
         Ok(())
     }
@@ -149,7 +150,7 @@ impl Bundle {
     }
 
     /// Finds the bundle's one model. Nested archives are mounted a level at a time until a model is found.
-    fn only_model(&mut self, given: &Path, wanted: Wanted, warnings: &Warnings) -> Result<PathBuf> {
+    fn only_model(&mut self, given: &Path, scope: LoadScope, warnings: &Warnings) -> Result<PathBuf> {
         if self.files.vfs.is_archived_file(&self.named) {
             return Ok(self.named.clone());
         }
@@ -157,7 +158,7 @@ impl Bundle {
         loop {
             let mut models = self.contents_where(format::has_model_extension);
             let archives = self.contents_where(has_archive_extension);
-            if let Some(reconstruction) = self.reconstruction(&models, wanted, warnings) {
+            if let Some(reconstruction) = self.reconstruction(&models, scope, warnings) {
                 return Ok(reconstruction);
             }
             if models.len() > 1 {
@@ -179,11 +180,11 @@ impl Bundle {
     }
 
     /// Chooses the reconstruction to open, if one should be opened. A warning names those that are passed over.
-    fn reconstruction(&self, models: &BTreeSet<PathBuf>, wanted: Wanted, warnings: &Warnings) -> Option<PathBuf> {
+    fn reconstruction(&self, models: &BTreeSet<PathBuf>, scope: LoadScope, warnings: &Warnings) -> Option<PathBuf> {
         let found = find_reconstructions(&self.contents_where(|path| is_colmap(path) || names_cameras(path)));
         let (first, others) = found.split_first()?;
         let name = |path: &PathBuf| self.short_name(path);
-        if wanted == Wanted::Everything && !outranks_models(first, models) {
+        if scope == LoadScope::Everything && !outranks_models(first, models) {
             warnings.add(format_args!(
                 "the cameras in \"{}\" were not opened; --views adds them to the model",
                 name(first)
@@ -243,7 +244,7 @@ impl Bundle {
         } else {
             ""
         };
-        Fault::invalid(format_args!("it holds no glTF, OBJ, STL or PLY file{others}{advice}"))
+        Fault::invalid(format_args!("it holds no {} file{others}{advice}", model_format_names("or")))
     }
 }
 

@@ -10,7 +10,6 @@ mod bundle;
 mod reader;
 mod side_files;
 
-#[allow(unused_imports)]
-pub use bundle::{Bundle, Bundle as Download};
+pub use bundle::Bundle;
 pub use reader::{Files, open_on_disk};
 pub use side_files::{SideFiles, names_another_machine};

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::load::error::{Cause, Result};
 use crate::load::input::Input;
 use crate::load::limits;
-use crate::load::progress::Progress;
+use crate::load::report::Progress;
 use crate::platform::files::archive::{Storage, Usage};
 use crate::platform::files::inputs::{self, OpenError};
 use crate::platform::files::vfs::Vfs;
@@ -74,8 +74,8 @@ impl Files {
 
 fn check_limit(usage: Usage) -> Result<()> {
     match usage {
-        Usage::Files(count) => limits::DOWNLOAD_FILES.check(count),
-        Usage::Depth(levels) => limits::DOWNLOAD_DEPTH.check(levels),
+        Usage::Files(count) => limits::BUNDLE_FILES.check(count),
+        Usage::Depth(levels) => limits::BUNDLE_DEPTH.check(levels),
         Usage::Bytes { stored, unpacked } => limits::unpacked_archives(stored).check(unpacked.div_ceil(1 << 20)),
     }
 }

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::common::find_photograph;
 use crate::load::error::{Fault, LoadError, Result, require};
-use crate::load::files::{Download, Files};
+use crate::load::files::{Bundle, Files};
 use crate::load::pixels;
 use crate::math::Distortion;
 use crate::platform::files::inputs::{self, Role};
@@ -32,7 +32,7 @@ pub fn open(photograph: &Photograph, longest: u32) -> Option<Result<RgbaImage, L
     if lens.distortion == Distortion::NoPinhole {
         return None;
     }
-    let files = Download::around(folders.first()?).ok()?;
+    let files = Bundle::around(folders.first()?).ok()?;
     let path = find_photograph(&files, folders, file)?;
     Some(read(&files, &path, lens, longest).map_err(|fault| LoadError::new(&path, fault)))
 }

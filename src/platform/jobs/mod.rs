@@ -17,11 +17,6 @@ pub fn spawn<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Jo
 }
 
 impl<T> JobHandle<T> {
-    /// Whether joining the job would return at once.
-    pub fn is_finished(&self) -> bool {
-        self.0.is_finished()
-    }
-
     /// Waits for the job's result. If the job panicked, the panic continues in the caller.
     pub fn join(self) -> T {
         self.0.join().unwrap_or_else(|payload| panic::resume_unwind(payload))

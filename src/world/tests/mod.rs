@@ -8,8 +8,6 @@ use glam::{DAffine3, DVec2, DVec3, Vec3};
 pub use motion::{slide, waving_arm};
 pub use reconstruction::{Shoot, photographed};
 
-#[allow(unused_imports)]
-pub use super::compat::loosen;
 use super::split::split_to_fit;
 use super::{Animator, RayCaster, RayQuery, Winding, World, rejecting_planes};
 use crate::math::{Camera, ClipSpace, Fov, Projection, Side, View, Viewport};
