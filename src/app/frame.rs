@@ -72,9 +72,8 @@ impl FrameState {
 
     /// Returns the ground grid if it is drawn. It is left out where gizmos are, and over a background that was chosen.
     pub fn shown_ground(&self) -> Option<GroundGrid> {
-        self.ground.filter(|_| {
-            self.shows_gizmos() && (self.settings.grid, self.settings.background) == (Grid::Drawn, Background::Gradient)
-        })
+        let is_wanted = self.settings.grid == Grid::Drawn && self.settings.background == Background::Gradient;
+        if is_wanted && self.shows_gizmos() { self.ground } else { None }
     }
 
     /// Returns the camera that the picture is drawn from: the observer's if there is one.

@@ -47,10 +47,11 @@ impl Source {
             Self::File(path) => {
                 let name = path.file_name().unwrap_or(path.as_os_str()).to_string_lossy();
                 // COLMAP names its models' folders by number, so the folder above is named too.
-                let above = path.parent().and_then(Path::file_name).filter(|_| name.parse::<u16>().is_ok());
-                above
-                    .map_or(name.to_string(), |above| format!("{}/{name}", above.display()))
-                    .replace(char::is_control, "�")
+                let name = match path.parent().and_then(Path::file_name) {
+                    Some(above) if name.parse::<u16>().is_ok() => format!("{}/{name}", above.display()),
+                    _ => name.into_owned(),
+                };
+                name.replace(char::is_control, "�")
             }
             Self::Town { .. } => "town".into(),
         }

@@ -56,7 +56,7 @@ fn parse(line: &str) -> anyhow::Result<PastedFlags> {
     view.drop_views();
     let request = view.request()?;
     // `--size` gives the shape of the frame, unless a camera of the file has a frame of its own.
-    let size = view.size.filter(|_| request.camera.is_none());
+    let size = if request.camera.is_none() { view.size } else { None };
     let spec = CameraSpec { framed_aspect: request.framed_aspect.or(size.map(|size| size.aspect())), ..request };
     Ok(PastedFlags { spec, options: view.options.given, environment: view.environment })
 }

@@ -104,7 +104,7 @@ impl Args {
     fn schedule(&self, Offscreen { session, frame, request, .. }: &Offscreen) -> anyhow::Result<Schedule> {
         let fps = self.fps.unwrap_or(USUAL_FPS);
         let world = &session.world;
-        let ridden = session.followed_camera().filter(|_| session.follows_moving_camera());
+        let ridden = if session.follows_moving_camera() { session.followed_camera() } else { None };
         let ride =
             ridden.map(|camera| (Timeline::of(world).camera_duration(camera) - Timeline::of(world).time()).max(0.0));
         let seconds =

@@ -86,7 +86,10 @@ pub fn color(text: &str) -> Parsed<[u8; 3]> {
     let digits =
         &if digits.len() == 3 { digits.chars().flat_map(|digit| [digit; 2]).collect() } else { digits.to_owned() };
     let is_hex = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-    let value = u32::from_str_radix(digits, 16).ok().filter(|_| is_hex).ok_or("expected six hex digits, as RRGGBB")?;
+    let value = match u32::from_str_radix(digits, 16) {
+        Ok(value) if is_hex => value,
+        _ => return Err("expected six hex digits, as RRGGBB".into()),
+    };
     let [_, red, green, blue] = value.to_be_bytes();
     Ok([red, green, blue])
 }

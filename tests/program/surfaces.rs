@@ -125,7 +125,9 @@ fn a_saved_picture_has_smooth_edges_by_default_and_no_fringe_on_a_transparent_ba
     assert_eq!([alpha, picture.get_pixel(0, 0).0[3]], [255, 0]);
     let partial: Vec<_> = picture.pixels().filter(|pixel| (1..255).contains(&pixel.0[3])).collect();
     assert!(partial.len() > 60);
-    partial.iter().for_each(|&&Rgba([r, g, b, _])| assert_color([r, g, b], [red, green, blue]));
+    for &&Rgba([r, g, b, _]) in &partial {
+        assert_color([r, g, b], [red, green, blue]);
+    }
     let area = picture.pixels().map(|pixel| f64::from(pixel.0[3]) / 255.0).sum::<f64>();
     assert!((area - 32.0 * 32.0).abs() < 4.0, "{area}");
 }
