@@ -72,7 +72,7 @@ impl Window {
     }
 
     /// What [`shifted`](Self::shifted) would move a centred window by, to make this one.
-    #[cfg(feature = "viewer")]
+    #[cfg(feature = "explain")]
     pub(crate) fn shift(self) -> DVec2 {
         self.centre() / self.size()
     }
