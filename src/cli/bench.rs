@@ -6,7 +6,7 @@ use glam::DVec2;
 use serde_json::{Value, json};
 
 use super::offscreen::{Offscreen, Setup};
-use super::report::{Format, table};
+use super::report::{ReportFormat, table};
 use crate::app::camera::{Autoplay, Rig};
 use crate::app::{Motion, PointBudget};
 use crate::platform::clock::{Duration, Instant};
@@ -31,7 +31,7 @@ pub struct Args {
     #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     frames: u32,
     #[command(flatten)]
-    format: Format,
+    format: ReportFormat,
     #[command(flatten)]
     setup: Setup,
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::offscreen::{Offscreen, Setup, checked_output};
 use super::relaunch;
-use super::report::Format;
+use super::report::ReportFormat;
 use crate::app::camera::Autoplay;
 use crate::render::RenderDocCapture;
 
@@ -21,7 +21,7 @@ pub struct Args {
     #[arg(short, long, value_name = "OUT.rdc", value_hint = clap::ValueHint::FilePath)]
     output: PathBuf,
     #[command(flatten)]
-    format: Format,
+    format: ReportFormat,
     #[command(flatten)]
     setup: Setup,
 }

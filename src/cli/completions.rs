@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::report::Format;
+use super::report::ReportFormat;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -15,7 +15,7 @@ Examples:
 pub struct Args {
     shell: clap_complete::Shell,
     #[command(flatten)]
-    format: Format,
+    format: ReportFormat,
 }
 
 pub fn run(args: &Args, mut command: clap::Command) -> anyhow::Result<()> {

@@ -13,7 +13,7 @@ use super::values::{self, one_of};
 use crate::app::Source;
 use crate::app::camera::{CameraSpec, CameraSpecError, Staging};
 use crate::explain::capture::is_capture;
-use crate::load::{environment, open_cameras};
+use crate::load::{environment, model_format_names, open_cameras};
 use crate::math::{Axes, ClipSpace, Convention, DepthOrder, Direction, Fov, Intrinsics, ProjectionKind, Viewport};
 use crate::platform::terminal;
 use crate::render::{Backend, Checks, DeviceChoice, Edges, RenderSettings, Samples, Shading};
@@ -23,9 +23,16 @@ use crate::world::PoseOverride;
 
 #[derive(Debug, clap::Args)]
 pub struct Model {
-    /// A glTF, GLB, OBJ, STL or PLY file; a COLMAP model, transforms.json or cameras.json; or a folder or ZIP archive that holds one [default: the built-in town]
-    #[arg(value_hint = clap::ValueHint::AnyPath)]
+    #[arg(value_hint = clap::ValueHint::AnyPath, help = model_help())]
     model: Option<PathBuf>,
+}
+
+fn model_help() -> String {
+    format!(
+        "A {} file; a COLMAP model, transforms.json or cameras.json; or a folder or ZIP archive that holds one \
+         [default: the built-in town]",
+        model_format_names("or")
+    )
 }
 
 impl Model {

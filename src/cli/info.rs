@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::flags::{AnimationFlags, Model, TownSize};
 use super::opening::open;
-use super::report::{Format, table};
+use super::report::{ReportFormat, table};
 use crate::app::camera::{Autoplay, MOST_CAMERAS_LISTED};
 use crate::math::View;
 use crate::platform::terminal::warn_of;
@@ -26,7 +26,7 @@ pub struct Args {
     #[command(flatten)]
     animation: AnimationFlags,
     #[command(flatten)]
-    format: Format,
+    format: ReportFormat,
 }
 
 pub fn run(args: &Args) -> anyhow::Result<()> {
@@ -47,7 +47,7 @@ fn as_json(world: &World, summary: &Summary) -> Value {
         "bounds": { "min": summary.bounds.min.to_array(), "max": summary.bounds.max.to_array() },
         "cameras": scene.cameras.iter().map(|camera| camera_json(scene, camera)).collect::<Value>(),
         "animations": scene.animations.iter().map(|it| json!({ "name": it.name, "duration": it.duration })).collect::<Value>(),
-        // `Format::print` fills this in.
+        // `ReportFormat::print` fills this in.
         "warnings": [],
     })
 }

@@ -35,7 +35,7 @@ use crate::render::surviving_loss;
 const EXAMPLES: &str = "\
 Examples:
   clipspace                                   Fly through the built-in town; F1 lists the keys
-  clipspace model.glb --projection ortho      Fly through a glTF, OBJ, STL or PLY file
+  clipspace model.glb --projection ortho      Fly through a model file
   clipspace sparse/0                          A COLMAP model or a transforms.json, with its cameras
   clipspace render model.glb -o model.png     One picture, with no display
   clipspace record model.glb -o model.gif     A turntable, as a GIF, a video or PNGs

@@ -6,7 +6,7 @@ use anyhow::{Context, anyhow};
 use clap::Parser;
 
 use super::flags::{DeviceFlags, ViewFlags};
-use super::report::Format;
+use super::report::ReportFormat;
 use crate::app::camera::CameraSpec;
 use crate::app::session::PastedFlags;
 use crate::render::RenderSettings;
@@ -20,7 +20,7 @@ struct Pasted {
     #[command(flatten)]
     device: DeviceFlags,
     #[command(flatten)]
-    format: Format,
+    format: ReportFormat,
     #[arg(short, long, aliases = ["point", "frames", "fps", "observer"], allow_hyphen_values = true)]
     output: Option<PathBuf>,
     words: Vec<String>,

@@ -16,7 +16,7 @@ use crate::app::camera::{Autoplay, Rig};
 use crate::platform::process::interruption;
 use crate::platform::{jobs, terminal};
 use crate::render::Background;
-use crate::save::{Format, RecordedFrame, Recording, Sink};
+use crate::save::{RecordedFrame, Recording, RecordingFormat, Sink};
 use crate::text::{counted, short};
 use crate::world::{Animator, GizmosFor, Timeline};
 
@@ -49,7 +49,7 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = values::frame_rate, allow_hyphen_values = true)]
     fps: Option<f64>,
     #[command(flatten)]
-    format: report::Format,
+    format: report::ReportFormat,
     #[command(flatten)]
     setup: Setup,
 }
@@ -76,7 +76,8 @@ pub fn run(args: &Args) -> anyhow::Result<()> {
     let (fps, has_alpha) =
         (args.fps.unwrap_or(USUAL_FPS), offscreen.frame.settings.background == Background::Transparent);
     let schedule = args.schedule(&offscreen)?;
-    let format = Format { size: offscreen.frame.resolved.camera.viewport, frames: schedule.frames, fps, has_alpha };
+    let format =
+        RecordingFormat { size: offscreen.frame.resolved.camera.viewport, frames: schedule.frames, fps, has_alpha };
     if let Some(shortfall) = recording.shortfall(format) {
         terminal::warn(&shortfall);
     }

@@ -6,7 +6,7 @@ use anyhow::Context;
 use glam::DVec3;
 
 use super::offscreen::{Offscreen, Setup, checked_output, warn_of_blank};
-use super::report::Format;
+use super::report::ReportFormat;
 use super::values;
 use crate::app::Observer;
 use crate::app::camera::{Autoplay, Space};
@@ -42,7 +42,7 @@ pub struct Args {
     #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
     point: Option<DVec3>,
     #[command(flatten)]
-    format: Format,
+    format: ReportFormat,
     #[command(flatten)]
     setup: Setup,
 }

@@ -10,13 +10,13 @@ use crate::platform::terminal;
 use crate::text::rows;
 
 #[derive(Debug, clap::Args)]
-pub struct Format {
+pub struct ReportFormat {
     /// Print one JSON object, and nothing else, on standard output
     #[arg(long)]
     json: bool,
 }
 
-impl Format {
+impl ReportFormat {
     /// Prints whichever form was asked for. The JSON gains the `warnings` that the command has printed.
     /// A closed pipe is no error, because its reader wants no more.
     pub fn print(&self, json: impl FnOnce() -> Value, text: impl FnOnce() -> String) -> anyhow::Result<()> {

@@ -4,14 +4,14 @@ use glam::{DMat4, DVec2, DVec3};
 use serde_json::{Value, json};
 
 use super::opening::open_and_stage;
-use super::report::{self, Format, table};
+use super::report::{self, ReportFormat, table};
 use super::{flags, values};
 use crate::app::camera::Autoplay;
 use crate::explain::verdict;
 use crate::math::{Camera, Trace};
 use crate::render::RenderSettings;
 use crate::scene::Photograph;
-use crate::text::{column, counted, rows, without_dust};
+use crate::text::{column, counted, rows, snap_to_zero};
 use crate::world::{Reconstruction, Reprojection, World};
 
 const EXAMPLES: &str = "\
@@ -29,7 +29,7 @@ pub struct Args {
     #[arg(long, value_name = "X,Y,Z", value_parser = values::point, allow_hyphen_values = true)]
     point: DVec3,
     #[command(flatten)]
-    format: Format,
+    format: ReportFormat,
     #[command(flatten)]
     model: flags::Model,
     #[command(flatten)]
@@ -102,7 +102,7 @@ fn matrix(name: &str, matrix: DMat4) -> String {
 }
 
 fn columns(values: &[f64]) -> String {
-    without_dust(values).map(|value| format!("{:>13}", column(value, 12, 6))).collect()
+    snap_to_zero(values).map(|value| format!("{:>13}", column(value, 12, 6))).collect()
 }
 
 /// What `trace` adds for a reconstruction: the pixel through the real lens, and the photographs that saw the point.

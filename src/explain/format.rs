@@ -3,11 +3,7 @@
 use glam::DVec3;
 
 use crate::math::Viewport;
-
-/// Rounds `value` to `digits` significant decimal digits.
-pub fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
-}
+pub use crate::text::rounded;
 
 /// Formats `value` to `digits` significant digits with no trailing zeros. Only very small and very large values get an
 /// exponent.

@@ -6,7 +6,7 @@ use super::reading::{Planes, Reading, RecoveredLens};
 use crate::math::{Camera, Frustum, ProjectionKind, Side, Viewport};
 use crate::text::short;
 
-/// A point's journey through the pasted matrix itself, as far toward the screen as that matrix leads.
+/// A point in each coordinate space that the pasted matrix reaches.
 #[derive(Clone, Debug)]
 pub struct ProjectedPoint {
     pub point: DVec3,

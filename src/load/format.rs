@@ -90,7 +90,7 @@ static FORMATS: &[Format] = &[
     },
 ];
 
-/// This row has a name because [`detect`] also recognises it by the file's length.
+/// This row is a constant of its own, because [`detect`] also recognises it by the file's length.
 const BINARY_STL: Format = Format {
     name: Some("STL"),
     extensions: &["stl"],
@@ -134,10 +134,16 @@ pub fn read(input: Input, context: &LoadContext) -> Result<Scene> {
 
 /// Lists the model formats for a message, as in "glTF, OBJ, STL or PLY".
 pub fn model_format_names(conjunction: &str) -> String {
-    let mut names: Vec<_> = FORMATS.iter().filter_map(|format| format.name).collect();
-    names.dedup();
+    let mut names = model_formats();
     let last = names.pop().unwrap_or_default();
     format!("{} {conjunction} {last}", names.join(", "))
+}
+
+/// The name of each format of model, once.
+pub fn model_formats() -> Vec<&'static str> {
+    let mut names: Vec<_> = FORMATS.iter().filter_map(|format| format.name).collect();
+    names.dedup();
+    names
 }
 
 /// Whether `input` is a ZIP archive. An archive may have other data before its first entry, so the extension decides

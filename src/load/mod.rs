@@ -34,6 +34,7 @@ mod text;
 
 pub use browse::is_model_or_bundle;
 pub use error::LoadError;
+pub use format::{model_format_names, model_formats};
 pub use open::{has_only_cameras, open, open_cameras};
 pub use reconstruction::photograph::{open as open_photograph, reduced_size};
 pub use report::Progress;

@@ -1,5 +1,6 @@
-//! Everything that the program asks of the operating system. No other module does so, which keeps a port to another
-//! platform, such as a browser, in one place.
+//! Files, background jobs, the clock and child processes. Other modules reach them only through this one, so that a port
+//! to another platform, such as a browser, can replace them here. The one exception is rayon, whose parallel loops are
+//! called where the work is.
 //!
 //! - [`files`] reads and writes files, and keeps outputs from replacing inputs.
 //! - [`jobs`] runs work in the background and reports its progress.

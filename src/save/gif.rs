@@ -6,7 +6,7 @@ use std::io::{self, BufWriter, Write};
 use color_quant::NeuQuant;
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 
-use super::{Format, RecordedFrame, Sink};
+use super::{RecordedFrame, RecordingFormat, Sink};
 use crate::platform::files::File;
 use crate::platform::files::output::{PendingFile, WriteError};
 use crate::render::Picture;
@@ -23,18 +23,18 @@ type Rgb = [u8; 3];
 pub struct Gif {
     encoder: Encoder<BufWriter<File>>,
     pending: PendingFile,
-    format: Format,
+    format: RecordingFormat,
     frames: u32,
     has_seen_translucency: bool,
 }
 
 impl Gif {
-    pub fn shortfall(format: Format) -> Option<String> {
+    pub fn shortfall(format: RecordingFormat) -> Option<String> {
         (format.fps > MOST_FPS)
             .then(|| format!("a GIF shows at most {MOST_FPS} frames a second, so it will play slowly"))
     }
 
-    pub fn start(pending: PendingFile, format: Format) -> Result<Self, WriteError> {
+    pub fn start(pending: PendingFile, format: RecordingFormat) -> Result<Self, WriteError> {
         let begin = || {
             let [width, height] = [format.size.width(), format.size.height()].map(u16::try_from);
             let (width, height) = width.ok().zip(height.ok()).ok_or(io::Error::other("it is too large for a GIF"))?;

@@ -20,7 +20,7 @@ use crate::render::Picture;
 
 /// The size, length and frame rate of a recording.
 #[derive(Clone, Copy, Debug)]
-pub struct Format {
+pub struct RecordingFormat {
     pub size: Viewport,
     pub frames: u32,
     pub fps: f64,

@@ -6,7 +6,7 @@ use std::path::{Path, is_separator};
 use super::gif::Gif;
 use super::png_sequence::Folder;
 use super::video::{self, Video};
-use super::{Format, Sink};
+use super::{RecordingFormat, Sink};
 use crate::platform::files;
 use crate::platform::files::output::{Output, WriteError};
 
@@ -38,7 +38,7 @@ impl Recording {
     }
 
     /// Returns a warning if this kind of file cannot represent `format` exactly.
-    pub fn shortfall(&self, format: Format) -> Option<String> {
+    pub fn shortfall(&self, format: RecordingFormat) -> Option<String> {
         match self {
             Self::Gif(_) => Gif::shortfall(format),
             Self::Video(output) => Video::shortfall(output.path(), format),
@@ -46,7 +46,7 @@ impl Recording {
         }
     }
 
-    pub fn start(self, format: Format) -> Result<Box<dyn Sink>, WriteError> {
+    pub fn start(self, format: RecordingFormat) -> Result<Box<dyn Sink>, WriteError> {
         Ok(match self {
             Self::Gif(output) => Box::new(Gif::start(output.start()?, format)?),
             Self::Video(output) => Box::new(Video::start(output.start()?, format)?),

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Write};
 use std::path::Path;
 
-use super::{Format, RecordedFrame, Sink};
+use super::{RecordedFrame, RecordingFormat, Sink};
 use crate::platform::files::output::{PendingFile, WriteError};
 use crate::platform::files::{self, has_extension_among};
 use crate::platform::jobs::{self, JobHandle};
@@ -53,7 +53,7 @@ struct Log {
 }
 
 impl Video {
-    pub fn shortfall(path: &Path, format: Format) -> Option<String> {
+    pub fn shortfall(path: &Path, format: RecordingFormat) -> Option<String> {
         let is_odd = (format.size.width() | format.size.height()) & 1 == 1;
         if format.has_alpha && !has_extension_among(path, &WITH_ALPHA) {
             return Some(format!("this kind of video has no transparency; .{} and PNGs have", WITH_ALPHA.join(", .")));
@@ -62,7 +62,7 @@ impl Video {
             .then(|| "a video's sides must be even, so it gains a black line".into())
     }
 
-    pub fn start(pending: PendingFile, format: Format) -> Result<Self, WriteError> {
+    pub fn start(pending: PendingFile, format: RecordingFormat) -> Result<Self, WriteError> {
         let spawn = || {
             let mut command = Command::new(FFMPEG);
             command.args(arguments(&files::absolute(pending.path())?, format));
@@ -75,7 +75,7 @@ impl Video {
 }
 
 /// Builds ffmpeg's command line. `path` must be absolute, so that it cannot be mistaken for an option or a protocol.
-fn arguments(path: &Path, Format { size, fps, has_alpha, .. }: Format) -> Vec<OsString> {
+fn arguments(path: &Path, RecordingFormat { size, fps, has_alpha, .. }: RecordingFormat) -> Vec<OsString> {
     let size = format!("{}x{}", size.width(), size.height());
     let fps = fps.to_string();
     let pixels = if has_alpha { "rgba" } else { "rgb24" };

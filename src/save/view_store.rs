@@ -51,7 +51,7 @@ impl ViewStore {
 
     pub fn add(&self, view: &SavedView) -> Result<(), StoreError> {
         files::create_folders(&self.folder).map_err(|cause| WriteError::new(&self.folder, cause))?;
-        // One view has no flight, so the up axis makes no difference.
+        // A single view has no camera animation, so the up axis makes no difference.
         let scene = Views::default().with_list(std::slice::from_ref(view), DVec3::Y).saved;
         let mut number = self.files().last().map_or(0, |&(number, _)| u64::from(number));
         loop {

@@ -32,9 +32,14 @@ pub fn short(value: f64) -> String {
     format!("{:.decimals$}", value + 0.0).trim_end_matches('0').trim_end_matches('.').to_owned()
 }
 
+/// Rounds `value` to `digits` significant decimal digits.
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
 /// Formats a number to three significant digits.
 pub fn rough(value: f64) -> String {
-    let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
+    let rounded = rounded(value, 3);
     if rounded == 0.0 || (1e-3..1e5).contains(&rounded.abs()) { short(rounded) } else { format!("{rounded:e}") }
 }
 
@@ -44,13 +49,13 @@ pub fn short_all(values: &[f64]) -> String {
 }
 
 /// Snaps rounding errors to zero: any value up to 1e-14 times the largest magnitude, or times 1 if that is more.
-pub fn without_dust(values: &[f64]) -> impl Iterator<Item = f64> {
+pub fn snap_to_zero(values: &[f64]) -> impl Iterator<Item = f64> {
     let threshold = 1e-14 * values.iter().fold(1.0, |largest, value| value.abs().max(largest));
     values.iter().map(move |&value| if value.abs() <= threshold { 0.0 } else { value })
 }
 
 /// Rounds away the decimal digits that are beyond the precision of an `f32` as large as `size`.
-pub fn without_noise(point: DVec3, size: f64) -> DVec3 {
+pub fn to_f32_precision(point: DVec3, size: f64) -> DVec3 {
     let per_unit = 10_f64.powf(-(4e-7 * size).log10().ceil());
     Some((point * per_unit).round() / per_unit + 0.0).filter(|it| it.is_finite()).unwrap_or(point)
 }
@@ -93,7 +98,7 @@ mod tests {
     fn numbers_keep_what_matters() {
         assert_eq!([0, 999, 1000, 1_002_003].map(grouped), ["0", "999", "1,000", "1,002,003"]);
         assert_eq!([-0.0, 100.0, 0.123_456, 4_500_000.25].map(short), ["0", "100", "0.12346", "4500000.25"]);
-        assert!(without_dust(&[-1e-13, 205.0, 1e-9]).eq([0.0, 205.0, 1e-9]));
+        assert!(snap_to_zero(&[-1e-13, 205.0, 1e-9]).eq([0.0, 205.0, 1e-9]));
         assert_eq!([1e-9, f64::INFINITY].map(short), ["1.000e-9", "inf"]);
         assert_eq!(
             [0.999_991, 1.5, -12_345.678, 2e-7].map(|x| column(x, 8, 4)),

@@ -79,7 +79,7 @@ pub fn direction(text: &str) -> Parsed<DVec3> {
     }
 }
 
-/// Takes six hexadecimal digits, with or without `#`.
+/// Parses a colour of six or three hexadecimal digits, with or without `#`.
 pub fn color(text: &str) -> Parsed<[u8; 3]> {
     let digits = text.strip_prefix('#').unwrap_or(text);
     // As in CSS, three digits stand for six.

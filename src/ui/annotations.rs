@@ -12,7 +12,7 @@ use crate::app::camera::{Space, SpaceMorph};
 use crate::app::session::Selection;
 use crate::math::{Camera, Cascade, ProjectionKind};
 use crate::render::CascadeDisplay;
-use crate::text::{short, without_dust};
+use crate::text::{short, snap_to_zero};
 use crate::world::{Reconstruction, World};
 
 /// The frustum is divided into this many slices of equal depth, to show how perspective distributes them.
@@ -200,7 +200,7 @@ fn in_brackets(values: &[f64]) -> String {
         let per_unit = 10_f64.powf((3.0 - value.abs().log10().floor()).clamp(2.0, 300.0));
         short((value * per_unit).round() / per_unit)
     };
-    format!("({})", without_dust(values).map(rounded).collect::<Vec<_>>().join(", "))
+    format!("({})", snap_to_zero(values).map(rounded).collect::<Vec<_>>().join(", "))
 }
 
 /// Formats a point's coordinates after the name of their space. Only clip space shows `w`, which is 1 elsewhere.

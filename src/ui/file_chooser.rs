@@ -13,7 +13,7 @@ use super::theme::{AMBER, GAP, GLASS, QUIET, TEXT, TROUBLE, card};
 use super::widgets::{flat_button, name_for_screen_readers};
 use crate::explain::capture::is_capture;
 use crate::load::browse::{Listed, list};
-use crate::load::{environment, is_model_or_bundle};
+use crate::load::{environment, is_model_or_bundle, model_formats};
 use crate::platform::files;
 
 const SIZE: egui::Vec2 = vec2(540.0, 320.0);
@@ -159,7 +159,9 @@ impl FileChooser {
     fn footer(&self, ui: &mut Ui) -> Option<ChooserOutcome> {
         ui.separator();
         let formats = |ui: &mut Ui| {
-            ui.add(Label::new(RichText::new("glTF, OBJ, STL, PLY, ZIP, COLMAP, NeRF").small().weak()).truncate())
+            ui.add(
+                Label::new(RichText::new(model_formats().join(", ") + ", ZIP, COLMAP, NeRF").small().weak()).truncate(),
+            )
         };
         let buttons = |ui: &mut Ui| {
             let cancel = ui.button("Cancel").clicked().then_some(ChooserOutcome::Cancel);

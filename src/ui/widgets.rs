@@ -12,7 +12,7 @@ use crate::app::session::Session;
 use crate::explain::Language;
 use crate::scene::Bounds;
 use crate::text::parse::parse_number;
-use crate::text::{column, rough, short, without_dust, without_noise};
+use crate::text::{column, rough, short, snap_to_zero, to_f32_precision};
 
 /// The largest magnitude that a number field accepts. It exceeds any scene, but cannot overflow an `f32` matrix.
 const LARGEST: f64 = 1e12;
@@ -84,7 +84,7 @@ pub fn numbers(ui: &mut Ui, label: &str, values: &[f64]) -> Response {
     let mut append =
         |text: String, color: Color32| line.append(&text, 0.0, egui::TextFormat::simple(font.clone(), color));
     append(format!("{label:8}"), QUIET);
-    for value in without_dust(values) {
+    for value in snap_to_zero(values) {
         append(format!("{:>10}", column(value, 9, 4)), if value == 0.0 { FAINT } else { TEXT });
     }
     ui.add(Label::new(line).extend()).on_hover_ui(|ui| {
@@ -236,5 +236,5 @@ pub fn command_checkbox(
 /// Formats the size of a box along each axis, as in `2 × 2 × 0`.
 pub fn size_in_words(bounds: Bounds) -> String {
     let size = (bounds.max - bounds.min).max(DVec3::ZERO);
-    without_noise(size, 100.0 * size.max_element()).to_array().map(short).join(" × ")
+    to_f32_precision(size, 100.0 * size.max_element()).to_array().map(short).join(" × ")
 }

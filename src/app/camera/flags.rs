@@ -18,7 +18,7 @@ impl Rig {
             format!("--up {}", vector(self.up_hint(), 1e-6)),
         ];
         if lens.kind == ProjectionKind::Orthographic {
-            flags.push(format!("--projection orthographic --height {}", rounded(lens.height, precision)));
+            flags.push(format!("--projection orthographic --height {}", rounded_to_precision(lens.height, precision)));
         }
         flags.push(lens_flags(lens, viewport));
         flags.push(self.clip_flags(viewport));
@@ -55,13 +55,16 @@ impl Rig {
 fn lens_flags(lens: &LensSettings, viewport: Viewport) -> String {
     if lens.pixel_aspect != 1.0 {
         let Intrinsics { fx, fy, cx, cy } = lens.intrinsics(viewport);
-        return format!("--intrinsics {}", [fx, fy, cx, cy].map(|value| rounded(value, 1e-6).to_string()).join(","));
+        return format!(
+            "--intrinsics {}",
+            [fx, fy, cx, cy].map(|value| rounded_to_precision(value, 1e-6).to_string()).join(",")
+        );
     }
     let fov = match lens.fov {
-        Fov::Vertical(angle) => format!("--fov {}", rounded(angle.to_degrees(), 1e-6)),
-        Fov::Horizontal(angle) => format!("--fov-x {}", rounded(angle.to_degrees(), 1e-6)),
+        Fov::Vertical(angle) => format!("--fov {}", rounded_to_precision(angle.to_degrees(), 1e-6)),
+        Fov::Horizontal(angle) => format!("--fov-x {}", rounded_to_precision(angle.to_degrees(), 1e-6)),
     };
-    let [x, y] = lens.shift.to_array().map(|share| rounded(share, 1e-9));
+    let [x, y] = lens.shift.to_array().map(|share| rounded_to_precision(share, 1e-9));
     if lens.shift == DVec2::ZERO { fov } else { format!("{fov} --shift {x},{y}") }
 }
 
@@ -71,11 +74,11 @@ fn shortest(value: f64) -> String {
 }
 
 fn vector(vector: DVec3, precision: f64) -> String {
-    vector.to_array().map(|value| rounded(value, precision).to_string()).join(",")
+    vector.to_array().map(|value| rounded_to_precision(value, precision).to_string()).join(",")
 }
 
 /// Drops the decimal digits that are finer than `precision`. Adding zero turns −0 into 0.
-fn rounded(value: f64, precision: f64) -> f64 {
+fn rounded_to_precision(value: f64, precision: f64) -> f64 {
     let decimals = (-precision.log10()).ceil().clamp(0.0, 60.0) as usize;
     format!("{value:.decimals$}").parse().unwrap_or(value) + 0.0
 }

@@ -7,7 +7,7 @@ use glam::DVec3;
 use crate::app::camera::Space;
 use crate::math::Camera;
 use crate::scene::{Bounds, NodeId};
-use crate::text::without_noise;
+use crate::text::to_f32_precision;
 use crate::world::{Deformed, Framing, ObjectId, Reconstruction, SurfacePoint, World};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -127,7 +127,7 @@ impl Selection {
         let (Some(object), Some(Anchor::Model(_) | Anchor::Surface(_))) = (self.object, self.point) else {
             return Some(point);
         };
-        Some(without_noise(point, world.object_bounds(object).half_size().length() + point.distance(world.origin())))
+        Some(to_f32_precision(point, world.object_bounds(object).half_size().length() + point.distance(world.origin())))
     }
 
     /// The point's coordinates in `space`, for display.

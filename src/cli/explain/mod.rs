@@ -13,7 +13,7 @@ use glam::DVec3;
 
 use self::input::{Input, Queries};
 use super::opening::with_progress;
-use super::report::Format;
+use super::report::ReportFormat;
 use super::values::{self, one_of};
 use crate::app::camera::CameraSpecError;
 use crate::explain::capture::{self, Capture};
@@ -79,7 +79,7 @@ pub struct Args {
     #[arg(long, value_name = "y|z|-y|-z", value_parser = world_up, allow_hyphen_values = true, requires = "to")]
     up: Option<DVec3>,
     #[command(flatten)]
-    format: Format,
+    format: ReportFormat,
 }
 
 fn world_up(text: &str) -> Result<DVec3, &'static str> {

@@ -65,11 +65,11 @@ impl ToolLens {
 
 /// Formats `values` as source literals, with `suffix` after each and `between` as the separator.
 pub fn literals(values: &[f64], suffix: &str, between: &str) -> String {
-    values.iter().map(|&value| figure(without_noise(value), 9) + suffix).collect::<Vec<_>>().join(between)
+    values.iter().map(|&value| figure(snap_rounding_error(value), 9) + suffix).collect::<Vec<_>>().join(between)
 }
 
 /// Snaps to zero a value that is only the rounding error of a paste.
-pub fn without_noise(value: f64) -> f64 {
+pub fn snap_rounding_error(value: f64) -> f64 {
     if value.abs() < 2e-7 { 0.0 } else { value }
 }
 

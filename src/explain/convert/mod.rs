@@ -5,7 +5,7 @@ mod tools;
 
 use glam::{DMat4, DVec3};
 
-use self::camera::{ToolCamera, WorldAxes, without_noise};
+use self::camera::{ToolCamera, WorldAxes, snap_rounding_error};
 use super::format::number;
 use super::reading::{Handedness, Planes, Reading};
 use crate::math::{ClipSpace, Convention};
@@ -85,7 +85,7 @@ impl Tool {
 }
 
 fn shader(camera: &ToolCamera, convention: Convention, language: Language) -> Vec<String> {
-    let view = camera.pose.map(|pose| pose.world_from_view().inverse().to_cols_array().map(without_noise));
+    let view = camera.pose.map(|pose| pose.world_from_view().inverse().to_cols_array().map(snap_rounding_error));
     let view = view.map(|entries| language.source("view_from_world", DMat4::from_cols_array(&entries)));
     let projection = camera.lens.map(|lens| {
         language.source("clip_from_view", lens.projection.clip_from_view(ClipSpace::new(convention, lens.depth_order)))

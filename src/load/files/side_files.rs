@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use super::reader::Files;
 use crate::load::error::{Cause, Result};
 use crate::load::input::Input;
-use crate::platform::files::listing::{Entry, FoldedName, Listing, NameIndex, Spelling, Trust, spellings};
+use crate::platform::files::listing::{Decoding, Entry, FoldedName, Listing, NameIndex, Trust, spellings};
 use crate::platform::files::{folder_of, is_url};
 
 /// The folders beside a model in which exporters usually put its textures.
@@ -76,7 +76,7 @@ impl<'a> SideFiles<'a> {
         let mut plain = spelled(Trust::Unicode);
         plain.retain(|spelling| spelling.trust == Trust::Unicode);
         let search_path = OnceLock::new();
-        let find_any = |spellings: &[Spelling]| {
+        let find_any = |spellings: &[Decoding]| {
             let nearby = spellings.iter().find_map(|spelling| {
                 let search = || self.search(search_path.get_or_init(|| self.search_path(folder)), spelling);
                 self.as_written(folder, &spelling.text).or_else(search)
@@ -122,7 +122,7 @@ impl<'a> SideFiles<'a> {
     }
 
     /// Tries ever shorter suffixes of the path, beside the model and in the usual folders.
-    fn search(&self, search_path: &SearchPath, Spelling { text, trust }: &Spelling) -> Option<PathBuf> {
+    fn search(&self, search_path: &SearchPath, Decoding { text, trust }: &Decoding) -> Option<PathBuf> {
         let names = text.rsplit(['/', '\\']).filter(|name| !matches!(*name, "" | ".")).take(MOST_PARTS);
         let mut parts: Vec<_> = names.map(PathPart::new).collect();
         parts.reverse();
@@ -153,7 +153,7 @@ impl<'a> SideFiles<'a> {
     }
 
     /// Searches the whole bundle, by the file's name alone.
-    fn in_bundle(&self, folder: &Path, Spelling { text, trust }: &Spelling) -> Option<PathBuf> {
+    fn in_bundle(&self, folder: &Path, Decoding { text, trust }: &Decoding) -> Option<PathBuf> {
         let (start, name) = text.rsplit_once(['/', '\\']).unwrap_or(("", text));
         let name = FoldedName::new(name);
         let mut indices =
@@ -169,12 +169,12 @@ impl<'a> SideFiles<'a> {
 }
 
 /// Respells an image's name with each other extension. Asset stores convert textures without updating the model.
-fn in_other_image_formats(Spelling { text, trust }: &Spelling) -> impl Iterator<Item = Spelling> {
+fn in_other_image_formats(Decoding { text, trust }: &Decoding) -> impl Iterator<Item = Decoding> {
     let is_image =
         |extension: &str| IMAGE_EXTENSIONS.iter().chain(&["dds", "psd"]).any(|it| extension.eq_ignore_ascii_case(it));
     let stem = text.rsplit_once('.').filter(|(_, extension)| *trust == Trust::Unicode && is_image(extension));
     stem.into_iter()
-        .flat_map(|(stem, _)| IMAGE_EXTENSIONS.map(|other| Spelling { text: format!("{stem}.{other}"), trust: *trust }))
+        .flat_map(|(stem, _)| IMAGE_EXTENSIONS.map(|other| Decoding { text: format!("{stem}.{other}"), trust: *trust }))
 }
 
 /// A quote may be part of a name, as in `'57 Chevy.mtl`, so the reference is also tried as it is.

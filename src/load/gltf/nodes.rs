@@ -9,7 +9,7 @@ use glam::{DAffine3, Vec3};
 use super::buffers::Asset;
 use super::hierarchy::{self, Hierarchy};
 use super::mesh_usage::{MeshUsage, MeshVariant, NodeMesh};
-use super::schema::{self, Camera, CameraExtras, Instancing, Lenient, Lens, Light, Shape};
+use super::schema::{self, Camera, CameraExtras, CameraFields, Instancing, Lenient, Light, Shape};
 use crate::load::context::LoadScope;
 use crate::load::error::{Fault, Locate, Result, item, require};
 use crate::load::{limits, text};
@@ -19,7 +19,7 @@ use crate::scene::{
 
 #[derive(Default)]
 pub struct SceneGraph {
-    /// Their mesh ids are indices into `meshes`.
+    /// The nodes' mesh ids are indices into `meshes`.
     pub nodes: Vec<Node>,
     pub cameras: Vec<FileCamera>,
     pub lights: Vec<PunctualLight>,
@@ -213,7 +213,7 @@ fn named_as(node: &schema::Node) -> Node {
 /// Converts a camera that is attached to `node`. It is an error if its numbers describe no frustum.
 fn convert_camera(camera: &Camera, node: NodeId, node_name: &str) -> Result<FileCamera> {
     let (lens, declared) = match (&camera.perspective, &camera.orthographic) {
-        (Some(lens @ Lens { yfov, znear, .. }), orthographic) if orthographic.is_none() || *yfov != 0.0 => {
+        (Some(lens @ CameraFields { yfov, znear, .. }), orthographic) if orthographic.is_none() || *yfov != 0.0 => {
             require!(*yfov > 0.0 && *yfov < PI, "its yfov of {yfov} is not an angle between 0 and π radians");
             require!(*znear > 0.0, "its znear of {znear} is not above 0");
             (FileLens::Perspective { fov_y: *yfov }, lens)

@@ -26,7 +26,7 @@ pub(in crate::load) fn protect_all(scene: &Scene, files: &Files) {
 }
 
 /// Loads a photograph, undistorted and scaled to at most `longest` pixels along a side. Pixels outside the original are
-/// transparent. Returns `None` if the file is not found.
+/// transparent. Returns `None` if the file is not found, or if it is a panorama, which no pinhole can show.
 pub fn open(photograph: &Photograph, longest: u32) -> Option<Result<RgbaImage, LoadError>> {
     let Photograph { file, folders, lens, .. } = photograph;
     if lens.distortion == Distortion::NoPinhole {

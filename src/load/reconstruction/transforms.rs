@@ -28,15 +28,15 @@ const RADIAL_MODELS: [&str; 6] = ["OPENCV", "PINHOLE", "SIMPLE_PINHOLE", "RADIAL
 /// not know, so they are read in a second pass over the text.
 #[derive(Deserialize)]
 struct Document {
-    frames: Vec<Frame>,
+    frames: Vec<JsonFrame>,
     ply_file_path: Option<String>,
     #[serde(skip)]
-    lens: Lens,
+    lens: JsonIntrinsics,
 }
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-struct Frame {
+struct JsonFrame {
     file_path: String,
     /// It is `Some(None)` where the file has `null`.
     #[serde(deserialize_with = "present")]
@@ -44,7 +44,7 @@ struct Frame {
     /// instant-ngp writes this for a rolling shutter.
     transform_matrix_start: Option<Rows>,
     #[serde(skip)]
-    lens: Lens,
+    lens: JsonIntrinsics,
 }
 
 type Rows = Vec<[Entry; 4]>;
@@ -64,7 +64,7 @@ fn present<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Option<R
 
 /// A camera's intrinsics. Each field may be given for the whole file or for one frame.
 #[derive(Default, Deserialize)]
-struct Lens {
+struct JsonIntrinsics {
     w: Option<f64>,
     h: Option<f64>,
     fl_x: Option<f64>,
@@ -94,7 +94,7 @@ struct Lens {
     ftheta_p0: Option<f64>,
     /// Each frame's own intrinsics. Only the top-level object has this list.
     #[serde(default)]
-    frames: Vec<Lens>,
+    frames: Vec<JsonIntrinsics>,
 }
 
 pub fn read(input: Input, context: &LoadContext) -> Result<Scene> {
@@ -135,7 +135,10 @@ fn parse(text: &str, context: &LoadContext) -> Result<Document> {
         parse_exported(text, context)?
     } else {
         const WHAT: &str = "a NeRF's transforms";
-        (json::parse_relaxed::<Document>(text, &LISTS, WHAT)?, json::parse_relaxed::<Lens>(text, &LISTS, WHAT)?)
+        (
+            json::parse_relaxed::<Document>(text, &LISTS, WHAT)?,
+            json::parse_relaxed::<JsonIntrinsics>(text, &LISTS, WHAT)?,
+        )
     };
     for (frame, own) in document.frames.iter_mut().zip(std::mem::take(&mut lens.frames)) {
         frame.lens = own;
@@ -145,23 +148,23 @@ fn parse(text: &str, context: &LoadContext) -> Result<Document> {
 
 /// Parses the output of `ns-export cameras`, which has no intrinsics. `ns-export pointcloud` may have left a cloud
 /// beside it.
-fn parse_exported(text: &str, context: &LoadContext) -> Result<(Document, Lens)> {
+fn parse_exported(text: &str, context: &LoadContext) -> Result<(Document, JsonIntrinsics)> {
     const WHAT: &str = "a list of nerfstudio's cameras";
     const CLOUD: &str = "point_cloud.ply";
     let frames = json::parse_relaxed::<Vec<ExportedFrame>>(text, &LISTS, WHAT)?.into_iter();
-    let frames = frames.map(|it| Frame {
+    let frames = frames.map(|it| JsonFrame {
         file_path: it.file_path,
         transform_matrix: it.transform.map(Some),
-        ..Frame::default()
+        ..JsonFrame::default()
     });
-    let mut lens = Lens { frames: json::parse_relaxed(text, &LISTS, WHAT)?, ..Lens::default() };
+    let mut lens = JsonIntrinsics { frames: json::parse_relaxed(text, &LISTS, WHAT)?, ..JsonIntrinsics::default() };
     if lens.frames.iter().any(|own| own.focal_lengths(DVec2::ONE).is_none()) {
         context.warnings.add(format_args!("it states no lens, so its cameras are taken to be {ASSUMED_FOV}° wide"));
         lens.x_fov = Some(ASSUMED_FOV);
     }
     let has_cloud = context.files.is_file(&common::own_folder(context).join(CLOUD));
     let ply_file_path = has_cloud.then(|| CLOUD.to_owned());
-    Ok((Document { frames: frames.collect(), ply_file_path, lens: Lens::default() }, lens))
+    Ok((Document { frames: frames.collect(), ply_file_path, lens: JsonIntrinsics::default() }, lens))
 }
 
 /// Reads the image size from the photograph of each frame that does not state one.
@@ -192,12 +195,12 @@ fn usual_size(document: &Document, measured: &[Option<Viewport>], context: &Load
 }
 
 impl Document {
-    fn lenses<'a>(&'a self, frame: &'a Frame) -> Lenses<'a> {
+    fn lenses<'a>(&'a self, frame: &'a JsonFrame) -> Lenses<'a> {
         Lenses([&frame.lens, &self.lens])
     }
 }
 
-impl Frame {
+impl JsonFrame {
     fn rows(&self) -> Option<&[[Entry; 4]]> {
         self.transform_matrix.as_ref().and_then(Option::as_deref).or(self.transform_matrix_start.as_deref())
     }
@@ -205,8 +208,23 @@ impl Frame {
     /// Whether its pose is `null` or all zeros, or there is a NaN or an infinity in its pose or in its own lens.
     fn is_lost(&self) -> bool {
         let Some(pose) = self.rows().map(<[_]>::as_flattened) else { return self.transform_matrix.is_some() };
-        let Lens { fl_x, fl_y, cx, cy, camera_angle_x, camera_angle_y, x_fov, y_fov, k1, k2, k3, k4, p1, p2, .. } =
-            self.lens;
+        let JsonIntrinsics {
+            fl_x,
+            fl_y,
+            cx,
+            cy,
+            camera_angle_x,
+            camera_angle_y,
+            x_fov,
+            y_fov,
+            k1,
+            k2,
+            k3,
+            k4,
+            p1,
+            p2,
+            ..
+        } = self.lens;
         let lens = [fl_x, fl_y, cx, cy, camera_angle_x, camera_angle_y, x_fov, y_fov, k1, k2, k3, k4, p1, p2];
         let mut numbers = pose.iter().map(|entry| entry.0).chain(lens.into_iter().flatten());
         (!pose.is_empty() && pose.iter().all(|entry| entry.0 == 0.0)) || !numbers.all(f64::is_finite)
@@ -222,7 +240,7 @@ impl Frame {
     }
 }
 
-impl Lens {
+impl JsonIntrinsics {
     /// The focal lengths in pixels, for an image whose centre is at `half_size`. As in instant-ngp, a field of view in
     /// degrees takes priority, then a focal length, and then an angle in radians. A missing axis copies the other.
     fn focal_lengths(&self, half_size: DVec2) -> Option<(f64, f64)> {
@@ -238,10 +256,10 @@ impl Lens {
 
 /// A frame's own intrinsics, followed by the file's shared ones as a fallback.
 #[derive(Clone, Copy)]
-struct Lenses<'a>([&'a Lens; 2]);
+struct Lenses<'a>([&'a JsonIntrinsics; 2]);
 
 impl<'a> Lenses<'a> {
-    fn get<T>(self, field: impl Fn(&'a Lens) -> Option<T>) -> Option<T> {
+    fn get<T>(self, field: impl Fn(&'a JsonIntrinsics) -> Option<T>) -> Option<T> {
         self.0.into_iter().find_map(field)
     }
 
@@ -294,7 +312,7 @@ impl<'a> Lenses<'a> {
 
     fn distortion(self, model: &str) -> Distortion {
         let terms @ [k1, k2, k3, k4, p1, p2] = std::array::from_fn(|index| {
-            let term = |it: &Lens| {
+            let term = |it: &JsonIntrinsics| {
                 [it.k1, it.k2, it.k3, it.k4, it.p1, it.p2][index]
                     .or_else(|| it.distortion_params.as_ref()?.get(index).copied())
             };

@@ -1,10 +1,10 @@
 //! Each test writes a small file of its own, and opens it as the program would.
 
 mod browse;
+mod bundles;
 mod colmap;
 mod colors;
 mod detection;
-mod downloads;
 mod environment;
 mod fixtures;
 mod fuzz;

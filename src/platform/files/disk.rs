@@ -7,10 +7,14 @@ use std::{env, fs, io};
 pub type File = fs::File;
 
 /// Opens a file for reading. Opening a pipe blocks until it has a writer, so check [`is_file`] first if that matters.
+///
+/// This does not protect the file from being replaced by an output. For a file of the user's, use
+/// [`inputs::open`](super::inputs::open).
 pub fn open(path: &Path) -> io::Result<File> {
     File::open(path)
 }
 
+/// Reads a whole file. Like [`open`], it does not protect the file.
 pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     fs::read(path)
 }

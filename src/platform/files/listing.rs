@@ -77,7 +77,7 @@ impl Listing {
 }
 
 /// One way to decode a name.
-pub struct Spelling {
+pub struct Decoding {
     pub text: String,
     pub trust: Trust,
 }
@@ -98,14 +98,14 @@ pub enum Trust {
 /// Returns every spelling that a path in a model may stand for, the likeliest first.
 ///
 /// `trust` is `Unicode` if the model is known to store the path as UTF-8.
-pub fn spellings(reference: &str, trust: Trust) -> Vec<Spelling> {
+pub fn spellings(reference: &str, trust: Trust) -> Vec<Decoding> {
     // Text that is not UTF-8 was decoded as Windows-1252, so encoding it again recovers the original bytes.
     let (narrow, _, is_lossy) = WINDOWS_1252.encode(reference);
     let written =
         [Some(reference.as_bytes()), (!is_lossy && trust != Trust::Unicode).then_some(&*narrow)].into_iter().flatten();
     let forms = written.filter(|bytes| bytes.len() <= LONGEST_PATH);
     let forms = forms.flat_map(|bytes| [Cow::from(percent_decode(bytes)), Cow::from(bytes)]);
-    let mut spellings: Vec<Spelling> = forms.flat_map(|bytes| decodings(&bytes)).collect();
+    let mut spellings: Vec<Decoding> = forms.flat_map(|bytes| decodings(&bytes)).collect();
     for spelling in spellings.iter_mut().filter(|spelling| spelling.trust == Trust::Legacy) {
         spelling.trust = Trust::Doubtful;
     }
@@ -116,8 +116,8 @@ pub fn spellings(reference: &str, trust: Trust) -> Vec<Spelling> {
 }
 
 /// Decodes `bytes` as UTF-8 and in every code page in which they are valid.
-fn decodings(bytes: &[u8]) -> Vec<Spelling> {
-    let unicode = str::from_utf8(bytes).ok().map(|text| Spelling { text: text.to_owned(), trust: Trust::Unicode });
+fn decodings(bytes: &[u8]) -> Vec<Decoding> {
+    let unicode = str::from_utf8(bytes).ok().map(|text| Decoding { text: text.to_owned(), trust: Trust::Unicode });
     if bytes.is_ascii() {
         return unicode.into_iter().collect();
     }
@@ -127,7 +127,7 @@ fn decodings(bytes: &[u8]) -> Vec<Spelling> {
         pages.filter_map(|page| page.decode_without_bom_handling_and_without_replacement(bytes).map(Cow::into_owned));
     let dos_texts =
         DOS_CODE_PAGES.iter().filter_map(|page| DECODING_TABLE_CP_MAP.get(page)?.decode_string_checked(bytes));
-    unicode.into_iter().chain(texts.chain(dos_texts).map(|text| Spelling { text, trust })).collect()
+    unicode.into_iter().chain(texts.chain(dos_texts).map(|text| Decoding { text, trust })).collect()
 }
 
 /// A name in lower case and in Unicode normal form NFKC, so that it also matches the decomposed accents of macOS.
@@ -148,7 +148,7 @@ impl NameIndex {
     pub fn new(entries: &[Entry]) -> Self {
         let mut index = Self::default();
         for (position, entry) in entries.iter().enumerate() {
-            for Spelling { text, trust } in decodings(&entry.name) {
+            for Decoding { text, trust } in decodings(&entry.name) {
                 index.0.entry(FoldedName::new(&text)).or_default().push((trust, position));
             }
             // In an archive, the displayed name may be none of those decodings.

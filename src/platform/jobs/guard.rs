@@ -20,7 +20,7 @@ pub fn without_panic<T>(work: impl FnOnce() -> T) -> Option<T> {
 
 /// Like [`without_panic`], but catches only a panic that `is_expected` accepts. Any other panic is printed and
 /// continues.
-pub fn without_excused_panic<T>(is_expected: PanicFilter, work: impl FnOnce() -> T) -> Option<T> {
+pub fn without_expected_panic<T>(is_expected: PanicFilter, work: impl FnOnce() -> T) -> Option<T> {
     match catch(is_expected, work) {
         Err(panic) if !WAS_EXPECTED.take() => panic::resume_unwind(panic),
         outcome => outcome.ok(),
@@ -58,8 +58,8 @@ mod tests {
 
     #[test]
     fn a_panic_of_our_own_is_not_taken_for_another_crates() {
-        assert_eq!(without_excused_panic(is_in_another_crate, || fastrand::usize(1..1)), None);
-        let ours = || without_excused_panic(is_in_another_crate, || panic!("a fault of our own"));
+        assert_eq!(without_expected_panic(is_in_another_crate, || fastrand::usize(1..1)), None);
+        let ours = || without_expected_panic(is_in_another_crate, || panic!("a fault of our own"));
         assert!(panic::catch_unwind(ours).is_err());
     }
 }

@@ -3,7 +3,7 @@
 use std::panic::PanicHookInfo;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use crate::platform::jobs::guard::{is_in_another_crate, without_excused_panic};
+use crate::platform::jobs::guard::{is_in_another_crate, without_expected_panic};
 
 #[derive(Debug, thiserror::Error)]
 pub enum GpuError {
@@ -124,7 +124,7 @@ pub fn surviving_loss<T, E: From<GpuError>>(work: impl FnOnce() -> Result<T, E>)
         let faults = faults();
         is_in_another_crate(panic) && (faults.loss.is_some() || matches!(faults.pending, Some(GpuError::OutOfMemory)))
     }
-    without_excused_panic(follows_a_loss, work).unwrap_or_else(|| Err(take().err().unwrap_or(GpuError::Lost).into()))
+    without_expected_panic(follows_a_loss, work).unwrap_or_else(|| Err(take().err().unwrap_or(GpuError::Lost).into()))
 }
 
 /// Starts a log that is silent unless `RUST_LOG` asks, and that turns what the validation layer says into errors.

@@ -9,7 +9,7 @@ use crate::app::command;
 use crate::app::session::Session;
 use crate::math::{Convention, DepthOrder, Fov, ProjectionKind, View};
 use crate::render::{Culling, Shading};
-use crate::text::without_dust;
+use crate::text::snap_to_zero;
 use crate::ui::axis_gizmo;
 use crate::ui::theme::TROUBLE;
 use crate::ui::widgets::{
@@ -53,7 +53,7 @@ fn projection(ui: &mut Ui, session: &mut Session) {
 fn placement(ui: &mut Ui, session: &mut Session) {
     let (speed, rig) = (length_speed(session), &mut session.state.rig);
     let mut eye = rig.view.eye();
-    let mut target = DVec3::from_slice(&without_dust(&rig.target().to_array()).collect::<Vec<_>>());
+    let mut target = DVec3::from_slice(&snap_to_zero(&rig.target().to_array()).collect::<Vec<_>>());
     let eye_moved = row(ui, "eye", |ui| vector(ui, "eye", &mut eye, speed));
     let target_moved = row(ui, "target", |ui| vector(ui, "target", &mut target, speed));
     if (eye_moved || target_moved)

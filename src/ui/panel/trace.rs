@@ -10,7 +10,7 @@ use crate::app::command;
 use crate::app::session::Session;
 use crate::explain::{verdict, whereabouts};
 use crate::render::{CullResult, Culler, Culling};
-use crate::text::{counted, rough, without_noise};
+use crate::text::{counted, rough, to_f32_precision};
 use crate::ui::theme::{PINK, QUIET, TROUBLE};
 use crate::ui::widgets::{
     column_headings, form, length_speed, name_for_screen_readers, note, numbers, row, step, vector,
@@ -160,7 +160,7 @@ fn model_space_rows(ui: &mut Ui, session: &Session, deformed: Option<&Deformed>)
     for (label, point) in [("model", model), ("morph", morphed), ("skin", skinned)] {
         let Some(point) = point else { continue };
         let noise = point.length().min(1e3 * Framing::of(&session.world).bounds().half_size().length());
-        numbers(ui, label, &without_noise(point, noise).extend(1.0).to_array());
+        numbers(ui, label, &to_f32_precision(point, noise).extend(1.0).to_array());
     }
 }
 

@@ -152,8 +152,8 @@ pub struct Skin {
 #[serde(default)]
 pub struct Camera {
     pub name: String,
-    pub perspective: Option<Lens>,
-    pub orthographic: Option<Lens>,
+    pub perspective: Option<CameraFields>,
+    pub orthographic: Option<CameraFields>,
     /// Other programs may put anything here, so it is parsed leniently.
     pub extras: Option<Lenient<CameraExtras>>,
 }
@@ -166,7 +166,7 @@ pub struct CameraExtras {
 /// The fields of either kind of camera.
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
-pub struct Lens {
+pub struct CameraFields {
     pub yfov: f64,
     pub aspect_ratio: f64,
     pub xmag: f64,
