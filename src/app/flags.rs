@@ -10,7 +10,11 @@ impl FrameState {
     /// The VIEW flags that bring this frame back. Those at their defaults are left out.
     pub fn flags(&self, world: &World) -> String {
         let mut flags = vec![self.camera_flags(world)];
+        let has_photographs = world.scene().cameras.iter().any(|camera| camera.photograph.is_some());
         for (name, value) in self.settings_for_first_view().to_flags() {
+            if name == "photo" && !has_photographs {
+                continue;
+            }
             flags.push(format!("--{name} {value}").trim_end().to_owned());
         }
         if let Some(map) = &world.environment {

@@ -35,16 +35,22 @@ const CAMERA_FLAGS: [&str; 12] = [
 /// The answer is `None` for a text that has no VIEW flag in it, and for a command that explains a matrix.
 pub fn flags(text: &str) -> Option<anyhow::Result<PastedFlags>> {
     let joined = text.replace("\\\n", " ");
-    // The output of `explain` ends with the flags, after lines that name others. So the last such line counts.
-    let is_view = |line: &&str| line.split_whitespace().any(is_view_flag) && !line.contains("clipspace explain");
-    let line = joined.lines().rfind(is_view)?;
+    let last_line_with = |is_wanted: fn(&str) -> bool| {
+        joined.lines().rfind(|line| flag_names(line).any(is_wanted) && !line.contains("clipspace explain"))
+    };
+    // The output of `explain` ends with the camera's flags, after lines that name others. So the last such line counts.
+    let line = last_line_with(|flag| CAMERA_FLAGS.contains(&flag)).or_else(|| last_line_with(is_view_option))?;
     Some(parse(line))
 }
 
-fn is_view_flag(word: &str) -> bool {
-    let flag = word.split_once('=').map_or(word, |(flag, _)| flag);
-    let is_option = |name| RenderSettings::flags().iter().any(|option| option.syntax.name == name);
-    CAMERA_FLAGS.contains(&flag) || flag.strip_prefix("--").is_some_and(is_option)
+/// The long flags in `line`, without their values.
+fn flag_names(line: &str) -> impl Iterator<Item = &str> {
+    let flags = line.split_whitespace().filter(|word| word.starts_with("--"));
+    flags.map(|word| word.split_once('=').map_or(word, |(flag, _)| flag))
+}
+
+fn is_view_option(flag: &str) -> bool {
+    flag == "--environment" || RenderSettings::flags().iter().any(|option| option.syntax.name == &flag[2..])
 }
 
 fn parse(line: &str) -> anyhow::Result<PastedFlags> {
@@ -58,6 +64,7 @@ fn parse(line: &str) -> anyhow::Result<PastedFlags> {
     // `--size` gives the shape of the frame, unless a camera of the file has a frame of its own.
     let size = if request.camera.is_none() { view.size } else { None };
     let spec = CameraSpec { framed_aspect: request.framed_aspect.or(size.map(|size| size.aspect())), ..request };
+    let spec = if flag_names(line).all(is_view_option) { None } else { Some(spec) };
     Ok(PastedFlags { spec, options: view.options.given, environment: view.environment })
 }
 
@@ -66,6 +73,8 @@ mod tests {
     use glam::DVec3;
 
     use super::*;
+    use crate::app::command;
+    use crate::app::session::WindowRequest;
     use crate::app::session::tests::{settle, small_session};
     use crate::render::{Culling, Shading};
 
@@ -75,9 +84,10 @@ mod tests {
             "--eye -1,2,3 --size 800x600",
             "$ clipspace render 'my model.glb' -o a.png --eye -1,2,3 \\\n  --backend gl --json --size=800x600",
             "  --clip opengl   left-handed\n\nTo see it\n  clipspace --eye -1,2,3 --views gone.gltf --size 800x600\n",
+            "--eye -1,2,3 --size 800x600\nTry it with --shading depth as well",
         ];
         for text in texts {
-            let request = flags(text).unwrap().unwrap().spec;
+            let request = flags(text).unwrap().unwrap().spec.unwrap();
             assert_eq!(
                 (request.eye, request.framed_aspect),
                 (Some(DVec3::new(-1.0, 2.0, 3.0)), Some(4.0 / 3.0)),
@@ -107,9 +117,21 @@ mod tests {
     fn flags_that_place_no_camera_change_only_what_they_name() {
         let mut session = small_session();
         session.state.settings.culling = Culling::Off;
-        let eye = session.state.rig.view.eye();
+        (command::TOGGLE_REVERSE_Z.run)(&mut session);
+        let before = session.state.rig;
         session.take_flags(flags("--shading depth").unwrap().unwrap()).unwrap();
         assert_eq!((session.state.settings.shading, session.state.settings.culling), (Shading::Depth, Culling::Off));
-        assert!(session.state.rig.view.eye().abs_diff_eq(eye, 1e-9));
+        assert_eq!(session.state.rig, before);
+
+        session.take_flags(flags("--environment sky.hdr").unwrap().unwrap()).unwrap();
+        assert_eq!(session.requests, [WindowRequest::LoadEnvironment("sky.hdr".into())]);
+    }
+
+    #[test]
+    fn the_photographs_opacity_is_not_copied_from_a_model_that_has_none() {
+        let mut session = small_session();
+        (command::NEXT_SHADING.run)(&mut session);
+        settle(&mut session);
+        assert!(session.frame().flags(&session.world).ends_with("--shading unlit"));
     }
 }

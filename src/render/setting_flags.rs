@@ -16,6 +16,8 @@ pub struct FlagSyntax {
     pub value_name: Option<&'static str>,
     /// The words that it takes, if it takes only those.
     pub choices: Vec<Spelling>,
+    /// The numbers that it takes, if it takes a number.
+    pub range: Option<RangeInclusive<f64>>,
     pub help: &'static str,
 }
 
@@ -58,7 +60,7 @@ impl<T: Copy + PartialEq + Send + Sync + 'static> Flag<T> {
         print: impl Fn(T) -> Option<String> + Send + Sync + 'static,
     ) -> Self {
         Self {
-            syntax: FlagSyntax { name, value_name: Some(value_name), choices: Vec::new(), help },
+            syntax: FlagSyntax { name, value_name: Some(value_name), choices: Vec::new(), range: None, help },
             field: "",
             set: Box::new(move |own, text| parse(text).map(|value| *own = value)),
             print: Box::new(move |own| print(*own)),
@@ -84,7 +86,11 @@ impl Flag<f64> {
         range: RangeInclusive<f64>,
         help: &'static str,
     ) -> Self {
-        Self::value(name, value_name, help, move |text| number_in(text, &range), |own| Some(own.to_string()))
+        let allowed = range.clone();
+        let mut flag =
+            Self::value(name, value_name, help, move |text| number_in(text, &allowed), |own| Some(own.to_string()));
+        flag.syntax.range = Some(range);
+        flag
     }
 }
 

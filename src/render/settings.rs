@@ -196,8 +196,10 @@ mod tests {
         for flag in RenderSettings::flags() {
             let names = flag.syntax.choices.iter().map(|choice| choice.name);
             let mut has_changed = false;
-            for value in names.chain(["0.25", "-1,2.5,3", "12ab3f", "none", "transparent"]) {
-                let Ok(settings) = RenderSettings::from_flags(&[(flag.syntax.name, value.into())]) else { continue };
+            let ends = flag.syntax.range.iter().flat_map(|range| [range.start().to_string(), range.end().to_string()]);
+            let others = ["0.25", "-1,2.5,3", "12ab3f", "none", "transparent"];
+            for value in names.chain(others).map(String::from).chain(ends) {
+                let Ok(settings) = RenderSettings::from_flags(&[(flag.syntax.name, value)]) else { continue };
                 has_changed |= settings != RenderSettings::default();
                 assert_eq!(RenderSettings::from_flags(&settings.to_flags()), Ok(settings), "{}", flag.syntax.name);
             }

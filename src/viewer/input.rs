@@ -23,7 +23,12 @@ impl OpenWindow {
             self.gui.on_event(&self.surface.window, event);
         }
         match event {
-            WindowEvent::RedrawRequested => return self.redraw().and_then(|()| self.serve_requests()),
+            WindowEvent::RedrawRequested => {
+                let drawn = self.redraw();
+                // A view that was saved in this frame must reach the disk even if the GPU has failed.
+                self.store_queued_views();
+                return drawn.and_then(|()| self.serve_requests());
+            }
             WindowEvent::CursorMoved { position, .. } => {
                 self.cursor_moved(DVec2::new(position.x, position.y));
                 return Ok(());

@@ -12,6 +12,7 @@ use super::loader::{JobResult, LoadPurpose, LoadResult};
 use super::model::OpenModel;
 use super::upload::Upload;
 use super::window::{NextFrame, OpenWindow, Options};
+use crate::app::command;
 use crate::app::{ImportedCameras, Source};
 use crate::load::LoadError;
 use crate::load::browse::neighbour;
@@ -38,7 +39,9 @@ impl OpenWindow {
     /// a file that fails to load.
     pub fn step_file(&mut self, by: i8) {
         let Some(from) = self.loader.last_requested.path() else {
-            return self.notices.hint("The town is in no folder. Ctrl+O opens a file".into());
+            return self
+                .notices
+                .hint(format!("The town is in no folder. {} opens a file", command::CHOOSE_FILE.shortcut()));
         };
         match neighbour(from, by) {
             Some(path) => self.loader.start(Source::File(path), LoadPurpose::Opened),
@@ -77,7 +80,7 @@ impl OpenWindow {
         if self.upload.is_none() {
             self.offer_captured_cameras();
             self.join_views();
-            self.serve_requests()?;
+            self.store_queued_views();
         }
         Ok(failure)
     }
@@ -130,7 +133,7 @@ impl OpenWindow {
             window.notices.error(format!("{error:#}. Going back to {}", window.model.source.name()));
             window.loader.start_reload(window.model.source.clone(), &window.model.reload_state(), LoadPurpose::Restore);
         } else {
-            window.notices.error(format!("{error:#}. F5 tries again"));
+            window.notices.error(format!("{error:#}. {} tries again", command::RELOAD.shortcut()));
         }
         window.request_redraw();
         Ok(window)

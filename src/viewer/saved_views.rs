@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::ensure;
 
 use super::window::OpenWindow;
+use crate::app::session::WindowRequest;
 use crate::app::{Source, command};
 use crate::platform::files::output::Output;
 use crate::platform::terminal;
@@ -55,8 +56,21 @@ impl OpenWindow {
         }
     }
 
+    /// Serves the requests that store or remove a view, and leaves the others. It needs no GPU, so it works after a
+    /// frame has failed.
+    pub fn store_queued_views(&mut self) {
+        for request in std::mem::take(&mut self.model.session.requests) {
+            match request {
+                WindowRequest::StoreView(view) => self.store_view(&view),
+                WindowRequest::RemoveView(view) => self.remove_view(&view),
+                other => self.model.session.request(other),
+            }
+        }
+    }
+
     /// Exports the views if they have changed since the last export. Call this before their model is closed.
     pub fn export_changed_views(&mut self) {
+        self.store_queued_views();
         let reload_state = self.model.reload_state();
         if reload_state.state.has_unexported_views && !reload_state.views.saved.cameras.is_empty() {
             match self.write_views_file() {

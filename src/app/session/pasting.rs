@@ -13,7 +13,8 @@ use crate::world::PoseOverride;
 /// What a line of VIEW flags asks for.
 #[derive(Clone, Debug, Default)]
 pub struct PastedFlags {
-    pub spec: CameraSpec,
+    /// This is `None` if the line has only view options.
+    pub spec: Option<CameraSpec>,
     /// The flags of the view options that it gives. Each has a valid value.
     pub options: Vec<GivenFlag>,
     pub environment: Option<PathBuf>,
@@ -41,16 +42,34 @@ impl Session {
     /// Takes the camera, the moment and the view options that these flags would start the window with.
     ///
     /// Flags that place the camera describe a whole view, so an option that they leave out returns to its default.
-    /// Any other flags change only what they name, and leave the camera where it is.
-    pub fn take_flags(
-        &mut self,
-        PastedFlags { spec, options, environment }: PastedFlags,
-    ) -> Result<(), CameraSpecError> {
+    /// Any other flags leave the camera where it is, and change only the options that they name.
+    pub fn take_flags(&mut self, flags: PastedFlags) -> Result<(), CameraSpecError> {
+        let PastedFlags { spec, options, environment } = flags;
+        let is_whole_view = spec.as_ref().is_some_and(places_camera);
+        if let Some(spec) = spec {
+            self.take_camera_spec(spec)?;
+        }
+
+        let settings =
+            if is_whole_view { RenderSettings::from_flags(&options) } else { self.state.settings.with_flags(&options) };
+        self.state.settings = settings.unwrap_or(self.state.settings);
+        if is_whole_view {
+            self.state.default_sun = self.state.rig.over_shoulder();
+        }
+        let has_it = self.world.environment.as_ref().map(|map| &map.path) == environment.as_ref();
+        match environment {
+            Some(path) if !has_it => self.request(WindowRequest::LoadEnvironment(path)),
+            None if is_whole_view => self.world.environment = None,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn take_camera_spec(&mut self, spec: CameraSpec) -> Result<(), CameraSpecError> {
         if ![PoseOverride::default(), self.world.pose_override()].contains(&spec.staging.pose_override) {
             self.override_poses(spec.staging.pose_override);
         }
-        let is_whole_view = spec.eye.or(spec.target).is_some() || spec.camera.is_some();
-        let spec = if is_whole_view { spec } else { self.state.rig.in_place(spec) };
+        let spec = if places_camera(&spec) { spec } else { self.state.rig.in_place(spec) };
         let viewport = self.viewport();
         let mut rig = spec.rig(&self.world, viewport)?;
         if spec.staging.animation.is_some() || spec.staging.time.is_some() {
@@ -62,19 +81,6 @@ impl Session {
         self.jump_to(rig);
         self.follow_requested(&spec);
         self.imported = None;
-
-        let settings =
-            if is_whole_view { RenderSettings::from_flags(&options) } else { self.state.settings.with_flags(&options) };
-        self.state.settings = settings.unwrap_or(self.state.settings);
-        if is_whole_view {
-            self.state.default_sun = rig.over_shoulder();
-        }
-        let has_it = self.world.environment.as_ref().map(|map| &map.path) == environment.as_ref();
-        match environment {
-            Some(path) if !has_it => self.request(WindowRequest::LoadEnvironment(path)),
-            None if is_whole_view => self.world.environment = None,
-            _ => {}
-        }
         Ok(())
     }
 
@@ -86,4 +92,8 @@ impl Session {
         self.state.navigation.stop_walking();
         self.state.rig = rig;
     }
+}
+
+fn places_camera(spec: &CameraSpec) -> bool {
+    spec.eye.is_some() || spec.target.is_some() || spec.camera.is_some()
 }
