@@ -1,5 +1,6 @@
 // The effects that lighting applies at full quality: the SSAO lookup and eye-dome lighting (EDL) are here, and shadows
-// and transmission are imported. A pipeline that uses none of them gets `no_effects.wgsl` in place of this file.
+// and transmission are imported. A pipeline that uses none of them, and no material layers, gets `no_effects.wgsl` in
+// place of this file.
 
 // #import brdf
 // #import common

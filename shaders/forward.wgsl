@@ -53,7 +53,7 @@ fn alpha_mask_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> M
     return MaskedSamples(shaded.color, turned & 15u);
 }
 
-// Layered materials have an entry point of its own, so that other materials need not bind the layers' maps.
+// Layered materials have an entry point of their own, so that other materials need not bind the layers' maps.
 @fragment
 fn layered_fragment(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
     let side = side_seen(in, is_front);

@@ -16,7 +16,7 @@ struct MaterialLayers {
     clearcoat: f32,
     clearcoat_roughness: f32,
     clearcoat_normal_scale: f32,
-    placements: array<Placement, 5>,
+    placements: array<UvTransform, 5>,
 }
 
 // A material's layers at one pixel.

@@ -50,7 +50,8 @@ fn lit(in: Fragment, side: Side, given: Surface, layers: Layers, alpha: f32) -> 
     }
     // Light is absorbed in the volume by Beer's law.
     let through = select(vec3f(0.0), brdf.transmitted * exp(-layers.absorption * layers.thickness), HAS_TRANSMISSION);
-    // An occluded surface reflects less white, and what is seen through glass has lost its white already.
+    // This scales the tone mapper's F0 offset. An occluded surface has less specular reflection to remove, and what is
+    // seen through glass has had it removed already.
     let black_level_share = mean(with_bounces(ambient.visibility, brdf)) * (1.0 - mean(through));
     var color = tone_map(radiance * sun.tint * light.exposure, black_level_share);
     if TOPOLOGY != TRIANGLES {

@@ -4,7 +4,7 @@
 // #import mesh
 
 // A texture transform: the rows of a 2×3 matrix, and which UV set it applies to.
-struct Placement {
+struct UvTransform {
     u_row: vec3f,
     second_set: f32,
     v_row: vec3f,
@@ -23,7 +23,7 @@ struct Material {
     holds_coverage: f32,
     least_vertex_color: vec4f,
     most_vertex_color: vec4f,
-    placements: array<Placement, 6>,
+    placements: array<UvTransform, 6>,
 }
 
 // A material at one pixel.
@@ -77,7 +77,7 @@ fn map_uv(map: u32, uvs: vec4f) -> vec2f {
     return select(uvs.xy, placed(material.placements[map], uvs), PLACES_MAPS);
 }
 
-fn placed(placement: Placement, uvs: vec4f) -> vec2f {
+fn placed(placement: UvTransform, uvs: vec4f) -> vec2f {
     let uv = vec3f(select(uvs.xy, uvs.zw, placement.second_set != 0.0), 1.0);
     return vec2f(dot(placement.u_row, uv), dot(placement.v_row, uv));
 }

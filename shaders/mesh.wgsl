@@ -16,10 +16,10 @@
 const WHOLE = 0u;
 const SOLID = 1u;
 const BLENDED = 2u;
-// Glass multiplies what is behind it by its tint and then adds its own reflected light (the gleam), or else refracts
+// Glass multiplies what is behind it by its tint and then adds its own reflected light, or else refracts
 // it.
 const TINT = 3u;
-const GLEAM = 4u;
+const REFLECTION = 4u;
 const REFRACTED = 5u;
 override PART: u32 = WHOLE;
 const SOLID_ALPHA = 0.99;

@@ -1,5 +1,5 @@
-// Stubs that replace `effects.wgsl` in a pipeline with no shadows, SSAO, eye-dome lighting or glass. Such a pipeline is
-// much quicker to compile.
+// Stubs that replace `effects.wgsl` in a pipeline with no shadows, SSAO, eye-dome lighting, glass or material layers.
+// Such a pipeline is much quicker to compile.
 
 // #import brdf
 // #import layers

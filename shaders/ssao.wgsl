@@ -42,7 +42,7 @@ fn ssao_fragment(@builtin(position) pixel: vec4f) -> @location(0) vec2u {
     var direction = vec2f(cos(turn * (f32(order) + 0.5) / 16.0), sin(turn * (f32(order) + 0.5) / 16.0));
     var hidden = 0.0;
     for (var count = 0u; count < select(0u, HORIZON_DIRECTIONS, depth > 0.0); count++) {
-        // Most of a surface's sky lies the way that its normal leans in the picture.
+        // Most of a surface's hemisphere lies in the direction in which its normal leans on the screen.
         let share = (1.0 + 0.8 * dot(direction, lean)) / f32(HORIZON_DIRECTIONS);
         hidden += share * horizon(point, direction, radius, fract(first_step + 0.618034 * f32(count)));
         direction = cos(turn) * direction + sin(turn) * vec2f(-direction.y, direction.x);

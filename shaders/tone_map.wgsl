@@ -13,7 +13,7 @@ fn tone_map(radiance: vec3f, black_level_share: f32) -> vec3f {
     return mix(vec3f(eased), color * (eased / peak), 1.0 / (1.0 + DESATURATION * (peak - eased)));
 }
 
-// Returns the white that every surface reflects, which would wash its colour out.
+// Returns PBR Neutral's F0 offset: the specular reflection that every dielectric has, which would wash its colour out.
 fn black_level(least: f32) -> f32 {
     let dark = min(least, 2.0 * DIELECTRIC);
     return dark - dark * dark / (4.0 * DIELECTRIC);

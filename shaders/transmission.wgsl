@@ -12,7 +12,7 @@
 fn glass(in: Fragment, brdf: Brdf, layers: Layers, reflected: vec3f, through: vec3f, alpha: f32) -> vec4f {
     switch PART {
         case TINT: { return vec4f(mix(vec3f(1.0), through, alpha), alpha * (1.0 - mean(through))); }
-        case GLEAM: { return alpha * vec4f(reflected, largest(reflected)); }
+        case REFLECTION: { return alpha * vec4f(reflected, largest(reflected)); }
         default: {
             let behind = refracted(in, brdf, layers);
             return vec4f(reflected + through * behind.rgb, max(1.0 - mean(through) * (1.0 - behind.a), largest(reflected)));

@@ -92,7 +92,7 @@ impl EffectBudget {
     /// Returns the effects of the next frame, which comes `elapsed` after the last, and its ambient occlusion's strength.
     pub fn advance(&mut self, motion: Motion, elapsed: Duration) -> (Effects, f32) {
         let effects =
-            if (self.verdict, motion) == (Verdict::Lags, Motion::Moving) { Effects::Shed } else { Effects::All };
+            if (self.verdict, motion) == (Verdict::Lags, Motion::Moving) { Effects::Reduced } else { Effects::All };
         let step = elapsed.div_duration_f32(FADE).min(1.01 / FEWEST_FADE_FRAMES);
         self.ambient_occlusion += if effects == Effects::All { step } else { -step };
         self.ambient_occlusion = self.ambient_occlusion.clamp(0.0, 1.0);
@@ -168,7 +168,7 @@ mod tests {
     fn a_slow_one_sheds_in_motion_and_restores_at_rest_by_degrees() {
         let effect_budget = &mut EffectBudget::new(false);
         let moving = fly(effect_budget, Motion::Moving, &[200; 6]);
-        assert_eq!([moving[1], moving[5]], [(Effects::All, 1.0), (Effects::Shed, 0.0)]);
+        assert_eq!([moving[1], moving[5]], [(Effects::All, 1.0), (Effects::Reduced, 0.0)]);
         let resting = fly(effect_budget, Motion::Still, &[200; 3]);
         assert!(effect_budget.is_restored() && resting.iter().all(|&(effects, _)| effects == Effects::All));
         assert!([moving, resting].concat().array_windows().all(|[one, next]| (one.1 - next.1).abs() < 0.35));

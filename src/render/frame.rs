@@ -76,14 +76,14 @@ pub struct Detail {
 
 impl Detail {
     pub const FULL: Self =
-        Self { most_points: None, urgency: Urgency::Kept, effects: Effects::All, ambient_occlusion: 1.0 };
+        Self { most_points: None, urgency: Urgency::Saved, effects: Effects::All, ambient_occlusion: 1.0 };
     pub const LIVE: Self = Self { urgency: Urgency::Live, ..Self::FULL };
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Urgency {
     /// The picture is to be saved.
-    Kept,
+    Saved,
     /// The picture is for an interactive view, so speed matters most.
     Live,
 }
@@ -93,7 +93,7 @@ pub enum Effects {
     All,
     /// There is no multisampling and no new ambient occlusion; shadows have a plainer filter, and one map is replaced
     /// at a time.
-    Shed,
+    Reduced,
 }
 
 impl Frame {

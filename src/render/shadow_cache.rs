@@ -51,7 +51,7 @@ impl ShadowCache {
             is_alike(&held.camera, &cascade.camera).then_some((held.since, layer))
         };
         let mut may_wait: Vec<_> = match effects {
-            Effects::Shed => assigned.iter().filter_map(displaced).collect(),
+            Effects::Reduced => assigned.iter().filter_map(displaced).collect(),
             Effects::All => Vec::new(),
         };
         may_wait.sort_unstable();

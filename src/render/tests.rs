@@ -54,7 +54,7 @@ fn a_map_is_redrawn_only_where_something_that_it_shows_has_changed() {
     assert!(texel.clamp(min, max) == texel && (max - min).max_element() < 100);
 
     let other_sun = cascades(world, [60.0, 2.0, 30.0], DVec3::Y);
-    assert_eq!(redraws(cache, world, &other_sun, Effects::Shed), [Redraw::Whole; 4]);
+    assert_eq!(redraws(cache, world, &other_sun, Effects::Reduced), [Redraw::Whole; 4]);
 }
 
 #[test]
@@ -63,7 +63,7 @@ fn while_effects_are_shed_the_maps_catch_up_one_at_a_time() {
     cache.update(world, &cascades(world, [0.0, 2.0, 30.0], DVec3::ONE), Effects::All);
     let wanted = cascades(world, [70.0, 2.0, 30.0], DVec3::ONE);
     let redrawn = [(); 4]
-        .map(|()| redraws(cache, world, &wanted, Effects::Shed).iter().filter(|&&it| it == Redraw::Whole).count());
+        .map(|()| redraws(cache, world, &wanted, Effects::Reduced).iter().filter(|&&it| it == Redraw::Whole).count());
     assert!(redrawn[..2] == [1, 1] && redrawn.iter().all(|&count| count <= 1), "{redrawn:?}");
     assert_eq!(redraws(cache, world, &wanted, Effects::All), [Redraw::Nothing; 4]);
 }

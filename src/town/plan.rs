@@ -81,7 +81,7 @@ pub fn choose<'a, T>(random: &mut Rng, choices: &'a [T]) -> &'a T {
 }
 
 /// A model at its place on a tile.
-struct Placement {
+struct PropPlacement {
     variants: Vec<MeshId>,
     tile_from_model: DAffine3,
 }
@@ -89,7 +89,7 @@ struct Placement {
 /// A [`Plan`] that models are still being added to.
 pub struct PlanBuilder {
     ground: Shape,
-    placements: Vec<Placement>,
+    placements: Vec<PropPlacement>,
 }
 
 impl PlanBuilder {
@@ -99,7 +99,7 @@ impl PlanBuilder {
 
     pub fn put(&mut self, model: &Model, tile_from_model: Affine3A) {
         self.placements
-            .push(Placement { variants: model.variants.clone(), tile_from_model: tile_from_model.as_daffine3() });
+            .push(PropPlacement { variants: model.variants.clone(), tile_from_model: tile_from_model.as_daffine3() });
     }
 
     /// Adds the ground's mesh to the scene, and returns the finished plan.
@@ -112,7 +112,7 @@ impl PlanBuilder {
 /// A tile of ground, and the models that stand on it.
 pub struct Plan {
     ground: MeshId,
-    placements: Vec<Placement>,
+    placements: Vec<PropPlacement>,
 }
 
 impl Plan {

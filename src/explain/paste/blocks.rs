@@ -31,7 +31,7 @@ enum Role {
     /// A view matrix or a pose, in one piece.
     View,
     Rotation,
-    Placement(Placement),
+    VectorMeaning(VectorMeaning),
     /// The width or the height of the picture, in pixels.
     Width,
     Height,
@@ -48,7 +48,7 @@ pub fn camera_by_labels(text: &str) -> Option<Vec<Parsed>> {
     let roles: Vec<Role> = blocks.iter().map(LabelledBlock::role).collect();
     let first = |role: Role| roles.iter().position(|&own| own == role);
     let placement = roles.iter().enumerate().find_map(|(index, role)| match *role {
-        Role::Placement(placement) => Some((index, placement)),
+        Role::VectorMeaning(placement) => Some((index, placement)),
         _ => None,
     });
     let rotation = first(Role::Rotation).or(first(Role::Matrix).filter(|&index| blocks[index].numbers.len() == 9));
@@ -75,7 +75,7 @@ pub fn camera_by_labels(text: &str) -> Option<Vec<Parsed>> {
         let label = &blocks[rotation].label;
         let named = direction_in(label).or((label == "orientation").then_some(Direction::ViewFromWorld));
         let placement = match (placement, named) {
-            (Placement::Eye(_), Some(direction)) => Placement::Eye(direction),
+            (VectorMeaning::Eye(_), Some(direction)) => VectorMeaning::Eye(direction),
             _ => placement,
         };
         pastes.push(pose(&blocks[rotation].numbers, &blocks[vector].numbers, placement, hints));
@@ -96,7 +96,7 @@ pub fn camera_by_labels(text: &str) -> Option<Vec<Parsed>> {
     if !are_all_named
         && !ends_in_lens_and_vector
         && let Some(in_order) =
-            camera_by_order(text, placement.map_or(Placement::Translation, |(_, placement)| placement))
+            camera_by_order(text, placement.map_or(VectorMeaning::Translation, |(_, placement)| placement))
     {
         return Some(in_order);
     }
@@ -121,12 +121,12 @@ impl LabelledBlock<'_> {
         match self.numbers.len() {
             1 if lower == "w" || has(&["width"]) && !has(&["sensor"]) => Role::Width,
             1 if lower == "h" || has(&["height"]) && !has(&["sensor"]) => Role::Height,
-            3 if is(&["t"]) || has(&["trans", "tvec"]) => Role::Placement(Placement::Translation),
+            3 if is(&["t"]) || has(&["trans", "tvec"]) => Role::VectorMeaning(VectorMeaning::Translation),
             3 if lower.starts_with('c') && is(&["c"]) || has(&["center", "centre"]) => {
-                Role::Placement(Placement::Eye(Direction::ViewFromWorld))
+                Role::VectorMeaning(VectorMeaning::Eye(Direction::ViewFromWorld))
             }
             3 if is(&["pos", "loc"]) || has(&["position", "location", "eye", "origin"]) => {
-                Role::Placement(Placement::Eye(Direction::WorldFromView))
+                Role::VectorMeaning(VectorMeaning::Eye(Direction::WorldFromView))
             }
             3 if has(&["rvec"]) => Role::Rotation,
             9 if is(&["r", "rmat"]) || has(&["rot", "orientation"]) => Role::Rotation,
@@ -219,7 +219,7 @@ fn block_length(tokens: &[Token]) -> usize {
 
 /// What the vector next to a rotation means.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Placement {
+pub enum VectorMeaning {
     /// The t of `R·x + t`.
     Translation,
     /// The camera's centre. The direction is the one in which the rotation usually maps when the vector has this label.
@@ -228,7 +228,7 @@ pub enum Placement {
 
 /// Reads a camera that is stored in separate arrays, as in OpenCV, by their order: optionally K, then R or its
 /// Rodrigues vector, and then a vector with this `placement`.
-pub fn camera_by_order(text: &str, placement: Placement) -> Option<Vec<Parsed>> {
+pub fn camera_by_order(text: &str, placement: VectorMeaning) -> Option<Vec<Parsed>> {
     let tokens = without_labels(&tokens(text));
     let hints = Hints::among(&tokens, Form::ThreeByFour);
     let arrays = arrays(&tokens);
@@ -243,7 +243,7 @@ pub fn camera_by_order(text: &str, placement: Placement) -> Option<Vec<Parsed>> 
 
 /// Builds a 3×4 matrix from `rotation` and the three numbers of `vector`. `rotation` is either nine numbers in rows, or
 /// a Rodrigues vector, whose direction is the axis and whose length is the angle.
-fn pose(rotation: &[Number], vector: &[Number], placement: Placement, hints: Hints) -> Parsed {
+fn pose(rotation: &[Number], vector: &[Number], placement: VectorMeaning, hints: Hints) -> Parsed {
     let values = |numbers: &[Number]| numbers.iter().map(|number| number.value).collect::<Vec<_>>();
     let linear = match rotation.len() {
         9 => DMat3::from_cols_slice(&values(rotation)).transpose(),
@@ -253,7 +253,7 @@ fn pose(rotation: &[Number], vector: &[Number], placement: Placement, hints: Hin
     let hints = Hints { axes: hints.axes.or(Some(Axes::OpenCv)), ..hints };
     let mut pose = Paste::of(rows[..12].to_vec(), Precision::of(&[rotation, vector].concat()), hints)?;
     pose.stated.layout = Some(Layout::RowMajor);
-    if let Placement::Eye(usual) = placement {
+    if let VectorMeaning::Eye(usual) = placement {
         pose.rotation_beside_eye = Some(usual);
     }
     Ok(pose)

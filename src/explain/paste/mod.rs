@@ -6,7 +6,7 @@ mod labels;
 mod matrix;
 mod tokens;
 
-use self::blocks::Placement;
+use self::blocks::VectorMeaning;
 pub use self::colmap::quaternion_fault;
 pub use self::labels::{Form, Hints};
 use self::labels::{embedded_matrix, numbers, without_labels};
@@ -36,7 +36,7 @@ impl Paste {
         // The parsers are ordered from the strictest to those that skip the most text.
         let pastes = with_colmap_lines(&text)
             .or_else(|| blocks::camera_by_labels(&text))
-            .or_else(|| blocks::camera_by_order(&text, Placement::Translation))
+            .or_else(|| blocks::camera_by_order(&text, VectorMeaning::Translation))
             .or_else(|| one(bare(&text, Form::Square4).or_else(|| with_commas(&text, Form::Square4))))
             .or_else(|| lone_matrix(&text).map(|paste| vec![paste]))
             .or_else(|| split_in_two(&text, lone_matrix))

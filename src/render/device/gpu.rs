@@ -134,7 +134,10 @@ impl Gpu {
         if faults::is_device_unusable() {
             return Err(GpuError::Lost);
         }
-        self.device.poll(wgpu::PollType::Poll).map(drop).map_err(|error| GpuError::Failed(error.to_string()))
+        // wgpu also panics if it is this poll that finds the device lost.
+        faults::surviving_loss(|| {
+            self.device.poll(wgpu::PollType::Poll).map(drop).map_err(|error| GpuError::Failed(error.to_string()))
+        })
     }
 
     /// Returns a debug label. If no debugger is attached, the name is not even built.

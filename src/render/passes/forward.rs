@@ -73,7 +73,7 @@ impl Pipeline for ForwardPipeline {
             SurfacePart::Whole | SurfacePart::Solid | SurfacePart::Refracted => forward,
             SurfacePart::Blended => forward.blended(BlendState::ALPHA_BLENDING),
             SurfacePart::Tint => forward.blended(MULTIPLY),
-            SurfacePart::Gleam => forward.blended(ADD),
+            SurfacePart::Reflection => forward.blended(ADD),
         }
     }
 }

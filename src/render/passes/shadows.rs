@@ -160,7 +160,7 @@ impl Layer {
     }
 }
 
-/// Points and lines are as wide as some pixels of the picture, and so have no size to cast a shadow with.
+/// Points and lines have a width only in screen space, so they cast no shadow.
 fn caster(geometry: GeometryKey, surface: MaterialKey, material: &Material) -> Option<DepthPipeline> {
     let geometry = GeometryKey { sides: material.casting_sides(), ..geometry };
     (geometry.topology == Topology::Triangles).then(|| DepthPipeline::new(DepthTarget::ShadowMap, geometry, surface))

@@ -71,7 +71,7 @@ impl Ssao {
         let assets @ Assets { gpu, frame, .. } = encoder.assets;
         let (viewport, sampling) = (frame.viewpoint.camera.viewport, Sampling::new(assets));
         let source = prepass.contents().zip(Some(sampling));
-        if !is_wanted(assets) || frame.detail.effects == Effects::Shed || self.source == source {
+        if !is_wanted(assets) || frame.detail.effects == Effects::Reduced || self.source == source {
             return;
         }
         self.source = source;
@@ -108,7 +108,7 @@ fn is_wanted(Assets { world, frame, .. }: Assets) -> bool {
 impl Sampling {
     fn new(Assets { gpu, frame, .. }: Assets) -> Self {
         let (most_pixels, directions) = match (frame.detail.urgency, gpu.is_software()) {
-            (Urgency::Kept, _) => (MOST_PIXELS, 10),
+            (Urgency::Saved, _) => (MOST_PIXELS, 10),
             (Urgency::Live, false) => (MOST_PIXELS, 6),
             (Urgency::Live, true) => (MOST_PIXELS / 8.0, 6),
         };

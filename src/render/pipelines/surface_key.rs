@@ -68,7 +68,7 @@ pub enum SurfacePart {
     Solid,
     Blended,
     Tint,
-    Gleam,
+    Reflection,
     Refracted,
 }
 
@@ -180,7 +180,7 @@ impl MaterialKey {
     pub fn transparent_parts(self, refracts: bool) -> impl Iterator<Item = Self> {
         let parts: &[SurfacePart] = match self.glass() {
             Some(_) if refracts && self.can_refract() => &[SurfacePart::Refracted],
-            Some(_) => &[SurfacePart::Tint, SurfacePart::Gleam],
+            Some(_) => &[SurfacePart::Tint, SurfacePart::Reflection],
             None if self.alpha == Alpha::Blend => &[SurfacePart::Blended],
             None => &[],
         };

@@ -92,7 +92,7 @@ impl ViewKey {
 impl LightKey {
     /// Returns the key for a frame whose earlier passes have made `maps`.
     pub fn new(gpu: &Gpu, world: &World, frame: &Frame, maps: &ViewMaps, refracts: bool) -> Self {
-        let (has_effects, is_shed) = (frame.settings.has_effects(), frame.detail.effects == Effects::Shed);
+        let (has_effects, is_shed) = (frame.settings.has_effects(), frame.detail.effects == Effects::Reduced);
         Self {
             has_sun: frame.sun_as_given().is_some(),
             is_outdoors: world.scene().setting.is_some(),

@@ -26,7 +26,7 @@ pub const STREAM_FORMATS: [VertexFormat; Primitive::STREAMS] = [
     VertexFormat::Float32x4,
 ];
 
-/// A missing stream reads one value for ever, from these places in [`DEFAULTS`]: zero, or white for a colour.
+/// A missing stream has a stride of zero, and reads its value from these places in [`DEFAULTS`]: zero, or white for a colour.
 const DEFAULT_OFFSETS: [u64; Primitive::STREAMS] = [0, 0, 0, 0, 16, 0];
 const DEFAULTS: [Color; 3] = [[0; 4], [0; 4], [u16::MAX; 4]];
 

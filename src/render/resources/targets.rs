@@ -36,8 +36,8 @@ impl AntiAliasing {
         let Detail { urgency, effects, .. } = frame.detail;
         match (gpu.is_software(), effects) {
             (false, Effects::All) => Self::Msaa(Samples::Four),
-            (false, Effects::Shed) => Self::Fxaa,
-            (true, Effects::All) if frame.settings.has_effects() && urgency == Urgency::Kept => {
+            (false, Effects::Reduced) => Self::Fxaa,
+            (true, Effects::All) if frame.settings.has_effects() && urgency == Urgency::Saved => {
                 Self::Msaa(Samples::Four)
             }
             (true, Effects::All) if frame.settings.has_effects() => Self::Fxaa,

@@ -17,8 +17,8 @@ pub struct CameraUniform {
 }
 
 /// Returns how far along the gaze the render origin is. Rendering is camera-relative: a frame measures all positions
-/// from that point. Floats are finest about zero, so it is as near as anything can be seen. Orthographic sight lines
-/// start nowhere, so there it is on the target, or as near to that as can be seen.
+/// from that point. Floats are finest about zero, so in perspective it is on the near plane. In orthographic it
+/// is at the focus distance, clamped to near and far.
 pub fn anchor_distance(Viewpoint { camera, focus_distance, .. }: &Viewpoint) -> f64 {
     match camera.projection.kind() {
         ProjectionKind::Perspective => camera.projection.near(),

@@ -82,7 +82,7 @@ impl EnvironmentUniform {
         if !has_sky(world, settings) {
             return self;
         }
-        // From afar, the haze begins at the heart of the place, which would otherwise be lost in it.
+        // From far away, the haze starts at the scene's centre, so that it does not hide the scene.
         let starts = [DepthRanges::of(world).of_scene(&camera.view).start, camera.view.distance_to(setting.target)];
         // Exposure brings the sky toward white but never to it, as on film.
         let gain = if settings.shading == Shading::Lit { settings.exposure.exp2() as f32 } else { 1.0 };

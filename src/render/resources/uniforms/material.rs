@@ -19,12 +19,12 @@ pub struct MaterialUniform {
     pub holds_coverage: f32,
     pub least_vertex_color: Vec4,
     pub most_vertex_color: Vec4,
-    pub placements: [Placement; Maps::COUNT],
+    pub placements: [UvTransform; Maps::COUNT],
 }
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
-pub struct Placement {
+pub struct UvTransform {
     pub u_row: Vec3,
     pub second_set: f32,
     pub v_row: Vec3,
@@ -50,7 +50,7 @@ impl MaterialUniform {
             holds_coverage: f32::from(has_binary_alpha && vertex_colors.least[3] == u16::MAX),
             least_vertex_color: fractions(vertex_colors.least),
             most_vertex_color: fractions(vertex_colors.most),
-            placements: material.maps.all().map(|map| map.map(Placement::of).unwrap_or_default()),
+            placements: material.maps.all().map(|map| map.map(UvTransform::of).unwrap_or_default()),
         }
     }
 }
@@ -70,12 +70,12 @@ pub struct LayersUniform {
     pub clearcoat_roughness: f32,
     pub clearcoat_normal_scale: f32,
     padding: Vec3,
-    pub placements: [Placement; Layers::MOST_MAPS],
+    pub placements: [UvTransform; Layers::MOST_MAPS],
 }
 
 impl LayersUniform {
     pub fn new(layers: &Layers) -> Self {
-        let mut placements = layers.maps.into_iter().flatten().map(Placement::of);
+        let mut placements = layers.maps.into_iter().flatten().map(UvTransform::of);
         Self {
             specular_color: layers.specular_color,
             specular: layers.specular,
@@ -120,7 +120,7 @@ fn fractions(color: Color) -> Vec4 {
     Vec4::from(color.map(f32::from)) / f32::from(u16::MAX)
 }
 
-impl Placement {
+impl UvTransform {
     fn of(texture: Texture) -> Self {
         let matrix = Mat3::from(texture.image_from_uv);
         let second_set = f32::from(texture.uv_set == UvSet::Second);

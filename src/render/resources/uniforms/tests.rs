@@ -4,7 +4,7 @@ use std::mem::offset_of;
 
 use wgpu::naga;
 
-use super::material::Placement;
+use super::material::UvTransform;
 use super::shadows::CascadeUniform;
 use super::*;
 use crate::render::pipelines::shaders::Shader;
@@ -32,7 +32,7 @@ fn every_field_is_where_the_shader_reads_it() {
         wgsl_layout("Camera"),
         rust_layout!(CameraUniform: view_from_world, clip_from_view, wgpu_from_clip, anchor_distance)
     );
-    assert_eq!(wgsl_layout("Placement"), rust_layout!(Placement: u_row, second_set, v_row));
+    assert_eq!(wgsl_layout("UvTransform"), rust_layout!(UvTransform: u_row, second_set, v_row));
     assert_eq!(
         wgsl_layout("SpaceMorph"),
         rust_layout!(SpaceMorphUniform: shown_from_world, frozen_from_world, corners, clipping, flat_depth_scale,
