@@ -4,7 +4,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::text::parse::{Choice, Parsed, Spelling, number_in};
+use crate::text::parse::{Choice, Parsed, Spelling, number, number_in};
 
 /// A flag's name, without its dashes, and its value as it was typed. A switch has an empty value.
 pub type GivenFlag = (&'static str, String);
@@ -91,6 +91,16 @@ impl Flag<f64> {
             Self::value(name, value_name, help, move |text| number_in(text, &allowed), |own| Some(own.to_string()));
         flag.syntax.range = Some(range);
         flag
+    }
+
+    /// Names the number's unit in the error for a value that is out of range.
+    pub fn in_unit(self, unit: &'static str) -> Self {
+        let Self { set, .. } = self;
+        let set_with_unit = move |own: &mut f64, text: &str| {
+            number(text)?;
+            set(own, text).map_err(|out_of_range| format!("{out_of_range} {unit}"))
+        };
+        Self { set: Box::new(set_with_unit), ..self }
     }
 }
 

@@ -32,7 +32,7 @@ declare_settings! {
         Sun::parse,
         Sun::print,
     )];
-    exposure: f64 = 0.0 => [Flag::number("exposure", "STOPS", RenderSettings::EXPOSURES, "Each stop doubles the light")];
+    exposure: f64 = 0.0 => [Flag::number("exposure", "STOPS", RenderSettings::EXPOSURES, "Each stop doubles the light").in_unit("stops")];
     edges: Edges = Edges::Hidden => [Flag::switch("edges", Edges::Drawn, "Draw outlines and creases over lit shading")];
     grid: Grid = Grid::Drawn => [Flag::switch("no-grid", Grid::Hidden, "Draw no grid under the model in the window")];
     frustums: GizmosFor = GizmosFor::Photographs => [
