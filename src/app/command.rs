@@ -30,7 +30,7 @@ declare_commands! {
         |session| session.request(WindowRequest::StepFile(-1)));
     NEXT_FILE = Command::new(Topic::Open, &[Ctrl(Right)], "Open the next model in the folder",
         |session| session.request(WindowRequest::StepFile(1)));
-    RELOAD = Command::new(Topic::Open, &[Plain(Function(5))], "Reload the model",
+    RELOAD = Command::new(Topic::Open, &[Plain(Function(5))], "Reload, as a change on disk does",
         |session| session.request(WindowRequest::Reload));
     NEXT_UP = Command::new(Topic::Open, &[Plain(Letter('u'))], "Try another up axis",
         |session| session.next_up());
@@ -79,7 +79,7 @@ declare_commands! {
         |session| session.toggle_projection())
         .on_toolbar(10, "Projection", Icon::Perspective)
         .lit_when(|session| session.state.rig.lens.kind == ProjectionKind::Orthographic);
-    TOGGLE_FREEZE = Command::new(Topic::Camera, &[Plain(Letter('f'))], "Freeze the camera, and fly outside it",
+    TOGGLE_FREEZE = Command::new(Topic::Camera, &[Plain(Letter('f'))], "Freeze the camera, and see its frustum",
         |session| session.toggle_freeze())
         .on_toolbar(11, "Freeze", Icon::Freeze)
         .lit_when(|session| session.state.freeze.is_some());
@@ -115,7 +115,7 @@ declare_commands! {
         |session| session.step_camera(1)).repeating();
     TOGGLE_FRUSTUMS = Command::new(Topic::Play, &[Plain(Letter('k'))], "Show or hide the cameras' frustums",
         |session| session.toggle_frustums());
-    NEXT_PHOTO_OPACITY = Command::new(Topic::Play, &[Plain(Letter('t'))], "Change how much of the photograph shows",
+    NEXT_PHOTO_OPACITY = Command::new(Topic::Play, &[Plain(Letter('t'))], "Fade the photograph in or out",
         |session| session.next_photo_opacity());
 
     SCREENSHOT = Command::new(Topic::Keep, &[Plain(Function(2))], "Save the scene as a PNG",

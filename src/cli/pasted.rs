@@ -76,7 +76,7 @@ mod tests {
     use crate::app::command;
     use crate::app::session::WindowRequest;
     use crate::app::session::tests::{settle, small_session};
-    use crate::render::{Culling, Shading};
+    use crate::render::{Culling, Shading, Sun};
 
     #[test]
     fn flags_are_found_alone_in_a_command_and_at_the_end_of_an_explanation() {
@@ -125,6 +125,18 @@ mod tests {
 
         session.take_flags(flags("--environment sky.hdr").unwrap().unwrap()).unwrap();
         assert_eq!(session.requests, [WindowRequest::LoadEnvironment("sky.hdr".into())]);
+    }
+
+    #[test]
+    fn a_sun_that_the_first_view_placed_stays_automatic_when_it_is_pasted_back() {
+        let mut session = small_session();
+        let sun = session.state.default_sun;
+        (command::RIGHT.run)(&mut session);
+        settle(&mut session);
+        let copied = session.frame().flags(&session.world);
+        assert!(copied.contains("--sun"), "{copied}");
+        session.take_flags(flags(&copied).unwrap().unwrap()).unwrap();
+        assert_eq!((session.state.settings.sun, session.state.default_sun), (Sun::OverShoulder, sun));
     }
 
     #[test]

@@ -7,7 +7,7 @@ use super::state::Clock;
 use super::visit::Session;
 use crate::app::camera::{Autoplay, CameraSpec, CameraSpecError, Rig};
 use crate::app::imported_cameras::ImportedCameras;
-use crate::render::{GivenFlag, RenderSettings};
+use crate::render::{GivenFlag, RenderSettings, Sun};
 use crate::world::PoseOverride;
 
 /// What a line of VIEW flags asks for.
@@ -54,7 +54,13 @@ impl Session {
             if is_whole_view { RenderSettings::from_flags(&options) } else { self.state.settings.with_flags(&options) };
         self.state.settings = settings.unwrap_or(self.state.settings);
         if is_whole_view {
-            self.state.default_sun = self.state.rig.over_shoulder();
+            match self.state.settings.sun {
+                // Copied flags spell out the automatic sun. It stays automatic, so that the next model gets its own.
+                Sun::Toward(sun) if sun.abs_diff_eq(self.state.default_sun, 1e-9) => {
+                    self.state.settings.sun = Sun::OverShoulder
+                }
+                _ => self.state.default_sun = self.state.rig.over_shoulder(),
+            }
         }
         let has_it = self.world.environment.as_ref().map(|map| &map.path) == environment.as_ref();
         match environment {
