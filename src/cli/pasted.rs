@@ -50,7 +50,7 @@ fn flag_names(line: &str) -> impl Iterator<Item = &str> {
 }
 
 fn is_view_option(flag: &str) -> bool {
-    flag == "--environment" || RenderSettings::flags().iter().any(|option| option.syntax.name == &flag[2..])
+    flag == "--environment" || RenderSettings::flag_named(&flag[2..]).is_some()
 }
 
 fn parse(line: &str) -> anyhow::Result<PastedFlags> {

@@ -47,7 +47,7 @@ fn without_scene(flag: clap::Arg) -> clap::Arg {
         "near" => flag.help("Near clip distance; orthographic may be zero or negative [default: 0.1]"),
         "far" => flag.help("Far clip distance [default: 100]"),
         "msaa" | "objects" | "environment" => flag.hide(true),
-        name if RenderSettings::flags().iter().any(|option| option.syntax.name == name) => flag.hide(true),
+        name if RenderSettings::flag_named(name).is_some() => flag.hide(true),
         _ => flag,
     }
 }

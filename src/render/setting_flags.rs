@@ -127,6 +127,11 @@ macro_rules! declare_settings {
                 FLAGS.get_or_init(|| vec![$($($flag.of_field(stringify!($field), |it: &mut Self| &mut it.$field),)+)+])
             }
 
+            /// The flag with this name, which is given without its dashes.
+            pub fn flag_named(name: &str) -> Option<&'static Flag<Self>> {
+                Self::flags().iter().find(|flag| flag.syntax.name == name)
+            }
+
             /// The defaults, changed by the `given` flags.
             pub fn from_flags(given: &[$crate::render::setting_flags::GivenFlag]) -> Result<Self, String> {
                 let is_given = |flag: &Flag<Self>| given.iter().any(|(name, _)| *name == flag.syntax.name);
@@ -137,8 +142,7 @@ macro_rules! declare_settings {
             /// These settings, changed by the `given` flags.
             pub fn with_flags(mut self, given: &[$crate::render::setting_flags::GivenFlag]) -> Result<Self, String> {
                 for (name, value) in given {
-                    let flag = Self::flags().iter().find(|flag| flag.syntax.name == *name);
-                    let flag = flag.ok_or_else(|| format!("--{name} is no view option"))?;
+                    let flag = Self::flag_named(name).ok_or_else(|| format!("--{name} is no view option"))?;
                     (flag.set)(&mut self, value).map_err(|cause| format!("--{name}: {cause}"))?;
                 }
                 Ok(self)
