@@ -80,7 +80,6 @@ impl OpenWindow {
         if self.upload.is_none() {
             self.offer_captured_cameras();
             self.join_views();
-            self.store_queued_views();
         }
         Ok(failure)
     }

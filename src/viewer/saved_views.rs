@@ -13,6 +13,7 @@ use crate::platform::terminal;
 use crate::save::{StoreError, ViewStore, write_cameras};
 use crate::scene::SavedView;
 use crate::text::counted;
+use crate::ui::Notice;
 
 impl OpenWindow {
     /// Writes a view to the user's data folder, and says so if it cannot.
@@ -49,7 +50,13 @@ impl OpenWindow {
                     self.model.session.join_views(views);
                     self.notices.warnings(&name, &warnings);
                     let model = self.model.source.name();
-                    self.notices.info(format!("{model} has the {} of {name}", counted(cameras as u64, "view")));
+                    let news = format!("{model} has the {} of {name}", counted(cameras as u64, "view"));
+                    // The views are announced only once they are on disk. An error in storing them stays in the window.
+                    self.store_queued_views();
+                    match self.notices.current() {
+                        Some((Notice::Trouble(_), _)) => terminal::note(&news),
+                        _ => self.notices.info(news),
+                    }
                 }
                 Err(error) => self.notices.error(error.to_string()),
             }
